@@ -1,0 +1,23 @@
+# tools/packages.txt names the Debian and Ubuntu packages that hold these.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 8 REQUIRED)
+find_package(GIF 5 REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(PNG REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(TIFF REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(IFSFIT_HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0)
+pkg_check_modules(IFSFIT_WEBP REQUIRED IMPORTED_TARGET libwebpdemux)
+
+# OpenCV's own CMake files come only with the package that installs every module.
+find_path(IFSFIT_OPENCV_INCLUDE opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
+find_library(IFSFIT_OPENCV_CORE opencv_core REQUIRED)
+find_library(IFSFIT_OPENCV_IMGPROC opencv_imgproc REQUIRED)
+add_library(ifsfit_opencv INTERFACE)
+target_include_directories(ifsfit_opencv SYSTEM INTERFACE ${IFSFIT_OPENCV_INCLUDE})
+target_link_libraries(ifsfit_opencv INTERFACE ${IFSFIT_OPENCV_IMGPROC} ${IFSFIT_OPENCV_CORE})

@@ -1,0 +1,35 @@
+# Each folder of host/ is one part. The parts are linked twice: statically into the program and
+# the tests, and as the shared library that other projects use.
+
+add_library(ifsfit_settings INTERFACE)
+target_include_directories(ifsfit_settings INTERFACE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/host ${PROJECT_SOURCE_DIR}/cuda)
+target_compile_definitions(ifsfit_settings INTERFACE IFSFIT_VERSION="${PROJECT_VERSION}")
+# The back ends agree only if the compiler fuses no multiply-add of its own accord.
+target_compile_options(ifsfit_settings INTERFACE
+  "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-math-errno;-fno-semantic-interposition>"
+  "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wno-missing-field-initializers>"
+  "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${IFSFIT_WERROR}>>:-Werror>")
+target_link_libraries(ifsfit_settings INTERFACE fmt::fmt TBB::tbb)
+
+# ifsfit_add_part(NAME SOURCES file... [USES library...])
+function(ifsfit_add_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "SOURCES;USES")
+  add_library(ifsfit_${name} OBJECT ${part_SOURCES})
+  target_link_libraries(ifsfit_${name} PUBLIC ifsfit_settings ${part_USES})
+  set_property(GLOBAL APPEND PROPERTY IFSFIT_PARTS ifsfit_${name})
+endfunction()
+
+function(ifsfit_add_libraries)
+  get_property(parts GLOBAL PROPERTY IFSFIT_PARTS)
+  add_library(ifsfit_core STATIC)
+  target_link_libraries(ifsfit_core PUBLIC ${parts})
+
+  add_library(ifsfit SHARED)
+  add_library(ifsfit::ifsfit ALIAS ifsfit)
+  target_link_libraries(ifsfit PRIVATE ${parts})
+  target_compile_features(ifsfit INTERFACE cxx_std_20)
+  target_include_directories(ifsfit INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(ifsfit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endfunction()

@@ -1,0 +1,193 @@
+#include "model/code.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+namespace ifsfit {
+namespace {
+
+/// A flat map such as the fern's stem has no area, but must be drawn.
+constexpr double kLeastArea = 0.01;
+/// The same for even weights: no copy is thinner than this share of the whole.
+constexpr double kLeastThickness = 0.01;
+constexpr double kLeastEvenWeight = 0.004;
+constexpr int kBisections = 16;
+constexpr int kWarmUpSteps = 2000;
+constexpr int kBoxSamples = 30000;
+constexpr double kViewMargin = 0.05;
+/// Real files hold half-turns and mirrors, rounded to a few digits.
+constexpr double kIsometrySlack = 1e-6;
+constexpr int kGrowthSteps = 4000;
+constexpr double kShrunk = 1e-3;
+
+std::vector<double> probabilities_of(const Code& code) {
+  std::vector<double> probabilities;
+  for (const Map& map : code) probabilities.push_back(map.probability);
+  return probabilities;
+}
+
+/// A map that keeps lengths may still be a glide or a shear, which carries points away.
+bool drifts(const Affine& transform) {
+  Affine power = transform;
+  for (int doubling = 0; doubling < 16; ++doubling) power = power * power;
+  const double start = 1 + length({transform.e, transform.f}) + singular_values(transform).larger;
+  return !(length({power.e, power.f}) + singular_values(power).larger < kGrowthSteps * start);
+}
+
+bool expands(const Affine& transform) {
+  const double radius = spectral_radius(transform);
+  return !(radius < 1 + kIsometrySlack) || (radius > 1 - kIsometrySlack && drifts(transform));
+}
+
+bool shrinks_on_average(const Code& code) {
+  const WeightedChoice choice(probabilities_of(code));
+  Random random(0);
+  Affine product;
+  for (int step = 0; step < kGrowthSteps; ++step) {
+    product = linear_part(code[choice(random.bits())].transform) * product;
+    if (singular_values(product).larger < kShrunk) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<Affine> transforms_of(const Code& code) {
+  std::vector<Affine> transforms;
+  for (const Map& map : code) transforms.push_back(map.transform);
+  return transforms;
+}
+
+Code code_from(std::span<const Affine> transforms) {
+  Code code;
+  for (const Affine& transform : transforms) code.push_back({transform});
+  weigh_by_area(code);
+  return code;
+}
+
+Code conjugate(Code code, const Affine& change) {
+  for (Map& map : code) map.transform = conjugate(map.transform, change);
+  return code;
+}
+
+void normalise_probabilities(Code& code) {
+  double sum = 0;
+  for (const Map& map : code) sum += map.probability;
+  for (Map& map : code) map.probability /= sum;
+}
+
+void weigh_by_area(Code& code) {
+  for (Map& map : code)
+    map.probability = std::max(std::abs(determinant(map.transform)), kLeastArea);
+  normalise_probabilities(code);
+}
+
+void weigh_evenly(Code& code) {
+  // Eigenvalue moduli stand in for the larger singular value where a stretch pushes it past 1.
+  std::vector<SingularValues> sizes;
+  for (const Map& map : code) {
+    SingularValues size = singular_values(map.transform);
+    if (size.larger >= 1) {
+      const double radius = std::max(spectral_radius(map.transform), kLeastThickness);
+      size = {radius, size.larger * size.smaller / radius};
+    }
+    sizes.push_back({size.larger, std::max(size.smaller, kLeastThickness)});
+  }
+  double low = 1;
+  double high = 2;
+  for (int round = 0; round < kBisections; ++round) {
+    const double dimension = (low + high) / 2;
+    double sum = 0;
+    for (std::size_t index = 0; index < code.size(); ++index) {
+      const double weight = sizes[index].larger * std::pow(sizes[index].smaller, dimension - 1);
+      code[index].probability = std::max(weight, kLeastEvenWeight);
+      sum += weight;
+    }
+    (sum > 1 ? low : high) = dimension;
+  }
+  normalise_probabilities(code);
+}
+
+std::optional<std::string> why_unbounded(const Code& code) {
+  for (std::size_t first = 0; first < code.size(); ++first) {
+    if (expands(code[first].transform)) {
+      return fmt::format("map {} carries points away without bound", first + 1);
+    }
+    for (std::size_t second = 0; second < first; ++second) {
+      if (expands(code[first].transform * code[second].transform)) {
+        return fmt::format("maps {} and {} in turn carry points away without bound", second + 1,
+                           first + 1);
+      }
+    }
+  }
+  if (!shrinks_on_average(code)) return "the maps do not contract";
+  return std::nullopt;
+}
+
+Color default_color(std::size_t index) {
+  static constexpr std::array<Color, 10> kColors{{{27, 120, 55},
+                                                  {33, 102, 172},
+                                                  {214, 96, 39},
+                                                  {118, 42, 131},
+                                                  {191, 155, 0},
+                                                  {0, 150, 150},
+                                                  {178, 24, 43},
+                                                  {90, 90, 90},
+                                                  {222, 100, 174},
+                                                  {127, 170, 40}}};
+  return kColors[index % kColors.size()];
+}
+
+WeightedChoice::WeightedChoice(std::span<const double> weights) {
+  const double mean =
+      std::accumulate(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
+  std::vector<double> heights;
+  std::vector<std::uint32_t> low;
+  std::vector<std::uint32_t> high;
+  for (std::uint32_t index = 0; index < weights.size(); ++index) {
+    heights.push_back(weights[index] / mean);
+    (heights.back() < 1 ? low : high).push_back(index);
+    slots_.push_back({UINT32_MAX, {index, index}});
+  }
+  while (!low.empty() && !high.empty()) {
+    const std::uint32_t filled = low.back();
+    const std::uint32_t donor = high.back();
+    low.pop_back();
+    slots_[filled] = {static_cast<std::uint32_t>(heights[filled] * UINT32_MAX), {filled, donor}};
+    heights[donor] -= 1 - heights[filled];
+    if (heights[donor] < 1) {
+      high.pop_back();
+      low.push_back(donor);
+    }
+  }
+}
+
+Orbit::Orbit(const Code& code) : transforms_(transforms_of(code)), choice_(probabilities_of(code)) {
+  Random random(0);
+  for (int step = 0; step < kWarmUpSteps; ++step) next(random.bits());
+}
+
+Box attractor_box(const Code& code) {
+  Code even = code;
+  weigh_evenly(even);
+  Box box;
+  Orbit orbit(even);
+  Random random(0);
+  for (int sample = 0; sample < kBoxSamples; ++sample) box.include(orbit.next(random.bits()));
+  // Tips are fixed points and their images, which a random walk reaches too seldom.
+  for (const Map& inner : code) {
+    if (spectral_radius(inner.transform) > 1 - kIsometrySlack) continue;
+    for (const Map& outer : code) box.include(outer.transform * fixed_point(inner.transform));
+  }
+  return box;
+}
+
+View framing_view(const Code& code) {
+  const Box box = attractor_box(code);
+  const double half = box.longer_side() > 0 ? box.longer_side() * (0.5 + kViewMargin) : 1;
+  const Point centre = box.centre();
+  return {centre.x - half, centre.y - half, centre.x + half, centre.y + half};
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,79 @@
+// A code is a list of maps. This is what can be said of one without drawing it on a grid.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ifsfit/model.hpp"
+#include "model/geometry.hpp"
+#include "model/random.hpp"
+
+namespace ifsfit {
+
+using Code = std::vector<Map>;
+
+std::vector<Affine> transforms_of(const Code& code);
+
+/// With probabilities by area.
+Code code_from(std::span<const Affine> transforms);
+
+Code conjugate(Code code, const Affine& change);
+
+/// Scales the probabilities to sum to 1.
+void normalise_probabilities(Code& code);
+
+/// Barnsley's rule: each map's probability follows the area of its copy.
+void weigh_by_area(Code& code);
+
+/// Each map's probability follows the number of cells in its copy (Falconer's singular value
+/// function at the affinity dimension), which draws thin attractors far more evenly.
+void weigh_evenly(Code& code);
+
+/// Why the code has no bounded attractor, or nothing if it has one.
+std::optional<std::string> why_unbounded(const Code& code);
+
+/// The colour of a map whose file gives it none.
+Color default_color(std::size_t index);
+
+/// Draws indices in proportion to their weights, in constant time (Walker's alias method).
+class WeightedChoice {
+ public:
+  explicit WeightedChoice(std::span<const double> weights);
+
+  std::size_t operator()(std::uint32_t bits) const {
+    const std::uint64_t scaled = std::uint64_t{bits} * slots_.size();
+    const Slot& slot = slots_[scaled >> 32];
+    return slot.choices[static_cast<std::uint32_t>(scaled) > slot.limit ? 1 : 0];
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t limit;
+    std::array<std::uint32_t, 2> choices;
+  };
+  std::vector<Slot> slots_;
+};
+
+/// One walker of the chaos game, in double precision and already on the attractor.
+class Orbit {
+ public:
+  explicit Orbit(const Code& code);
+
+  Point next(std::uint32_t bits) { return point_ = transforms_[choice_(bits)] * point_; }
+
+ private:
+  std::vector<Affine> transforms_;
+  WeightedChoice choice_;
+  Point point_;
+};
+
+/// The attractor's bounding box, from a sample of it.
+Box attractor_box(const Code& code);
+
+/// A square view of the whole attractor.
+View framing_view(const Code& code);
+
+}  // namespace ifsfit

@@ -1,0 +1,43 @@
+// The chaos game for pictures that people look at: any size, any zoom, double precision.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ifsfit/picture.hpp"
+#include "model/code.hpp"
+
+namespace ifsfit {
+
+/// A zoom would waste nearly every point. So the plotter first finds the compositions of maps
+/// whose copies meet the view, and sends each point of the orbit through one of those.
+class Plotter {
+ public:
+  explicit Plotter(const Model& model);
+
+  /// Plays on until this many points have been drawn in all.
+  void plot_until(std::int64_t points);
+
+  /// For each pixel, 0 or 1 + the index of the last map applied to its latest point.
+  const std::vector<std::uint16_t>& owners() const { return owners_; }
+
+  Picture picture() const;
+
+  /// A composition of maps, followed by the change to pixels.
+  struct Copy {
+    Affine to_pixels;
+    double weight;
+    std::uint16_t owner;
+  };
+
+ private:
+  Model model_;
+  std::vector<Copy> copies_;
+  WeightedChoice choice_;
+  Orbit orbit_;
+  Random random_{0};
+  std::int64_t plotted_ = 0;
+  std::vector<std::uint16_t> owners_;
+};
+
+}  // namespace ifsfit
