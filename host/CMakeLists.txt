@@ -3,3 +3,11 @@ ifsfit_add_part(model
           model/fractint_format.cpp model/geometry.cpp model/json_format.cpp model/plotter.cpp
           model/text.cpp
   USES nlohmann_json::nlohmann_json pugixml::pugixml)
+
+ifsfit_add_part(backend SOURCES backend/batches.cpp backend/canvas.cpp backend/draws.cpp)
+
+ifsfit_add_part(cpu
+  SOURCES cpu/host_backends.cpp cpu/plain_routines.cpp cpu/vector_routines.cpp
+  USES PkgConfig::IFSFIT_HIGHWAY)
+# Highway includes this file once for each instruction set, so it must be compiled alone.
+set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

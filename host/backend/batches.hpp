@@ -1,0 +1,64 @@
+// What goes into a back end, and what comes out.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "ifsfit/detail/registration.hpp"
+#include "model/code.hpp"
+
+namespace ifsfit {
+
+using detail::Counts;
+using detail::Walk;
+
+/// About `points` points, from a number of walkers that depends on nothing else.
+Walk make_walk(std::uint64_t seed, std::int64_t points);
+
+/// A population of codes with unequal map counts, laid end to end.
+struct CodeBatch {
+  std::vector<detail::KernelMap> maps;
+  std::vector<std::uint32_t> offsets{0};
+
+  /// The probabilities must sum to 1. `to_cells` leads from the code's plane to the grid.
+  void add(const Code& code, const Affine& to_cells);
+
+  std::size_t size() const { return offsets.size() - 1; }
+  std::span<const detail::KernelMap> operator[](std::size_t index) const {
+    return std::span(maps).subspan(offsets[index], offsets[index + 1] - offsets[index]);
+  }
+};
+
+enum class ColorHits { kSkip, kCount };
+
+struct Scores {
+  std::vector<Counts> counts;
+  /// For each map of the batch and then each cluster, how many sampled points landed on it.
+  std::vector<std::uint32_t> hits;
+};
+
+/// For each cell, 0 or 1 + the highest-numbered point that fell in it. That choice of owner does
+/// not depend on the order of writes.
+using Trace = std::vector<std::uint32_t>;
+
+struct RegistrationBatch {
+  detail::Schedule schedule;
+  std::vector<detail::FieldPoint> sources;  ///< `schedule.points()` points of the ink.
+  std::vector<detail::FieldPoint> goals;    ///< Runs of as many, from what is to be covered.
+  std::vector<detail::FieldMap> starts;     ///< Whole groups.
+  std::vector<std::uint32_t> first_goal;    ///< Where each group's run begins.
+};
+
+inline detail::FieldMap field_map(const Affine& m) {
+  const auto narrow = [](double value) { return static_cast<float>(value); };
+  return {narrow(m.a), narrow(m.b), narrow(m.c), narrow(m.d), narrow(m.e), narrow(m.f)};
+}
+
+/// Palettes as the kernels read them: a run of bytes.
+inline const std::uint8_t* channels_of(std::span<const Color> colors) {
+  static_assert(sizeof(Color) == 3);
+  return reinterpret_cast<const std::uint8_t*>(colors.data());
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,47 @@
+// The work on one code, one group of starts or a few ranges, as plain loops and as vector code.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "backend/backend.hpp"
+
+namespace ifsfit {
+
+struct Game {
+  Grid grid;
+  std::span<const detail::KernelMap> maps;
+  Walk walk;
+  const std::int16_t* draws;
+};
+
+/// Routines::match takes this many ranges at a time, or fewer at the end.
+inline constexpr int kRangesPerTask = 32;
+
+struct Routines {
+  std::string instructions;
+  /// `hits` is null, or zeroed for every map and cluster.
+  Counts (*score)(const Game& game, const Canvas& canvas, std::uint32_t* hits);
+  Counts (*score_copy)(const Canvas& canvas, const detail::FieldMap& map,
+                       std::span<const detail::FieldPoint> points);
+  /// `owners` is zeroed for every cell.
+  void (*trace)(const Game& game, std::uint32_t* owners);
+  void (*color_errors)(std::span<const Color> palettes, std::span<const Color> wanted,
+                       std::uint32_t* errors);
+  void (*register_group)(const detail::NearestField& field, const RegistrationBatch& batch,
+                         std::size_t group, detail::Registered* results);
+  void (*match)(const MatchBatch& batch, int first_range, int ranges, detail::DomainMatch* matches);
+};
+
+/// The oracle for tests and the baseline for benchmarks.
+Routines plain_routines();
+
+/// For the best instructions that this processor has; the plain ones if it has no fused
+/// multiply-add, since nothing else would give the same bits.
+Routines vector_routines();
+
+/// Compares a finished drawing, one bit to a cell, with the canvas.
+Counts count_drawing(const Canvas& canvas, const std::uint32_t* drawing);
+
+}  // namespace ifsfit

@@ -1,0 +1,61 @@
+// Highway compiles this file once for each instruction set, and one is chosen at run time.
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "cpu/routines.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/vector_routines.cpp"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ifsfit::HWY_NAMESPACE {
+
+// Vectors must have a size known to the compiler, hold 8 floats or more, and fuse multiply-adds.
+#if HWY_NATIVE_FMA && HWY_MAX_BYTES >= 32 && !HWY_HAVE_SCALABLE
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using namespace detail;  // NOLINT(google-build-using-namespace): the shared steps expect it.
+
+constexpr hn::ScalableTag<float> kFloats;
+constexpr hn::ScalableTag<std::int32_t> kInts;
+constexpr hn::ScalableTag<std::int16_t> kShorts;
+constexpr hn::ScalableTag<std::uint8_t> kBytes;
+constexpr std::size_t kLanes = hn::MaxLanes(kFloats);
+using Real = hn::Vec<decltype(kFloats)>;
+using Whole = hn::Vec<decltype(kInts)>;
+
+#include "cpu/vector_chaos_game.inl"
+#include "cpu/vector_matching.inl"
+#include "cpu/vector_registration.inl"
+
+}  // namespace
+
+void choose_routines(Routines& routines) {
+  // Palettes are a few dozen bytes long, too short for vectors to pay.
+  routines = {hwy::TargetName(HWY_TARGET), score,          score_copy, trace,
+              routines.color_errors,       register_group, match};
+}
+#else
+void choose_routines(Routines& /*routines*/) {}
+#endif
+
+}  // namespace ifsfit::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ifsfit {
+
+HWY_EXPORT(choose_routines);
+
+Routines vector_routines() {
+  Routines routines = plain_routines();
+  HWY_DYNAMIC_DISPATCH(choose_routines)(routines);
+  return routines;
+}
+
+}  // namespace ifsfit
+#endif
