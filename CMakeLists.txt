@@ -21,4 +21,5 @@ include(cmake/dependencies.cmake)
 include(cmake/parts.cmake)
 
 add_subdirectory(host)
+add_subdirectory(cuda)
 ifsfit_add_libraries()

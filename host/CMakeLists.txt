@@ -11,3 +11,5 @@ ifsfit_add_part(cpu
   USES PkgConfig::IFSFIT_HIGHWAY)
 # Highway includes this file once for each instruction set, so it must be compiled alone.
 set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+ifsfit_add_part(devices SOURCES devices/agreement.cpp devices/factory.cpp devices/workloads.cpp)

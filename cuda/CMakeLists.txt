@@ -1,0 +1,37 @@
+if(IFSFIT_CUDA)
+  find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDACXX ENV CUDA_PATH PATHS /usr/local/cuda PATH_SUFFIXES bin)
+endif()
+if(NOT IFSFIT_CUDA OR NOT CMAKE_CUDA_COMPILER)
+  message(STATUS "ifsfit: building without the CUDA back end")
+  ifsfit_add_part(cuda SOURCES without_cuda.cpp)
+  return()
+endif()
+
+# By default: machine code for each major generation that this nvcc knows, which also runs on
+# that generation's later cards, and PTX of the newest for cards to come.
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-arch OUTPUT_VARIABLE listed COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCHALL "[0-9]+" known "${listed}")
+  list(FILTER known INCLUDE REGEX "^(75|[6-9]0|1[0-9]0)$")
+  list(SORT known COMPARE NATURAL)
+  list(POP_BACK known newest)
+  list(TRANSFORM known APPEND "-real")
+  set(CMAKE_CUDA_ARCHITECTURES ${known} ${newest} CACHE STRING "GPU generations to compile for")
+endif()
+enable_language(CUDA)
+# Before 3.25.2, CMake does not know nvcc's flag for C++20.
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA_STANDARD 20)
+find_package(CUDAToolkit 12 REQUIRED)
+message(STATUS "ifsfit: building the CUDA back end for ${CMAKE_CUDA_ARCHITECTURES}")
+set_property(GLOBAL PROPERTY IFSFIT_CUDA_INCLUDES ${CUDAToolkit_INCLUDE_DIRS})
+
+# The static runtime looks for the driver only when it is first used, so the program starts
+# without one. It is linked by path, so that projects that embed us need not enable CUDA.
+get_target_property(runtime CUDA::cudart_static IMPORTED_LOCATION)
+ifsfit_add_part(cuda SOURCES cuda_backend.cu USES ${runtime} Threads::Threads ${CMAKE_DL_LIBS} rt)
+set_target_properties(ifsfit_cuda PROPERTIES CUDA_RUNTIME_LIBRARY None)
+target_compile_options(ifsfit_cuda PRIVATE
+  -fmad=false --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off -Xptxas=-warn-spills
+  "$<$<BOOL:${IFSFIT_WERROR}>:--Werror=all-warnings;-Xcompiler=-Werror;-Xptxas=-Werror>")

@@ -1,0 +1,173 @@
+// CUDA errors as exceptions, and owners for memory and streams.
+#pragma once
+
+#include "launch.cuh"
+
+#include <thrust/device_malloc_allocator.h>
+#include <thrust/device_vector.h>
+#include <thrust/system_error.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <span>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "ifsfit/error.hpp"
+
+namespace ifsfit::gpu {
+
+inline std::string explain(cudaError_t status) {
+  switch (status) {
+    case cudaErrorInsufficientDriver:
+      return "no NVIDIA driver is loaded, or it is too old for CUDA " +
+             std::to_string(CUDART_VERSION / 1000) + " (in Docker, pass --gpus all)";
+    case cudaErrorNoDevice:
+      return "the driver sees no GPU (is CUDA_VISIBLE_DEVICES set?)";
+    case cudaErrorMemoryAllocation:
+      return "the GPU is out of memory; free some, or use --backend cpu";
+    case cudaErrorNoKernelImageForDevice:
+    case cudaErrorInvalidDeviceFunction:
+    case cudaErrorUnsupportedPtxVersion:
+      return "this build has no code that this GPU and driver can run; set "
+             "CMAKE_CUDA_ARCHITECTURES, "
+             "and use CUDA 12 for cards before Turing";
+    default:
+      return std::string("the GPU failed or was lost: ") + cudaGetErrorString(status);
+  }
+}
+
+inline void check(cudaError_t status, const char* doing) {
+  if (status == cudaSuccess) return;
+  static_cast<void>(cudaGetLastError());  // Or the next launch would report it again.
+  throw DeviceError(explain(status) + " [" + doing + "]");
+}
+
+// Releases cannot throw, and fail only on a device that is already lost and reported.
+struct Release {
+  void operator()(std::byte* pinned) const { static_cast<void>(cudaFreeHost(pinned)); }
+  void operator()(CUstream_st* stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
+};
+
+/// Thrust's own allocator throws when it frees on a lost device, which would end the program.
+template <class T>
+struct CheckedAllocator : thrust::device_malloc_allocator<T> {
+  template <class U>
+  struct rebind {                       // NOLINT(readability-identifier-naming)
+    using other = CheckedAllocator<U>;  // NOLINT(readability-identifier-naming)
+  };
+  thrust::device_ptr<T> allocate(std::size_t count) {
+    void* memory = nullptr;
+    check(cudaMalloc(&memory, count * sizeof(T)), "allocating device memory");
+    return thrust::device_ptr<T>(static_cast<T*>(memory));
+  }
+  void deallocate(thrust::device_ptr<T> memory, std::size_t /*count*/) noexcept {
+    static_cast<void>(cudaFree(memory.get()));
+  }
+};
+
+template <class T>
+using DeviceVector = thrust::device_vector<T, CheckedAllocator<T>>;
+
+/// Thrust reports the failures of its own copies and kernels in its own way.
+template <class T, class... Arguments>
+DeviceVector<T> make_device_vector(const Arguments&... arguments) {
+  try {
+    return DeviceVector<T>(arguments...);
+  } catch (const thrust::system_error& error) {
+    throw DeviceError(explain(static_cast<cudaError_t>(error.code().value())) +
+                      " [filling device memory]");
+  }
+}
+
+template <class T>
+DeviceVector<T> to_device(const std::vector<T>& values) {
+  return make_device_vector<T>(values.data(), values.data() + values.size());
+}
+
+template <class T>
+const T* raw(const DeviceVector<T>& vector) {
+  return thrust::raw_pointer_cast(vector.data());
+}
+
+/// Device memory that only grows, so a search stops allocating after its first large batch.
+class Scratch {
+ public:
+  /// The content is lost if it has to grow.
+  std::uint32_t* reserve(std::size_t bytes) {
+    const std::size_t words = (bytes + 3) / 4;
+    if (words > words_.size()) {
+      words_ = DeviceVector<std::uint32_t>();
+      words_ = make_device_vector<std::uint32_t>(words);
+    }
+    return thrust::raw_pointer_cast(words_.data());
+  }
+
+ private:
+  DeviceVector<std::uint32_t> words_;
+};
+
+/// A pinned buffer and its twin on the device, copied in one piece.
+class Transfer {
+ public:
+  /// Room for an ordinary generation, so that most searches never grow it.
+  static constexpr std::size_t kFirstBytes = std::size_t{4} << 20;
+
+  /// Lays the parts end to end and starts their upload; returns where each will be.
+  template <class... Parts>
+  auto upload(cudaStream_t stream, std::span<const Parts>... parts) {
+    reserve((aligned(parts.size_bytes()) + ...));
+    std::size_t used = 0;
+    const auto place = [&]<class T>(std::span<const T> part) {
+      const std::size_t at = std::exchange(used, used + aligned(part.size_bytes()));
+      if (!part.empty()) std::memcpy(pinned_.get() + at, part.data(), part.size_bytes());
+      return reinterpret_cast<const T*>(device_ + at);
+    };
+    const std::tuple<const Parts*...> places{place(parts)...};
+    check(cudaMemcpyAsync(device_, pinned_.get(), used, cudaMemcpyHostToDevice, stream),
+          "uploading a batch");
+    return places;
+  }
+
+  /// Zeroed device memory for kernels to fill.
+  template <class T>
+  T* blank(cudaStream_t stream, std::size_t bytes) {
+    reserve(bytes);
+    check(cudaMemsetAsync(device_, 0, bytes, stream), "clearing results");
+    return reinterpret_cast<T*>(device_);
+  }
+
+  /// Waits for the stream's kernels, then returns what they wrote.
+  template <class T>
+  const T* download(cudaStream_t stream, std::size_t bytes) {
+    check(cudaMemcpyAsync(pinned_.get(), device_, bytes, cudaMemcpyDeviceToHost, stream),
+          "downloading results");
+    check(cudaStreamSynchronize(stream), "running a kernel");
+    return reinterpret_cast<const T*>(pinned_.get());
+  }
+
+  void reserve(std::size_t bytes) {
+    if (bytes <= capacity_) return;
+    const std::size_t wanted = std::max(bytes + bytes / 2, kFirstBytes);
+    capacity_ = 0;
+    pinned_.reset();
+    void* memory = nullptr;
+    check(cudaMallocHost(&memory, wanted), "allocating pinned memory");
+    pinned_.reset(static_cast<std::byte*>(memory));
+    device_ = reinterpret_cast<std::byte*>(twin_.reserve(wanted));
+    capacity_ = wanted;
+  }
+
+ private:
+  static std::size_t aligned(std::size_t bytes) { return (bytes + 15) / 16 * 16; }
+
+  std::unique_ptr<std::byte, Release> pinned_;
+  Scratch twin_;
+  std::byte* device_ = nullptr;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace ifsfit::gpu

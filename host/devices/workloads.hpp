@@ -1,0 +1,26 @@
+// Seeded batches of every kind of work, for comparing back ends in their results and their speed.
+#pragma once
+
+#include <vector>
+
+#include "backend/backend.hpp"
+
+namespace ifsfit {
+
+/// Contracting maps that keep the unit square within itself or near it.
+Code random_unit_code(int maps, Random& random);
+
+/// From the unit square to the cells within the frame.
+Affine unit_square_to_cells(const Grid& grid);
+
+/// The code's attractor, with a cluster for each map. Its field sends every cell to some ink
+/// point near it, which is all that a comparison of back ends needs.
+CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend);
+
+RegistrationBatch random_registrations(const Canvas& canvas, int groups, Random& random);
+
+std::vector<Color> random_colors(std::size_t count, Random& random);
+
+MatchBatch random_matches(int samples, int ranges, int domain_groups, Random& random);
+
+}  // namespace ifsfit
