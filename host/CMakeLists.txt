@@ -13,3 +13,10 @@ ifsfit_add_part(cpu
 set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 ifsfit_add_part(devices SOURCES devices/agreement.cpp devices/factory.cpp devices/workloads.cpp)
+
+ifsfit_add_part(picture
+  SOURCES picture/backdrop.cpp picture/bmp.cpp picture/clustering.cpp picture/clutter.cpp
+          picture/colors.cpp picture/comparison.cpp picture/decoders.cpp picture/frames.cpp
+          picture/gif.cpp picture/ink.cpp picture/jpeg.cpp picture/png.cpp picture/pnm.cpp
+          picture/tiff.cpp picture/webp.cpp
+  USES ifsfit_opencv GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::IFSFIT_WEBP)

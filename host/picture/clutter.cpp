@@ -1,0 +1,156 @@
+#include "picture/clutter.hpp"
+
+#include <algorithm>
+#include <opencv2/imgproc.hpp>
+#include <vector>
+
+#include "picture/ink_settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace ink_settings;
+
+struct Blot {
+  cv::Rect box;
+  int area;
+};
+
+std::vector<Blot> find_blots(const cv::Mat1b& ink) {
+  cv::Mat labels;
+  cv::Mat1i stats;
+  cv::Mat centres;
+  const int count = cv::connectedComponentsWithStats(ink, labels, stats, centres);
+  std::vector<Blot> blots;
+  for (int label = 1; label < count; ++label) {
+    const int* row = stats[label];
+    blots.push_back({{row[cv::CC_STAT_LEFT], row[cv::CC_STAT_TOP], row[cv::CC_STAT_WIDTH],
+                      row[cv::CC_STAT_HEIGHT]},
+                     row[cv::CC_STAT_AREA]});
+  }
+  return blots;
+}
+
+cv::Rect grown(cv::Rect box, int x, int y) {
+  return {box.x - x, box.y - y, box.width + 2 * x, box.height + 2 * y};
+}
+
+/// Each line of text: blots of a letter's size, side by side, most of them on one baseline.
+std::vector<cv::Rect> find_text(std::vector<Blot> blots, int size) {
+  std::erase_if(blots, [&](const Blot& blot) {
+    return blot.box.height < kLeastGlyphHeight || blot.box.height > kGlyphHeight * size ||
+           blot.box.width > kGlyphAspect * blot.box.height ||
+           blot.area < kGlyphFill * blot.box.area();
+  });
+  std::ranges::stable_sort(blots, {}, [](const Blot& blot) { return blot.box.x; });
+  struct Line {
+    cv::Rect box;
+    std::vector<int> bottoms;
+  };
+  std::vector<Line> lines;
+  std::vector<std::size_t> open;  // Lines that a blot this far to the right could still join.
+  for (const Blot& blot : blots) {
+    std::erase_if(open, [&](std::size_t line) {
+      return blot.box.x - lines[line].box.br().x > 3 * lines[line].box.height / 2;
+    });
+    const auto joined = std::ranges::find_if(open, [&](std::size_t line) {
+      const cv::Rect box = lines[line].box;
+      const int shared = std::min(box.br().y, blot.box.br().y) - std::max(box.y, blot.box.y);
+      return 3 * shared > std::max(box.height, blot.box.height);
+    });
+    if (joined == open.end()) {
+      open.push_back(lines.size());
+      lines.push_back({blot.box, {blot.box.br().y}});
+    } else {
+      lines[*joined].box |= blot.box;
+      lines[*joined].bottoms.push_back(blot.box.br().y);
+    }
+  }
+  std::vector<cv::Rect> text;
+  for (Line& line : lines) {
+    std::ranges::sort(line.bottoms);
+    const int baseline = line.bottoms[line.bottoms.size() / 2];
+    const auto aligned = static_cast<double>(std::ranges::count_if(
+        line.bottoms, [&](int bottom) { return std::abs(bottom - baseline) <= 1; }));
+    if (aligned >= kGlyphsInWord &&
+        aligned >= kOnBaseline * static_cast<double>(line.bottoms.size()) &&
+        line.box.height <= kGlyphHeight * size) {
+      text.push_back(
+          grown(line.box, line.box.height, line.box.height / 3));  // Takes in dots and brackets.
+    }
+  }
+  return text;
+}
+
+/// Each solid bar, with the strip beside it that may hold its labels.
+std::vector<cv::Rect> find_bars(const std::vector<Blot>& blots, cv::Rect all,
+                                const cv::Mat1b& ink) {
+  std::vector<cv::Rect> bars;
+  for (const Blot& blot : blots) {
+    const cv::Rect box = blot.box;
+    const bool upright = box.height > box.width;
+    const auto [breadth, length] = std::minmax(box.width, box.height);
+    if (breadth < kBarPixels || length < kBarAspect * breadth ||
+        length < kRuleLength * (upright ? all.height : all.width))
+      continue;
+    // Ticks widen the box on one side, so only its middle line need be solid.
+    const cv::Mat1b middle = upright ? ink(box).col(breadth / 2) : ink(box).row(breadth / 2);
+    if (cv::countNonZero(middle) < kBarFill * length ||
+        blot.area < kBarFill * kBarFill * box.area())
+      continue;
+    const cv::Point centre = (all.tl() + all.br()) / 2;
+    cv::Point outwards = upright ? cv::Point(all.width, 0) : cv::Point(0, all.height);
+    if (outwards.dot(box.tl() - centre) < 0) outwards = -outwards;
+    bars.push_back(grown(box | (box + outwards), upright ? 1 : breadth, upright ? breadth : 1));
+  }
+  return bars;
+}
+
+/// Erases those of the `zones` that the remaining figure keeps out of.
+void erase_outside_figure(cv::Mat1b& ink, std::vector<cv::Rect> zones, double most_share) {
+  if (zones.empty()) return;
+  cv::Mat1b rest = ink.clone();
+  for (cv::Rect& zone : zones) rest(zone &= cv::Rect({}, ink.size())) = 0;
+  if (cv::countNonZero(rest) <= (1 - most_share) * cv::countNonZero(ink)) return;
+  for (const cv::Rect& zone : zones) {
+    const int reach = std::min(zone.width, zone.height) / 8 + 1;
+    const cv::Rect around = grown(zone, reach, reach) & cv::Rect({}, ink.size());
+    if (cv::countNonZero(rest(around)) <= reach) ink(zone) = 0;
+  }
+}
+
+/// Erases ink that has far less company than is typical of this picture.
+void erase_specks(cv::Mat1b& ink) {
+  const cv::Rect box = cv::boundingRect(ink);
+  const int block = std::max(kRulePixels, std::max(box.width, box.height) / kSpeckBlocks);
+  const auto block_at = [&](int column, int row) {
+    return ink(cv::Rect(column * block, row * block, block, block) & cv::Rect({}, ink.size()));
+  };
+  cv::Mat1f counts((ink.rows + block - 1) / block, (ink.cols + block - 1) / block);
+  for (int row = 0; row < counts.rows; ++row) {
+    for (int column = 0; column < counts.cols; ++column)
+      counts(row, column) = static_cast<float>(cv::countNonZero(block_at(column, row)));
+  }
+  cv::Mat1f company;
+  cv::boxFilter(counts, company, -1, {3, 3}, {-1, -1}, false, cv::BORDER_CONSTANT);
+  const double typical = company.dot(counts) / cv::sum(counts)[0];
+  for (int row = 0; row < counts.rows; ++row) {
+    for (int column = 0; column < counts.cols; ++column) {
+      if (counts(row, column) > 0 && company(row, column) < kSpeckShare * typical)
+        block_at(column, row) = 0;
+    }
+  }
+}
+
+}  // namespace
+
+void erase_clutter(cv::Mat1b& ink) {
+  const std::vector<Blot> blots = find_blots(ink);
+  if (blots.size() < 2) return;
+  const std::vector<cv::Rect> bars = find_bars(blots, cv::boundingRect(ink), ink);
+  if (bars.size() <= 2) erase_outside_figure(ink, bars, kBarFill);  // More are a fractal of bars.
+  erase_outside_figure(ink, find_text(blots, std::max(ink.rows, ink.cols)), kMostTextShare);
+  erase_specks(ink);
+}
+
+}  // namespace ifsfit

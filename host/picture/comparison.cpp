@@ -1,0 +1,125 @@
+#include "picture/comparison.hpp"
+
+#include <tbb/parallel_invoke.h>
+
+#include <array>
+#include <limits>
+#include <opencv2/imgproc.hpp>
+
+#include "picture/backdrop.hpp"
+#include "picture/decoders.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// Point counts are tried from the number of ink pixels upwards, in these steps.
+constexpr double kPointsGrowth = 1.3;
+/// More points are drawn while each step finds this share of the ink anew, up to the limit.
+constexpr double kLeastGain = 0.002;
+constexpr std::int64_t kMostPointsPerInkPixel = 60;
+/// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
+constexpr double kDenseEnough = 0.99;
+constexpr double kLeastHitShare = 0.8;
+
+constexpr std::array<Pixel, 4> kOverlayColors{
+    {{255, 255, 255}, {33, 102, 172}, {214, 47, 39}, {190, 190, 190}}};
+
+struct Nearness {
+  double farthest = 0;
+  double near_share = 0;
+};
+
+/// How far the ink of `from` lies from that of `to`.
+Nearness nearness(const cv::Mat1b& from, const cv::Mat1b& to) {
+  constexpr double kDiagonal = 1.5;
+  cv::Mat1f distances;
+  cv::distanceTransform(to == 0, distances, cv::DIST_L2, cv::DIST_MASK_PRECISE);
+  Nearness result;
+  cv::minMaxLoc(distances, nullptr, &result.farthest, nullptr, nullptr, from);
+  result.near_share = cv::countNonZero((distances < kDiagonal) & from) /
+                      static_cast<double>(cv::countNonZero(from));
+  return result;
+}
+
+}  // namespace
+
+Reconstruction reconstruct(Model model, const Mask& wanted) {
+  model.view.width = wanted.width;
+  model.view.height = wanted.height;
+  const std::int64_t ink = cv::countNonZero(as_matrix(wanted));
+  const cv::Mat1b ink_pixels = as_matrix(wanted) != 0;
+  Plotter plotter(model);
+  const cv::Mat1w owners(wanted.height, wanted.width,
+                         const_cast<std::uint16_t*>(plotter.owners().data()));
+  cv::Mat1b drawn_pixels;
+  std::int64_t points = ink;
+  for (double drawn = 0, common = 0;;
+       points = std::llround(static_cast<double>(points) * kPointsGrowth)) {
+    plotter.plot_until(points);
+    drawn_pixels = owners != 0;
+    const double fresh = cv::countNonZero(drawn_pixels) - drawn;
+    const double hits = cv::countNonZero(drawn_pixels & ink_pixels) - common;
+    drawn += fresh;
+    common += hits;
+    const bool as_dense =
+        drawn >= kDenseEnough * static_cast<double>(ink) && hits < kLeastHitShare * fresh;
+    if (as_dense || fresh < kLeastGain * static_cast<double>(ink) ||
+        points > kMostPointsPerInkPixel * ink)
+      break;
+  }
+  Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};
+  as_matrix(mask).setTo(1, drawn_pixels);
+  return {{plotter.picture(), std::move(mask)}, points};
+}
+
+Measures measure(const Figure& original, const Figure& other) {
+  Measures measures;
+  std::int64_t color_difference = 0;
+  for (std::size_t at = 0; at < original.mask.values.size(); ++at) {
+    const bool first = original.mask.values[at] != 0;
+    const bool second = other.mask.values[at] != 0;
+    measures.active += first ? 1 : 0;
+    measures.union_size += first || second ? 1 : 0;
+    if (!first || !second) continue;
+    ++measures.intersection;
+    const Pixel p = original.picture.pixels[at];
+    const Pixel q = other.picture.pixels[at];
+    color_difference += std::abs(p.r - q.r) + std::abs(p.g - q.g) + std::abs(p.b - q.b);
+  }
+  const auto ratio = [](std::int64_t part, std::int64_t whole) {
+    return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
+  };
+  measures.mismatches = measures.union_size - measures.intersection;
+  measures.iou = ratio(measures.intersection, measures.union_size);
+  measures.hamming = ratio(measures.mismatches, std::ssize(original.mask.values));
+  measures.color_error = ratio(color_difference, measures.intersection * 3 * 255);
+
+  const cv::Rect other_box = cv::boundingRect(as_matrix(other.mask));
+  measures.hausdorff = std::numeric_limits<double>::infinity();
+  if (other_box.empty()) return measures;
+  const cv::Rect box = cv::boundingRect(as_matrix(original.mask)) | other_box;
+  const cv::Mat1b first = as_matrix(original.mask)(box) != 0;
+  const cv::Mat1b second = as_matrix(other.mask)(box) != 0;
+  Nearness recall;
+  Nearness precision;
+  tbb::parallel_invoke([&] { recall = nearness(first, second); },
+                       [&] { precision = nearness(second, first); });
+  measures.hausdorff = std::max(recall.farthest, precision.farthest);
+  const double both = recall.near_share + precision.near_share;
+  measures.f_score = both > 0 ? 2 * recall.near_share * precision.near_share / both : 0;
+  return measures;
+}
+
+Pixel overlay_color(bool in_original, bool in_other) {
+  return kOverlayColors[(in_original ? 1 : 0) + (in_other ? 2 : 0)];
+}
+
+Picture overlay_picture(const Mask& original, const Mask& other) {
+  Picture picture = blank_picture(original.width, original.height);
+  for (std::size_t at = 0; at < picture.pixels.size(); ++at) {
+    picture.pixels[at] = overlay_color(original.values[at] != 0, other.values[at] != 0);
+  }
+  return picture;
+}
+
+}  // namespace ifsfit

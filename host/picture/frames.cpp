@@ -1,0 +1,196 @@
+#include "picture/frames.hpp"
+
+#include <algorithm>
+#include <array>
+#include <opencv2/imgproc.hpp>
+
+#include "picture/backdrop.hpp"
+#include "picture/ink_settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace ink_settings;
+
+/// Adjacent rows that each hold a long run of ink. Columns are found in the transposed picture.
+struct Rule {
+  cv::Range rows, columns;
+  bool thin = false;
+  bool clear_before = false, clear_after = false;
+};
+
+cv::Range longest_run(const cv::Mat1b& ink, int y) {
+  cv::Range longest(0, 0);
+  const std::uint8_t* row = ink[y];
+  for (int x = 0, start = 0; x <= ink.cols; ++x) {
+    if (x < ink.cols && row[x] != 0) continue;
+    if (x - start > longest.size()) longest = {start, x};
+    start = x + 1;
+  }
+  return longest;
+}
+
+/// A fractal's straight edge is never clear on its inner side; an axis is.
+bool is_clear(const cv::Mat1b& ink, cv::Range columns, int from, int direction) {
+  for (int distance = 1; distance <= kRulePixels;
+       ++distance) {  // The first row may be anti-aliased.
+    const int y = from + distance * direction;
+    if (y >= 0 && y < ink.rows &&
+        cv::countNonZero(ink.row(y).colRange(columns)) > kClearShare * columns.size())
+      return false;
+  }
+  return true;
+}
+
+std::vector<Rule> find_rules(const cv::Mat1b& ink, int extent) {
+  std::vector<Rule> rules;
+  for (int y = 0; y < ink.rows; ++y) {
+    if (cv::countNonZero(ink.row(y)) < kRuleLength * extent) continue;
+    const cv::Range run = longest_run(ink, y);
+    if (run.size() < kRuleLength * extent) continue;
+    if (rules.empty() || rules.back().rows.end < y) rules.push_back({{y, y}, run});
+    rules.back().rows.end = y + 1;
+  }
+  for (Rule& rule : rules) {
+    rule.thin = rule.rows.size() <= std::max<double>(kRulePixels, kRuleThickness * extent);
+    rule.clear_before = is_clear(ink, rule.columns, rule.rows.start - 1, -1);
+    rule.clear_after = is_clear(ink, rule.columns, rule.rows.end, 1);
+  }
+  return rules;
+}
+
+/// What the rules of one direction say about the figure's place.
+struct Sides {
+  std::vector<Rule> rules;
+  cv::Range inside;
+  bool has_axis = false;
+  bool has_bar = false;
+};
+
+/// The outermost rule on each side that has the figure within it.
+Sides find_sides(const cv::Mat1b& ink) {
+  const cv::Rect box = cv::boundingRect(ink);
+  Sides sides{find_rules(ink, box.width), {0, ink.rows}};
+  if (sides.rules.empty()) return sides;
+  const double all_ink = cv::countNonZero(ink);
+  const auto accept = [&](const Rule& rule, bool clear_inside, cv::Range beyond, int depth) {
+    const bool spans_window = rule.columns.size() >= kFullSpan * ink.cols;
+    if (!clear_inside || depth > kOuterShare * box.height) return false;
+    const bool axis = rule.thin && (beyond.empty() || cv::countNonZero(ink.rowRange(beyond)) <
+                                                          kInkBeyondAxis * all_ink);
+    const bool bar = spans_window && depth <= kOuterShare / 2 * ink.rows;
+    sides.has_axis |= axis;
+    sides.has_bar |= bar && !rule.thin;
+    return axis || bar;
+  };
+  for (const Rule& rule : sides.rules) {
+    if (sides.inside.start == 0 &&
+        accept(rule, rule.clear_after, {0, rule.rows.start}, rule.rows.end - box.y)) {
+      sides.inside.start = rule.rows.end + 1;
+    }
+  }
+  for (auto rule = sides.rules.rbegin(); rule != sides.rules.rend(); ++rule) {
+    if (sides.inside.end == ink.rows &&
+        accept(*rule, rule->clear_before, {rule->rows.end, ink.rows},
+               box.br().y - rule->rows.start)) {
+      sides.inside.end = rule->rows.start - 1;
+    }
+  }
+  return sides;
+}
+
+/// Grid lines go, except where the figure lies on both sides of them.
+void erase_grid(cv::Mat1b& ink, const Sides& sides, cv::Range span) {
+  for (const Rule& rule : sides.rules) {
+    const bool spans = (rule.columns & span).size() >= kFullSpan * span.size();
+    if (!rule.thin || !spans || rule.rows.start <= sides.inside.start ||
+        rule.rows.end >= sides.inside.end)
+      continue;
+    const cv::Mat1b crossing = ink.row(rule.rows.start - 1) & ink.row(rule.rows.end);
+    if (cv::countNonZero(crossing) > (1 - kClearShare) * span.size())
+      continue;  // The figure's own line.
+    for (int y = rule.rows.start; y < rule.rows.end; ++y) crossing.copyTo(ink.row(y));
+  }
+}
+
+/// Ticks that point inwards are short strokes that start at the edge.
+void erase_ticks(cv::Mat1b inside) {
+  const int reach =
+      std::min(inside.rows - 1,
+               static_cast<int>(kTickLength * std::max(inside.rows, inside.cols)) + kRulePixels);
+  for (const auto& [edge, direction] : {std::pair(0, 1), std::pair(inside.rows - 1, -1)}) {
+    for (int x = 0; x < inside.cols; ++x) {
+      int depth = 0;
+      while (depth < reach && inside(edge + depth * direction, x) != 0) ++depth;
+      for (int step = 0; depth < reach && step < depth; ++step)
+        inside(edge + step * direction, x) = 0;
+    }
+  }
+}
+
+/// The span that the axes of one direction cover, which also bounds an open side.
+cv::Range span_of(const Sides& sides, int size) {
+  if (!sides.has_axis) return {0, size};
+  return std::ranges::max(sides.rules, {},
+                          [](const Rule& rule) { return rule.thin ? rule.columns.size() : 0; })
+      .columns;
+}
+
+}  // namespace
+
+std::optional<cv::Rect> find_panel(const cv::Mat1b& ink) {
+  // The panel is where rows and columns are mostly ink, which leaves out ticks on its outline.
+  const auto solid_range = [&](int along) {
+    cv::Mat1i sums;
+    cv::reduce(ink, sums, along, cv::REDUCE_SUM, CV_32S);
+    const int fullest = *std::max_element(sums.begin(), sums.end());
+    cv::Range best(0, 0);
+    for (int index = 0, start = 0, count = static_cast<int>(sums.total()); index <= count;
+         ++index) {
+      if (index < count && sums(index) > kClearShare / 2 * fullest) continue;
+      if (index - start > best.size()) best = {start, index};
+      start = index + 1;
+    }
+    return best;
+  };
+  const cv::Range columns = solid_range(0);
+  const cv::Range rows = solid_range(1);
+  const cv::Rect panel(columns.start + kPanelInset, rows.start + kPanelInset,
+                       columns.size() - 2 * kPanelInset, rows.size() - 2 * kPanelInset);
+  if (panel.empty() || panel.area() < kPanelArea * static_cast<double>(ink.total())) return {};
+  const cv::Mat1b inside = ink(panel);
+  for (const cv::Mat1b& side :
+       {inside.row(0), inside.row(inside.rows - 1), inside.col(0), inside.col(inside.cols - 1)}) {
+    if (cv::countNonZero(side) < kPanelRim * static_cast<double>(side.total())) return {};
+  }
+  if (largest_square(inside, true) <= largest_square(inside, false)) return {};
+  return panel;
+}
+
+bool erase_frame(cv::Mat1b& ink) {
+  cv::Mat1b turned = ink.t();
+  const Sides rows = find_sides(ink);
+  const Sides columns = find_sides(turned);
+  // One thin line alone may be a stem or a trunk.
+  const bool axes = rows.has_axis && columns.has_axis;
+  if (!axes && !rows.has_bar) return false;
+  const cv::Range down = axes ? rows.inside & span_of(columns, ink.rows) : rows.inside;
+  const cv::Range across = axes ? columns.inside & span_of(rows, ink.cols) : columns.inside;
+  if (down.size() <= 0 || across.size() <= 0) return false;
+
+  cv::Mat1b kept = cv::Mat1b::zeros(ink.size());
+  ink(down, across).copyTo(kept(down, across));
+  if (axes) {
+    erase_grid(kept, rows, across);
+    erase_ticks(kept(down, across));
+    turned = kept.t();
+    erase_grid(turned, columns, down);
+    erase_ticks(turned(across, down));
+    kept = turned.t();
+  }
+  if (cv::countNonZero(kept) == 0) return false;
+  ink = kept;
+  return true;
+}
+
+}  // namespace ifsfit

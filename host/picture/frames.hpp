@@ -1,0 +1,16 @@
+// Panels, window frames and axes: what encloses a figure.
+#pragma once
+
+#include <opencv2/core.hpp>
+#include <optional>
+
+namespace ifsfit {
+
+/// The largest blot, if it has a rectangular outline and is more open than its own holes.
+std::optional<cv::Rect> find_panel(const cv::Mat1b& ink);
+
+/// Erases axes, frames, title bars and grid lines, with all that lies beyond them. Tells whether
+/// there were any.
+bool erase_frame(cv::Mat1b& ink);
+
+}  // namespace ifsfit

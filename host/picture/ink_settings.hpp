@@ -1,0 +1,69 @@
+// The tuning constants of finding the ink and its colours. "Size" is the longer side of the
+// region being looked at; shares are fractions of 1.
+#pragma once
+
+namespace ifsfit::ink_settings {
+
+// Background and threshold
+inline constexpr int kThreshold = 40;  ///< Above JPEG noise and faint grid lines.
+inline constexpr double kFaintThresholdShare =
+    0.4;  ///< Of the strongest contrast, if that is less.
+inline constexpr int kLeastContrast = 4;
+inline constexpr int kFlatTolerance = 12;      ///< Still the same flat colour.
+inline constexpr double kPhotoRimShare = 0.5;  ///< A photograph has less of one colour on its rim,
+inline constexpr double kPhotoFlatShare = 0.25;   ///< and less of it in all.
+inline constexpr double kThinBackground = 0.015;  ///< Of the size; a rim this thin may be ink,
+inline constexpr int kInversionRatio = 6;  ///< if the other side has squares this much larger.
+
+// JPEG ringing
+inline constexpr double kNoisyShare = 0.3;    ///< Faint pixels to ink pixels.
+inline constexpr int kRingingReach = 7;       ///< A JPEG block, less one.
+inline constexpr double kRingingShare = 0.3;  ///< Of the strongest contrast within reach.
+
+// Panels and frames
+inline constexpr int kMaxFrameNesting = 5;
+inline constexpr double kPanelArea = 0.08;   ///< Of the region.
+inline constexpr double kPanelRim = 0.9;     ///< Of its outline is ink.
+inline constexpr int kPanelInset = 2;        ///< Pixels, for anti-aliased and outlined edges.
+inline constexpr double kRuleLength = 0.55;  ///< Of the ink's extent.
+inline constexpr double kRuleThickness = 0.008;
+inline constexpr int kRulePixels = 4;  ///< A rule may always be this thick; also its clearance.
+inline constexpr double kClearShare = 0.3;   ///< Ink beside a rule, at most.
+inline constexpr double kOuterShare = 0.25;  ///< An axis lies this near the ink's edge,
+inline constexpr double kInkBeyondAxis =
+    0.2;  ///< and has at most this share of plain ink beyond it.
+inline constexpr double kFullSpan = 0.97;
+inline constexpr double kTickLength = 0.02;
+
+// Bars, text and specks
+inline constexpr double kBarFill = 0.8;
+inline constexpr double kBarAspect = 6;
+inline constexpr int kBarPixels = 4;
+inline constexpr int kLeastGlyphHeight = 5;
+inline constexpr double kGlyphHeight = 0.07;  ///< Of the size, at most.
+inline constexpr double kGlyphAspect = 4;     ///< Width to height, for letters that touch.
+inline constexpr double kGlyphFill = 0.2;
+inline constexpr int kGlyphsInWord = 3;
+inline constexpr double kOnBaseline = 0.6;
+inline constexpr double kMostTextShare = 0.2;  ///< More "text" than this is a fractal dust.
+inline constexpr int kSpeckBlocks = 40;        ///< Along the size.
+inline constexpr double kSpeckShare =
+    0.012;  ///< Of the ink that is typically within a block's reach.
+
+// Colours
+inline constexpr int kColorSamples = 40'000;
+inline constexpr double kExactRadius = 10;  ///< In RGB, around a flat colour.
+inline constexpr double kExactShare = 0.97;
+inline constexpr double kLeastExactCluster = 0.0004;
+inline constexpr double kHueLength = 160;  ///< Hues are directions from the background, this long.
+inline constexpr double kHueRadius = 22;
+inline constexpr double kHueShare = 0.72;
+inline constexpr double kLeastHueCluster = 0.008;
+inline constexpr double kCoreOfGap =
+    0.2;  ///< Of the way to the next cluster; a gradient has 40% there.
+inline constexpr double kCoherence = 0.3;  ///< Cohen's kappa between the labels of neighbours.
+inline constexpr int kKMeansRounds = 8;
+inline constexpr int kOtsuBins = 128;
+inline constexpr int kOtsuAxes = 24;
+
+}  // namespace ifsfit::ink_settings
