@@ -20,3 +20,7 @@ ifsfit_add_part(picture
           picture/gif.cpp picture/ink.cpp picture/jpeg.cpp picture/png.cpp picture/pnm.cpp
           picture/tiff.cpp picture/webp.cpp
   USES ifsfit_opencv GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::IFSFIT_WEBP)
+
+ifsfit_add_part(optimise
+  SOURCES optimise/assrs.cpp optimise/bat.cpp optimise/cuckoo.cpp optimise/ga.cpp
+          optimise/luus_jaakola.cpp optimise/mads.cpp optimise/pso.cpp)

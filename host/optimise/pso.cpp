@@ -1,0 +1,86 @@
+#include "optimise/pso.hpp"
+
+#include <tuple>
+
+namespace ifsfit {
+
+std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
+                                                     std::size_t block) {
+  std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
+  for (std::size_t own = 0; own < from.size() / block; ++own) {
+    for (std::size_t other = 0; other < to.size() / block; ++other) {
+      double distance = 0;
+      for (std::size_t axis = 0; axis < block; ++axis) {
+        const double gap = from[own * block + axis] - to[other * block + axis];
+        distance += gap * gap;
+      }
+      pairs.emplace_back(distance, own, other);
+    }
+  }
+  std::ranges::sort(pairs);
+  std::vector<std::optional<std::size_t>> partners(from.size() / block);
+  std::vector<bool> taken(to.size() / block);
+  for (const auto& [distance, own, other] : pairs) {
+    if (partners[own] || taken[other]) continue;
+    partners[own] = other;
+    taken[other] = true;
+  }
+  return partners;
+}
+
+Swarm::Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings)
+    : block_(block), settings_(settings), positions_(std::move(starts)) {
+  require(!positions_.empty() && settings.inertia_period > 0 && settings.max_speed > 0,
+          "a swarm needs particles, an inertia period and a speed");
+  for (const Vector& position : positions_) {
+    velocities_.emplace_back(position.size());
+    personal_bests_.push_back({position});
+  }
+  best_ = personal_bests_.front();
+}
+
+std::optional<std::size_t> Swarm::tell(const Vector& values) {
+  std::optional<std::size_t> leader;
+  for (std::size_t particle = 0; particle < positions_.size(); ++particle) {
+    if (!(values[particle] < personal_bests_[particle].value)) continue;
+    personal_bests_[particle] = {positions_[particle], values[particle]};
+    if (values[particle] >= best_.value) continue;
+    best_ = personal_bests_[particle];
+    leader = particle;
+  }
+  return leader;
+}
+
+void Swarm::pull(std::size_t particle, const Vector& towards, double strength, Random& random) {
+  const Vector& position = positions_[particle];
+  const auto partners = match_blocks(position, towards, block_);
+  for (std::size_t axis = 0; axis < position.size(); ++axis) {
+    if (const auto partner = partners[axis / block_]) {
+      velocities_[particle][axis] += strength * random.uniform() *
+                                     (towards[*partner * block_ + axis % block_] - position[axis]);
+    }
+  }
+}
+
+void Swarm::move(Random& random) {
+  const int drops = moves_++ / settings_.inertia_period;
+  const double inertia =
+      std::max(settings_.first_inertia - drops * settings_.inertia_drop, settings_.last_inertia);
+  for (std::size_t particle = 0; particle < positions_.size(); ++particle) {
+    Vector& velocity = velocities_[particle];
+    for (double& speed : velocity) speed *= inertia;
+    pull(particle, best_.position, settings_.social, random);
+    pull(particle, personal_bests_[particle].position, settings_.cognitive, random);
+    for (double& speed : velocity)
+      speed = std::clamp(speed, -settings_.max_speed, settings_.max_speed);
+    positions_[particle] = moved(std::move(positions_[particle]), 1, velocity);
+  }
+}
+
+void Swarm::place(std::size_t particle, Vector position) {
+  if (position.size() != positions_[particle].size())
+    velocities_[particle].assign(position.size(), 0);
+  positions_[particle] = std::move(position);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,53 @@
+// Particle swarm optimisation over positions of unequal length.
+#pragma once
+
+#include <optional>
+
+#include "optimise/problem.hpp"
+
+namespace ifsfit {
+
+struct PsoSettings {
+  double social = 2, cognitive = 2;
+  double first_inertia = 0.9, last_inertia = 0.4;
+  double inertia_drop = 0.05;
+  int inertia_period = 100;
+  double max_speed = 0.2;  ///< Along each axis.
+};
+
+/// Positions are unordered lists of blocks. For each block of `from`, this gives the block of `to`
+/// that it pairs with, nearest pairs first, or nothing where `to` has too few.
+std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
+                                                     std::size_t block);
+
+/// The caller scores the positions between moves, and may replace some. That is how the colours'
+/// GA and the map-count moves are coupled to the swarm.
+class Swarm {
+ public:
+  Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings);
+
+  const std::vector<Vector>& positions() const { return positions_; }
+  const Trial& personal_best(std::size_t particle) const { return personal_bests_[particle]; }
+  const Trial& best() const { return best_; }
+
+  /// Takes the value of each position; returns the particle that beat the best, if one did.
+  std::optional<std::size_t> tell(const Vector& values);
+
+  /// Eqs. 10 and 11 of the paper.
+  void move(Random& random);
+
+  /// Puts a particle elsewhere. It keeps its speed if its length stays the same.
+  void place(std::size_t particle, Vector position);
+
+ private:
+  void pull(std::size_t particle, const Vector& towards, double strength, Random& random);
+
+  std::size_t block_;
+  PsoSettings settings_;
+  int moves_ = 0;
+  std::vector<Vector> positions_, velocities_;
+  std::vector<Trial> personal_bests_;
+  Trial best_;
+};
+
+}  // namespace ifsfit
