@@ -24,3 +24,12 @@ ifsfit_add_part(picture
 ifsfit_add_part(optimise
   SOURCES optimise/assrs.cpp optimise/bat.cpp optimise/cuckoo.cpp optimise/ga.cpp
           optimise/luus_jaakola.cpp optimise/mads.cpp optimise/pso.cpp)
+
+ifsfit_add_part(search
+  SOURCES search/alignment.cpp search/approximation.cpp search/contest.cpp search/coupled_swarm.cpp
+          search/cover_search.cpp search/default_method.cpp search/density.cpp search/encoding.cpp
+          search/footprint.cpp search/journal.cpp search/level.cpp search/moves.cpp
+          search/painting.cpp search/parameters.cpp search/pipeline.cpp search/pool.cpp
+          search/proposals.cpp search/published_methods.cpp search/refinement.cpp search/starts.cpp
+          search/sscf.cpp search/target.cpp search/workshop.cpp
+  USES Eigen3::Eigen ifsfit_opencv)

@@ -1,0 +1,68 @@
+// Judges codes by their attractors, and keeps the best. A collage may fit while its attractor
+// does not, so nothing becomes the result without passing here.
+#pragma once
+
+#include <vector>
+
+#include "search/footprint.hpp"
+#include "search/workshop.hpp"
+
+namespace ifsfit {
+
+struct Assessment {
+  Code code;  ///< With the probabilities that suit the picture best.
+  Counts counts;
+  double error = 0;  ///< Cells more than one cell from their counterpart, per edge cell of the two.
+  double cost = 0;   ///< The error's logarithm and the price of the maps.
+};
+
+/// The `error` of one code from two drawings with different probabilities. A picture may have been
+/// drawn either way, so neither what one leaves out nor what the other adds counts.
+double edge_error(const Counts& first, const Counts& second, const Level& level);
+
+/// Draws each code with probabilities by area and with even ones.
+std::vector<Assessment> assess(Workshop& workshop, const Level& level,
+                               const std::vector<Code>& codes);
+
+struct Entrant {
+  Code code;                       ///< Coloured.
+  std::vector<Assessment> levels;  ///< One for each level of the ladder.
+  std::vector<Footprint> footprints;
+  double miscolored = 0;  ///< The share of probes that only maps of another colour cover.
+  double cost = 0;
+
+  double error() const { return levels.back().error; }
+};
+
+class Contest {
+ public:
+  Contest(Workshop& workshop, const Surveyor& surveyor)
+      : workshop_(workshop), surveyor_(surveyor) {}
+
+  /// Aligns the codes from coarse to fine, dropping at each level those that fall behind the
+  /// best. Tells whether one of them won by a notable margin.
+  bool enter(std::vector<Code> codes);
+
+  /// Makes this code the best, whatever its cost.
+  void impose(const Code& code);
+
+  /// The best first.
+  const std::vector<Entrant>& leaders() const { return leaders_; }
+  const Entrant& best() const { return leaders_.front(); }
+
+  /// Whether the colours are such as mark maps, and are to be used.
+  bool has_marks() const;
+
+ private:
+  std::vector<Assessment> polish(const Level& level, const std::vector<Code>& codes,
+                                 double to_beat);
+  Entrant complete(std::vector<Assessment> levels) const;
+  double color_cost(double miscolored) const;
+  void publish();
+
+  Workshop& workshop_;
+  const Surveyor& surveyor_;
+  std::vector<Entrant> leaders_;
+};
+
+}  // namespace ifsfit

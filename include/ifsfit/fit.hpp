@@ -1,0 +1,30 @@
+// From a picture to the code that draws it.
+#pragma once
+
+#include <string>
+
+#include "ifsfit/error.hpp"
+#include "ifsfit/fit_options.hpp"
+#include "ifsfit/measures.hpp"
+
+namespace ifsfit {
+
+enum class Ending { kFinished, kTimeLimit, kStopped, kDeviceFailed };
+
+struct FitResult {
+  Model model;
+  Measures measures;
+  bool exact =
+      false;  ///< The attractor follows the figure's outline; otherwise it approximates it.
+  Ending ending = Ending::kFinished;
+  std::string failure;  ///< What happened to the device, if it failed.
+  std::string backend;
+  double seconds = 0;
+};
+
+/// A seed gives the same model on every back end and thread count, unless the time limit cuts the
+/// search short. Throws InputError for an unusable picture or option, and DeviceError if the GPU
+/// that was asked for fails before there is any model.
+FitResult fit(const Picture& picture, const FitOptions& options = {});
+
+}  // namespace ifsfit

@@ -1,0 +1,50 @@
+// What a fit can be told. The defaults need nothing but the picture.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "ifsfit/compute.hpp"
+#include "ifsfit/model.hpp"
+#include "ifsfit/picture.hpp"
+
+namespace ifsfit {
+
+/// Our own pipeline, or one of the published methods; see docs/methods.md.
+enum class Preset { kDefault, kPaper, kBat, kCuckoo };
+
+/// Both ends included, from 1 to 64.
+struct MapRange {
+  int least = 0, most = 0;
+};
+
+struct Progress {
+  std::string stage;
+  int iteration = 0;
+  double seconds = 0;
+  Model best;
+  double iou = 0;         ///< Of `best`, on the search's own grid.
+  bool improved = false;  ///< `best` has changed since the last call.
+};
+
+struct FitOptions {
+  Preset preset = Preset::kDefault;
+  std::uint64_t seed = 1;
+  /// In seconds. Unset, it is 60 for the default preset; the others run all their iterations.
+  std::optional<double> time_limit;
+  std::optional<MapRange> maps;
+  std::optional<Model> init;  ///< A model to go on from.
+  InkOptions ink;
+  ComputeOptions compute;
+  /// Changes to the preset, named and spelt as the program's flags: {"population", "50"}.
+  std::map<std::string, std::string> parameters;
+
+  std::function<void(const Progress&)> on_progress;  ///< Called by the thread that runs the fit.
+  const std::atomic<bool>* stop = nullptr;           ///< Once true, the best model is returned.
+};
+
+}  // namespace ifsfit
