@@ -33,3 +33,9 @@ ifsfit_add_part(search
           search/proposals.cpp search/published_methods.cpp search/refinement.cpp search/starts.cpp
           search/sscf.cpp search/target.cpp search/workshop.cpp
   USES Eigen3::Eigen ifsfit_opencv)
+
+ifsfit_add_part(codec
+  SOURCES codec/container.cpp codec/contour_code.cpp codec/contour_encoder.cpp
+          codec/contour_operator.cpp codec/outline.cpp codec/patterns.cpp codec/pifs_code.cpp
+          codec/pifs_decoder.cpp codec/pifs_encoder.cpp codec/pifs_search.cpp codec/planes.cpp
+  USES ifsfit_opencv ZLIB::ZLIB)
