@@ -23,3 +23,7 @@ include(cmake/parts.cmake)
 add_subdirectory(host)
 add_subdirectory(cuda)
 ifsfit_add_libraries()
+
+if(IFSFIT_PROGRAM)
+  add_subdirectory(tools)
+endif()

@@ -34,6 +34,19 @@ ifsfit_add_part(search
           search/sscf.cpp search/target.cpp search/workshop.cpp
   USES Eigen3::Eigen ifsfit_opencv)
 
+ifsfit_add_part(bench SOURCES bench/cases.cpp)
+
+foreach(asset IN ITEMS report.html index.html style.css attractor.js charts.js report.js)
+  string(REPLACE "." "_" variable ${asset})
+  file(READ report/page/${asset} ${variable})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/${asset})
+endforeach()
+configure_file(report/assets.cpp.in report/assets.cpp @ONLY)
+ifsfit_add_part(report
+  SOURCES report/batch_summary.cpp report/fit_folder.cpp report/markup.cpp report/records.cpp
+          report/report_page.cpp report/summary.cpp ${CMAKE_CURRENT_BINARY_DIR}/report/assets.cpp
+  USES nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
 ifsfit_add_part(codec
   SOURCES codec/container.cpp codec/contour_code.cpp codec/contour_encoder.cpp
           codec/contour_operator.cpp codec/outline.cpp codec/patterns.cpp codec/pifs_code.cpp

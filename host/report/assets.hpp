@@ -1,0 +1,11 @@
+// The files of page/, compiled in so that the program needs nothing beside it.
+#pragma once
+
+namespace ifsfit {
+
+extern const char* const kReportPage;
+extern const char* const kIndexPage;
+extern const char* const kPageStyle;
+extern const char* const kReportScript;
+
+}  // namespace ifsfit

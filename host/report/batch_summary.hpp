@@ -1,0 +1,34 @@
+// A batch's summary.csv and index.html.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace ifsfit {
+
+struct RunOutcome {
+  std::string folder;  ///< Relative to the batch's own.
+  std::uint64_t seed = 0;
+  std::string error;  ///< Empty if the run gave a model.
+  double iou = 0, seconds = 0;
+  int maps = 0;
+  bool exact = false;
+};
+
+struct PictureOutcome {
+  std::string picture;
+  std::vector<RunOutcome> runs;
+};
+
+std::string summary_csv(std::span<const PictureOutcome> pictures);
+std::string index_page(std::span<const PictureOutcome> pictures);
+
+struct Statistics {
+  double mean = 0;
+  double deviation = 0;  ///< Of the sample; 0 for one value.
+};
+
+Statistics statistics_of(std::span<const double> values);
+
+}  // namespace ifsfit

@@ -1,0 +1,66 @@
+#include "report/fit_folder.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include "model/files.hpp"
+#include "picture/decoders.hpp"
+#include "report/report_page.hpp"
+#include "report/summary.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::size_t kMostFrames = 60;
+constexpr std::array kModelFiles{"model.json", "model.ifs", "model.flame"};
+
+Picture side_by_side(const Picture& left, const Picture& right) {
+  Picture both = blank_picture(2 * std::int64_t{left.width}, left.height);
+  for (int y = 0; y < left.height; ++y) {
+    std::copy_n(&left.at(0, y), left.width, &both.at(0, y));
+    std::copy_n(&right.at(0, y), left.width, &both.at(left.width, y));
+  }
+  return both;
+}
+
+}  // namespace
+
+void prepare_fit_folder(const std::filesystem::path& folder) {
+  prepare_folder(folder);
+  for (const char* name : kModelFiles) check_writable(folder / name);
+  for (const char* name : {"result.json", "history.csv", "report.html", "reconstruction.png",
+                           "overlay.png", "mask.png"}) {
+    check_writable(folder / name);
+  }
+}
+
+void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit,
+                      const Record& result) {
+  for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
+  write_file(folder / "history.csv", history_csv(fit.history));
+  const Figure& drawn = fit.reconstruction.figure;
+  tbb::parallel_invoke(
+      [&] { write_file(folder / "report.html", report_page(fit, result)); },
+      [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
+      [&] { save_png(overlay_picture(fit.original.mask, drawn.mask), folder / "overlay.png"); },
+      [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
+  write_file(folder / "result.json", record_text(result));
+}
+
+void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
+  const std::vector<Milestone> milestones = thinned(fit.history, kMostFrames);
+  const auto path_of = [&](std::size_t index) {
+    return folder / "frames" / fmt::format("{:04}.png", index);
+  };
+  prepare_folder(folder / "frames");
+  tbb::parallel_for(std::size_t{0}, milestones.size(), [&](std::size_t index) {
+    const Figure drawn = reconstruct(milestones[index].model, fit.original.mask).figure;
+    save_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)),
+             path_of(index));
+  });
+  for (std::size_t index = milestones.size(); index < kMostFrames; ++index)
+    std::filesystem::remove(path_of(index));
+}
+
+}  // namespace ifsfit

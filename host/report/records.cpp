@@ -1,0 +1,98 @@
+#include "report/records.hpp"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include "model/formats.hpp"
+#include "model/text.hpp"
+#include "report/markup.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::array kEndingNames{"finished", "time_limit", "interrupted", "device_failed"};
+
+std::uint32_t crc_of(std::span<const std::byte> bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+}  // namespace
+
+std::uint32_t checksum_of(const Picture& picture) {
+  return crc_of(std::as_bytes(std::span(picture.pixels))) + picture.width;
+}
+
+Record measures_record(const Measures& measures) {
+  return {{"iou", measures.iou},
+          {"mismatches", measures.mismatches},
+          {"active", measures.active},
+          {"intersection", measures.intersection},
+          {"union", measures.union_size},
+          {"hamming", measures.hamming},
+          {"f_score", measures.f_score},
+          {"hausdorff", measures.hausdorff},
+          {"color_error", measures.color_error}};
+}
+
+Record maps_record(const Model& model) { return Record::parse(format_json(model))["maps"]; }
+
+Record stages_record(const std::vector<StageTime>& stages) {
+  Record list = Record::array();
+  for (const StageTime& stage : stages) {
+    list.push_back({{"name", stage.name},
+                    {"seconds", stage.seconds},
+                    {"kernel_seconds", stage.kernel_seconds}});
+  }
+  return list;
+}
+
+Record settings_record(const FitOptions& options) {
+  const Parameters parameters = make_parameters(options);
+  Record settings{{"preset", name_of(options.preset)},
+                  {"maps", fmt::format("{}-{}", parameters.maps.least, parameters.maps.most)}};
+  const InkOptions& ink = options.ink;
+  if (options.time_limit) settings["time-limit"] = *options.time_limit;
+  if (ink.crop) settings["crop"] = {ink.crop->x, ink.crop->y, ink.crop->width, ink.crop->height};
+  if (ink.background) settings["background"] = hex_color(*ink.background);
+  if (ink.threshold) settings["threshold"] = *ink.threshold;
+  if (ink.mask) settings["mask"] = checksum_of(*ink.mask);
+  if (options.init) settings["init"] = maps_record(*options.init);
+  for (const ParameterText& parameter : describe(parameters)) {
+    const auto number = parse_number(parameter.value);
+    settings[parameter.name] = number ? Record::parse(parameter.value) : Record(parameter.value);
+  }
+  return settings;
+}
+
+Record result_record(const FitRecord& fit, const FitOptions& options, const Origin& origin) {
+  const FitResult& result = fit.result;
+  Record clusters = Record::array();
+  for (std::size_t index = 0; index < fit.clusters.dominant.size(); ++index) {
+    clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
+                        {"share", fit.clusters.shares[index]}});
+  }
+  return {{"format_version", kResultFormatVersion},
+          {"ifsfit_version", IFSFIT_VERSION},
+          {"picture", origin.path},
+          {"picture_checksum", origin.checksum},
+          {"exact", result.exact},
+          {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
+          {"map_count", result.model.maps.size()},
+          {"scores", measures_record(result.measures)},
+          {"maps", maps_record(result.model)},
+          {"points", fit.reconstruction.points},
+          {"clusters", clusters},
+          {"seed", options.seed},
+          {"settings", settings_record(options)},
+          {"backend", result.backend},
+          {"hardware", fit.hardware},
+          {"iterations", fit.iterations},
+          {"seconds", result.seconds},
+          {"stages", stages_record(fit.stages)}};
+}
+
+std::string record_text(const Record& record) {
+  return record.dump(2, ' ', false, Record::error_handler_t::replace) + "\n";
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,36 @@
+// Results as JSON; docs/formats.md specifies them.
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "search/pipeline.hpp"
+
+namespace ifsfit {
+
+using Record = nlohmann::ordered_json;
+
+inline constexpr int kResultFormatVersion = 1;
+
+/// Where a picture came from. The checksum lets a batch tell that a picture has changed.
+struct Origin {
+  std::string path;
+  std::uint32_t checksum = 0;
+};
+
+std::uint32_t checksum_of(const Picture& picture);
+
+Record measures_record(const Measures& measures);
+Record maps_record(const Model& model);
+Record stages_record(const std::vector<StageTime>& stages);
+
+/// Everything that can change a fit's model.
+Record settings_record(const FitOptions& options);
+
+/// The content of result.json.
+Record result_record(const FitRecord& fit, const FitOptions& options, const Origin& origin);
+
+/// Indented, with a final newline. Bytes that are not UTF-8 are replaced.
+std::string record_text(const Record& record);
+
+}  // namespace ifsfit

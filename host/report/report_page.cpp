@@ -1,0 +1,146 @@
+#include "report/report_page.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <functional>
+
+#include "picture/decoders.hpp"
+#include "report/assets.hpp"
+#include "report/markup.hpp"
+#include "report/summary.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr int kLongestSide = 900;
+constexpr std::size_t kMostSteps = 300;
+constexpr int kHistogramBins = 64;
+constexpr Pixel kPaper{255, 255, 255};
+constexpr Pixel kPrint{40, 40, 40};
+
+/// Large pictures are averaged down, in blocks, as they are painted; a full-size copy of each of
+/// the page's pictures would cost more than the fit.
+template <class Paint>
+std::string picture_url(const Mask& shape, const Paint& paint) {
+  const int block = detail::divide_up(std::max(shape.width, shape.height), kLongestSide);
+  const int spacing = detail::divide_up(block, 2);
+  Picture picture =
+      blank_picture(detail::divide_up(shape.width, block), detail::divide_up(shape.height, block));
+  for (int row = 0; row < picture.height; ++row) {
+    for (int column = 0; column < picture.width; ++column) {
+      std::array<int, 4> sum{};
+      int count = 0;
+      for (int y = row * block; y < std::min((row + 1) * block, shape.height); y += spacing) {
+        for (int x = column * block; x < std::min((column + 1) * block, shape.width);
+             x += spacing, ++count) {
+          const Pixel pixel = paint(static_cast<std::size_t>(y) * shape.width + x);
+          sum = {sum[0] + pixel.r, sum[1] + pixel.g, sum[2] + pixel.b, sum[3] + pixel.a};
+        }
+      }
+      const auto mean = [&](int channel) {
+        return static_cast<std::uint8_t>(count == 1 ? sum[channel] : sum[channel] / count);
+      };
+      picture.at(column, row) = {mean(0), mean(1), mean(2), mean(3)};
+    }
+  }
+  return png_data_url(encode_png(picture));
+}
+
+std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
+  const Mask& mask = fit.original.mask;
+  const auto& ink = mask.values;
+  const auto& drawn = fit.reconstruction.figure.mask.values;
+  const auto url_of = [&](auto paint) {
+    return [&mask, paint] { return picture_url(mask, paint); };
+  };
+  const std::vector<std::pair<std::string, std::function<std::string()>>> jobs{
+      {"input", url_of([&](std::size_t at) { return fit.original.picture.pixels[at]; })},
+      {"reconstruction",
+       url_of([&](std::size_t at) { return fit.reconstruction.figure.picture.pixels[at]; })},
+      {"overlay",
+       url_of([&](std::size_t at) { return overlay_color(ink[at] != 0, drawn[at] != 0); })},
+      {"intersection",
+       url_of([&](std::size_t at) { return ink[at] != 0 && drawn[at] != 0 ? kPrint : kPaper; })},
+      {"union",
+       url_of([&](std::size_t at) { return ink[at] != 0 || drawn[at] != 0 ? kPrint : kPaper; })},
+      {"clusters", url_of([&](std::size_t at) {
+         const int label = fit.clusters.labels.values[at];
+         const Color color =
+             label == 0 ? fit.result.model.background : fit.clusters.dominant[label - 1];
+         return Pixel{color.r, color.g, color.b};
+       })}};
+  std::map<std::string, std::string> urls;
+  for (const auto& job : jobs) urls[job.first];
+  tbb::parallel_for(std::size_t{0}, jobs.size(),
+                    [&](std::size_t index) { urls.at(jobs[index].first) = jobs[index].second(); });
+  return urls;
+}
+
+Record histogram_of(const Figure& figure) {
+  std::array<std::array<double, kHistogramBins>, 3> shares{};
+  const double each =
+      1 / std::max(1.0, static_cast<double>(std::ranges::count(figure.mask.values, 1)));
+  for (std::size_t at = 0; at < figure.mask.values.size(); ++at) {
+    if (figure.mask.values[at] == 0) continue;
+    const Pixel pixel = figure.picture.pixels[at];
+    shares[0][pixel.r * kHistogramBins / 256] += each;
+    shares[1][pixel.g * kHistogramBins / 256] += each;
+    shares[2][pixel.b * kHistogramBins / 256] += each;
+  }
+  return shares;
+}
+
+Record step_of(const Milestone& milestone) {
+  Record maps = Record::array();
+  for (const Map& map : milestone.model.maps) {
+    maps.push_back({{"m", coefficients(map.transform)},
+                    {"p", map.probability},
+                    {"color", hex_color(map.color)}});
+  }
+  return {{"iteration", milestone.iteration},
+          {"seconds", milestone.seconds},
+          {"stage", milestone.stage},
+          {"iou", milestone.iou()},
+          {"maps", maps}};
+}
+
+/// Holds numbers and our own words only, so it is safe within a script element.
+Record data_of(const FitRecord& fit, const Record& result) {
+  Record steps = Record::array();
+  for (const Milestone& milestone : thinned(fit.history, kMostSteps))
+    steps.push_back(step_of(milestone));
+  const View& view = fit.result.model.view;
+  return {{"view",
+           {{"x0", view.x0},
+            {"y0", view.y0},
+            {"x1", view.x1},
+            {"y1", view.y1},
+            {"width", view.width},
+            {"height", view.height}}},
+          {"background", hex_color(fit.result.model.background)},
+          {"iterations", fit.iterations},
+          {"steps", steps},
+          {"clusters", result["clusters"]},
+          {"stages", result["stages"]},
+          {"inputHistogram", histogram_of(fit.original)},
+          {"modelHistogram", histogram_of(fit.reconstruction.figure)}};
+}
+
+}  // namespace
+
+std::string report_page(const FitRecord& fit, const Record& result) {
+  std::map<std::string, std::string> values = pictures_of(fit);
+  values["name"] =
+      html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
+  values["verdict"] = html_text(verdict_text(fit.result));
+  values["measures"] = html_text(
+      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", measures_text(fit.result.measures),
+                  fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));
+  values["data"] = data_of(fit, result).dump();
+  values["style"] = kPageStyle;
+  values["script"] = kReportScript;
+  return fill_template(kReportPage, values);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,70 @@
+#include "report/summary.hpp"
+
+#include <fmt/core.h>
+
+#include "report/markup.hpp"
+
+namespace ifsfit {
+
+std::string verdict_text(const FitResult& result) {
+  const std::size_t maps = result.model.maps.size();
+  std::string text = fmt::format(
+      fmt::runtime(result.exact
+                       ? "Exact code: {} map{} whose attractor follows the figure's outline."
+                       : "Approximation: {} map{}. No exact code was found."),
+      maps, maps == 1 ? "" : "s");
+  if (result.ending == Ending::kTimeLimit) text += " The time limit cut the search short.";
+  if (result.ending == Ending::kStopped) text += " The search was interrupted.";
+  if (result.ending == Ending::kDeviceFailed) text += " The GPU failed during the search.";
+  return text;
+}
+
+std::string measures_text(const Measures& measures) {
+  return fmt::format(
+      "IoU {:.4f}, {} mismatches ({:.1f}% of the ink), F {:.4f}, colour error {:.4f}", measures.iou,
+      measures.mismatches,
+      100.0 * static_cast<double>(measures.mismatches) / static_cast<double>(measures.active),
+      measures.f_score, measures.color_error);
+}
+
+std::string code_table(const Model& model) {
+  const auto cell = [](double value) {
+    return fmt::format("{:9.4f}", std::round(value * 1e4) / 1e4 + 0);
+  };  // Never -0.
+  std::string table =
+      "map        a        b        c        d        e        f        p  colour\n";
+  for (std::size_t index = 0; index < model.maps.size(); ++index) {
+    const Map& map = model.maps[index];
+    table += fmt::format("{:3}", index + 1);
+    for (const double value : coefficients(map.transform)) table += cell(value);
+    table += fmt::format("{}  {}\n", cell(map.probability), hex_color(map.color));
+  }
+  return table;
+}
+
+std::string history_csv(std::span<const Milestone> history) {
+  std::string csv =
+      "iteration,maps,mismatches,mismatches_per_active,intersection,union,intersection_per_union,"
+      "intersection_per_active,mismatches_per_cell,stage,seconds\n";
+  for (const Milestone& row : history) {
+    const auto per = [](std::int64_t part, std::int64_t whole) {
+      return static_cast<double>(part) / static_cast<double>(whole);
+    };
+    csv +=
+        fmt::format("{},{},{},{:.6f},{},{},{:.6f},{:.6f},{:.6f},{},{:.3f}\n", row.iteration,
+                    row.model.maps.size(), row.mismatches(), per(row.mismatches(), row.active),
+                    row.intersection, row.union_size, row.iou(), per(row.intersection, row.active),
+                    per(row.mismatches(), row.cells), row.stage, row.seconds);
+  }
+  return csv;
+}
+
+std::vector<Milestone> thinned(std::span<const Milestone> history, std::size_t most) {
+  if (history.size() <= most) return {history.begin(), history.end()};
+  std::vector<Milestone> kept;
+  for (std::size_t index = 0; index < most; ++index)
+    kept.push_back(history[index * (history.size() - 1) / (most - 1)]);
+  return kept;
+}
+
+}  // namespace ifsfit
