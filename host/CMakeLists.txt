@@ -31,7 +31,7 @@ ifsfit_add_part(search
           search/footprint.cpp search/journal.cpp search/level.cpp search/moves.cpp
           search/painting.cpp search/parameters.cpp search/pipeline.cpp search/pool.cpp
           search/proposals.cpp search/published_methods.cpp search/refinement.cpp search/starts.cpp
-          search/sscf.cpp search/target.cpp search/workshop.cpp
+          search/reseating.cpp search/sscf.cpp search/target.cpp search/workshop.cpp
   USES Eigen3::Eigen ifsfit_opencv)
 
 ifsfit_add_part(bench SOURCES bench/cases.cpp)

@@ -55,7 +55,8 @@ std::vector<Assessment> Contest::polish(const Level& level, const std::vector<Co
   std::vector<std::size_t> active;
   for (std::size_t index = 0; index < codes.size(); ++index) {
     const Assessment& own = assessments[index];
-    const bool can_gain = own.error >= kCleanError || own.cost < to_beat + kCleanAlignGain;
+    const bool can_gain =
+        is_simpler(own.code) || own.error >= kCleanError || own.cost < to_beat + kCleanAlignGain;
     if (can_gain && (&level == &workshop_.target.coarse() || own.error < kWithinReach))
       active.push_back(index);
   }
@@ -72,8 +73,10 @@ std::vector<Assessment> Contest::polish(const Level& level, const std::vector<Co
       const double gain = own.cost - after[slot].cost;
       if (gain <= 0 || !is_usable(after[slot].code)) continue;
       own = after[slot];
-      const bool can_catch_up = own.cost - gain * (kAlignCycles - cycle) < to_beat;
-      if (gain > kAlignGain && can_catch_up) gaining.push_back(active[slot]);
+      const bool is_close = is_simpler(own.code) && own.error < kExactError;
+      const bool can_catch_up = is_close || own.cost - gain * (kAlignCycles - cycle) < to_beat;
+      if (gain > (is_close ? kNotableGain : kAlignGain) && can_catch_up)
+        gaining.push_back(active[slot]);
     }
     active = std::move(gaining);
   }
@@ -90,7 +93,20 @@ Entrant Contest::complete(std::vector<Assessment> levels) const {
   const int left_in_color = surveyor_.uncovered(entrant.footprints, Coloring::kRespected).size();
   entrant.miscolored =
       static_cast<double>(left_in_color - left) / std::max(1, surveyor_.all().size() - left);
-  entrant.cost = entrant.levels.back().cost + color_cost(entrant.miscolored);
+  // A composite of the other maps leaves the attractor as it is, though it may help to draw it.
+  const Coloring coloring = has_marks() ? Coloring::kRespected : Coloring::kIgnored;
+  bool has_idle_map = false;
+  for (std::size_t map = 0;
+       map < entrant.code.size() && std::ssize(entrant.code) > workshop_.parameters.maps.least;
+       ++map) {
+    std::vector<Footprint> rest = entrant.footprints;
+    rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(map));
+    has_idle_map |=
+        surveyor_.uncovered(rest, coloring).shared_with(entrant.footprints[map].probes(coloring)) <
+        kLeastGoals;
+  }
+  entrant.surcharge = color_cost(entrant.miscolored) + (has_idle_map ? kIdleMapCost : 0);
+  entrant.cost = entrant.levels.back().cost + entrant.surcharge;
   return entrant;
 }
 
@@ -98,7 +114,7 @@ bool Contest::enter(std::vector<Code> codes) {
   std::erase_if(codes, [](const Code& code) { return !is_usable(code); });
   std::vector<std::vector<Assessment>> records(codes.size());
   for (std::size_t rung = 0; rung < workshop_.target.ladder.size() && !codes.empty(); ++rung) {
-    const double to_beat = best().levels[rung].cost + color_cost(best().miscolored);
+    const double to_beat = best().levels[rung].cost + best().surcharge;
     // Fine levels are dear, and a clean code is seldom beaten by one that trails it.
     const double margin = rung > 0 && best().error() < kCleanError ? kCleanCostMargin : kCostMargin;
     const std::vector<Assessment> polished =
@@ -106,15 +122,29 @@ bool Contest::enter(std::vector<Code> codes) {
     std::vector<std::vector<Assessment>> surviving;
     codes.clear();
     for (std::size_t index = 0; index < polished.size(); ++index) {
-      if (polished[index].cost > to_beat + (polished[index].error < kPromising ? margin : 0))
+      // Surplus maps fit a coarse level's own noise, so a simpler code may trail further there.
+      const double own_margin = is_simpler(polished[index].code) ? kSimplerCostMargin : margin;
+      if (polished[index].cost > to_beat + (polished[index].error < kPromising ? own_margin : 0))
         continue;
       codes.push_back(polished[index].code);
       surviving.emplace_back(std::move(records[index])).push_back(polished[index]);
     }
     records = std::move(surviving);
   }
+  return admit(std::move(records), 0);
+}
+
+bool Contest::enter_finalists(std::vector<Code> codes, double allowance) {
+  std::erase_if(codes, [](const Code& code) { return !is_usable(code); });
+  std::vector<std::vector<Assessment>> records;
+  for (Assessment& polished : polish(workshop_.target.fine(), codes, best().cost))
+    records.emplace_back(best().levels).back() = std::move(polished);
+  return admit(std::move(records), allowance);
+}
+
+bool Contest::admit(std::vector<std::vector<Assessment>> records, double allowance) {
   const double before = best().cost;
-  for (auto& levels : records) leaders_.push_back(complete(std::move(levels)));
+  for (auto& levels : records) leaders_.emplace_back(complete(std::move(levels))).cost -= allowance;
   std::ranges::stable_sort(leaders_, {}, &Entrant::cost);
   leaders_.resize(std::min<std::size_t>(leaders_.size(), 1 + kRunnersUp));
   if (best().cost < before) publish();

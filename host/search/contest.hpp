@@ -29,6 +29,7 @@ struct Entrant {
   std::vector<Assessment> levels;  ///< One for each level of the ladder.
   std::vector<Footprint> footprints;
   double miscolored = 0;  ///< The share of probes that only maps of another colour cover.
+  double surcharge = 0;   ///< For colours that are not explained, and for maps that add nothing.
   double cost = 0;
 
   double error() const { return levels.back().error; }
@@ -43,6 +44,10 @@ class Contest {
   /// best. Tells whether one of them won by a notable margin.
   bool enter(std::vector<Code> codes);
 
+  /// The same for codes that differ from the best in details, which only the finest level shows.
+  /// Each may cost `allowance` more than the best and still replace it.
+  bool enter_finalists(std::vector<Code> codes, double allowance = 0);
+
   /// Makes this code the best, whatever its cost.
   void impose(const Code& code);
 
@@ -56,8 +61,10 @@ class Contest {
  private:
   std::vector<Assessment> polish(const Level& level, const std::vector<Code>& codes,
                                  double to_beat);
+  bool is_simpler(const Code& code) const { return code.size() < best().code.size(); }
   Entrant complete(std::vector<Assessment> levels) const;
   double color_cost(double miscolored) const;
+  bool admit(std::vector<std::vector<Assessment>> records, double allowance);
   void publish();
 
   Workshop& workshop_;

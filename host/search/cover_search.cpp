@@ -3,6 +3,7 @@
 #include <set>
 
 #include "search/proposals.hpp"
+#include "search/reseating.hpp"
 #include "search/starts.hpp"
 
 namespace ifsfit {
@@ -30,7 +31,15 @@ class CoverSearch {
     pool_.add(contest_.best().footprints);
     for (int idle = 0; idle < patience() && !workshop_.journal.is_past(time_share); ++round_) {
       workshop_.journal.count_iteration();
-      idle = play_round() ? 0 : idle + 1;
+      const bool reseats = contest_.best().error() < kExactError &&
+                           idle % kReseatPeriod == kReseatPeriod - 1 &&
+                           idle < kMostReseats * kReseatPeriod;
+      if (!(reseats ? reseat() : play_round())) {
+        ++idle;
+        continue;
+      }
+      idle = 0;
+      pool_.add(contest_.best().footprints);
     }
   }
 
@@ -38,11 +47,23 @@ class CoverSearch {
   int patience() const {
     const Entrant& best = contest_.best();
     const bool colors_agree = !contest_.has_marks() || best.miscolored < kCleanColor;
-    if (best.error() < kCleanError && colors_agree)
-      return kCleanPatience + static_cast<int>(best.code.size());
+    if (best.error() < kCleanError && colors_agree) {
+      const auto maps = static_cast<int>(best.code.size());
+      const int doubts = contest_.has_marks() && maps <= workshop_.target.clusters()
+                             ? maps
+                             : kPatiencePerMap * maps;
+      return std::max(kCleanPatience + doubts, has_suspect_ ? kMostReseats * kReseatPeriod : 0);
+    }
     if (best.error() < kExactError) return kExactPatience;
     if (is_smooth_) return kSmoothPatience;
     return best.error() < kNearError ? kNearPatience : kLostPatience;
+  }
+
+  bool reseat() {
+    workshop_.journal.enter("align");
+    const bool improved = reseat_worst_map(workshop_, surveyor_, contest_);
+    has_suspect_ = has_suspect_map(workshop_, contest_.best());
+    return improved;
   }
 
   bool play_round() {
@@ -72,15 +93,20 @@ class CoverSearch {
     std::vector<Code> codes;
     if (worth_drawing || round_ % kDrawingPeriod == 0) offer(codes, cover_);
     if (best.error() < kWithinReach) offer_variations(codes);
-    if (!contest_.enter(std::move(codes))) return false;
-    pool_.add(contest_.best().footprints);
-    return true;
+    return contest_.enter(std::move(codes));
   }
 
   /// What the cover leaves when it forgets some of its maps.
   ProbeSet open_probes() {
     std::vector<Footprint> kept = cover_;
     random_.shuffle(kept);
+    if (random_.chance(0.5) &&
+        kept.size() > 2) {  // Two small maps often stand in for one true one.
+      std::ranges::stable_sort(kept, std::ranges::greater(),
+                               [](const Footprint& footprint) { return footprint.covered.size(); });
+      for (int forgotten = 0; forgotten < 2; ++forgotten)
+        kept.erase(kept.end() - 1 - static_cast<std::ptrdiff_t>(random_.below(2)));
+    }
     while (!kept.empty() && (random_.chance(kForgetMore) ||
                              surveyor_.uncovered(kept, coloring_).size() < kLeastGoals))
       kept.pop_back();
@@ -163,6 +189,7 @@ class CoverSearch {
   Pool& pool_;
   Contest& contest_;
   bool is_smooth_ = workshop_.target.is_smooth();
+  bool has_suspect_ = false;
   int round_ = 0;
   Coloring coloring_ = Coloring::kIgnored;
   std::vector<Footprint> cover_;

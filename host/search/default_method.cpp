@@ -6,6 +6,7 @@
 #include "search/density.hpp"
 #include "search/methods.hpp"
 #include "search/refinement.hpp"
+#include "search/reseating.hpp"
 
 namespace ifsfit {
 namespace {
@@ -84,6 +85,8 @@ void run_default_method(Workshop& workshop, const std::optional<Code>& init) {
     run_swarm(workshop, pool, contest);
   }
 
+  journal.enter("align");
+  if (!workshop.seeks_likeness) straighten_flat_maps(workshop, contest);
   Density density{contest.best().code, target.sharp.points};
   if (parameters.use_density && !workshop.seeks_likeness) {
     journal.enter("density");

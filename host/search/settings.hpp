@@ -14,7 +14,7 @@ inline constexpr int kMostMaps = 32;
 inline constexpr double kOutputSecondsPerPixel =
     1.2e-7;                                      ///< Held back for the pictures and measures.
 inline constexpr double kCoverTimeShare = 0.75;  ///< Each stage yields at its share of the time.
-inline constexpr double kSmoothCoverTimeShare = 0.25;
+inline constexpr double kSmoothCoverTimeShare = 0.15;
 inline constexpr double kAnnealTimeShare = 0.87;
 inline constexpr double kSwarmTimeShare = 0.92;
 inline constexpr double kSecondsPerCall =
@@ -41,6 +41,7 @@ inline constexpr double kInteriorShare =
 inline constexpr double kBodyEdgeShare = 0.4;
 inline constexpr double kSmoothDimension = 1.14;
 inline constexpr int kPointsPerInkCell = 12;
+inline constexpr double kFinePointsPerArea = 2.2;  ///< At least, for each cell of the ink's square.
 inline constexpr int kLeastPoints = 20'000;
 inline constexpr int kMostPoints = 2'000'000;
 inline constexpr double kLeastSpread = 0.004;
@@ -126,13 +127,15 @@ inline constexpr int kDrawingPeriod = 8;
 inline constexpr double kMismatchWeight = 0.03;
 inline constexpr double kErrorFloor = 0.001;
 inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by about this share.
-inline constexpr double kColorBonus = 0.3;   ///< On top of one map's cost for each cluster.
+inline constexpr double kIdleMapCost = 0.6;
+inline constexpr double kColorBonus = 0.3;         ///< On top of one map's cost for each cluster.
 inline constexpr double kUnexplainedColor = 0.12;  ///< Any more, and colour does not mark the maps.
 inline constexpr double kWithinReach = 0.2;
 inline constexpr double kPromising = 0.04;
 inline constexpr double kCostMargin = 0.3;
 inline constexpr double kCleanCostMargin = 0.03;
 inline constexpr double kCleanAlignGain = 0.4;  ///< The most that a clean code gains.
+inline constexpr double kSimplerCostMargin = 0.45;
 inline constexpr double kNotableGain = 0.04;
 inline constexpr int kRunnersUp = 4;
 inline constexpr double kCleanError = 0.003;
@@ -141,8 +144,10 @@ inline constexpr double kExactError = 0.012;
 inline constexpr double kNearError = 0.03;
 
 // Idle rounds that end the proposals
-inline constexpr int kCleanPatience = 4;  ///< And one more for each map.
-inline constexpr int kExactPatience = 60;
+inline constexpr int kCleanPatience =
+    4;  ///< And more for each map, unless each has its own colour.
+inline constexpr int kPatiencePerMap = 4;
+inline constexpr int kExactPatience = 90;
 inline constexpr int kNearPatience = 150;
 inline constexpr int kLostPatience = 500;
 inline constexpr int kSmoothPatience = 50;
@@ -153,6 +158,16 @@ inline constexpr double kRivalCoverage = 0.8;
 inline constexpr int kMostTrials = 4;  ///< In a round.
 inline constexpr int kMostMapsMerged = 12;
 inline constexpr double kPaddingWeight = 0.1;
+
+// Reseating
+inline constexpr int kReseatPeriod = 5;  ///< Idle rounds.
+inline constexpr int kMostReseats = 4;
+inline constexpr double kSuspectRatio = 1.5;
+inline constexpr double kSuspectDeviations = 3;
+inline constexpr int kReseatTurns = 12;
+inline constexpr int kReseatFinalists = 2;
+inline constexpr double kFlatCells = 1;  ///< A copy no thicker than this is a line.
+inline constexpr double kStraightAllowance = 0.08;
 
 // Alignment
 inline constexpr int kAlignSteps = 3;
@@ -174,7 +189,7 @@ struct AnnealStage {
   double time_share;  ///< Of the annealing's own time, by this stage's end.
 };
 inline constexpr std::array<AnnealStage, 3> kAnnealStages{
-    {{72, 260, 0.5}, {144, 90, 0.82}, {300, 20, 1}}};
+    {{72, 400, 0.55}, {144, 120, 0.85}, {300, 20, 1}}};
 inline constexpr int kAnnealChains = 8;
 inline constexpr int kAnnealAlignSteps = 6;
 inline constexpr int kAnnealSelectionPeriod = 20;

@@ -94,6 +94,12 @@ void build_ladder(Target& target) {
         sizes[index] == target.sharp.cells_per_unit ? target.sharp : level_of(sizes[index]);
     if (registers) add_nearest_ink(target.ladder[index]);
   });
+  // The tips of thin figures are reached seldom, and their ink is no measure of how seldom.
+  for (Level* level : {&target.sharp, &target.ladder.back()}) {
+    level->points = std::max<std::int64_t>(
+        level->points,
+        std::llround(kFinePointsPerArea * level->cells_per_unit * level->cells_per_unit));
+  }
 }
 
 void choose_probes(Target& target) {
