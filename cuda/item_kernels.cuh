@@ -41,7 +41,8 @@ struct ColorJob {
   int channels;
 };
 
-static __global__ void __launch_bounds__(kItemThreads) color_kernel(ColorJob job) {
+/// Unless told that one resident block will do, ptxas spills here to save registers.
+static __global__ void __launch_bounds__(kItemThreads, 1) color_kernel(ColorJob job) {
   const std::size_t palette = item_index();
   if (palette >= job.items) return;
   job.results[palette] =

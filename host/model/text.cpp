@@ -1,5 +1,7 @@
 #include "model/text.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -123,7 +125,7 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
 std::string excerpt(std::string_view text) {
   std::size_t end = std::min(text.size(), kExcerptBytes);
   while (end > 0 && end < text.size() && (text[end] & 0xC0) == 0x80) --end;
-  return "'" + printable(text.substr(0, end)) + (end < text.size() ? "...'" : "'");
+  return fmt::format("'{}{}'", printable(text.substr(0, end)), end < text.size() ? "..." : "");
 }
 
 std::string printable(std::string_view text) {
