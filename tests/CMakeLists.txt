@@ -1,0 +1,21 @@
+find_package(GTest 1.11 REQUIRED CONFIG)
+
+add_library(ifsfit_test_support STATIC support/codes.cpp support/degrade.cpp)
+target_include_directories(ifsfit_test_support PUBLIC .)
+target_compile_definitions(ifsfit_test_support PUBLIC
+  IFSFIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" IFSFIT_PROGRAM="$<TARGET_FILE:ifsfit_program>")
+target_link_libraries(ifsfit_test_support PUBLIC ifsfit_core)
+
+# The tests' own code is not worth optimising, and as one unit it parses GoogleTest once.
+add_executable(ifsfit_tests
+  backend_test.cpp codec_test.cpp decoders_test.cpp ecosystem_test.cpp fit_test.cpp formats_test.cpp
+  ink_test.cpp model_test.cpp optimisers_test.cpp program_test.cpp stages_test.cpp)
+target_compile_options(ifsfit_tests PRIVATE -O0)
+target_link_libraries(ifsfit_tests PRIVATE ifsfit_test_support GTest::gmock_main)
+set_target_properties(ifsfit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+add_dependencies(ifsfit_tests ifsfit_program)
+include(GoogleTest)
+gtest_discover_tests(ifsfit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+
+add_subdirectory(emulator)
+add_subdirectory(fuzz)

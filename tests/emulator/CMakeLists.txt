@@ -1,0 +1,41 @@
+get_property(cuda_includes GLOBAL PROPERTY IFSFIT_CUDA_INCLUDES)
+if(NOT cuda_includes)
+  message(STATUS "ifsfit: without the CUDA toolkit's headers, the kernels are not tested on the CPU")
+  return()
+endif()
+
+add_library(ifsfit_emulation INTERFACE)
+list(GET cuda_includes 0 toolkit)
+target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes} ${toolkit}/cccl)
+target_include_directories(ifsfit_emulation INTERFACE ..)
+target_link_libraries(ifsfit_emulation INTERFACE ifsfit_settings GTest::gmock_main)
+
+add_library(ifsfit_emulator OBJECT runtime.cpp scheduler.cpp)
+add_library(ifsfit_emulator_tests OBJECT ../backend_test.cpp device_test.cpp)
+target_link_libraries(ifsfit_emulator PRIVATE ifsfit_emulation)
+target_link_libraries(ifsfit_emulator_tests PRIVATE ifsfit_emulation)
+target_compile_options(ifsfit_emulator_tests PRIVATE -O0)
+
+# backend.cpp defines what the library's CUDA part does, so the linker never takes that part.
+function(add_emulated_tests name)
+  add_executable(${name} backend.cpp ${ARGN})
+  target_link_libraries(${name} PRIVATE ifsfit_emulation ifsfit_emulator ifsfit_emulator_tests ifsfit_test_support)
+endfunction()
+
+add_emulated_tests(kernels_on_cpu fit_test.cpp)
+add_test(NAME kernels_on_cpu COMMAND kernels_on_cpu --gtest_filter=-*/cpu)
+
+foreach(sanitizer IN ITEMS address thread)
+  add_emulated_tests(kernels_${sanitizer}_sanitized)
+  target_compile_options(kernels_${sanitizer}_sanitized PRIVATE -O1 -g1 -fsanitize=${sanitizer})
+  target_link_options(kernels_${sanitizer}_sanitized PRIVATE -fsanitize=${sanitizer})
+  add_test(NAME kernels_${sanitizer}_sanitized COMMAND kernels_${sanitizer}_sanitized --gtest_filter=-*/cpu:FaultyDevice.*)
+endforeach()
+
+# The proof that the check above can fail.
+foreach(fault IN ITEMS AnAtomic ABarrier)
+  add_test(NAME race_is_caught_without_${fault}
+           COMMAND kernels_thread_sanitized --gtest_also_run_disabled_tests --gtest_filter=*Without${fault})
+  set_tests_properties(race_is_caught_without_${fault} PROPERTIES
+    PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race" ENVIRONMENT TSAN_OPTIONS=halt_on_error=1)
+endforeach()

@@ -1,0 +1,32 @@
+// The emulated GPU as tests see it: its make, its faults, and what was asked of it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace ifsfit::emulator {
+
+struct Controls {
+  int devices = 1;
+  int multiprocessors = 4;
+  int max_threads = 1024;
+  std::size_t shared_bytes = std::size_t{64} << 10;
+  std::size_t memory_bytes = std::size_t{1} << 30;
+  std::size_t reported_free_bytes = SIZE_MAX;  ///< At most.
+  std::uint64_t order_seed = 1;                ///< Shuffles blocks, and threads between barriers.
+
+  int lost_after_launches = -1;
+  int skipped_barrier = -1;  ///< Each thread's barrier with this number, from 0, does nothing.
+  bool plain_or = false;     ///< atomicOr is not atomic.
+};
+
+struct Tally {
+  int allocations = 0, uploads = 0, downloads = 0, launches = 0;
+  std::size_t downloaded_bytes = 0, memory_in_use = 0;
+  std::size_t largest_grid = 0;  ///< In blocks.
+};
+
+inline Controls controls;
+inline Tally tally;
+
+}  // namespace ifsfit::emulator

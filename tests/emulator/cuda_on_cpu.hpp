@@ -1,0 +1,70 @@
+// Runs unchanged kernel source on the CPU: one fibre for each thread, one block at a time.
+// It takes the place of cuda/launch.cuh, and runtime.cpp that of the CUDA runtime.
+#pragma once
+
+// The toolkit's headers define these only if they are not defined yet.
+#define QUALIFIERS static inline
+#define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_CPP
+#include <cuda_runtime_api.h>
+
+#include <cstdint>
+#include <functional>
+
+#include "emulator/controls.hpp"
+
+// These are CUDA's own names.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming,readability-non-const-parameter)
+#undef __launch_bounds__
+#define __launch_bounds__(...)
+#undef __forceinline__
+#define __forceinline__ inline
+
+extern uint3 threadIdx, blockIdx;
+extern dim3 blockDim, gridDim;
+
+void __syncthreads();
+std::uint32_t __shfl_down_sync(unsigned mask, std::uint32_t value, unsigned distance);
+
+// Relaxed, as CUDA's are: they order nothing, so ThreadSanitizer still sees a missing barrier.
+inline void atomicAdd(std::uint32_t* word, std::uint32_t value) {
+  __atomic_fetch_add(word, value, __ATOMIC_RELAXED);
+}
+
+inline void atomicOr(std::uint32_t* word, std::uint32_t bits) {
+  if (ifsfit::emulator::controls.plain_or) {
+    *word |= bits;
+  } else {
+    __atomic_fetch_or(word, bits, __ATOMIC_RELAXED);
+  }
+}
+
+inline void atomicMax(std::uint32_t* word, std::uint32_t value) {
+  // No other fibre can run between the two.
+  if (__atomic_load_n(word, __ATOMIC_RELAXED) < value)
+    __atomic_store_n(word, value, __ATOMIC_RELAXED);
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming,readability-non-const-parameter)
+
+namespace ifsfit::emulator {
+
+cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::size_t shared_bytes,
+                     const std::function<void()>& thread);
+
+}  // namespace ifsfit::emulator
+
+namespace ifsfit::gpu {
+
+template <class Job>
+cudaError_t launch(void (*kernel)(Job), dim3 blocks, unsigned threads, std::size_t shared_bytes,
+                   cudaStream_t /*stream*/, const Job& job) {
+  return emulator::run_grid(reinterpret_cast<const void*>(kernel), blocks, threads, shared_bytes,
+                            [&] { kernel(job); });
+}
+
+std::uint32_t* shared_words();
+
+inline std::uint32_t peek(const std::uint32_t* word) {
+  return __atomic_load_n(word, __ATOMIC_RELAXED);
+}
+
+}  // namespace ifsfit::gpu

@@ -1,0 +1,141 @@
+// What can be shown of the CUDA back end's host code only on a device that we control.
+#include <gmock/gmock.h>
+#include <tbb/global_control.h>
+
+#include "cpu/host_backends.hpp"
+#include "cuda_backend.hpp"
+#include "devices/agreement.hpp"
+#include "devices/factory.hpp"
+#include "devices/workloads.hpp"
+#include "emulator/controls.hpp"
+#include "ifsfit/error.hpp"
+
+namespace ifsfit {
+namespace {
+
+using emulator::controls;
+using emulator::tally;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+/// TBB is not instrumented, so ThreadSanitizer could not see how its threads are ordered.
+const tbb::global_control kOneThread(tbb::global_control::max_allowed_parallelism, 1);
+
+class EmulatedDevice : public testing::Test {
+ protected:
+  void TearDown() override {
+    EXPECT_EQ(tally.memory_in_use, 0U);
+    controls = {};
+    tally = {};
+  }
+
+  CodeBatch population(int size) {
+    CodeBatch codes;
+    for (int member = 0; member < size; ++member)
+      codes.add(random_unit_code(3, random), unit_square_to_cells(canvas->grid));
+    return codes;
+  }
+
+  bool scores_agree(int size) {
+    const CodeBatch codes = population(size);
+    return same_bits(make_cuda_backend(0)->score(canvas, codes, walk, ColorHits::kSkip).counts,
+                     reference->score(canvas, codes, walk, ColorHits::kSkip).counts);
+  }
+
+  Random random{3};
+  std::unique_ptr<Backend> reference = make_reference_backend();
+  CanvasPtr canvas = canvas_showing(random_unit_code(3, random), make_grid(90, 70), *reference);
+  Walk walk = make_walk(5, 14'000);
+};
+
+TEST_F(EmulatedDevice, AGenerationIsOneUploadAndOneSmallDownloadWithNoAllocation) {
+  const auto gpu = make_cuda_backend(0);
+  gpu->score(canvas, population(1), walk, ColorHits::kCount);
+  const emulator::Tally before = tally;
+  gpu->score(canvas, population(6), walk, ColorHits::kSkip);
+  EXPECT_EQ(tally.allocations, before.allocations);
+  EXPECT_EQ(tally.uploads, before.uploads + 1);
+  EXPECT_EQ(tally.downloads, before.downloads + 1);
+  EXPECT_EQ(tally.downloaded_bytes - before.downloaded_bytes, 6 * sizeof(Counts));
+}
+
+TEST_F(EmulatedDevice, ACanvasLeavesTheDeviceWithItsOwner) {
+  const auto gpu = make_cuda_backend(0);
+  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  const std::size_t with_one = tally.memory_in_use;
+  canvas = std::make_shared<Canvas>(*canvas);
+  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  EXPECT_EQ(tally.memory_in_use, with_one);
+}
+
+TEST_F(EmulatedDevice, APopulationOf100FillsALargeCard) {
+  controls.multiprocessors = 170;
+  controls.lost_after_launches = 0;  // Only the launch's shape is of interest.
+  EXPECT_THROW(make_cuda_backend(0)->score(canvas, population(100), make_walk(1, 1'000'000),
+                                           ColorHits::kSkip),
+               DeviceError);
+  EXPECT_GE(tally.largest_grid, 2U * controls.multiprocessors);
+}
+
+TEST_F(EmulatedDevice, KeepsToTheLimitsThatTheDeviceReports) {
+  controls.max_threads = 32;
+  controls.shared_bytes = 1024;
+  EXPECT_TRUE(scores_agree(2));
+}
+
+TEST_F(EmulatedDevice, AnyOrderOfThreadsGivesTheSameBits) {
+  for (controls.order_seed = 100; controls.order_seed < 400; controls.order_seed += 100)
+    EXPECT_TRUE(scores_agree(2));
+}
+
+TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
+  controls.devices = -1;
+  EXPECT_THAT([] { open_backend({BackendKind::kCuda}); },
+              ThrowsMessage<DeviceError>(HasSubstr("no NVIDIA driver")));
+  controls.devices = 0;
+  EXPECT_THAT(open_backend({}).remark, HasSubstr("sees no GPU"));
+  controls.devices = 1;
+  EXPECT_THAT([] { make_cuda_backend(1); },
+              ThrowsMessage<DeviceError>(HasSubstr("there is no GPU 1")));
+  controls.memory_bytes = 1 << 20;
+  EXPECT_THAT([] { make_cuda_backend(0); }, ThrowsMessage<DeviceError>(HasSubstr("out of memory")));
+}
+
+TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
+  controls.reported_free_bytes =
+      sizeof(std::uint32_t) * canvas->grid.words() * 4;  // Half holds two.
+  EXPECT_TRUE(scores_agree(5));
+  EXPECT_EQ(tally.launches, 6);
+}
+
+/// These break the kernels on purpose, so they run without the sanitizers.
+using FaultyDevice = EmulatedDevice;
+
+// The tests' CMakeLists.txt runs these alone, and expects ThreadSanitizer's report.
+TEST_F(EmulatedDevice, DISABLED_WithoutAnAtomic) {
+  controls.plain_or = true;
+  EXPECT_TRUE(scores_agree(1));  // Fibres take turns, so the result alone cannot show it.
+}
+
+TEST_F(EmulatedDevice, DISABLED_WithoutABarrier) {
+  controls.skipped_barrier = 1;
+  EXPECT_FALSE(scores_agree(1));
+}
+
+TEST_F(FaultyDevice, AMissingBarrierShows) {
+  for (const int barrier : {0, 1}) {
+    controls.skipped_barrier = barrier;
+    EXPECT_FALSE(scores_agree(2)) << "barrier " << barrier;
+  }
+}
+
+TEST_F(FaultyDevice, AutoTrustsAGpuOnlyIfItAgrees) {
+  EXPECT_EQ(open_backend({}).backend->name(), "cuda");
+  controls.skipped_barrier = 1;
+  const OpenedBackend opened = open_backend({});
+  EXPECT_EQ(opened.backend->name(), "cpu");
+  EXPECT_THAT(opened.remark, HasSubstr("disagrees with the CPU in scoring"));
+}
+
+}  // namespace
+}  // namespace ifsfit

@@ -1,0 +1,45 @@
+// Whole fits through the emulated GPU.
+#include <gmock/gmock.h>
+
+#include "emulator/controls.hpp"
+#include "ifsfit/fit.hpp"
+#include "ifsfit/render.hpp"
+#include "support/codes.hpp"
+
+namespace ifsfit {
+namespace {
+
+class EmulatedFit : public testing::Test {
+ protected:
+  void TearDown() override {
+    emulator::controls = {};
+    emulator::tally = {};
+  }
+
+  FitResult fit_on(BackendKind backend) const {
+    return fit(picture, {.time_limit = 1e6,
+                         .compute = {backend},
+                         .parameters = {
+                             {"population", "3"}, {"iterations", "1"}, {"local-iterations", "1"}}});
+  }
+
+  Picture picture = render(test::textbook_model("sierpinski", 96));
+};
+
+TEST_F(EmulatedFit, GivesTheModelThatTheCpuGives) {
+  const FitResult result = fit_on(BackendKind::kCuda);
+  EXPECT_EQ(result.backend, "cuda");
+  EXPECT_TRUE(result.exact);
+  EXPECT_EQ(result.model, fit_on(BackendKind::kCpu).model);
+}
+
+TEST_F(EmulatedFit, KeepsTheBestModelWhenTheDeviceIsLost) {
+  emulator::controls.lost_after_launches = 20;
+  const FitResult result = fit_on(BackendKind::kCuda);
+  EXPECT_EQ(result.ending, Ending::kDeviceFailed);
+  EXPECT_THAT(result.failure, testing::HasSubstr("the GPU failed or was lost"));
+  EXPECT_GT(result.measures.iou, 0.8);
+}
+
+}  // namespace
+}  // namespace ifsfit

@@ -1,0 +1,149 @@
+// The calls of the CUDA runtime that the back end makes, on host memory. They check what a real
+// device would punish: a copy in the wrong direction or past an allocation, and a launch past a
+// limit.
+#include "emulator/runtime.hpp"
+
+#include <cstdio>
+#include <cstring>
+#include <map>
+#include <set>
+#include <vector>
+
+namespace ifsfit::emulator {
+namespace {
+
+constexpr std::size_t kSharedWithoutOptIn = std::size_t{48} << 10;
+constexpr unsigned kMostBlocksInY = 65'535;
+constexpr std::byte kUninitialised{0xA5};
+
+using Heap = std::map<const std::byte*, std::vector<std::byte>>;
+Heap device_heap, pinned_heap;
+std::map<const void*, std::size_t> shared_limits;
+
+bool is_lost() {
+  return controls.lost_after_launches >= 0 && tally.launches > controls.lost_after_launches;
+}
+
+cudaError_t status() { return is_lost() ? cudaErrorLaunchFailure : cudaSuccess; }
+
+void* allocate(Heap& heap, std::size_t bytes) {
+  ++tally.allocations;
+  std::vector<std::byte> memory(bytes, kUninitialised);
+  std::byte* start = memory.data();
+  heap.emplace(start, std::move(memory));
+  return start;
+}
+
+bool holds(const Heap& heap, const void* start, std::size_t bytes) {
+  const auto* first = static_cast<const std::byte*>(start);
+  auto owner = heap.upper_bound(first);
+  return owner != heap.begin() && first + bytes <= (--owner)->first + owner->second.size();
+}
+
+}  // namespace
+
+cudaError_t admit_launch(const void* kernel, dim3 blocks, unsigned threads,
+                         std::size_t shared_bytes) {
+  ++tally.launches;
+  tally.largest_grid = std::max<std::size_t>(tally.largest_grid, std::size_t{blocks.x} * blocks.y);
+  const std::size_t shared_limit =
+      shared_limits.contains(kernel) ? shared_limits[kernel] : kSharedWithoutOptIn;
+  const bool fits = blocks.x > 0 && blocks.y > 0 && blocks.y <= kMostBlocksInY && threads > 0 &&
+                    threads <= static_cast<unsigned>(controls.max_threads) &&
+                    shared_bytes <= shared_limit;
+  return fits ? status() : cudaErrorInvalidConfiguration;
+}
+
+}  // namespace ifsfit::emulator
+
+using namespace ifsfit::emulator;
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+cudaError_t cudaGetDeviceCount(int* count) {
+  if (controls.devices < 0) return cudaErrorInsufficientDriver;
+  *count = controls.devices;
+  return cudaSuccess;
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return device < controls.devices ? status() : cudaErrorInvalidDevice;
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* limits, int /*device*/) {
+  *limits = {};
+  static_cast<void>(std::snprintf(limits->name, sizeof limits->name, "emulated GPU"));
+  limits->warpSize = 32;
+  limits->multiProcessorCount = controls.multiprocessors;
+  limits->maxThreadsPerBlock = controls.max_threads;
+  limits->maxGridSize[0] = INT32_MAX;
+  limits->maxGridSize[1] = kMostBlocksInY;
+  limits->sharedMemPerBlockOptin = controls.shared_bytes;
+  limits->totalGlobalMem = controls.memory_bytes;
+  return status();
+}
+
+cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute /*attribute*/, int bytes) {
+  shared_limits[kernel] = bytes;
+  return static_cast<std::size_t>(bytes) <= controls.shared_bytes ? status()
+                                                                  : cudaErrorInvalidValue;
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  *free = std::min(controls.memory_bytes - tally.memory_in_use, controls.reported_free_bytes);
+  *total = controls.memory_bytes;
+  return status();
+}
+
+cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
+  if (tally.memory_in_use + bytes > controls.memory_bytes) return cudaErrorMemoryAllocation;
+  if (is_lost()) return status();
+  tally.memory_in_use += bytes;
+  *memory = allocate(device_heap, bytes);
+  return cudaSuccess;
+}
+
+cudaError_t cudaFree(void* memory) {
+  tally.memory_in_use -= device_heap.extract(static_cast<std::byte*>(memory)).mapped().size();
+  return status();
+}
+
+cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
+  if (!is_lost()) *memory = allocate(pinned_heap, bytes);
+  return status();
+}
+
+cudaError_t cudaFreeHost(void* memory) {
+  pinned_heap.erase(static_cast<std::byte*>(memory));
+  return status();
+}
+
+cudaError_t cudaMemsetAsync(void* start, int value, std::size_t bytes, cudaStream_t /*stream*/) {
+  if (!holds(device_heap, start, bytes)) return cudaErrorInvalidValue;
+  std::memset(start, value, bytes);
+  return status();
+}
+
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t /*stream*/) {
+  const bool up = kind == cudaMemcpyHostToDevice;
+  if (!holds(up ? device_heap : pinned_heap, to, bytes) ||
+      !holds(up ? pinned_heap : device_heap, from, bytes))
+    return cudaErrorInvalidValue;
+  ++(up ? tally.uploads : tally.downloads);
+  tally.downloaded_bytes += up ? 0 : bytes;
+  std::memcpy(to, from, bytes);
+  return status();
+}
+
+cudaError_t cudaStreamCreate(cudaStream_t* stream) {
+  *stream = reinterpret_cast<cudaStream_t>(&tally);
+  return status();
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return status(); }
+cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return status(); }
+cudaError_t cudaGetLastError() { return status(); }
+const char* cudaGetErrorString(cudaError_t error) {
+  return error == cudaErrorLaunchFailure ? "unspecified launch failure" : "invalid call";
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

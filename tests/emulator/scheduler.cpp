@@ -1,0 +1,218 @@
+// The fibres of a block. This file is never instrumented: it only tells the sanitizers what the
+// kernels' threads do, and its own bookkeeping would look like a race.
+#include <sys/mman.h>
+#include <ucontext.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "emulator/cuda_on_cpu.hpp"
+#include "emulator/runtime.hpp"
+#include "model/random.hpp"
+
+// Weak, so that they are null without their sanitizer.
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" {
+[[gnu::weak]] void* __tsan_get_current_fiber();
+[[gnu::weak]] void* __tsan_create_fiber(unsigned flags);
+[[gnu::weak]] void __tsan_destroy_fiber(void* fiber);
+[[gnu::weak]] void __tsan_switch_to_fiber(void* fiber, unsigned flags);
+[[gnu::weak]] void __tsan_acquire(void* address);
+[[gnu::weak]] void __tsan_release(void* address);
+[[gnu::weak]] void __sanitizer_start_switch_fiber(void** fake_stack, const void* bottom,
+                                                  std::size_t size);
+[[gnu::weak]] void __sanitizer_finish_switch_fiber(void* fake_stack, const void** bottom,
+                                                   std::size_t* size);
+}
+
+uint3 threadIdx, blockIdx;
+dim3 blockDim, gridDim;
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
+namespace ifsfit::emulator {
+namespace {
+
+constexpr unsigned kLanes = 32;
+constexpr std::size_t kStackBytes = std::size_t{64} << 10;
+constexpr unsigned kSwitchWithoutSync = 1;
+/// On a GPU, shared memory holds whatever the last block left in it.
+constexpr std::uint32_t kPoison = 0xDEADBEEF;
+
+[[noreturn]] void fail(const char* cause) {
+  static_cast<void>(std::fprintf(stderr, "emulated kernel: %s\n", cause));
+  std::abort();
+}
+
+struct Barrier {
+  unsigned expected = 0, arrived = 0, generation = 0;
+  char order[2] = {};  ///< Addresses by which ThreadSanitizer tracks alternate generations.
+};
+
+struct Fibre {
+  ucontext_t context;
+  char* stack;
+  void* sanitizer_state;
+  const Barrier* waits_at;
+  unsigned waits_for;
+  int barriers_passed;
+  bool done;
+  std::uint32_t offered[2];  ///< To shuffles, in alternate generations.
+};
+
+/// Plain arrays, because the linker may pick an instrumented copy of any library template.
+struct Block {
+  static constexpr unsigned kMostThreads = 1024;
+  Fibre fibres[kMostThreads];
+  Barrier whole, warps[kMostThreads / kLanes];
+  std::uint32_t* shared;
+  const std::function<void()>* body;
+  ucontext_t scheduler;
+  void* scheduler_state;
+  const void* scheduler_stack;
+  std::size_t scheduler_stack_bytes;
+  char finished;
+} block;
+
+void yield(Fibre& fibre) {
+  void* fake_stack = nullptr;
+  if (__sanitizer_start_switch_fiber != nullptr) {
+    __sanitizer_start_switch_fiber(fibre.done ? nullptr : &fake_stack, block.scheduler_stack,
+                                   block.scheduler_stack_bytes);
+  }
+  if (__tsan_switch_to_fiber != nullptr)
+    __tsan_switch_to_fiber(block.scheduler_state, kSwitchWithoutSync);
+  swapcontext(&fibre.context, &block.scheduler);
+  if (__sanitizer_finish_switch_fiber != nullptr)
+    __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
+}
+
+void resume(unsigned thread) {
+  Fibre& fibre = block.fibres[thread];
+  threadIdx = {thread, 0, 0};
+  void* fake_stack = nullptr;
+  if (__sanitizer_start_switch_fiber != nullptr)
+    __sanitizer_start_switch_fiber(&fake_stack, fibre.stack, kStackBytes);
+  if (__tsan_switch_to_fiber != nullptr)
+    __tsan_switch_to_fiber(fibre.sanitizer_state, kSwitchWithoutSync);
+  swapcontext(&block.scheduler, &fibre.context);
+  if (__sanitizer_finish_switch_fiber != nullptr)
+    __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
+}
+
+void enter_fibre() {
+  if (__sanitizer_finish_switch_fiber != nullptr) {
+    __sanitizer_finish_switch_fiber(nullptr, &block.scheduler_stack, &block.scheduler_stack_bytes);
+  }
+  Fibre& fibre = block.fibres[threadIdx.x];
+  (*block.body)();
+  fibre.done = true;
+  if (__tsan_release != nullptr) __tsan_release(&block.finished);
+  yield(fibre);
+}
+
+/// A shuffle orders no memory, so only __syncthreads tells the sanitizer of an order.
+void wait_at(Barrier& barrier, bool orders_memory) {
+  Fibre& fibre = block.fibres[threadIdx.x];
+  char* order = &barrier.order[barrier.generation % 2];
+  fibre.waits_at = &barrier;
+  fibre.waits_for = barrier.generation;
+  if (orders_memory && __tsan_release != nullptr) __tsan_release(order);
+  if (++barrier.arrived == barrier.expected) {
+    barrier.arrived = 0;
+    ++barrier.generation;
+  }
+  yield(fibre);
+  if (orders_memory && __tsan_acquire != nullptr) __tsan_acquire(order);
+}
+
+void start_fibre(Fibre& fibre, char* stack) {
+  fibre = {};
+  fibre.stack = stack;
+  getcontext(&fibre.context);
+  fibre.context.uc_stack = {stack, 0, kStackBytes};
+  makecontext(&fibre.context, enter_fibre, 0);
+  if (__tsan_create_fiber != nullptr) fibre.sanitizer_state = __tsan_create_fiber(0);
+}
+
+void run_block(char* stacks, Random& random) {
+  const unsigned threads = blockDim.x;
+  block.whole = {threads};
+  for (Barrier& warp : block.warps) warp = {kLanes};
+  std::vector<unsigned> live;
+  for (unsigned thread = 0; thread < threads; ++thread) {
+    start_fibre(block.fibres[thread], stacks + thread * kStackBytes);
+    live.push_back(thread);
+  }
+  while (!live.empty()) {
+    random.shuffle(live);
+    bool moved = false;
+    for (const unsigned thread : live) {
+      const Fibre& fibre = block.fibres[thread];
+      if (fibre.waits_at != nullptr && fibre.waits_at->generation == fibre.waits_for) continue;
+      resume(thread);
+      moved = true;
+    }
+    if (!moved) fail("not every thread reached a barrier or a shuffle");
+    std::erase_if(live, [](unsigned thread) { return block.fibres[thread].done; });
+  }
+  for (unsigned thread = 0; thread < threads && __tsan_destroy_fiber != nullptr; ++thread)
+    __tsan_destroy_fiber(block.fibres[thread].sanitizer_state);
+}
+
+}  // namespace
+
+cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::size_t shared_bytes,
+                     const std::function<void()>& thread) {
+  if (const cudaError_t status = admit_launch(kernel, blocks, threads, shared_bytes);
+      status != cudaSuccess)
+    return status;
+  gridDim = blocks;
+  blockDim = dim3(threads);
+  block.body = &thread;
+  if (__tsan_get_current_fiber != nullptr) block.scheduler_state = __tsan_get_current_fiber();
+  Random random(controls.order_seed + tally.launches);
+  std::vector<uint3> order;
+  for (unsigned index = 0; index < blocks.x * blocks.y; ++index)
+    order.push_back({index % blocks.x, index / blocks.x, 0});
+  random.shuffle(order);
+  std::vector<std::vector<std::uint32_t>> shared;
+  for (const uint3 place : order) {
+    // Fresh memory for each block: exact in size for AddressSanitizer, and without a history for
+    // ThreadSanitizer, to which the blocks are unordered until the kernel ends.
+    block.shared = shared.emplace_back(shared_bytes / sizeof(std::uint32_t), kPoison).data();
+    void* stacks = mmap(nullptr, threads * kStackBytes, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (stacks == MAP_FAILED) fail("no memory for stacks");
+
+    blockIdx = place;
+    run_block(static_cast<char*>(stacks), random);
+    munmap(stacks, threads * kStackBytes);
+  }
+  if (__tsan_acquire != nullptr) __tsan_acquire(&block.finished);
+
+  return cudaSuccess;
+}
+
+}  // namespace ifsfit::emulator
+
+std::uint32_t* ifsfit::gpu::shared_words() { return emulator::block.shared; }
+
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
+void __syncthreads() {
+  using namespace ifsfit::emulator;
+  if (block.fibres[threadIdx.x].barriers_passed++ != controls.skipped_barrier)
+    wait_at(block.whole, true);
+}
+
+std::uint32_t __shfl_down_sync(unsigned mask, std::uint32_t value, unsigned distance) {
+  using namespace ifsfit::emulator;
+  if (mask != UINT32_MAX) fail("only whole warps are emulated");
+  const unsigned thread = threadIdx.x;
+  Barrier& warp = block.warps[thread / kLanes];
+  const unsigned slot = warp.generation % 2;
+  block.fibres[thread].offered[slot] = value;
+  wait_at(warp, false);
+  return thread % kLanes + distance < kLanes ? block.fibres[thread + distance].offered[slot]
+                                             : value;
+}
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)

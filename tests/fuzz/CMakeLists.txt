@@ -1,0 +1,10 @@
+# tools/fuzz builds these with clang and libFuzzer. Any other build only replays files through them.
+foreach(format IN ITEMS model pifs contour)
+  add_executable(${format}_fuzzer ${format}_fuzzer.cpp)
+  target_link_libraries(${format}_fuzzer PRIVATE ifsfit_core)
+  if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+    target_link_options(${format}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${format}_fuzzer PRIVATE replay.cpp)
+  endif()
+endforeach()

@@ -1,0 +1,17 @@
+// Any text is refused with an InputError, or gives a model that survives being written and read.
+#include <cstdlib>
+
+#include "ifsfit/error.hpp"
+#include "model/formats.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  ifsfit::Model model;
+  try {
+    model = ifsfit::parse_model({bytes, size});
+  } catch (const ifsfit::InputError&) {
+    return 0;
+  }
+  if (ifsfit::parse_model(ifsfit::format_json(model)).maps != model.maps) std::abort();
+  return 0;
+}
