@@ -35,7 +35,9 @@ class CudaBackend final : public Backend {
   explicit CudaBackend(int device) : device_(device) {
     check(cudaSetDevice(device), "choosing the GPU");
     check(cudaGetDeviceProperties(&limits_, device), "asking the GPU for its limits");
-    if (limits_.warpSize != kWarpSize) throw DeviceError("the kernels need warps of 32 threads");
+    if (limits_.warpSize != kWarpSize ||
+        limits_.maxThreadsPerBlock < static_cast<int>(kCountThreads))
+      throw DeviceError("the kernels need warps of 32 threads and blocks of 256");
     check(cudaFuncSetAttribute(reinterpret_cast<const void*>(plot_kernel<true>),
                                cudaFuncAttributeMaxDynamicSharedMemorySize,
                                static_cast<int>(limits_.sharedMemPerBlockOptin)),

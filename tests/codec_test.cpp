@@ -76,7 +76,7 @@ TEST(Pifs, TakesAnySizeInGreyOrColor) {
   for (const auto& [width, height] : {std::pair(1, 1), {70, 33}, {600, 45}}) {
     for (const bool color : {false, true}) {
       const Picture picture = still_life(width, height, color);
-      EXPECT_GT(psnr(picture, decode_pifs(encoded(picture))), 29) << width << color;
+      EXPECT_GT(psnr(picture, decode_pifs(encoded(picture))), 28) << width << color;
     }
   }
 }

@@ -122,7 +122,7 @@ TEST(Alignment, BringsMapsFromACellAwayToATenth) {
 
 TEST(Density, RecoversProbabilitiesAndPoints) {
   Model model = in_black(textbook_model("sierpinski", 400));
-  const std::array probabilities{0.55, 0.3, 0.15};
+  const std::array probabilities{0.48, 0.32, 0.2};
   for (int map = 0; map < 3; ++map) model.maps[map].probability = probabilities[map];
   Stage stage(model, 40'000);
   weigh_by_area(stage.truth);

@@ -71,7 +71,8 @@ std::size_t find_entry(std::span<const std::string> names, const std::string& wa
 Model parse_model(std::string_view bytes, const std::string& entry) {
   const std::string text = decode_text(bytes);
   const std::string_view start = trimmed(text);
-  if (text.find('\0') != std::string::npos) {
+  // A PNG's signature holds a Ctrl-Z, which ends the text before its first zero byte.
+  if (text.find('\0') != std::string::npos || bytes.starts_with("\x89PNG")) {
     throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
   }
   if (start.starts_with('<')) return parse_flame(text, entry);

@@ -87,10 +87,10 @@ Layer split_against(const Picture& picture, cv::Rect region, Pixel background,
   cv::minMaxLoc(contrast, nullptr, &strongest);
   const int usual =
       std::clamp(static_cast<int>(strongest * kFaintThresholdShare), kLeastContrast, kThreshold);
-  Layer layer{region, background, contrast > threshold.value_or(usual),
+  Layer layer{region, background, contrast > threshold.value_or(usual), contrast > kLeastContrast,
               static_cast<int>(strongest)};
   const int ink = cv::countNonZero(layer.ink);
-  const int faint = cv::countNonZero(contrast > kLeastContrast) - ink;
+  const int faint = cv::countNonZero(layer.tinted) - ink;
   if (!threshold && faint > kNoisyShare * ink) remove_ringing(contrast, layer.ink);
   layer.is_photograph =
       cv::countNonZero(contrast <= kFlatTolerance) < kPhotoFlatShare * region.area();

@@ -19,6 +19,7 @@ struct Layer {
   cv::Rect region;
   Pixel background;   ///< Alpha 0 if it is transparent.
   cv::Mat1b ink;      ///< As large as the region; 0 or 255.
+  cv::Mat1b tinted;   ///< The ink, and what differs from the background too faintly to be ink.
   int strongest = 0;  ///< The greatest difference from the background.
   bool is_photograph = false;
 };

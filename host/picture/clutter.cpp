@@ -35,8 +35,14 @@ cv::Rect grown(cv::Rect box, int x, int y) {
   return {box.x - x, box.y - y, box.width + 2 * x, box.height + 2 * y};
 }
 
+struct TextLine {
+  cv::Rect zone;
+  std::size_t letters;
+  bool has_tall_and_short;  ///< Words have letters of several heights; a row of dust has not.
+};
+
 /// Each line of text: blots of a letter's size, side by side, most of them on one baseline.
-std::vector<cv::Rect> find_text(std::vector<Blot> blots, int size) {
+std::vector<TextLine> find_text(std::vector<Blot> blots, int size) {
   std::erase_if(blots, [&](const Blot& blot) {
     return blot.box.height < kLeastGlyphHeight || blot.box.height > kGlyphHeight * size ||
            blot.box.width > kGlyphAspect * blot.box.height ||
@@ -45,7 +51,7 @@ std::vector<cv::Rect> find_text(std::vector<Blot> blots, int size) {
   std::ranges::stable_sort(blots, {}, [](const Blot& blot) { return blot.box.x; });
   struct Line {
     cv::Rect box;
-    std::vector<int> bottoms;
+    std::vector<int> bottoms, heights;
   };
   std::vector<Line> lines;
   std::vector<std::size_t> open;  // Lines that a blot this far to the right could still join.
@@ -60,13 +66,14 @@ std::vector<cv::Rect> find_text(std::vector<Blot> blots, int size) {
     });
     if (joined == open.end()) {
       open.push_back(lines.size());
-      lines.push_back({blot.box, {blot.box.br().y}});
+      lines.push_back({blot.box, {blot.box.br().y}, {blot.box.height}});
     } else {
       lines[*joined].box |= blot.box;
       lines[*joined].bottoms.push_back(blot.box.br().y);
+      lines[*joined].heights.push_back(blot.box.height);
     }
   }
-  std::vector<cv::Rect> text;
+  std::vector<TextLine> text;
   for (Line& line : lines) {
     std::ranges::sort(line.bottoms);
     const int baseline = line.bottoms[line.bottoms.size() / 2];
@@ -75,8 +82,10 @@ std::vector<cv::Rect> find_text(std::vector<Blot> blots, int size) {
     if (aligned >= kGlyphsInWord &&
         aligned >= kOnBaseline * static_cast<double>(line.bottoms.size()) &&
         line.box.height <= kGlyphHeight * size) {
-      text.push_back(
-          grown(line.box, line.box.height, line.box.height / 3));  // Takes in dots and brackets.
+      const auto [shortest, tallest] = std::ranges::minmax(line.heights);
+      // The zone takes in dots and brackets.
+      text.push_back({grown(line.box, line.box.height, line.box.height / 3), line.heights.size(),
+                      tallest > shortest + 2});
     }
   }
   return text;
@@ -119,6 +128,23 @@ void erase_outside_figure(cv::Mat1b& ink, std::vector<cv::Rect> zones, double mo
   }
 }
 
+/// A figure in one piece that has a title is a plot, even if it has swallowed its own frame, and
+/// all that lies outside it are labels.
+void erase_around_titled_figure(cv::Mat1b& ink, const std::vector<Blot>& blots,
+                                const std::vector<TextLine>& lines) {
+  const Blot figure = std::ranges::max(blots, {}, &Blot::area);
+  const auto is_title = [&](const TextLine& line) {
+    return line.has_tall_and_short && line.letters >= kGlyphsInTitle &&
+           (line.zone.tl() + line.zone.br()).y / 2 < figure.box.y;
+  };
+  if (figure.area < (1 - kMostTextShare) * cv::countNonZero(ink) ||
+      std::ranges::none_of(lines, is_title))
+    return;
+  const cv::Mat1b kept = ink(figure.box).clone();
+  ink = 0;
+  kept.copyTo(ink(figure.box));
+}
+
 /// Erases ink that has far less company than is typical of this picture.
 void erase_specks(cv::Mat1b& ink) {
   const cv::Rect box = cv::boundingRect(ink);
@@ -149,7 +175,18 @@ void erase_clutter(cv::Mat1b& ink) {
   if (blots.size() < 2) return;
   const std::vector<cv::Rect> bars = find_bars(blots, cv::boundingRect(ink), ink);
   if (bars.size() <= 2) erase_outside_figure(ink, bars, kBarFill);  // More are a fractal of bars.
-  erase_outside_figure(ink, find_text(blots, std::max(ink.rows, ink.cols)), kMostTextShare);
+  const std::vector<TextLine> lines = find_text(blots, std::max(ink.rows, ink.cols));
+  erase_around_titled_figure(ink, blots, lines);
+  const cv::Rect all = cv::boundingRect(ink);
+  // If a dust passes for text all over, only a title or a caption can be told from it.
+  for (const bool captions_only : {false, true}) {
+    std::vector<cv::Rect> zones;
+    for (const auto& [zone, letters, has_tall_and_short] : lines) {
+      const bool is_outermost = zone.y <= all.y || zone.br().y >= all.br().y;
+      if (!captions_only || (has_tall_and_short && is_outermost)) zones.push_back(zone);
+    }
+    erase_outside_figure(ink, zones, kMostTextShare);
+  }
   erase_specks(ink);
 }
 

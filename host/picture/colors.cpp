@@ -24,8 +24,10 @@ struct Reading {
   double radius, least_cluster, tight_share;
 };
 
-constexpr std::array<Reading, 2> kReadings{{{false, kExactRadius, kLeastExactCluster, kExactShare},
-                                            {true, kHueRadius, kLeastHueCluster, kHueShare}}};
+constexpr std::array<Reading, 3> kReadings{
+    {{false, kExactRadius, kLeastExactCluster, kExactShare},
+     {true, kCleanHueRadius, kLeastHueCluster, kCleanHueShare},
+     {true, kHueRadius, kLeastHueCluster, kHueShare}}};
 
 /// Each distinct colour in a sample of the ink, with its count.
 using Census = std::map<std::uint32_t, int>;

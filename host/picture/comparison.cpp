@@ -17,6 +17,8 @@ constexpr double kPointsGrowth = 1.3;
 /// More points are drawn while each step finds this share of the ink anew, up to the limit.
 constexpr double kLeastGain = 0.002;
 constexpr std::int64_t kMostPointsPerInkPixel = 60;
+/// A tiny figure gains no pixel in many a step, so neither limit holds below this.
+constexpr std::int64_t kFewPoints = 20'000;
 /// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
 constexpr double kDenseEnough = 0.99;
 constexpr double kLeastHitShare = 0.8;
@@ -63,8 +65,9 @@ Reconstruction reconstruct(Model model, const Mask& wanted) {
     common += hits;
     const bool as_dense =
         drawn >= kDenseEnough * static_cast<double>(ink) && hits < kLeastHitShare * fresh;
-    if (as_dense || fresh < kLeastGain * static_cast<double>(ink) ||
-        points > kMostPointsPerInkPixel * ink)
+    const bool saturated =
+        fresh < kLeastGain * static_cast<double>(ink) || points > kMostPointsPerInkPixel * ink;
+    if (as_dense || (saturated && (points > kFewPoints || common == static_cast<double>(ink))))
       break;
   }
   Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};

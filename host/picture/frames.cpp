@@ -1,7 +1,7 @@
 #include "picture/frames.hpp"
 
 #include <algorithm>
-#include <array>
+#include <map>
 #include <opencv2/imgproc.hpp>
 
 #include "picture/backdrop.hpp"
@@ -136,34 +136,59 @@ cv::Range span_of(const Sides& sides, int size) {
       .columns;
 }
 
-}  // namespace
+/// The longest run of lines along one axis that are well filled, which leaves out ticks.
+cv::Range filled_range(const cv::Mat1b& ink, int axis) {
+  cv::Mat1i sums;
+  cv::reduce(ink, sums, axis, cv::REDUCE_SUM, CV_32S);
+  const int fullest = *std::max_element(sums.begin(), sums.end());
+  return longest_run(sums.reshape(1, 1) > kClearShare / 2 * fullest, 0);
+}
 
-std::optional<cv::Rect> find_panel(const cv::Mat1b& ink) {
-  // The panel is where rows and columns are mostly ink, which leaves out ticks on its outline.
-  const auto solid_range = [&](int along) {
-    cv::Mat1i sums;
-    cv::reduce(ink, sums, along, cv::REDUCE_SUM, CV_32S);
-    const int fullest = *std::max_element(sums.begin(), sums.end());
-    cv::Range best(0, 0);
-    for (int index = 0, start = 0, count = static_cast<int>(sums.total()); index <= count;
-         ++index) {
-      if (index < count && sums(index) > kClearShare / 2 * fullest) continue;
-      if (index - start > best.size()) best = {start, index};
-      start = index + 1;
-    }
-    return best;
-  };
-  const cv::Range columns = solid_range(0);
-  const cv::Range rows = solid_range(1);
-  const cv::Rect panel(columns.start + kPanelInset, rows.start + kPanelInset,
-                       columns.size() - 2 * kPanelInset, rows.size() - 2 * kPanelInset);
-  if (panel.empty() || panel.area() < kPanelArea * static_cast<double>(ink.total())) return {};
-  const cv::Mat1b inside = ink(panel);
+/// The commonest of the rows' long unbroken runs. A figure in the page's own colour may nearly
+/// empty some of a panel's rows, but its margins still run from side to side.
+cv::Range margin_range(const cv::Mat1b& ink) {
+  std::map<std::pair<int, int>, int> counts{{{0, 0}, 0}};
+  for (int y = 0; y < ink.rows; ++y) {
+    if (cv::countNonZero(ink.row(y)) < kOuterShare * ink.cols) continue;
+    const cv::Range run = longest_run(ink, y);
+    if (run.size() >= kOuterShare * ink.cols) counts[{run.start, run.end}] += run.size();
+  }
+  const auto [start, end] =
+      std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+  return {start, end};
+}
+
+std::optional<cv::Rect> panel_within(const cv::Mat1b& ink, cv::Range columns, cv::Range rows) {
+  const cv::Rect box(columns.start + kPanelInset, rows.start + kPanelInset,
+                     columns.size() - 2 * kPanelInset, rows.size() - 2 * kPanelInset);
+  if (box.empty() || box.area() < kPanelArea * static_cast<double>(ink.total())) return {};
+  const cv::Mat1b inside = ink(box);
   for (const cv::Mat1b& side :
        {inside.row(0), inside.row(inside.rows - 1), inside.col(0), inside.col(inside.cols - 1)}) {
     if (cv::countNonZero(side) < kPanelRim * static_cast<double>(side.total())) return {};
   }
   if (largest_square(inside, true) <= largest_square(inside, false)) return {};
+  return box;
+}
+
+}  // namespace
+
+std::optional<cv::Rect> find_panel(const cv::Mat1b& ink) {
+  if (const auto panel = panel_within(ink, filled_range(ink, 0), filled_range(ink, 1)))
+    return panel;
+  const cv::Range columns = margin_range(ink);
+  return columns.empty() ? std::nullopt : panel_within(ink, columns, margin_range(ink.t()));
+}
+
+std::optional<cv::Rect> find_pale_panel(const cv::Mat1b& ink, const cv::Mat1b& tinted) {
+  const int pale = cv::countNonZero(tinted) - cv::countNonZero(ink);
+  if (pale < kPanelArea * static_cast<double>(ink.total())) return {};
+  const int gap = 2 * static_cast<int>(kRuleThickness / 2 * std::max(ink.rows, ink.cols) + 1) + 1;
+  cv::Mat1b closed;
+  cv::morphologyEx(tinted, closed, cv::MORPH_CLOSE, cv::Mat1b::ones(gap, gap));
+  const auto panel = find_panel(closed);
+  // A faint figure that fills a rectangle is no panel: the rim must be nearly free of ink.
+  if (!panel || cv::countNonZero(ink(*panel).row(0)) > (1 - kPanelRim) * panel->width) return {};
   return panel;
 }
 

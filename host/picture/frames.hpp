@@ -9,6 +9,9 @@ namespace ifsfit {
 /// The largest blot, if it has a rectangular outline and is more open than its own holes.
 std::optional<cv::Rect> find_panel(const cv::Mat1b& ink);
 
+/// The same for a panel too pale to be ink, which grid lines in the page's colour may cross.
+std::optional<cv::Rect> find_pale_panel(const cv::Mat1b& ink, const cv::Mat1b& tinted);
+
 /// Erases axes, frames, title bars and grid lines, with all that lies beyond them. Tells whether
 /// there were any.
 bool erase_frame(cv::Mat1b& ink);

@@ -42,7 +42,8 @@ cv::Rect checked_region(const Picture& picture, const InkOptions& options) {
 /// Steps into coloured panels, for as long as there is a figure within them.
 Layer innermost_layer(const Picture& picture, Layer layer, const InkOptions& options) {
   for (int depth = 0; depth < ink_settings::kMaxFrameNesting && !layer.is_photograph; ++depth) {
-    const auto panel = find_panel(layer.ink);
+    auto panel = find_panel(layer.ink);
+    if (!panel) panel = find_pale_panel(layer.ink, layer.tinted);
     if (!panel) break;
     Layer inner = split_region(picture, *panel + layer.region.tl(), options);
     if (cv::countNonZero(inner.ink) == 0) break;

@@ -6,6 +6,38 @@ namespace ifsfit {
 
 using namespace settings;
 
+namespace {
+
+/// Pairs of maps that draw nearly the same copy. Side by side they imitate fat markers or blur.
+int count_twins(std::span<const Footprint> footprints, const Affine& frame) {
+  int twins = 0;
+  for (std::size_t index = 0; index < footprints.size(); ++index) {
+    const Footprint& one = footprints[index];
+    for (const Footprint& other : footprints.first(index)) {
+      const bool together =
+          length((one.map * frame) * Point{} - (other.map * frame) * Point{}) < kTwinDistance;
+      const double larger = std::max(one.covered.size(), other.covered.size());
+      twins += together && one.covered.shared_with(other.covered) > kTwinOverlap * larger ? 1 : 0;
+    }
+  }
+  return twins;
+}
+
+/// A composite of the other maps leaves the attractor as it is, though it may help to draw it.
+bool has_idle_map(const Surveyor& surveyor, const std::vector<Footprint>& footprints,
+                  Coloring coloring) {
+  for (std::size_t map = 0; map < footprints.size(); ++map) {
+    std::vector<Footprint> rest = footprints;
+    rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(map));
+    if (surveyor.uncovered(rest, coloring).shared_with(footprints[map].probes(coloring)) <
+        kLeastGoals)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 double edge_error(const Counts& first, const Counts& second, const Level& level) {
   return (std::min(first.missed, second.missed) + std::min(first.stray, second.stray)) /
          (2.0 * level.edge_cells);
@@ -93,19 +125,13 @@ Entrant Contest::complete(std::vector<Assessment> levels) const {
   const int left_in_color = surveyor_.uncovered(entrant.footprints, Coloring::kRespected).size();
   entrant.miscolored =
       static_cast<double>(left_in_color - left) / std::max(1, surveyor_.all().size() - left);
-  // A composite of the other maps leaves the attractor as it is, though it may help to draw it.
-  const Coloring coloring = has_marks() ? Coloring::kRespected : Coloring::kIgnored;
-  bool has_idle_map = false;
-  for (std::size_t map = 0;
-       map < entrant.code.size() && std::ssize(entrant.code) > workshop_.parameters.maps.least;
-       ++map) {
-    std::vector<Footprint> rest = entrant.footprints;
-    rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(map));
-    has_idle_map |=
-        surveyor_.uncovered(rest, coloring).shared_with(entrant.footprints[map].probes(coloring)) <
-        kLeastGoals;
+  entrant.surcharge = color_cost(entrant.miscolored);
+  if (std::ssize(entrant.code) > workshop_.parameters.maps.least) {
+    const Coloring coloring = has_marks() ? Coloring::kRespected : Coloring::kIgnored;
+    entrant.surcharge +=
+        (has_idle_map(surveyor_, entrant.footprints, coloring) ? kIdleMapCost : 0) +
+        kTwinCost * count_twins(entrant.footprints, workshop_.target.frame);
   }
-  entrant.surcharge = color_cost(entrant.miscolored) + (has_idle_map ? kIdleMapCost : 0);
   entrant.cost = entrant.levels.back().cost + entrant.surcharge;
   return entrant;
 }

@@ -13,9 +13,23 @@ namespace {
 
 using namespace settings;
 
+/// Enough small maps follow any smooth outline to within a cell, so one must be met cell for cell.
+bool must_meet_cleanly(const Target& target, const Code& code) {
+  return code.size() > kMostMapsWithoutDoubt && target.has_smooth_outline();
+}
+
+bool meets_cleanly(const Counts& counts, const Level& level) {
+  return static_cast<double>(overlap_of(counts, level).mismatches()) <
+         kCleanMismatches * level.edge_cells;
+}
+
 /// A code that is nearly right is worth more than a closer likeness from many blind maps.
 bool needs_approximation(const Target& target, const Entrant& best) {
-  if (target.is_smooth()) return best.error() >= kCleanError;
+  if (target.is_smooth()) {
+    return best.error() >= kCleanError ||
+           (must_meet_cleanly(target, best.code) &&
+            !meets_cleanly(best.levels.back().counts, target.fine()));
+  }
   const Counts& coarse = best.levels.front().counts;
   return coarse.missed + coarse.stray > 2 * kLostShare * target.coarse().canvas->ink_cells;
 }
@@ -94,8 +108,8 @@ void run_default_method(Workshop& workshop, const std::optional<Code>& init) {
   }
   journal.enter("refine");
   // Two sets of sparse dots share few cells however well they match, so those are refined coarser.
-  const bool sparse = target.sharp.isolated_cells > kSparseShare * target.sharp.canvas->ink_cells;
-  const Arena arena{sparse ? target.fine() : target.sharp, workshop.walk_of(density.points)};
+  const Arena arena{target.has_sparse_dots ? target.fine() : target.sharp,
+                    workshop.walk_of(density.points)};
   workshop.publish(density.code,
                    workshop.score(arena.level, {&density.code, 1}, arena.walk).counts.front(),
                    arena.level);
@@ -107,14 +121,16 @@ bool is_exact(const Target& target, const Model& model) {
   Code even = own;
   weigh_evenly(even);
   const auto host = make_cpu_backend();
-  // Enough small maps follow any smooth outline roughly, so a silhouette must be met cleanly.
-  const bool is_smooth = target.is_smooth();
+  const bool is_strict = must_meet_cleanly(target, own);
+  const bool is_smooth = is_strict || target.is_smooth();
   for (const Level* level : {is_smooth ? &target.fine() : &target.middle(), &target.fine()}) {
     CodeBatch batch;
     batch.add(own, level->to_cells);
     batch.add(even, level->to_cells);
     const auto counts =
         host->score(level->canvas, batch, make_walk(0, level->points), ColorHits::kSkip).counts;
+    if (is_strict && !meets_cleanly(counts[0], *level) && !meets_cleanly(counts[1], *level))
+      return false;
     if (edge_error(counts[0], counts[1], *level) < (is_smooth ? kCleanError : kExactError))
       return true;
   }

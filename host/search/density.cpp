@@ -72,6 +72,13 @@ Eigen::VectorXd newton_step(const Blocks& blocks) {
   return matrix.llt().solve(right).cwiseMax(-kLongestDensityStep).cwiseMin(kLongestDensityStep);
 }
 
+/// The step in the number of points alone.
+double points_step(const Blocks& blocks) {
+  const double fragile = blocks.response.bottomRows<1>().sum();
+  return std::clamp(blocks.shortfall.sum() / (fragile / kFragileShare + kDensityPrior),
+                    -kLongestDensityStep, kLongestDensityStep);
+}
+
 }  // namespace
 
 Density fit_density(Workshop& workshop, const Density& start) {
@@ -80,13 +87,18 @@ Density fit_density(Workshop& workshop, const Density& start) {
   double least_error = std::numeric_limits<double>::infinity();
   for (int round = 0; round < kDensityRounds; ++round) {
     const Blocks blocks = survey(workshop, next);
+    // Far too many points would be answered by starving some maps, so their number comes first.
+    if (const double fewer = points_step(blocks);
+        fewer < -kLongestDensityStep / 2 && std::isinf(least_error)) {
+      next.points = std::llround(static_cast<double>(next.points) * std::exp(fewer));
+      continue;
+    }
     const double error = blocks.shortfall.squaredNorm();
-    if (error >= least_error) break;
-    const bool settled = error > (1 - kDensityGain) * least_error;
-    least_error = error;
+    if (error >= (1 + kDensityNoise) * least_error) break;
+    least_error = std::min(least_error, error);
     best = next;
     const Eigen::VectorXd step = newton_step(blocks);
-    if (settled || step.cwiseAbs().maxCoeff() < kSettledDensityStep) break;
+    if (step.cwiseAbs().maxCoeff() < kSettledDensityStep) break;
     for (Eigen::Index map = 0; map < std::ssize(next.code); ++map) {
       next.code[map].probability =
           std::max(next.code[map].probability * std::exp(step[map]), kLeastProbability);

@@ -38,8 +38,23 @@ std::vector<Dot> pooled_dots(const Mask& labels, Rectangle box, int block,
   return dots;
 }
 
-bool is_sparse(const Level& level) {
-  return level.isolated_cells > kSparseShare * level.canvas->ink_cells;
+/// The box-counting dimension between blocks of `side` cells and blocks twice as large.
+double dimension_at(const Level& level, int side) {
+  const Grid& grid = level.canvas->grid;
+  const auto blocks = [&](int by) {
+    std::vector<std::uint8_t> inked(static_cast<std::size_t>(grid.stride / by) *
+                                    (grid.height / by + 1));
+    for (const Dot& dot : level.dots)
+      inked[dot.cell / grid.stride / by * (grid.stride / by) + dot.cell % grid.stride / by] = 1;
+    return static_cast<double>(std::ranges::count(inked, 1));
+  };
+  return std::log2(blocks(side) / blocks(2 * side));
+}
+
+/// Too few points leave lone cells, or pores that lower the dimension at the finest scale only.
+bool is_sparse(const Level& level, double true_dimension) {
+  return level.isolated_cells > kSparseShare * level.canvas->ink_cells ||
+         dimension_at(level, 1) < true_dimension - kPorousDimension;
 }
 
 /// Points drawn as fat markers leave no detail finer than those. This is the radius, in cells, of
@@ -78,9 +93,11 @@ void build_ladder(Target& target) {
     finest = std::min(
         finest, std::max<double>(target.sharp.cells_per_unit * kPenCells / pen, kLeastPenLevel));
   }
-  for (bool sparse = is_sparse(target.sharp); sparse && finest * kSparseStep >= kLeastFineCells;) {
+  const double dimension = dimension_at(target.sharp, kPorelessBlock);
+  target.has_sparse_dots = is_sparse(target.sharp, dimension);
+  for (bool sparse = target.has_sparse_dots; sparse && finest * kSparseStep >= kLeastFineCells;) {
     finest *= kSparseStep;
-    sparse = is_sparse(level_of(finest));
+    sparse = is_sparse(level_of(finest), dimension);
   }
   std::vector<double> sizes;
   for (const int cells : kLadderCells) {
@@ -129,13 +146,16 @@ double rounded(double value) { return std::round(value * kRounding) / kRounding 
 
 }  // namespace
 
-bool Target::is_smooth() const {
+bool Target::has_smooth_outline() const {
   const Level half = make_level(coarse().dots, coarse().cells_per_unit / 2, window, {}, clusters());
   const Level& finer = middle();
   const double dimension = std::log(static_cast<double>(finer.edge_cells) / half.edge_cells) /
                            std::log(finer.cells_per_unit / half.cells_per_unit);
-  const bool has_body = finer.edge_cells < kBodyEdgeShare * finer.canvas->ink_cells;
-  return has_body && dimension < kSmoothDimension;
+  return dimension < kSmoothDimension;
+}
+
+bool Target::is_smooth() const {
+  return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells && has_smooth_outline();
 }
 
 Level Target::level_with(double cells) const {

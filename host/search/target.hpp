@@ -24,13 +24,17 @@ struct Target {
   std::vector<Point> tips;     ///< The farthest of them in each of many directions.
   std::vector<Dot> probes;     ///< Some of the samples, in the order of the cells.
   double probes_per_cell = 0;
+  bool has_sparse_dots = false;  ///< Too few points were drawn to fill the sharp level.
 
   const Level& coarse() const { return ladder.front(); }
   const Level& middle() const { return ladder[ladder.size() / 2]; }
   const Level& fine() const { return ladder.back(); }
   int clusters() const { return static_cast<int>(colors.size()); }
 
-  /// A silhouette: a body whose outline grows no longer when it is looked at more closely.
+  /// The outline grows no longer when it is looked at more closely.
+  bool has_smooth_outline() const;
+
+  /// A silhouette: a body with such an outline.
   bool is_smooth() const;
 
   /// A level of the ink with this many cells to its longer side, or the finest there is.

@@ -78,9 +78,11 @@ TEST_F(EmulatedDevice, APopulationOf100FillsALargeCard) {
 }
 
 TEST_F(EmulatedDevice, KeepsToTheLimitsThatTheDeviceReports) {
-  controls.max_threads = 32;
+  controls.max_threads = 256;
   controls.shared_bytes = 1024;
   EXPECT_TRUE(scores_agree(2));
+  controls.max_threads = 128;
+  EXPECT_THAT([] { make_cuda_backend(0); }, ThrowsMessage<DeviceError>(HasSubstr("blocks of 256")));
 }
 
 TEST_F(EmulatedDevice, AnyOrderOfThreadsGivesTheSameBits) {

@@ -83,6 +83,19 @@ Scene on_panel(Model model) {
   return scene;
 }
 
+/// A pale panel with a white grid and no frame.
+Scene on_pale_panel(const Model& model) {
+  Scene scene = on_page(model);
+  for (int y = kAxes.y; y < kAxes.br().y; ++y) {
+    for (int x = kAxes.x; x < kAxes.br().x; ++x) {
+      Pixel& pixel = scene.picture.at(x, y);
+      if (pixel == kWhite && x % 70 != 20 && y % 65 != 12) pixel = {234, 234, 242};
+    }
+  }
+  add_ticks(scene, 4);
+  return scene;
+}
+
 Scene in_window(const Model& model) {
   Scene scene = on_page(model);
   cv::Mat4b page = matrix_of(scene.picture);
@@ -220,6 +233,7 @@ const std::vector<Degradation>& degradations() {
        }},
       {"color_bar", with_color_bar},
       {"panel", on_panel},
+      {"pale_panel", on_pale_panel},
       {"window", in_window}};
   return kAll;
 }
