@@ -10,6 +10,8 @@ target_compile_options(ifsfit_settings INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-math-errno;-fno-semantic-interposition>"
   "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow;-Wno-missing-field-initializers>"
   "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${IFSFIT_WERROR}>>:-Werror>")
+# A project that embeds us and names no build type would get kernels some fifty times slower.
+target_compile_options(ifsfit_settings INTERFACE "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<CONFIG:>>:-O2>")
 target_link_libraries(ifsfit_settings INTERFACE fmt::fmt TBB::tbb)
 
 # ifsfit_add_part(NAME SOURCES file... [USES library...])

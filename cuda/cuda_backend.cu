@@ -101,14 +101,14 @@ class CudaBackend final : public Backend {
     const DeviceCanvas& target = copy_of(canvas);
     const auto places = input_.upload(stream(), maps, points);
     const std::size_t result_bytes = maps.size() * sizeof(Counts);
+    const auto draw = [&](std::size_t first, unsigned now, auto* drawings) {
+      const CopyJob job{canvas->grid, std::get<0>(places) + first, std::get<1>(places),
+                        static_cast<unsigned>(points.size()), drawings};
+      check(launch(copy_kernel, dim3(now), kCountThreads, 0, stream(), job),
+            "launching the copies");
+    };
     draw_and_count(canvas->grid, target, maps.size(), output_.blank<Counts>(stream(), result_bytes),
-                   [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
-                     const CopyJob job{canvas->grid, std::get<0>(places) + first,
-                                       std::get<1>(places), static_cast<unsigned>(points.size()),
-                                       drawings};
-                     check(launch(copy_kernel, dim3(now), kCountThreads, 0, stream(), job),
-                           "launching the copies");
-                   });
+                   draw);
     const auto* results = output_.download<Counts>(stream(), result_bytes);
     return {results, results + maps.size()};
   }

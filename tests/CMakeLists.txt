@@ -12,7 +12,7 @@ add_executable(ifsfit_tests
   ink_test.cpp model_test.cpp optimisers_test.cpp program_test.cpp stages_test.cpp)
 target_compile_options(ifsfit_tests PRIVATE -O0)
 target_link_libraries(ifsfit_tests PRIVATE ifsfit_test_support GTest::gmock_main)
-set_target_properties(ifsfit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+set_target_properties(ifsfit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(ifsfit_tests ifsfit_program)
 include(GoogleTest)
 gtest_discover_tests(ifsfit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

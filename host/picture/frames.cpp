@@ -201,7 +201,7 @@ bool erase_frame(cv::Mat1b& ink) {
   if (!axes && !rows.has_bar) return false;
   const cv::Range down = axes ? rows.inside & span_of(columns, ink.rows) : rows.inside;
   const cv::Range across = axes ? columns.inside & span_of(rows, ink.cols) : columns.inside;
-  if (down.size() <= 0 || across.size() <= 0) return false;
+  if (down.start >= down.end || across.start >= across.end) return false;
 
   cv::Mat1b kept = cv::Mat1b::zeros(ink.size());
   ink(down, across).copyTo(kept(down, across));

@@ -6,8 +6,8 @@ namespace ifsfit::ink_settings {
 
 // Background and threshold
 inline constexpr int kThreshold = 40;  ///< Above JPEG noise and faint grid lines.
-inline constexpr double kFaintThresholdShare =
-    0.4;  ///< Of the strongest contrast, if that is less.
+/// Of the strongest contrast, if that is less.
+inline constexpr double kFaintThresholdShare = 0.4;
 inline constexpr int kLeastContrast = 4;
 inline constexpr int kFlatTolerance = 12;      ///< Still the same flat colour.
 inline constexpr double kPhotoRimShare = 0.5;  ///< A photograph has less of one colour on its rim,
@@ -29,9 +29,9 @@ inline constexpr double kRuleLength = 0.55;  ///< Of the ink's extent.
 inline constexpr double kRuleThickness = 0.008;
 inline constexpr int kRulePixels = 4;  ///< A rule may always be this thick; also its clearance.
 inline constexpr double kClearShare = 0.3;   ///< Ink beside a rule, at most.
-inline constexpr double kOuterShare = 0.25;  ///< An axis lies this near the ink's edge,
-inline constexpr double kInkBeyondAxis =
-    0.2;  ///< and has at most this share of plain ink beyond it.
+inline constexpr double kOuterShare = 0.25;  ///< An axis lies this near the ink's edge.
+/// An axis has at most this share of plain ink beyond it.
+inline constexpr double kInkBeyondAxis = 0.2;
 inline constexpr double kFullSpan = 0.97;
 inline constexpr double kTickLength = 0.02;
 
@@ -48,8 +48,8 @@ inline constexpr int kGlyphsInTitle = 7;
 inline constexpr double kOnBaseline = 0.6;
 inline constexpr double kMostTextShare = 0.2;  ///< More "text" than this is a fractal dust.
 inline constexpr int kSpeckBlocks = 40;        ///< Along the size.
-inline constexpr double kSpeckShare =
-    0.012;  ///< Of the ink that is typically within a block's reach.
+/// Of the ink that is typically within a block's reach.
+inline constexpr double kSpeckShare = 0.012;
 
 // Colours
 inline constexpr int kColorSamples = 40'000;
@@ -62,8 +62,8 @@ inline constexpr double kCleanHueShare = 0.88;
 inline constexpr double kHueRadius = 22;  ///< but JPEG does.
 inline constexpr double kHueShare = 0.72;
 inline constexpr double kLeastHueCluster = 0.008;
-inline constexpr double kCoreOfGap =
-    0.2;  ///< Of the way to the next cluster; a gradient has 40% there.
+/// Of the way to the next cluster; a gradient has 40% there.
+inline constexpr double kCoreOfGap = 0.2;
 inline constexpr double kCoherence = 0.3;  ///< Cohen's kappa between the labels of neighbours.
 inline constexpr int kKMeansRounds = 8;
 inline constexpr int kOtsuBins = 128;

@@ -10,14 +10,14 @@
 namespace ifsfit {
 namespace {
 
-struct Stream {
+struct Cursor {
   Bytes file;
   std::size_t at = 0;
   bool ran_out = false;
 };
 
 tmsize_t read_stream(thandle_t handle, void* out, tmsize_t count) {
-  Stream& stream = *static_cast<Stream*>(handle);
+  Cursor& stream = *static_cast<Cursor*>(handle);
   Bytes rest = stream.file.subspan(std::min(stream.at, stream.file.size()));
   const auto taken = static_cast<tmsize_t>(take_bytes(rest, out, count));
   stream.at += taken;
@@ -26,7 +26,7 @@ tmsize_t read_stream(thandle_t handle, void* out, tmsize_t count) {
 }
 
 toff_t seek_stream(thandle_t handle, toff_t offset, int from) {
-  Stream& stream = *static_cast<Stream*>(handle);
+  Cursor& stream = *static_cast<Cursor*>(handle);
   if (from == SEEK_CUR) offset += stream.at;
   if (from == SEEK_END) offset += stream.file.size();
   return stream.at = offset;
@@ -49,12 +49,12 @@ Picture decode_tiff(Bytes file) {
   // libtiff would print to standard error, and its handlers belong to the whole process.
   [[maybe_unused]] static const std::array kSilenced{TIFFSetErrorHandler(nullptr),
                                                      TIFFSetWarningHandler(nullptr)};
-  Stream stream{file};
+  Cursor stream{file};
   const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(
       TIFFClientOpen(
           "", "rm", &stream, read_stream, [](thandle_t, void*, tmsize_t) -> tmsize_t { return 0; },
           seek_stream, [](thandle_t) { return 0; },
-          [](thandle_t handle) -> toff_t { return static_cast<Stream*>(handle)->file.size(); },
+          [](thandle_t handle) -> toff_t { return static_cast<Cursor*>(handle)->file.size(); },
           nullptr, nullptr),
       TIFFClose);
   const auto refuse = [&] {

@@ -215,9 +215,8 @@ bool is_usable(const Affine& map) {
 }
 
 bool is_usable(const Code& code) {
-  for (std::size_t first = 0; first < code.size(); ++first) {
-    if (!is_usable(code[first].transform)) return false;
-  }
+  if (!std::ranges::all_of(code, [](const Map& map) { return is_usable(map.transform); }))
+    return false;
   // Only a map that stretches can make maps unbounded in turn that are each bounded alone.
   const bool stretches = std::ranges::any_of(
       code, [](const Map& map) { return singular_values(map.transform).larger >= 1; });

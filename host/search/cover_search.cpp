@@ -49,9 +49,8 @@ class CoverSearch {
     const bool colors_agree = !contest_.has_marks() || best.miscolored < kCleanColor;
     if (best.error() < kCleanError && colors_agree) {
       const auto maps = static_cast<int>(best.code.size());
-      const int doubts = contest_.has_marks() && maps <= workshop_.target.clusters()
-                             ? maps
-                             : kPatiencePerMap * maps;
+      const bool is_proven = contest_.has_marks() && maps <= workshop_.target.clusters();
+      const int doubts = is_proven ? 0 : kPatiencePerMap * maps;
       return std::max(kCleanPatience + doubts, has_suspect_ ? kMostReseats * kReseatPeriod : 0);
     }
     if (best.error() < kExactError) return kExactPatience;

@@ -25,14 +25,17 @@ IFSFIT_CLONED_FOR("avx2")
 int draw_images(const Canvas& canvas, const detail::FieldMap map, std::span<const float> xs,
                 std::span<const float> ys, std::vector<std::uint32_t>& drawing) {
   const Grid grid = canvas.grid;
+  // Truncation then rounds, and unlike lround it vectorises.
+  const float e = map.e + 0.5F;
+  const float f = map.f + 0.5F;
   std::array<int, kBurst> cells{};
   for (std::size_t first = 0; first < xs.size(); first += kBurst) {
     const std::size_t count = std::min(kBurst, xs.size() - first);
     for (std::size_t at = 0; at < count; ++at) {
       const float x = xs[first + at];
       const float y = ys[first + at];
-      const int column = static_cast<int>(map.a * x + map.b * y + map.e + 0.5F);
-      const int row = static_cast<int>(map.c * x + map.d * y + map.f + 0.5F);
+      const int column = static_cast<int>(map.a * x + map.b * y + e);
+      const int row = static_cast<int>(map.c * x + map.d * y + f);
       cells[at] = std::min(std::max(row, 0), grid.height - 1) * grid.stride +
                   std::min(std::max(column, 0), grid.width - 1);
     }

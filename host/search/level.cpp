@@ -58,9 +58,9 @@ Level make_level(std::span<const Dot> dots, double cells_per_unit, const Box& wi
   std::vector<Sum> sums(grid.cells());
   std::vector<std::uint8_t> labels(grid.cells());
   for (const Dot& dot : dots) {
-    const Point at = level.to_cells * dot.place;
-    const int cell = std::clamp(static_cast<int>(at.y + 0.5), 1, grid.height - 2) * grid.stride +
-                     std::clamp(static_cast<int>(at.x + 0.5), 1, grid.width - 2);
+    const Point at = level.to_cells * dot.place + Point{0.5, 0.5};  // Truncation then rounds.
+    const int cell = std::clamp(static_cast<int>(at.y), 1, grid.height - 2) * grid.stride +
+                     std::clamp(static_cast<int>(at.x), 1, grid.width - 2);
     Sum& sum = sums[cell];
     sum = {sum.x + static_cast<float>(dot.place.x), sum.y + static_cast<float>(dot.place.y),
            sum.count + 1};

@@ -57,8 +57,7 @@ std::vector<std::vector<Ranked>> run_stage(Workshop& workshop, const Field& fiel
   append_run(batch.sources, workshop.target.samples, batch.schedule.points(), workshop.random);
   for (const auto& patches : field) {
     for (const Patch& patch : patches) {
-      const std::size_t groups =
-          detail::divide_up<std::size_t>(patch.starts.size(), kStartsPerGroup);
+      const auto groups = detail::divide_up<std::size_t>(patch.starts.size(), kStartsPerGroup);
       batch.first_goal.insert(batch.first_goal.end(), groups, batch.goals.size());
       append_run(batch.goals, patch.goals, batch.schedule.points(), workshop.random);
       for (std::size_t index = 0; index < groups * kStartsPerGroup; ++index) {

@@ -11,14 +11,13 @@ namespace ifsfit::settings {
 inline constexpr double kTimeLimit = 60;
 inline constexpr int kLeastMaps = 2;
 inline constexpr int kMostMaps = 32;
-inline constexpr double kOutputSecondsPerPixel =
-    1.2e-7;                                      ///< Held back for the pictures and measures.
+/// Held back for the pictures and measures.
+inline constexpr double kOutputSecondsPerPixel = 1.2e-7;
 inline constexpr double kCoverTimeShare = 0.75;  ///< Each stage yields at its share of the time.
 inline constexpr double kSmoothCoverTimeShare = 0.15;
 inline constexpr double kAnnealTimeShare = 0.87;
 inline constexpr double kSwarmTimeShare = 0.92;
-inline constexpr double kSecondsPerCall =
-    0.1;  ///< Batches are cut so that the clock is seen this often.
+inline constexpr double kSecondsPerCall = 0.1;  ///< Batches are cut to see the clock this often.
 inline constexpr double kFirstPointsPerSecond = 3e8;
 
 // Levels, in cells along the ink
@@ -28,8 +27,7 @@ inline constexpr int kReducedFineCells = 480;
 inline constexpr std::array kLadderCells{140, 280};
 inline constexpr double kLeastLevelRatio = 1.3;
 inline constexpr double kMargin = 0.06;
-inline constexpr double kSparseShare =
-    0.012;  ///< With more isolated cells, the ink is sparse dots.
+inline constexpr double kSparseShare = 0.012;     ///< Ink with more lone cells is sparse dots.
 inline constexpr double kPorousDimension = 0.33;  ///< So is ink whose finest scale lacks this much
 inline constexpr int kPorelessBlock = 4;  ///< of its dimension at blocks of this many cells.
 inline constexpr double kSparseStep = 0.8;
@@ -38,8 +36,7 @@ inline constexpr int kWidestPen = 6;        ///< Cells of radius; what is thicke
 inline constexpr double kPenShare = 0.985;  ///< Of edge cells lie on a dot of the pen.
 inline constexpr double kPenCells = 0.9;    ///< The finest level shrinks the pen's radius to this,
 inline constexpr int kLeastPenLevel = 220;  ///< but keeps this many cells.
-inline constexpr double kInteriorShare =
-    0.08;  ///< Without this bias to edges, near-identities win.
+inline constexpr double kInteriorShare = 0.08;  ///< With no bias to edges, near-identities win.
 inline constexpr double kBodyEdgeShare = 0.4;
 inline constexpr double kSmoothDimension = 1.14;
 inline constexpr int kPointsPerInkCell = 12;
@@ -98,8 +95,8 @@ struct MapLimits {
   float determinant, radius;
 };
 inline constexpr MapLimits kUsualLimits{0.86F, 0.96F};
-inline constexpr MapLimits kBoldLimits{0.965F,
-                                       0.987F};  ///< Lets in slow spirals, and near-identities.
+/// Lets in slow spirals, and near-identities.
+inline constexpr MapLimits kBoldLimits{0.965F, 0.987F};
 inline constexpr int kBoldPeriod = 4;
 inline constexpr double kMostRadius = 0.993;
 inline constexpr double kMostStretch = 4;
@@ -120,9 +117,8 @@ inline constexpr double kLeastMapPrice = 0.0006;  ///< In probes' share; each ro
 inline constexpr double kMostMapPrice = 0.012;
 inline constexpr int kCoverRestarts = 12;
 inline constexpr int kLeastGoals = 5;
-inline constexpr double kForgetMore = 0.5;  ///< The chance of forgetting one more map.
-inline constexpr double kWorthDrawing =
-    0.25;  ///< Covers that leave more are drawn only now and then.
+inline constexpr double kForgetMore = 0.5;     ///< The chance of forgetting one more map.
+inline constexpr double kWorthDrawing = 0.25;  ///< Covers that leave more are seldom drawn.
 inline constexpr int kDrawingPeriod = 8;
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
@@ -151,9 +147,8 @@ inline constexpr double kCleanMismatches = 0.15;  ///< For each edge cell.
 inline constexpr int kMostMapsWithoutDoubt = 4;   ///< So few cannot trace a stroke by chance.
 
 // Idle rounds that end the proposals
-inline constexpr int kCleanPatience =
-    4;  ///< And more for each map, unless each has its own colour.
-inline constexpr int kPatiencePerMap = 4;
+inline constexpr int kCleanPatience = 5;
+inline constexpr int kPatiencePerMap = 4;  ///< In addition, unless each map has its own colour.
 inline constexpr int kExactPatience = 90;
 inline constexpr int kNearPatience = 150;
 inline constexpr int kLostPatience = 500;

@@ -14,8 +14,8 @@ enum class Ending { kFinished, kTimeLimit, kStopped, kDeviceFailed };
 struct FitResult {
   Model model;
   Measures measures;
-  bool exact =
-      false;  ///< The attractor follows the figure's outline; otherwise it approximates it.
+  /// The attractor follows the figure's outline; otherwise it approximates it.
+  bool exact = false;
   Ending ending = Ending::kFinished;
   std::string failure;  ///< What happened to the device, if it failed.
   std::string backend;

@@ -43,6 +43,8 @@ constexpr std::uint32_t kPoison = 0xDEADBEEF;
   std::abort();
 }
 
+// Plain arrays, because the linker may pick an instrumented copy of any library template.
+// NOLINTBEGIN(modernize-avoid-c-arrays)
 struct Barrier {
   unsigned expected = 0, arrived = 0, generation = 0;
   char order[2] = {};  ///< Addresses by which ThreadSanitizer tracks alternate generations.
@@ -59,7 +61,6 @@ struct Fibre {
   std::uint32_t offered[2];  ///< To shuffles, in alternate generations.
 };
 
-/// Plain arrays, because the linker may pick an instrumented copy of any library template.
 struct Block {
   static constexpr unsigned kMostThreads = 1024;
   Fibre fibres[kMostThreads];
@@ -72,6 +73,7 @@ struct Block {
   std::size_t scheduler_stack_bytes;
   char finished;
 } block;
+// NOLINTEND(modernize-avoid-c-arrays)
 
 void yield(Fibre& fibre) {
   void* fake_stack = nullptr;

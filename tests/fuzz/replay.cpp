@@ -3,7 +3,7 @@
 
 #include "model/files.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+// NOLINTNEXTLINE(readability-*): libFuzzer's name, which a unity build has already defined.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size);
 
 int main(int count, char** paths) {

@@ -38,8 +38,8 @@ struct Schedule {
   float first_sigma = 0, last_sigma = 0;
   float tolerance = 0;      ///< How near counts as reached, when the result is measured.
   float inside_weight = 0;  ///< Of the stay-inside term, against the cover term's inliers.
-  float resting_weight =
-      0;  ///< Of a point that is on the ink already, and would only hold the map back.
+  /// Of a point that is on the ink already, and would only hold the map back.
+  float resting_weight = 0;
   float damping = 0;
   float overshoot = 0;
   float flatness = 0;  ///< Added to the normal matrix, so that a map with det = 0 has an inverse.
