@@ -79,6 +79,14 @@ std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const Arguments& a
   return jobs;
 }
 
+/// Parameters that an earlier release did not have count as set to their defaults.
+bool same_settings(const Record& stored, const FitOptions& options) {
+  if (!stored.is_object()) return false;
+  nlohmann::json completed = settings_record({.preset = options.preset});
+  completed.update(nlohmann::json(stored));
+  return completed == nlohmann::json(settings_record(options));
+}
+
 /// The result of an earlier run that was not broken off, on the same picture with the same
 /// settings.
 std::optional<Record> finished_result(const Path& folder, const FitOptions& options,
@@ -88,8 +96,7 @@ std::optional<Record> finished_result(const Path& folder, const FitOptions& opti
       Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
   const bool matches = result.is_object() && result["format_version"] == kResultFormatVersion &&
                        result["picture_checksum"] == origin.checksum &&
-                       result["seed"] == options.seed &&
-                       result["settings"] == settings_record(options);
+                       result["seed"] == options.seed && same_settings(result["settings"], options);
   if (matches && (result["ending"] == "finished" || result["ending"] == "time_limit"))
     return result;
   return {};

@@ -6,6 +6,8 @@ namespace {
 constexpr double kLevyExponent = 1.5;
 /// The original search's flights are this share of the distance to the best nest.
 constexpr double kOriginalStep = 0.01;
+/// A smaller share of gain does not put off a restart.
+constexpr double kNotableGain = 0.02;
 
 /// Mantegna's algorithm (Eq. 7).
 double levy_length(Random& random) {
@@ -103,7 +105,9 @@ Trial cuckoo_search(const Problem& problem, int population, int iterations,
   rank();
   const std::size_t top = share_of(nests, settings.top);
   Assrs local(settings.local, top);
-  for (int iteration = 1; iteration <= iterations; ++iteration) {
+  Trial best = nests.front();
+  double mark = best.value;
+  for (int iteration = 1, idle = 0; iteration <= iterations; ++iteration) {
     lay(problem,
         settings.variant == CuckooVariant::kOriginal
             ? original_eggs(nests, settings, random)
@@ -115,9 +119,18 @@ Trial cuckoo_search(const Problem& problem, int population, int iterations,
       local.improve(problem, std::span(nests).first(top), random);
       rank();
     }
-    if (!monitor(nests.front())) break;
+    keep_best(best, {nests.front()});
+    if (!monitor(best)) break;
+    idle = nests.front().value < mark - kNotableGain * std::abs(mark) ? 0 : idle + 1;
+    if (settings.variant == CuckooVariant::kMemetic && idle > 0 && idle == settings.restart_after) {
+      nests = random_population(problem, population, random);
+      rank();
+      local = Assrs(settings.local, top);
+      idle = 0;
+    }
+    if (idle == 0) mark = nests.front().value;
   }
-  return nests.front();
+  return best;
 }
 
 }  // namespace ifsfit

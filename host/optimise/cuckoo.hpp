@@ -15,6 +15,9 @@ struct CuckooSettings {
   double abandoned = 0.75;  ///< The share of nests that those rebuild,
   double top = 0.25;        ///< and the share that exchange eggs.
   AssrsSettings local;
+  /// The top nests soon gather in one valley. After so many idle iterations the memetic search
+  /// builds all nests anew and remembers only the best; 0 never does, as published.
+  int restart_after = 60;
 };
 
 /// The step size of the flights from abandoned nests, at an iteration from 1.

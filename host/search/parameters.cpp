@@ -92,6 +92,8 @@ std::vector<Binding> bind(Parameters& p) {
       number("abandoned", p.cuckoo.abandoned, 0, 1,
              "Cuckoo: the share of nests that mcs and mmcs rebuild"),
       number("top-nests", p.cuckoo.top, 0, 1, "Cuckoo: the share of nests that exchange eggs"),
+      number("restart-after", p.cuckoo.restart_after, 0, 1e8,
+             "Cuckoo: idle iterations before mmcs starts anew; 0 for never"),
       number("assrs-step", p.cuckoo.local.first_step, 1e-6, 10, "ASSRS: the first step"),
       number("assrs-least-step", p.cuckoo.local.least_step, 0, 10,
              "ASSRS: the step at which it starts over"),
