@@ -113,12 +113,16 @@ TEST_F(Optimiser, EveryCuckooFindsTheMinimum) {
 TEST_F(Optimiser, AStalledMemeticSearchStartsAnewAndKeepsItsBest) {
   int samples = 0;
   Problem counted = kBowl;
-  counted.sample = [&](Random& source) { return ++samples, kBowl.sample(source); };
+  counted.sample = [&](Random& source) {
+    ++samples;
+    return kBowl.sample(source);
+  };
   cuckoo_search(counted, 10, 300, {.restart_after = 0}, random, go_on);
   EXPECT_EQ(samples, 10);
   double least = kInfeasible;
   cuckoo_search(counted, 10, 300, {.restart_after = 5}, random, [&](const Trial& best) {
-    EXPECT_LE(best.value, std::exchange(least, best.value) + 1e-12);
+    EXPECT_LE(best.value, least);
+    least = best.value;
     return true;
   });
   EXPECT_GT(samples, 30);

@@ -2,18 +2,34 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "backend/batches.hpp"
-#include "search/settings.hpp"
 
 namespace ifsfit {
 
-/// The last map applied comes first.
-using Address = std::array<std::uint8_t, settings::kLongestAddress>;
+/// Steps back through the maps of one point, the last applied first.
+class AddressReader {
+ public:
+  AddressReader(const std::int16_t* first, const std::int16_t* last,
+                const std::uint8_t* map_of_draw)
+      : first_(first), draw_(last), map_of_draw_(map_of_draw) {}
+
+  /// A walker starts on a fixed point, so its first map repeats for ever.
+  int next() {
+    const int map = map_of_draw_[*draw_];
+    draw_ -= draw_ > first_ ? detail::kTeamSize : 0;
+    return map;
+  }
+
+ private:
+  const std::int16_t* first_;
+  const std::int16_t* draw_;
+  const std::uint8_t* map_of_draw_;
+};
 
 class AddressBook {
  public:
@@ -27,18 +43,11 @@ class AddressBook {
     }
   }
 
-  /// Reads the address of a trace's `owner` for as long as `wants_more(map)` holds, and returns
-  /// its length. A walker starts on a fixed point, so its first map repeats for ever.
-  template <class WantsMore>
-  int read(std::uint32_t owner, Address& address, const WantsMore& wants_more) const {
-    std::uint32_t point = owner - 1;
+  /// For a trace's `owner`.
+  AddressReader open(std::uint32_t owner) const {
+    const std::uint32_t point = owner - 1;
     const std::uint32_t first = point - point / detail::kTeamSize % steps_ * detail::kTeamSize;
-    int length = 0;
-    do {
-      address[length] = map_of_draw_[draws_[point]];
-      point -= point > first ? detail::kTeamSize : 0;
-    } while (wants_more(address[length++]) && length < settings::kLongestAddress);
-    return length;
+    return {&draws_[first], &draws_[point], map_of_draw_.data()};
   }
 
  private:

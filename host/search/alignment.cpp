@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "search/addresses.hpp"
+#include "search/settings.hpp"
 
 namespace ifsfit {
 namespace {
@@ -80,42 +81,44 @@ class NormalEquations {
   NormalEquations(const Code& code, const Affine& frame)
       : code_(code),
         whiten_(inverse(frame)),
-        centre_(frame * Point{}),
+
         matrix_(Eigen::MatrixXd::Zero(size(), size())),
         right_(Eigen::VectorXd::Zero(size())),
-        row_(size()) {
+        row_(Eigen::VectorXd::Zero(size())) {
     for (const Map& map : code) {
       const SingularValues values = singular_values(map.transform);
-      shrinks_.push_back(values.larger < 1 ? values.larger : spectral_radius(map.transform));
+      terms_.push_back({map.transform, whiten_ * map.transform * frame,
+                        values.larger < 1 ? values.larger : spectral_radius(map.transform)});
     }
   }
 
-  void add(const EdgeCell& cell, const AddressBook& book) {
+  void add(const EdgeCell& cell, AddressReader address) {
     // Backwards: how the blurred drawing here answers to a shift made at each step of the address.
-    // The address goes on beyond the last step that matters, until it pins the point there too.
-    int depth = 0;
-    double vagueness = 1;
+    int length = 0;
     Point pull = cell.slope;
     const double faintest = kFaintestInfluence * kFaintestInfluence * squared_length(pull);
-    const int length = book.read(cell.owner, address_, [&](int map) {
-      if (squared_length(pull) <= faintest) return (vagueness *= shrinks_[map]) > kVaguestPoint;
-      const Affine& m = code_[map].transform;
-      pulls_[depth++] = pull;
+    for (; squared_length(pull) > faintest && length < kLongestAddress; ++length) {
+      const Affine& m = terms_[maps_[length] = address.next()].map;
+      pulls_[length] = pull;
       pull = {m.a * pull.x + m.c * pull.y, m.b * pull.x + m.d * pull.y};
-      return true;
-    });
-    // Forwards: the point that each of those maps acted on.
-    Point point = centre_;
+    }
+    // The address goes on beyond the last step that matters, until it pins the point there too.
+    const int depth = length;
+    for (double vagueness = 1; vagueness > kVaguestPoint && length < kLongestAddress; ++length)
+      vagueness *= terms_[maps_[length] = address.next()].shrink;
+
+    // Forwards: the whitened point that each of those maps acted on.
+    Point white;
+    for (int step = length - 1; step >= depth; --step) white = terms_[maps_[step]].whitened * white;
     std::uint64_t touched = 0;
-    for (int step = length - 1; step >= 0; point = code_[address_[step--]].transform * point) {
-      if (step >= depth) continue;
-      const Point white = whiten_ * point;
-      const Point by = pulls_[step];
-      auto block = row_.segment<kCoefficients>(first_of(address_[step]));
-      if ((touched >> address_[step] & 1) == 0) block.setZero();
-      touched |= std::uint64_t{1} << address_[step];
-      block += Eigen::Matrix<double, kCoefficients, 1>(by.x * white.x, by.x * white.y,
-                                                       by.y * white.x, by.y * white.y, by.x, by.y);
+    for (int step = depth - 1; step >= 0; white = terms_[maps_[step--]].whitened * white) {
+      const Eigen::Vector2d by(pulls_[step].x, pulls_[step].y);
+      const Eigen::Vector2d at(white.x, white.y);
+      auto block = row_.segment<kCoefficients>(first_of(maps_[step]));
+      block.head<2>() += by.x() * at;
+      block.segment<2>(2) += by.y() * at;
+      block.tail<2>() += by;
+      touched |= std::uint64_t{1} << maps_[step];
     }
     for (; touched != 0; touched &= touched - 1) {
       const Eigen::Index first = first_of(std::countr_zero(touched));
@@ -126,6 +129,7 @@ class NormalEquations {
         matrix_.block<kCoefficients, kCoefficients>(other, first).noalias() +=
             row_.segment<kCoefficients>(other) * own.transpose();
       }
+      row_.segment<kCoefficients>(first).setZero();
     }
   }
 
@@ -156,11 +160,14 @@ class NormalEquations {
 
   const Code& code_;
   Affine whiten_;
-  Point centre_;
-  std::vector<double> shrinks_;
+  struct Term {
+    Affine map, whitened;
+    double shrink;
+  };
+  std::vector<Term> terms_;
   Eigen::MatrixXd matrix_;  ///< Only its lower half is kept.
   Eigen::VectorXd right_, row_;
-  Address address_{};
+  std::array<int, kLongestAddress> maps_{};
   std::array<Point, kLongestAddress> pulls_;
 };
 
@@ -186,7 +193,7 @@ std::vector<Code> alignment_steps(Workshop& workshop, const Level& level,
         const auto at = static_cast<std::size_t>((static_cast<double>(sample) + phase) * spacing);
         const EdgeCell cell =
             read_cell(*level.canvas, traces[index], edge[std::min(at, edge.size() - 1)]);
-        if (squared_length(cell.slope) > 0) parts[part].add(cell, book);
+        if (squared_length(cell.slope) > 0) parts[part].add(cell, book.open(cell.owner));
       }
     });
     for (std::size_t part = 1; part < kParts; ++part) parts[0].add(parts[part]);

@@ -6,6 +6,7 @@
 #include <Eigen/Cholesky>
 
 #include "search/addresses.hpp"
+#include "search/settings.hpp"
 
 namespace ifsfit {
 namespace {
@@ -35,7 +36,7 @@ Blocks survey(Workshop& workshop, const Density& density) {
   const int columns = detail::divide_up(grid.width, kDensityBlock);
   const int count = columns * detail::divide_up(grid.height, kDensityBlock);
   Blocks blocks{Eigen::VectorXd::Zero(count), Eigen::MatrixXd::Zero(maps + 1, count)};
-  Address address{};
+
   for (int row = 1; row < grid.height - 1; ++row) {
     for (int column = 1; column < grid.width - 1; ++column) {
       const std::uint32_t owner = owners[row * grid.stride + column];
@@ -44,11 +45,14 @@ Blocks survey(Workshop& workshop, const Density& density) {
       const int block = row / kDensityBlock * columns + column / kDensityBlock;
       blocks.shortfall[block] += (ink ? 1 : 0) - (owner != 0 ? 1 : 0);
       if (owner == 0 || owner > kFragileShare * walk.points()) continue;
-      double size = level.cells_per_unit;
-      const int length =
-          book.read(owner, address, [&](int map) { return (size *= shrinks[map]) > 1; });
+      AddressReader address = book.open(owner);
+      int length = 0;
+      for (double size = level.cells_per_unit; size > 1 && length < kLongestAddress; ++length) {
+        const int map = address.next();
+        size *= shrinks[map];
+        ++blocks.response(map, block);
+      }
       blocks.response.col(block) -= length * probabilities;
-      for (int step = 0; step < length; ++step) ++blocks.response(address[step], block);
       ++blocks.response(maps, block);
     }
   }

@@ -44,6 +44,32 @@ std::vector<Affine> flips_of(const Affine& map, const Affine& frame) {
   return flips;
 }
 
+/// The map that draws the same line by shrinking the figure along it. The line is cut to the
+/// extent of the `marked` points, if there are any.
+Affine straightened(const Affine& map, std::span<const Point> figure,
+                    std::span<const Point> marked) {
+  const Point column = squared_length({map.a, map.c}) > squared_length({map.b, map.d})
+                           ? Point{map.a, map.c}
+                           : Point{map.b, map.d};
+  const Point along = 1 / length(column) * column;
+  const auto extent = [&](std::span<const Point> points, const Affine& by) {
+    const auto [low, high] = std::ranges::minmax(
+        points, {}, [&](Point point) { return dot_product(by * point, along); });
+    return std::pair(by * low, by * high);
+  };
+  const auto [first, last] = extent(figure, {});
+  auto [start, end] = extent(figure, map);
+  if (!marked.empty()) {
+    const auto [low, high] = extent(marked, {});
+    start = start + std::max(0.0, dot_product(low - start, along)) * along;
+    end = end + std::min(0.0, dot_product(high - end, along)) * along;
+  }
+  const double scale = dot_product(end - start, along) / dot_product(last - first, along);
+  const double mixed = scale * along.x * along.y;
+  const Affine shape{scale * along.x * along.x, mixed, mixed, scale * along.y * along.y, 0, 0};
+  return translation(start) * shape * translation(-1 * first);
+}
+
 }  // namespace
 
 bool has_suspect_map(Workshop& workshop, const Entrant& entrant) {
@@ -84,32 +110,23 @@ bool reseat_worst_map(Workshop& workshop, const Surveyor& surveyor, Contest& con
 
 void straighten_flat_maps(Workshop& workshop, Contest& contest) {
   const Target& target = workshop.target;
-  Code code = contest.best().code;
-  for (Map& map : code) {
-    const Affine old = map.transform;
-    if (singular_values(old).smaller * target.fine().cells_per_unit > kFlatCells) continue;
-    const Point column = squared_length({old.a, old.c}) > squared_length({old.b, old.d})
-                             ? Point{old.a, old.c}
-                             : Point{old.b, old.d};
-    const Point along = 1 / length(column) * column;
-    const auto extent = [&](const Affine& by) {
-      const auto [low, high] = std::ranges::minmax(
-          target.samples, {}, [&](Point point) { return dot_product(by * point, along); });
-      return std::pair(by * low, by * high);
-    };
-    const auto [first, last] = extent({});
-    const auto [start, end] = extent(old);
-
-    const double scale = dot_product(end - start, along) / dot_product(last - first, along);
-    const Affine shape{scale * along.x * along.x,
-                       scale * along.x * along.y,
-                       scale * along.x * along.y,
-                       scale * along.y * along.y,
-                       0,
-                       0};
-    map.transform = translation(start) * shape * translation(-1 * first);
+  const Entrant& best = contest.best();
+  Code code = best.code;
+  for (std::size_t index = 0; index < code.size(); ++index) {
+    Affine& map = code[index].transform;
+    if (singular_values(map).smaller * target.fine().cells_per_unit > kFlatCells) continue;
+    // Other copies may continue the line and hide its end, but a colour of its own shows that.
+    const Footprint& own = best.footprints[index];
+    const bool is_marked =
+        contest.has_marks() && best.miscolored < kCleanColor &&
+        std::ranges::count(best.footprints, own.cluster, &Footprint::cluster) == 1;
+    std::vector<Point> marked;
+    for (const Dot& dot : target.fine().dots) {
+      if (is_marked && dot.label == own.cluster + 1) marked.push_back(dot.place);
+    }
+    map = straightened(map, target.samples, marked);
   }
-  if (transforms_of(code) != transforms_of(contest.best().code))
+  if (transforms_of(code) != transforms_of(best.code))
     contest.enter_finalists({code}, kStraightAllowance);
 }
 

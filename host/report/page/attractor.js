@@ -19,16 +19,26 @@ function toPixels(view, canvas) {
   return [across, 0, 0, -down, -view.x0 * across, view.y1 * down];
 }
 
-function orbitOf(maps) {
+// Each call takes one step of the chaos game, and returns the same array with the new point.
+function walkerOf(maps) {
   const total = maps.reduce((sum, map) => sum + map.p, 0);
-  const points = [];
-  let point = [0, 0];
-  for (let step = -500; step < ORBIT_POINTS; step++) {
-    let draw = Math.random() * total;
-    point = apply((maps.find((map) => (draw -= map.p) < 0) ?? maps[0]).m, point);
-    if (step >= 0) points.push(point);
-  }
-  return points;
+  const point = [0, 0];
+  const step = () => {
+    let index = 0;
+    for (let draw = Math.random() * total; index + 1 < maps.length && (draw -= maps[index].p) >= 0;) index++;
+    const m = maps[index].m;
+    const x = m[0] * point[0] + m[1] * point[1] + m[4];
+    point[1] = m[2] * point[0] + m[3] * point[1] + m[5];
+    point[0] = x;
+    return point;
+  };
+  for (let warmUp = 0; warmUp < 500; warmUp++) step();
+  return step;
+}
+
+function orbitOf(maps) {
+  const step = walkerOf(maps);
+  return Array.from({ length: ORBIT_POINTS }, () => [...step()]);
 }
 
 // Andrew's monotone chain.
@@ -69,24 +79,18 @@ function visibleCopies(maps, hull, view, canvas) {
   return copies;
 }
 
-function drawAttractor(canvas, { maps, orbit, hull }, view, background) {
+function drawAttractor(canvas, { maps, hull }, view, background) {
   const { width, height } = canvas;
   const packed = (hex) => new Uint32Array(
     Uint8Array.from([1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255)).buffer)[0];
   const pixels = new Uint32Array(width * height).fill(packed(background));
   const copies = visibleCopies(maps, hull, view, canvas);
   const total = copies.reduce((sum, copy) => sum + copy.p, 0);
-  for (const { m, p, color } of copies) {
+  const step = walkerOf(maps);
+  for (const { m: [a, b, c, d, e, f], p, color } of copies) {
     const ink = packed(color);
-    // Beyond the orbit's length, its images under the maps give fresh points.
-    let left = Math.ceil(POINTS_PER_PIXEL * pixels.length * p / total);
-    for (let at = Math.floor(Math.random() * orbit.length), [a, b, c, d, e, f] = m; left > 0; left--, at++) {
-      if (at === orbit.length) {
-        at = 0;
-        const inner = () => maps[Math.floor(Math.random() * maps.length)].m;
-        [a, b, c, d, e, f] = compose(m, Math.random() < 0.5 ? inner() : compose(inner(), inner()));
-      }
-      const [x, y] = orbit[at];
+    for (let left = Math.ceil(POINTS_PER_PIXEL * pixels.length * p / total); left > 0; left--) {
+      const [x, y] = step();
       const column = Math.floor(a * x + b * y + e);
       const row = Math.floor(c * x + d * y + f);
       if (column >= 0 && column < width && row >= 0 && row < height) pixels[row * width + column] = ink;

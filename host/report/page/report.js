@@ -24,8 +24,7 @@ function fillTable(table, headings, rows) {
 }
 
 function prepared(maps) {
-  const orbit = orbitOf(maps);
-  return { maps, orbit, hull: convexHull(orbit) };
+  return { maps, hull: convexHull(orbitOf(maps)) };
 }
 
 function look(at) {
