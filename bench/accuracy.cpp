@@ -57,6 +57,8 @@ int run(std::span<char*> words) {
   for (const std::string word : words.subspan(std::min<std::size_t>(3, words.size()))) {
     options.parameters[word.substr(0, word.find('='))] = word.substr(word.find('=') + 1);
   }
+  if (const auto limit = options.parameters.extract("time-limit"))
+    options.time_limit = std::stod(limit.mapped());
   const std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
   if (cases.empty())
     throw InputError(

@@ -131,6 +131,8 @@ TEST(Json, RefusesWithPlaceAndCause) {
               HasSubstr("maps[1].color[2] must be a whole number"));
   EXPECT_THAT(refusal(replaced(text, "64", "64000000")), HasSubstr("100 megapixels"));
   EXPECT_THAT(refusal(repeated("[", 100'000)), HasSubstr("nested more than"));
+  EXPECT_THAT(refusal("```json\n" + text), HasSubstr("line 1, column 1"));
+  EXPECT_EQ(parse_model("// Mine\n" + text), parse_model(text));
 }
 
 TEST(Flame, PointsDownAndFoldsInItsPostTransform) {

@@ -19,7 +19,8 @@ bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
 
 /// A nameless Fractint entry also opens with a brace, but goes on with a number or a comment.
 bool looks_like_json(std::string_view text) {
-  return text.starts_with('[') || (text.starts_with('{') && text.find('"') < text.find(';'));
+  return text.find("\"format_version\"") < text.find(';') || text.starts_with('[') ||
+         (text.starts_with('{') && text.find('"') < text.find(';'));
 }
 
 }  // namespace
