@@ -58,13 +58,18 @@ TEST(Fit, RecoversRandomCodes) {
   }
 }
 
+TEST(Fit, RecoversAFilledFigureFromTooFewPoints) {
+  const Model truth = in_black(textbook_model("carpet", 450));
+  expect_recovered(patient_fit(render(truth, 60'000)), truth, 0.98);
+}
+
 TEST(Fit, GivesTheFernsOwnCoefficients) {
   const Model truth = textbook_model("fern", 500);
   const Model found = patient_fit(render(truth)).model;
   ASSERT_EQ(found.maps.size(), 4U);
   for (const Map& map : truth.maps) {
     const Affine twin = std::ranges::find(found.maps, map.color, &Map::color)->transform;
-    EXPECT_LT(map_distance(linear_part(twin), linear_part(map.transform), {}), 0.02);
+    EXPECT_LT(map_distance(linear_part(twin), linear_part(map.transform), {}), 0.008);
   }
 }
 

@@ -23,6 +23,17 @@ ColorClusters clusters_of(const Picture& picture, Clustering method = Clustering
   return cluster_colors(picture, find_ink(picture), method);
 }
 
+TEST(Ink, KeepsPiecesThatLineUpByChance) {
+  Picture picture = blank_picture(400, 400, {255, 255, 255});
+  const auto fill = [&](int left, int bottom, int side) {
+    for (int y = bottom - side; y < bottom; ++y) std::fill_n(&picture.at(left, y), side, Pixel{});
+  };
+  fill(150, 300, 40);
+  for (const int piece : {0, 1, 2}) fill(200 + 16 * piece, 100, 14 - 3 * piece);
+  EXPECT_EQ(std::ranges::count(find_ink(picture).mask.values, 1),
+            40 * 40 + 14 * 14 + 11 * 11 + 8 * 8);
+}
+
 TEST(Ink, IsFoundInEveryKindOfPicture) {
   for (const char* name : {"fern", "carpet", "dust", "sierpinski"}) {
     for (const Degradation& kind : degradations()) {

@@ -79,7 +79,13 @@ std::vector<TextLine> find_text(std::vector<Blot> blots, int size) {
     const int baseline = line.bottoms[line.bottoms.size() / 2];
     const auto aligned = static_cast<double>(std::ranges::count_if(
         line.bottoms, [&](int bottom) { return std::abs(bottom - baseline) <= 1; }));
-    if (aligned >= kGlyphsInWord &&
+    // A few pieces of a fractal may line up by chance, but seldom with equal heights as well.
+    const bool has_equals = std::ranges::any_of(line.heights, [&](int height) {
+      return std::ranges::count_if(line.heights, [&](int other) {
+               return other == height || other == height + 1;
+             }) >= kGlyphsInWord;
+    });
+    if (aligned >= kGlyphsInWord && (has_equals || aligned >= kGlyphsInTitle) &&
         aligned >= kOnBaseline * static_cast<double>(line.bottoms.size()) &&
         line.box.height <= kGlyphHeight * size) {
       const auto [shortest, tallest] = std::ranges::minmax(line.heights);

@@ -13,23 +13,9 @@ namespace {
 
 using namespace settings;
 
-/// Enough small maps follow any smooth outline to within a cell, so one must be met cell for cell.
-bool must_meet_cleanly(const Target& target, const Code& code) {
-  return code.size() > kMostMapsWithoutDoubt && target.has_smooth_outline();
-}
-
-bool meets_cleanly(const Counts& counts, const Level& level) {
-  return static_cast<double>(overlap_of(counts, level).mismatches()) <
-         kCleanMismatches * level.edge_cells;
-}
-
 /// A code that is nearly right is worth more than a closer likeness from many blind maps.
 bool needs_approximation(const Target& target, const Entrant& best) {
-  if (target.is_smooth()) {
-    return best.error() >= kCleanError ||
-           (must_meet_cleanly(target, best.code) &&
-            !meets_cleanly(best.levels.back().counts, target.fine()));
-  }
+  if (target.is_smooth()) return best.error() >= kCleanError;
   const Counts& coarse = best.levels.front().counts;
   return coarse.missed + coarse.stray > 2 * kLostShare * target.coarse().canvas->ink_cells;
 }
@@ -73,6 +59,16 @@ void run_swarm(Workshop& workshop, const Pool& pool, Contest& contest) {
   const Code found = run_coupled_swarm(workshop, {level, workshop.walk_of(level.points)},
                                        swarm_starts(workshop, contest, level), new_maps);
   if (transforms_of(found) != transforms_of(contest.best().code)) contest.enter({found});
+}
+
+/// Enough small maps follow any smooth outline to within a cell, so one must be met cell for cell.
+bool must_meet_cleanly(const Target& target, const Code& code) {
+  return code.size() > kMostMapsWithoutDoubt && target.has_smooth_outline();
+}
+
+bool meets_cleanly(const Counts& counts, const Level& level) {
+  return static_cast<double>(overlap_of(counts, level).mismatches()) <
+         kCleanMismatches * level.edge_cells;
 }
 
 }  // namespace
