@@ -14,8 +14,11 @@ namespace {
 
 constexpr int kLargestQuad = 32;
 constexpr int kSmallestQuad = 4;
-/// Sizes that blocks of four cannot fill are met with blocks of two.
-constexpr double kFineBitsPerPixel = 1.2;
+/// Above this rate, blocks of two pay. They take thrice the memory and a large photograph has
+/// little detail so fine, so it gets them only at a rate that blocks of four cannot fill.
+constexpr double kFineBitsPerPixel = 0.3;
+constexpr double kFineBitsPerPixelIfLarge = 1.2;
+constexpr std::size_t kLargePixels = 4'000'000;
 /// Prices are in squared grey levels for a bit.
 constexpr double kUsualPrice = 80;
 constexpr double kLeastPrice = 0.25;
@@ -84,8 +87,10 @@ std::string encode_pifs(const Picture& picture, const PifsOptions& options, Matc
                             !std::has_single_bit(static_cast<unsigned>(options.grid)))) {
     throw InputError("--grid must be 2, 4, 8, 16, 32 or 64");
   }
+  const double fine_rate =
+      picture.pixels.size() > kLargePixels ? kFineBitsPerPixelIfLarge : kFineBitsPerPixel;
   const int smallest =
-      options.bits_per_pixel.value_or(0) > kFineBitsPerPixel ? kSmallestQuad / 2 : kSmallestQuad;
+      options.bits_per_pixel.value_or(0) > fine_rate ? kSmallestQuad / 2 : kSmallestQuad;
   const PifsCode header{picture.width, picture.height,
                         options.grid != 0 ? options.grid : kLargestQuad,
                         options.grid != 0 ? options.grid : smallest};
