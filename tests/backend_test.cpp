@@ -45,7 +45,7 @@ TEST_P(Agreement, OnEveryKindOfWork) {
 
 TEST_P(Agreement, OnEachSideOfEveryTableSize) {
   std::vector<Code> population;
-  for (const int maps : {1, 4, 5, 8, 9, 16, 17, 32, 33, 64})
+  for (const int maps : {1, 4, 5, 8, 9, 12, 13, 16, 17, 32, 33, 64})
     population.push_back(random_unit_code(maps, random));
   expect_same_scores(make_grid(64, 33), population, 8000);
 }

@@ -7,11 +7,13 @@ constexpr std::size_t kTeamVectors = kTeamSize / kLanes;
 constexpr std::size_t kBurstPoints = std::size_t{kDrawsPerBlock} * kTeamSize;
 /// A byte shuffle, the quickest look-up, sees this many floats.
 constexpr std::size_t kShuffleFloats = 4;
+/// On AVX2 processors, a larger map of bytes misses the cache so often that bits are quicker.
+constexpr int kMostByteCells = 200'000;
 constexpr int kFields = 8;  // a to f, then the fixed point.
 
 using FieldTable = std::array<std::array<float, kMaxKernelMaps>, kFields>;
 
-/// The three ways to pick a coefficient for each lane, from the quickest to the most general.
+/// The ways to pick a coefficient for each lane, from the quickest to the most general.
 struct ByShuffle {
   static HWY_INLINE Whole key(Whole map) {
     const auto first_byte =
@@ -24,6 +26,29 @@ struct ByShuffle {
   }
   alignas(16) static constexpr std::array<std::int32_t, 4> kSpread{0, 0x04040404, 0x08080808,
                                                                    0x0C0C0C0C};
+};
+
+/// Several shuffles, of which all but one give 0. Where a permute sees only eight floats, this is
+/// quicker than two permutes and a blend.
+template <std::size_t Shuffles>
+struct ByShuffles {
+  using Key = std::array<hn::Vec<decltype(kBytes)>, Shuffles>;
+  static HWY_INLINE Key key(Whole map) {
+    const auto bytes = hn::BitCast(kBytes, ByShuffle::key(map));
+    Key parts;
+    // x86 reads an index's low four bits, and gives 0 if its top bit is set.
+    for (std::size_t part = 0; part < Shuffles; ++part)
+      parts[part] = hn::SaturatedAdd(bytes - hn::Set(kBytes, 16 * part), hn::Set(kBytes, 0x70));
+    return parts;
+  }
+  static HWY_INLINE Real pick(const float* table, const Key& key) {
+    auto picked = hn::Zero(kBytes);
+    for (std::size_t part = 0; part < Shuffles; ++part) {
+      const auto floats = hn::LoadDup128(kFloats, table + part * kShuffleFloats);
+      picked |= hn::TableLookupBytesOr0(hn::BitCast(kBytes, floats), key[part]);
+    }
+    return hn::BitCast(kFloats, picked);
+  }
 };
 
 template <std::size_t Vectors>
@@ -118,7 +143,7 @@ HWY_INLINE void play_with(const Game& game, const FieldTable& table, const Visit
     for (std::size_t row = 0; row < kBurstPoints; row += kTeamSize) {
       HWY_UNROLL(4)
       for (std::size_t part = 0; part < kTeamVectors; ++part) {
-        const Whole key = key_at(row + part * kLanes);
+        const auto key = key_at(row + part * kLanes);
         const auto field = [&](int index)
                                HWY_ATTR { return Picker::pick(table[index].data(), key); };
         const Real next_x = hn::MulAdd(field(0), x[part], hn::MulAdd(field(1), y[part], field(4)));
@@ -142,12 +167,15 @@ HWY_INLINE void play(const Game& game, const Visit& visit) {
   }
   if (game.maps.size() <= kShuffleFloats) return play_with<ByShuffle>(game, table, visit);
   if (game.maps.size() <= kLanes) return play_with<ByPermute<1>>(game, table, visit);
+  if constexpr (HWY_TARGET == HWY_AVX2) {
+    if (game.maps.size() <= 3 * kShuffleFloats) return play_with<ByShuffles<3>>(game, table, visit);
+  }
   if (game.maps.size() <= 2 * kLanes) return play_with<ByPermute<2>>(game, table, visit);
   play_with<ByGather>(game, table, visit);
 }
 
-/// Points go to a map of bytes, since a plain store is much cheaper than setting a bit. Each
-/// thread has one, which is blank between drawings.
+/// A plain store to a map of bytes is cheaper than setting a bit, while the map stays in the cache.
+/// Each thread has one, which is blank between drawings.
 std::uint8_t* blank_bytes(const Grid& grid) {
   thread_local std::vector<std::uint8_t> bytes;
   bytes.resize(std::max<std::size_t>(bytes.size(), grid.cells()));
@@ -189,22 +217,35 @@ Counts score_copy(const Canvas& canvas, const FieldMap& map, std::span<const Fie
   return count_and_clear(canvas, bytes);
 }
 
-Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
-  std::uint8_t* const bytes = blank_bytes(game.grid);
+/// Calls `plot(cell)` for every point, and counts the colour hits of the last ones.
+template <class Plot>
+HWY_INLINE void draw(const Game& game, const Canvas& canvas, std::uint32_t* hits, Plot plot) {
   const std::uint32_t first_sampled = game.walk.steps - (hits != nullptr ? kColorSteps : 0);
-
-  play(game, [&, bytes](const std::int32_t* cells, const std::int16_t* maps,
-                        std::uint32_t /*point*/, std::uint32_t step) {
+  // With a column for the background, counting needs no branch.
+  const std::size_t labels = canvas.clusters + 1;
+  std::vector<std::uint32_t> tally(hits != nullptr ? game.maps.size() * labels : 0);
+  play(game, [&, plot](const std::int32_t* cells, const std::int16_t* maps, std::uint32_t /*point*/,
+                       std::uint32_t step) HWY_ATTR {
     HWY_UNROLL(16)
-    for (std::size_t at = 0; at < kBurstPoints; ++at)
-      bytes[static_cast<std::uint32_t>(cells[at])] = 0xFF;
-    if (step < first_sampled) return;
-    for (std::size_t at = 0; at < kBurstPoints; ++at) {
-      const int label = canvas.labels[cells[at]];
-      if (label != 0) ++hits[maps[at] * canvas.clusters + label - 1];
-    }
+    for (std::size_t at = 0; at < kBurstPoints; ++at) plot(static_cast<std::uint32_t>(cells[at]));
+    for (std::size_t at = 0; step >= first_sampled && at < kBurstPoints; ++at)
+      ++tally[maps[at] * labels + canvas.labels[cells[at]]];
   });
+  for (std::size_t at = 0; at < tally.size(); ++at) {
+    if (at % labels != 0) *hits++ += tally[at];
+  }
+}
 
+Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
+  if (HWY_TARGET == HWY_AVX2 && game.grid.cells() > kMostByteCells) {
+    std::vector<std::uint32_t> drawing(game.grid.words());
+    draw(game, canvas, hits, [words = drawing.data()](std::uint32_t cell) HWY_ATTR {
+      words[cell / kWordBits] |= 1U << (cell % kWordBits);
+    });
+    return count_drawing(canvas, drawing.data());
+  }
+  std::uint8_t* const bytes = blank_bytes(game.grid);
+  draw(game, canvas, hits, [bytes](std::uint32_t cell) { bytes[cell] = 0xFF; });
   return count_and_clear(canvas, bytes);
 }
 
