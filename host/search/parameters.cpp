@@ -112,7 +112,7 @@ Parameters preset_parameters(Preset preset) {
               .iterations = 12'000,
               .local_iterations = 1000,
               .points = 1'000'000,
-              .move_rate = 0.05};
+              .move_rate = 0.002};
     case Preset::kBat:
       return {.maps = {3, 3},
               .refiner = Refiner::kNone,
