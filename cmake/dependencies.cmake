@@ -12,7 +12,7 @@ find_package(Threads REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(IFSFIT_HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0)
-pkg_check_modules(IFSFIT_WEBP REQUIRED IMPORTED_TARGET libwebpdemux)
+pkg_check_modules(IFSFIT_WEBP REQUIRED IMPORTED_TARGET libwebpdemux libwebp)
 
 # OpenCV's own CMake files come only with the package that installs every module.
 find_path(IFSFIT_OPENCV_INCLUDE opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)

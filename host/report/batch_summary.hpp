@@ -1,6 +1,7 @@
 // A batch's summary.csv and index.html.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
