@@ -118,19 +118,18 @@ bool is_exact(const Target& target, const Model& model) {
   weigh_evenly(even);
   const auto host = make_cpu_backend();
   const bool is_strict = must_meet_cleanly(target, own);
-  const bool is_smooth = is_strict || target.is_smooth();
-  for (const Level* level : {is_smooth ? &target.fine() : &target.middle(), &target.fine()}) {
+  const auto passes = [&](const Level& level, double most_error) {
     CodeBatch batch;
-    batch.add(own, level->to_cells);
-    batch.add(even, level->to_cells);
+    batch.add(own, level.to_cells);
+    batch.add(even, level.to_cells);
     const auto counts =
-        host->score(level->canvas, batch, make_walk(0, level->points), ColorHits::kSkip).counts;
-    if (is_strict && !meets_cleanly(counts[0], *level) && !meets_cleanly(counts[1], *level))
+        host->score(level.canvas, batch, make_walk(0, level.points), ColorHits::kSkip).counts;
+    if (is_strict && !meets_cleanly(counts[0], level) && !meets_cleanly(counts[1], level))
       return false;
-    if (edge_error(counts[0], counts[1], *level) < (is_smooth ? kCleanError : kExactError))
-      return true;
-  }
-  return false;
+    return edge_error(counts[0], counts[1], level) < most_error;
+  };
+  if (is_strict || target.is_smooth()) return passes(target.fine(), kCleanError);
+  return passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
 }
 
 }  // namespace ifsfit
