@@ -1,14 +1,11 @@
 find_package(CLI11 2.1 REQUIRED)
 
-# An object library, so that the tests can link the same program with an emulated GPU.
-add_library(ifsfit_commands OBJECT
+add_executable(ifsfit_program
   batch_command.cpp command_line.cpp console.cpp contour_commands.cpp device_commands.cpp
   fit_command.cpp flag_values.cpp main.cpp model_commands.cpp pifs_commands.cpp sscf_command.cpp)
-target_link_libraries(ifsfit_commands PUBLIC ifsfit_core CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_link_libraries(ifsfit_program PRIVATE ifsfit_core CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)  # Halves its build time.
 
-add_executable(ifsfit_program)
-target_link_libraries(ifsfit_program PRIVATE ifsfit_commands)
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ifsfit)
 set_target_properties(ifsfit_program PROPERTIES
   OUTPUT_NAME ifsfit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
