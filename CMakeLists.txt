@@ -25,7 +25,7 @@ add_subdirectory(cuda)
 ifsfit_add_libraries()
 
 if(IFSFIT_PROGRAM)
-  add_subdirectory(tools)
+  add_subdirectory(tools/cli)
 endif()
 if(IFSFIT_TESTS)
   enable_testing()

@@ -14,9 +14,14 @@ target_compile_options(ifsfit_settings INTERFACE
 target_compile_options(ifsfit_settings INTERFACE "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<CONFIG:>>:-O2>")
 target_link_libraries(ifsfit_settings INTERFACE fmt::fmt TBB::tbb)
 
-# ifsfit_add_part(NAME SOURCES file... [USES library...])
+# ifsfit_add_part(NAME [FOLDER folder...] [SOURCES file...] [USES library...])
+# A part holds every .cpp file in and below its folders, and the sources named.
 function(ifsfit_add_part name)
-  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "SOURCES;USES")
+  cmake_parse_arguments(PARSE_ARGV 1 part "" "" "FOLDER;SOURCES;USES")
+  foreach(folder IN LISTS part_FOLDER)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)
+    list(APPEND part_SOURCES ${found})
+  endforeach()
   add_library(ifsfit_${name} OBJECT ${part_SOURCES})
   target_link_libraries(ifsfit_${name} PUBLIC ifsfit_settings ${part_USES})
   set_property(GLOBAL APPEND PROPERTY IFSFIT_PARTS ifsfit_${name})

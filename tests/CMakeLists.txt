@@ -7,9 +7,9 @@ target_compile_definitions(ifsfit_test_support PUBLIC
 target_link_libraries(ifsfit_test_support PUBLIC ifsfit_core)
 
 # The tests' own code is not worth optimising, and as one unit it parses GoogleTest once.
-add_executable(ifsfit_tests
-  backend_test.cpp codec_test.cpp decoders_test.cpp ecosystem_test.cpp fit_test.cpp formats_test.cpp
-  ink_test.cpp model_test.cpp optimisers_test.cpp program_test.cpp stages_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/emulator/")
+add_executable(ifsfit_tests ${sources})
 target_compile_options(ifsfit_tests PRIVATE -O0)
 target_link_libraries(ifsfit_tests PRIVATE ifsfit_test_support GTest::gmock_main)
 set_target_properties(ifsfit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

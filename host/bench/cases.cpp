@@ -4,7 +4,7 @@
 #include "cpu/routines.hpp"
 #include "devices/workloads.hpp"
 #include "ifsfit/render.hpp"
-#include "model/formats.hpp"
+#include "model/formats/formats.hpp"
 #include "search/pipeline.hpp"
 
 namespace ifsfit {

@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "codec/range_coder.hpp"
-#include "picture/decoders.hpp"
+#include "imageio/decoders.hpp"
 
 namespace ifsfit {
 namespace {

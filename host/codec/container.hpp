@@ -15,7 +15,6 @@ struct FileKind {
 
 inline constexpr FileKind kPifsFile{"IFSP", 1, "pifs"};
 inline constexpr FileKind kContourFile{"IFSC", 1, "contour"};
-inline constexpr std::size_t kMaxCodecFileBytes = std::size_t{256} << 20;
 
 std::string wrap(const FileKind& kind, std::string_view payload);
 

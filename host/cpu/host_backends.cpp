@@ -9,7 +9,7 @@
 
 #include "backend/draws.hpp"
 #include "cpu/routines.hpp"
-#include "model/text.hpp"
+#include "ifsfit/text.hpp"
 
 namespace ifsfit {
 namespace {

@@ -8,10 +8,10 @@
 
 namespace ifsfit {
 
-/// 0 means every core; more than there are would only make TBB print a warning.
+/// 0 means all that the caller may use; more than there are would only make TBB print a warning.
 inline int thread_count(int wanted) {
   const int cores = tbb::info::default_concurrency();
-  return wanted > 0 ? std::min(wanted, cores) : cores;
+  return wanted > 0 ? std::min(wanted, cores) : tbb::this_task_arena::max_concurrency();
 }
 
 template <class Work>

@@ -8,12 +8,9 @@
 #include <span>
 
 #include "ifsfit/model.hpp"
+#include "ifsfit/point.hpp"
 
 namespace ifsfit {
-
-struct Point {
-  double x = 0, y = 0;
-};
 
 inline Point operator+(Point p, Point q) { return {p.x + q.x, p.y + q.y}; }
 inline Point operator-(Point p, Point q) { return {p.x - q.x, p.y - q.y}; }

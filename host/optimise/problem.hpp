@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "ifsfit/error.hpp"
+#include "ifsfit/text.hpp"
 #include "model/random.hpp"
 
 namespace ifsfit {
@@ -35,10 +35,6 @@ struct Problem {
   std::function<Vector(Random&)> sample;
   std::function<void(Vector&)> confine;  ///< Brings a position back within bounds.
 };
-
-inline void require(bool holds, const std::string& rule) {
-  if (!holds) throw InputError(rule);
-}
 
 inline std::vector<Trial> evaluate(const Objective& objective, std::vector<Vector> positions) {
   const Vector values = objective(positions);

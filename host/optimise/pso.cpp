@@ -39,16 +39,12 @@ Swarm::Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& s
   best_ = personal_bests_.front();
 }
 
-std::optional<std::size_t> Swarm::tell(const Vector& values) {
-  std::optional<std::size_t> leader;
+void Swarm::tell(const Vector& values) {
   for (std::size_t particle = 0; particle < positions_.size(); ++particle) {
     if (!(values[particle] < personal_bests_[particle].value)) continue;
     personal_bests_[particle] = {positions_[particle], values[particle]};
-    if (values[particle] >= best_.value) continue;
-    best_ = personal_bests_[particle];
-    leader = particle;
+    if (values[particle] < best_.value) best_ = personal_bests_[particle];
   }
-  return leader;
 }
 
 void Swarm::pull(std::size_t particle, const Vector& towards, double strength, Random& random) {
@@ -81,6 +77,23 @@ void Swarm::place(std::size_t particle, Vector position) {
   if (position.size() != positions_[particle].size())
     velocities_[particle].assign(position.size(), 0);
   positions_[particle] = std::move(position);
+}
+
+Trial swarm_search(const Problem& problem, std::vector<Vector> starts, std::size_t block,
+                   int iterations, const PsoSettings& settings, Random& random,
+                   const Monitor& monitor, const Mutation& mutate) {
+  Swarm swarm(std::move(starts), block, settings);
+  for (int iteration = 0;; ++iteration) {
+    for (std::size_t particle = 0; particle < swarm.positions().size(); ++particle) {
+      Vector position = swarm.positions()[particle];
+      problem.confine(position);
+      swarm.place(particle, std::move(position));
+    }
+    swarm.tell(problem.objective(swarm.positions()));
+    if (!monitor(swarm.best()) || iteration == iterations) return swarm.best();
+    swarm.move(random);
+    if (mutate) mutate(swarm);
+  }
 }
 
 }  // namespace ifsfit

@@ -20,8 +20,7 @@ struct PsoSettings {
 std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
                                                      std::size_t block);
 
-/// The caller scores the positions between moves, and may replace some. That is how the colours'
-/// GA and the map-count moves are coupled to the swarm.
+/// The particles, with their speeds and the best places that they have seen.
 class Swarm {
  public:
   Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings);
@@ -30,8 +29,8 @@ class Swarm {
   const Trial& personal_best(std::size_t particle) const { return personal_bests_[particle]; }
   const Trial& best() const { return best_; }
 
-  /// Takes the value of each position; returns the particle that beat the best, if one did.
-  std::optional<std::size_t> tell(const Vector& values);
+  /// Takes the value of each position.
+  void tell(const Vector& values);
 
   /// Eqs. 10 and 11 of the paper.
   void move(Random& random);
@@ -49,5 +48,13 @@ class Swarm {
   std::vector<Trial> personal_bests_;
   Trial best_;
 };
+
+/// May put particles elsewhere after they have moved, which is how their lengths change.
+using Mutation = std::function<void(Swarm&)>;
+
+/// Positions are lists of blocks of `block` numbers. The monitor also sees the best of the starts.
+Trial swarm_search(const Problem& problem, std::vector<Vector> starts, std::size_t block,
+                   int iterations, const PsoSettings& settings, Random& random,
+                   const Monitor& monitor, const Mutation& mutate = {});
 
 }  // namespace ifsfit

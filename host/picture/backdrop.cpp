@@ -6,7 +6,7 @@
 #include <map>
 #include <opencv2/imgproc.hpp>
 
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {

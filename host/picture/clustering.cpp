@@ -5,7 +5,7 @@
 #include <limits>
 #include <numbers>
 
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {

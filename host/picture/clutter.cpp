@@ -4,7 +4,7 @@
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {

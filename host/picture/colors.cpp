@@ -10,14 +10,14 @@
 #include "ifsfit/detail/chaos_game.hpp"
 #include "model/random.hpp"
 #include "picture/clustering.hpp"
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {
 
 using namespace ink_settings;
 
-/// One way to read colours as marks, and how tight its clusters must be.
+/// One way to read colours as labels, and how tight its clusters must be.
 struct Reading {
   /// Anti-aliasing and shading mix a colour with the background, which keeps its direction.
   bool by_hue;
@@ -79,7 +79,7 @@ class Reader {
     return bins;
   }
 
-  /// Marks form tight peaks with gaps between them; a gradient fills the gaps.
+  /// Labels form tight peaks with gaps between them; a gradient fills the gaps.
   bool are_tight(const std::vector<Bin>& bins, const std::vector<Feature>& peaks) const {
     double tight = 0;
     for (const Bin& bin : bins) {

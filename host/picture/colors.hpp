@@ -1,4 +1,4 @@
-// The ink's colour clusters, and whether they could be marking maps.
+// The ink's colour clusters, and whether they could be labelling maps.
 #pragma once
 
 #include <vector>
@@ -8,13 +8,6 @@
 namespace ifsfit {
 
 enum class Clustering { kKMeans, kOtsu };
-
-struct ColorClusters {
-  /// The peak of each cluster's histogram. Gradients, shading and textures give one cluster.
-  std::vector<Color> dominant;
-  std::vector<double> shares;
-  Mask labels;  ///< 0 off the ink, else 1 + the cluster.
-};
 
 ColorClusters cluster_colors(const Picture& picture, const Ink& ink, Clustering method);
 

@@ -6,8 +6,8 @@
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
+#include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
-#include "picture/decoders.hpp"
 
 namespace ifsfit {
 namespace {

@@ -4,21 +4,10 @@
 #include <cstdint>
 
 #include "ifsfit/measures.hpp"
-#include "model/plotter.hpp"
 #include "picture/ink.hpp"
+#include "render/plotter.hpp"
 
 namespace ifsfit {
-
-/// A picture with its ink.
-struct Figure {
-  Picture picture;
-  Mask mask;
-};
-
-struct Reconstruction {
-  Figure figure;
-  std::int64_t points = 0;
-};
 
 /// Draws the model at the mask's size, with the number of points that matches the mask best. A
 /// picture of sparse dots so gets sparse dots.
@@ -29,6 +18,5 @@ Measures measure(const Figure& original, const Figure& other);
 
 /// Common ink in grey, the original's own in blue, and the other's own in red.
 Pixel overlay_color(bool in_original, bool in_other);
-Picture overlay_picture(const Mask& original, const Mask& other);
 
 }  // namespace ifsfit

@@ -5,7 +5,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "picture/backdrop.hpp"
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {

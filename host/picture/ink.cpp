@@ -4,11 +4,11 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
 #include "picture/clutter.hpp"
-#include "picture/decoders.hpp"
 #include "picture/frames.hpp"
-#include "picture/ink_settings.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {

@@ -1,12 +1,12 @@
-#include "report/fit_folder.hpp"
+#include "ifsfit/report.hpp"
 
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 
-#include "model/files.hpp"
-#include "picture/decoders.hpp"
-#include "report/report_page.hpp"
+#include "ifsfit/files.hpp"
+#include "imageio/decoders.hpp"
+#include "picture/comparison.hpp"
 #include "report/summary.hpp"
 
 namespace ifsfit {
@@ -35,17 +35,16 @@ void prepare_fit_folder(const std::filesystem::path& folder) {
   }
 }
 
-void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit,
-                      const Record& result) {
+void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit) {
   for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
   write_file(folder / "history.csv", history_csv(fit.history));
   const Figure& drawn = fit.reconstruction.figure;
   tbb::parallel_invoke(
-      [&] { write_file(folder / "report.html", report_page(fit, result)); },
+      [&] { write_file(folder / "report.html", report_page(fit)); },
       [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
       [&] { save_png(overlay_picture(fit.original.mask, drawn.mask), folder / "overlay.png"); },
       [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
-  write_file(folder / "result.json", record_text(result));
+  write_file(folder / "result.json", result_json(fit));
 }
 
 void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
-#include "model/formats.hpp"
-#include "model/text.hpp"
+#include "ifsfit/report.hpp"
+#include "ifsfit/text.hpp"
+#include "model/formats/formats.hpp"
 #include "report/markup.hpp"
 
 namespace ifsfit {
@@ -57,15 +58,16 @@ Record settings_record(const FitOptions& options) {
   if (ink.threshold) settings["threshold"] = *ink.threshold;
   if (ink.mask) settings["mask"] = checksum_of(*ink.mask);
   if (options.init) settings["init"] = maps_record(*options.init);
-  for (const ParameterText& parameter : describe(parameters)) {
+  for (const ParameterText& parameter : describe_parameters(options)) {
     const auto number = parse_number(parameter.value);
     settings[parameter.name] = number ? Record::parse(parameter.value) : Record(parameter.value);
   }
   return settings;
 }
 
-Record result_record(const FitRecord& fit, const FitOptions& options, const Origin& origin) {
+Record result_record(const FitRecord& fit) {
   const FitResult& result = fit.result;
+  const FitOptions& options = fit.options;
   Record clusters = Record::array();
   for (std::size_t index = 0; index < fit.clusters.dominant.size(); ++index) {
     clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
@@ -73,8 +75,8 @@ Record result_record(const FitRecord& fit, const FitOptions& options, const Orig
   }
   return {{"format_version", kResultFormatVersion},
           {"ifsfit_version", IFSFIT_VERSION},
-          {"picture", origin.path},
-          {"picture_checksum", origin.checksum},
+          {"picture", fit.picture_name},
+          {"picture_checksum", checksum_of(fit.original.picture)},
           {"exact", result.exact},
           {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
           {"map_count", result.model.maps.size()},
@@ -94,5 +96,11 @@ Record result_record(const FitRecord& fit, const FitOptions& options, const Orig
 std::string record_text(const Record& record) {
   return record.dump(2, ' ', false, Record::error_handler_t::replace) + "\n";
 }
+
+std::string measures_json(const Measures& measures) {
+  return record_text(measures_record(measures));
+}
+
+std::string result_json(const FitRecord& fit) { return record_text(result_record(fit)); }
 
 }  // namespace ifsfit

@@ -12,12 +12,7 @@ using Record = nlohmann::ordered_json;
 
 inline constexpr int kResultFormatVersion = 1;
 
-/// Where a picture came from. The checksum lets a batch tell that a picture has changed.
-struct Origin {
-  std::string path;
-  std::uint32_t checksum = 0;
-};
-
+/// Lets a batch tell that a picture has changed.
 std::uint32_t checksum_of(const Picture& picture);
 
 Record measures_record(const Measures& measures);
@@ -28,7 +23,7 @@ Record stages_record(const std::vector<StageTime>& stages);
 Record settings_record(const FitOptions& options);
 
 /// The content of result.json.
-Record result_record(const FitRecord& fit, const FitOptions& options, const Origin& origin);
+Record result_record(const FitRecord& fit);
 
 /// Indented, with a final newline. Bytes that are not UTF-8 are replaced.
 std::string record_text(const Record& record);

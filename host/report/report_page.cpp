@@ -1,13 +1,14 @@
-#include "report/report_page.hpp"
+#include "ifsfit/report.hpp"
 
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
 #include <functional>
 
-#include "picture/decoders.hpp"
+#include "imageio/decoders.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
+#include "report/records.hpp"
 #include "report/summary.hpp"
 
 namespace ifsfit {
@@ -129,7 +130,8 @@ Record data_of(const FitRecord& fit, const Record& result) {
 
 }  // namespace
 
-std::string report_page(const FitRecord& fit, const Record& result) {
+std::string report_page(const FitRecord& fit) {
+  const Record result = result_record(fit);
   std::map<std::string, std::string> values = pictures_of(fit);
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());

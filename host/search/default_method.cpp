@@ -1,12 +1,14 @@
-#include "cpu/host_backends.hpp"
-#include "search/alignment.hpp"
-#include "search/approximation.hpp"
-#include "search/coupled_swarm.hpp"
-#include "search/cover_search.hpp"
-#include "search/density.hpp"
-#include "search/methods.hpp"
-#include "search/refinement.hpp"
-#include "search/reseating.hpp"
+#include "search/default_method.hpp"
+#include "devices/factory.hpp"
+#include "search/core/alignment.hpp"
+#include "search/core/map_space.hpp"
+#include "search/evolve/annealing.hpp"
+#include "search/evolve/swarm.hpp"
+#include "search/outline/cover_search.hpp"
+#include "search/outline/map_replacement.hpp"
+#include "search/refine/density.hpp"
+#include "search/refine/refinement.hpp"
+#include "search/settings.hpp"
 
 namespace ifsfit {
 namespace {
@@ -14,51 +16,54 @@ namespace {
 using namespace settings;
 
 /// A code that is nearly right is worth more than a closer likeness from many blind maps.
-bool needs_approximation(const Target& target, const Entrant& best) {
+bool needs_approximation(const Target& target, const Candidate& best) {
   if (target.is_smooth()) return best.error() >= kCleanError;
   const Counts& coarse = best.levels.front().counts;
   return coarse.missed + coarse.stray > 2 * kLostShare * target.coarse().canvas->ink_cells;
 }
 
-void approximate_if_better(Workshop& workshop, Contest& contest) {
-  const Level& fine = workshop.target.fine();
-  const Assessment found =
-      assess(workshop, fine, {approximate(workshop, contest.best().code)}).front();
-  const auto cost = [&](const Assessment& one) {
+void approximate_if_better(SearchContext& context, CandidateRanking& ranking) {
+  const Level& fine = context.target.fine();
+  const Evaluation found =
+      evaluate_codes(context, fine, {approximate(context, ranking.best().code)}).front();
+  const auto cost = [&](const Evaluation& one) {
     return std::log(1 + kErrorFloor - overlap_of(one.counts, fine).iou()) +
            kApproximationCostPerMap * static_cast<double>(one.code.size());
   };
-  if (cost(found) < cost(contest.best().levels.back())) contest.impose(found.code);
+  if (cost(found) < cost(ranking.best().levels.back())) ranking.replace_best(found.code);
 }
 
-/// The leaders, and copies of them shaken by a fraction of a cell.
-std::vector<Code> swarm_starts(Workshop& workshop, const Contest& contest, const Level& level) {
-  const Affine whiten = inverse(workshop.target.frame);
-  const auto shake = [&] { return workshop.random.normal(); };
+/// The candidates, and copies of them shaken by a fraction of a cell.
+std::vector<Code> swarm_starts(SearchContext& context, const CandidateRanking& ranking,
+                               const Level& level) {
+  const Affine whiten = inverse(context.target.frame);
+  const auto shake = [&] { return context.random.normal(); };
   std::vector<Code> starts;
-  for (std::size_t index = 0; std::ssize(starts) < workshop.parameters.population; ++index) {
-    const Code& leader = contest.leaders()[index % contest.leaders().size()].code;
+  for (std::size_t index = 0; std::ssize(starts) < context.parameters.population; ++index) {
+    const Code& leader = ranking.candidates()[index % ranking.candidates().size()].code;
     Code code = leader;
     for (Map& map : code) {
       const Affine noise{shake(), shake(), shake(), shake(), shake(), shake()};
-      if (index >= contest.leaders().size())
+      if (index >= ranking.candidates().size())
         map.transform = shifted(map.transform, kSwarmJitter / level.cells_per_unit, noise * whiten);
     }
     starts.push_back(is_usable(code) ? code : leader);
-    pad_code(starts.back(), workshop.parameters.maps.least);
+    pad_code(starts.back(), context.parameters.maps.least);
   }
   return starts;
 }
 
-void run_swarm(Workshop& workshop, const Pool& pool, Contest& contest) {
-  const Level& level = workshop.target.middle();
-  const MapSpace space(workshop.target);
+void run_swarm(SearchContext& context, const Pool& pool, CandidateRanking& ranking) {
+  const Level& level = context.target.middle();
+  const MapSpace space(context.target);
   const MapSource new_maps = [&](Random& random) {
     return pool.is_empty() ? space.random_contraction(random) : pool.random_map(random);
   };
-  const Code found = run_coupled_swarm(workshop, {level, workshop.walk_of(level.points)},
-                                       swarm_starts(workshop, contest, level), new_maps);
-  if (transforms_of(found) != transforms_of(contest.best().code)) contest.enter({found});
+  const Code found = run_seeded_swarm(
+      context,
+      scoring_against_ink(level, context.walk_of(level.points), context.parameters.fitness),
+      swarm_starts(context, ranking, level), new_maps);
+  if (transforms_of(found) != transforms_of(ranking.best().code)) ranking.submit({found});
 }
 
 /// Enough small maps follow any smooth outline to within a cell, so one must be met cell for cell.
@@ -73,50 +78,50 @@ bool meets_cleanly(const Counts& counts, const Level& level) {
 
 }  // namespace
 
-void run_default_method(Workshop& workshop, const std::optional<Code>& init) {
-  const Target& target = workshop.target;
-  const Parameters& parameters = workshop.parameters;
-  Journal& journal = workshop.journal;
-  const Surveyor surveyor(target);
-  Pool pool(surveyor, target.frame);
-  Contest contest(workshop, surveyor);
+void run_default_method(SearchContext& context, const std::optional<Code>& init) {
+  const Target& target = context.target;
+  const Parameters& parameters = context.parameters;
+  SearchLog& log = context.log;
+  const Coverage coverage(target);
+  Pool pool(coverage, target.frame);
+  CandidateRanking ranking(context, coverage);
 
-  journal.enter("align");
-  contest.impose(init.value_or(tile_ink(target, parameters.maps.least, workshop.random)));
-  if (init) contest.enter({*init});
-  if (parameters.use_proposals) search_covers(workshop, surveyor, pool, contest);
-  workshop.seeks_likeness = needs_approximation(target, contest.best());
-  if (workshop.seeks_likeness) {
-    journal.enter("approximate");
-    approximate_if_better(workshop, contest);
+  log.enter("align");
+  ranking.replace_best(init.value_or(tile_ink(target, parameters.maps.least, context.random)));
+  if (init) ranking.submit({*init});
+  if (parameters.use_proposals) search_covers(context, coverage, pool, ranking);
+  context.is_approximating = needs_approximation(target, ranking.best());
+  if (context.is_approximating) {
+    log.enter("approximate");
+    approximate_if_better(context, ranking);
   }
   if (parameters.use_swarm) {
-    journal.enter("swarm");
-    run_swarm(workshop, pool, contest);
+    log.enter("swarm");
+    run_swarm(context, pool, ranking);
   }
 
-  journal.enter("align");
-  if (!workshop.seeks_likeness) straighten_flat_maps(workshop, contest);
-  Density density{contest.best().code, target.sharp.points};
-  if (parameters.use_density && !workshop.seeks_likeness) {
-    journal.enter("density");
-    density = fit_density(workshop, density);
+  log.enter("align");
+  if (!context.is_approximating) straighten_flat_maps(context, ranking);
+  Density density{ranking.best().code, target.sharp.points};
+  if (parameters.use_density && !context.is_approximating) {
+    log.enter("density");
+    density = fit_density(context, density);
   }
-  journal.enter("refine");
+  log.enter("refine");
   // Two sets of sparse dots share few cells however well they match, so those are refined coarser.
-  const Arena arena{target.has_sparse_dots ? target.fine() : target.sharp,
-                    workshop.walk_of(density.points)};
-  workshop.publish(density.code,
-                   workshop.score(arena.level, {&density.code, 1}, arena.walk).counts.front(),
-                   arena.level);
-  refine(workshop, arena, density.code);
+  const Scoring scoring = scoring_against_ink(target.has_sparse_dots ? target.fine() : target.sharp,
+                                              context.walk_of(density.points), parameters.fitness);
+  context.publish(density.code,
+                  context.score(scoring.level, {&density.code, 1}, scoring.walk).counts.front(),
+                  scoring.level);
+  refine(context, scoring, density.code);
 }
 
 bool is_exact(const Target& target, const Model& model) {
   const Code own = target.from_model(model);
   Code even = own;
   weigh_evenly(even);
-  const auto host = make_cpu_backend();
+  const auto host = open_backend({BackendKind::kCpu}).backend;
   const bool is_strict = must_meet_cleanly(target, own);
   const auto passes = [&](const Level& level, double most_error) {
     CodeBatch batch;

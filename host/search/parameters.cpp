@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "ifsfit/detail/chaos_game.hpp"
-#include "model/text.hpp"
+#include "ifsfit/text.hpp"
 #include "search/settings.hpp"
 
 namespace ifsfit {
@@ -49,7 +49,7 @@ std::vector<Binding> bind(Parameters& p) {
       choice("clustering", p.clustering, {"kmeans", "otsu"}, "How colours are clustered"),
       choice("refine", p.refiner, {"mads", "luus-jaakola", "none"}, "The final local search"),
       choice("fitness", p.fitness, {"hamming", "iou"}, "The error of shape"),
-      choice("colors", p.use_colors, on_off, "Take colours as marks of the maps"),
+      choice("colors", p.use_colors, on_off, "Take colours as labels of the maps"),
       choice("proposals", p.use_proposals, on_off, "Propose single maps and choose a cover"),
       choice("alignment", p.use_alignment, on_off, "Align whole attractors by Gauss-Newton"),
       choice("swarm", p.use_swarm, on_off, "Run the coupled GA and PSO"),
@@ -170,7 +170,8 @@ Parameters make_parameters(const FitOptions& options) {
   return parameters;
 }
 
-std::vector<ParameterText> describe(Parameters parameters) {
+std::vector<ParameterText> describe_parameters(const FitOptions& options) {
+  Parameters parameters = make_parameters(options);
   std::vector<ParameterText> texts;
   for (const Binding& binding : bind(parameters)) texts.push_back(binding.text);
   return texts;

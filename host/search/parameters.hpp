@@ -3,52 +3,17 @@
 
 #include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "ifsfit/fit_options.hpp"
-#include "optimise/bat.hpp"
-#include "optimise/cuckoo.hpp"
-#include "optimise/ga.hpp"
-#include "optimise/pso.hpp"
-#include "picture/colors.hpp"
+#include "ifsfit/parameters.hpp"
+#include "search/core/parameters.hpp"
 
 namespace ifsfit {
-
-enum class Refiner { kMads, kLuusJaakola, kNone };
-enum class Fitness { kHamming, kIou };
-
-struct Parameters {
-  MapRange maps;
-  Clustering clustering = Clustering::kKMeans;
-  Refiner refiner = Refiner::kMads;
-  Fitness fitness = Fitness::kHamming;
-  int population = 0;
-  int iterations = 0;
-  int patience = 0;  ///< 0 never stops early.
-  int local_iterations = 0;
-  int points = 0;  ///< 0 follows the amount of ink.
-  int mesh = 0;    ///< 0 is the picture's own size.
-  double alpha = 0.7;
-  double move_rate = 0;
-  bool use_colors = true, use_proposals = true, use_alignment = true, use_swarm = true,
-       use_density = true;
-  PsoSettings pso;
-  GaSettings ga;
-  BatSettings bat;
-  CuckooSettings cuckoo;
-};
 
 /// The preset's values, then the changes. Throws an InputError for a bad name or value.
 Parameters make_parameters(const FitOptions& options);
 
-struct ParameterText {
-  std::string name, value, kind, help;
-};
-
-std::vector<ParameterText> describe(Parameters parameters);
-
-const std::map<std::string, Preset>& preset_names();
 std::string name_of(Preset preset);
 
 }  // namespace ifsfit

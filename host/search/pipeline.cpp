@@ -2,12 +2,12 @@
 
 #include <tbb/parallel_invoke.h>
 
-#include "devices/threads.hpp"
-#include "model/formats.hpp"
-#include "search/alignment.hpp"
-#include "search/methods.hpp"
-#include "search/moves.hpp"
-#include "search/painting.hpp"
+#include "model/formats/formats.hpp"
+#include "search/core/alignment.hpp"
+#include "search/default_method.hpp"
+#include "search/evolve/moves.hpp"
+#include "search/published/methods.hpp"
+#include "search/refine/painting.hpp"
 #include "search/settings.hpp"
 
 namespace ifsfit {
@@ -32,77 +32,74 @@ std::optional<Code> initial_code(const FitOptions& options, const Target& target
 }
 
 /// However the search ends, its last milestone is the result.
-void search(Workshop& workshop, const FitOptions& options, const Mask& labels, FitResult& result) {
-  const std::optional<Code> init = initial_code(options, workshop.target);
+void search(SearchContext& context, const FitOptions& options, const Mask& labels,
+            FitResult& result) {
+  const std::optional<Code> init = initial_code(options, context.target);
   try {
     if (options.preset == Preset::kDefault) {
-      run_default_method(workshop, init);
+      run_default_method(context, init);
     } else {
-      run_published_method(workshop, options.preset,
-                           whole_picture_level(workshop.target, labels, workshop.parameters.mesh),
+      run_published_method(context, options.preset,
+                           whole_picture_level(context.target, labels, context.parameters.mesh),
                            init);
     }
-    result.ending = workshop.journal.was_cut_short() ? Ending::kTimeLimit : Ending::kFinished;
+    result.ending = context.log.was_cut_short() ? Ending::kTimeLimit : Ending::kFinished;
   } catch (const SearchEnded& ended) {
     result.ending = ended.ending;
   } catch (const DeviceError& error) {
-    if (workshop.journal.history().empty()) throw;
+    if (context.log.history().empty()) throw;
     result.ending = Ending::kDeviceFailed;
     result.failure = error.what();
   }
-  result.model = workshop.journal.history().back().model;
+  result.model = context.log.history().back().model;
 }
 
 }  // namespace
 
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
   FitInput input{make_parameters(options),
-                 Journal(options, clock, search_seconds(options, picture))};
-  input.journal.enter("ink");
+                 SearchLog(options, clock, search_seconds(options, picture))};
+  input.log.enter("ink");
   Ink ink = find_ink(picture, options.ink);
-  input.journal.enter("colors");
+  input.log.enter("colors");
   input.clusters = cluster_colors(picture, ink, input.parameters.clustering);
   input.original = {std::move(picture), std::move(ink.mask)};
   input.background = ink.background;
-  input.journal.enter("open");
+  input.log.enter("open");
   return input;
 }
 
 FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
-  FitRecord record{{.backend = backend.name()},
-                   backend.hardware(),
-                   std::move(input.original),
-                   std::move(input.clusters)};
+  FitRecord record{.result = {.backend = backend.name()},
+                   .options = options,
+                   .hardware = backend.hardware(),
+                   .original = std::move(input.original),
+                   .clusters = std::move(input.clusters)};
+  record.options.on_progress = nullptr;
+  record.options.stop = nullptr;
   FitResult& result = record.result;
-  Journal& journal = input.journal;
+  SearchLog& log = input.log;
 
-  journal.enter("prepare");
+  log.enter("prepare");
   const Target target = make_target(record.clusters, input.background);
-  Workshop workshop(backend, target, input.parameters, journal, options.seed);
-  search(workshop, options, record.clusters.labels, result);
+  SearchContext context(backend, target, input.parameters, log, options.seed);
+  search(context, options, record.clusters.labels, result);
 
-  journal.enter("measure");
+  log.enter("measure");
   if (options.preset != Preset::kPaper) paint_maps(result.model, target, record.original);
   if (std::ssize(result.model.maps) < input.parameters.maps.least)
     pad_code(result.model.maps, input.parameters.maps.least);
   tbb::parallel_invoke(
-      [&] { result.exact = !workshop.seeks_likeness && is_exact(target, result.model); },
+      [&] { result.exact = !context.is_approximating && is_exact(target, result.model); },
       [&] { record.reconstruction = reconstruct(result.model, record.original.mask); });
   result.measures = measure(record.original, record.reconstruction.figure);
 
-  record.iterations = journal.iterations();
-  record.history = journal.history();
+  record.iterations = log.iterations();
+  record.history = log.history();
   record.history.back().model = result.model;
-  record.stages = journal.stage_times();
-  result.seconds = journal.seconds();
+  record.stages = log.stage_times();
+  result.seconds = log.seconds();
   return record;
-}
-
-FitResult fit(const Picture& picture, const FitOptions& options) {
-  return with_threads(options.compute.threads, [&] {
-    FitInput input = examine(picture, options);
-    return run_fit(std::move(input), options, *open_backend(options.compute).backend).result;
-  });
 }
 
 }  // namespace ifsfit

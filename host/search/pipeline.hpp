@@ -1,13 +1,13 @@
-// A whole fit, with all that its report needs. The public fit() returns a part of this.
+// A whole fit, with all that its report needs.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "devices/factory.hpp"
+#include "backend/backend.hpp"
 #include "ifsfit/fit.hpp"
 #include "picture/comparison.hpp"
-#include "search/journal.hpp"
+#include "search/core/search_log.hpp"
 #include "search/parameters.hpp"
 
 namespace ifsfit {
@@ -15,7 +15,7 @@ namespace ifsfit {
 /// A picture whose ink and colours have been found: all that can fail for the input's sake.
 struct FitInput {
   Parameters parameters;
-  Journal journal;
+  SearchLog log;
   Figure original;
   Color background;
   ColorClusters clusters;
@@ -24,18 +24,7 @@ struct FitInput {
 /// The time limit counts from when `clock` started. `options` must outlive the result.
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock = {});
 
-struct FitRecord {
-  FitResult result;
-  std::string hardware;
-  Figure original;
-  ColorClusters clusters;
-  Reconstruction reconstruction;
-  int iterations = 0;
-  std::vector<Milestone> history;
-  std::vector<StageTime> stages;
-};
-
-/// Runs on the threads of the calling TBB arena.
+/// Runs on the threads of the calling TBB scoring.
 FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend);
 
 }  // namespace ifsfit

@@ -11,7 +11,7 @@ target_include_directories(ifsfit_emulation INTERFACE ..)
 target_link_libraries(ifsfit_emulation INTERFACE ifsfit_settings GTest::gmock_main)
 
 add_library(ifsfit_emulator OBJECT runtime.cpp scheduler.cpp)
-add_library(ifsfit_emulator_tests OBJECT ../backend_test.cpp device_test.cpp)
+add_library(ifsfit_emulator_tests OBJECT ../backend/agreement_test.cpp device_test.cpp)
 target_link_libraries(ifsfit_emulator PRIVATE ifsfit_emulation)
 target_link_libraries(ifsfit_emulator_tests PRIVATE ifsfit_emulation)
 target_compile_options(ifsfit_emulator_tests PRIVATE -O0)

@@ -1,6 +1,6 @@
 // The input is a payload, wrapped here, since a fuzzer would never guess a checksum.
 #include "codec/container.hpp"
-#include "codec/contour.hpp"
+#include "ifsfit/contour.hpp"
 #include "ifsfit/error.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.

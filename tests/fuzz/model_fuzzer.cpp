@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "ifsfit/error.hpp"
-#include "model/formats.hpp"
+#include "model/formats/formats.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

@@ -1,8 +1,8 @@
 // The input is a payload, wrapped here, since a fuzzer would never guess a checksum.
 #include "codec/container.hpp"
-#include "codec/pifs.hpp"
-#include "codec/pifs_code.hpp"
+#include "codec/pifs/code.hpp"
 #include "ifsfit/error.hpp"
+#include "ifsfit/pifs.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {

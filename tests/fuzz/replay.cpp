@@ -1,7 +1,7 @@
 // Stands in for libFuzzer in an ordinary build: runs a target once on each file that is named.
 #include <span>
 
-#include "model/files.hpp"
+#include "ifsfit/files.hpp"
 
 // NOLINTNEXTLINE(readability-*): libFuzzer's name, which a unity build has already defined.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size);

@@ -8,7 +8,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "ifsfit/render.hpp"
-#include "picture/decoders.hpp"
+#include "imageio/decoders.hpp"
 #include "support/codes.hpp"
 
 namespace ifsfit::test {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "ifsfit/error.hpp"
-#include "model/files.hpp"
+#include "ifsfit/files.hpp"
 #include "model/random.hpp"
 
 namespace ifsfit::test {

@@ -1,0 +1,204 @@
+#include <fmt/core.h>
+
+#include <future>
+#include <set>
+
+#include "devices/factory.hpp"
+#include "devices/threads.hpp"
+#include "ifsfit/batch.hpp"
+#include "ifsfit/files.hpp"
+#include "ifsfit/report.hpp"
+#include "ifsfit/text.hpp"
+#include "report/batch_summary.hpp"
+#include "report/records.hpp"
+
+namespace ifsfit {
+namespace {
+
+namespace fs = std::filesystem;
+using Path = fs::path;
+
+constexpr std::size_t kMaxResultBytes = std::size_t{1} << 20;
+constexpr std::array<std::string_view, 13> kPictureExtensions{
+    ".png",  ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff",
+    ".webp", ".pbm", ".pgm",  ".ppm", ".pnm", ".pam"};
+
+struct Job {
+  std::size_t picture;
+  std::uint64_t seed;
+  std::string folder;
+};
+
+std::vector<Path> list_pictures(const std::vector<Path>& inputs) {
+  std::vector<Path> pictures;
+  for (const Path& input : inputs) {
+    std::error_code error;
+    if (!fs::is_directory(input, error)) {
+      pictures.push_back(input);
+      continue;
+    }
+    std::set<Path> found;
+    for (const auto& entry : fs::directory_iterator(input, error)) {
+      const bool hidden = entry.path().filename().string().starts_with('.');
+      if (!hidden && std::ranges::count(kPictureExtensions, extension_of(entry.path())) > 0)
+        found.insert(entry.path());
+    }
+    require(!found.empty(),
+            input.string() + ": " + (error ? error.message() : "this folder holds no pictures"));
+    pictures.insert(pictures.end(), found.begin(), found.end());
+  }
+  return pictures;
+}
+
+std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions& batch) {
+  std::vector<Job> jobs;
+  std::set<std::string> taken{"", ".", "..", "index.html", "summary.csv"};
+  for (std::size_t picture = 0; picture < pictures.size(); ++picture) {
+    const std::string stem = to_utf8(pictures[picture].stem().string());
+    std::string name = stem;
+    for (int copy = 2; !taken.insert(lower_case(name)).second; ++copy)
+      name = fmt::format("{}-{}", stem, copy);
+    for (std::uint64_t seed = batch.fit.seed; seed < batch.fit.seed + batch.runs; ++seed) {
+      jobs.push_back({picture, seed, fmt::format("{}/seed-{}", name, seed)});
+    }
+  }
+  return jobs;
+}
+
+/// Parameters that an earlier release did not have count as set to their defaults.
+bool same_settings(const Record& stored, const FitOptions& options) {
+  if (!stored.is_object()) return false;
+  nlohmann::json completed = settings_record({.preset = options.preset});
+  completed.update(nlohmann::json(stored));
+  return completed == nlohmann::json(settings_record(options));
+}
+
+/// The result of an earlier run that was not broken off, on the same picture with the same
+/// settings.
+std::optional<Record> finished_result(const Path& folder, const FitOptions& options,
+                                      std::uint32_t checksum) {
+  if (!fs::exists(folder / "result.json") || !fs::exists(folder / "model.json")) return {};
+  Record result =
+      Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
+  const bool matches = result.is_object() && result["format_version"] == kResultFormatVersion &&
+                       result["picture_checksum"] == checksum && result["seed"] == options.seed &&
+                       same_settings(result["settings"], options);
+  if (matches && (result["ending"] == "finished" || result["ending"] == "time_limit"))
+    return result;
+  return {};
+}
+
+/// What the summary needs to know of one job, as JSON so that ranks can exchange it.
+Record run_job(const BatchOptions& batch, const Path& path, const Job& job, const Engine& engine) {
+  FitOptions options = batch.fit;
+  options.seed = job.seed;
+  const Path folder = batch.output / job.folder;
+  try {
+    const Stopwatch clock;
+    Picture picture = load_picture(path);
+
+    std::optional<Record> result = finished_result(folder, options, checksum_of(picture));
+    const bool skipped = result.has_value();
+    if (!skipped) {
+      FitJob prepared =
+          naming_file(path, [&] { return FitJob(std::move(picture), options, clock); });
+      prepare_fit_folder(folder);
+      FitRecord fit = std::move(prepared).run(engine);
+      fit.picture_name = path.string();
+      result = result_record(fit);
+      write_fit_folder(folder, fit);
+      if (batch.frames) write_frames(folder, fit);
+      if (fit.result.ending == Ending::kDeviceFailed) throw DeviceError(fit.result.failure);
+      if (fit.result.ending == Ending::kStopped) return {};
+    }
+    return {{"iou", result->at("scores").at("iou").get<double>()},
+            {"seconds", result->at("seconds").get<double>()},
+            {"maps", result->at("map_count").get<int>()},
+            {"exact", result->at("exact").get<bool>()},
+            {"skipped", skipped}};
+  } catch (const std::exception& error) {
+    if (job.seed == batch.fit.seed && batch.on_error) batch.on_error(error.what());
+    return {{"error", error.what()}};
+  }
+}
+
+/// One worker for each GPU, or for each core: whole fits side by side scale better than one fit's
+/// threads. Under MPI, each rank takes one GPU and its share of the machine's cores.
+std::vector<ComputeOptions> plan_workers(ComputeOptions compute, const Cluster& cluster,
+                                         std::size_t jobs) {
+  const int gpus = compute.backend == BackendKind::kAuto || compute.backend == BackendKind::kCuda
+                       ? count_gpus()
+                       : 0;
+  const int cores = compute.threads > 0 ? thread_count(compute.threads)
+                                        : std::max(1, thread_count(0) / cluster.local_size);
+  const int wanted = gpus == 0 ? cores : (cluster.size > 1 ? 1 : gpus);
+  std::vector<ComputeOptions> workers(std::clamp<std::size_t>(jobs, 1, wanted), compute);
+  for (int index = 0; index < std::ssize(workers); ++index) {
+    workers[index].threads = std::max(1, cores / static_cast<int>(workers.size()));
+    if (gpus > 0) workers[index].device = (compute.device + cluster.local_rank + index) % gpus;
+  }
+  return workers;
+}
+
+/// This rank's jobs; the others' stay null.
+Record run_share(const BatchOptions& batch, const std::vector<Path>& pictures,
+                 const std::vector<Job>& jobs, const Cluster& cluster) {
+  std::vector<Record> outcomes(jobs.size());
+  std::atomic<std::size_t> next = cluster.rank;
+  const auto work = [&](const ComputeOptions& compute, bool is_first) {
+    const Engine engine(compute);
+    if (is_first && batch.on_open) batch.on_open(engine);
+    const auto is_stopped = [&] { return batch.fit.stop != nullptr && *batch.fit.stop; };
+    for (std::size_t job = 0;
+         !is_stopped() && (job = next.fetch_add(cluster.size)) < jobs.size();) {
+      if (batch.on_progress)
+        batch.on_progress(fmt::format("run {} of {}: {}", job + 1, jobs.size(), jobs[job].folder));
+      outcomes[job] = run_job(batch, pictures[jobs[job].picture], jobs[job], engine);
+    }
+  };
+  std::vector<std::future<void>> workers;
+  for (const ComputeOptions& compute : plan_workers(
+           batch.fit.compute, cluster, detail::divide_up<std::size_t>(jobs.size(), cluster.size))) {
+    workers.push_back(std::async(std::launch::async, [&work, compute, is_first = workers.empty()] {
+      with_threads(compute.threads, [&] { work(compute, is_first); });
+    }));
+  }
+  for (auto& worker : workers) worker.get();
+  return outcomes;
+}
+
+}  // namespace
+
+BatchResult run_batch(const BatchOptions& batch) {
+  make_parameters(batch.fit);
+  const std::vector<Path> pictures = list_pictures(batch.inputs);
+  const std::vector<Job> jobs = plan_jobs(pictures, batch);
+  prepare_folder(batch.output);
+  Cluster alone;
+  Cluster* cluster = batch.cluster != nullptr ? batch.cluster : &alone;
+  std::vector<Record> shares;
+  for (const std::string& share :
+       cluster->gather(record_text(run_share(batch, pictures, jobs, *cluster))))
+    shares.push_back(Record::parse(share));
+  if (cluster->rank != 0) return {};
+
+  std::vector<PictureOutcome> outcomes;
+  outcomes.reserve(pictures.size());
+  for (const Path& picture : pictures) outcomes.push_back({picture.string(), {}});
+  int fitted = 0;
+  int skipped = 0;
+  int failed = 0;
+  for (std::size_t index = 0; index < jobs.size(); ++index) {
+    const Record& run = shares[index % shares.size()].at(index);
+    if (run.is_null()) continue;
+    ++(run.contains("error") ? failed : (run.value("skipped", false) ? skipped : fitted));
+    outcomes[jobs[index].picture].runs.push_back(
+        {jobs[index].folder, jobs[index].seed, run.value("error", ""), run.value("iou", 0.0),
+         run.value("seconds", 0.0), run.value("maps", 0), run.value("exact", false)});
+  }
+  write_file(batch.output / "summary.csv", summary_csv(outcomes));
+  write_file(batch.output / "index.html", index_page(outcomes));
+  return {fitted, skipped, failed};
+}
+
+}  // namespace ifsfit

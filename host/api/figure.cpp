@@ -1,0 +1,32 @@
+#include "ifsfit/figure.hpp"
+
+#include <fmt/core.h>
+
+#include "ifsfit/text.hpp"
+#include "model/formats/formats.hpp"
+#include "picture/comparison.hpp"
+#include "search/core/target.hpp"
+
+namespace ifsfit {
+
+Figure find_figure(Picture picture, const InkOptions& options) {
+  Mask mask = find_ink(picture, options).mask;
+  return {std::move(picture), std::move(mask)};
+}
+
+Measures compare(const Figure& original, const Figure& other) {
+  require(other.mask.width == original.mask.width && other.mask.height == original.mask.height,
+          fmt::format("it is {}x{}, but the original is {}x{}", other.mask.width, other.mask.height,
+                      original.mask.width, original.mask.height));
+  return measure(original, other);
+}
+
+Measures compare(const Figure& original, const Model& model) {
+  check_view(model.view);
+  check_maps(model.maps, "the model");
+  const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
+  return measure(original,
+                 reconstruct(target.to_model(target.from_model(model)), original.mask).figure);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,130 @@
+#include "imageio/decoders.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+#include "ifsfit/files.hpp"
+#include "model/formats/formats.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// For pipes, which cannot be mapped: an uncompressed picture of the largest size.
+constexpr std::size_t kMaxStreamBytes = std::size_t{1} << 30;
+
+struct Unmap {
+  std::size_t size;
+  void operator()(std::uint8_t* start) const { munmap(start, size); }
+};
+using Mapping = std::unique_ptr<std::uint8_t, Unmap>;
+
+/// Mapping lets a huge file be refused without being read. Null where it is not possible.
+Mapping map_file(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::size_t size = std::filesystem::file_size(path, error);
+  const int file = error ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return {};
+  void* start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
+  close(file);
+  return {start == MAP_FAILED ? nullptr : static_cast<std::uint8_t*>(start), Unmap{size}};
+}
+
+}  // namespace
+
+void check_picture_size(std::int64_t width, std::int64_t height) {
+  if (width < 1 || height < 1) throw InputError("the picture has no pixels");
+  if (width > kMaxPixels / height) {
+    throw InputError(fmt::format("the picture is {}x{}, past the limit of {} megapixels", width,
+                                 height, kMaxPixels / 1'000'000));
+  }
+}
+
+Picture blank_picture(std::int64_t width, std::int64_t height, Pixel fill) {
+  check_picture_size(width, height);
+  return {static_cast<int>(width), static_cast<int>(height),
+          std::vector<Pixel>(width * height, fill)};
+}
+
+void refuse_truncated() { throw InputError("the file is truncated"); }
+
+std::size_t take_bytes(Bytes& rest, void* out, std::size_t count) {
+  count = std::min(count, rest.size());
+  std::memcpy(out, rest.data(), count);
+  rest = rest.subspan(count);
+  return count;
+}
+
+std::uint32_t number_at(Bytes file, std::size_t offset, int size, ByteOrder order) {
+  if (offset + size > file.size()) refuse_truncated();
+  std::uint32_t number = 0;
+  for (int index = 0; index < size; ++index) {
+    number = number << 8 | file[offset + (order == ByteOrder::kBig ? index : size - 1 - index)];
+  }
+  return number;
+}
+
+Picture upright(Picture stored, int orientation) {
+  if (orientation < 2 || orientation > 8) return stored;
+  const bool transposed = orientation >= 5;
+  const bool mirror_x = orientation % 4 >= 2;
+  const bool mirror_y = orientation % 4 == 3 || orientation % 4 == 0;
+  Picture turned = transposed ? blank_picture(stored.height, stored.width)
+                              : blank_picture(stored.width, stored.height);
+  for (int y = 0; y < turned.height; ++y) {
+    for (int x = 0; x < turned.width; ++x) {
+      const int column = mirror_x ? turned.width - 1 - x : x;
+      const int row = mirror_y ? turned.height - 1 - y : y;
+      turned.at(x, y) = transposed ? stored.at(row, column) : stored.at(column, row);
+    }
+  }
+  return turned;
+}
+
+PictureDecoder decoder_for(Bytes file) {
+  const std::string_view text(reinterpret_cast<const char*>(file.data()), file.size());
+  if (text.starts_with("\x89PNG")) return decode_png;
+  if (text.starts_with("\xFF\xD8\xFF")) return decode_jpeg;
+  if (text.starts_with("GIF8")) return decode_gif;
+  if (text.starts_with("BM")) return decode_bmp;
+  for (const std::string_view magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (text.starts_with(magic)) return decode_tiff;
+  }
+  if (text.starts_with("RIFF") && text.size() >= 12 && text.substr(8, 4) == "WEBP")
+    return decode_webp;
+  return text.size() >= 2 && text[0] == 'P' && text[1] >= '1' && text[1] <= '7' ? decode_pnm
+                                                                                : nullptr;
+}
+
+Picture decode_picture(Bytes file) {
+  const PictureDecoder decode = decoder_for(file);
+  if (decode == nullptr)
+    throw InputError("this is not a PNG, JPEG, GIF, BMP, TIFF, WebP or PNM picture");
+  return decode(file);
+}
+
+bool is_picture(std::string_view bytes) { return decoder_for(bytes_of(bytes)) != nullptr; }
+
+Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(bytes)); }
+
+std::string format_png(const Picture& picture) { return encode_png(picture); }
+
+Picture load_picture(const std::filesystem::path& path) {
+  const Mapping mapping = map_file(path);
+  const std::string copy = mapping ? std::string() : read_file(path, kMaxStreamBytes);
+  const Bytes file = mapping ? Bytes(mapping.get(), mapping.get_deleter().size) : bytes_of(copy);
+  return naming_file(path, [&] { return decode_picture(file); });
+}
+
+void save_png(const Picture& picture, const std::filesystem::path& path) {
+  write_file(path, encode_png(picture));
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,87 @@
+#include <cstdio>  // jpeglib.h needs FILE.
+
+#include <jerror.h>
+#include <jpeglib.h>
+
+#include <array>
+#include <cstring>
+#include <memory>
+
+#include "imageio/decoders.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr int kExifMarker = JPEG_APP0 + 1;
+constexpr std::uint32_t kOrientationTag = 0x112;
+
+[[noreturn]] void throw_cause(j_common_ptr state) {
+  if (state->err->msg_code == JWRN_JPEG_EOF) refuse_truncated();
+  std::array<char, JMSG_LENGTH_MAX> cause{};
+  state->err->format_message(state, cause.data());
+  throw InputError(std::string("the JPEG is damaged: ") + cause.data());
+}
+
+/// libjpeg only warns of missing or corrupt data, and would fill the rest with grey.
+void throw_if_data_lost(j_common_ptr state, int /*level*/) {
+  const int code = state->err->msg_code;
+  if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE)
+    throw_cause(state);
+}
+
+int exif_orientation(const jpeg_decompress_struct& state) {
+  for (const auto* marker = state.marker_list; marker != nullptr; marker = marker->next) {
+    if (marker->data_length < 14 || std::memcmp(marker->data, "Exif\0", 6) != 0) continue;
+    const Bytes tiff(marker->data + 6, marker->data_length - 6);
+    const ByteOrder order = tiff[0] == 'M' ? ByteOrder::kBig : ByteOrder::kLittle;
+    // Damaged metadata is no reason to refuse the picture.
+    const std::size_t directory = number_at(tiff, 4, 4, order);
+    std::size_t left = directory + 2 <= tiff.size() ? number_at(tiff, directory, 2, order) : 0;
+    for (std::size_t entry = directory + 2; left > 0 && entry + 12 <= tiff.size();
+         entry += 12, --left) {
+      if (number_at(tiff, entry, 2, order) == kOrientationTag)
+        return static_cast<int>(number_at(tiff, entry + 8, 2, order));
+    }
+  }
+  return 1;
+}
+
+/// Adobe's programs store the four inks inverted.
+Pixel from_cmyk(Pixel inks, bool inverted) {
+  const auto light = [&](int ink) { return inverted ? ink : 255 - ink; };
+  const auto channel = [&](int ink) {
+    return static_cast<std::uint8_t>((light(ink) * light(inks.a) + 127) / 255);
+  };
+  return {channel(inks.r), channel(inks.g), channel(inks.b)};
+}
+
+}  // namespace
+
+Picture decode_jpeg(Bytes file) {
+  jpeg_error_mgr errors{};
+  jpeg_decompress_struct state{};
+  state.err = jpeg_std_error(&errors);
+  errors.error_exit = throw_cause;
+  errors.emit_message = throw_if_data_lost;
+  jpeg_create_decompress(&state);
+  const std::unique_ptr<jpeg_decompress_struct, void (*)(j_decompress_ptr)> owner(
+      &state, jpeg_destroy_decompress);
+  jpeg_mem_src(&state, file.data(), file.size());
+  jpeg_save_markers(&state, kExifMarker, UINT16_MAX);
+  jpeg_read_header(&state, TRUE);
+
+  Picture picture = blank_picture(state.image_width, state.image_height);
+  const bool cmyk = state.num_components == 4;
+  state.out_color_space = cmyk ? JCS_CMYK : JCS_EXT_RGBA;
+  jpeg_start_decompress(&state);
+  for (int y = 0; y < picture.height; ++y) {
+    JSAMPROW row = &picture.at(0, y).r;
+    jpeg_read_scanlines(&state, &row, 1);
+  }
+  if (cmyk) {
+    for (Pixel& pixel : picture.pixels) pixel = from_cmyk(pixel, state.saw_Adobe_marker != 0);
+  }
+  return upright(std::move(picture), exif_orientation(state));
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,107 @@
+#include "model/formats/formats.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ifsfit/files.hpp"
+#include "ifsfit/text.hpp"
+#include "model/code.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// Far beyond any picture, and small enough that products of coefficients cannot overflow.
+constexpr double kLargestNumber = 1e30;
+constexpr std::size_t kNamesListed = 8;
+
+bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
+
+/// A nameless Fractint entry also opens with a brace, but goes on with a number or a comment.
+bool looks_like_json(std::string_view text) {
+  return text.find("\"format_version\"") < text.find(';') || text.starts_with('[') ||
+         (text.starts_with('{') && text.find('"') < text.find(';'));
+}
+
+}  // namespace
+
+void check_maps(const std::vector<Map>& maps, std::string_view place) {
+  const auto refuse = [&](const std::string& cause) {
+    throw InputError(fmt::format("{}: {}", place, cause));
+  };
+  if (maps.empty()) refuse("there are no maps");
+  if (maps.size() > kMaxFileMaps) refuse(fmt::format("there are more than {} maps", kMaxFileMaps));
+  for (std::size_t index = 0; index < maps.size(); ++index) {
+    const Map& map = maps[index];
+    if (!std::ranges::all_of(coefficients(map.transform), is_usable) ||
+        !is_usable(map.probability)) {
+      refuse(fmt::format("map {} holds NaN or a number that is too large", index + 1));
+    }
+    if (map.probability < 0) refuse(fmt::format("map {} has a negative probability", index + 1));
+  }
+  if (std::ranges::none_of(maps, [](const Map& map) { return map.probability > 0; })) {
+    refuse("every probability is 0");
+  }
+  if (const auto cause = why_unbounded(maps)) refuse("the system is unbounded: " + *cause);
+}
+
+void check_view(const View& view) {
+  if (!std::ranges::all_of(std::array{view.x0, view.y0, view.x1, view.y1}, is_usable) ||
+      view.x0 >= view.x1 || view.y0 >= view.y1 || !is_usable(1 / (view.x1 - view.x0)) ||
+      !is_usable(1 / (view.y1 - view.y0))) {
+    throw InputError("the view needs finite x0 < x1 and y0 < y1");
+  }
+  if (view.width < 1 || view.height < 1 || std::int64_t{view.width} * view.height > kMaxPixels) {
+    throw InputError(fmt::format("the view is {}x{}, but must have 1 pixel to {} megapixels",
+                                 view.width, view.height, kMaxPixels / 1'000'000));
+  }
+}
+
+std::size_t find_entry(std::span<const std::string> names, const std::string& wanted) {
+  if (wanted.empty()) return 0;
+  std::string listed;
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    const std::string name = lower_case(names[index]);
+    if (name == lower_case(wanted) || name == lower_case(wanted) + "(3d)") return index;
+    if (index < kNamesListed) listed += (index > 0 ? ", " : "") + excerpt(names[index]);
+  }
+  throw InputError(fmt::format("no entry is named {}; it has {}{}", excerpt(wanted), listed,
+                               names.size() > kNamesListed ? " and more" : ""));
+}
+
+Model parse_model(std::string_view bytes, const std::string& entry) {
+  const std::string text = decode_text(bytes);
+  const std::string_view start = trimmed(text);
+  // A PNG's signature holds a Ctrl-Z, which ends the text before its first zero byte.
+  if (text.find('\0') != std::string::npos || bytes.starts_with("\x89PNG")) {
+    throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
+  }
+  if (start.starts_with('<')) return parse_flame(text, entry);
+  if (!looks_like_json(start)) return parse_fractint(text, entry);
+  if (!entry.empty()) throw InputError("a JSON model has no named entries");
+  return parse_json(text);
+}
+
+std::string format_model(const Model& model, ModelFormat format, std::string_view name) {
+  if (format == ModelFormat::kJson) return format_json(model);
+  return format == ModelFormat::kFractint ? format_fractint(model, name)
+                                          : format_flame(model, name);
+}
+
+Model load_model(const std::filesystem::path& path, const std::string& entry) {
+  const std::string bytes = read_file(path, kMaxModelFileBytes);
+  return naming_file(path, [&] { return parse_model(bytes, entry); });
+}
+
+void save_model(const Model& model, const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  const std::string name = to_utf8(path.stem().string());
+  write_file(path, naming_file(path, [&] {
+               if (extension == ".json") return format_json(model);
+               if (extension == ".ifs") return format_fractint(model, name);
+               if (extension == ".flame" || extension == ".flam3") return format_flame(model, name);
+               throw InputError("the name must end in .json, .ifs or .flame");
+             }));
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,36 @@
+// The text formats of a model. Parsers take decoded text and report the place of a fault.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "ifsfit/formats.hpp"
+
+namespace ifsfit {
+
+inline constexpr int kModelFormatVersion = 1;
+inline constexpr std::size_t kMaxFileMaps = 1024;
+inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
+/// Deeper than any real file, and far from the stack's limit.
+inline constexpr int kMaxNesting = 32;
+inline constexpr std::int64_t kMaxPixels = 100'000'000;
+
+Model parse_json(std::string_view text);
+Model parse_fractint(std::string_view text, const std::string& entry);
+Model parse_flame(std::string_view text, const std::string& entry);
+
+std::string format_json(const Model& model);
+std::string format_fractint(const Model& model, std::string_view name);
+std::string format_flame(const Model& model, std::string_view name);
+
+/// Throws unless the maps are finite, not too many, and have a bounded attractor. `place` says
+/// where they came from.
+void check_maps(const std::vector<Map>& maps, std::string_view place);
+void check_view(const View& view);
+
+/// The index of the entry that `wanted` names, or 0 if it is empty.
+std::size_t find_entry(std::span<const std::string> names, const std::string& wanted);
+
+}  // namespace ifsfit

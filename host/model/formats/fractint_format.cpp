@@ -1,0 +1,180 @@
+// Fractint's .ifs files, and the bare tables that people type; docs/formats.md has the rules.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ifsfit/error.hpp"
+#include "ifsfit/text.hpp"
+#include "model/code.hpp"
+#include "model/formats/formats.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::size_t kWeighedColumns = kCoefficients + 1;
+constexpr std::size_t kSpatialColumns = 13;
+/// The longest name that Fractint reads.
+constexpr std::size_t kLongestName = 18;
+
+struct Row {
+  std::size_t line;
+  std::string_view text;
+};
+
+struct Entry {
+  std::string name;
+  std::size_t line = 1;
+  std::vector<Row> rows;
+};
+
+[[noreturn]] void refuse_line(std::size_t line, const std::string& cause) {
+  throw InputError(fmt::format("line {}: {}", line, cause));
+}
+
+/// Cuts the file into entries without reading their numbers, so that a fault in one entry does
+/// not bar the others.
+class EntrySplitter {
+ public:
+  void read_line(std::size_t line, std::string_view text) {
+    for (std::size_t brace = 0; brace != std::string_view::npos; text.remove_prefix(brace + 1)) {
+      brace = text.find_first_of("{}");
+      const std::string_view before = trimmed(text.substr(0, brace));
+      if (!before.empty()) (inside_ ? entries_.back().rows : loose_).push_back({line, before});
+      if (brace == std::string_view::npos) return;
+      if (inside_ == (text[brace] == '{')) {
+        refuse_line(line, inside_ ? "'{' inside an entry: is a '}' missing?" : "'}' without '{'");
+      }
+      inside_ = !inside_;
+      if (!inside_) continue;
+      entries_.push_back({std::string(loose_.empty() ? "" : loose_.back().text), line, {}});
+      loose_.clear();
+    }
+  }
+
+  std::vector<Entry> finish() && {
+    if (inside_) refuse_line(entries_.back().line, "this entry has no closing '}'");
+    if (entries_.empty()) return {{"", loose_.empty() ? 1 : loose_.front().line, loose_}};
+    std::erase_if(entries_, [](const Entry& entry) { return lower_case(entry.name) == "comment"; });
+    if (entries_.empty()) throw InputError("there are only comments");
+    return std::move(entries_);
+  }
+
+ private:
+  std::vector<Entry> entries_;
+  std::vector<Row> loose_;
+  bool inside_ = false;
+};
+
+std::vector<Entry> split_entries(std::string_view text) {
+  EntrySplitter splitter;
+  for (std::size_t line = 1; !text.empty(); ++line) {
+    const std::string_view content = text.substr(0, text.find('\n'));
+    splitter.read_line(line, content.substr(0, content.find(';')));
+    text.remove_prefix(std::min(content.size() + 1, text.size()));
+  }
+  return std::move(splitter).finish();
+}
+
+std::vector<double> read_row(const Row& row) {
+  // Commas separate numbers, unless blanks do: "0,5 0,25" then has decimal commas.
+  const auto words = split(row.text, " \t");
+  const bool decimal_commas =
+      words.size() > 1 && row.text.find('.') == std::string_view::npos &&
+      std::ranges::none_of(words, [](std::string_view word) { return word.ends_with(','); });
+  std::vector<double> numbers;
+  for (const std::string_view word : decimal_commas ? words : split(row.text, " \t,")) {
+    const auto number = parse_number(word);
+    if (!number) {
+      refuse_line(row.line,
+                  excerpt(word) + " is not a number" +
+                      (word.find(',') != std::string_view::npos ? "; write 0.5, not 0,5" : ""));
+    }
+    if (!std::isfinite(*number)) refuse_line(row.line, excerpt(word) + " is not a finite number");
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+/// The layout decides between six and seven columns, since 42 numbers could be either. A row may
+/// span lines, but a line never holds the end of one row and only the start of the next.
+std::size_t count_columns(const Entry& entry, const std::vector<std::size_t>& lengths) {
+  const auto all_are = [&](std::size_t columns) {
+    return std::ranges::all_of(lengths, [&](std::size_t length) { return length == columns; });
+  };
+  if (all_are(kCoefficients)) return kCoefficients;
+  if (all_are(kSpatialColumns))
+    refuse_line(entry.line, "rows of 13 numbers are 3D; only 2D is supported");
+  std::size_t open = 0;
+  for (std::size_t index = 0; index < lengths.size(); ++index) {
+    const bool whole_rows = open == 0 && lengths[index] % kWeighedColumns == 0;
+    open += whole_rows ? 0 : lengths[index];
+    if (open > kWeighedColumns || (index + 1 == lengths.size() && open % kWeighedColumns != 0)) {
+      refuse_line(entry.rows[index].line,
+                  "the numbers up to here do not make rows of a b c d e f p");
+    }
+    open %= kWeighedColumns;
+  }
+  return kWeighedColumns;
+}
+
+Code read_entry(const Entry& entry) {
+  std::vector<double> numbers;
+  std::vector<std::size_t> lengths;
+  for (const Row& row : entry.rows) {
+    const std::vector<double> read = read_row(row);
+    numbers.insert(numbers.end(), read.begin(), read.end());
+    lengths.push_back(read.size());
+    if (numbers.size() > kMaxFileMaps * kWeighedColumns) {
+      refuse_line(row.line, fmt::format("there are more than {} maps", kMaxFileMaps));
+    }
+  }
+  const std::size_t columns = count_columns(entry, lengths);
+  Code code;
+  for (std::size_t at = 0; at < numbers.size(); at += columns) {
+    // Design programs write the signed determinant of a mirrored map as its probability.
+    const double weight = columns == kWeighedColumns ? std::abs(numbers[at + kCoefficients]) : 0;
+    code.push_back(
+        {affine_from(std::span(numbers).subspan(at)), weight, default_color(code.size())});
+  }
+  if (columns == kCoefficients) weigh_by_area(code);
+  return code;
+}
+
+}  // namespace
+
+Model parse_fractint(std::string_view text, const std::string& entry) {
+  const std::vector<Entry> entries = split_entries(text);
+  std::vector<std::string> names;
+  for (const Entry& each : entries) {
+    names.push_back(each.name);
+    std::erase(names.back(), ' ');
+  }
+  std::string wanted = entry;
+  std::erase(wanted, ' ');
+  const std::size_t index = find_entry(names, wanted);
+  const Entry& chosen = entries[index];
+  if (lower_case(names[index]).ends_with("(3d)")) {
+    refuse_line(chosen.line, excerpt(chosen.name) + " is a 3D entry; only 2D is supported");
+  }
+  Model model;
+  model.maps = read_entry(chosen);
+  check_maps(model.maps, fmt::format("line {}", chosen.line));
+  model.view = framing_view(model.maps);
+  return model;
+}
+
+std::string format_fractint(const Model& model, std::string_view name) {
+  std::string safe_name(name.substr(0, kLongestName));
+  std::ranges::replace_if(
+      safe_name, [](unsigned char letter) { return letter > 'z' || std::isalnum(letter) == 0; },
+      '_');
+  if (safe_name.empty() || lower_case(safe_name) == "comment") safe_name += "_";
+  std::string text = safe_name + " {\n";
+  for (const Map& map : model.maps) {
+    for (const double value : coefficients(map.transform)) text += fmt::format(" {:10}", value);
+    text += fmt::format(" {:10}\n", map.probability);
+  }
+  return text + "}\n";
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,28 @@
+#include "search/core/moments.hpp"
+
+#include "search/core/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// Shrinks a map about the ink's centre until registration would not drop it at once.
+Affine tamed(const Affine& map, const Affine& ink_frame) {
+  const double scale = kLargestStart / std::max(spectral_radius(map), kLargestStart);
+  const Point centre = ink_frame * Point{};
+  return map * translation(centre) * scaling(scale, scale) * translation(-1 * centre);
+}
+
+}  // namespace
+
+Affine random_turn(Random& random) {
+  const Affine turn = rotation(random.angle());
+  return turn * scaling(1, random.chance(0.5) ? 1 : -1);
+}
+
+Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Random& random) {
+  return tamed(wanted_frame * random_turn(random) * inverse(ink_frame), ink_frame);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,14 @@
+// Maps that give the ink a wanted mean and covariance. Those leave a turn and a mirror open.
+#pragma once
+
+#include "model/code.hpp"
+
+namespace ifsfit {
+
+/// A rotation, mirrored half of the time.
+Affine random_turn(Random& random);
+
+/// A map that gives the ink these moments, turned at random and mirrored half of the time.
+Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Random& random);
+
+}  // namespace ifsfit

@@ -1,0 +1,93 @@
+// The tuning constants of what all stages share. Lengths are in units of the ink's
+// longer side unless they say cells, and shares are fractions of 1.
+#pragma once
+
+#include <array>
+
+namespace ifsfit::settings {
+
+// The run
+inline constexpr double kTimeLimit = 60;
+inline constexpr double kSecondsPerCall = 0.1;  ///< Batches are cut to see the clock this often.
+inline constexpr double kFirstPointsPerSecond = 3e8;
+
+// Levels, in cells along the ink
+inline constexpr int kMostSharpCells = 900;
+inline constexpr int kMostFineCells = 640;
+inline constexpr int kReducedFineCells = 480;
+inline constexpr std::array kLevelCells{140, 280};
+inline constexpr double kLeastLevelRatio = 1.3;
+inline constexpr double kMargin = 0.06;
+inline constexpr double kSparseShare = 0.012;  ///< Ink with more lone cells is sparse dots.
+inline constexpr double kSparseDimensionLoss =
+    0.33;                              ///< So is ink whose finest scale lacks this much
+inline constexpr int kSolidBlock = 4;  ///< of its dimension at blocks of this many cells.
+inline constexpr double kSparseStep = 0.8;
+inline constexpr int kLeastFineCells = 90;
+inline constexpr int kWidestPen = 6;        ///< Cells of radius; what is thicker is a silhouette.
+inline constexpr double kPenShare = 0.985;  ///< Of edge cells lie on a dot of the pen.
+inline constexpr double kPenCells = 0.9;    ///< The finest level shrinks the pen's radius to this,
+inline constexpr int kLeastPenLevel = 220;  ///< but keeps this many cells.
+inline constexpr double kInteriorShare = 0.08;  ///< With no bias to edges, near-identities win.
+inline constexpr double kBodyEdgeShare = 0.4;
+inline constexpr double kSmoothDimension = 1.14;
+inline constexpr int kPointsPerInkCell = 12;
+inline constexpr double kFinePointsPerArea = 2.2;  ///< At least, for each cell of the ink's square.
+inline constexpr int kLeastPoints = 20'000;
+inline constexpr int kMostPoints = 2'000'000;
+inline constexpr double kLeastSpread = 0.004;
+
+// Starts
+inline constexpr double kLeastPatchRadius = 0.03;
+inline constexpr double kMostPatchRadius = 0.6;
+inline constexpr double kLargestStart = 0.93;
+
+// Registration
+inline constexpr double kMostRadius = 0.993;
+inline constexpr double kMostStretch = 4;
+
+// The pool and the cover
+inline constexpr int kProbes = 8192;
+inline constexpr double kFootprintSpacing = 1.3;  ///< Cells between the points of a copy, at most.
+inline constexpr int kLeastGoals = 5;
+
+// Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
+inline constexpr double kMismatchWeight = 0.03;
+inline constexpr double kErrorFloor = 0.001;
+inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by about this share.
+inline constexpr double kIdleMapCost = 0.6;
+inline constexpr double kDuplicateCost = 1.2;
+inline constexpr double kDuplicateDistance = 0.012;
+inline constexpr double kDuplicateOverlap = 0.6;
+inline constexpr double kColorBonus = 0.3;  ///< On top of one map's cost for each cluster.
+inline constexpr double kUnexplainedColor =
+    0.12;  ///< Any more, and colour does not label the maps.
+inline constexpr double kWithinReach = 0.2;
+inline constexpr double kPromising = 0.04;
+inline constexpr double kCostMargin = 0.3;
+inline constexpr double kCleanCostMargin = 0.03;
+inline constexpr double kCleanAlignGain = 0.4;  ///< The most that a clean code gains.
+inline constexpr double kSimplerCostMargin = 0.45;
+inline constexpr double kNotableGain = 0.04;
+inline constexpr int kRunnersUp = 4;
+inline constexpr double kCleanError = 0.003;
+inline constexpr double kExactError = 0.012;
+
+// Alignment
+inline constexpr int kAlignSteps = 3;
+inline constexpr int kAlignCycles = 4;
+inline constexpr double kAlignGain = 0.15;
+inline constexpr int kAlignCells = 2500;
+inline constexpr int kAlignCellsPerMap = 300;
+inline constexpr double kAlignDamping = 0.003;
+inline constexpr double kAlignPrior = 0.3;  ///< Holds still a map that no edge cell sees.
+inline constexpr double kVaguestPoint = 0.3;
+inline constexpr double kAlignOvershoot = 1.4;
+inline constexpr double kLongestAlignStep = 2.5;  ///< Cells.
+inline constexpr double kFaintestInfluence = 0.04;
+inline constexpr int kLongestAddress = 160;
+
+// Refinement and density
+inline constexpr double kLeastProbability = 0.001;
+
+}  // namespace ifsfit::settings

@@ -1,0 +1,56 @@
+// The picture, prepared for the search.
+#pragma once
+
+#include <vector>
+
+#include "model/code.hpp"
+#include "picture/colors.hpp"
+#include "search/core/level.hpp"
+
+namespace ifsfit {
+
+struct Target {
+  /// The user's plane has y up, and the ink's box starts at (0, 0) with a longer side of 1.
+  View view;
+  Affine to_user_plane;
+  Color background;
+  std::vector<Color> colors;  ///< Of the clusters.
+
+  Level sharp;                ///< The picture's own pixels, or whole blocks of them if it is large.
+  std::vector<Level> levels;  ///< From coarse to the finest level that the ink fills.
+  Box window;                 ///< The ink and a margin.
+  Affine frame;               ///< The ink's moments; see moment_frame.
+  std::vector<Point> samples;  ///< Shuffled points of the finest level, most of them on edges.
+  std::vector<Point> tips;     ///< The farthest of them in each of many directions.
+  std::vector<Dot> probes;     ///< Some of the samples, in the order of the cells.
+  double probes_per_cell = 0;
+  bool has_sparse_dots = false;  ///< Too few points were drawn to fill the sharp level.
+
+  const Level& coarse() const { return levels.front(); }
+  const Level& middle() const { return levels[levels.size() / 2]; }
+  const Level& fine() const { return levels.back(); }
+  int clusters() const { return static_cast<int>(colors.size()); }
+
+  /// The outline grows no longer when it is looked at more closely.
+  bool has_smooth_outline() const;
+
+  /// A silhouette: a body with such an outline.
+  bool is_smooth() const;
+
+  /// A level of the ink with this many cells to its longer side, or the finest there is.
+  Level level_with(double cells) const;
+
+  Model to_model(const Code& code) const;
+
+  /// Places the model by its view if it was made for a picture of this shape and lands on the
+  /// ink; otherwise stretches its attractor over the ink.
+  Code from_model(const Model& model) const;
+};
+
+Target make_target(const ColorClusters& clusters, Color background);
+
+/// The whole picture, as the published methods see it: `cells` along its longer side, or its own
+/// pixels for 0.
+Level whole_picture_level(const Target& target, const Mask& labels, int cells);
+
+}  // namespace ifsfit

@@ -1,0 +1,169 @@
+#include "search/evolve/annealing.hpp"
+
+#include "search/core/alignment.hpp"
+#include "search/core/moments.hpp"
+#include "search/evolve/moves.hpp"
+#include "search/evolve/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// The moments of the ink's area; the target's own frame leans towards its edges.
+Affine area_frame(const Target& target) {
+  std::vector<Point> points;
+  for (const Dot& dot : target.coarse().dots) points.push_back(dot.place);
+  return moment_frame(points, kLeastSpread);
+}
+
+struct Chain {
+  Code code;
+  double error;
+};
+
+class Annealer {
+ public:
+  explicit Annealer(SearchContext& context)
+      : context_(context), random_(context.random), frame_(area_frame(context.target)) {}
+
+  Code run(Code seed) {
+    const int maps = context_.parameters.maps.most;
+    while (std::ssize(seed) < maps) split_map(seed, largest_map(seed), frame_, random_);
+    std::vector<Code> codes{is_usable(seed) ? seed : tile_ink(context_.target, maps, random_)};
+    while (codes.size() < kAnnealChains) codes.push_back(tile_ink(context_.target, maps, random_));
+    const double first_share = context_.log.share_used();
+    for (const AnnealStage& stage : kAnnealStages) {
+      const Level level = context_.target.level_with(stage.cells);
+      std::vector<Chain> chains = settle(level, settle_codes(level, codes));
+      const double last_share = first_share + stage.time_share * (kAnnealTimeShare - first_share);
+      for (int generation = 0; generation < stage.generations && !context_.log.is_past(last_share);
+           ++generation) {
+        context_.log.count_iteration();
+        advance(level, chains,
+                kAnnealTemperature * (1 - static_cast<double>(generation) / stage.generations));
+        if (generation % kAnnealSelectionPeriod != kAnnealSelectionPeriod - 1) continue;
+        std::ranges::stable_sort(chains, {}, &Chain::error);
+        chains.back() = chains.front();
+      }
+      std::ranges::stable_sort(chains, {}, &Chain::error);
+      std::ranges::transform(chains, codes.begin(), &Chain::code);
+    }
+    return codes.front();
+  }
+
+ private:
+  static std::size_t largest_map(const Code& code) {
+    return std::ranges::max_element(
+               code, {}, [](const Map& map) { return std::abs(determinant(map.transform)); }) -
+           code.begin();
+  }
+
+  std::vector<Code> settle_codes(const Level& level, std::vector<Code> codes) {
+    for (Code& code : codes) weigh_by_area(code);
+    align(context_, level, codes, kAnnealAlignSteps);
+    for (Code& code : codes) weigh_by_area(code);
+    return codes;
+  }
+
+  std::vector<Chain> settle(const Level& level, std::vector<Code> codes) {
+    codes = settle_codes(level, std::move(codes));
+    const Scores scores = context_.score(level, codes, context_.walk_of(level.points));
+    std::vector<Chain> chains;
+    for (std::size_t index = 0; index < codes.size(); ++index) {
+      const double error =
+          is_usable(codes[index]) ? 1 - overlap_of(scores.counts[index], level).iou() : 1;
+      chains.push_back({std::move(codes[index]), error});
+    }
+    return chains;
+  }
+
+  /// Turns a map within its own copy, moves it to ink that is not drawn, or splits another for it.
+  Code mutated(const Level& level, Code code, const Trace& drawing) {
+    const double kind = random_.uniform();
+    std::size_t index = random_.below(code.size());
+    if (kind < kTurnShare || code.size() < 2) {
+      code[index].transform = matching_moments(frame_, code[index].transform * frame_, random_);
+      return code;
+    }
+    const std::size_t other = random_.below(code.size());
+    if (code[other].probability < code[index].probability) index = other;
+    std::vector<Point> missed;
+    for (const Dot& dot : level.dots) {
+      if (drawing[dot.cell] == 0) missed.push_back(dot.place);
+    }
+    if (kind < kTurnShare + kRelocateShare && !missed.empty()) {
+      const Point centre = random_.pick(missed);
+      const double radius = random_.log_uniform(kLeastPatchRadius, kMostPatchRadius / 2);
+      if (random_.chance(0.5)) {
+        missed.clear();
+        for (const Dot& dot : level.dots) missed.push_back(dot.place);
+        missed.push_back(centre);
+      }
+      std::erase_if(missed, [&](Point point) { return length(point - centre) > radius; });
+      code[index].transform = matching_moments(frame_, moment_frame(missed, kLeastSpread), random_);
+      return code;
+    }
+    merge_map(code, index, frame_);
+    split_map(code, random_.below(code.size()), frame_, random_);
+    return code;
+  }
+
+  void advance(const Level& level, std::vector<Chain>& chains, double temperature) {
+    std::vector<Code> codes(chains.size());
+    std::ranges::transform(chains, codes.begin(), &Chain::code);
+    const std::vector<Trace> drawings =
+        context_.trace(level, codes, context_.walk_of(level.points));
+    for (std::size_t index = 0; index < codes.size(); ++index) {
+      const Code changed = mutated(level, codes[index], drawings[index]);
+      if (is_usable(changed)) codes[index] = changed;
+    }
+    const std::vector<Chain> trials = settle(level, std::move(codes));
+    for (std::size_t index = 0; index < chains.size(); ++index) {
+      const double allowance = 1 - temperature * std::log(1 - random_.uniform());
+      if (trials[index].error < chains[index].error * allowance) chains[index] = trials[index];
+    }
+  }
+
+  SearchContext& context_;
+  Random& random_;
+  Affine frame_;
+};
+
+}  // namespace
+
+Code tile_ink(const Target& target, int maps, Random& random) {
+  const std::vector<Dot>& dots = target.coarse().dots;
+  const Affine ink_frame = area_frame(target);
+  std::vector<Affine> frames(maps);
+  for (Affine& frame : frames)
+    frame = translation(random.pick(dots).place) * scaling(kLeastSpread, kLeastSpread);
+  const std::size_t spacing = 1 + dots.size() / kCellSamples;
+  for (int round = 0; round < kCellRounds; ++round) {
+    std::vector<std::vector<Point>> cells(maps);
+    for (std::size_t at = 0; at < dots.size(); at += spacing) {
+      const auto nearest = std::ranges::min_element(frames, {}, [&](const Affine& frame) {
+        return squared_length(dots[at].place - Point{frame.e, frame.f});
+      });
+      cells[nearest - frames.begin()].push_back(dots[at].place);
+    }
+    for (int map = 0; map < maps; ++map) {
+      if (!cells[map].empty()) frames[map] = moment_frame(cells[map], kLeastSpread);
+    }
+  }
+  Code code;
+  for (const Affine& frame : frames) {
+    Affine map =
+        matching_moments(ink_frame, frame * scaling(kCellInflation, kCellInflation), random);
+    // Contractions are bounded in any company, which makes this code safe to fall back on.
+    const double scale = std::min(1.0, kLargestStart / singular_values(map).larger);
+    map = conjugate(scaling(scale, scale), translation({frame.e, frame.f})) * map;
+    code.push_back({map, 0, target.colors.front()});
+  }
+  weigh_by_area(code);
+  return code;
+}
+
+Code approximate(SearchContext& context, const Code& seed) { return Annealer(context).run(seed); }
+
+}  // namespace ifsfit

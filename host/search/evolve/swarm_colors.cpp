@@ -1,0 +1,85 @@
+#include "search/evolve/swarm_colors.hpp"
+
+#include "search/core/footprint.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// A palette's distance from the wanted one, as a share of the greatest possible (Eq. 7).
+double color_error(const Palette& palette, const Palette& wanted) {
+  const auto channels = static_cast<int>(3 * wanted.size());
+  return detail::palette_distance(channels_of(palette), channels_of(wanted), channels) /
+         (255.0 * channels);
+}
+
+}  // namespace
+
+SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring, Palette hints)
+    : context_(context), scoring_(scoring), ga_(context.parameters.ga, std::move(hints)) {}
+
+// The colour of the cluster that each map's copy overlaps most, and the spill.
+std::pair<Palette, double> SwarmColors::pair_with_clusters(
+    std::span<const std::uint32_t> hits) const {
+  const Palette& colors = context_.target.colors;
+  const Vector all(hits.begin(), hits.end());
+  Vector sizes(colors.size());
+  for (std::size_t at = 0; at < all.size(); ++at) sizes[at % colors.size()] += all[at];
+  Palette wanted;
+  double spill = 0;
+  for (std::size_t first = 0; first < all.size(); first += colors.size()) {
+    wanted.push_back(colors[paired_cluster(std::span(all).subspan(first, colors.size()), sizes)]);
+    for (std::size_t cluster = 0; cluster < colors.size(); ++cluster)
+      spill += all[first + cluster] * color_error({wanted.back()}, {colors[cluster]});
+  }
+  return {wanted, spill / std::max(1.0, std::accumulate(sizes.begin(), sizes.end(), 0.0))};
+}
+
+// A particle wears the GA's colours on the maps that it shares with the best.
+Palette SwarmColors::worn_by(const Vector& position, Palette wanted) const {
+  const auto partners = match_blocks(position, leader_.position, kCoefficients);
+  for (std::size_t map = 0; map < wanted.size(); ++map) {
+    if (const auto partner = partners[map]) wanted[map] = best_[*partner].color;
+  }
+  return wanted;
+}
+
+std::vector<ParticleErrors> SwarmColors::score(const std::vector<Vector>& positions) {
+  std::vector<Code> codes(positions.size());
+  std::ranges::transform(positions, codes.begin(), unflatten);
+  const Scores scores = context_.score(scoring_.level, codes, scoring_.walk, ColorHits::kCount);
+  positions_ = positions;
+  counts_ = scores.counts;
+  palettes_.clear();
+  std::span<const std::uint32_t> hits = scores.hits;
+  std::vector<ParticleErrors> errors;
+  for (std::size_t particle = 0; particle < codes.size(); ++particle) {
+    const std::size_t own_hits = codes[particle].size() * context_.target.colors.size();
+    const auto [palette, spill] = pair_with_clusters(hits.first(own_hits));
+    hits = hits.subspan(own_hits);
+    palettes_.push_back(palette);
+    errors.push_back({scoring_.error(counts_[particle]),
+                      color_error(worn_by(positions[particle], palette), palette), spill});
+  }
+  return errors;
+}
+
+bool SwarmColors::follow(const Trial& leader) {
+  if (leader.value < leader_.value) {
+    const auto particle = std::ranges::find(positions_, leader.position) - positions_.begin();
+    ga_.rearrange(match_blocks(leader.position, leader_.position, kCoefficients), context_.random);
+    leader_ = leader;
+    best_ = unflatten(leader.position);
+    best_counts_ = counts_.at(particle);
+    wanted_ = palettes_.at(particle);
+  } else if (is_settled_) {
+    return false;
+  }
+  const Palette& palette = ga_.evolve(
+      [&](std::span<const Color> palettes) { return context_.color_errors(palettes, wanted_); },
+      context_.random);
+  for (std::size_t map = 0; map < best_.size(); ++map) best_[map].color = palette[map];
+  is_settled_ = palette == wanted_;
+  return true;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,51 @@
+// The GA's half of the coupled GA and PSO: palettes evolve for the swarm's best geometry, and the
+// error of colour goes back into the swarm's objective.
+#pragma once
+
+#include <vector>
+
+#include "search/core/encoding.hpp"
+
+namespace ifsfit {
+
+struct ParticleErrors {
+  double shape;
+  double color;  ///< The paper's Eq. 7.
+  double spill;  ///< The colour error of the points that land on other maps' clusters.
+};
+
+class SwarmColors {
+ public:
+  /// New genes are drawn from `hints`, or from all colours if there are none.
+  SwarmColors(SearchContext& context, const Scoring& scoring, Palette hints);
+
+  /// Draws a generation in one batch.
+  std::vector<ParticleErrors> score(const std::vector<Vector>& positions);
+
+  /// Evolves the palettes for the swarm's best, and tells whether best() may have changed.
+  bool follow(const Trial& leader);
+
+  const Code& best() const { return best_; }
+  const Counts& best_counts() const { return best_counts_; }
+
+ private:
+  std::pair<Palette, double> pair_with_clusters(std::span<const std::uint32_t> hits) const;
+  Palette worn_by(const Vector& position, Palette wanted) const;
+
+  SearchContext& context_;
+  const Scoring& scoring_;
+  PaletteGa ga_;
+
+  // The last generation.
+  std::vector<Vector> positions_;
+  std::vector<Counts> counts_;
+  std::vector<Palette> palettes_;
+
+  Trial leader_;  ///< The geometry that the GA's genes belong to.
+  Code best_;
+  Counts best_counts_;
+  Palette wanted_;
+  bool is_settled_ = false;
+};
+
+}  // namespace ifsfit

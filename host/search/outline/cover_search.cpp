@@ -1,0 +1,209 @@
+#include "search/outline/cover_search.hpp"
+
+#include <set>
+
+#include "search/outline/map_replacement.hpp"
+#include "search/outline/proposals.hpp"
+#include "search/outline/settings.hpp"
+#include "search/outline/starts.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+std::vector<Affine> maps_of(std::span<const Footprint> cover) {
+  std::vector<Affine> maps;
+  for (const Footprint& footprint : cover) maps.push_back(footprint.map);
+  return maps;
+}
+
+class CoverSearch {
+ public:
+  CoverSearch(SearchContext& context, const Coverage& coverage, Pool& pool,
+              CandidateRanking& ranking)
+      : context_(context),
+        random_(context.random),
+        coverage_(coverage),
+        pool_(pool),
+        ranking_(ranking) {}
+
+  void run() {
+    const double time_share = is_smooth_ ? kSmoothCoverTimeShare : kCoverTimeShare;
+    pool_.add(ranking_.best().footprints);
+    for (int idle = 0; idle < patience() && !context_.log.is_past(time_share); ++round_) {
+      context_.log.count_iteration();
+      const bool replaces = ranking_.best().error() < kExactError &&
+                            idle % kReplacementPeriod == kReplacementPeriod - 1 &&
+                            idle < kMostReplacements * kReplacementPeriod;
+      if (!(replaces ? replace_map() : play_round())) {
+        ++idle;
+        continue;
+      }
+      idle = 0;
+      pool_.add(ranking_.best().footprints);
+    }
+  }
+
+ private:
+  int patience() const {
+    const Candidate& best = ranking_.best();
+    const bool colors_agree = !ranking_.colors_label_maps() || best.miscolored < kCleanColor;
+    if (best.error() < kCleanError && colors_agree) {
+      const auto maps = static_cast<int>(best.code.size());
+      const bool is_proven = ranking_.colors_label_maps() && maps <= context_.target.clusters();
+      const int doubts = is_proven ? 0 : kPatiencePerMap * maps;
+      return std::max(kCleanPatience + doubts,
+                      has_suspect_ ? kMostReplacements * kReplacementPeriod : 0);
+    }
+    if (best.error() < kExactError) return kExactPatience;
+    if (is_smooth_) return kSmoothPatience;
+    return best.error() < kNearError ? kNearPatience : kLostPatience;
+  }
+
+  bool replace_map() {
+    context_.log.enter("align");
+    const bool improved = replace_worst_map(context_, coverage_, ranking_);
+    has_suspect_ = has_suspect_map(context_, ranking_.best());
+    return improved;
+  }
+
+  bool play_round() {
+    // Colours are a strong guide if they label the maps, but may mislead, so some rounds ignore
+    // them.
+    const Candidate& best = ranking_.best();
+    const bool colors_proven = best.error() < kNearError && best.miscolored < kUnexplainedColor;
+    coloring_ = ranking_.colors_label_maps() && (colors_proven || round_ % 3 != 2)
+                    ? Coloring::kRespected
+                    : Coloring::kIgnored;
+    if (best.error() < kWithinReach && random_.chance(0.5)) cover_ = best.footprints;
+
+    context_.log.enter("propose");
+    const MapLimits limits = round_ % kBoldPeriod == kBoldPeriod - 1 ? kBoldLimits : kUsualLimits;
+    const std::vector<Affine> proposed = propose(context_, requests(), maps_of(cover_), limits);
+
+    context_.log.enter("cover");
+    pool_.add(coverage_.footprints(proposed));
+    const double probes = coverage_.all().size();
+    const CoverPrices prices{random_.log_uniform(kLeastOutsideWeight, kMostOutsideWeight),
+                             probes * random_.log_uniform(kLeastMapPrice, kMostMapPrice), coloring_,
+                             static_cast<std::size_t>(context_.parameters.maps.most)};
+    cover_ = pool_.choose_cover(cover_, prices, random_);
+
+    context_.log.enter("align");
+    const bool worth_drawing =
+        coverage_.uncovered(cover_, Coloring::kIgnored).size() < kWorthDrawing * probes;
+    std::vector<Code> codes;
+    if (worth_drawing || round_ % kDrawingPeriod == 0) offer(codes, cover_);
+    if (best.error() < kWithinReach) offer_variations(codes);
+    return ranking_.submit(std::move(codes));
+  }
+
+  /// What the cover leaves when it forgets some of its maps.
+  ProbeSet open_probes() {
+    std::vector<Footprint> kept = cover_;
+    random_.shuffle(kept);
+    if (random_.chance(0.5) &&
+        kept.size() > 2) {  // Two small maps often stand in for one true one.
+      std::ranges::stable_sort(kept, std::ranges::greater(),
+                               [](const Footprint& footprint) { return footprint.covered.size(); });
+      for (int forgotten = 0; forgotten < 2; ++forgotten)
+        kept.erase(kept.end() - 1 - static_cast<std::ptrdiff_t>(random_.below(2)));
+    }
+    while (!kept.empty() && (random_.chance(kForgetMore) ||
+                             coverage_.uncovered(kept, coloring_).size() < kLeastGoals))
+      kept.pop_back();
+    return coverage_.uncovered(kept, coloring_);
+  }
+
+  std::vector<MapRequest> requests() {
+    std::vector<MapRequest> requests;
+    const ProbeSet open = open_probes();
+    if (coloring_ == Coloring::kRespected) {
+      for (int cluster = 0; cluster < context_.target.clusters(); ++cluster) {
+        const ProbeSet& whole = coverage_.of_cluster(cluster);
+        const int left = open.shared_with(whole);
+        if (left < std::max<double>(kLeastGoals, kOpenClusterShare * whole.size())) continue;
+        // Usually one map draws a whole cluster, but several may share a colour.
+        const bool as_whole = random_.chance(kWholeClusterShare);
+        requests.push_back({coverage_.places(as_whole ? whole : open.within(whole)),
+                            kStartsPerCluster, kWholeClusterShare});
+      }
+    }
+    if (requests.empty())
+      requests.push_back({coverage_.places(open), kStartsPerRound, kWholePatchShare});
+    std::vector<Affine> hints = factor_hints(maps_of(cover_), kMostHints, random_);
+    if (!hints.empty())
+      requests.push_back({coverage_.places(coverage_.all()), 0, 0, std::move(hints)});
+    return requests;
+  }
+
+  /// Adds the cover's code, unless nearly the same was tried before.
+  void offer(std::vector<Code>& codes, std::span<const Footprint> cover) {
+    std::vector<std::array<long, kCoefficients>> key;
+    for (const Footprint& footprint : cover) {
+      std::ranges::transform(coefficients(footprint.map), key.emplace_back().begin(),
+                             [](double value) { return std::lround(value / kTriedResolution); });
+    }
+    std::ranges::sort(key);
+    if (!cover.empty() && tried_.insert(std::move(key)).second)
+      codes.push_back(code_from(maps_of(cover)));
+  }
+
+  /// The best code with one map dropped, one exchanged, two merged or one added. Its collage cannot
+  /// tell which of these are better: a thin copy covers much the same either way round.
+  void offer_variations(std::vector<Code>& codes) {
+    const std::vector<Footprint>& best = ranking_.best().footprints;
+    const ProbeSet left = coverage_.uncovered(best, coloring_);
+    std::vector<std::vector<Footprint>> variations;
+    const auto vary = [&](std::vector<Footprint> rest, std::size_t rivals) {
+      const ProbeSet own = coverage_.uncovered(rest, coloring_).without(left);
+      if (rest.size() + 1 == best.size() && own.size() < kSurplusShare * coverage_.all().size())
+        variations.push_back(rest);
+      const double least = std::max<double>(kLeastGoals, kRivalCoverage * own.size());
+      for (const Footprint& rival : pool_.best_for(own, least, rivals, coloring_, best))
+        variations.emplace_back(rest).push_back(rival);
+    };
+    for (std::size_t first = 0; first < best.size(); ++first) {
+      std::vector<Footprint> rest = best;
+      rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(first));
+      vary(rest, 1);
+      for (std::size_t second = first; second < rest.size() && best.size() <= kMostMapsMerged;
+           ++second) {
+        std::vector<Footprint> fewer = rest;
+        fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(second));
+        vary(fewer, 1);
+      }
+    }
+    if (std::ssize(best) < context_.parameters.maps.most) {
+      for (const Footprint& extra : pool_.best_for(left, kLeastGoals, 1, coloring_, best))
+        variations.emplace_back(best).push_back(extra);
+    }
+    random_.shuffle(variations);
+    std::ranges::stable_sort(variations, {}, &std::vector<Footprint>::size);
+    for (auto next = variations.begin(); next != variations.end() && codes.size() < kMostTrials;
+         ++next)
+      offer(codes, *next);
+  }
+
+  SearchContext& context_;
+  Random& random_;
+  const Coverage& coverage_;
+  Pool& pool_;
+  CandidateRanking& ranking_;
+  bool is_smooth_ = context_.target.is_smooth();
+  bool has_suspect_ = false;
+  int round_ = 0;
+  Coloring coloring_ = Coloring::kIgnored;
+  std::vector<Footprint> cover_;
+  std::set<std::vector<std::array<long, kCoefficients>>> tried_;
+};
+
+}  // namespace
+
+void search_covers(SearchContext& context, const Coverage& coverage, Pool& pool,
+                   CandidateRanking& ranking) {
+  CoverSearch(context, coverage, pool, ranking).run();
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,58 @@
+// The maps found so far, and the choice of a few that cover the picture.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/core/footprint.hpp"
+
+namespace ifsfit {
+
+/// The cost of a cover, in probes: what it leaves, plus these.
+struct CoverPrices {
+  double per_outside, per_map;
+  Coloring coloring;
+  std::size_t most_maps;
+};
+
+class Pool {
+ public:
+  Pool(const Coverage& coverage, const Affine& frame) : coverage_(coverage), frame_(frame) {}
+
+  /// Of two maps that are nearly the same, the better stays. When the pool is full, the maps that
+  /// have gone unused for longest leave.
+  void add(std::span<const Footprint> footprints);
+
+  /// Add, drop and swap moves, with restarts, from the pool's maps that are nearest to `start`.
+  std::vector<Footprint> choose_cover(std::span<const Footprint> start, const CoverPrices& prices,
+                                      Random& random);
+
+  /// Up to `count` maps that are not among the `chosen` and cover at least `least` of the probes,
+  /// the best first.
+  std::vector<Footprint> best_for(const ProbeSet& probes, double least, std::size_t count,
+                                  Coloring coloring, std::span<const Footprint> chosen) const;
+
+  bool is_empty() const { return entries_.empty(); }
+  const Affine& random_map(Random& random) const { return random.pick(entries_).footprint.map; }
+
+ private:
+  struct Entry {
+    Footprint footprint;
+    int last_used;
+  };
+  using Choice = std::vector<std::size_t>;
+
+  std::optional<std::size_t> find(const Affine& map) const;
+  ProbeSet left_by(const Choice& choice, Coloring coloring) const;
+  double cost(const Choice& choice, const CoverPrices& prices) const;
+  bool add_best(Choice& choice, const CoverPrices& prices,
+                std::span<const std::size_t> barred) const;
+  void descend(Choice& choice, const CoverPrices& prices) const;
+
+  const Coverage& coverage_;
+  Affine frame_;
+  std::vector<Entry> entries_;
+  int time_ = 0;
+};
+
+}  // namespace ifsfit

@@ -1,0 +1,150 @@
+#include "search/outline/starts.hpp"
+
+#include "search/core/moments.hpp"
+#include "search/outline/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+Affine draw_start(const Target& target, std::span<const Point> inside, const Affine& frame,
+                  double radius, std::span<const Affine> known, Random& random) {
+  const double kind = random.uniform();
+  const auto jitter = [&] { return random.uniform(-kStartJitter, kStartJitter); };
+  if (kind < kMomentShare) {
+    // Other copies may hide a part of this one, so it may be larger than it looks, and off-centre.
+    const double inflation = random.chance(0.5) ? 1 : random.uniform(1, kMostInflation);
+    const Affine nudge{inflation + jitter(),
+                       jitter(),
+                       jitter(),
+                       inflation + jitter(),
+                       jitter() + (inflation - 1) * random.uniform(-2, 2),
+                       jitter() + (inflation - 1) * random.uniform(-2, 2)};
+    return matching_moments(target.frame, frame * nudge, random);
+  }
+  if (kind < kMomentShare + kCopyShare && !known.empty()) {
+    const Point centre = frame * Point{4 * jitter(), 4 * jitter()};
+    return translation(centre) * linear_part(random.pick(known)) *
+           translation(-1 * (target.frame * Point{}));
+  }
+  const double larger = std::min(kLargestStart, radius * random.uniform(1, 3));
+  const Affine squeeze = scaling(larger, larger * std::sqrt(random.uniform()));
+  const Affine turn = rotation(random.angle());
+  const Affine shape = turn * squeeze * random_turn(random);
+  const Point goal = random.pick(inside);
+  return translation(goal) * shape * translation(-1 * random.pick(target.samples));
+}
+
+/// The direction from a corner into the ink that lies within `reach` of it.
+double inward_angle(const Target& target, const Affine& metric, Point corner, double reach) {
+  Point sum;
+  for (const Point sample :
+       std::span(target.samples)
+           .first(std::min<std::size_t>(target.samples.size(), kCornerSamples))) {
+    const Point offset = metric * (sample - corner);
+    if (squared_length(offset) < reach * reach) sum = sum + offset;
+  }
+  return std::atan2(sum.y, sum.x);
+}
+
+/// Moments say little about a filled shape whose copies overlap, but its corners still show. These
+/// starts are similarities that put a tip of the ink on one corner of the goals, at several scales.
+Patch corner_patch(const Target& target, std::span<const Point> goals, Random& random) {
+  // Whitening undoes a stretch of the picture, but would skew a figure that is long by nature.
+  const double spread = std::sqrt(std::abs(determinant(target.frame)));
+  const Affine metric =
+      random.chance(0.5) ? Affine() : scaling(spread, spread) * inverse(linear_part(target.frame));
+  const Point outwards = rotation(random.angle()) * Point{1, 0};
+  Point corner =
+      std::ranges::max(goals, {}, [&](Point goal) { return dot_product(goal, outwards); });
+  const Point own_tip =
+      std::ranges::min(target.tips, {}, [&](Point tip) { return squared_length(tip - corner); });
+  if (length(own_tip - corner) < kTipSnap) corner = own_tip;
+  const double size = random.log_uniform(kLeastCornerScale, kMostCornerScale);
+  const double inwards = inward_angle(target, metric, corner, size * kCornerReach);
+
+  Patch patch;
+  while (patch.starts.size() < kStartsPerPatch) {
+    const bool stays = patch.starts.empty();  // Many a tip is a map's fixed point.
+    const Point tip = stays ? own_tip : random.pick(target.tips);
+    const double from =
+        stays && corner.x == tip.x ? inwards : inward_angle(target, metric, tip, kCornerReach);
+    for (const double mirror : {1, 1, -1, -1}) {
+      const double scale = std::min(
+          size * random.log_uniform(1 / kCornerScaleSpread, kCornerScaleSpread), kLargestStart);
+      const Affine shape = inverse(metric) * rotation(inwards) * scaling(scale, mirror * scale) *
+                           rotation(-from) * metric;
+      patch.starts.push_back(translation(corner) * shape * translation(-1 * tip));
+    }
+  }
+  std::ranges::copy_if(goals, std::back_inserter(patch.goals),
+                       [&](Point goal) { return length(goal - corner) < size + kTipSnap; });
+  patch.share = static_cast<double>(patch.goals.size()) / static_cast<double>(goals.size());
+  return patch;
+}
+
+/// The root whose eigenvalues lie to the right, if the map has a real one.
+std::optional<Affine> square_root(const Affine& map) {
+  const double area = std::sqrt(determinant(map));
+  const double scale = 1 / std::sqrt(map.a + map.d + 2 * area);
+  if (!std::isfinite(scale)) return {};
+  const Affine linear{
+      (map.a + area) * scale, map.b * scale, map.c * scale, (map.d + area) * scale, 0, 0};
+  return conjugate(linear, translation(fixed_point(map)));
+}
+
+}  // namespace
+
+Patch draw_patch(const Target& target, std::span<const Point> goals, double whole_share,
+                 std::span<const Affine> known, Random& random) {
+  const std::span<const Point> samples =
+      goals.first(std::min<std::size_t>(goals.size(), kPatchSamples));
+  if (random.chance(kCornerShare)) return corner_patch(target, samples, random);
+  Patch patch;
+  std::vector<Point> inside;
+  if (random.chance(whole_share)) {
+    inside.assign(samples.begin(), samples.end());
+    patch.goals = inside;
+  } else {
+    const double radius = random.log_uniform(kLeastPatchRadius, kMostPatchRadius);
+    const double elongation = random.log_uniform(1, kPatchElongation);
+    const Affine turn = rotation(random.angle());
+    const Affine to_disc = scaling(1 / (radius * elongation), elongation / radius) * turn *
+                           translation(-1 * random.pick(samples));
+    for (const Point goal : samples) {
+      const double distance = squared_length(to_disc * goal);
+      if (distance < 1) inside.push_back(goal);
+      if (distance < kPatchSurroundings * kPatchSurroundings) patch.goals.push_back(goal);
+    }
+    patch.share = static_cast<double>(patch.goals.size()) / static_cast<double>(samples.size());
+  }
+  const Affine frame = moment_frame(inside, kLeastSpread / 4);
+  const double radius = 2 * singular_values(frame).larger;
+  for (int start = 0; start < kStartsPerPatch; ++start)
+    patch.starts.push_back(draw_start(target, inside, frame, radius, known, random));
+  return patch;
+}
+
+std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random) {
+  std::vector<Affine> hints;
+  const auto offer = [&](const Affine& hint) {
+    if (spectral_radius(hint) < kBoldLimits.radius &&
+        singular_values(hint).larger < kMostStretch / 2 && length({hint.e, hint.f}) < 1)
+      hints.push_back(hint);
+  };
+  for (const Affine& map : maps) {
+    offer(map);
+    if (const auto root = square_root(map)) offer(*root);
+    for (const Affine& other : maps) {
+      if (std::abs(determinant(other)) <= std::abs(determinant(map))) continue;
+      offer(inverse(other) * map);
+      offer(map * inverse(other));
+    }
+  }
+  random.shuffle(hints);
+  hints.resize(std::min(hints.size(), most));
+  return hints;
+}
+
+}  // namespace ifsfit

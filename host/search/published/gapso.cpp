@@ -1,0 +1,57 @@
+#include "search/published/gapso.hpp"
+
+#include "search/core/map_space.hpp"
+#include "search/evolve/moves.hpp"
+#include "search/evolve/swarm_colors.hpp"
+
+namespace ifsfit {
+namespace {
+
+void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swarm) {
+  const MapSource new_maps = [&](Random& random) { return space.random_contraction(random); };
+  for (std::size_t particle = 0; particle < swarm.positions().size(); ++particle) {
+    if (!context.random.chance(context.parameters.move_rate)) continue;
+    Code code = unflatten(swarm.personal_best(particle).position);
+    change_map_count(code, context.parameters.maps, context.target.frame, new_maps, context.random);
+    swarm.place(particle, flatten(code));
+  }
+}
+
+}  // namespace
+
+Code run_gapso(SearchContext& context, const Scoring& scoring, const std::optional<Code>& init) {
+  const Parameters& parameters = context.parameters;
+  const MapSpace space(context.target);
+  SwarmColors colors(context, scoring, {});
+  const Problem problem{
+      [&](const std::vector<Vector>& positions) {
+        Vector values;
+        for (const ParticleErrors& errors : colors.score(positions))
+          values.push_back(parameters.alpha * errors.shape + (1 - parameters.alpha) * errors.color);
+        return values;
+      },
+      [&](Random& random) {
+        return flatten(
+            space.random_code(random.between(parameters.maps.least, parameters.maps.most), random));
+      },
+      [&](Vector& position) { space.confine(position); }};
+  const Monitor monitor = [&, idle = 0, before = kInfeasible](const Trial& best) mutable {
+    if (before < kInfeasible) context.log.count_iteration();
+    if (colors.follow(best)) context.publish(colors.best(), colors.best_counts(), scoring.level);
+    idle = best.value < before ? 0 : idle + 1;
+    before = best.value;
+    return parameters.patience == 0 || idle < parameters.patience;
+  };
+
+  std::vector<Vector> starts;
+  if (init) starts.push_back(flatten(*init));
+  while (std::ssize(starts) < parameters.population)
+    starts.push_back(problem.sample(context.random));
+  context.log.enter("swarm");
+  swarm_search(problem, std::move(starts), kCoefficients, parameters.iterations, parameters.pso,
+               context.random, monitor,
+               [&](Swarm& swarm) { change_map_counts(context, space, swarm); });
+  return colors.best();
+}
+
+}  // namespace ifsfit

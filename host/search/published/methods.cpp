@@ -1,0 +1,112 @@
+#include "search/published/methods.hpp"
+#include "optimise/luus_jaakola.hpp"
+#include "optimise/mads.hpp"
+#include "search/core/map_space.hpp"
+#include "search/published/gapso.hpp"
+#include "search/published/settings.hpp"
+#include "search/refine/local_coordinates.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// The bat and cuckoo papers fix the number of maps, and search for their probabilities too. A
+/// position is the flattened code followed by a weight for each map.
+Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Preset preset,
+                           const std::optional<Code>& init) {
+  const Parameters& parameters = context.parameters;
+  const MapSpace space(context.target);
+  const std::size_t maps = parameters.maps.most;
+  const std::size_t geometry = maps * kCoefficients;
+  const auto decode = [&](const Vector& position) {
+    Code code =
+        unflatten({position.begin(), position.begin() + static_cast<std::ptrdiff_t>(geometry)});
+    for (std::size_t map = 0; map < maps; ++map)
+      code[map] = {code[map].transform, position[geometry + map], context.target.colors.front()};
+    normalise_probabilities(code);
+    return code;
+  };
+  const auto confine = [&](Vector& position) {
+    space.confine(std::span(position).first(geometry));
+    for (double& weight : std::span(position).subspan(geometry))
+      weight = std::clamp(weight, settings::kLeastProbability, 1.0);
+  };
+  std::optional<Code> unused_init = init;
+  const auto sample = [&](Random& random) {
+    const bool given = unused_init.has_value();
+    Code code =
+        std::exchange(unused_init, {}).value_or(space.random_code(parameters.maps.most, random));
+    pad_code(code, parameters.maps.most);
+    Vector position = flatten(code);
+    for (const Map& map : code) position.push_back(given ? map.probability : random.uniform());
+    confine(position);
+    return position;
+  };
+  const Problem problem{shape_objective(context, scoring, decode), sample, confine};
+  const Monitor monitor = publishing_monitor(context, scoring, decode);
+  context.log.enter(name_of(preset));
+  const Trial best = preset == Preset::kBat
+                         ? bat_search(problem, parameters.population, parameters.iterations,
+                                      parameters.bat, context.random, monitor)
+                         : cuckoo_search(problem, parameters.population, parameters.iterations,
+                                         parameters.cuckoo, context.random, monitor);
+  return decode(best.position);
+}
+
+/// MADS or Luus-Jaakola, among the codes that meet Eq. 9.
+void search_locally(SearchContext& context, const Scoring& scoring, const Code& code) {
+  const Parameters& parameters = context.parameters;
+  const LocalCoordinates coordinates(code, context.target.frame, scoring.level.cells_per_unit);
+  const Decoder decode = [&](const Vector& position) {
+    Code moved = coordinates.code_at(position);
+    return std::ranges::all_of(transforms_of(moved), is_contraction)
+               ? std::optional(std::move(moved))
+               : std::nullopt;
+  };
+  const Objective objective = shape_objective(context, scoring, decode);
+  const Monitor monitor = publishing_monitor(context, scoring, decode);
+  const Vector start(code.size() * kCoefficients);
+  if (parameters.refiner == Refiner::kLuusJaakola) {
+    luus_jaakola(objective, start,
+                 {.iterations = parameters.local_iterations,
+                  .first_range = settings::kPublishedRefineStep,
+                  .shrink = settings::kPublishedShrink},
+                 context.random, monitor);
+  } else if (parameters.refiner == Refiner::kMads) {
+    mads(objective, start,
+         {parameters.local_iterations, settings::kPublishedRefineStep,
+          settings::kPublishedLastRefineStep},
+         {}, context.random, monitor);
+  }
+}
+
+}  // namespace
+
+double published_error(Counts counts, const Level& picture, Fitness fitness) {
+  counts.drawn -= counts.escaped;
+  const Overlap overlap = overlap_of(counts, picture);
+  if (fitness == Fitness::kIou) return 1 - overlap.iou();
+  const Grid& grid = picture.canvas->grid;
+  return static_cast<double>(overlap.mismatches()) / ((grid.width - 2) * (grid.height - 2));
+}
+
+void run_published_method(SearchContext& context, Preset preset, const Level& picture,
+                          const std::optional<Code>& init) {
+  const Parameters& parameters = context.parameters;
+  const Scoring scoring{
+      picture, context.walk_of(parameters.points > 0 ? parameters.points : picture.points),
+      [&](const Counts& counts) { return published_error(counts, picture, parameters.fitness); }};
+  const auto publish = [&](const Code& code) {
+    context.publish(code, context.score(picture, {&code, 1}, scoring.walk).counts.front(), picture);
+  };
+  // The clock is watched only once there is a result, and a first generation may take long.
+  publish(
+      init.value_or(MapSpace(context.target).random_code(parameters.maps.least, context.random)));
+  const Code found = preset == Preset::kPaper
+                         ? run_gapso(context, scoring, init)
+                         : run_with_free_weights(context, scoring, preset, init);
+  publish(found);
+  context.log.enter("refine");
+  search_locally(context, scoring, found);
+}
+
+}  // namespace ifsfit

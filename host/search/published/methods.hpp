@@ -1,0 +1,17 @@
+// The papers' methods. Each publishes its best code as it goes; the last one is its result.
+#pragma once
+
+#include <optional>
+
+#include "search/core/context.hpp"
+
+namespace ifsfit {
+
+/// The Hamming error (Eq. 12) or 1 - IoU (Eq. 13), over the picture's own cells.
+double published_error(Counts counts, const Level& picture, Fitness fitness);
+
+/// A paper's method, from a random start, on `picture`: a level that shows the whole picture.
+void run_published_method(SearchContext& context, Preset preset, const Level& picture,
+                          const std::optional<Code>& init);
+
+}  // namespace ifsfit

@@ -1,0 +1,47 @@
+#include "search/refine/painting.hpp"
+
+#include "search/core/footprint.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::size_t kPaintSamples = 2000;
+
+std::optional<Color> median_under(const Affine& to_pixels, const Target& target,
+                                  const Figure& original) {
+  std::array<std::vector<std::uint8_t>, 3> channels;
+  for (const Point sample :
+       std::span(target.samples).first(std::min(target.samples.size(), kPaintSamples))) {
+    const Point at = to_pixels * sample;
+    if (!(at.x >= 0 && at.y >= 0 && at.x < original.mask.width && at.y < original.mask.height))
+      continue;
+    const auto x = static_cast<int>(at.x);
+    const auto y = static_cast<int>(at.y);
+    if (original.mask.at(x, y) == 0) continue;
+    const Pixel pixel = original.picture.at(x, y);
+    channels[0].push_back(pixel.r);
+    channels[1].push_back(pixel.g);
+    channels[2].push_back(pixel.b);
+  }
+  if (channels[0].empty()) return std::nullopt;
+  for (auto& values : channels) std::ranges::sort(values);
+  const std::size_t middle = channels[0].size() / 2;
+  return Color{channels[0][middle], channels[1][middle], channels[2][middle]};
+}
+
+}  // namespace
+
+void paint_maps(Model& model, const Target& target, const Figure& original) {
+  const Code code = target.from_model(model);
+  const std::vector<Footprint> footprints =
+      target.clusters() > 1 ? Coverage(target).footprints(code) : std::vector<Footprint>();
+  const Affine to_pixels = plane_to_pixels(target.view) * target.to_user_plane;
+  for (std::size_t map = 0; map < code.size(); ++map) {
+    model.maps[map].color = footprints.empty()
+                                ? median_under(to_pixels * code[map].transform, target, original)
+                                      .value_or(target.colors.front())
+                                : target.colors[footprints[map].cluster];
+  }
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,13 @@
+// The final colours of a model's maps.
+#pragma once
+
+#include "picture/comparison.hpp"
+#include "search/core/target.hpp"
+
+namespace ifsfit {
+
+/// Where colours label the maps, each map takes the dominant colour of its cluster. Where they do
+/// not, it takes the median colour of the ink under its copy.
+void paint_maps(Model& model, const Target& target, const Figure& original);
+
+}  // namespace ifsfit

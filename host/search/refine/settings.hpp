@@ -1,0 +1,29 @@
+// The tuning constants of the last stages. Lengths are in units of the ink's
+// longer side unless they say cells, and shares are fractions of 1.
+#pragma once
+
+#include <array>
+
+#include "search/core/settings.hpp"
+
+namespace ifsfit::settings {
+
+// Refinement and density
+inline constexpr double kFirstRefineStep = 0.12;  ///< Cells.
+inline constexpr double kLastRefineStep = 0.05;
+inline constexpr double kRefineGain = 0.02;
+inline constexpr int kRefineDirections = 12;
+inline constexpr int kRefineAlignCells = 40'000;
+inline constexpr std::array kRefineAlignSteps{0.6, 1.3};
+inline constexpr double kSlowMapBase = 1.1;  ///< A map's step is this less its spectral radius.
+inline constexpr double kRefineShrink = 0.85;
+
+inline constexpr int kDensityRounds = 14;
+inline constexpr double kDensityNoise = 0.08;  ///< A step may raise the error by this share.
+inline constexpr int kDensityBlock = 8;        ///< Cells.
+inline constexpr double kFragileShare = 0.4;
+inline constexpr double kDensityPrior = 30;  ///< Cells' worth of evidence for the present weights.
+inline constexpr double kLongestDensityStep = 0.8;
+inline constexpr double kSettledDensityStep = 0.06;
+
+}  // namespace ifsfit::settings

@@ -1,0 +1,51 @@
+// Many pictures, each with several seeds, side by side and resumable.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ifsfit/engine.hpp"
+#include "ifsfit/fit_options.hpp"
+
+namespace ifsfit {
+
+/// The processes that share a batch. This base class is one process alone.
+class Cluster {
+ public:
+  Cluster() = default;
+  Cluster(const Cluster&) = delete;
+  Cluster& operator=(const Cluster&) = delete;
+  virtual ~Cluster() = default;
+
+  /// On rank 0, every rank's message in order; elsewhere nothing. All ranks must call it.
+  virtual std::vector<std::string> gather(const std::string& message) { return {message}; }
+
+  int rank = 0, size = 1;
+  int local_rank = 0, local_size = 1;  ///< Among the processes on this machine.
+};
+
+struct BatchOptions {
+  std::vector<std::filesystem::path> inputs;  ///< Pictures, and folders of them.
+  std::filesystem::path output;
+  FitOptions fit;
+  int runs = 1;  ///< Seeds for each picture, from `fit.seed` on.
+  bool frames = false;
+  Cluster* cluster = nullptr;
+
+  // These may be called from several threads at once.
+  std::function<void(const Engine&)> on_open;  ///< Sees the first worker's engine.
+  std::function<void(const std::string&)> on_progress;
+  std::function<void(const std::string&)> on_error;  ///< Once for each picture that fails.
+};
+
+/// Counts runs; all are 0 on every rank but the first.
+struct BatchResult {
+  int fitted = 0, skipped = 0, failed = 0;
+};
+
+/// Writes each run to NAME/seed-N/, then summary.csv and index.html. Skips runs that are finished.
+BatchResult run_batch(const BatchOptions& options);
+
+}  // namespace ifsfit

@@ -1,0 +1,10 @@
+// A point of the plane.
+#pragma once
+
+namespace ifsfit {
+
+struct Point {
+  double x = 0, y = 0;
+};
+
+}  // namespace ifsfit

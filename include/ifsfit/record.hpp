@@ -1,0 +1,68 @@
+// A fit with its whole record: the ink, the reconstruction, and what happened when.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ifsfit/engine.hpp"
+#include "ifsfit/figure.hpp"
+#include "ifsfit/fit.hpp"
+#include "ifsfit/stopwatch.hpp"
+
+namespace ifsfit {
+
+struct StageTime {
+  std::string name;
+  double seconds = 0;
+  double kernel_seconds = 0;  ///< The part spent in the back end.
+};
+
+/// A model that was the best for a time, with the columns of the paper's Table 4. They count the
+/// cells of the grid on which it was scored.
+struct Milestone {
+  int iteration = 0;
+  double seconds = 0;
+  std::string stage;
+  Model model;
+  std::int64_t cells = 0, active = 0, intersection = 0, union_size = 0;
+
+  std::int64_t mismatches() const { return union_size - intersection; }
+  double iou() const { return static_cast<double>(intersection) / static_cast<double>(union_size); }
+};
+
+struct FitRecord {
+  FitResult result;
+  FitOptions options;        ///< As given, less `on_progress` and `stop`.
+  std::string picture_name;  ///< For result.json and the report; the caller sets it.
+  std::string hardware;
+  Figure original;
+  ColorClusters clusters;
+  Reconstruction reconstruction;
+  int iterations = 0;
+  std::vector<Milestone> history;
+  std::vector<StageTime> stages;
+};
+
+/// A fit in two steps, so that a bad picture is refused before anything is opened or written.
+class FitJob {
+ public:
+  /// Finds the ink and its colours; throws InputError for an unusable picture or option. The time
+  /// limit counts from when `clock` started.
+  FitJob(Picture picture, FitOptions options, Stopwatch clock = {});
+  FitJob(FitJob&& other) noexcept;
+  FitJob& operator=(FitJob&& other) noexcept;
+  ~FitJob();
+
+  /// The engine takes the place of FitOptions::compute.
+  FitRecord run(const Engine& engine) &&;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// As fit(), with the whole record.
+FitRecord record_fit(Picture picture, const FitOptions& options = {});
+
+}  // namespace ifsfit

@@ -1,0 +1,17 @@
+// The clock that a fit's time limit is measured on.
+#pragma once
+
+#include <chrono>
+
+namespace ifsfit {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace ifsfit

@@ -1,0 +1,165 @@
+#include "support/program.hpp"
+
+#include "imageio/decoders.hpp"
+#include "support/degrade.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+using testing::ContainsRegex;
+using testing::Not;
+using testing::StartsWith;
+
+TEST_F(ProgramTest, FitWritesEveryFileAndPrintsTheCode) {
+  const Outcome outcome = shell(
+      "cp tree.png 'дерево 木.JPG'; \"$ifsfit\" fit 'дерево 木.JPG' -o 'new/my out' --frames");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, ContainsRegex("#1b7837.*IoU 0\\.[89].*Exact code: 3 maps"));
+  EXPECT_THAT(outcome.err, StartsWith("ifsfit: using "));
+  for (const char* name : {"model.json", "model.ifs", "model.flame"})
+    EXPECT_EQ(load_model(folder / "new/my out" / name).maps.size(), 3U);
+  for (const char* name : {"reconstruction.png", "overlay.png", "mask.png", "frames/0001.png"})
+    EXPECT_EQ(load_picture(folder / "new/my out" / name).height, 160);
+  EXPECT_THAT(text("new/my out/history.csv"),
+              StartsWith("iteration,maps,mismatches,mismatches_per_active,intersection,union,"));
+  const auto result = nlohmann::json::parse(text("new/my out/result.json"));
+  EXPECT_EQ(result["exact"], true);
+  EXPECT_EQ(result["settings"]["refine"], "mads");
+  EXPECT_GT(result["stages"].size(), 8U);
+}
+
+TEST_F(ProgramTest, ItsOwnMaskAndModelCanBeGivenBack) {
+  ASSERT_EQ(run("fit tree.png -o out").status, 0);
+  EXPECT_EQ(
+      json_of(
+          "fit tree.png -o out --mask out/mask.png --init out/model.json --proposals off")["exact"],
+      true);
+}
+
+TEST_F(ProgramTest, BadInputGetsOneLineAndLeavesEarlierResults) {
+  save_png(blank_picture(9, 9), folder / "blank.png");
+  shell(
+      "head -c 200 tree.png > cut.png; : > empty.png; echo words > text.png; mkdir out; echo "
+      "earlier > out/model.json");
+  for (const auto& [arguments, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"fit absent.png -o out", "absent.png: cannot read it: No such file"},
+           {"fit cut.png -o out", "cut.png: the file is truncated"},
+           {"fit empty.png -o out", "empty.png: the file is empty"},
+           {"fit text.png -o out", "text.png: this is not a PNG"},
+           {"fit blank.png -o out", "blank.png: the picture is blank"},
+           {"fit out -o out", "out: cannot read it: Is a directory"},
+           {"fit $'a\\nb' -o out", "a?b: cannot read"},
+           {"fit tree.png -o tree.png/out", "cannot make this folder"},
+           {"fit tree.png", "--output is required"},
+           {"fit tree.png -o out --maps 99", "--maps must be N or MIN-MAX"},
+           {"fit tree.png -o out --time-limit nan", "--time-limit must be a number"},
+           {"fit tree.png -o out --seed -1", "--seed must be a whole number"},
+           {"fit tree.png -o out --backend gpu", "--backend must be auto|cpu|cuda|reference"},
+           {"fit tree.png -o out --fast", "--fast"},
+           {"fit tree.png -o out --init tree.png", "tree.png: this is not a model"},
+           {"render out/model.json -o x.png", "out/model.json: line 1"},
+           {"pifs decode tree.png -o x.png", "tree.png: this is not a file from"},
+           {"pifs encode tree.png -o tree.png", "would replace the input"},
+           {"", "name a command"}}) {
+    const Outcome outcome = run(arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+    EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1) << outcome.err;
+  }
+  EXPECT_EQ(text("out/model.json"), "earlier\n");
+}
+
+TEST_F(ProgramTest, AskingForAGpuThatIsNotThereSaysWhy) {
+  const Outcome outcome =
+      shell("CUDA_VISIBLE_DEVICES=-1 \"$ifsfit\" fit tree.png -o out --backend cuda");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, ContainsRegex("driver|without CUDA"));
+}
+
+TEST_F(ProgramTest, TheBestModelIsSavedAsItGoesAndCtrlCKeepsIt) {
+  const Outcome outcome = shell(
+      R"(set -m; "$ifsfit" fit tree.png -o out --preset paper --points 20000 --iterations 99999999 &
+      until [ -f out/model.json ] || ! kill -0 $!; do sleep 0.05; done; kill -INT $!; wait $!)");
+  EXPECT_EQ(outcome.status, 130);
+  EXPECT_THAT(text("out/result.json"), HasSubstr("\"interrupted\""));
+  EXPECT_FALSE(load_model(folder / "out/model.json").maps.empty());
+}
+
+TEST_F(ProgramTest, AConfigFileSetsFlagsAndTheCommandLineWins) {
+  write_file(folder / "run.toml",
+             "\xEF\xBB\xBF# mine\r\nPreset = \"bat\"\r\niterations = 3 # few\r\npulse_rate = "
+             "0.5\r\nseed = 8\r\npoints=5000\r\n");
+  const auto result = json_of("fit tree.png -o out --config run.toml --seed 9");
+  EXPECT_EQ(result["settings"]["preset"], "bat");
+  EXPECT_EQ(result["settings"]["pulse-rate"], 0.5);
+  EXPECT_EQ(result["iterations"], 3);
+  EXPECT_EQ(result["seed"], 9);
+  write_file(folder / "run.toml", "\nalpha = 0,7\n");
+  EXPECT_THAT(run("fit tree.png -o out --config run.toml").err,
+              HasSubstr("run.toml: line 2: --alpha must be"));
+}
+
+TEST_F(ProgramTest, ConvertRenderAndCompareAgree) {
+  save_model(textbook_model("christmas", 160), folder / "a.json");
+  ASSERT_EQ(shell("\"$ifsfit\" convert a.json b.flame && \"$ifsfit\" convert b.flame c.ifs && "
+                  "\"$ifsfit\" render c.ifs -o c.png --size 160x160")
+                .status,
+            0);
+  EXPECT_EQ(json_of("compare tree.png c.png")["mismatches"], 0);
+  const auto measures = json_of("compare tree.png a.json");
+  EXPECT_GT(measures["iou"], 0.95);
+  EXPECT_LT(measures["hausdorff"], 1.5);
+}
+
+TEST_F(ProgramTest, DevicesAndBenchFindThatTheBackEndsAgree) {
+  EXPECT_THAT(run("devices --check").out, ContainsRegex("\ncpu [^\n]*agrees with reference"));
+  const auto bench = json_of("bench --only register --population 2");
+  EXPECT_EQ(bench["agree"], true);
+  EXPECT_EQ(bench["results"][1]["backend"], "cpu");
+  EXPECT_GT(bench["results"][1]["per_second"], 0);
+}
+
+TEST_F(ProgramTest, SscfReportsEachMap) {
+  EXPECT_EQ(
+      json_of("sscf tree.png -o out --optimizer mcs --iterations 20 --runs 2")["nser"][2]["runs"]
+          .size(),
+      2U);
+}
+
+TEST_F(ProgramTest, BatchGoesOnPastABadPictureAndSkipsFinishedWork) {
+  shell("mkdir in; cp tree.png in/; cp tree.png '=1+<b>.png'; echo no > in/bad.png");
+  const std::string batch = "batch in '=1+<b>.png' -o out --runs 2";
+  const Outcome first = run(batch);
+  EXPECT_EQ(first.status, 1);
+  EXPECT_THAT(first.out, StartsWith("4 fitted, 0 already done, 2 failed"));
+  EXPECT_THAT(
+      text("out/summary.csv"),
+      ContainsRegex(
+          "\"in/bad.png\",0,0,,,,,,,\"in/bad.png: this is not.*\n\"'=1\\+<b>.png\",2,2,0\\.[89]"));
+  EXPECT_THAT(text("out/index.html"), HasSubstr("href=\"./%3D1%2B%3Cb%3E/seed-2/report.html\""));
+  EXPECT_THAT(text("out/index.html"), Not(HasSubstr("<b>")));
+  save_png(render(textbook_model("levy", 120)), folder / "in/tree.png");
+  EXPECT_THAT(run(batch).out, StartsWith("2 fitted, 2 already done"));
+  EXPECT_THAT(run(batch + " --swarm off").out, StartsWith("4 fitted"));
+}
+
+TEST_F(ProgramTest, BatchStillReadsVersion1Results) {
+  std::filesystem::copy(fixture("batch-v1"), folder / "out",
+                        std::filesystem::copy_options::recursive);
+  EXPECT_THAT(run("batch out/card.png -o out").out, StartsWith("0 fitted, 1 already done"));
+}
+
+TEST_F(ProgramTest, TheCodecsRoundTripThroughFiles) {
+  EXPECT_LE(json_of("pifs encode tree.png -o a.pifs --bpp 1")["bpp"], 1);
+  ASSERT_EQ(
+      run("pifs decode a.pifs -o a.png --scale 2 --start stripes --iterations 2 --frames").status,
+      0);
+  EXPECT_EQ(load_picture(folder / "a-02.png").width, 320);
+  save_png(lettering("Q", 200, 16), folder / "q.png");
+  EXPECT_GT(json_of("contour encode q.png q.png -o q.ifsc -k 16")["iou"], 0.98);
+  ASSERT_EQ(run("contour decode q.ifsc -o q.svg --rotate -30 --translate -2,3").status, 0);
+  EXPECT_THAT(text("q-2.svg"), HasSubstr("fill-rule=\"evenodd\""));
+}
+
+}  // namespace
+}  // namespace ifsfit::test

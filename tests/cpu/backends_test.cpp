@@ -1,0 +1,44 @@
+// The host's back ends, on cases whose answers are known.
+#include <hwy/targets.h>
+
+#include "cpu/host_backends.hpp"
+#include "devices/agreement.hpp"
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+TEST(Reference, CountsCellsAsDefined) {
+  const Grid grid = make_grid(40, 10);
+  std::vector<std::uint8_t> labels(grid.cells());
+  for (const int column : {5, 31, 20}) labels[4 * grid.stride + column] = 1;
+  // Maps that each draw one cell: on ink, beside ink across a word's end, astray, and off the grid.
+  CodeBatch codes;
+  codes.add(
+      code_from(std::array<Affine, 4>{
+          {{0, 0, 0, 0, 5, 4}, {0, 0, 0, 0, 32, 5}, {0, 0, 0, 0, 12, 4}, {0, 0, 0, 0, 99, 4}}}),
+      {});
+  const Scores scores = make_reference_backend()->score(
+      std::make_shared<Canvas>(grid, labels, 1), codes, make_walk(1, 1000), ColorHits::kCount);
+  EXPECT_TRUE(
+      same_bits(scores.counts, {{.drawn = 4, .common = 1, .stray = 2, .missed = 1, .escaped = 1}}));
+  EXPECT_THAT(scores.hits, testing::ElementsAre(testing::Gt(90U), 0, 0, 0));
+}
+
+TEST(Reference, SumsColorDifferences) {
+  EXPECT_THAT(make_reference_backend()->color_errors(std::array<Color, 2>{{{1, 2, 3}, {0, 255, 0}}},
+                                                     std::array{Color{2, 2, 2}}),
+              testing::ElementsAre(2, 257));
+}
+
+TEST(Cpu, AgreesWithEveryInstructionSetThatThisProcessorHas) {
+  for (const std::int64_t instructions : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(instructions);
+    EXPECT_EQ(first_disagreement(*make_cpu_backend(), *make_reference_backend()), std::nullopt)
+        << hwy::TargetName(instructions);
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace
+}  // namespace ifsfit::test

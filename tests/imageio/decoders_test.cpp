@@ -1,0 +1,95 @@
+#include "imageio/decoders.hpp"
+
+#include "support/degrade.hpp"
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+using namespace std::string_literals;
+
+Picture decoded(const std::string& file) { return decode_picture(bytes_of(file)); }
+
+/// Every file in fixtures/pictures shows this, in colour or, if its name says so, in black and
+/// white.
+Picture test_card(bool bilevel) {
+  constexpr std::array<Pixel, 4> kColors{{{255, 255, 255}, {0, 0, 0}, {255, 0, 0}, {0, 0, 255}}};
+  Picture card = blank_picture(13, 9);
+  for (int y = 0; y < card.height; ++y) {
+    for (int x = 0; x < card.width; ++x)
+      card.at(x, y) = kColors[(x / 2 + y * y) % (bilevel ? 2 : 4)];
+  }
+  return card;
+}
+
+std::vector<std::filesystem::path> card_files() {
+  return {std::filesystem::directory_iterator(fixture("pictures")), {}};
+}
+
+TEST(Decoders, EveryLosslessFormGivesTheSamePixels) {
+  ASSERT_GE(card_files().size(), 20U);
+  for (const auto& path : card_files())
+    EXPECT_TRUE(load_picture(path) == test_card(path.stem().string().starts_with("bilevel")))
+        << path;
+}
+
+TEST(Decoders, HalfAFileIsRefused) {
+  std::vector<std::string> files{jpeg_file(lettering("A", 200, 9), 90)};
+  for (const auto& path : card_files()) files.push_back(content_of(path));
+  for (const std::string& file : files) {
+    EXPECT_THAT(refusal_of([&] { decoded(file.substr(0, file.size() / 2)); }),
+                HasSubstr("truncated"))
+        << file.substr(0, 4);
+  }
+}
+
+TEST(Decoders, ADamagedFileIsRefusedOrGivesAWholePicture) {
+  Random random(1);
+  for (const auto& path : card_files()) {
+    for (int round = 0; round < 30; ++round) {
+      Picture picture;
+      refusal_of([&] { picture = decoded(mutated(content_of(path), random)); });
+      EXPECT_EQ(std::ssize(picture.pixels), std::int64_t{picture.width} * picture.height);
+    }
+  }
+}
+
+TEST(Decoders, AHugePictureIsRefusedFromItsHeader) {
+  const std::string png =
+      "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0N \0\0N \x08\x02\0\0\0l\x12\xD1n\0\0\0\0IDAT"s;
+  for (const std::string& header : {png, "P6 20000 20000 255 "s, "GIF89a N N\0\0\0,"s,
+                                    "BM\0\0\0\0\0\0\0\0\x36\0\0\0(\0\0\0 N\0\0 N\0\0"s}) {
+    EXPECT_THAT(refusal_of([&] { decoded(header); }),
+                HasSubstr("20000x20000, past the limit of 100 megapixels"));
+  }
+}
+
+TEST(Png, KeepsPalettesAndTransparency) {
+  Picture picture = test_card(false);
+  EXPECT_TRUE(decoded(encode_png(picture)) == picture);
+  picture.at(1, 1).a = 7;
+  EXPECT_TRUE(decoded(encode_png(picture)) == picture);
+}
+
+TEST(Jpeg, IsTurnedAsItsExifSays) {
+  Picture stored = blank_picture(32, 16, {255, 255, 255});
+  for (int y = 0; y < 8; ++y) std::fill_n(&stored.at(0, y), 8, Pixel{});
+  const std::array<std::pair<int, int>, 8> dark_corner{
+      {{0, 0}, {31, 0}, {31, 15}, {0, 15}, {0, 0}, {15, 0}, {15, 31}, {0, 31}}};
+  for (int orientation = 1; orientation <= 8; ++orientation) {
+    const Picture shown = decoded(jpeg_file(stored, 95, orientation));
+    ASSERT_EQ(shown.width, orientation < 5 ? 32 : 16);
+    EXPECT_LT(shown.at(dark_corner[orientation - 1].first, dark_corner[orientation - 1].second).g,
+              10)
+        << orientation;
+  }
+}
+
+TEST(Jpeg, CmykBecomesRgb) {
+  const Pixel pixel =
+      decoded(jpeg_file(blank_picture(8, 8, {200, 100, 50}), 100, 1, true)).at(4, 4);
+  EXPECT_EQ(pixel, (Pixel{200, 100, 50}));
+}
+
+}  // namespace
+}  // namespace ifsfit::test

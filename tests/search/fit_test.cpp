@@ -1,0 +1,165 @@
+// Whole fits through the public API. None depends on the clock.
+#include "ifsfit/fit.hpp"
+
+#include "ifsfit/render.hpp"
+#include "imageio/decoders.hpp"
+#include "model/formats/formats.hpp"
+#include "support/codes.hpp"
+#include "support/degrade.hpp"
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+FitResult patient_fit(const Picture& picture, FitOptions options = {}) {
+  options.time_limit = 1e6;
+  return fit(picture, options);
+}
+
+void expect_recovered(const FitResult& result, const Model& truth, double likeness = 0.995) {
+  EXPECT_TRUE(result.exact);
+  EXPECT_LE(result.model.maps.size(), truth.maps.size());
+  EXPECT_GT(attractor_likeness(result.model, truth), likeness);
+}
+
+class TextbookFit : public testing::TestWithParam<std::string> {};
+
+TEST_P(TextbookFit, InColorGivesEveryMapItsColor) {
+  const Model truth = textbook_model(GetParam(), 360);
+  const FitResult result = patient_fit(render(truth));
+  expect_recovered(result, truth);
+  EXPECT_EQ(result.model.maps.size(), truth.maps.size());
+  EXPECT_LT(result.measures.color_error, 0.03);
+}
+
+TEST_P(TextbookFit, InBlack) {
+  const Model truth = in_black(textbook_model(GetParam(), 360));
+  expect_recovered(patient_fit(render(truth)), truth);
+}
+
+INSTANTIATE_TEST_SUITE_P(Codes, TextbookFit, testing::ValuesIn(textbook_names()),
+                         [](const auto& each) { return each.param; });
+
+class DegradedFit : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(DegradedFit, AddsNoMaps) {
+  const Scene scene = degradations()[GetParam()].apply(textbook_model("christmas", 300));
+  expect_recovered(patient_fit(scene.picture), scene.truth, 0.98);
+}
+
+INSTANTIATE_TEST_SUITE_P(Kinds, DegradedFit, testing::Range<std::size_t>(0, degradations().size()),
+                         [](const auto& each) { return degradations()[each.param].name; });
+
+TEST(Fit, RecoversRandomCodes) {
+  Random random(11);
+  for (const int maps : {2, 4, 6}) {
+    const Model truth = in_black(random_model(maps, 400, random));
+    expect_recovered(patient_fit(render(truth)), truth);
+  }
+}
+
+TEST(Fit, RecoversAFilledFigureFromTooFewPoints) {
+  const Model truth = in_black(textbook_model("carpet", 450));
+  expect_recovered(patient_fit(render(truth, 60'000)), truth, 0.98);
+}
+
+TEST(Fit, GivesTheFernsOwnCoefficients) {
+  const Model truth = textbook_model("fern", 500);
+  const Model found = patient_fit(render(truth)).model;
+  ASSERT_EQ(found.maps.size(), 4U);
+  for (const Map& map : truth.maps) {
+    const Affine twin = std::ranges::find(found.maps, map.color, &Map::color)->transform;
+    EXPECT_LT(map_distance(linear_part(twin), linear_part(map.transform), {}), 0.008);
+  }
+}
+
+TEST(Fit, ASeedGivesOneModelOnAnyBackEndAndThreadCount) {
+  const Picture picture = render(textbook_model("christmas", 200));
+  const std::string expected = format_json(
+      patient_fit(picture, {.seed = 5, .compute = {BackendKind::kReference, 0, 1}}).model);
+  for (const int threads : {1, 2})
+    EXPECT_EQ(
+        format_json(
+            patient_fit(picture, {.seed = 5, .compute = {BackendKind::kCpu, 0, threads}}).model),
+        expected);
+}
+
+TEST(Fit, ASilhouetteGetsAnApproximationWithTheMapsAllowed) {
+  const FitResult result = patient_fit(lettering("S", 130, 20), {.maps = MapRange{10, 10}});
+  EXPECT_FALSE(result.exact);
+  EXPECT_EQ(result.model.maps.size(), 10U);
+  EXPECT_GT(result.measures.iou, 0.85);
+}
+
+TEST(Fit, MoreMapsThanNeededLeaveTheAttractorAlone) {
+  const Model truth = in_black(textbook_model("sierpinski", 200));
+  const Model found = patient_fit(render(truth), {.maps = MapRange{5, 5}}).model;
+  EXPECT_EQ(found.maps.size(), 5U);
+  EXPECT_GT(attractor_likeness(found, truth), 0.995);
+}
+
+TEST(Fit, GoesOnFromAnInitialModelInAnyFrame) {
+  const Model truth = textbook_model("fern", 300);
+  Model start = truth;
+  start.maps[1].transform.a += 0.02;
+  start.view = {0, 0, 1, 1, 9, 7};
+  for (const char* refiner : {"mads", "luus-jaakola"}) {
+    expect_recovered(
+        patient_fit(render(truth),
+                    {.init = start, .parameters = {{"proposals", "off"}, {"refine", refiner}}}),
+        truth);
+  }
+}
+
+TEST(Fit, StoppingOrRunningOutOfTimeKeepsTheBestSoFar) {
+  const Picture picture = render(textbook_model("sierpinski", 200));
+  std::atomic<bool> stop = false;
+  const FitResult stopped = patient_fit(
+      picture,
+      {.on_progress = [&](const Progress& progress) { stop = progress.iou > 0.8; }, .stop = &stop});
+  EXPECT_EQ(stopped.ending, Ending::kStopped);
+  EXPECT_GT(stopped.measures.iou, 0.8);
+  const FitResult hurried = fit(picture, {.time_limit = 1e-9});
+  EXPECT_EQ(hurried.ending, Ending::kTimeLimit);
+  EXPECT_FALSE(hurried.exact);
+  EXPECT_FALSE(hurried.model.maps.empty());
+}
+
+TEST(Fit, TheSmallestFiguresGiveASoundModel) {
+  for (const int length : {1, 2, 30}) {
+    Picture picture = blank_picture(32, 5, {255, 255, 255});
+    std::fill_n(&picture.at(1, 2), length, Pixel{});
+    const FitResult result = patient_fit(picture);
+    EXPECT_GT(result.measures.f_score, 0.8) << length;
+    EXPECT_NO_THROW(parse_model(format_json(result.model)));
+  }
+}
+
+TEST(Fit, EachPublishedMethodImprovesOnItsRandomStart) {
+  const Picture picture = render(textbook_model("sierpinski", 80));
+  for (const Preset preset : {Preset::kPaper, Preset::kBat, Preset::kCuckoo}) {
+    const auto after = [&](const std::string& iterations) {
+      return patient_fit(picture, {.preset = preset,
+                                   .parameters = {{"iterations", iterations},
+                                                  {"refine", "none"},
+                                                  {"points", "10000"},
+                                                  {"fitness", "iou"}}});
+    };
+    const FitResult result = after("150");
+    EXPECT_GT(result.measures.iou, after("0").measures.iou + 0.02) << static_cast<int>(preset);
+    for (const Map& map : result.model.maps) EXPECT_LT(singular_values(map.transform).larger, 1);
+  }
+}
+
+TEST(Fit, BadOptionsAreNamed) {
+  const auto refusal = [](const FitOptions& options) {
+    return refusal_of([&] { fit(lettering("A", 40, 4), options); });
+  };
+  EXPECT_THAT(refusal({.maps = MapRange{5, 3}}), HasSubstr("--maps"));
+  EXPECT_THAT(refusal({.parameters = {{"alpha", "2"}}}),
+              HasSubstr("--alpha must be a number from 0 to 1, not '2'"));
+  EXPECT_THAT(refusal({.parameters = {{"speed", "2"}}}), HasSubstr("no parameter 'speed'"));
+}
+
+}  // namespace
+}  // namespace ifsfit::test

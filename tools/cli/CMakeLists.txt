@@ -1,0 +1,25 @@
+find_package(CLI11 2.1 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "mpi_cluster")
+add_executable(ifsfit_program ${sources})
+target_link_libraries(ifsfit_program PRIVATE ifsfit_core CLI11::CLI11 ${CMAKE_DL_LIBS})
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)  # Halves its build time.
+
+file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ifsfit)
+set_target_properties(ifsfit_program PROPERTIES
+  OUTPUT_NAME ifsfit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  BUILD_RPATH "$ORIGIN" INSTALL_RPATH "$ORIGIN/${to_modules}")
+install(TARGETS ifsfit_program)
+
+if(IFSFIT_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(IFSFIT_MPI AND MPI_CXX_FOUND)
+  add_library(ifsfit_mpi MODULE mpi_cluster.cpp)
+  target_link_libraries(ifsfit_mpi PRIVATE ifsfit_settings MPI::MPI_CXX)
+  set_target_properties(ifsfit_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(ifsfit_program ifsfit_mpi)
+  install(TARGETS ifsfit_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/ifsfit)
+endif()

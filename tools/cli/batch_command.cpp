@@ -1,0 +1,55 @@
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+#include "cluster.hpp"
+#include "commands.hpp"
+#include "console.hpp"
+#include "ifsfit/error.hpp"
+
+namespace ifsfit::cli {
+namespace {
+
+std::unique_ptr<Cluster> join_cluster() {
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMI_SIZE") == nullptr)
+    return std::make_unique<Cluster>();
+  void* module =
+      dlopen("libifsfit_mpi.so", RTLD_NOW | RTLD_GLOBAL);  // Stays loaded: MPI cannot be unloaded.
+  void* join = module != nullptr ? dlsym(module, "ifsfit_join_mpi") : nullptr;
+  if (join == nullptr)
+    throw Error(fmt::format(
+        "this ifsfit cannot use MPI; install libopenmpi-dev and build it anew ({})", dlerror()));
+  return std::unique_ptr<Cluster>(reinterpret_cast<decltype(&ifsfit_join_mpi)>(join)());
+}
+
+}  // namespace
+
+int batch_command(Arguments& arguments) {
+  arguments.fit.stop = &catch_interrupts();
+  complete_fit_options(arguments);
+  const std::unique_ptr<Cluster> cluster = join_cluster();
+  const BatchResult result =
+      run_batch({.inputs = arguments.inputs,
+                 .output = arguments.output,
+                 .fit = arguments.fit,
+                 .runs = arguments.runs,
+                 .frames = arguments.frames,
+                 .cluster = cluster.get(),
+                 .on_open = [&](const Engine& engine) { announce(engine, arguments.fit.compute); },
+                 .on_progress = show_progress,
+                 .on_error = note});
+  if (cluster->rank != 0) return kDone;
+  clear_progress();
+  fmt::print(
+      "{}",
+      arguments.json
+          ? json_object(
+                {{"fitted", result.fitted}, {"skipped", result.skipped}, {"failed", result.failed}})
+          : fmt::format("{} fitted, {} already done, {} failed; see summary.csv and index.html.\n",
+                        result.fitted, result.skipped, result.failed));
+  if (*arguments.fit.stop) return kInterrupted;
+  return result.failed > 0 ? kFailed : kDone;
+}
+
+}  // namespace ifsfit::cli

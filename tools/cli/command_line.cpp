@@ -1,0 +1,359 @@
+#include "command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "flag_values.hpp"
+#include "ifsfit/parameters.hpp"
+#include "ifsfit/text.hpp"
+
+namespace ifsfit::cli {
+namespace {
+
+constexpr double kHuge = 1e30;
+/// Doubles hold every whole number up to here.
+constexpr double kLargestSeed = 0x1p53;
+
+/// One command's flags. Every value goes through our own parsers, so that all errors read alike.
+class Flags {
+ public:
+  explicit Flags(CLI::App* command) : command_(command) {}
+
+  template <class Assign>
+  CLI::Option* parsed(const std::string& name, const std::string& form, const std::string& help,
+                      Assign assign) const {
+    const std::function<void(const std::string&)> checked = [name,
+                                                             assign](const std::string& text) {
+      try {
+        assign(text);
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{} {}, not {}", name.substr(0, name.find(',')), error.what(),
+                                     excerpt(text)));
+      }
+    };
+    return command_->add_option_function(name, checked, help)->type_name(form);
+  }
+
+  template <class Number, class Place>
+  CLI::Option* number(const std::string& name, Place& place, double low, double high,
+                      const std::string& help) const {
+    constexpr bool kWhole = std::is_integral_v<Number>;
+    return parsed(name, kWhole ? "N" : "X", help, [&place, low, high](const std::string& text) {
+      const std::string form =
+          fmt::format("a {}number from {} to {}", kWhole ? "whole " : "", low, high);
+      place = static_cast<Number>(parse_numbers(text, 1, low, high, kWhole, form).front());
+    });
+  }
+
+  template <class Value>
+  void choice(const std::string& name, Value& place, const std::map<std::string, Value>& words,
+              const std::string& help) const {
+    std::string form;
+    for (const auto& word : words) form += (form.empty() ? "" : "|") + word.first;
+    parsed(name, form, help, [&place, words, form](const std::string& text) {
+      require(words.contains(lower_case(text)), "must be " + form);
+      place = words.at(lower_case(text));
+    });
+  }
+
+  CLI::Option* path(const std::string& name, Path& place, const std::string& help) const {
+    return parsed(name, "PATH", help, [&place](const std::string& text) {
+      require(!text.empty(), "must be a path");
+      place = text;
+    });
+  }
+
+  void paths(const std::string& name, std::vector<Path>& place, const std::string& help) const {
+    const std::function<void(const std::vector<std::string>&)> assign =
+        [&place](const auto& texts) { place.assign(texts.begin(), texts.end()); };
+    command_->add_option_function(name, assign, help)->type_name("PATH")->required();
+  }
+
+  void counts(const std::string& name, std::vector<int>& place, double low, double high,
+              const std::string& help) const {
+    parsed(name, "N,...", help, [&place, low, high](const std::string& text) {
+      const std::string form = fmt::format("whole numbers from {} to {}", low, high);
+      const auto numbers =
+          parse_numbers(text, 1 + std::ranges::count(text, ','), low, high, true, form);
+      place.assign(numbers.begin(), numbers.end());
+    });
+  }
+
+  void text(const std::string& name, const std::string& form, std::string& place,
+            const std::string& help) const {
+    parsed(name, form, help, [&place](const std::string& value) { place = value; });
+  }
+
+  void flag(const std::string& name, bool& place, const std::string& help) const {
+    command_->add_flag(name, place, help);
+  }
+
+ private:
+  CLI::App* command_;
+};
+
+void add_output(const Flags& flags, Arguments& a, const std::string& help) {
+  flags.path("--output,-o", a.output, help)->required();
+}
+
+void add_json(const Flags& flags, Arguments& a) {
+  flags.flag("--json", a.json, "Print the result as JSON");
+}
+
+void add_entry(const Flags& flags, Arguments& a) {
+  flags.text("--entry", "NAME", a.entry,
+             "Which system of an .ifs or .flame file (default: the first)");
+}
+
+void add_threads(const Flags& flags, Arguments& a) {
+  flags.number<int>("--threads", a.fit.compute.threads, 1, 4096, "Threads (default: every core)");
+}
+
+void add_compute(const Flags& flags, Arguments& a) {
+  flags.choice<BackendKind>("--backend", a.fit.compute.backend,
+                            {{"auto", BackendKind::kAuto},
+                             {"cuda", BackendKind::kCuda},
+                             {"cpu", BackendKind::kCpu},
+                             {"reference", BackendKind::kReference}},
+                            "Where the work runs (default: auto)");
+  flags.number<int>("--device", a.fit.compute.device, 0, 1023, "Which GPU (default: 0)");
+  add_threads(flags, a);
+}
+
+void add_ink(const Flags& flags, Arguments& a) {
+  InkOptions& ink = a.fit.ink;
+  flags.parsed("--crop", "X,Y,W,H", "Look only at this rectangle of pixels",
+               [&ink](const std::string& text) { ink.crop = parse_rectangle(text); });
+  flags.parsed("--background", "COLOUR", "The background: R,G,B, #RRGGBB, white or black",
+               [&ink](const std::string& text) { ink.background = parse_color(text); });
+  flags.number<int>("--threshold", ink.threshold, 0, 254,
+                    "Ink differs from the background by more than this");
+  flags.path("--mask", a.mask, "A picture whose light pixels are the ink");
+}
+
+void add_search(const Flags& flags, Arguments& a, Path& config) {
+  flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
+  flags.path("--config", config, "A file of `flag = value` lines; flags given here win");
+  add_compute(flags, a);
+  add_ink(flags, a);
+  add_json(flags, a);
+  for (const ParameterText& parameter : describe_parameters({})) {
+    const bool is_choice = parameter.kind.find('|') != std::string::npos;
+    flags
+        .parsed(
+            "--" + parameter.name, is_choice ? parameter.kind : "X", parameter.help,
+            [&a, name = parameter.name](const std::string& text) { a.fit.parameters[name] = text; })
+        ->group("Parameters (defaults follow the preset; see docs/methods.md)");
+  }
+}
+
+void add_fit(const Flags& flags, Arguments& a, Path& config) {
+  add_output(flags, a, "The folder for the results");
+  flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9,
+                       "Seconds (default: 60; none for the published presets)");
+  flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-32)",
+               [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
+  flags.choice("--preset", a.fit.preset, preset_names(), "The method");
+  flags.path("--init", a.init, "Go on from this model");
+  add_entry(flags, a);
+  flags.flag("--frames", a.frames, "Also save the evolution as pictures");
+  add_search(flags, a, config);
+}
+
+void add_render(const Flags& flags, Arguments& a) {
+  flags.path("model", a.input, "A .json, .ifs or .flame file")->required();
+  add_output(flags, a, "The PNG to write");
+  flags.parsed("--size", "WxH", "Pixels (default: the model's own)",
+               [&a](const std::string& text) { a.size = parse_size(text); });
+  flags.parsed("--view", "X0,Y0,X1,Y1", "The rectangle of the plane to show",
+               [&a](const std::string& text) {
+                 std::ranges::copy(parse_numbers(text, 4, -kHuge, kHuge, false, "X0,Y0,X1,Y1"),
+                                   a.view.emplace().begin());
+               });
+  flags.number<std::int64_t>("--points", a.points, 1, 1e11,
+                             "Points to draw (default: enough for the size)");
+  add_entry(flags, a);
+}
+
+void add_bench(const Flags& flags, Arguments& a) {
+  flags.choice<std::string>("--only", a.only,
+                            {{"score", "score"},
+                             {"color", "color"},
+                             {"register", "register"},
+                             {"match", "match"},
+                             {"fit", "fit"}},
+                            "One kind of work, at its standard size");
+  flags.counts("--population", a.populations, 1, 100'000, "Population sizes");
+  flags.counts("--size", a.sizes, 32, 4096, "Resolutions");
+  flags.number<std::int64_t>("--points", a.points, 1000, 5e7,
+                             "Points in each drawing (default: 1000000)");
+  add_threads(flags, a);
+  add_json(flags, a);
+}
+
+void add_pifs_encode(const Flags& flags, Arguments& a) {
+  flags.path("picture", a.input, "A photograph, grey or in colour")->required();
+  add_output(flags, a, "The file to write");
+  flags.number<double>("--bpp", a.pifs.bits_per_pixel, 0.001, 24,
+                       "The most bits for each pixel (default: a fixed quality)");
+  flags.number<int>("--grid", a.pifs.grid, 2, 64,
+                    "A uniform grid of ranges this large, in place of the quadtree");
+  flags.flag("--grey,--gray", a.pifs.grey, "Drop the colour");
+  add_compute(flags, a);
+  add_json(flags, a);
+}
+
+void add_pifs_decode(const Flags& flags, Arguments& a) {
+  flags.path("file", a.input, "What `pifs encode` wrote")->required();
+  add_output(flags, a, "The PNG to write");
+  flags.number<double>("--scale", a.pifs_decode.scale, 0.01, 64,
+                       "The size, relative to the original");
+  flags.number<int>("--iterations", a.pifs_decode.iterations, 0, 100,
+                    "Few leave the start showing (default: until it settles)");
+  flags.text("--start", "squares|stripes|PICTURE", a.start, "What the iteration starts from");
+  flags.number<int>("--pattern-size", a.pattern.size, 1, 4096,
+                    "A square's side or a stripe's width (default: 12)");
+  flags.number<int>("--pattern-gap", a.pattern.gap, 0, 4096,
+                    "The distance between them (default: 4)");
+  flags.number<double>("--pattern-slope", a.pattern.slope, -360, 360,
+                       "The stripes' angle in degrees (default: 45)");
+  flags.number<double>("--pattern-intensity", a.pattern.intensity, 0, 1,
+                       "The pattern's opacity on white (default: 1)");
+  flags.parsed("--pattern-color", "COLOUR", "Its colour (default: black)",
+               [&a](const std::string& text) { a.pattern.color = parse_color(text); });
+  flags.flag("--frames", a.frames, "Also save every iteration, as OUT-NN.png");
+  add_threads(flags, a);
+}
+
+void add_contour_encode(const Flags& flags, Arguments& a) {
+  flags.paths("pictures", a.inputs, "Binary shapes");
+  add_output(flags, a, "The file to write");
+  flags.number<int>("--segment-length,-k", a.contour.segment_length, 2, 256,
+                    "Points in a segment (default: 32)");
+  flags.number<int>("--displacement,-d", a.contour.displacement, 1, 256,
+                    "Points from one source to the next (default: 4)");
+  flags.number<double>("--linearity,-t", a.contour.linearity, 0, 1e6,
+                       "Segments that bend less are lines (default: 0.5)");
+  flags.number<double>("--tolerance", a.contour.tolerance, 0.001, 1e6,
+                       "Segments with a larger MSE are split (default: 0.1)");
+  add_ink(flags, a);
+  add_threads(flags, a);
+  add_json(flags, a);
+}
+
+void add_contour_decode(const Flags& flags, Arguments& a) {
+  flags.path("file", a.input, "What `contour encode` wrote")->required();
+  add_output(flags, a, "The PNG or SVG to write; several shapes go to OUT-N");
+  flags.number<int>("--iterations", a.contour_decode.iterations, 0, 100,
+                    "Of the operator (default: 5)");
+  flags.number<double>("--scale", a.contour_decode.scale, 0.01, 64,
+                       "The size, relative to the original");
+  flags.number<double>("--rotate", a.contour_decode.degrees, -3600, 3600,
+                       "Degrees anticlockwise; the picture grows to fit");
+  flags.parsed("--translate", "X,Y", "Pixels to the right and down", [&a](const std::string& text) {
+    const auto by = parse_numbers(text, 2, -1e6, 1e6, false, "X,Y");
+    a.contour_decode.shift = {by[0], by[1]};
+  });
+  flags.number<int>("--shape", a.shape, 1, 1e6, "Only this shape, counted from 1");
+}
+
+void apply_config(CLI::App& command, const Path& path) {
+  std::set<std::string> seen;
+  for (const ConfigLine& line : read_config(path)) {
+    try {
+      CLI::Option* option = command.get_option_no_throw("--" + line.name);
+      require(option != nullptr && line.name != "config" && line.name != "help",
+              "there is no setting " + excerpt(line.name));
+      require(seen.insert(line.name).second, excerpt(line.name) + " is set twice");
+      if (option->count() > 0) continue;
+      if (std::ranges::count(describe_parameters({}), line.name, &ParameterText::name) > 0)
+        describe_parameters({.parameters = {{line.name, line.value}}});
+      option->add_result(line.value)->run_callback();
+    } catch (const std::runtime_error& error) {
+      throw InputError(fmt::format("{}: line {}: {}", path.string(), line.line, error.what()));
+    }
+  }
+}
+
+}  // namespace
+
+Command parse_command_line(int count, const char* const* words, Arguments& arguments) {
+  Arguments& a = arguments;
+  CLI::App app("Recovers an iterated function system from a picture of its fractal.", "ifsfit");
+  app.set_version_flag("--version", "ifsfit " IFSFIT_VERSION);
+  app.require_subcommand(0, 1);
+  Path config;
+  std::map<CLI::App*, Command> commands;
+  const auto add = [&](CLI::App& parent, const char* name, Command command, const char* help) {
+    return Flags(commands.emplace(parent.add_subcommand(name, help), command).first->first);
+  };
+
+  const Flags fit = add(app, "fit", fit_command, "Find the code that draws a picture");
+  fit.path("picture", a.input, "PNG, JPEG, GIF, BMP, TIFF, WebP or PNM")->required();
+  add_fit(fit, a, config);
+
+  add_render(add(app, "render", render_command, "Draw a model, at any size and zoom"), a);
+
+  const Flags compare =
+      add(app, "compare", compare_command, "Measure a model or a picture against a picture");
+  compare.path("picture", a.input, "The original")->required();
+  compare.path("other", a.second, "A model, or a picture of the same size")->required();
+  add_entry(compare, a);
+  add_ink(compare, a);
+  add_json(compare, a);
+
+  const Flags convert =
+      add(app, "convert", convert_command, "Convert between .json, .ifs and .flame");
+  convert.path("in", a.input, "The model to read")->required();
+  convert.path("out", a.output, "The file to write; its extension names the format")->required();
+  add_entry(convert, a);
+
+  const Flags batch =
+      add(app, "batch", batch_command, "Fit many pictures, each with several seeds");
+  batch.paths("pictures", a.inputs, "Pictures, and folders of them");
+  batch.number<int>("--runs", a.runs, 1, 10'000,
+                    "Seeds for each picture, from --seed on (default: 1)");
+  add_fit(batch, a, config);
+
+  const Flags sscf =
+      add(app, "sscf", sscf_command, "Find one map for each colour, by cuckoo search");
+  sscf.path("picture", a.input, "A fractal with one colour for each map")->required();
+  add_output(sscf, a, "The folder for the results");
+  sscf.number<int>("--runs", a.runs, 1, 10'000, "Runs for each map (default: 1)");
+  add_search(sscf, a, config);
+
+  CLI::App& pifs =
+      *app.add_subcommand("pifs", "The fractal codec for photographs")->require_subcommand(1);
+  add_pifs_encode(add(pifs, "encode", pifs_encode_command, "Encode a photograph"), a);
+  add_pifs_decode(
+      add(pifs, "decode", pifs_decode_command, "Decode one, at any scale or with an effect"), a);
+
+  CLI::App& contour =
+      *app.add_subcommand("contour", "The fractal codec for outlines")->require_subcommand(1);
+  add_contour_encode(
+      add(contour, "encode", contour_encode_command, "Encode the outlines of shapes"), a);
+  add_contour_decode(
+      add(contour, "decode", contour_decode_command, "Decode them, scaled and turned"), a);
+
+  add(app, "devices", devices_command, "List the back ends")
+      .flag("--check", a.check, "Test that they agree bit for bit");
+  add_bench(add(app, "bench", bench_command, "Time the same work on every back end"), a);
+
+  try {
+    app.parse(count, words);
+  } catch (const CLI::Success& answer) {
+    app.exit(answer);
+    return nullptr;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{} (see --help)", error.what()));
+  }
+  for (const auto& [command, run] : commands) {
+    if (!command->parsed()) continue;
+    if (!config.empty()) apply_config(*command, config);
+    return run;
+  }
+  throw InputError("name a command, as in `ifsfit fit PICTURE -o DIR` (see --help)");
+}
+
+}  // namespace ifsfit::cli

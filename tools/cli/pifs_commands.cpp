@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ifsfit/files.hpp"
+#include "ifsfit/stopwatch.hpp"
+
+namespace ifsfit::cli {
+
+Path numbered(const Path& path, std::string_view number) {
+  return path.parent_path() /
+         fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
+}
+
+void check_is_not_input(const Path& output, const Path& input) {
+  std::error_code absent;
+  require(!std::filesystem::equivalent(output, input, absent),
+          output.string() + ": the output would replace the input");
+}
+
+int pifs_encode_command(Arguments& arguments) {
+  const Picture picture = load_picture(arguments.input);
+  check_writable(arguments.output);
+  check_is_not_input(arguments.output, arguments.input);
+  const Engine engine(arguments.fit.compute);
+  announce(engine, arguments.fit.compute);
+  const Stopwatch watch;
+  const std::string file = encode_pifs(picture, arguments.pifs, engine, [](double share) {
+    show_progress(fmt::format("matching {:.0f}%", 100 * share));
+  });
+  const double seconds = watch.seconds();
+  write_file(arguments.output, file);
+  const double quality = psnr(picture, decode_pifs(file));
+  const double bits =
+      8.0 * static_cast<double>(file.size()) / static_cast<double>(picture.pixels.size());
+  clear_progress();
+  fmt::print("{}",
+             arguments.json
+                 ? json_object({{"bytes", file.size()},
+                                {"bpp", bits},
+                                {"psnr", quality},
+                                {"seconds", seconds},
+                                {"backend", engine.name()}})
+                 : fmt::format("{} bytes, {:.4f} bpp, PSNR {:.2f} dB, encoded in {:.2f} s on {}.\n",
+                               file.size(), bits, quality, seconds, engine.name()));
+  return kDone;
+}
+
+int pifs_decode_command(Arguments& arguments) {
+  const std::string file = read_file(arguments.input, kMaxCodecFileBytes);
+  check_png_output(arguments.output);
+  PifsDecodeOptions& options = arguments.pifs_decode;
+  if (arguments.start == "squares" || arguments.start == "stripes") {
+    arguments.pattern.kind =
+        arguments.start == "squares" ? Pattern::Kind::kSquares : Pattern::Kind::kStripes;
+    options.start = [&](int width, int height) {
+      return draw_pattern(arguments.pattern, width, height);
+    };
+  } else if (!arguments.start.empty()) {
+    options.start = [start = load_picture(arguments.start)](int /*width*/, int /*height*/) {
+      return start;
+    };
+  }
+  if (arguments.frames) {
+    options.on_frame = [&](int iteration, const Picture& frame) {
+      save_png(frame, numbered(arguments.output, fmt::format("{:02}", iteration)));
+    };
+  }
+  save_png(naming_file(arguments.input, [&] { return decode_pifs(file, options); }),
+           arguments.output);
+  return kDone;
+}
+
+}  // namespace ifsfit::cli
