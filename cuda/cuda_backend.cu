@@ -86,7 +86,7 @@ class CudaBackend final : public Backend {
                                     table_bytes + (in_shared ? drawing_bytes : 0),
                                     PlotJob{{grid, walk, whole.offsets + first, whole.maps},
                                             drawings,
-                                            raw(target.labels),
+                                            target.labels.data(),
                                             clusters,
                                             device_hits});
                    });
@@ -148,7 +148,7 @@ class CudaBackend final : public Backend {
   std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
                                                 const RegistrationBatch& batch) override {
     detail::NearestField field = canvas->field();
-    field.nearest = raw(copy_of(canvas).nearest);
+    field.nearest = copy_of(canvas).nearest.data();
     const auto [sources, goals, starts, first_goal] =
         input_.upload(stream(), std::span(batch.sources), std::span(batch.goals),
                       std::span(batch.starts), std::span(batch.first_goal));
@@ -179,8 +179,11 @@ class CudaBackend final : public Backend {
     for (const DeviceCanvas& copy : canvases_) {
       if (copy.original.lock() == canvas) return copy;
     }
-    canvases_.push_back({canvas, to_device(canvas->ink), to_device(canvas->near_ink),
-                         to_device(canvas->labels), to_device(canvas->nearest)});
+    canvases_.push_back({canvas,
+                         {canvas->ink, stream()},
+                         {canvas->near_ink, stream()},
+                         {canvas->labels, stream()},
+                         {canvas->nearest, stream()}});
     return canvases_.back();
   }
 
@@ -208,7 +211,8 @@ class CudaBackend final : public Backend {
       draw(first, now, drawings);
       check(
           launch(count_kernel, dim3(now, blocks), kCountThreads, 0, stream(),
-                 CountJob{{grid, raw(target.ink), raw(target.near_ink)}, drawings, counts + first}),
+                 CountJob{
+                     {grid, target.ink.data(), target.near_ink.data()}, drawings, counts + first}),
           "launching the count");
     }
   }

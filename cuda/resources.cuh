@@ -3,10 +3,6 @@
 
 #include "launch.cuh"
 
-#include <thrust/device_malloc_allocator.h>
-#include <thrust/device_vector.h>
-#include <thrust/system_error.h>
-
 #include <algorithm>
 #include <cstring>
 #include <memory>
@@ -52,62 +48,49 @@ struct Release {
   void operator()(CUstream_st* stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
 };
 
-/// Thrust's own allocator throws when it frees on a lost device, which would end the program.
-template <class T>
-struct CheckedAllocator : thrust::device_malloc_allocator<T> {
-  template <class U>
-  struct rebind {                       // NOLINT(readability-identifier-naming)
-    using other = CheckedAllocator<U>;  // NOLINT(readability-identifier-naming)
-  };
-  thrust::device_ptr<T> allocate(std::size_t count) {
-    void* memory = nullptr;
-    check(cudaMalloc(&memory, count * sizeof(T)), "allocating device memory");
-    return thrust::device_ptr<T>(static_cast<T*>(memory));
-  }
-  void deallocate(thrust::device_ptr<T> memory, std::size_t /*count*/) noexcept {
-    static_cast<void>(cudaFree(memory.get()));
-  }
+struct ReleaseOnDevice {
+  void operator()(std::uint32_t* memory) const { static_cast<void>(cudaFree(memory)); }
 };
-
-template <class T>
-using DeviceVector = thrust::device_vector<T, CheckedAllocator<T>>;
-
-/// Thrust reports the failures of its own copies and kernels in its own way.
-template <class T, class... Arguments>
-DeviceVector<T> make_device_vector(const Arguments&... arguments) {
-  try {
-    return DeviceVector<T>(arguments...);
-  } catch (const thrust::system_error& error) {
-    throw DeviceError(explain(static_cast<cudaError_t>(error.code().value())) +
-                      " [filling device memory]");
-  }
-}
-
-template <class T>
-DeviceVector<T> to_device(const std::vector<T>& values) {
-  return make_device_vector<T>(values.data(), values.data() + values.size());
-}
-
-template <class T>
-const T* raw(const DeviceVector<T>& vector) {
-  return thrust::raw_pointer_cast(vector.data());
-}
 
 /// Device memory that only grows, so a search stops allocating after its first large batch.
 class Scratch {
  public:
   /// The content is lost if it has to grow.
   std::uint32_t* reserve(std::size_t bytes) {
-    const std::size_t words = (bytes + 3) / 4;
-    if (words > words_.size()) {
-      words_ = DeviceVector<std::uint32_t>();
-      words_ = make_device_vector<std::uint32_t>(words);
+    if (bytes > capacity_) {
+      capacity_ = 0;
+      words_.reset();
+      void* memory = nullptr;
+      check(cudaMalloc(&memory, bytes), "allocating device memory");
+      words_.reset(static_cast<std::uint32_t*>(memory));
+      capacity_ = bytes;
     }
-    return thrust::raw_pointer_cast(words_.data());
+    return words_.get();
   }
 
  private:
-  DeviceVector<std::uint32_t> words_;
+  std::unique_ptr<std::uint32_t, ReleaseOnDevice> words_;
+  std::size_t capacity_ = 0;
+};
+
+/// A lasting copy of a vector.
+template <class T>
+class DeviceVector {
+ public:
+  DeviceVector(const std::vector<T>& values, cudaStream_t stream) {
+    if (values.empty()) return;
+    const std::size_t bytes = values.size() * sizeof(T);
+    data_ = reinterpret_cast<T*>(memory_.reserve(bytes));
+    // From memory that is not pinned, this returns once it has read the values.
+    check(cudaMemcpyAsync(data_, values.data(), bytes, cudaMemcpyHostToDevice, stream),
+          "uploading a picture");
+  }
+
+  const T* data() const { return data_; }
+
+ private:
+  Scratch memory_;
+  T* data_ = nullptr;
 };
 
 /// A pinned buffer and its twin on the device, copied in one piece.

@@ -10,7 +10,10 @@ set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_
 
 ifsfit_add_part(devices FOLDER devices)
 ifsfit_add_part(optimise FOLDER optimise)
-ifsfit_add_part(search FOLDER search USES Eigen3::Eigen ifsfit_opencv)
+ifsfit_add_part(search_core FOLDER search/core USES Eigen3::Eigen ifsfit_opencv)
+ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES Eigen3::Eigen)
+file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
+ifsfit_add_part(search SOURCES ${pipeline})
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
 ifsfit_add_part(bench FOLDER bench)
 
@@ -22,3 +25,8 @@ endforeach()
 configure_file(report/assets.cpp.in report/assets.cpp @ONLY)
 ifsfit_add_part(report FOLDER report api SOURCES ${CMAKE_CURRENT_BINARY_DIR}/report/assets.cpp
                 USES nlohmann_json::nlohmann_json ZLIB::ZLIB)
+
+# Little of a fit's time is spent in these, and much of a build's.
+foreach(part IN ITEMS report search devices bench)
+  target_compile_options(ifsfit_${part} PRIVATE -O1)
+endforeach()

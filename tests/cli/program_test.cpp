@@ -20,6 +20,8 @@ TEST_F(ProgramTest, FitWritesEveryFileAndPrintsTheCode) {
     EXPECT_EQ(load_model(folder / "new/my out" / name).maps.size(), 3U);
   for (const char* name : {"reconstruction.png", "overlay.png", "mask.png", "frames/0001.png"})
     EXPECT_EQ(load_picture(folder / "new/my out" / name).height, 160);
+  EXPECT_GT(json_of("compare tree.png 'new/my out/reconstruction.png'")["f_score"], 0.99);
+  EXPECT_EQ(json_of("compare tree.png 'new/my out/mask.png'")["mismatches"], 0);
   EXPECT_THAT(text("new/my out/history.csv"),
               StartsWith("iteration,maps,mismatches,mismatches_per_active,intersection,union,"));
   const auto result = nlohmann::json::parse(text("new/my out/result.json"));

@@ -5,8 +5,8 @@ if(NOT cuda_includes)
 endif()
 
 add_library(ifsfit_emulation INTERFACE)
-list(GET cuda_includes 0 toolkit)
-target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes} ${toolkit}/cccl)
+
+target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes} )
 target_include_directories(ifsfit_emulation INTERFACE ..)
 target_link_libraries(ifsfit_emulation INTERFACE ifsfit_settings GTest::gmock_main)
 

@@ -4,7 +4,7 @@
 
 // The toolkit's headers define these only if they are not defined yet.
 #define QUALIFIERS static inline
-#define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_CPP
+
 #include <cuda_runtime_api.h>
 
 #include <cstdint>

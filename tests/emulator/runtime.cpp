@@ -126,8 +126,7 @@ cudaError_t cudaMemsetAsync(void* start, int value, std::size_t bytes, cudaStrea
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t /*stream*/) {
   const bool up = kind == cudaMemcpyHostToDevice;
-  if (!holds(up ? device_heap : pinned_heap, to, bytes) ||
-      !holds(up ? pinned_heap : device_heap, from, bytes))
+  if (!holds(up ? device_heap : pinned_heap, to, bytes) || holds(device_heap, from, bytes) == up)
     return cudaErrorInvalidValue;
   ++(up ? tally.uploads : tally.downloads);
   tally.downloaded_bytes += up ? 0 : bytes;

@@ -45,13 +45,20 @@ TEST(Decoders, HalfAFileIsRefused) {
 
 TEST(Decoders, ADamagedFileIsRefusedOrGivesAWholePicture) {
   Random random(1);
+  int accepted = 0;
+  int refused = 0;
   for (const auto& path : card_files()) {
     for (int round = 0; round < 30; ++round) {
       Picture picture;
-      refusal_of([&] { picture = decoded(mutated(content_of(path), random)); });
+      const bool opens =
+          refusal_of([&] { picture = decoded(mutated(content_of(path), random)); }) == "(accepted)";
+      ++(opens ? accepted : refused);
+      EXPECT_EQ(opens, picture.width > 0);
       EXPECT_EQ(std::ssize(picture.pixels), std::int64_t{picture.width} * picture.height);
     }
   }
+  EXPECT_GT(accepted, 50);
+  EXPECT_GT(refused, 200);
 }
 
 TEST(Decoders, AHugePictureIsRefusedFromItsHeader) {
@@ -79,16 +86,18 @@ TEST(Jpeg, IsTurnedAsItsExifSays) {
   for (int orientation = 1; orientation <= 8; ++orientation) {
     const Picture shown = decoded(jpeg_file(stored, 95, orientation));
     ASSERT_EQ(shown.width, orientation < 5 ? 32 : 16);
-    EXPECT_LT(shown.at(dark_corner[orientation - 1].first, dark_corner[orientation - 1].second).g,
-              10)
-        << orientation;
+    const auto [x, y] = dark_corner[orientation - 1];
+    EXPECT_LT(shown.at(x, y).g, 10) << orientation;
+    EXPECT_GT(shown.at(shown.width - 1 - x, y).g, 245) << orientation;
+    EXPECT_GT(shown.at(x, shown.height - 1 - y).g, 245) << orientation;
   }
 }
 
 TEST(Jpeg, CmykBecomesRgb) {
+  // The four channels are inverted inks, so the last one, 128, is half black.
   const Pixel pixel =
-      decoded(jpeg_file(blank_picture(8, 8, {200, 100, 50}), 100, 1, true)).at(4, 4);
-  EXPECT_EQ(pixel, (Pixel{200, 100, 50}));
+      decoded(jpeg_file(blank_picture(8, 8, {200, 100, 50, 128}), 100, 1, true)).at(4, 4);
+  EXPECT_EQ(pixel, (Pixel{100, 50, 25}));
 }
 
 }  // namespace

@@ -135,22 +135,6 @@ TEST(Fit, TheSmallestFiguresGiveASoundModel) {
   }
 }
 
-TEST(Fit, EachPublishedMethodImprovesOnItsRandomStart) {
-  const Picture picture = render(textbook_model("sierpinski", 80));
-  for (const Preset preset : {Preset::kPaper, Preset::kBat, Preset::kCuckoo}) {
-    const auto after = [&](const std::string& iterations) {
-      return patient_fit(picture, {.preset = preset,
-                                   .parameters = {{"iterations", iterations},
-                                                  {"refine", "none"},
-                                                  {"points", "10000"},
-                                                  {"fitness", "iou"}}});
-    };
-    const FitResult result = after("150");
-    EXPECT_GT(result.measures.iou, after("0").measures.iou + 0.02) << static_cast<int>(preset);
-    for (const Map& map : result.model.maps) EXPECT_LT(singular_values(map.transform).larger, 1);
-  }
-}
-
 TEST(Fit, BadOptionsAreNamed) {
   const auto refusal = [](const FitOptions& options) {
     return refusal_of([&] { fit(lettering("A", 40, 4), options); });

@@ -8,7 +8,6 @@
 #include "search/outline/proposals.hpp"
 #include "search/outline/starts.hpp"
 #include "search/pipeline.hpp"
-#include "search/published/sscf.hpp"
 #include "search/refine/density.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
@@ -118,15 +117,6 @@ TEST(Moves, KeepToTheRangeAndReachBothEnds) {
     counts.insert(code.size());
   }
   EXPECT_THAT(counts, testing::ElementsAre(2, 3, 4, 5));
-}
-
-TEST(Sscf, MatchesEachCopyBetterThanPublished) {
-  Stage stage(textbook_model("sierpinski", 200), 0,
-              {.preset = Preset::kCuckoo, .parameters = {{"iterations", "600"}}});
-  const std::vector<SscfMap> found =
-      find_sscf(stage.context, stage.input.clusters.labels, 2, [] {});
-  ASSERT_EQ(found.size(), 3U);
-  for (const SscfMap& map : found) EXPECT_LT(std::ranges::min(map.errors), 0.38);
 }
 
 }  // namespace

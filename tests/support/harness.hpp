@@ -8,6 +8,7 @@
 
 #include "ifsfit/error.hpp"
 #include "ifsfit/files.hpp"
+#include "ifsfit/text.hpp"
 #include "model/random.hpp"
 
 namespace ifsfit::test {

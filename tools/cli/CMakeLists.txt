@@ -4,7 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "mpi_cluster")
 add_executable(ifsfit_program ${sources})
 target_link_libraries(ifsfit_program PRIVATE ifsfit_core CLI11::CLI11 ${CMAKE_DL_LIBS})
-set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)  # Halves its build time.
+target_compile_options(ifsfit_program PRIVATE -O0)  # It only reads flags and prints.
 
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ifsfit)
 set_target_properties(ifsfit_program PROPERTIES

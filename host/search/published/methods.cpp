@@ -43,7 +43,7 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
   };
   const Problem problem{shape_objective(context, scoring, decode), sample, confine};
   const Monitor monitor = publishing_monitor(context, scoring, decode);
-  context.log.enter(name_of(preset));
+  context.log.enter(preset == Preset::kBat ? "bat" : "cuckoo");
   const Trial best = preset == Preset::kBat
                          ? bat_search(problem, parameters.population, parameters.iterations,
                                       parameters.bat, context.random, monitor)
