@@ -28,7 +28,7 @@ void add_case(const std::string& work, const BenchShape& shape,
 }
 
 void add_cases(const ComputeOptions& choice) {
-  const std::shared_ptr<Backend> backend = open_backend(choice).backend;
+  const std::shared_ptr<Backend> backend = open_backend(choice);
   add_case("score", {}, backend, 1);
   add_case("color", {}, backend, 1);
   add_case("register", {.size = 160}, backend, 1);

@@ -1,5 +1,4 @@
 # tools/packages.txt names the Debian and Ubuntu packages that hold these.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 8 REQUIRED)
 find_package(GIF 5 REQUIRED)
 find_package(JPEG REQUIRED)

@@ -1,5 +1,22 @@
-if(IFSFIT_CUDA)
-  find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDACXX ENV CUDA_PATH PATHS /usr/local/cuda PATH_SUFFIXES bin)
+if(IFSFIT_CUDA AND NOT CMAKE_CUDA_COMPILER AND DEFINED ENV{CUDACXX})
+  # As for any compiler that CMake takes from the environment, flags may follow the program.
+  get_filename_component(named "$ENV{CUDACXX}" PROGRAM PROGRAM_ARGS flags)
+  set(CMAKE_CUDA_COMPILER "${named}" CACHE FILEPATH "nvcc")
+  string(APPEND CMAKE_CUDA_FLAGS_INIT "${flags}")
+  if(NOT named)
+    message(WARNING "ifsfit: CUDACXX is '$ENV{CUDACXX}', which is not a program")
+  endif()
+elseif(IFSFIT_CUDA)
+  find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDA_PATH PATHS /usr/local/cuda PATH_SUFFIXES bin)
+endif()
+if(IFSFIT_CUDA AND CMAKE_CUDA_COMPILER)
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE banner ERROR_QUIET)
+  string(REGEX MATCH "release ([0-9.]+)" release "${banner}")
+  if(NOT release OR CMAKE_MATCH_1 VERSION_LESS 12)
+    message(WARNING "ifsfit: ${CMAKE_CUDA_COMPILER} is not nvcc 12 or later, so there will be no CUDA "
+                    "back end. Name a newer one in CUDACXX, and configure a fresh build folder.")
+    set(IFSFIT_CUDA OFF)
+  endif()
 endif()
 if(NOT IFSFIT_CUDA OR NOT CMAKE_CUDA_COMPILER)
   message(STATUS "ifsfit: building without the CUDA back end")
@@ -33,5 +50,5 @@ get_target_property(runtime CUDA::cudart_static IMPORTED_LOCATION)
 ifsfit_add_part(cuda SOURCES cuda_backend.cu USES ${runtime} Threads::Threads ${CMAKE_DL_LIBS} rt)
 set_target_properties(ifsfit_cuda PROPERTIES CUDA_RUNTIME_LIBRARY None)
 target_compile_options(ifsfit_cuda PRIVATE
-  -fmad=false --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off -Xptxas=-warn-spills
+  -fmad=false --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off -Xptxas=-warn-spills
   "$<$<BOOL:${IFSFIT_WERROR}>:--Werror=all-warnings;-Xcompiler=-Werror;-Xptxas=-Werror>")

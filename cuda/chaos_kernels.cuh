@@ -3,17 +3,21 @@
 
 #include "launch.cuh"
 
-#include <curand_philox4x32_x.h>
-
 #include "ifsfit/detail/registration.hpp"
+#include "team_kernels.cuh"
 
 namespace ifsfit::gpu {
 
 inline constexpr unsigned kMaxWalkerThreads = 1024;
 inline constexpr unsigned kCountThreads = 256;
-inline constexpr unsigned kWarpSize = 32;
+
 inline constexpr unsigned kWholeWarp = 0xFFFFFFFF;
-inline constexpr unsigned kMapWords = sizeof(detail::KernelMap) / sizeof(std::uint32_t);
+/// A map as walkers read it, in two wide loads.
+struct alignas(16) SharedMap {
+  float a, b, c, d, e, f, fixed_x, fixed_y;
+};
+inline constexpr unsigned kMapWords = sizeof(SharedMap) / sizeof(std::uint32_t);
+inline constexpr unsigned kChoiceWords = detail::kDrawRange / sizeof(std::uint32_t);
 
 struct Population {
   detail::Grid grid;
@@ -26,7 +30,8 @@ struct Population {
   }
 };
 
-/// Shared memory holds the code's maps, then its colour hits, then its drawing if that fits.
+/// Shared memory holds the map that each draw chooses, the code's maps, its colour hits, and then
+/// its drawing if that fits.
 struct PlotJob {
   Population population;
   std::uint32_t* drawings;
@@ -43,9 +48,8 @@ struct TraceJob {
 
 struct CopyJob {
   detail::Grid grid;
-  const detail::FieldMap* maps;
+  const detail::CopyRequest* copies;
   const detail::FieldPoint* points;
-  unsigned point_count;
   std::uint32_t* drawings;
 };
 
@@ -55,41 +59,57 @@ struct CountJob {
   detail::Counts* counts;
 };
 
-/// Copies the block's maps to the start of shared memory; they are ready after a barrier.
-__device__ inline const detail::KernelMap* share_maps(const Population& population) {
-  auto* maps = reinterpret_cast<detail::KernelMap*>(shared_words());
-  for (int index = static_cast<int>(threadIdx.x); index < population.map_count();
-       index += static_cast<int>(blockDim.x)) {
-    maps[index] = population.maps[population.offsets[blockIdx.x] + index];
+/// Fills the start of shared memory for the block's walkers; it is ready after a barrier.
+__device__ inline void share_maps(const Population& population) {
+  const detail::KernelMap* own = population.maps + population.offsets[blockIdx.x];
+  team::list_choices(own, population.map_count(), reinterpret_cast<std::uint8_t*>(shared_words()));
+  auto* maps = reinterpret_cast<SharedMap*>(shared_words() + kChoiceWords);
+  for (int index = team::rank(); index < population.map_count(); index += team::team_size()) {
+    const detail::KernelMap& m = own[index];
+    maps[index] = {m.a, m.b, m.c, m.d, m.e, m.f, m.fixed_x, m.fixed_y};
   }
-  return maps;
 }
 
-/// Calls `visit(cell, map, walker, step)` for each point of this thread's walker.
-template <class Visit>
-__device__ __forceinline__ void walk(const Population& population, const detail::KernelMap* maps,
-                                     const Visit& visit) {
-  const std::uint32_t walker = blockIdx.y * blockDim.x + threadIdx.x;
-  const int count = population.map_count();
-  const uint2 key{static_cast<std::uint32_t>(population.walk.seed),
-                  static_cast<std::uint32_t>(population.walk.seed >> 32)};
-  float x = 0;
-  float y = 0;
-  for (std::uint32_t block = 0; block < population.walk.steps / detail::kDrawsPerBlock; ++block) {
-    uint4 words = curand_Philox4x32_10(uint4{block, walker, 0, 0}, key);
-    for (std::uint32_t draw = 0; draw < detail::kDrawsPerBlock; ++draw) {
-      const std::uint32_t step = block * detail::kDrawsPerBlock + draw;
-      const int map = detail::choose_map(maps, count, detail::draw_from(words.x, draw));
-      if (draw % 2 == 1) words = uint4{words.y, words.z, words.w, 0};  // An index would spill them.
-      if (step == 0) {
-        x = maps[map].fixed_x;
-        y = maps[map].fixed_y;
+/// This thread's walker. A table chooses its maps, so a point costs the same for any number.
+class Walker {
+ public:
+  __device__ explicit Walker(const Population& population)
+      : population_(population), number_(blockIdx.y * blockDim.x + threadIdx.x) {
+    const SharedMap& first = maps()[choice(population.walk.draws(number_, 0)[0], 0)];
+    x_ = first.fixed_x;
+    y_ = first.fixed_y;
+  }
+
+  __device__ std::uint32_t number() const { return number_; }
+
+  /// Calls `visit(cell, map, step)` for each step up to `end`, which is a whole block of draws.
+  template <class Visit>
+  __device__ __forceinline__ void walk_to(std::uint32_t end, const Visit& visit) {
+    IFSFIT_UNROLL(1)
+    for (; step_ < end; step_ += detail::kDrawsPerBlock) {
+      const detail::PhiloxBlock words =
+          population_.walk.draws(number_, step_ / detail::kDrawsPerBlock);
+      IFSFIT_UNROLL(8)
+      for (std::uint32_t draw = 0; draw < detail::kDrawsPerBlock; ++draw) {
+        const int map = choice(words[draw / 2], draw);
+        detail::advance(SharedMap(maps()[map]), x_, y_);
+        visit(detail::cell_of(population_.grid, x_, y_), map, step_ + draw);
       }
-      detail::advance(maps[map], x, y);
-      visit(detail::cell_of(population.grid, x, y), map, walker, step);
     }
   }
-}
+
+ private:
+  __device__ static const SharedMap* maps() {
+    return reinterpret_cast<const SharedMap*>(shared_words() + kChoiceWords);
+  }
+  __device__ static int choice(std::uint32_t word, std::uint32_t step) {
+    return reinterpret_cast<const std::uint8_t*>(shared_words())[detail::draw_from(word, step)];
+  }
+
+  const Population& population_;
+  std::uint32_t number_, step_ = 0;
+  float x_, y_;
+};
 
 /// Most points land on a cell that is already set, and a read is far cheaper than an atomic.
 __device__ __forceinline__ void set_bits(std::uint32_t* word, std::uint32_t bits) {
@@ -106,9 +126,9 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) plot_kernel(PlotJob job) {
   const Population& population = job.population;
   const auto words = static_cast<unsigned>(population.grid.words());
   const auto hit_count = static_cast<unsigned>(population.map_count() * job.clusters);
-  const detail::KernelMap* maps = share_maps(population);
+  share_maps(population);
   std::uint32_t* hits =
-      shared_words() + static_cast<std::size_t>(population.map_count()) * kMapWords;
+      shared_words() + kChoiceWords + static_cast<std::size_t>(population.map_count()) * kMapWords;
   std::uint32_t* whole = job.drawings + static_cast<std::size_t>(blockIdx.x) * words;
   std::uint32_t* drawing = InShared ? hits + hit_count : whole;
   for (unsigned at = threadIdx.x; at < hit_count + (InShared ? words : 0); at += blockDim.x)
@@ -117,11 +137,13 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) plot_kernel(PlotJob job) {
 
   const std::uint32_t first_sampled =
       population.walk.steps - (job.clusters > 0 ? detail::kColorSteps : 0);
-  walk(population, maps, [&](unsigned cell, int map, std::uint32_t /*walker*/, std::uint32_t step) {
+  Walker walker(population);
+  walker.walk_to(first_sampled, [&](unsigned cell, int /*map*/, std::uint32_t /*step*/) {
     set_cell(drawing, cell);
-    if (step >= first_sampled && job.labels[cell] != 0) {
-      atomicAdd(&hits[map * job.clusters + job.labels[cell] - 1], 1U);
-    }
+  });
+  walker.walk_to(population.walk.steps, [&](unsigned cell, int map, std::uint32_t /*step*/) {
+    set_cell(drawing, cell);
+    if (job.labels[cell] != 0) atomicAdd(&hits[map * job.clusters + job.labels[cell] - 1], 1U);
   });
   __syncthreads();
 
@@ -135,23 +157,25 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) plot_kernel(PlotJob job) {
 }
 
 static __global__ void __launch_bounds__(kMaxWalkerThreads) trace_kernel(TraceJob job) {
-  const detail::KernelMap* maps = share_maps(job.population);
+  share_maps(job.population);
   std::uint32_t* owners =
       job.owners + static_cast<std::size_t>(blockIdx.x) * job.population.grid.cells();
   __syncthreads();
-  walk(job.population, maps, [&](int cell, int /*map*/, std::uint32_t walker, std::uint32_t step) {
-    const std::uint32_t owner = job.population.walk.point(walker, step) + 1;
+  Walker walker(job.population);
+  walker.walk_to(job.population.walk.steps, [&](int cell, int /*map*/, std::uint32_t step) {
+    const std::uint32_t owner = job.population.walk.point(walker.number(), step) + 1;
     if (peek(&owners[cell]) < owner) atomicMax(&owners[cell], owner);
   });
 }
 
-/// One block draws the image of the points under one map.
+/// A row of blocks draws the image of some points under one map.
 static __global__ void __launch_bounds__(kCountThreads) copy_kernel(CopyJob job) {
-  const detail::FieldMap map = job.maps[blockIdx.x];
+  const detail::CopyRequest copy = job.copies[blockIdx.x];
   std::uint32_t* drawing = job.drawings + static_cast<std::size_t>(blockIdx.x) * job.grid.words();
-  for (unsigned at = threadIdx.x; at < job.point_count; at += blockDim.x) {
-    detail::FieldPoint point = job.points[at];
-    detail::advance(map, point.x, point.y);
+  for (unsigned at = blockIdx.y * blockDim.x + threadIdx.x; at < copy.points;
+       at += gridDim.y * blockDim.x) {
+    detail::FieldPoint point = job.points[copy.first_point + at];
+    detail::advance(copy.map, point.x, point.y);
     set_cell(drawing, detail::cell_of(job.grid, point.x, point.y));
   }
 }
@@ -181,6 +205,26 @@ static __global__ void __launch_bounds__(kCountThreads) count_kernel(CountJob jo
   add_over_warp(&total.stray, own.stray);
   add_over_warp(&total.missed, own.missed);
   add_over_warp(&total.escaped, own.escaped);
+}
+
+struct FootprintJob {
+  detail::ProbeView view;
+  const std::uint32_t* drawings;
+  std::uint32_t* results;
+};
+
+static __global__ void __launch_bounds__(kCountThreads) footprint_kernel(FootprintJob job) {
+  const detail::TargetBits& target = job.view.target;
+  const std::uint32_t* drawing =
+      job.drawings + static_cast<std::size_t>(blockIdx.x) * target.grid.words();
+  const int words = detail::divide_up(job.view.probe_count, int{detail::kWordBits});
+  std::uint32_t* own = job.results + static_cast<std::size_t>(blockIdx.x) * (1 + words);
+  std::uint32_t stray = 0;
+  for (int word = team::rank(); word < target.grid.words(); word += team::team_size())
+    stray += detail::count_bits(drawing[word] & ~target.near_ink[word]);
+  add_over_warp(own, stray);
+  for (int word = team::rank(); word < words; word += team::team_size())
+    own[1 + word] = detail::covered_word(job.view, drawing, word * detail::kWordBits);
 }
 
 }  // namespace ifsfit::gpu

@@ -1,11 +1,8 @@
 // Drives the kernels. Each call makes one upload and one download on the back end's own stream.
 #include "cuda_backend.hpp"
 
-#include "chaos_kernels.cuh"
+#include "device.cuh"
 #include "item_kernels.cuh"
-#include "resources.cuh"
-
-#include <list>
 
 namespace ifsfit {
 namespace gpu {
@@ -13,250 +10,315 @@ namespace {
 
 using detail::divide_up;
 
-/// Drawings may take this share of the memory that was free at the start.
-constexpr std::size_t kMemoryShare = 2;
-/// Taken at the start: enough for a few hundred drawings at the search's finest level.
-constexpr std::size_t kFirstDrawingBytes = std::size_t{32} << 20;
-/// Blocks shrink until there are this many for each multiprocessor, or they are this small.
-constexpr std::size_t kBlocksPerMultiprocessor = 2;
-constexpr unsigned kMinWalkerThreads = 128;
-constexpr unsigned kWordsPerCountThread = 8;
+/// Alignment keeps its small arrays in this much shared memory, which every card has.
+constexpr std::size_t kTraceTeamBytes = std::size_t{32} << 10;
 
-/// A canvas's copy, which stays on the device for as long as the canvas lives.
-struct DeviceCanvas {
-  std::weak_ptr<const Canvas> original;
-  DeviceVector<std::uint32_t> ink, near_ink;
-  DeviceVector<std::uint8_t> labels;
-  DeviceVector<std::int32_t> nearest;
-};
+std::size_t walker_table_bytes(const CodeBatch& codes, int clusters) {
+  return (kChoiceWords + longest_code(codes.offsets) * (kMapWords + clusters)) *
+         sizeof(std::uint32_t);
+}
 
 class CudaBackend final : public Backend {
  public:
-  explicit CudaBackend(int device) : device_(device) {
-    check(cudaSetDevice(device), "choosing the GPU");
-    check(cudaGetDeviceProperties(&limits_, device), "asking the GPU for its limits");
-    if (limits_.warpSize != kWarpSize ||
-        limits_.maxThreadsPerBlock < static_cast<int>(kCountThreads))
-      throw DeviceError("the kernels need warps of 32 threads and blocks of 256");
-    check(cudaFuncSetAttribute(reinterpret_cast<const void*>(plot_kernel<true>),
-                               cudaFuncAttributeMaxDynamicSharedMemorySize,
-                               static_cast<int>(limits_.sharedMemPerBlockOptin)),
-          "loading the kernels");
-    cudaStream_t stream = nullptr;
-    check(cudaStreamCreate(&stream), "creating a stream");
-    stream_.reset(stream);
-    std::size_t free = 0;
-    std::size_t total = 0;
-    check(cudaMemGetInfo(&free, &total), "asking for free memory");
-    drawing_budget_ = free / kMemoryShare;
+  explicit CudaBackend(int device) : gpu_(device) {
     input_.reserve(1);
     output_.reserve(1);
-    drawings_.reserve(std::min(kFirstDrawingBytes, drawing_budget_));
   }
 
   std::string name() const override { return "cuda"; }
-
-  std::string hardware() const override {
-    return std::string(limits_.name) + ", sm_" +
-           std::to_string(limits_.major * 10 + limits_.minor) + ", " +
-           std::to_string(limits_.multiProcessorCount) + " multiprocessors, " +
-           std::to_string(limits_.totalGlobalMem >> 20) + " MiB";
-  }
+  std::string hardware() const override { return gpu_.description(); }
+  std::size_t codes_to_fill() const override { return gpu_.blocks_to_fill(); }
 
   Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
                ColorHits hits) override {
-    if (codes.size() == 0) return {};
-    const DeviceCanvas& target = copy_of(canvas);
-    const Grid& grid = canvas->grid;
+    const Population whole = upload(canvas->grid, codes, walk);
     const int clusters = hits == ColorHits::kCount ? canvas->clusters : 0;
     const std::size_t hit_count = codes.maps.size() * clusters;
     const std::size_t result_bytes =
         codes.size() * sizeof(Counts) + hit_count * sizeof(std::uint32_t);
-    const std::size_t drawing_bytes = grid.words() * sizeof(std::uint32_t);
-    const std::size_t table_bytes =
-        largest_code(codes) * (kMapWords + clusters) * sizeof(std::uint32_t);
-    const bool in_shared = table_bytes + drawing_bytes <= limits_.sharedMemPerBlockOptin;
+    const std::size_t table_bytes = walker_table_bytes(codes, clusters);
+    const std::size_t all_bytes = table_bytes + canvas->grid.words() * sizeof(std::uint32_t);
+    const bool in_shared = all_bytes <= gpu_.most_shared_bytes();
+    const std::uint8_t* labels = resident(canvas, canvas->labels);
 
-    const Population whole = upload(grid, codes, walk);
-    auto* counts = output_.blank<Counts>(stream(), result_bytes);
+    auto* counts = output_.blank<Counts>(gpu_.stream(), result_bytes);
     auto* device_hits = reinterpret_cast<std::uint32_t*>(counts + codes.size());
-    draw_and_count(grid, target, codes.size(), counts,
-                   [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
-                     launch_walkers(in_shared ? plot_kernel<true> : plot_kernel<false>, now,
-                                    table_bytes + (in_shared ? drawing_bytes : 0),
-                                    PlotJob{{grid, walk, whole.offsets + first, whole.maps},
-                                            drawings,
-                                            target.labels.data(),
-                                            clusters,
-                                            device_hits});
-                   });
-    const auto* results = output_.download<Counts>(stream(), result_bytes);
+    with_drawings(canvas->grid, codes.size(),
+                  [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+                    gpu_.run_walkers(in_shared ? plot_kernel<true> : plot_kernel<false>, now,
+                                     in_shared ? all_bytes : table_bytes,
+                                     PlotJob{{whole.grid, walk, whole.offsets + first, whole.maps},
+                                             drawings,
+                                             labels,
+                                             clusters,
+                                             device_hits});
+                    count(canvas, drawings, now, counts + first);
+                  });
+    const auto* results = output_.download<Counts>(gpu_.stream(), result_bytes);
     const auto* first_hit = reinterpret_cast<const std::uint32_t*>(results + codes.size());
     return {{results, results + codes.size()}, {first_hit, first_hit + hit_count}};
   }
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
                                    std::span<const detail::FieldPoint> points) override {
-    if (maps.empty()) return {};
-    const DeviceCanvas& target = copy_of(canvas);
-    const auto places = input_.upload(stream(), maps, points);
-    const std::size_t result_bytes = maps.size() * sizeof(Counts);
-    const auto draw = [&](std::size_t first, unsigned now, auto* drawings) {
-      const CopyJob job{canvas->grid, std::get<0>(places) + first, std::get<1>(places),
-                        static_cast<unsigned>(points.size()), drawings};
-      check(launch(copy_kernel, dim3(now), kCountThreads, 0, stream(), job),
-            "launching the copies");
-    };
-    draw_and_count(canvas->grid, target, maps.size(), output_.blank<Counts>(stream(), result_bytes),
-                   draw);
-    const auto* results = output_.download<Counts>(stream(), result_bytes);
-    return {results, results + maps.size()};
+    gpu_.activate();
+    std::vector<detail::CopyRequest> copies;
+    for (const detail::FieldMap& map : maps)
+      copies.push_back({map, 0, static_cast<std::uint32_t>(points.size())});
+    const auto places = input_.upload(gpu_.stream(), std::span(std::as_const(copies)), points);
+    return results_of<Counts>(maps.size(), [&](Counts* counts) {
+      with_drawings(
+          canvas->grid, maps.size(), [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+            gpu_.run(
+                copy_kernel, dim3(now, gpu_.blocks_for(points.size())), kCountThreads, 0,
+                CopyJob{canvas->grid, std::get<0>(places) + first, std::get<1>(places), drawings});
+            count(canvas, drawings, now, counts + first);
+          });
+    });
+  }
+
+  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
+                                        std::span<const detail::CopyRequest> copies) override {
+    gpu_.activate();
+    const detail::ProbeView view{bits_of(field->canvas), resident(field, field->points),
+                                 resident(field, field->probes),
+                                 static_cast<int>(field->probes.size())};
+    const detail::CopyRequest* uploaded = std::get<0>(input_.upload(gpu_.stream(), copies));
+    const std::size_t each = 1 + field->words();
+    return results_of<std::uint32_t>(copies.size() * each, [&](std::uint32_t* results) {
+      with_drawings(view.target.grid, copies.size(),
+                    [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+                      gpu_.run(copy_kernel, dim3(now, gpu_.blocks_for(field->points.size())),
+                               kCountThreads, 0,
+                               CopyJob{view.target.grid, uploaded + first, view.points, drawings});
+                      gpu_.run(footprint_kernel, dim3(now), kCountThreads, 0,
+                               FootprintJob{view, drawings, results + first * each});
+                    });
+    });
   }
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
-    std::vector<Trace> traces;
-    if (codes.size() == 0) return traces;
-    activate();
-    const std::size_t cells = grid.cells();
-    const std::size_t trace_bytes = cells * sizeof(std::uint32_t);
-    const std::size_t per_pass =
-        std::clamp<std::size_t>(Transfer::kFirstBytes / trace_bytes, 1, codes.size());
     Population population = upload(grid, codes, walk);
-    for (std::size_t first = 0; first < codes.size();
-         first += per_pass, population.offsets += per_pass) {
-      const auto now = static_cast<unsigned>(std::min(per_pass, codes.size() - first));
-      launch_walkers(
-          trace_kernel, now, largest_code(codes) * sizeof(detail::KernelMap),
-          TraceJob{population, output_.blank<std::uint32_t>(stream(), now * trace_bytes)});
-      const auto* owners = output_.download<std::uint32_t>(stream(), now * trace_bytes);
-      for (unsigned index = 0; index < now; ++index, owners += cells)
-        traces.emplace_back(owners, owners + cells);
+    std::vector<Trace> traces;
+    for (; traces.size() < codes.size(); ++population.offsets) {
+      traces.push_back(results_of<std::uint32_t>(grid.cells(), [&](std::uint32_t* owners) {
+        gpu_.run_walkers(trace_kernel, 1, walker_table_bytes(codes, 0),
+                         TraceJob{population, owners});
+      }));
     }
     return traces;
   }
 
+  std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
+                                          const Walk& walk,
+                                          std::span<const std::int32_t> cells) override {
+    gpu_.activate();
+    const auto places =
+        input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps), cells);
+    const std::size_t words = divide_up<std::size_t>(cells.size(), detail::kWordBits);
+    return results_of<std::uint32_t>(codes.size() * words, [&](std::uint32_t* missed) {
+      with_traces({grid, walk, std::get<0>(places), std::get<1>(places)}, codes, nullptr, 0, 1,
+                  [&](const TracedPart& part) {
+                    gpu_.run(
+                        missed_kernel, dim3(part.count), kTeamThreads, 0,
+                        MissedJob{part.traces, std::get<2>(places), static_cast<int>(cells.size()),
+                                  missed + part.first * words});
+                  });
+    });
+  }
+
+  std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
+                                       const Walk& walk,
+                                       const detail::AlignmentPlan& plan) override {
+    const Population population = upload(canvas->grid, codes, walk);
+    const std::size_t octets = detail::octets_for<detail::AlignmentMemory>(
+        canvas->grid, plan, longest_code(codes.offsets));
+    with_traces(population, codes, resident(canvas, canvas->labels), octets, plan.steps,
+                [&](const TracedPart& part) {
+                  gpu_.run(align_kernel, dim3(part.count), kTeamThreads, trace_team_bytes(),
+                           AlignJob{part.memory, part.traces, plan, part.step});
+                });
+    output_.reserve(codes.maps.size() * sizeof(detail::KernelMap));
+    const auto* maps = output_.download<detail::KernelMap>(
+        gpu_.stream(), codes.maps.size() * sizeof(detail::KernelMap), population.maps);
+    return {maps, maps + codes.maps.size()};
+  }
+
+  std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
+                                      const Walk& walk, const detail::WeighingPlan& plan) override {
+    const Population population = upload(canvas->grid, codes, walk);
+    const std::size_t octets =
+        detail::octets_for<detail::WeighingMemory>(longest_code(codes.offsets));
+    return results_of<detail::Weighing>(codes.size(), [&](detail::Weighing* results) {
+      with_traces(population, codes, resident(canvas, canvas->labels), octets, 1,
+                  [&](const TracedPart& part) {
+                    gpu_.run(weigh_kernel, dim3(part.count), kTeamThreads, trace_team_bytes(),
+                             WeighJob{part.memory, part.traces, plan, results + part.first});
+                  });
+    });
+  }
+
+  Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
+    gpu_.activate();
+    const detail::DensityView target{
+        field->grid, resident(field, field->roots), resident(field, field->weights),
+        resident(field, field->sources), static_cast<int>(field->sources.size())};
+    const auto places =
+        input_.upload(gpu_.stream(), std::span(batch.offsets), std::span(batch.maps));
+    const std::size_t octets =
+        detail::octets_for<detail::DescentMemory>(field->grid, longest_code(batch.offsets));
+    const std::size_t shared = std::min(octets, gpu_.most_shared_bytes() / sizeof(detail::Octet));
+    const std::size_t result_bytes =
+        batch.size() * sizeof(detail::Descended) + batch.maps.size() * sizeof(detail::WeightedMap);
+    auto* results = output_.blank<detail::Descended>(gpu_.stream(), result_bytes);
+    auto* improved = reinterpret_cast<detail::WeightedMap*>(results + batch.size());
+    gpu_.in_passes(batch.size(), octets * sizeof(detail::Octet),
+                   [&](std::size_t first, unsigned now, std::uint32_t* memory) {
+                     gpu_.run(descend_kernel, dim3(now), kTeamThreads,
+                              shared * sizeof(detail::Octet),
+                              DescentJob{{shared, reinterpret_cast<detail::Octet*>(memory), octets},
+                                         target,
+                                         batch.plan,
+                                         std::get<0>(places) + first,
+                                         std::get<1>(places),
+                                         improved,
+                                         results + first});
+                   });
+    const auto* found = output_.download<detail::Descended>(gpu_.stream(), result_bytes);
+    const auto* maps = reinterpret_cast<const detail::WeightedMap*>(found + batch.size());
+    return {{maps, maps + batch.maps.size()}, {found, found + batch.size()}};
+  }
+
   std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
                                           std::span<const Color> wanted) override {
-    activate();
-    const auto [all, one] =
-        input_.upload(stream(), std::span(channels_of(palettes), palettes.size_bytes()),
+    gpu_.activate();
+    const auto places =
+        input_.upload(gpu_.stream(), std::span(channels_of(palettes), palettes.size_bytes()),
                       std::span(channels_of(wanted), wanted.size_bytes()));
-    return run_items(color_kernel, ColorJob{palettes.size() / wanted.size(), nullptr, all, one,
-                                            static_cast<int>(wanted.size_bytes())});
+    const std::size_t items = palettes.size() / wanted.size();
+    return results_of<std::uint32_t>(items, [&](std::uint32_t* errors) {
+      gpu_.run(color_kernel, item_blocks(items), kItemThreads, 0,
+               ColorJob{items, errors, std::get<0>(places), std::get<1>(places),
+                        static_cast<int>(wanted.size_bytes())});
+    });
   }
 
   std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
                                                 const RegistrationBatch& batch) override {
+    gpu_.activate();
     detail::NearestField field = canvas->field();
-    field.nearest = copy_of(canvas).nearest.data();
-    const auto [sources, goals, starts, first_goal] =
-        input_.upload(stream(), std::span(batch.sources), std::span(batch.goals),
+    field.nearest = resident(canvas, canvas->nearest);
+    const auto places =
+        input_.upload(gpu_.stream(), std::span(batch.sources), std::span(batch.goals),
                       std::span(batch.starts), std::span(batch.first_goal));
-    return run_items(register_kernel,
-                     RegisterJob{batch.starts.size(), nullptr, field, batch.schedule, sources,
-                                 goals, starts, first_goal});
+    return results_of<detail::Registered>(batch.starts.size(), [&](detail::Registered* results) {
+      const auto [sources, goals, starts, first_goal] = places;
+      gpu_.run(register_kernel, item_blocks(batch.starts.size() * kWarpSize), kItemThreads,
+               sizeof(float) * SumByWarp::kWordsPerWarp * (kItemThreads / kWarpSize),
+               RegisterJob{batch.starts.size(), results, field, batch.schedule, sources, goals,
+                           starts, first_goal});
+    });
   }
 
   std::vector<detail::DomainMatch> match(const MatchBatch& batch) override {
-    activate();
-    const auto [ranges, domains] =
-        input_.upload(stream(), std::span(batch.ranges), std::span(batch.domains));
+    gpu_.activate();
+    const auto places =
+        input_.upload(gpu_.stream(), std::span(batch.ranges), std::span(batch.domains));
     const std::size_t items =
         static_cast<std::size_t>(batch.range_count()) * detail::kMatchesPerRange;
-    return run_items(match_kernel, MatchJob{items, nullptr, ranges, domains, batch.samples,
-                                            batch.domain_count()});
+    return results_of<detail::DomainMatch>(items, [&](detail::DomainMatch* results) {
+      gpu_.run(match_kernel, dim3(batch.range_count()), kItemThreads,
+               kItemThreads * sizeof(detail::DomainMatch) + batch.samples * sizeof(std::int16_t),
+               MatchJob{results, std::get<0>(places), std::get<1>(places), batch.samples,
+                        batch.domain_count()});
+    });
   }
 
  private:
-  cudaStream_t stream() const { return stream_.get(); }
+  struct TracedPart {
+    std::size_t first;
+    unsigned count;
+    int step;
+    Traces traces;
+    TeamMemory memory;
+  };
 
-  /// The current device is a property of the calling thread.
-  void activate() const { check(cudaSetDevice(device_), "choosing the GPU"); }
-
-  const DeviceCanvas& copy_of(const CanvasPtr& canvas) {
-    activate();
-    canvases_.remove_if([](const DeviceCanvas& copy) { return copy.original.expired(); });
-    for (const DeviceCanvas& copy : canvases_) {
-      if (copy.original.lock() == canvas) return copy;
-    }
-    canvases_.push_back({canvas,
-                         {canvas->ink, stream()},
-                         {canvas->near_ink, stream()},
-                         {canvas->labels, stream()},
-                         {canvas->nearest, stream()}});
-    return canvases_.back();
+  static dim3 item_blocks(std::size_t threads) {
+    return {static_cast<unsigned>(divide_up<std::size_t>(threads, kItemThreads))};
   }
 
-  static std::size_t largest_code(const CodeBatch& codes) {
-    std::size_t largest = 0;
-    for (std::size_t index = 0; index < codes.size(); ++index)
-      largest = std::max(largest, codes[index].size());
-    return largest;
+  std::size_t trace_team_bytes() const {
+    return std::min(kTraceTeamBytes, gpu_.most_shared_bytes());
   }
 
-  /// In as many passes as the device's memory needs: `draw(first, how many, drawings)`, then count.
-  template <class Draw>
-  void draw_and_count(const Grid& grid, const DeviceCanvas& target, std::size_t total,
-                      Counts* counts, const Draw& draw) {
-    const std::size_t drawing_bytes = grid.words() * sizeof(std::uint32_t);
-    const std::size_t per_pass = std::clamp<std::size_t>(
-        drawing_budget_ / drawing_bytes, 1, std::min<std::size_t>(total, limits_.maxGridSize[0]));
-    const auto blocks =
-        std::min<unsigned>(divide_up<unsigned>(grid.words(), kCountThreads * kWordsPerCountThread),
-                           limits_.maxGridSize[1]);
-    std::uint32_t* drawings = drawings_.reserve(per_pass * drawing_bytes);
-    for (std::size_t first = 0; first < total; first += per_pass) {
-      const auto now = static_cast<unsigned>(std::min(per_pass, total - first));
-      check(cudaMemsetAsync(drawings, 0, now * drawing_bytes, stream()), "clearing drawings");
-      draw(first, now, drawings);
-      check(
-          launch(count_kernel, dim3(now, blocks), kCountThreads, 0, stream(),
-                 CountJob{
-                     {grid, target.ink.data(), target.near_ink.data()}, drawings, counts + first}),
-          "launching the count");
-    }
+  template <class T>
+  const T* resident(const std::shared_ptr<const void>& owner, const std::vector<T>& values) {
+    return residents_.of(owner, values, gpu_.stream());
+  }
+
+  detail::TargetBits bits_of(const CanvasPtr& canvas) {
+    return {canvas->grid, resident(canvas, canvas->ink), resident(canvas, canvas->near_ink)};
   }
 
   Population upload(const Grid& grid, const CodeBatch& codes, const Walk& walk) {
+    gpu_.activate();
     const auto [offsets, maps] =
-        input_.upload(stream(), std::span(codes.offsets), std::span(codes.maps));
+        input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps));
     return {grid, walk, offsets, maps};
   }
 
-  /// Walkers come in powers of two, so any smaller power divides them.
-  template <class Job>
-  void launch_walkers(void (*kernel)(Job), unsigned codes, std::size_t shared_bytes,
-                      const Job& job) {
-    const unsigned walkers = job.population.walk.walkers;
-    const std::size_t blocks_wanted = kBlocksPerMultiprocessor * limits_.multiProcessorCount;
-    unsigned threads = std::min(walkers, kMaxWalkerThreads);
-    while (
-        threads > static_cast<unsigned>(limits_.maxThreadsPerBlock) ||
-        (threads > kMinWalkerThreads && std::size_t{codes} * (walkers / threads) < blocks_wanted)) {
-      threads /= 2;
-    }
-    check(launch(kernel, dim3(codes, walkers / threads), threads, shared_bytes, stream(), job),
-          "launching the chaos game");
+  /// `launch` fills so many results, which start as zeros; this waits for them.
+  template <class Result, class Launch>
+  std::vector<Result> results_of(std::size_t count, const Launch& launch) {
+    launch(output_.blank<Result>(gpu_.stream(), count * sizeof(Result)));
+    const auto* results = output_.download<Result>(gpu_.stream(), count * sizeof(Result));
+    return {results, results + count};
   }
 
-  template <class Job, class Result = std::remove_pointer_t<decltype(Job::results)>>
-  std::vector<Result> run_items(void (*kernel)(Job), Job job) {
-    const std::size_t bytes = job.items * sizeof(Result);
-    job.results = output_.blank<Result>(stream(), bytes);
-    const auto blocks = static_cast<unsigned>(divide_up<std::size_t>(job.items, kItemThreads));
-    if (blocks > 0)
-      check(launch(kernel, dim3(blocks), kItemThreads, 0, stream(), job), "launching a kernel");
-    const auto* results = output_.download<Result>(stream(), bytes);
-    return {results, results + job.items};
+  /// Calls `use(first, count, drawings)` with blank drawings, in as many passes as memory needs.
+  template <class Use>
+  void with_drawings(const Grid& grid, std::size_t total, const Use& use) {
+    const std::size_t bytes = grid.words() * sizeof(std::uint32_t);
+    gpu_.in_passes(total, bytes, [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+      gpu_.clear(drawings, now * bytes);
+      use(first, now, drawings);
+    });
   }
 
-  int device_;
-  cudaDeviceProp limits_{};
-  std::size_t drawing_budget_ = 0;
-  std::unique_ptr<CUstream_st, Release> stream_;
+  void count(const CanvasPtr& canvas, const std::uint32_t* drawings, unsigned now, Counts* counts) {
+    gpu_.run(count_kernel, dim3(now, gpu_.blocks_for(canvas->grid.words())), kCountThreads, 0,
+             CountJob{bits_of(canvas), drawings, counts});
+  }
+
+  /// Traces the codes and lets `read` launch on the traces, `steps` times over. The launches queue
+  /// on the stream, so the host does not wait between them.
+  template <class Read>
+  void with_traces(const Population& all, const CodeBatch& codes, const std::uint8_t* labels,
+                   std::size_t octets, int steps, const Read& read) {
+    const std::size_t cells = all.grid.cells();
+    gpu_.in_passes(codes.size(), cells * sizeof(std::uint32_t) + octets * sizeof(detail::Octet),
+                   [&](std::size_t first, unsigned now, std::uint32_t* owners) {
+                     const Population part{all.grid, all.walk, all.offsets + first, all.maps};
+                     const TeamMemory memory{trace_team_bytes() / sizeof(detail::Octet),
+                                             reinterpret_cast<detail::Octet*>(owners + now * cells),
+                                             octets};
+                     for (int step = 0; step < steps; ++step) {
+                       gpu_.clear(owners, now * cells * sizeof(std::uint32_t));
+                       gpu_.run_walkers(trace_kernel, now, walker_table_bytes(codes, 0),
+                                        TraceJob{part, owners});
+                       read({first,
+                             now,
+                             step,
+                             {all.grid, all.walk, labels, owners, part.offsets,
+                              const_cast<detail::KernelMap*>(all.maps)},
+                             memory});
+                     }
+                   });
+  }
+
+  Gpu gpu_;
   Transfer input_, output_;
-  Scratch drawings_;
-  std::list<DeviceCanvas> canvases_;
+  Residents residents_;
 };
 
 }  // namespace

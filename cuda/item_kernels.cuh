@@ -1,14 +1,13 @@
-// Kernels whose threads each own one item and share nothing.
+// Kernels for many small items: a warp to a start, a block to a range, a thread to a palette.
 #pragma once
 
 #include "ifsfit/detail/matching.hpp"
 #include "ifsfit/detail/registration.hpp"
-#include "launch.cuh"
+#include "team_kernels.cuh"
 
 namespace ifsfit::gpu {
 
-/// Small blocks spread a few thousand long-running items over every multiprocessor.
-inline constexpr unsigned kItemThreads = 64;
+inline constexpr unsigned kItemThreads = 128;
 
 __device__ inline std::size_t item_index() {
   return static_cast<std::size_t>(blockIdx.x) * blockDim.x + threadIdx.x;
@@ -25,12 +24,76 @@ struct RegisterJob {
   const std::uint32_t* first_goal;
 };
 
-static __global__ void __launch_bounds__(kItemThreads) register_kernel(RegisterJob job) {
-  const std::size_t start = item_index();
+/// A warp makes 32 terms at once. Then each of the twelve sums has one lane, which adds them in
+/// their order, so the bits are those of detail::scalar::SumInTurn.
+struct SumByWarp {
+  /// Every sum is of products of two of these. The count is odd, against bank conflicts.
+  enum Factor {
+    kOne,
+    kWeight,
+    kWeightedX,
+    kWeightedY,
+    kSourceX,
+    kSourceY,
+    kErrorX,
+    kErrorY,
+    kFactors = 9
+  };
+  static constexpr unsigned kSums = sizeof(detail::scalar::Normal) / sizeof(float);
+  static constexpr unsigned kWordsPerWarp = kFactors * kWarpSize + kSums;
+
+  template <class Terms>
+  static __host__ __device__ __forceinline__ void add([[maybe_unused]] detail::scalar::Normal& sum,
+                                                      [[maybe_unused]] const Terms& terms,
+                                                      [[maybe_unused]] int count) {
+#if defined(__CUDA_ARCH__) || !defined(__CUDACC__)
+    // A hexadecimal digit for each member of Normal, the first member last.
+    constexpr std::uint64_t kLeft = 0x113322132322;
+    constexpr std::uint64_t kRight = 0x767676000554;
+    const unsigned lane = threadIdx.x % kWarpSize;
+    float* factors =
+        reinterpret_cast<float*>(shared_words()) + threadIdx.x / kWarpSize * kWordsPerWarp;
+    auto& shared_sum = *reinterpret_cast<detail::scalar::Normal*>(factors + kFactors * kWarpSize);
+    float& own = factors[kFactors * kWarpSize + lane % kSums];
+    const float* left = factors + (kLeft >> (lane % kSums * 4) & 0xF);
+    const float* right = factors + (kRight >> (lane % kSums * 4) & 0xF);
+    if (lane == 0) shared_sum = sum;
+    for (int first = 0; first < count; first += kWarpSize) {
+      if (first + static_cast<int>(lane) < count) {
+        const auto [weight, match] = terms(first + static_cast<int>(lane));
+        const std::array<float, kErrorY + 1> made{1,
+                                                  weight,
+                                                  weight * match.source.x,
+                                                  weight * match.source.y,
+                                                  match.source.x,
+                                                  match.source.y,
+                                                  match.error.x,
+                                                  match.error.y};
+        for (int factor = 0; factor <= kErrorY; ++factor)
+          factors[lane * kFactors + factor] = made[factor];
+      }
+      __syncwarp();
+      if (lane < kSums) {
+        float total = own;
+        for (int term = 0; term < std::min<int>(count - first, kWarpSize); ++term)
+          total = fmaf(left[term * kFactors], right[term * kFactors], total);
+        own = total;
+      }
+      __syncwarp();
+    }
+    sum = shared_sum;
+    __syncwarp();
+#endif
+  }
+};
+
+static __global__ void __launch_bounds__(kItemThreads, 1) register_kernel(RegisterJob job) {
+  const std::size_t start = item_index() / kWarpSize;
   if (start >= job.items) return;
-  job.results[start] = detail::scalar::register_start(
+  const detail::Registered result = detail::scalar::register_start<SumByWarp>(
       job.field, job.schedule, job.sources,
       job.goals + job.first_goal[start / detail::kStartsPerGroup], job.starts[start]);
+  if (threadIdx.x % kWarpSize == 0) job.results[start] = result;
 }
 
 struct ColorJob {
@@ -50,20 +113,31 @@ static __global__ void __launch_bounds__(kItemThreads, 1) color_kernel(ColorJob 
 }
 
 struct MatchJob {
-  std::size_t items;
   detail::DomainMatch* results;
   const std::int16_t* ranges;
   const std::int16_t* domains;
   int samples, domain_count;
 };
 
-/// Half a warp shares a range, and reads adjacent words of the domains.
+/// A block shares a range, and adjacent threads read adjacent words of the domains.
 static __global__ void __launch_bounds__(kItemThreads) match_kernel(MatchJob job) {
-  const std::size_t item = item_index();
-  if (item >= job.items) return;
-  job.results[item] = detail::best_in_class(
-      job.ranges + item / detail::kMatchesPerRange * job.samples, job.samples, job.domains,
-      job.domain_count, static_cast<int>(item % detail::kMatchesPerRange));
+  auto* found = reinterpret_cast<detail::DomainMatch*>(shared_words());
+  auto* range = reinterpret_cast<std::int16_t*>(found + kItemThreads);
+  for (int at = team::rank(); at < job.samples; at += kItemThreads)
+    range[at] = job.ranges[static_cast<std::size_t>(blockIdx.x) * job.samples + at];
+  __syncthreads();
+  found[threadIdx.x] = detail::best_in_class(range, job.samples, job.domains, job.domain_count,
+                                             team::rank(), kItemThreads);
+  __syncthreads();
+  if (threadIdx.x >= detail::kMatchesPerRange) return;
+  detail::DomainMatch best = found[threadIdx.x];
+  for (unsigned other = threadIdx.x; other < kItemThreads; other += detail::kMatchesPerRange) {
+    const detail::DomainMatch rival = found[other];
+    if (rival.strength > best.strength ||
+        (rival.strength == best.strength && rival.domain < best.domain))
+      best = rival;
+  }
+  job.results[static_cast<std::size_t>(blockIdx.x) * detail::kMatchesPerRange + threadIdx.x] = best;
 }
 
 }  // namespace ifsfit::gpu

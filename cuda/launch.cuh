@@ -10,6 +10,9 @@
 
 #include <cstdint>
 
+#define IFSFIT_PRAGMA(text) _Pragma(#text)
+#define IFSFIT_UNROLL(times) IFSFIT_PRAGMA(unroll times)
+
 namespace ifsfit::gpu {
 
 /// Returns the launch's own error; the kernel's errors show when the stream is synchronised.
@@ -21,7 +24,7 @@ cudaError_t launch(void (*kernel)(Job), dim3 blocks, unsigned threads, std::size
 }
 
 __device__ __forceinline__ std::uint32_t* shared_words() {
-  extern __shared__ std::uint32_t words[];
+  extern __shared__ __align__(32) std::uint32_t words[];
   return words;
 }
 

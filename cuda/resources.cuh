@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <list>
 #include <memory>
 #include <span>
 #include <string>
@@ -21,6 +22,15 @@ inline std::string explain(cudaError_t status) {
     case cudaErrorInsufficientDriver:
       return "no NVIDIA driver is loaded, or it is too old for CUDA " +
              std::to_string(CUDART_VERSION / 1000) + " (in Docker, pass --gpus all)";
+    case cudaErrorSystemDriverMismatch:
+      return "the NVIDIA driver's library and its kernel module differ in version; reboot after "
+             "updating the driver";
+    case cudaErrorCompatNotSupportedOnDevice:
+      return "CUDA's forward-compatibility library is in use, which only data-centre cards "
+             "support; take its `compat` folder off the library path, or update the driver";
+    case cudaErrorDevicesUnavailable:
+      return "the GPU is busy: another process holds it in exclusive mode, or its compute mode "
+             "prohibits use (see nvidia-smi)";
     case cudaErrorNoDevice:
       return "the driver sees no GPU (is CUDA_VISIBLE_DEVICES set?)";
     case cudaErrorMemoryAllocation:
@@ -73,24 +83,34 @@ class Scratch {
   std::size_t capacity_ = 0;
 };
 
-/// A lasting copy of a vector.
-template <class T>
-class DeviceVector {
+/// Copies of vectors, which stay on the device for as long as their owners live.
+class Residents {
  public:
-  DeviceVector(const std::vector<T>& values, cudaStream_t stream) {
-    if (values.empty()) return;
-    const std::size_t bytes = values.size() * sizeof(T);
-    data_ = reinterpret_cast<T*>(memory_.reserve(bytes));
+  template <class T>
+  const T* of(const std::shared_ptr<const void>& owner, const std::vector<T>& values,
+              cudaStream_t stream) {
+    copies_.remove_if([](const Copy& copy) { return copy.owner.expired(); });
+    if (values.empty()) return nullptr;
+    for (const Copy& copy : copies_) {
+      if (copy.original == values.data()) return static_cast<const T*>(copy.data);
+    }
+    Scratch memory;
+    void* data = memory.reserve(values.size() * sizeof(T));
     // From memory that is not pinned, this returns once it has read the values.
-    check(cudaMemcpyAsync(data_, values.data(), bytes, cudaMemcpyHostToDevice, stream),
+    check(cudaMemcpyAsync(data, values.data(), values.size() * sizeof(T), cudaMemcpyHostToDevice,
+                          stream),
           "uploading a picture");
+    copies_.push_back({owner, values.data(), data, std::move(memory)});
+    return static_cast<const T*>(data);
   }
 
-  const T* data() const { return data_; }
-
  private:
-  Scratch memory_;
-  T* data_ = nullptr;
+  struct Copy {
+    std::weak_ptr<const void> owner;
+    const void *original, *data;
+    Scratch memory;
+  };
+  std::list<Copy> copies_;
 };
 
 /// A pinned buffer and its twin on the device, copied in one piece.
@@ -123,10 +143,11 @@ class Transfer {
     return reinterpret_cast<T*>(device_);
   }
 
-  /// Waits for the stream's kernels, then returns what they wrote.
+  /// Waits for the stream's kernels, then returns what they wrote, here or at `elsewhere`.
   template <class T>
-  const T* download(cudaStream_t stream, std::size_t bytes) {
-    check(cudaMemcpyAsync(pinned_.get(), device_, bytes, cudaMemcpyDeviceToHost, stream),
+  const T* download(cudaStream_t stream, std::size_t bytes, const void* elsewhere = nullptr) {
+    check(cudaMemcpyAsync(pinned_.get(), elsewhere != nullptr ? elsewhere : device_, bytes,
+                          cudaMemcpyDeviceToHost, stream),
           "downloading results");
     check(cudaStreamSynchronize(stream), "running a kernel");
     return reinterpret_cast<const T*>(pinned_.get());

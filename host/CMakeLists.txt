@@ -7,11 +7,13 @@ ifsfit_add_part(backend FOLDER backend)
 ifsfit_add_part(cpu FOLDER cpu USES PkgConfig::IFSFIT_HIGHWAY)
 # Highway includes this file once for each instruction set, so it must be compiled alone.
 set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# `reference` is the scalar baseline, so the compiler must not vectorise it either.
+set_source_files_properties(cpu/plain_routines.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-vectorize")
 
 ifsfit_add_part(devices FOLDER devices)
 ifsfit_add_part(optimise FOLDER optimise)
-ifsfit_add_part(search_core FOLDER search/core USES Eigen3::Eigen ifsfit_opencv)
-ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES Eigen3::Eigen)
+ifsfit_add_part(search_core FOLDER search/core USES ifsfit_opencv)
+ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published)
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
 ifsfit_add_part(search SOURCES ${pipeline})
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)

@@ -116,28 +116,49 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
             {"maps", result->at("map_count").get<int>()},
             {"exact", result->at("exact").get<bool>()},
             {"skipped", skipped}};
+  } catch (const DeviceError&) {
+    throw;
   } catch (const std::exception& error) {
     if (job.seed == batch.fit.seed && batch.on_error) batch.on_error(error.what());
     return {{"error", error.what()}};
   }
 }
 
-/// One worker for each GPU, or for each core: whole fits side by side scale better than one fit's
-/// threads. Under MPI, each rank takes one GPU and its share of the machine's cores.
-std::vector<ComputeOptions> plan_workers(ComputeOptions compute, const Cluster& cluster,
+/// One worker for each core: whole fits side by side scale better than one fit's threads. The
+/// workers share the GPUs, each on a stream of its own. Under MPI, a rank takes its share of the
+/// machine's cores.
+std::vector<ComputeOptions> plan_workers(const BatchOptions& batch, const Cluster& cluster,
                                          std::size_t jobs) {
-  const int gpus = compute.backend == BackendKind::kAuto || compute.backend == BackendKind::kCuda
-                       ? count_gpus()
-                       : 0;
+  const ComputeOptions& compute = batch.fit.compute;
+  std::vector<int> devices = batch.devices;
+  if (devices.empty() &&
+      (compute.backend == BackendKind::kAuto || compute.backend == BackendKind::kCuda)) {
+    devices.resize(count_gpus());
+    std::iota(devices.begin(), devices.end(), 0);
+  }
   const int cores = compute.threads > 0 ? thread_count(compute.threads)
                                         : std::max(1, thread_count(0) / cluster.local_size);
-  const int wanted = gpus == 0 ? cores : (cluster.size > 1 ? 1 : gpus);
-  std::vector<ComputeOptions> workers(std::clamp<std::size_t>(jobs, 1, wanted), compute);
-  for (int index = 0; index < std::ssize(workers); ++index) {
-    workers[index].threads = std::max(1, cores / static_cast<int>(workers.size()));
-    if (gpus > 0) workers[index].device = (compute.device + cluster.local_rank + index) % gpus;
+  std::vector<ComputeOptions> workers(std::clamp<std::size_t>(jobs, 1, cores), compute);
+  for (std::size_t index = 0; index < workers.size(); ++index) {
+    workers[index].threads = cores / static_cast<int>(workers.size());
+    if (!devices.empty())
+      workers[index].device =
+          devices[(cluster.local_rank * workers.size() + index) % devices.size()];
   }
   return workers;
+}
+
+/// A worker whose GPU fails does that run again on the CPU, and stays there.
+Record run_job_somewhere(const BatchOptions& batch, const Path& path, const Job& job,
+                         Engine& engine, int threads) {
+  try {
+    return run_job(batch, path, job, engine);
+  } catch (const DeviceError& error) {
+    if (batch.on_error)
+      batch.on_error(std::string(error.what()) + "; this worker goes on on the CPU");
+    engine = Engine({BackendKind::kCpu, 0, threads});
+    return run_job(batch, path, job, engine);
+  }
 }
 
 /// This rank's jobs; the others' stay null.
@@ -146,19 +167,20 @@ Record run_share(const BatchOptions& batch, const std::vector<Path>& pictures,
   std::vector<Record> outcomes(jobs.size());
   std::atomic<std::size_t> next = cluster.rank;
   const auto work = [&](const ComputeOptions& compute, bool is_first) {
-    const Engine engine(compute);
-    if (is_first && batch.on_open) batch.on_open(engine);
+    Engine engine(compute);
     const auto is_stopped = [&] { return batch.fit.stop != nullptr && *batch.fit.stop; };
     for (std::size_t job = 0;
          !is_stopped() && (job = next.fetch_add(cluster.size)) < jobs.size();) {
       if (batch.on_progress)
         batch.on_progress(fmt::format("run {} of {}: {}", job + 1, jobs.size(), jobs[job].folder));
-      outcomes[job] = run_job(batch, pictures[jobs[job].picture], jobs[job], engine);
+      outcomes[job] =
+          run_job_somewhere(batch, pictures[jobs[job].picture], jobs[job], engine, compute.threads);
     }
+    if (is_first && batch.on_close) batch.on_close(engine);
   };
   std::vector<std::future<void>> workers;
-  for (const ComputeOptions& compute : plan_workers(
-           batch.fit.compute, cluster, detail::divide_up<std::size_t>(jobs.size(), cluster.size))) {
+  for (const ComputeOptions& compute :
+       plan_workers(batch, cluster, detail::divide_up<std::size_t>(jobs.size(), cluster.size))) {
     workers.push_back(std::async(std::launch::async, [&work, compute, is_first = workers.empty()] {
       with_threads(compute.threads, [&] { work(compute, is_first); });
     }));

@@ -8,6 +8,7 @@
 
 #include "backend/batches.hpp"
 #include "backend/canvas.hpp"
+#include "backend/density_field.hpp"
 #include "backend/matcher.hpp"
 
 namespace ifsfit {
@@ -19,6 +20,10 @@ class Backend : public Matcher {
   virtual std::string name() const = 0;
   /// The processor, and how it is used.
   virtual std::string hardware() const = 0;
+  /// Why the GPU is not used, where the back end was free to choose.
+  virtual std::string remark() const { return {}; }
+  /// With so many codes in a batch, the back end works in its largest units.
+  virtual std::size_t codes_to_fill() const { return 1; }
 
   /// Plays the chaos game for each code and compares the drawing with the canvas.
   virtual Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
@@ -39,6 +44,30 @@ class Backend : public Matcher {
 
   virtual std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
                                                         const RegistrationBatch& batch) = 0;
+
+  /// For each copy in turn: how many of its cells are not near ink, and then a bit for each probe
+  /// that it covers, in `field->words()` words.
+  virtual std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
+                                                std::span<const detail::CopyRequest> copies) = 0;
+
+  /// Plays the chaos game for each code, and gives a bit for each of the `cells` that it leaves
+  /// empty, in whole words for each code.
+  virtual std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
+                                                  const Walk& walk,
+                                                  std::span<const std::int32_t> cells) = 0;
+
+  /// Draws and aligns each code with the canvas for all of the plan's steps; returns the maps.
+  virtual std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
+                                               const Walk& walk,
+                                               const detail::AlignmentPlan& plan) = 0;
+
+  /// Compares the amount of ink that each code draws with the canvas's, block by block.
+  virtual std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
+                                              const Walk& walk,
+                                              const detail::WeighingPlan& plan) = 0;
+
+  /// Runs each code's whole descent towards the density.
+  virtual Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) = 0;
 };
 
 }  // namespace ifsfit

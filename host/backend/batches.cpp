@@ -35,4 +35,17 @@ void CodeBatch::add(const Code& code, const Affine& to_cells) {
   offsets.push_back(static_cast<std::uint32_t>(maps.size()));
 }
 
+void DescentBatch::add(const Code& code) {
+  for (const Map& map : code)
+    maps.push_back({field_map(map.transform), static_cast<float>(map.probability)});
+  offsets.push_back(static_cast<std::uint32_t>(maps.size()));
+}
+
+int longest_code(std::span<const std::uint32_t> offsets) {
+  std::uint32_t longest = 0;
+  for (std::size_t index = 1; index < offsets.size(); ++index)
+    longest = std::max(longest, offsets[index] - offsets[index - 1]);
+  return static_cast<int>(longest);
+}
+
 }  // namespace ifsfit

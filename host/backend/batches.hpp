@@ -2,10 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "backend/canvas.hpp"
+#include "ifsfit/detail/descent.hpp"
 #include "ifsfit/detail/registration.hpp"
+#include "ifsfit/detail/traces.hpp"
 #include "model/code.hpp"
 
 namespace ifsfit {
@@ -49,6 +53,43 @@ struct RegistrationBatch {
   std::vector<detail::FieldMap> starts;     ///< Whole groups.
   std::vector<std::uint32_t> first_goal;    ///< Where each group's run begins.
 };
+
+/// Points to copy, and the cells of a canvas at which a copy is looked for. Like a canvas, it stays
+/// on a device for as long as it lives.
+struct ProbeField {
+  CanvasPtr canvas;
+  std::vector<detail::FieldPoint> points;
+  std::vector<std::int32_t> probes;
+
+  int words() const {
+    return detail::divide_up(static_cast<int>(probes.size()), detail::kWordBits);
+  }
+};
+using ProbeFieldPtr = std::shared_ptr<const ProbeField>;
+
+/// A population of codes of unequal length, laid end to end, in the plane's own coordinates.
+struct DescentBatch {
+  detail::DescentPlan plan;
+  std::vector<detail::WeightedMap> maps;
+  std::vector<std::uint32_t> offsets{0};
+
+  void add(const Code& code);
+  std::size_t size() const { return offsets.size() - 1; }
+};
+
+struct Descents {
+  std::vector<detail::WeightedMap> maps;  ///< Laid out as in the batch.
+  std::vector<detail::Descended> results;
+};
+
+/// The most entries between two offsets.
+int longest_code(std::span<const std::uint32_t> offsets);
+
+inline Affine widened(const detail::FieldMap& m) { return {m.a, m.b, m.c, m.d, m.e, m.f}; }
+
+inline detail::FieldPoint field_point(Point point) {
+  return {static_cast<float>(point.x), static_cast<float>(point.y)};
+}
 
 inline detail::FieldMap field_map(const Affine& m) {
   const auto narrow = [](double value) { return static_cast<float>(value); };

@@ -15,7 +15,7 @@ constexpr std::size_t kWalksKept = 6;
 void draw_for_team(const Walk& walk, std::uint32_t team, std::vector<std::int16_t>& draws) {
   for (std::uint32_t block = 0; block < walk.steps / kDrawsPerBlock; ++block) {
     for (std::uint32_t walker = team * kTeamSize; walker < (team + 1) * kTeamSize; ++walker) {
-      const PhiloxBlock words = philox({block, walker, 0, 0}, walk.seed);
+      const detail::PhiloxBlock words = walk.draws(walker, block);
       std::int16_t* first = &draws[walk.point(walker, block * kDrawsPerBlock)];
       for (std::uint32_t step = 0; step < kDrawsPerBlock; ++step, first += kTeamSize) {
         *first = static_cast<std::int16_t>(detail::draw_from(words[step / 2], step));

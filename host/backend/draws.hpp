@@ -1,4 +1,4 @@
-// A walk's random draws, made once for a whole population. Kernels make the same ones as they go.
+// A walk's random draws, made once for a whole population. The GPU makes the same ones as they go.
 #pragma once
 
 #include <cstdint>

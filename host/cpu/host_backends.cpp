@@ -23,6 +23,19 @@ std::string processor_name() {
   return "unknown processor";
 }
 
+/// Each thread keeps its memory from call to call. The content is whatever was left in it.
+template <class T>
+T* scratch(std::size_t count) {
+  thread_local std::vector<T> memory;
+  if (memory.size() < count) memory = std::vector<T>(count);
+  return memory.data();
+}
+
+template <class Memory, class... Arguments>
+detail::Workspace workspace_for(const Arguments&... arguments) {
+  return {nullptr, 0, scratch<detail::Octet>(detail::octets_for<Memory>(arguments...))};
+}
+
 class HostBackend final : public Backend {
  public:
   enum class Threads { kOne, kAll };
@@ -57,7 +70,7 @@ class HostBackend final : public Backend {
                                    std::span<const detail::FieldPoint> points) override {
     std::vector<Counts> counts(maps.size());
     for_each(maps.size(), [&](std::size_t index) {
-      counts[index] = routines_.score_copy(*canvas, maps[index], points);
+      counts[index] = count_drawing(*canvas, draw_copy(canvas->grid, maps[index], points));
     });
     return counts;
   }
@@ -99,7 +112,110 @@ class HostBackend final : public Backend {
     return matches;
   }
 
+  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
+                                        std::span<const detail::CopyRequest> copies) override {
+    const detail::ProbeView view{field->canvas->bits(), field->points.data(), field->probes.data(),
+                                 static_cast<int>(field->probes.size())};
+    const int words = field->words();
+    std::vector<std::uint32_t> results(copies.size() * (1 + words));
+    for_each(copies.size(), [&](std::size_t index) {
+      const detail::CopyRequest& copy = copies[index];
+      const std::uint32_t* drawing =
+          draw_copy(view.target.grid, copy.map,
+                    std::span(field->points).subspan(copy.first_point, copy.points));
+      std::uint32_t* own = &results[index * (1 + words)];
+      own[0] = count_stray(*field->canvas, drawing);
+      for (int word = 0; word < words; ++word)
+        own[1 + word] = detail::covered_word(view, drawing, word * detail::kWordBits);
+    });
+    return results;
+  }
+
+  std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
+                                          const Walk& walk,
+                                          std::span<const std::int32_t> cells) override {
+    const std::int16_t* draws = draws_.draws(walk).data();
+    const auto count = static_cast<int>(cells.size());
+    const int words = detail::divide_up(count, detail::kWordBits);
+    std::vector<std::uint32_t> missed(codes.size() * words);
+    for_each(codes.size(), [&](std::size_t index) {
+      const std::uint32_t* owners = own_trace({grid, codes[index], walk, draws});
+      for (int word = 0; word < words; ++word)
+        missed[index * words + word] =
+            detail::missed_word(owners, cells.data(), count, word * detail::kWordBits);
+    });
+    return missed;
+  }
+
+  std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
+                                       const Walk& walk,
+                                       const detail::AlignmentPlan& plan) override {
+    const std::int16_t* draws = draws_.draws(walk).data();
+    CodeBatch aligned = codes;
+    for_each(codes.size(), [&](std::size_t index) {
+      for (int step = 0; step < plan.steps; ++step) {
+        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, draws);
+        routines_.align_once(trace, plan, step,
+                             workspace_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
+      }
+    });
+    return aligned.maps;
+  }
+
+  std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
+                                      const Walk& walk, const detail::WeighingPlan& plan) override {
+    const std::int16_t* draws = draws_.draws(walk).data();
+    CodeBatch own = codes;
+    std::vector<detail::Weighing> results(codes.size());
+    for_each(codes.size(), [&](std::size_t index) {
+      const detail::TraceView trace = trace_view(*canvas, own, index, walk, draws);
+      routines_.weigh(trace, plan, workspace_for<detail::WeighingMemory>(trace.count),
+                      results[index]);
+    });
+    return results;
+  }
+
+  Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
+    const detail::DensityView target{field->grid, field->roots.data(), field->weights.data(),
+                                     field->sources.data(),
+                                     static_cast<int>(field->sources.size())};
+    Descents found{batch.maps, std::vector<detail::Descended>(batch.size())};
+    for_each(batch.size(), [&](std::size_t index) {
+      const std::uint32_t first = batch.offsets[index];
+      const auto entries = static_cast<int>(batch.offsets[index + 1] - first);
+      routines_.descend(target, batch.plan,
+                        workspace_for<detail::DescentMemory>(target.grid, entries),
+                        &batch.maps[first], entries, &found.maps[first], found.results[index]);
+    });
+    return found;
+  }
+
  private:
+  const std::uint32_t* draw_copy(const Grid& grid, const detail::FieldMap& map,
+                                 std::span<const detail::FieldPoint> points) const {
+    auto* drawing = scratch<std::uint32_t>(grid.words() + 2);
+    routines_.draw_copy(grid, map, points, drawing);
+    return drawing;
+  }
+
+  /// Valid until this thread draws again.
+  const std::uint32_t* own_trace(const Game& game) const {
+    auto* owners = scratch<std::uint32_t>(game.grid.cells());
+    std::fill_n(owners, game.grid.cells(), 0);
+    routines_.trace(game, owners);
+    return owners;
+  }
+
+  detail::TraceView trace_view(const Canvas& canvas, CodeBatch& codes, std::size_t index,
+                               const Walk& walk, const std::int16_t* draws) const {
+    return {canvas.grid,
+            walk,
+            canvas.labels.data(),
+            own_trace({canvas.grid, codes[index], walk, draws}),
+            &codes.maps[codes.offsets[index]],
+            static_cast<int>(codes[index].size())};
+  }
+
   template <class Work>
   void for_each(std::size_t count, const Work& work) const {
     if (threads_ == Threads::kAll)

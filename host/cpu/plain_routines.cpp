@@ -42,14 +42,14 @@ Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
 }
 
 IFSFIT_CLONED_FOR("fma")
-Counts score_copy(const Canvas& canvas, const detail::FieldMap& map,
-                  std::span<const detail::FieldPoint> points) {
-  std::vector<std::uint32_t> drawing(canvas.grid.words());
+void draw_copy(const Grid& grid, const detail::FieldMap& map,
+               std::span<const detail::FieldPoint> points, std::uint32_t* drawing) {
+  std::fill_n(drawing, grid.words(), 0);
   for (auto [x, y] : points) {
     detail::advance(map, x, y);
-    set_bit(drawing, detail::cell_of(canvas.grid, x, y));
+    const unsigned cell = detail::cell_of(grid, x, y);
+    drawing[cell / detail::kWordBits] |= 1U << (cell % detail::kWordBits);
   }
-  return count_drawing(canvas, drawing.data());
 }
 
 IFSFIT_CLONED_FOR("fma")
@@ -88,6 +88,36 @@ void match(const MatchBatch& batch, int first_range, int ranges, detail::DomainM
   }
 }
 
+namespace plain_team {
+
+using namespace detail;
+using namespace detail::one_thread;
+using namespace detail::plain_eights;
+
+IFSFIT_SHARED void add_eight_quanta(Octet& place, const Eight& value) {
+  for (int lane = 0; lane < kResidualLane; ++lane) add_quanta(place.lane[lane], value.lane[lane]);
+}
+
+#include "ifsfit/detail/team_steps.inl"
+
+}  // namespace plain_team
+
+// Flattened, so that the copies for processors with FMA hold all of the work.
+IFSFIT_CLONED_FOR("fma")
+__attribute__((flatten)) void align_once(const detail::TraceView& trace,
+                                         const detail::AlignmentPlan& plan, int step,
+                                         detail::Workspace space) {
+  plain_team::align_once(trace, plan, step, space);
+}
+
+IFSFIT_CLONED_FOR("fma")
+__attribute__((flatten)) void descend(const detail::DensityView& target,
+                                      const detail::DescentPlan& plan, detail::Workspace space,
+                                      const detail::WeightedMap* code, int entries,
+                                      detail::WeightedMap* improved, detail::Descended& result) {
+  plain_team::descend(target, plan, space, code, entries, improved, result);
+}
+
 }  // namespace
 
 IFSFIT_CLONED_FOR("popcnt")
@@ -102,8 +132,17 @@ Counts count_drawing(const Canvas& canvas, const std::uint32_t* drawing) {
   return counts;
 }
 
+IFSFIT_CLONED_FOR("popcnt")
+std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
+  std::uint32_t stray = 0;
+  for (int word = 0; word < canvas.grid.words(); ++word)
+    stray += detail::count_bits(drawing[word] & ~canvas.near_ink[word]);
+  return stray;
+}
+
 Routines plain_routines() {
-  return {"scalar", score, score_copy, trace, color_errors, register_group, match};
+  return {"scalar", score,     trace,      color_errors,      register_group,
+          match,    draw_copy, align_once, plain_team::weigh, descend};
 }
 
 }  // namespace ifsfit

@@ -23,8 +23,7 @@ struct Routines {
   std::string instructions;
   /// `hits` is null, or zeroed for every map and cluster.
   Counts (*score)(const Game& game, const Canvas& canvas, std::uint32_t* hits);
-  Counts (*score_copy)(const Canvas& canvas, const detail::FieldMap& map,
-                       std::span<const detail::FieldPoint> points);
+
   /// `owners` is zeroed for every cell.
   void (*trace)(const Game& game, std::uint32_t* owners);
   void (*color_errors)(std::span<const Color> palettes, std::span<const Color> wanted,
@@ -32,6 +31,17 @@ struct Routines {
   void (*register_group)(const detail::NearestField& field, const RegistrationBatch& batch,
                          std::size_t group, detail::Registered* results);
   void (*match)(const MatchBatch& batch, int first_range, int ranges, detail::DomainMatch* matches);
+
+  /// Fills a drawing of one bit to a cell, which has two words to spare.
+  void (*draw_copy)(const Grid& grid, const detail::FieldMap& map,
+                    std::span<const detail::FieldPoint> points, std::uint32_t* drawing);
+  void (*align_once)(const detail::TraceView& trace, const detail::AlignmentPlan& plan, int step,
+                     detail::Workspace space);
+  void (*weigh)(const detail::TraceView& trace, const detail::WeighingPlan& plan,
+                detail::Workspace space, detail::Weighing& result);
+  void (*descend)(const detail::DensityView& target, const detail::DescentPlan& plan,
+                  detail::Workspace space, const detail::WeightedMap* code, int entries,
+                  detail::WeightedMap* improved, detail::Descended& result);
 };
 
 /// The oracle for tests and the baseline for benchmarks.
@@ -43,5 +53,8 @@ Routines vector_routines();
 
 /// Compares a finished drawing, one bit to a cell, with the canvas.
 Counts count_drawing(const Canvas& canvas, const std::uint32_t* drawing);
+
+/// Counts::stray alone.
+std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing);
 
 }  // namespace ifsfit

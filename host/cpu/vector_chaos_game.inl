@@ -182,21 +182,20 @@ std::uint8_t* blank_bytes(const Grid& grid) {
   return bytes.data();
 }
 
-Counts count_and_clear(const Canvas& canvas, std::uint8_t* bytes) {
-  thread_local std::vector<std::uint32_t> drawing;
-  drawing.resize(canvas.grid.words() + 2);  // StoreMaskBits may write eight bytes.
-  auto* const bits = reinterpret_cast<std::uint8_t*>(drawing.data());
-  const auto cells = static_cast<std::size_t>(canvas.grid.cells());
+/// StoreMaskBits may write eight bytes, so the drawing needs two words to spare.
+void move_to_bits(const Grid& grid, std::uint8_t* bytes, std::uint32_t* drawing) {
+  auto* const bits = reinterpret_cast<std::uint8_t*>(drawing);
+  const auto cells = static_cast<std::size_t>(grid.cells());
   for (std::size_t at = 0; at < cells; at += hn::Lanes(kBytes)) {
     hn::StoreMaskBits(kBytes, hn::MaskFromVec(hn::LoadU(kBytes, bytes + at)), bits + at / 8);
     hn::StoreU(hn::Zero(kBytes), kBytes, bytes + at);
   }
-  return count_drawing(canvas, drawing.data());
 }
 
-Counts score_copy(const Canvas& canvas, const FieldMap& map, std::span<const FieldPoint> points) {
-  std::uint8_t* const bytes = blank_bytes(canvas.grid);
-  const CellFinder cells_at(canvas.grid);
+void draw_copy(const Grid& grid, const FieldMap& map, std::span<const FieldPoint> points,
+               std::uint32_t* drawing) {
+  std::uint8_t* const bytes = blank_bytes(grid);
+  const CellFinder cells_at(grid);
   const auto row = [](float along_x, float along_y, float shift, Real x, Real y) HWY_ATTR {
     return hn::MulAdd(hn::Set(kFloats, along_x), x,
                       hn::MulAdd(hn::Set(kFloats, along_y), y, hn::Set(kFloats, shift)));
@@ -212,9 +211,9 @@ Counts score_copy(const Canvas& canvas, const FieldMap& map, std::span<const Fie
   }
   for (auto [x, y] : points) {
     advance(map, x, y);
-    bytes[cell_of(canvas.grid, x, y)] = 0xFF;
+    bytes[cell_of(grid, x, y)] = 0xFF;
   }
-  return count_and_clear(canvas, bytes);
+  move_to_bits(grid, bytes, drawing);
 }
 
 /// Calls `plot(cell)` for every point, and counts the colour hits of the last ones.
@@ -246,7 +245,10 @@ Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
   }
   std::uint8_t* const bytes = blank_bytes(game.grid);
   draw(game, canvas, hits, [bytes](std::uint32_t cell) { bytes[cell] = 0xFF; });
-  return count_and_clear(canvas, bytes);
+  thread_local std::vector<std::uint32_t> drawing;
+  drawing.resize(game.grid.words() + 2);
+  move_to_bits(game.grid, bytes, drawing.data());
+  return count_drawing(canvas, drawing.data());
 }
 
 /// Points come in the order of their numbers, so the last store is the highest.

@@ -5,6 +5,9 @@
 
 #include "cpu/routines.hpp"
 
+// Older instruction sets have no fused multiply-add, and would get the plain routines anyway.
+#undef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/vector_routines.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
@@ -31,13 +34,22 @@ using Whole = hn::Vec<decltype(kInts)>;
 #include "cpu/vector_chaos_game.inl"
 #include "cpu/vector_matching.inl"
 #include "cpu/vector_registration.inl"
+#include "cpu/vector_team.inl"
 
 }  // namespace
 
 void choose_routines(Routines& routines) {
   // Palettes are a few dozen bytes long, too short for vectors to pay.
-  routines = {hwy::TargetName(HWY_TARGET), score,          score_copy, trace,
-              routines.color_errors,       register_group, match};
+  routines = {hwy::TargetName(HWY_TARGET),
+              score,
+              trace,
+              routines.color_errors,
+              register_group,
+              match,
+              draw_copy,
+              team::align_once,
+              team::weigh,
+              team::descend};
 }
 #else
 void choose_routines(Routines& /*routines*/) {}

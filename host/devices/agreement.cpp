@@ -3,43 +3,156 @@
 #include "devices/workloads.hpp"
 
 namespace ifsfit {
+namespace {
 
-std::optional<std::string> first_disagreement(Backend& tested, Backend& trusted) {
-  Random random(1);
-  const Grid grid = make_grid(150, 101);
-  const CanvasPtr canvas = canvas_showing(random_unit_code(4, random), grid, trusted);
-  CodeBatch codes;
-  for (const int maps : {2, 4, 7, 12, 40})
-    codes.add(random_unit_code(maps, random), unit_square_to_cells(grid));
-  const Walk walk = make_walk(random.bits(), 60'000);
+using Verdict = std::optional<std::string>;
 
-  const Scores found = tested.score(canvas, codes, walk, ColorHits::kCount);
-  const Scores expected = trusted.score(canvas, codes, walk, ColorHits::kCount);
-  if (!same_bits(found.counts, expected.counts) || found.hits != expected.hits) return "scoring";
-  if (tested.trace(grid, codes, walk) != trusted.trace(grid, codes, walk)) return "tracing";
+/// Bitmaps of these sizes need the opt-in to large shared memory, and fit no card's.
+constexpr int kOptInSide = 680;
+constexpr int kGlobalSide = 1500;
+/// Enough for blocks of 1,024 walkers.
+constexpr std::int64_t kLargeBlockPoints = 204'800;
 
-  const std::vector<Color> palettes = random_colors(500, random);
-  const std::vector<Color> wanted = random_colors(5, random);
-  if (tested.color_errors(palettes, wanted) != trusted.color_errors(palettes, wanted))
-    return "colour error";
+class Comparison {
+ public:
+  Comparison(Backend& tested, Backend& trusted) : tested_(tested), trusted_(trusted) {}
 
-  const RegistrationBatch starts = random_registrations(*canvas, 5, random);
-  if (!same_bits(tested.register_maps(canvas, starts), trusted.register_maps(canvas, starts)))
-    return "registration";
-
-  std::vector<detail::FieldMap> copies;
-  for (const Map& map : random_unit_code(3, random)) {
-    copies.push_back(field_map(unit_square_to_cells(grid) * map.transform *
-                               scaling(1 / detail::kFieldUnits, 1 / detail::kFieldUnits)));
+  Verdict quick() {
+    const Grid grid = make_grid(150, 101);
+    const CanvasPtr canvas = canvas_showing(truth_, grid, trusted_);
+    std::vector<Code> codes{truth_};
+    codes[0][1].transform.e += 0.01;
+    for (const int maps : {2, 7, 12}) codes.push_back(random_unit_code(maps, random_));
+    if (auto work = chaos_games(canvas, codes, 20'000)) return work;
+    if (auto work = single_maps(canvas, {})) return work;
+    const std::vector<Color> palettes = random_colors(500, random_);
+    const std::vector<Color> wanted = random_colors(5, random_);
+    if (!agree([&](Backend& on) { return on.color_errors(palettes, wanted); }))
+      return "colour error";
+    const MatchBatch blocks = random_matches(16, 43, 9, random_);
+    if (!agree([&](Backend& on) { return on.match(blocks); })) return "domain matching";
+    codes.resize(2);
+    return descents(codes, 12);
   }
-  const auto points = std::span(starts.sources).subspan(3);  // Not a whole number of vectors.
-  if (!same_bits(tested.score_copies(canvas, copies, points),
-                 trusted.score_copies(canvas, copies, points)))
-    return "scoring copies";
 
-  const MatchBatch blocks = random_matches(16, 43, 9, random);
-  if (!same_bits(tested.match(blocks), trusted.match(blocks))) return "domain matching";
-  return std::nullopt;
+  Verdict full() {
+    std::vector<Code> codes(3, truth_);
+    codes[0][1].transform.b = NAN;
+    codes[1][0].transform = {90, -90, 90, 90, 0.3, 0};
+    codes[1][2].transform = {-70, 1, 0, 70, 1e38, 0.2};
+    codes[2] = {{{0.5, 0, 0, 0.5, 0.2, 0.2}, 1}, {{0, 0, 0, 0, 0.5, 0.5}, 0}};
+    const CanvasPtr canvas = canvas_showing(truth_, make_grid(64, 33), trusted_);
+    if (auto work = single_maps(canvas, codes[0][1].transform)) return *work + " with NaN";
+    if (auto work = descents(codes, 9)) return *work + " with NaN or overflow";
+    if (auto work = chaos_games(canvas, codes, 4000)) return *work + " with NaN or overflow";
+    if (auto work = chaos_games(canvas, {random_unit_code(detail::kMaxKernelMaps, random_)}, 8000))
+      return *work + " with many maps";
+    if (auto work = descents({random_unit_code(20, random_)}, 40))
+      return *work + " in global memory";
+    for (const int side : {kOptInSide, kGlobalSide}) {
+      if (!scores_agree(canvas_showing(truth_, make_grid(side, side), trusted_), {truth_}, 60'000))
+        return "scoring a large picture";
+    }
+    if (!scores_agree(canvas, std::vector(tested_.codes_to_fill(), truth_), kLargeBlockPoints))
+      return "scoring in large blocks";
+    return std::nullopt;
+  }
+
+ private:
+  template <class Call>
+  bool agree(const Call& call) {
+    return same_bits(call(tested_), call(trusted_));
+  }
+
+  static CodeBatch batch_of(const Grid& grid, const std::vector<Code>& codes) {
+    CodeBatch batch;
+    for (const Code& code : codes) batch.add(code, unit_square_to_cells(grid));
+    return batch;
+  }
+
+  bool scores_agree(const CanvasPtr& canvas, const std::vector<Code>& codes, std::int64_t points) {
+    const CodeBatch batch = batch_of(canvas->grid, codes);
+    const Walk walk = make_walk(random_.bits(), points);
+    const Scores found = tested_.score(canvas, batch, walk, ColorHits::kCount);
+    const Scores expected = trusted_.score(canvas, batch, walk, ColorHits::kCount);
+    return same_bits(found.counts, expected.counts) && found.hits == expected.hits;
+  }
+
+  Verdict chaos_games(const CanvasPtr& canvas, const std::vector<Code>& codes,
+                      std::int64_t points) {
+    if (!scores_agree(canvas, codes, points)) return "scoring";
+    const Grid& grid = canvas->grid;
+    const CodeBatch batch = batch_of(grid, codes);
+    const Walk walk = make_walk(random_.bits(), points);
+    if (tested_.trace(grid, batch, walk) != trusted_.trace(grid, batch, walk)) return "tracing";
+    const ProbeFieldPtr field = probes_of(canvas);
+    if (!agree([&](Backend& on) { return on.missed_cells(grid, batch, walk, field->probes); }))
+      return "finding missed cells";
+    if (!agree([&](Backend& on) { return on.align(canvas, batch, walk, unit_alignment(grid, 2)); }))
+      return "alignment";
+    if (!agree([&](Backend& on) {
+          return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
+        }))
+      return "weighing";
+    return std::nullopt;
+  }
+
+  Verdict single_maps(const CanvasPtr& canvas, const Affine& odd_one) {
+    RegistrationBatch starts = random_registrations(*canvas, 2, random_);
+    starts.starts[0] = field_map(odd_one);
+    const auto reached = [&](Backend& on) {
+      std::vector<detail::Registered> results = on.register_maps(canvas, starts);
+      // Nothing reads a dropped start, whose NaN may have any sign.
+      for (detail::Registered& result : results)
+        result = result.covered > 0 ? result : detail::Registered{};
+      return results;
+    };
+    if (!agree(reached)) return "registration";
+    const ProbeFieldPtr field = probes_of(canvas);
+    std::vector<detail::FieldMap> maps;
+    std::vector<detail::CopyRequest> copies;
+    for (const Affine& map : {truth_[0].transform, truth_[1].transform, odd_one}) {
+      maps.push_back(field_map(unit_square_to_cells(canvas->grid) * map));
+      copies.push_back({maps.back(), 3, static_cast<std::uint32_t>(field->points.size()) - 3});
+    }
+    if (!agree([&](Backend& on) { return on.score_copies(canvas, maps, field->points); }))
+      return "scoring copies";
+    if (!agree([&](Backend& on) { return on.footprints(field, copies); })) return "footprints";
+    return std::nullopt;
+  }
+
+  Verdict descents(const std::vector<Code>& codes, int side) {
+    const DensityFieldPtr field = density_showing(truth_, side);
+    for (const auto kind :
+         {detail::ModelKind::kCollage, detail::ModelKind::kAttractor, detail::ModelKind::kStage}) {
+      DescentBatch batch{unit_descent(kind, 2)};
+      batch.plan.has_extra = kind == detail::ModelKind::kStage;
+      batch.plan.stage = 1;
+      batch.plan.most_gain = 2;
+      for (Code code : codes) {
+        if (batch.plan.has_extra) code.push_back({{}, 1.1});
+        batch.add(code);
+      }
+      const Descents found = tested_.descend(field, batch);
+      const Descents expected = trusted_.descend(field, batch);
+      if (!same_bits(found.maps, expected.maps) || !same_bits(found.results, expected.results))
+        return "descent";
+    }
+    return std::nullopt;
+  }
+
+  Backend& tested_;
+  Backend& trusted_;
+  Random random_{1};
+  Code truth_ = random_unit_code(4, random_);
+};
+
+}  // namespace
+
+Verdict first_disagreement(Backend& tested, Backend& trusted, Thoroughness thoroughness) {
+  Comparison comparison(tested, trusted);
+  const Verdict work = comparison.quick();
+  return work || thoroughness == Thoroughness::kQuick ? work : comparison.full();
 }
 
 }  // namespace ifsfit

@@ -16,7 +16,13 @@ bool same_bits(const std::vector<T>& first, const std::vector<T>& second) {
   return std::ranges::equal(std::as_bytes(std::span(first)), std::as_bytes(std::span(second)));
 }
 
-/// Runs a small batch of every kind of work on both, and names the first kind that differs.
-std::optional<std::string> first_disagreement(Backend& tested, Backend& trusted);
+enum class Thoroughness {
+  kQuick,  ///< A small batch of every kind of work.
+  kFull,   ///< Every kernel in every variant, with NaN and overflow among the inputs.
+};
+
+/// Runs the same work on both, and names the first kind that differs.
+std::optional<std::string> first_disagreement(Backend& tested, Backend& trusted,
+                                              Thoroughness thoroughness = Thoroughness::kQuick);
 
 }  // namespace ifsfit

@@ -8,11 +8,8 @@
 
 namespace ifsfit {
 
-Engine::Engine(const ComputeOptions& options) : threads_(options.threads) {
-  OpenedBackend opened = with_threads(threads_, [&] { return open_backend(options); });
-  backend_ = std::move(opened.backend);
-  remark_ = std::move(opened.remark);
-}
+Engine::Engine(const ComputeOptions& options)
+    : backend_(open_backend(options)), threads_(options.threads) {}
 
 Engine::Engine(Engine&& other) noexcept = default;
 Engine& Engine::operator=(Engine&& other) noexcept = default;
@@ -24,7 +21,7 @@ std::string Engine::hardware() const {
   return with_threads(threads_, [&] { return backend_->hardware(); });
 }
 
-std::string Engine::remark() const { return remark_; }
+std::string Engine::remark() const { return backend_->remark(); }
 
 void Engine::execute(const std::function<void(Backend&)>& work) const {
   with_threads(threads_, [&] { work(*backend_); });

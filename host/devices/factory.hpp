@@ -10,14 +10,11 @@
 
 namespace ifsfit {
 
-struct OpenedBackend {
-  std::unique_ptr<Backend> backend;
-  std::string remark;  ///< Why `auto` passed over the GPU, if it did.
-};
+/// `cuda` throws a DeviceError that says why the GPU cannot be used; `auto` never does.
+std::unique_ptr<Backend> open_backend(const ComputeOptions& options);
 
-/// `auto` takes the GPU only after it has agreed with the CPU on a small batch. `cuda` throws a
-/// DeviceError that says why the GPU cannot be used.
-OpenedBackend open_backend(const ComputeOptions& options);
+/// The GPU, once it has agreed with the CPU on a small batch of every kind of work.
+std::unique_ptr<Backend> open_checked_gpu(int device);
 
 /// 0 where CUDA cannot be used at all.
 int count_gpus();

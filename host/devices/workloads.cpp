@@ -1,5 +1,6 @@
 #include "devices/workloads.hpp"
 
+#include "backend/density_field.hpp"
 #include "backend/draws.hpp"
 
 namespace ifsfit {
@@ -25,7 +26,7 @@ constexpr detail::Schedule kSchedule{.steps = 10,
                                      .max_determinant = 0.9F,
                                      .max_radius = 0.97F};
 
-detail::FieldPoint field_point(const Canvas& canvas, int cell) {
+detail::FieldPoint ink_point(const Canvas& canvas, int cell) {
   const int row = cell / canvas.grid.stride;
   return {
       static_cast<float>(cell % canvas.grid.stride - canvas.origin_column) / canvas.cells_per_unit,
@@ -73,7 +74,7 @@ CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend) {
   canvas->cells_per_unit = static_cast<float>(std::max(grid.width, grid.height)) / kFieldUnits;
   std::int32_t last_ink = 0;
   for (int cell = 0; cell < grid.cells(); ++cell) {
-    if (canvas->labels[cell] != 0) last_ink = pack(field_point(*canvas, cell));
+    if (canvas->labels[cell] != 0) last_ink = pack(ink_point(*canvas, cell));
     canvas->nearest.push_back(last_ink);
   }
   return canvas;
@@ -82,7 +83,7 @@ CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend) {
 RegistrationBatch random_registrations(const Canvas& canvas, int groups, Random& random) {
   std::vector<detail::FieldPoint> ink;
   for (int cell = 0; cell < canvas.grid.cells(); ++cell) {
-    if (canvas.labels[cell] != 0) ink.push_back(field_point(canvas, cell));
+    if (canvas.labels[cell] != 0) ink.push_back(ink_point(canvas, cell));
   }
   RegistrationBatch batch{kSchedule, {}, {}, {}, {}};
   for (int index = 0; index < kSchedule.points(); ++index)
@@ -116,6 +117,75 @@ MatchBatch random_matches(int samples, int ranges, int domain_groups, Random& ra
   };
   return {samples, noise(ranges, 255),
           noise(domain_groups * detail::kDomainsPerGroup, detail::kDomainLength / 4)};
+}
+
+detail::AlignmentPlan unit_alignment(const Grid& grid, int steps) {
+  const Affine frame = unit_square_to_cells(grid) * translation({0.5, 0.5}) * scaling(0.25, 0.25);
+  return {.steps = steps,
+          .frame = field_map(frame),
+          .whiten = field_map(inverse(frame)),
+          .cells = 1000,
+          .cells_per_map = 100,
+          .phase = 12345,
+          .damping = 0.003F,
+          .prior = 0.3F,
+          .overshoot = 1.4F,
+          .longest_step = 2.5F,
+          .faintest_influence = 0.04F,
+          .vaguest_point = 0.3F,
+          .most_radius = 0.99F,
+          .most_stretch = 4,
+          .most_reach = 4.0F * static_cast<float>(grid.width),
+          .origin = field_point(frame * Point{})};
+}
+
+ProbeFieldPtr probes_of(const CanvasPtr& canvas) {
+  const Affine from_cells = inverse(unit_square_to_cells(canvas->grid));
+  ProbeField field{canvas};
+  for (int cell = 0; cell < canvas->grid.cells(); ++cell) {
+    if (canvas->labels[cell] == 0) continue;
+    const int row = cell / canvas->grid.stride;
+    field.points.push_back(
+        field_point(from_cells * Point{static_cast<double>(cell % canvas->grid.stride),
+                                       static_cast<double>(row)}));
+    if (cell % 3 == 0) field.probes.push_back(cell);
+  }
+  return std::make_shared<ProbeField>(std::move(field));
+}
+
+DensityFieldPtr density_showing(const Code& code, int side) {
+  constexpr int kPoints = 20'000;
+  constexpr float kMargin = 3;
+  const auto cells = static_cast<float>(side);
+  const detail::DensityGrid grid{
+      .width = detail::divide_up(side + 7, detail::kOctet) * detail::kOctet,
+      .height = side + 7,
+      .cells_per_unit = cells,
+      .origin = {kMargin, kMargin},
+      .known_low = {-1e9F, -1e9F},
+      .known_high = {1e9F, 1e9F},
+      .blur_side = 0.25F,
+      .floor = 0.02F / (cells * cells)};
+  std::vector<detail::WeightedPoint> points;
+  Orbit orbit(code);
+  Random random(0);
+  while (points.size() < kPoints)
+    points.push_back({field_point(orbit.next(random.bits())), 1.0F / kPoints});
+  return std::make_shared<DensityField>(pooled_field(grid, points, grid.blur_side));
+}
+
+detail::DescentPlan unit_descent(detail::ModelKind kind, int steps) {
+  return {.kind = kind,
+          .steps = steps,
+          .least_mass = 1.0F / 600,
+          .least_size = 0.004F,
+          .most_stretch = 0.88F,
+          .most_shift = 4,
+          .least_weight = 0.002F,
+          .damping = 0.01F,
+          .overshoot = 1.3F,
+          .longest_step = 0.5F,
+          .least_progress = 0.02F};
 }
 
 }  // namespace ifsfit

@@ -23,4 +23,16 @@ std::vector<Color> random_colors(std::size_t count, Random& random);
 
 MatchBatch random_matches(int samples, int ranges, int domain_groups, Random& random);
 
+/// A plan like the search's, for a canvas that shows the unit square.
+detail::AlignmentPlan unit_alignment(const Grid& grid, int steps);
+
+/// Some of the canvas's ink, as points of the unit square and as probes.
+ProbeFieldPtr probes_of(const CanvasPtr& canvas);
+
+/// The code's density over the unit square, on a grid of about `side` cells each way.
+DensityFieldPtr density_showing(const Code& code, int side);
+
+/// A plan like the search's on its coarse level.
+detail::DescentPlan unit_descent(detail::ModelKind kind, int steps);
+
 }  // namespace ifsfit

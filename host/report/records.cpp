@@ -90,7 +90,11 @@ Record result_record(const FitRecord& fit) {
           {"hardware", fit.hardware},
           {"iterations", fit.iterations},
           {"seconds", result.seconds},
-          {"stages", stages_record(fit.stages)}};
+          {"stages", stages_record(fit.stages)},
+          {"traffic",
+           {{"calls", fit.traffic.calls},
+            {"bytes_up", fit.traffic.bytes_up},
+            {"bytes_down", fit.traffic.bytes_down}}}};
 }
 
 std::string record_text(const Record& record) {

@@ -82,7 +82,7 @@ void run_default_method(SearchContext& context, const std::optional<Code>& init)
   const Target& target = context.target;
   const Parameters& parameters = context.parameters;
   SearchLog& log = context.log;
-  const Coverage coverage(target);
+  const Coverage coverage(context);
   Pool pool(coverage, target.frame);
   CandidateRanking ranking(context, coverage);
 
@@ -121,7 +121,7 @@ bool is_exact(const Target& target, const Model& model) {
   const Code own = target.from_model(model);
   Code even = own;
   weigh_evenly(even);
-  const auto host = open_backend({BackendKind::kCpu}).backend;
+  const auto host = open_backend({BackendKind::kCpu});
   const bool is_strict = must_meet_cleanly(target, own);
   const auto passes = [&](const Level& level, double most_error) {
     CodeBatch batch;

@@ -70,9 +70,7 @@ FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
 }
 
 FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
-  FitRecord record{.result = {.backend = backend.name()},
-                   .options = options,
-                   .hardware = backend.hardware(),
+  FitRecord record{.options = options,
                    .original = std::move(input.original),
                    .clusters = std::move(input.clusters)};
   record.options.on_progress = nullptr;
@@ -81,6 +79,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   SearchLog& log = input.log;
 
   log.enter("prepare");
+  log.excuse("open");
   const Target target = make_target(record.clusters, input.background);
   SearchContext context(backend, target, input.parameters, log, options.seed);
   search(context, options, record.clusters.labels, result);
@@ -98,6 +97,9 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.history = log.history();
   record.history.back().model = result.model;
   record.stages = log.stage_times();
+  record.traffic = log.traffic();
+  result.backend = backend.name();
+  record.hardware = backend.hardware();
   result.seconds = log.seconds();
   return record;
 }

@@ -32,10 +32,11 @@ struct BatchOptions {
   FitOptions fit;
   int runs = 1;  ///< Seeds for each picture, from `fit.seed` on.
   bool frames = false;
+  std::vector<int> devices;  ///< The GPUs to use; all if empty.
   Cluster* cluster = nullptr;
 
   // These may be called from several threads at once.
-  std::function<void(const Engine&)> on_open;  ///< Sees the first worker's engine.
+  std::function<void(const Engine&)> on_close;  ///< Sees the first worker's engine.
   std::function<void(const std::string&)> on_progress;
   std::function<void(const std::string&)> on_error;  ///< Once for each picture that fails.
 };

@@ -4,7 +4,7 @@
 namespace ifsfit {
 
 enum class BackendKind {
-  kAuto,  ///< The GPU if it passes a check against the CPU, else kCpu.
+  kAuto,  ///< Starts on the CPU, and uses the GPU for the calls that are quicker there.
   kCuda,
   kCpu,        ///< Vector instructions and threads.
   kReference,  ///< Plain loops on one thread.

@@ -21,7 +21,7 @@ class Engine {
   Engine& operator=(Engine&& other) noexcept;
   ~Engine();
 
-  /// "cuda", "cpu" or "reference".
+  /// "cuda", "cpu" or "reference". BackendKind::kAuto is "cuda" once it has used the GPU.
   std::string name() const;
   std::string hardware() const;
   /// Why BackendKind::kAuto passed over the GPU, if it did.
@@ -32,7 +32,7 @@ class Engine {
 
  private:
   std::unique_ptr<Backend> backend_;
-  std::string remark_;
+
   int threads_;
 };
 

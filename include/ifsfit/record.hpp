@@ -31,6 +31,11 @@ struct Milestone {
   double iou() const { return static_cast<double>(intersection) / static_cast<double>(union_size); }
 };
 
+/// What crossed the back end's interface. A target counts once, since a GPU keeps it.
+struct Traffic {
+  std::int64_t calls = 0, bytes_up = 0, bytes_down = 0;
+};
+
 struct FitRecord {
   FitResult result;
   FitOptions options;        ///< As given, less `on_progress` and `stop`.
@@ -42,6 +47,7 @@ struct FitRecord {
   int iterations = 0;
   std::vector<Milestone> history;
   std::vector<StageTime> stages;
+  Traffic traffic;
 };
 
 /// A fit in two steps, so that a bad picture is refused before anything is opened or written.

@@ -15,7 +15,7 @@ class Agreement : public testing::TestWithParam<BackendKind> {
  protected:
   void SetUp() override {
     try {
-      tested = open_backend({GetParam()}).backend;
+      tested = open_backend({GetParam()});
     } catch (const DeviceError& error) {
       GTEST_SKIP() << error.what();
     }

@@ -4,11 +4,14 @@ if(NOT cuda_includes)
   return()
 endif()
 
+find_library(IFSFIT_BOOST_CONTEXT boost_context REQUIRED)
 add_library(ifsfit_emulation INTERFACE)
 
 target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes} )
 target_include_directories(ifsfit_emulation INTERFACE ..)
-target_link_libraries(ifsfit_emulation INTERFACE ifsfit_settings GTest::gmock_main)
+# As on the device, a grid's floats are added to as integers.
+target_compile_options(ifsfit_emulation INTERFACE -fno-strict-aliasing -Wno-psabi)
+target_link_libraries(ifsfit_emulation INTERFACE ifsfit_settings GTest::gmock_main ${IFSFIT_BOOST_CONTEXT})
 
 add_library(ifsfit_emulator OBJECT runtime.cpp scheduler.cpp)
 add_library(ifsfit_emulator_tests OBJECT ../backend/agreement_test.cpp device_test.cpp)

@@ -3,11 +3,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <set>
 
 namespace ifsfit::emulator {
 
 struct Controls {
   int devices = 1;
+  int driver_error = 0;
   int multiprocessors = 4;
   int max_threads = 1024;
   std::size_t shared_bytes = std::size_t{64} << 10;
@@ -24,6 +26,9 @@ struct Tally {
   int allocations = 0, uploads = 0, downloads = 0, launches = 0;
   std::size_t downloaded_bytes = 0, memory_in_use = 0;
   std::size_t largest_grid = 0;  ///< In blocks.
+  unsigned most_threads = 0;
+  std::size_t most_shared_bytes = 0;
+  std::set<const void*> kernels;
 };
 
 inline Controls controls;

@@ -2,9 +2,6 @@
 // It takes the place of cuda/launch.cuh, and runtime.cpp that of the CUDA runtime.
 #pragma once
 
-// The toolkit's headers define these only if they are not defined yet.
-#define QUALIFIERS static inline
-
 #include <cuda_runtime_api.h>
 
 #include <cstdint>
@@ -18,11 +15,13 @@
 #define __launch_bounds__(...)
 #undef __forceinline__
 #define __forceinline__ inline
+#define IFSFIT_UNROLL(times)
 
 extern uint3 threadIdx, blockIdx;
 extern dim3 blockDim, gridDim;
 
 void __syncthreads();
+void __syncwarp();
 std::uint32_t __shfl_down_sync(unsigned mask, std::uint32_t value, unsigned distance);
 
 // Relaxed, as CUDA's are: they order nothing, so ThreadSanitizer still sees a missing barrier.

@@ -132,7 +132,7 @@ TEST_F(FaultyDevice, AMissingBarrierShows) {
 }
 
 TEST_F(FaultyDevice, AutoTrustsAGpuOnlyIfItAgrees) {
-  EXPECT_EQ(open_backend({}).backend->name(), "cuda");
+  EXPECT_EQ(open_backend({})->name(), "cuda");
   controls.skipped_barrier = 1;
   const OpenedBackend opened = open_backend({});
   EXPECT_EQ(opened.backend->name(), "cpu");

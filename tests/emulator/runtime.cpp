@@ -6,8 +6,7 @@
 #include <cstdio>
 #include <cstring>
 #include <map>
-#include <set>
-#include <vector>
+#include <memory>
 
 namespace ifsfit::emulator {
 namespace {
@@ -16,7 +15,16 @@ constexpr std::size_t kSharedWithoutOptIn = std::size_t{48} << 10;
 constexpr unsigned kMostBlocksInY = 65'535;
 constexpr std::byte kUninitialised{0xA5};
 
-using Heap = std::map<const std::byte*, std::vector<std::byte>>;
+/// Aligned as cudaMalloc's memory is, at the least.
+struct Allocation {
+  static constexpr std::align_val_t kAlignment{256};
+  struct Release {
+    void operator()(std::byte* start) const { operator delete(start, kAlignment); }
+  };
+  std::unique_ptr<std::byte, Release> start;
+  std::size_t bytes;
+};
+using Heap = std::map<const std::byte*, Allocation>;
 Heap device_heap, pinned_heap;
 std::map<const void*, std::size_t> shared_limits;
 
@@ -28,16 +36,16 @@ cudaError_t status() { return is_lost() ? cudaErrorLaunchFailure : cudaSuccess; 
 
 void* allocate(Heap& heap, std::size_t bytes) {
   ++tally.allocations;
-  std::vector<std::byte> memory(bytes, kUninitialised);
-  std::byte* start = memory.data();
-  heap.emplace(start, std::move(memory));
+  auto* start = static_cast<std::byte*>(operator new(bytes, Allocation::kAlignment));
+  std::fill_n(start, bytes, kUninitialised);
+  heap[start] = {decltype(Allocation::start)(start), bytes};
   return start;
 }
 
 bool holds(const Heap& heap, const void* start, std::size_t bytes) {
   const auto* first = static_cast<const std::byte*>(start);
   auto owner = heap.upper_bound(first);
-  return owner != heap.begin() && first + bytes <= (--owner)->first + owner->second.size();
+  return owner != heap.begin() && first + bytes <= (--owner)->first + owner->second.bytes;
 }
 
 }  // namespace
@@ -46,6 +54,9 @@ cudaError_t admit_launch(const void* kernel, dim3 blocks, unsigned threads,
                          std::size_t shared_bytes) {
   ++tally.launches;
   tally.largest_grid = std::max<std::size_t>(tally.largest_grid, std::size_t{blocks.x} * blocks.y);
+  tally.most_threads = std::max(tally.most_threads, threads);
+  tally.most_shared_bytes = std::max(tally.most_shared_bytes, shared_bytes);
+  tally.kernels.insert(kernel);
   const std::size_t shared_limit =
       shared_limits.contains(kernel) ? shared_limits[kernel] : kSharedWithoutOptIn;
   const bool fits = blocks.x > 0 && blocks.y > 0 && blocks.y <= kMostBlocksInY && threads > 0 &&
@@ -60,7 +71,7 @@ using namespace ifsfit::emulator;
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 cudaError_t cudaGetDeviceCount(int* count) {
-  if (controls.devices < 0) return cudaErrorInsufficientDriver;
+  if (controls.driver_error != 0) return static_cast<cudaError_t>(controls.driver_error);
   *count = controls.devices;
   return cudaSuccess;
 }
@@ -103,7 +114,7 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
 }
 
 cudaError_t cudaFree(void* memory) {
-  tally.memory_in_use -= device_heap.extract(static_cast<std::byte*>(memory)).mapped().size();
+  tally.memory_in_use -= device_heap.extract(static_cast<std::byte*>(memory)).mapped().bytes;
   return status();
 }
 
@@ -134,7 +145,7 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
   return status();
 }
 
-cudaError_t cudaStreamCreate(cudaStream_t* stream) {
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
   *stream = reinterpret_cast<cudaStream_t>(&tally);
   return status();
 }

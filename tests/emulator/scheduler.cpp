@@ -1,13 +1,15 @@
 // The fibres of a block. This file is never instrumented: it only tells the sanitizers what the
 // kernels' threads do, and its own bookkeeping would look like a race.
 #include <sys/mman.h>
-#include <ucontext.h>
 
+#include <boost/context/detail/fcontext.hpp>
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 
 #include "emulator/cuda_on_cpu.hpp"
 #include "emulator/runtime.hpp"
+#include "ifsfit/detail/team.hpp"
 #include "model/random.hpp"
 
 // Weak, so that they are null without their sanitizer.
@@ -32,6 +34,8 @@ dim3 blockDim, gridDim;
 namespace ifsfit::emulator {
 namespace {
 
+namespace context = boost::context::detail;
+
 constexpr unsigned kLanes = 32;
 constexpr std::size_t kStackBytes = std::size_t{64} << 10;
 constexpr unsigned kSwitchWithoutSync = 1;
@@ -51,7 +55,7 @@ struct Barrier {
 };
 
 struct Fibre {
-  ucontext_t context;
+  context::fcontext_t resumes_at;
   char* stack;
   void* sanitizer_state;
   const Barrier* waits_at;
@@ -67,7 +71,7 @@ struct Block {
   Barrier whole, warps[kMostThreads / kLanes];
   std::uint32_t* shared;
   const std::function<void()>* body;
-  ucontext_t scheduler;
+  context::fcontext_t scheduler;
   void* scheduler_state;
   const void* scheduler_stack;
   std::size_t scheduler_stack_bytes;
@@ -83,7 +87,7 @@ void yield(Fibre& fibre) {
   }
   if (__tsan_switch_to_fiber != nullptr)
     __tsan_switch_to_fiber(block.scheduler_state, kSwitchWithoutSync);
-  swapcontext(&fibre.context, &block.scheduler);
+  block.scheduler = context::jump_fcontext(block.scheduler, nullptr).fctx;
   if (__sanitizer_finish_switch_fiber != nullptr)
     __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
 }
@@ -96,12 +100,13 @@ void resume(unsigned thread) {
     __sanitizer_start_switch_fiber(&fake_stack, fibre.stack, kStackBytes);
   if (__tsan_switch_to_fiber != nullptr)
     __tsan_switch_to_fiber(fibre.sanitizer_state, kSwitchWithoutSync);
-  swapcontext(&block.scheduler, &fibre.context);
+  fibre.resumes_at = context::jump_fcontext(fibre.resumes_at, nullptr).fctx;
   if (__sanitizer_finish_switch_fiber != nullptr)
     __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
 }
 
-void enter_fibre() {
+void enter_fibre(context::transfer_t from) {
+  block.scheduler = from.fctx;
   if (__sanitizer_finish_switch_fiber != nullptr) {
     __sanitizer_finish_switch_fiber(nullptr, &block.scheduler_stack, &block.scheduler_stack_bytes);
   }
@@ -112,7 +117,7 @@ void enter_fibre() {
   yield(fibre);
 }
 
-/// A shuffle orders no memory, so only __syncthreads tells the sanitizer of an order.
+/// A shuffle orders no memory, so only a barrier tells the sanitizer of an order.
 void wait_at(Barrier& barrier, bool orders_memory) {
   Fibre& fibre = block.fibres[threadIdx.x];
   char* order = &barrier.order[barrier.generation % 2];
@@ -130,10 +135,26 @@ void wait_at(Barrier& barrier, bool orders_memory) {
 void start_fibre(Fibre& fibre, char* stack) {
   fibre = {};
   fibre.stack = stack;
-  getcontext(&fibre.context);
-  fibre.context.uc_stack = {stack, 0, kStackBytes};
-  makecontext(&fibre.context, enter_fibre, 0);
+  fibre.resumes_at = context::make_fcontext(stack + kStackBytes, kStackBytes, enter_fibre);
   if (__tsan_create_fiber != nullptr) fibre.sanitizer_state = __tsan_create_fiber(0);
+}
+
+constexpr std::align_val_t kSharedAlignment{alignof(detail::Octet)};
+
+struct ReleaseShared {
+  void operator()(std::uint32_t* words) const { operator delete(words, kSharedAlignment); }
+};
+
+/// ThreadSanitizer would take a stack's reuse by another block for a race, so it gets new pages.
+char* stacks_for(unsigned threads) {
+  static void* const kStacks = mmap(nullptr, Block::kMostThreads * kStackBytes,
+                                    PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (kStacks == MAP_FAILED) fail("no memory for stacks");
+  if (__tsan_create_fiber != nullptr &&
+      mmap(kStacks, threads * kStackBytes, PROT_READ | PROT_WRITE,
+           MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED)
+    fail("no memory for stacks");
+  return static_cast<char*>(kStacks);
 }
 
 void run_block(char* stacks, Random& random) {
@@ -177,18 +198,17 @@ cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::siz
   for (unsigned index = 0; index < blocks.x * blocks.y; ++index)
     order.push_back({index % blocks.x, index / blocks.x, 0});
   random.shuffle(order);
-  std::vector<std::vector<std::uint32_t>> shared;
+  std::vector<std::unique_ptr<std::uint32_t, ReleaseShared>> shared;
   for (const uint3 place : order) {
     // Fresh memory for each block: exact in size for AddressSanitizer, and without a history for
     // ThreadSanitizer, to which the blocks are unordered until the kernel ends.
-    block.shared = shared.emplace_back(shared_bytes / sizeof(std::uint32_t), kPoison).data();
-    void* stacks = mmap(nullptr, threads * kStackBytes, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (stacks == MAP_FAILED) fail("no memory for stacks");
-
+    block.shared =
+        shared
+            .emplace_back(static_cast<std::uint32_t*>(operator new(shared_bytes, kSharedAlignment)))
+            .get();
+    std::fill_n(block.shared, shared_bytes / sizeof(std::uint32_t), kPoison);
     blockIdx = place;
-    run_block(static_cast<char*>(stacks), random);
-    munmap(stacks, threads * kStackBytes);
+    run_block(stacks_for(threads), random);
   }
   if (__tsan_acquire != nullptr) __tsan_acquire(&block.finished);
 
@@ -204,6 +224,11 @@ void __syncthreads() {
   using namespace ifsfit::emulator;
   if (block.fibres[threadIdx.x].barriers_passed++ != controls.skipped_barrier)
     wait_at(block.whole, true);
+}
+
+void __syncwarp() {
+  using namespace ifsfit::emulator;
+  wait_at(block.warps[threadIdx.x / kLanes], true);
 }
 
 std::uint32_t __shfl_down_sync(unsigned mask, std::uint32_t value, unsigned distance) {

@@ -1,8 +1,12 @@
+#include "ifsfit/detail/philox.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 
 namespace ifsfit::test {
 namespace {
+
+using detail::philox;
+using detail::PhiloxBlock;
 
 TEST(Philox, MatchesThePublishedVectors) {
   EXPECT_EQ(philox({0, 0, 0, 0}, 0), (PhiloxBlock{0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}));

@@ -38,7 +38,7 @@ struct Stage {
 
 TEST(Proposals, FindTheMapOfEachColor) {
   Stage stage(textbook_model("heighway", 300));
-  const Coverage coverage(stage.target);
+  const Coverage coverage(stage.context);
   std::vector<MapRequest> requests;
   for (const int cluster : {0, 1})
     requests.push_back({coverage.places(coverage.of_cluster(cluster)), 320, 1});
@@ -51,7 +51,7 @@ TEST(Proposals, FindTheMapOfEachColor) {
 
 TEST(Pool, PrefersFactorsToTheirComposites) {
   Stage stage(in_black(textbook_model("sierpinski", 200)));
-  const Coverage coverage(stage.target);
+  const Coverage coverage(stage.context);
   Code with_composites = stage.truth;
   pad_code(with_composites, 12);
   const std::vector<Footprint> footprints = coverage.footprints(with_composites);

@@ -12,8 +12,17 @@ namespace ifsfit::cli {
 namespace {
 
 std::unique_ptr<Cluster> join_cluster() {
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMI_SIZE") == nullptr)
+  // Set by mpirun, and by srun with PMI-2 or PMIx. Slurm's own variables do not show that MPI can
+  // start: they are there in a plain batch script too.
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  if (!is_set("OMPI_COMM_WORLD_SIZE") && !is_set("PMI_SIZE") && !is_set("PMIX_RANK")) {
+    if (const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+        tasks != nullptr && parse_number(tasks) > 1)
+      throw InputError(
+          "srun started several tasks without MPI, and each would do all of the work; pass it "
+          "--mpi=pmix");
     return std::make_unique<Cluster>();
+  }
   void* module =
       dlopen("libifsfit_mpi.so", RTLD_NOW | RTLD_GLOBAL);  // Stays loaded: MPI cannot be unloaded.
   void* join = module != nullptr ? dlsym(module, "ifsfit_join_mpi") : nullptr;
@@ -35,8 +44,9 @@ int batch_command(Arguments& arguments) {
                  .fit = arguments.fit,
                  .runs = arguments.runs,
                  .frames = arguments.frames,
+                 .devices = arguments.devices,
                  .cluster = cluster.get(),
-                 .on_open = [&](const Engine& engine) { announce(engine, arguments.fit.compute); },
+                 .on_close = [&](const Engine& engine) { announce(engine, arguments.fit.compute); },
                  .on_progress = show_progress,
                  .on_error = note});
   if (cluster->rank != 0) return kDone;

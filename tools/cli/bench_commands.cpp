@@ -22,7 +22,7 @@ Backends usable_backends(const std::function<void(const std::string&)>& on_unusa
   Backends backends;
   for (const ComputeOptions& choice : all_backend_choices()) {
     try {
-      backends.push_back(open_backend(choice).backend);
+      backends.push_back(open_backend(choice));
     } catch (const DeviceError& error) {
       on_unusable(error.what());
     }
@@ -118,8 +118,9 @@ int devices_command(Arguments& arguments) {
     std::string text = device.problem.empty() ? device.hardware : "not usable: " + device.problem;
     if (arguments.check && device.problem.empty() &&
         device.choice.backend != BackendKind::kReference) {
-      const auto work = first_disagreement(*open_backend(device.choice).backend,
-                                           *open_backend({BackendKind::kReference}).backend);
+      const auto work =
+          first_disagreement(*open_backend(device.choice), *open_backend({BackendKind::kReference}),
+                             Thoroughness::kFull);
       text += work ? "; DISAGREES with reference in " + *work : "; agrees with reference";
       all_agree &= !work;
     }

@@ -117,7 +117,13 @@ void add_compute(const Flags& flags, Arguments& a) {
                              {"cpu", BackendKind::kCpu},
                              {"reference", BackendKind::kReference}},
                             "Where the work runs (default: auto)");
-  flags.number<int>("--device", a.fit.compute.device, 0, 1023, "Which GPU (default: 0)");
+  flags.parsed("--device", "N,...", "Which GPU (default: 0); `batch` takes several (default: all)",
+               [&a](const std::string& text) {
+                 const auto numbers = parse_numbers(text, 1 + std::ranges::count(text, ','), 0,
+                                                    1023, true, "whole numbers from 0 to 1023");
+                 a.devices.assign(numbers.begin(), numbers.end());
+                 a.fit.compute.device = a.devices.front();
+               });
   add_threads(flags, a);
 }
 

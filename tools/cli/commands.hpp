@@ -31,6 +31,7 @@ struct Arguments {
   FitOptions fit;
   Path init, mask;
   int runs = 1;
+  std::vector<int> devices;
 
   std::optional<std::array<int, 2>> size;
   std::optional<std::array<double, 4>> view;

@@ -63,8 +63,10 @@ const std::atomic<bool>& catch_interrupts() {
 
 void announce(const Engine& engine, const ComputeOptions& asked) {
   if (asked.backend != BackendKind::kAuto) return;
-  note(fmt::format("using {} ({}){}", engine.name(), engine.hardware(),
-                   engine.remark().empty() ? "" : "; not cuda: " + engine.remark()));
+  const std::string remark = engine.remark();
+  note(fmt::format(
+      "using {} ({}){}", engine.name(), engine.hardware(),
+      remark.empty() ? "" : (engine.name() == "cuda" ? "; until " : "; not cuda: ") + remark));
 }
 
 std::string json_object(const nlohmann::ordered_json& fields) { return fields.dump(2) + "\n"; }

@@ -46,9 +46,10 @@ int fit_command(Arguments& arguments) {
   prepare_fit_folder(arguments.output);
 
   const Engine engine(options.compute);
-  announce(engine, options.compute);
+
   FitRecord fit = std::move(job).run(engine);
   fit.picture_name = arguments.input.string();
+  announce(engine, options.compute);
   write_fit_folder(arguments.output, fit);
   if (arguments.frames) write_frames(arguments.output, fit);
 

@@ -23,12 +23,13 @@ int pifs_encode_command(Arguments& arguments) {
   check_writable(arguments.output);
   check_is_not_input(arguments.output, arguments.input);
   const Engine engine(arguments.fit.compute);
-  announce(engine, arguments.fit.compute);
+
   const Stopwatch watch;
   const std::string file = encode_pifs(picture, arguments.pifs, engine, [](double share) {
     show_progress(fmt::format("matching {:.0f}%", 100 * share));
   });
   const double seconds = watch.seconds();
+  announce(engine, arguments.fit.compute);
   write_file(arguments.output, file);
   const double quality = psnr(picture, decode_pifs(file));
   const double bits =

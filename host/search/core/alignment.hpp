@@ -1,8 +1,5 @@
 // Gauss-Newton alignment of a whole attractor with the ink, in the manner of Lucas and Kanade.
-//
-// Both are blurred, and their difference is explained by moving the drawing's edges. How a drawn
-// point moves with each coefficient follows from its address, so one drawing gives the whole
-// step, where differences would need two for every coefficient. It reaches about two cells.
+// It reaches about two cells; ifsfit/detail/alignment_steps.inl has the arithmetic.
 #pragma once
 
 #include <span>
@@ -12,9 +9,9 @@
 
 namespace ifsfit {
 
-/// Each code after one step, which may leave it unusable. About `most_cells` edge cells are read.
-std::vector<Code> alignment_steps(SearchContext& context, const Level& level,
-                                  std::span<const Code> codes, const Walk& walk, int most_cells);
+/// The code after one plain step. About `most_cells` edge cells are read.
+Code alignment_step(SearchContext& context, const Level& level, Code code, const Walk& walk,
+                    int most_cells);
 
 /// Takes `steps` steps with each code, keeping it usable. Does nothing if alignment is off.
 void align(SearchContext& context, const Level& level, std::span<Code> codes, int steps);

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "backend/backend.hpp"
-#include "backend/draws.hpp"
 #include "search/core/parameters.hpp"
 #include "search/core/search_log.hpp"
 #include "search/core/target.hpp"
@@ -37,7 +36,19 @@ class SearchContext {
                ColorHits hits = ColorHits::kSkip);
   std::vector<Counts> score_copies(const Level& level, std::span<const detail::FieldMap> maps,
                                    std::span<const detail::FieldPoint> points);
-  std::vector<Trace> trace(const Level& level, std::span<const Code> codes, const Walk& walk);
+  /// For each code, a bit for each of the level's `cells` that it does not draw.
+  std::vector<std::vector<std::uint32_t>> missed_cells(const Level& level,
+                                                       std::span<const Code> codes,
+                                                       std::span<const std::int32_t> cells);
+  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
+                                        std::span<const detail::CopyRequest> copies);
+  void align(const Level& level, std::span<Code> codes, const Walk& walk,
+             const detail::AlignmentPlan& plan);
+  detail::Weighing weigh(const Level& level, const Code& code, const Walk& walk,
+                         const detail::WeighingPlan& plan);
+  /// Improves the codes in place.
+  std::vector<detail::Descended> descend(const DensityFieldPtr& field, std::span<Code> codes,
+                                         const detail::DescentPlan& plan);
   std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
                                           std::span<const Color> wanted);
   std::vector<detail::Registered> register_maps(const Level& level, const RegistrationBatch& batch);
@@ -50,15 +61,21 @@ class SearchContext {
   SearchLog& log;
   Random random;
   bool is_approximating = false;  ///< The search has given up on an exact code.
-  DrawCache draws;                ///< For reading a trace.
 
  private:
   template <class Call>
-  auto timed(const Call& call);
+  auto timed(std::size_t bytes_up, const Call& call);
+  template <class Call>
+  void in_parts(std::size_t items, double work_per_item, double& work_per_second, const Call& call);
+  /// The bytes that a back end needs of `data`: all the first time that it sees it, then none.
+  std::size_t first_upload(const std::shared_ptr<const void>& data, std::size_t bytes);
+  std::size_t first_upload(const CanvasPtr& canvas);
 
   Backend& backend_;
   std::uint64_t walk_seed_;
-  double points_per_second_;
+  // What the last large calls achieved.
+  double scored_per_second_, aligned_per_second_, descended_per_second_;
+  std::vector<std::weak_ptr<const void>> uploaded_;
 };
 
 }  // namespace ifsfit

@@ -1,7 +1,5 @@
 #include "search/core/footprint.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <bit>
 
 #include "backend/batches.hpp"
@@ -11,8 +9,6 @@
 namespace ifsfit {
 namespace {
 
-constexpr std::size_t kBurst = 256;
-
 IFSFIT_CLONED_FOR("popcnt")
 int count_shared(const std::uint64_t* first, const std::uint64_t* second) {
   int count = 0;
@@ -21,48 +17,18 @@ int count_shared(const std::uint64_t* first, const std::uint64_t* second) {
   return count;
 }
 
-/// Draws the images of the points, and returns how many cells of them are not near ink.
-IFSFIT_CLONED_FOR("avx2")
-int draw_images(const Canvas& canvas, const detail::FieldMap map, std::span<const float> xs,
-                std::span<const float> ys, std::vector<std::uint32_t>& drawing) {
-  const Grid grid = canvas.grid;
-  // Truncation then rounds, and unlike lround it vectorises.
-  const float e = map.e + 0.5F;
-  const float f = map.f + 0.5F;
-  std::array<int, kBurst> cells{};
-  for (std::size_t first = 0; first < xs.size(); first += kBurst) {
-    const std::size_t count = std::min(kBurst, xs.size() - first);
-    for (std::size_t at = 0; at < count; ++at) {
-      const float x = xs[first + at];
-      const float y = ys[first + at];
-      const int column = static_cast<int>(map.a * x + map.b * y + e);
-      const int row = static_cast<int>(map.c * x + map.d * y + f);
-      cells[at] = std::min(std::max(row, 0), grid.height - 1) * grid.stride +
-                  std::min(std::max(column, 0), grid.width - 1);
-    }
-    for (std::size_t at = 0; at < count; ++at) set_bit(drawing, cells[at]);
-  }
-  int outside = 0;
-  for (std::size_t word = 0; word < drawing.size(); ++word)
-    outside += std::popcount(drawing[word] & ~canvas.near_ink[word]);
-  return outside;
-}
-
-bool is_drawn_near(const std::vector<std::uint32_t>& drawing, int cell, int stride) {
-  std::uint64_t any = 0;
-  for (const int left : {cell - stride - 1, cell - 1, cell + stride - 1}) {
-    const std::size_t word = left / detail::kWordBits;
-    const std::uint64_t next = word + 1 < drawing.size() ? drawing[word + 1] : 0;
-    any |= (next << detail::kWordBits | drawing[word]) >> (left % detail::kWordBits);
-  }
-  return (any & 0b111) != 0;
-}
-
 }  // namespace
 
 ProbeSet ProbeSet::first(std::size_t count) {
   ProbeSet set;
   for (std::size_t probe = 0; probe < count; ++probe) set.insert(probe);
+  return set;
+}
+
+ProbeSet ProbeSet::from_words(std::span<const std::uint32_t> halves) {
+  ProbeSet set;
+  for (std::size_t at = 0; at < halves.size(); ++at)
+    set.words[at / 2] |= std::uint64_t{halves[at]} << (at % 2 * detail::kWordBits);
   return set;
 }
 
@@ -88,41 +54,27 @@ int paired_cluster(std::span<const double> hits, std::span<const double> sizes) 
   return best;
 }
 
-Coverage::Coverage(const Target& target)
-    : target_(target), all_(ProbeSet::first(target.probes.size())), clusters_(target.clusters()) {
-  for (std::size_t probe = 0; probe < target.probes.size(); ++probe)
-    clusters_[target.probes[probe].label - 1].insert(probe);
-  for (const Level& level : target.levels) {
-    auto& [xs, ys] = sources_.emplace_back();
-    for (const Dot& dot : level.dots) {
-      xs.push_back(static_cast<float>(dot.place.x));
-      ys.push_back(static_cast<float>(dot.place.y));
-    }
+Coverage::Coverage(SearchContext& context)
+    : context_(context),
+      target_(context.target),
+      all_(ProbeSet::first(target_.probes.size())),
+      clusters_(target_.clusters()) {
+  ProbeField field{target_.fine().canvas};
+  for (const Dot& probe : target_.probes) {
+    clusters_[probe.label - 1].insert(field.probes.size());
+    field.probes.push_back(probe.cell);
   }
+  for (const Level& level : target_.levels) {
+    first_points_.push_back(static_cast<std::uint32_t>(field.points.size()));
+    for (const Dot& dot : level.dots) field.points.push_back(field_point(dot.place));
+  }
+  field_ = std::make_shared<ProbeField>(std::move(field));
 }
 
-// Drawn forwards, since a flat map has no inverse through which a probe could be looked up.
-Footprint Coverage::footprint(const Affine& map) const {
-  const Level& fine = target_.fine();
-  const double cells_needed =
-      singular_values(map).larger * fine.cells_per_unit / settings::kFootprintSpacing;
-  std::size_t level = 0;
-  while (level + 1 < sources_.size() && target_.levels[level].cells_per_unit < cells_needed)
-    ++level;
-  std::vector<std::uint32_t> drawing(fine.canvas->grid.words());
-  const int outside = draw_images(*fine.canvas, field_map(fine.to_cells * map), sources_[level][0],
-                                  sources_[level][1], drawing);
-
-  Footprint footprint{.map = map, .outside = outside * target_.probes_per_cell};
-  const Box rows = image_of(target_.window, fine.to_cells * map);
-  const int stride = fine.canvas->grid.stride;
-  const auto first = std::ranges::lower_bound(target_.probes, (rows.low.y - 2) * stride, {},
-                                              [](const Dot& dot) -> double { return dot.cell; });
-  for (auto probe = first;
-       probe != target_.probes.end() && probe->cell < (rows.high.y + 3) * stride; ++probe) {
-    if (is_drawn_near(drawing, probe->cell, stride))
-      footprint.covered.insert(probe - target_.probes.begin());
-  }
+Footprint Coverage::read_footprint(const Affine& map, std::span<const std::uint32_t> words) const {
+  Footprint footprint{.map = map,
+                      .covered = ProbeSet::from_words(words.subspan(1)),
+                      .outside = words[0] * target_.probes_per_cell};
   std::vector<double> hits;
   std::vector<double> sizes;
   for (const ProbeSet& cluster : clusters_) {
@@ -134,11 +86,30 @@ Footprint Coverage::footprint(const Affine& map) const {
   return footprint;
 }
 
+// Drawn forwards, since a flat map has no inverse through which a probe could be looked up.
 std::vector<Footprint> Coverage::footprints(std::span<const Affine> maps) const {
-  std::vector<Footprint> found(maps.size());
-  tbb::parallel_for(std::size_t{0}, maps.size(),
-                    [&](std::size_t index) { found[index] = footprint(maps[index]); });
+  const Level& fine = target_.fine();
+  std::vector<detail::CopyRequest> copies;
+  for (const Affine& map : maps) {
+    const double cells_needed =
+        singular_values(map).larger * fine.cells_per_unit / settings::kFootprintSpacing;
+    std::size_t level = 0;
+    while (level + 1 < target_.levels.size() && target_.levels[level].cells_per_unit < cells_needed)
+      ++level;
+    copies.push_back({field_map(fine.to_cells * map), first_points_[level],
+                      static_cast<std::uint32_t>(target_.levels[level].dots.size())});
+  }
+  const std::vector<std::uint32_t> words = context_.footprints(field_, copies);
+  const std::size_t each = 1 + field_->words();
+  std::vector<Footprint> found;
+  for (const Affine& map : maps)
+    found.push_back(read_footprint(map, std::span(words).subspan(found.size() * each, each)));
   return found;
+}
+
+ProbeSet Coverage::missed_by(const Code& code) const {
+  return ProbeSet::from_words(
+      context_.missed_cells(target_.fine(), {&code, 1}, field_->probes).front());
 }
 
 std::vector<Footprint> Coverage::footprints(const Code& code) const {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "search/core/context.hpp"
 #include "search/core/settings.hpp"
-#include "search/core/target.hpp"
 
 namespace ifsfit {
 
@@ -17,6 +17,8 @@ class ProbeSet {
   static constexpr std::size_t kWords = settings::kProbes / 64;
 
   static ProbeSet first(std::size_t count);
+  /// From a back end's words of 32 bits.
+  static ProbeSet from_words(std::span<const std::uint32_t> halves);
 
   void insert(std::size_t probe) { words[probe / 64] |= std::uint64_t{1} << (probe % 64); }
   bool contains(std::size_t probe) const { return (words[probe / 64] >> (probe % 64) & 1) != 0; }
@@ -43,9 +45,10 @@ struct Footprint {
   }
 };
 
+/// Tells which of the target's probes the copies under single maps cover.
 class Coverage {
  public:
-  explicit Coverage(const Target& target);
+  explicit Coverage(SearchContext& context);
 
   std::vector<Footprint> footprints(std::span<const Affine> maps) const;
   std::vector<Footprint> footprints(const Code& code) const;
@@ -55,14 +58,19 @@ class Coverage {
   ProbeSet uncovered(std::span<const Footprint> chosen, Coloring coloring) const;
   std::vector<Point> places(const ProbeSet& probes) const;
 
+  /// The probes that the code's attractor leaves empty on the finest level.
+  ProbeSet missed_by(const Code& code) const;
+
  private:
-  Footprint footprint(const Affine& map) const;
+  Footprint read_footprint(const Affine& map, std::span<const std::uint32_t> words) const;
+
+  SearchContext& context_;
 
   const Target& target_;
   ProbeSet all_;
   std::vector<ProbeSet> clusters_;
-  /// Each level's dots, as separate runs of x and y so that the compiler can vectorise.
-  std::vector<std::array<std::vector<float>, 2>> sources_;
+  ProbeFieldPtr field_;
+  std::vector<std::uint32_t> first_points_;  ///< Where each level's dots begin in the field.
 };
 
 /// The cluster that a copy overlaps most, given its hits on each and each one's size. The share

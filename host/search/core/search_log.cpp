@@ -15,6 +15,17 @@ void SearchLog::enter(const std::string& stage) {
   if (current_ == stages_.size()) stages_.push_back({stage});
 }
 
+void SearchLog::excuse(const std::string& stage) {
+  excused_ += std::ranges::find(stages_, stage, &StageTime::name)->seconds;
+}
+
+void SearchLog::add_call(double seconds, std::size_t bytes_up, std::size_t bytes_down) {
+  stages_[current_].kernel_seconds += seconds;
+  ++traffic_.calls;
+  traffic_.bytes_up += static_cast<std::int64_t>(bytes_up);
+  traffic_.bytes_down += static_cast<std::int64_t>(bytes_down);
+}
+
 void SearchLog::check() {
   if (history_.empty()) return;
   if (options_.stop != nullptr && *options_.stop) throw SearchEnded{Ending::kStopped};
@@ -22,7 +33,7 @@ void SearchLog::check() {
 }
 
 bool SearchLog::is_past(double share_of_time) {
-  const bool past = seconds() > share_of_time * time_limit_;
+  const bool past = share_used() > share_of_time;
   cut_short_ |= past;
   return past;
 }

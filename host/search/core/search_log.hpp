@@ -21,14 +21,17 @@ class SearchLog {
 
   /// Time from now on counts for this stage, which may have run before.
   void enter(const std::string& stage);
-  void add_kernel_time(double seconds) { stages_[current_].kernel_seconds += seconds; }
+  /// What a finished stage took does not count against the time limit.
+  void excuse(const std::string& stage);
+  void add_call(double seconds, std::size_t bytes_up, std::size_t bytes_down);
+  const Traffic& traffic() const { return traffic_; }
 
   /// Throws SearchEnded when told to stop or out of time, once there is a milestone.
   void check();
 
   /// For stages that leave time for the later ones. A true answer marks the fit as cut short.
   bool is_past(double share_of_time);
-  double share_used() const { return clock_.seconds() / time_limit_; }
+  double share_used() const { return (clock_.seconds() - excused_) / time_limit_; }
 
   void count_iteration();
   void record(Milestone milestone);
@@ -45,12 +48,14 @@ class SearchLog {
   const FitOptions& options_;
   Stopwatch clock_;
   double time_limit_;
+  double excused_ = 0;
   bool cut_short_ = false;
   int iteration_ = 0;
   std::vector<StageTime> stages_{{"read"}};
   std::size_t current_ = 0;
   double entered_ = 0;
   std::vector<Milestone> history_;
+  Traffic traffic_;
 };
 
 }  // namespace ifsfit

@@ -10,6 +10,8 @@ namespace ifsfit::settings {
 inline constexpr double kTimeLimit = 60;
 inline constexpr double kSecondsPerCall = 0.1;  ///< Batches are cut to see the clock this often.
 inline constexpr double kFirstPointsPerSecond = 3e8;
+inline constexpr double kFirstCellsPerSecond = 3e7;  ///< Of a descent, for each map and step.
+inline constexpr double kLeastCodesPerCall = 2;
 
 // Levels, in cells along the ink
 inline constexpr int kMostSharpCells = 900;
@@ -85,7 +87,6 @@ inline constexpr double kVaguestPoint = 0.3;
 inline constexpr double kAlignOvershoot = 1.4;
 inline constexpr double kLongestAlignStep = 2.5;  ///< Cells.
 inline constexpr double kFaintestInfluence = 0.04;
-inline constexpr int kLongestAddress = 160;
 
 // Refinement and density
 inline constexpr double kLeastProbability = 0.001;

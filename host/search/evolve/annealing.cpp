@@ -79,7 +79,7 @@ class Annealer {
   }
 
   /// Turns a map within its own copy, moves it to ink that is not drawn, or splits another for it.
-  Code mutated(const Level& level, Code code, const Trace& drawing) {
+  Code mutated(Code code, const std::vector<Dot>& probes, const std::vector<std::uint32_t>& gaps) {
     const double kind = random_.uniform();
     std::size_t index = random_.below(code.size());
     if (kind < kTurnShare || code.size() < 2) {
@@ -89,15 +89,15 @@ class Annealer {
     const std::size_t other = random_.below(code.size());
     if (code[other].probability < code[index].probability) index = other;
     std::vector<Point> missed;
-    for (const Dot& dot : level.dots) {
-      if (drawing[dot.cell] == 0) missed.push_back(dot.place);
+    for (int probe = 0; probe < std::ssize(probes); ++probe) {
+      if (test_bit(gaps, probe)) missed.push_back(probes[probe].place);
     }
     if (kind < kTurnShare + kRelocateShare && !missed.empty()) {
       const Point centre = random_.pick(missed);
       const double radius = random_.log_uniform(kLeastPatchRadius, kMostPatchRadius / 2);
       if (random_.chance(0.5)) {
         missed.clear();
-        for (const Dot& dot : level.dots) missed.push_back(dot.place);
+        for (const Dot& dot : probes) missed.push_back(dot.place);
         missed.push_back(centre);
       }
       std::erase_if(missed, [&](Point point) { return length(point - centre) > radius; });
@@ -112,10 +112,16 @@ class Annealer {
   void advance(const Level& level, std::vector<Chain>& chains, double temperature) {
     std::vector<Code> codes(chains.size());
     std::ranges::transform(chains, codes.begin(), &Chain::code);
-    const std::vector<Trace> drawings =
-        context_.trace(level, codes, context_.walk_of(level.points));
+    std::vector<Dot> probes;
+    std::vector<std::int32_t> cells;
+    const std::size_t spacing = 1 + level.dots.size() / kAnnealProbes;
+    for (std::size_t at = random_.below(spacing); at < level.dots.size(); at += spacing) {
+      probes.push_back(level.dots[at]);
+      cells.push_back(level.dots[at].cell);
+    }
+    const auto gaps = context_.missed_cells(level, codes, cells);
     for (std::size_t index = 0; index < codes.size(); ++index) {
-      const Code changed = mutated(level, codes[index], drawings[index]);
+      const Code changed = mutated(codes[index], probes, gaps[index]);
       if (is_usable(changed)) codes[index] = changed;
     }
     const std::vector<Chain> trials = settle(level, std::move(codes));

@@ -23,6 +23,7 @@ struct AnnealStage {
 inline constexpr std::array<AnnealStage, 3> kAnnealStages{
     {{72, 400, 0.55}, {144, 120, 0.85}, {300, 20, 1}}};
 inline constexpr int kAnnealChains = 8;
+inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
 inline constexpr int kAnnealAlignSteps = 6;
 inline constexpr int kAnnealSelectionPeriod = 20;
 inline constexpr double kAnnealTemperature = 0.02;  ///< Of the error, at the start.

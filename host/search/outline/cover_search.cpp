@@ -64,7 +64,7 @@ class CoverSearch {
   bool replace_map() {
     context_.log.enter("align");
     const bool improved = replace_worst_map(context_, coverage_, ranking_);
-    has_suspect_ = has_suspect_map(context_, ranking_.best());
+    has_suspect_ = has_suspect_map(coverage_, ranking_.best());
     return improved;
   }
 

@@ -11,16 +11,9 @@ namespace {
 using namespace settings;
 
 /// The maps whose copies miss a much larger share of their probes than the whole drawing does.
-std::vector<std::size_t> suspect_maps(SearchContext& context, const Candidate& candidate) {
-  const Level& fine = context.target.fine();
-  const Trace drawing =
-      std::move(context.trace(fine, {&candidate.code, 1}, context.walk_of(fine.points)).front());
-  ProbeSet missed;
-  const std::vector<Dot>& probes = context.target.probes;
-  for (std::size_t probe = 0; probe < probes.size(); ++probe) {
-    if (drawing[probes[probe].cell] == 0) missed.insert(probe);
-  }
-  const double usual = missed.size() / static_cast<double>(probes.size());
+std::vector<std::size_t> suspect_maps(const Coverage& coverage, const Candidate& candidate) {
+  const ProbeSet missed = coverage.missed_by(candidate.code);
+  const double usual = missed.size() / static_cast<double>(coverage.all().size());
   std::vector<std::size_t> suspects;
   for (std::size_t map = 0; map < candidate.code.size(); ++map) {
     const ProbeSet& own = candidate.footprints[map].covered;
@@ -73,14 +66,14 @@ Affine straightened(const Affine& map, std::span<const Point> figure,
 
 }  // namespace
 
-bool has_suspect_map(SearchContext& context, const Candidate& candidate) {
-  return !suspect_maps(context, candidate).empty();
+bool has_suspect_map(const Coverage& coverage, const Candidate& candidate) {
+  return !suspect_maps(coverage, candidate).empty();
 }
 
 bool replace_worst_map(SearchContext& context, const Coverage& coverage,
                        CandidateRanking& ranking) {
   const Candidate& best = ranking.best();
-  const std::vector<std::size_t> suspects = suspect_maps(context, best);
+  const std::vector<std::size_t> suspects = suspect_maps(coverage, best);
   if (suspects.empty()) return false;
   const std::size_t index = context.random.pick(suspects);
   const Footprint& own = best.footprints[index];

@@ -15,6 +15,6 @@ bool replace_worst_map(SearchContext& context, const Coverage& coverage, Candida
 void straighten_flat_maps(SearchContext& context, CandidateRanking& ranking);
 
 /// Whether some map's copy has clearly more mismatches than the rest.
-bool has_suspect_map(SearchContext& context, const Candidate& candidate);
+bool has_suspect_map(const Coverage& coverage, const Candidate& candidate);
 
 }  // namespace ifsfit

@@ -29,18 +29,34 @@ std::optional<Color> median_under(const Affine& to_pixels, const Target& target,
   return Color{channels[0][middle], channels[1][middle], channels[2][middle]};
 }
 
+/// The cluster that each map's copy overlaps most.
+Color color_of_cluster_under(const Affine& map, const Target& target,
+                             std::span<const double> sizes) {
+  const Canvas& canvas = *target.fine().canvas;
+  const Affine to_cells = target.fine().to_cells * map;
+  std::vector<std::uint32_t> seen(canvas.grid.words());
+  std::vector<double> hits(sizes.size());
+  for (const Dot& dot : target.middle().dots) {
+    const auto [x, y] = field_point(to_cells * dot.place);
+    const int cell = detail::cell_of(canvas.grid, x, y);
+    if (canvas.labels[cell] != 0 && !test_bit(seen, cell)) ++hits[canvas.labels[cell] - 1];
+    set_bit(seen, cell);
+  }
+  return target.colors[paired_cluster(hits, sizes)];
+}
+
 }  // namespace
 
 void paint_maps(Model& model, const Target& target, const Figure& original) {
-  const Code code = target.from_model(model);
-  const std::vector<Footprint> footprints =
-      target.clusters() > 1 ? Coverage(target).footprints(code) : std::vector<Footprint>();
+  const Code code = conjugate(model.maps, inverse(target.to_user_plane));
+  std::vector<double> sizes(target.clusters());
+  for (const Dot& dot : target.fine().dots) ++sizes[dot.label - 1];
   const Affine to_pixels = plane_to_pixels(target.view) * target.to_user_plane;
   for (std::size_t map = 0; map < code.size(); ++map) {
-    model.maps[map].color = footprints.empty()
-                                ? median_under(to_pixels * code[map].transform, target, original)
-                                      .value_or(target.colors.front())
-                                : target.colors[footprints[map].cluster];
+    model.maps[map].color = target.clusters() > 1
+                                ? color_of_cluster_under(code[map].transform, target, sizes)
+                                : median_under(to_pixels * code[map].transform, target, original)
+                                      .value_or(target.colors.front());
   }
 }
 

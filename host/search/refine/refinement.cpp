@@ -32,9 +32,8 @@ Code refine(SearchContext& context, const Scoring& scoring, const Code& code) {
   const SearchStep along_alignment = [&](const Vector& position) {
     const Code here = coordinates.code_at(position);
     const Vector step =
-        difference(coordinates.position_of(alignment_steps(context, scoring.level, {&here, 1},
-                                                           scoring.walk, kRefineAlignCells)
-                                               .front()),
+        difference(coordinates.position_of(alignment_step(context, scoring.level, here,
+                                                          scoring.walk, kRefineAlignCells)),
                    position);
     std::vector<Vector> points;
     for (const double share : kRefineAlignSteps) points.push_back(moved(position, share, step));

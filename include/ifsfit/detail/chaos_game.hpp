@@ -1,6 +1,7 @@
 // The chaos game and the counting of its cells, as every back end must compute them.
 #pragma once
 
+#include "ifsfit/detail/philox.hpp"
 #include "ifsfit/detail/portable.hpp"
 
 namespace ifsfit::detail {
@@ -13,8 +14,8 @@ inline constexpr int kWordBits = 32;
 inline constexpr std::uint32_t kTeamSize = 32;
 /// One Philox block holds this many draws, which one walker uses in successive steps.
 inline constexpr std::uint32_t kDrawsPerBlock = 8;
-/// Draws have 15 bits, so that they compare as signed 16-bit lanes.
-inline constexpr int kDrawRange = 1 << 15;
+/// Draws have 12 bits, so that a table of the map that each one chooses is small.
+inline constexpr int kDrawRange = 1 << 12;
 /// Colour hits are counted on each walker's last steps only: a sample is enough.
 inline constexpr std::uint32_t kColorSteps = 16;
 
@@ -44,6 +45,9 @@ struct Walk {
 
   bool operator==(const Walk&) const = default;
   IFSFIT_SHARED std::uint32_t points() const { return walkers * steps; }
+  IFSFIT_SHARED PhiloxBlock draws(std::uint32_t walker, std::uint32_t block) const {
+    return philox({block, walker, 0, 0}, seed);
+  }
   /// Points are numbered team by team, then step by step.
   IFSFIT_SHARED std::uint32_t point(std::uint32_t walker, std::uint32_t step) const {
     return (walker / kTeamSize * steps + step) * kTeamSize + walker % kTeamSize;
@@ -79,8 +83,13 @@ IFSFIT_SHARED void advance(const AnyMap& map, float& x, float& y) {
 /// The comparisons are written so that NaN, from a system that diverges, lands on 0.
 IFSFIT_SHARED int nearest_line(float coordinate, int lines) {
   const auto last = static_cast<float>(lines - 1);
+#ifdef __CUDA_ARCH__
+  const float inside = fminf(fmaxf(coordinate, 0), last);
+#else
   const float positive = coordinate > 0 ? coordinate : 0;
-  return bits_of((positive < last ? positive : last) + kRounder) - kRounderBits;
+  const float inside = positive < last ? positive : last;
+#endif
+  return bits_of(inside + kRounder) - kRounderBits;
 }
 
 IFSFIT_SHARED int cell_of(const Grid& grid, float x, float y) {

@@ -25,11 +25,12 @@ struct DomainMatch {
   std::int32_t domain;    ///< Of equally strong ones, the first.
 };
 
-/// The best of the domains `first`, `first + kMatchesPerRange`, and so on.
+/// The best of the domains `first`, `first + stride`, and so on.
 IFSFIT_SHARED DomainMatch best_in_class(const std::int16_t* range, int samples,
-                                        const std::int16_t* domains, int domain_count, int first) {
+                                        const std::int16_t* domains, int domain_count, int first,
+                                        int stride = kMatchesPerRange) {
   DomainMatch best{0, first};
-  for (int domain = first; domain < domain_count; domain += kMatchesPerRange) {
+  for (int domain = first; domain < domain_count; domain += stride) {
     const std::int16_t* pair = domains + domain_sample(domain, 0, samples);
     std::int32_t dot = 0;
     for (int sample = 0; sample < samples; sample += 2, pair += std::size_t{2} * kDomainsPerGroup) {

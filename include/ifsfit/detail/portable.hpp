@@ -7,7 +7,9 @@
 
 #ifdef __CUDACC__
 #define IFSFIT_SHARED __host__ __device__ __forceinline__
+#define IFSFIT_TEAM __device__ inline
 #else
+#define IFSFIT_TEAM inline
 #define IFSFIT_SHARED inline __attribute__((always_inline))
 #endif
 
@@ -29,6 +31,15 @@ IFSFIT_SHARED std::uint32_t count_bits(std::uint32_t word) {
   return __popc(word);
 #else
   return __builtin_popcount(word);
+#endif
+}
+
+/// `word` must not be 0.
+IFSFIT_SHARED int lowest_bit(std::uint32_t word) {
+#ifdef __CUDA_ARCH__
+  return __ffs(static_cast<int>(word)) - 1;
+#else
+  return __builtin_ctz(word);
 #endif
 }
 

@@ -1,6 +1,7 @@
 // Registration of single maps: its data, and its arithmetic for one start at a time.
 #pragma once
 
+#include "ifsfit/detail/affine.hpp"
 #include "ifsfit/detail/chaos_game.hpp"
 
 namespace ifsfit::detail {
@@ -9,14 +10,6 @@ namespace ifsfit::detail {
 inline constexpr float kFieldUnits = 16384.0F;
 /// This many consecutive starts share their goals; the widest vector holds as many.
 inline constexpr int kStartsPerGroup = 16;
-
-struct FieldPoint {
-  float x, y;
-};
-
-struct FieldMap {
-  float a, b, c, d, e, f;
-};
 
 struct Registered {
   FieldMap map;
@@ -81,11 +74,12 @@ IFSFIT_SHARED void move_to_nearest_ink(const NearestField& field, Real& x, Real&
 
 #include "ifsfit/detail/registration_steps.inl"
 
+template <class Sum = SumInTurn>
 IFSFIT_SHARED Registered register_start(const NearestField& field, const Schedule& schedule,
                                         const FieldPoint* sources, const FieldPoint* goals,
                                         const FieldMap& start) {
   Lanes map{start.a, start.b, start.c, start.d, start.e, start.f};
-  const Quality quality = register_lanes(field, schedule, sources, goals, map);
+  const Quality quality = register_lanes<Sum>(field, schedule, sources, goals, map);
   return {{map.a, map.b, map.c, map.d, map.e, map.f}, quality.covered, quality.excess};
 }
 

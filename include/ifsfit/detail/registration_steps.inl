@@ -120,6 +120,73 @@ IFSFIT_SHARED Real squared_size(const Lanes& map) {
   return square({map.a, map.b}) + square({map.c, map.d});
 }
 
+/// One point's part in a sum.
+struct Term {
+  Real weight;
+  Match match;
+};
+
+/// What the terms of one step have in common.
+struct StepState {
+  const NearestField& field;
+  const FieldPoint *sources, *goals;
+  Lanes map, inverse;
+};
+
+struct CoverTerms {
+  const StepState& state;
+  Real per_variance;
+
+  IFSFIT_SHARED Term operator()(int index) const {
+    const Match match =
+        match_goal(state.field, state.map, state.inverse, splat(state.goals[index]));
+    const Real spread = mul_add(square(match.error), per_variance, splat(1));
+    const Flag within_three_sigma = spread < splat(10);
+    return {select(within_three_sigma, splat(1) / (spread * spread), splat(0)), match};
+  }
+};
+
+struct InsideTerms {
+  const StepState& state;
+  Real per_variance, on_ink, inside_weight, resting_weight;
+
+  IFSFIT_SHARED Term operator()(int index) const {
+    const Match match = match_source(state.field, state.map, splat(state.sources[index]));
+    const Real distance = square(match.error);
+    const Real weight = inside_weight / root(mul_add(distance, per_variance, splat(1)));
+    return {select(distance < on_ink, resting_weight, weight), match};
+  }
+};
+
+/// Their errors hold how well a goal is reached, and how far a source lands outside the ink.
+struct QualityTerms {
+  const StepState& state;
+  Real half_cell, per_tolerance;
+
+  IFSFIT_SHARED Real tolerances(const Match& match) const {
+    return larger(root(square(match.error)) - half_cell, splat(0)) * per_tolerance;
+  }
+  IFSFIT_SHARED Term operator()(int index) const {
+    const Real gap =
+        tolerances(match_goal(state.field, state.map, state.inverse, splat(state.goals[index])));
+    const Real excess =
+        tolerances(match_source(state.field, state.map, splat(state.sources[index])));
+    return {splat(1), {{splat(0), splat(0)}, {larger(splat(1) - gap * gap, splat(0)), excess}}};
+  }
+};
+
+/// Makes each term and adds it. A GPU's warp makes many at once, and adds them in the same order.
+struct SumInTurn {
+  template <class Terms>
+  static IFSFIT_SHARED void add(Normal& sum, const Terms& terms, int count) {
+    for (int index = 0; index < count; ++index) {
+      const Term term = terms(index);
+      accumulate(sum, term.weight, term.match);
+    }
+  }
+};
+
+template <class Sum>
 IFSFIT_SHARED Lanes take_step(const NearestField& field, const Schedule& schedule,
                               const FieldPoint* sources, const FieldPoint* goals, const Lanes& map,
                               float full_sigma) {
@@ -129,26 +196,16 @@ IFSFIT_SHARED Lanes take_step(const NearestField& field, const Schedule& schedul
   const Real sigma =
       larger(splat(full_sigma) * smaller(share, one), splat(1 / field.cells_per_unit));
   const Real per_variance = one / (sigma * sigma);
-  const Lanes inverse = regularised_inverse(map, schedule.flatness);
-
+  const StepState state{field, sources, goals, map, regularised_inverse(map, schedule.flatness)};
   const Real on_ink = splat(0.5F / (field.cells_per_unit * field.cells_per_unit));
 
   Normal sum = empty_normal();
-  for (int index = 0; index < schedule.samples; ++index) {
-    const Match match = match_goal(field, map, inverse, splat(goals[index]));
-    const Real spread = mul_add(square(match.error), per_variance, one);
-    const Flag within_three_sigma = spread < splat(10);
-    accumulate(sum, select(within_three_sigma, one / (spread * spread), splat(0)), match);
-  }
+  Sum::add(sum, CoverTerms{state, per_variance}, schedule.samples);
   const Real inside_weight =
       (sum.weight + one) * splat(schedule.inside_weight / static_cast<float>(schedule.samples));
   const Real resting_weight = inside_weight * splat(schedule.resting_weight);
-  for (int index = 0; index < schedule.samples; ++index) {
-    const Match match = match_source(field, map, splat(sources[index]));
-    const Real distance = square(match.error);
-    const Real weight = inside_weight / root(mul_add(distance, per_variance, one));
-    accumulate(sum, select(distance < on_ink, resting_weight, weight), match);
-  }
+  Sum::add(sum, InsideTerms{state, per_variance, on_ink, inside_weight, resting_weight},
+           schedule.samples);
   return solve_step(map, sum, schedule);
 }
 
@@ -163,26 +220,21 @@ IFSFIT_SHARED Flag is_plausible(const Lanes& map, const Schedule& schedule) {
   return both(contracts, both(near, squared_size(map) < splat(16)));
 }
 
+template <class Sum>
 IFSFIT_SHARED Quality measure(const NearestField& field, const Schedule& schedule,
                               const FieldPoint* sources, const FieldPoint* goals,
                               const Lanes& map) {
-  const Lanes inverse = regularised_inverse(map, schedule.flatness);
-  const Real per_tolerance = splat(1 / schedule.tolerance);
-  const Real half_cell = splat(0.5F / field.cells_per_unit);
-  const auto tolerances = [&](const Match& match) {
-    return larger(root(square(match.error)) - half_cell, splat(0)) * per_tolerance;
-  };
-  Quality sum{splat(0), splat(0)};
-  for (int index = 0; index < schedule.samples; ++index) {
-    const Real gap = tolerances(match_goal(field, map, inverse, splat(goals[index])));
-    sum.covered = sum.covered + larger(splat(1) - gap * gap, splat(0));
-    sum.excess = sum.excess + tolerances(match_source(field, map, splat(sources[index])));
-  }
+  const StepState state{field, sources, goals, map, regularised_inverse(map, schedule.flatness)};
+  Normal sum = empty_normal();
+  Sum::add(sum,
+           QualityTerms{state, splat(0.5F / field.cells_per_unit), splat(1 / schedule.tolerance)},
+           schedule.samples);
   const Real samples = splat(static_cast<float>(schedule.samples));
-  return {sum.covered / samples, sum.excess / samples};
+  return {sum.pull.x / samples, sum.pull.y / samples};
 }
 
 /// `sources` and `goals` each hold `schedule.points()` points.
+template <class Sum = SumInTurn>
 IFSFIT_SHARED Quality register_lanes(const NearestField& field, const Schedule& schedule,
                                      const FieldPoint* sources, const FieldPoint* goals,
                                      Lanes& map) {
@@ -191,7 +243,7 @@ IFSFIT_SHARED Quality register_lanes(const NearestField& field, const Schedule& 
     const float progress = static_cast<float>(step + 1) / static_cast<float>(schedule.steps);
     const float sigma =
         fmaf(schedule.last_sigma - schedule.first_sigma, progress, schedule.first_sigma);
-    const Lanes next = take_step(field, schedule, sources, goals, map, sigma);
+    const Lanes next = take_step<Sum>(field, schedule, sources, goals, map, sigma);
     alive = both(alive, is_plausible(next, schedule));
     map = {select(alive, next.a, map.a), select(alive, next.b, map.b),
            select(alive, next.c, map.c), select(alive, next.d, map.d),
@@ -199,6 +251,6 @@ IFSFIT_SHARED Quality register_lanes(const NearestField& field, const Schedule& 
     sources += schedule.samples;
     goals += schedule.samples;
   }
-  const Quality quality = measure(field, schedule, sources, goals, map);
+  const Quality quality = measure<Sum>(field, schedule, sources, goals, map);
   return {select(alive, quality.covered, splat(0)), quality.excess};
 }

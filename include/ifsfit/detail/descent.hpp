@@ -1,0 +1,108 @@
+// The data of a descent: a code's maps and probabilities are fitted to a density by damped least
+// squares. measure_steps.inl draws the model, and descent_steps.inl improves it.
+#pragma once
+
+#include "ifsfit/detail/affine.hpp"
+#include "ifsfit/detail/chaos_game.hpp"
+#include "ifsfit/detail/team.hpp"
+
+namespace ifsfit::detail {
+
+/// A code's mass is this many quanta.
+inline constexpr float kQuanta = 1 << 25;
+/// No derivative adds more to a cell at once, which keeps it within an int.
+inline constexpr float kMostQuanta = 1 << 28;
+inline constexpr int kDeepestLeaf = 40;
+/// The tree is also cut where an address holds this many different maps.
+inline constexpr int kMostMapsInAddress = 12;
+/// Where ink is lacking is told for this many zones each way.
+inline constexpr int kZonesPerSide = 4;
+inline constexpr int kZones = kZonesPerSide * kZonesPerSide;
+
+struct WeightedMap {
+  FieldMap map;
+  float weight;
+};
+
+struct WeightedPoint {
+  FieldPoint place;
+  float weight;
+};
+
+/// The target on a grid whose cell (i, j) has its centre at (i, j). Its first and last rows, and
+/// its last `blur_passes` columns, only pad it.
+struct DensityGrid {
+  int width = 0, height = 0;  ///< The width is a multiple of 8.
+  float cells_per_unit = 0;
+  FieldPoint origin{};
+  /// Mass beyond the grid is held against a code, but only if it lies between these corners.
+  FieldPoint known_low{}, known_high{};
+  int blur_passes = 1;
+  float blur_side = 0;  ///< Each pass is [side, 1 - 2 side, side], across and down.
+  float floor = 0;      ///< Added to both densities before their roots are taken.
+
+  IFSFIT_SHARED int cells() const { return width * height; }
+};
+
+struct DensityView {
+  DensityGrid grid;
+  const float* roots;    ///< Of the target's density and the floor.
+  const float* weights;  ///< 0 where the picture tells nothing.
+  const WeightedPoint* sources;
+  int source_count;
+};
+
+enum class ModelKind : std::int32_t {
+  kCollage,    ///< The sources under each map.
+  kAttractor,  ///< The measure's mean under each address, cut where it is small or light.
+  kStage,      ///< The sources under a start map, and then under each address of one length.
+};
+
+struct DescentPlan {
+  ModelKind kind = ModelKind::kCollage;
+  int steps = 0;
+  /// The last entry of each code is no map of it: it holds a stage's start map, and as its weight
+  /// the gain, by which a cut picture's whole attractor outweighs the part that it shows.
+  bool has_extra = false;
+  bool moves_maps = true;  ///< Otherwise only the weights change.
+  int stage = 0;           ///< The length of a stage's addresses.
+  float least_mass = 0;    ///< An attractor's leaf is lighter than this,
+  float least_size = 0;    ///< or its linear part has a smaller sum of squares.
+  float most_stretch = 0;  ///< Of a map's singular values.
+  float most_shift = 0;
+  float least_weight = 0;
+  float most_gain = 1;
+  float damping = 0;  ///< The first.
+  float overshoot = 0;
+  float longest_step = 0;
+  float least_progress = 0;  ///< A step that lowers the cost by a smaller share is the last.
+};
+
+struct Descended {
+  float cost;
+  std::int32_t steps;
+  std::array<WeightedPoint, kZones> lacking;  ///< The part of the cost that is ink not drawn.
+};
+
+struct DescentMemory {
+  /// The small and busy arrays come first, to be in the quick memory.
+  IFSFIT_SHARED DescentMemory(Workspace& space, const DensityGrid& grid, int entries)
+      : maps(space.take<WeightedMap>(entries)),
+        trial(space.take<WeightedMap>(entries)),
+        escaped(space.take<std::uint32_t>(1)),
+        column_costs(space.take<float>(grid.width)),
+        values(space.take<float>(grid.cells())),
+        spare_values(space.take<float>(grid.cells())),
+        system(space, entries),
+        rows(space, grid.cells(), entries),
+        spare_rows(space.take<Octet>(static_cast<std::size_t>(grid.cells()) * entries)) {}
+
+  WeightedMap *maps, *trial;
+  std::uint32_t* escaped;
+  float *column_costs, *values, *spare_values;
+  NormalSystem system;
+  SparseRows rows;  ///< One for each cell.
+  Octet* spare_rows;
+};
+
+}  // namespace ifsfit::detail
