@@ -205,6 +205,7 @@ static __global__ void __launch_bounds__(kCountThreads) count_kernel(CountJob jo
   add_over_warp(&total.stray, own.stray);
   add_over_warp(&total.missed, own.missed);
   add_over_warp(&total.escaped, own.escaped);
+  add_over_warp(&total.unseen, own.unseen);
 }
 
 struct FootprintJob {

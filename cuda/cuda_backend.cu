@@ -257,7 +257,8 @@ class CudaBackend final : public Backend {
   }
 
   detail::TargetBits bits_of(const CanvasPtr& canvas) {
-    return {canvas->grid, resident(canvas, canvas->ink), resident(canvas, canvas->near_ink)};
+    return {canvas->grid, resident(canvas, canvas->ink), resident(canvas, canvas->near_ink),
+            resident(canvas, canvas->unknown)};
   }
 
   Population upload(const Grid& grid, const CodeBatch& codes, const Walk& walk) {

@@ -6,6 +6,7 @@
 #include "devices/factory.hpp"
 #include "devices/threads.hpp"
 #include "ifsfit/batch.hpp"
+#include "ifsfit/density.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/report.hpp"
 #include "ifsfit/text.hpp"
@@ -19,9 +20,9 @@ namespace fs = std::filesystem;
 using Path = fs::path;
 
 constexpr std::size_t kMaxResultBytes = std::size_t{1} << 20;
-constexpr std::array<std::string_view, 13> kPictureExtensions{
+constexpr std::array<std::string_view, 14> kPictureExtensions{
     ".png",  ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff",
-    ".webp", ".pbm", ".pgm",  ".ppm", ".pnm", ".pam"};
+    ".webp", ".pbm", ".pgm",  ".ppm", ".pnm", ".pam", ".svg"};
 
 struct Job {
   std::size_t picture;
@@ -65,11 +66,25 @@ std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions
   return jobs;
 }
 
+/// Those that have changed since. A run that left them alone did what it was asked to.
+std::map<std::string, nlohmann::json> defaults_of_release_1_0(Preset preset) {
+  if (preset == Preset::kDefault)
+    return {{"maps", "2-32"}, {"iterations", 300}, {"patience", 3}, {"move-rate", 0.15}};
+  return {};
+}
+
 /// Parameters that an earlier release did not have count as set to their defaults.
 bool same_settings(const Record& stored, const FitOptions& options) {
   if (!stored.is_object()) return false;
   nlohmann::json completed = settings_record({.preset = options.preset});
+  const nlohmann::json defaults = completed;
   completed.update(nlohmann::json(stored));
+  if (!stored.contains("cluster-starts")) {
+    for (const auto& [name, value] : defaults_of_release_1_0(options.preset)) {
+      if (completed[name] == value && nlohmann::json(settings_record(options))[name] != value)
+        completed[name] = defaults[name];
+    }
+  }
   return completed == nlohmann::json(settings_record(options));
 }
 
@@ -95,7 +110,7 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
   const Path folder = batch.output / job.folder;
   try {
     const Stopwatch clock;
-    Picture picture = load_picture(path);
+    Picture picture = load_fit_input(path, options);
 
     std::optional<Record> result = finished_result(folder, options, checksum_of(picture));
     const bool skipped = result.has_value();

@@ -5,6 +5,7 @@
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
 #include "picture/comparison.hpp"
+#include "picture/readings.hpp"
 #include "search/core/target.hpp"
 
 namespace ifsfit {
@@ -12,6 +13,10 @@ namespace ifsfit {
 Figure find_figure(Picture picture, const InkOptions& options) {
   Mask mask = find_ink(picture, options).mask;
   return {std::move(picture), std::move(mask)};
+}
+
+int count_figures(const Picture& picture, const InkOptions& options) {
+  return static_cast<int>(separate_figures(picture, options).size());
 }
 
 Measures compare(const Figure& original, const Figure& other) {
@@ -25,6 +30,9 @@ Measures compare(const Figure& original, const Model& model) {
   check_view(model.view);
   check_maps(model.maps, "the model");
   const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
+  if (model.tone && model.view.width == original.mask.width &&
+      model.view.height == original.mask.height)
+    return measure(original, reconstruct_shaded(model, original).figure);
   return measure(original,
                  reconstruct(target.to_model(target.from_model(model)), original.mask).figure);
 }

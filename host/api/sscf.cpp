@@ -17,7 +17,7 @@ SscfResult fit_sscf(Picture picture, FitOptions options, int runs,
   require(input.clusters.dominant.size() > 1,
           "sscf takes each map's copy from its colour, but colours do not tell copies apart here; "
           "`ifsfit fit` needs none");
-  const Target target = make_target(input.clusters, input.background);
+  const Target target = make_target(input.clusters, input.ink.background);
   const Engine engine(options.compute);
   std::vector<SscfMap> found;
   engine.execute([&](Backend& backend) {
@@ -32,7 +32,7 @@ SscfResult fit_sscf(Picture picture, FitOptions options, int runs,
   for (const SscfMap& map : found) code.push_back({map.best, 0, target.colors[code.size()]});
   weigh_by_area(code);
   SscfResult result{.model = target.to_model(code),
-                    .original = std::move(input.original),
+                    .original = {std::move(input.picture), std::move(input.ink.mask)},
                     .options = options,
                     .backend = engine.name()};
   for (const Map& map : result.model.maps)

@@ -19,6 +19,16 @@ Canvas::Canvas(const Grid& cell_grid, std::vector<std::uint8_t> cell_labels, int
   near_ink = dilated(grid, ink);
 }
 
+void Canvas::know_only(const detail::CellBox& box) {
+  known = box;
+  unknown.assign(grid.words(), 0);
+  for (int cell = 0; cell < grid.cells(); ++cell) {
+    if (box.holds(cell % grid.stride, cell / grid.stride, 0) || labels[cell] != 0) continue;
+    set_bit(unknown, cell);
+    set_bit(near_ink, cell);
+  }
+}
+
 std::vector<std::uint32_t> dilated(const Grid& grid, const std::vector<std::uint32_t>& bits) {
   std::vector<std::uint32_t> spread(bits.size());
   for (int row = 0; row < grid.height; ++row) {

@@ -17,9 +17,14 @@ struct Canvas {
   /// `cell_labels` has a value for each of the grid's cells; the frame must be empty.
   Canvas(const Grid& cell_grid, std::vector<std::uint8_t> cell_labels, int cluster_count);
 
-  detail::TargetBits bits() const { return {grid, ink.data(), near_ink.data()}; }
+  /// Makes all beyond the box unknown: what is drawn there is neither right nor wrong.
+  void know_only(const detail::CellBox& box);
+
+  detail::TargetBits bits() const {
+    return {grid, ink.data(), near_ink.data(), unknown.empty() ? nullptr : unknown.data()};
+  }
   detail::NearestField field() const {
-    return {grid, origin_column, origin_row, cells_per_unit, nearest.data()};
+    return {grid, origin_column, origin_row, cells_per_unit, nearest.data(), known_low, known_high};
   }
 
   Grid grid;
@@ -27,11 +32,15 @@ struct Canvas {
   int clusters;
   std::vector<std::uint32_t> ink, near_ink;
   int ink_cells = 0;
+  std::vector<std::uint32_t> unknown;  ///< Empty unless the picture is cut.
+  detail::CellBox known;
 
   // For registration only; see detail::NearestField.
   std::vector<std::int32_t> nearest;
   int origin_column = 0, origin_row = 0;
   float cells_per_unit = 0;
+  detail::FieldPoint known_low{-detail::kFar, -detail::kFar},
+      known_high{detail::kFar, detail::kFar};
 };
 
 /// Shared, so that a back end can keep its own copy for as long as the canvas lives.

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t kFileHeaderBytes = 14;
 constexpr std::uint32_t kCoreHeaderBytes = 12;
+constexpr std::uint32_t kHeaderWithCompressionBytes = 20;
 constexpr std::size_t kFirstMask = 54;
 constexpr std::uint32_t kHeaderWithAlphaBytes = 56;
 
@@ -26,7 +27,8 @@ class BmpReader {
     height_ = static_cast<std::int32_t>(number_at(file, 18 + side_bytes, side_bytes));
     check_picture_size(width_, std::abs(height_));
     bits_ = static_cast<int>(number_at(file, core ? 24 : 28, 2));
-    compression_ = core ? kPlain : number_at(file, 30, 4);
+    // OS/2 lets a header end early, and the missing fields are then 0.
+    compression_ = header_bytes < kHeaderWithCompressionBytes ? kPlain : number_at(file, 30, 4);
     const bool runs_fit =
         (compression_ != kRuns8 || bits_ == 8) && (compression_ != kRuns4 || bits_ == 4);
     if (compression_ > kBitFields || !runs_fit ||

@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "ifsfit/files.hpp"
+#include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
 
 namespace ifsfit {
@@ -71,6 +72,27 @@ std::uint32_t number_at(Bytes file, std::size_t offset, int size, ByteOrder orde
   return number;
 }
 
+void settle_depth(Picture& picture) {
+  constexpr int kSteps = 257;
+  bool is_deeper = false;
+  for (std::size_t at = 0; at < picture.deep.size(); ++at) {
+    const auto rounded = [&](int channel) {
+      is_deeper |= picture.deep[at][channel] % kSteps != 0;
+      return static_cast<std::uint8_t>((picture.deep[at][channel] + kSteps / 2) / kSteps);
+    };
+    picture.pixels[at] = {rounded(0), rounded(1), rounded(2), rounded(3)};
+  }
+  if (!is_deeper) picture.deep = {};
+}
+
+Pixel without_alpha_factor(std::uint32_t r, std::uint32_t g, std::uint32_t b, std::uint32_t alpha) {
+  const auto channel = [&](std::uint32_t value) {
+    return static_cast<std::uint8_t>(
+        alpha == 0 ? 0 : std::min(255U, (value * 255 + alpha / 2) / alpha));
+  };
+  return {channel(r), channel(g), channel(b), static_cast<std::uint8_t>(alpha)};
+}
+
 Picture upright(Picture stored, int orientation) {
   if (orientation < 2 || orientation > 8) return stored;
   const bool transposed = orientation >= 5;
@@ -78,11 +100,16 @@ Picture upright(Picture stored, int orientation) {
   const bool mirror_y = orientation % 4 == 3 || orientation % 4 == 0;
   Picture turned = transposed ? blank_picture(stored.height, stored.width)
                               : blank_picture(stored.width, stored.height);
+  turned.deep.resize(stored.deep.size());
   for (int y = 0; y < turned.height; ++y) {
     for (int x = 0; x < turned.width; ++x) {
       const int column = mirror_x ? turned.width - 1 - x : x;
       const int row = mirror_y ? turned.height - 1 - y : y;
-      turned.at(x, y) = transposed ? stored.at(row, column) : stored.at(column, row);
+      const Pixel& source = transposed ? stored.at(row, column) : stored.at(column, row);
+      turned.at(x, y) = source;
+      if (!stored.deep.empty())
+        turned.deep[static_cast<std::size_t>(y) * turned.width + x] =
+            stored.deep[&source - stored.pixels.data()];
     }
   }
   return turned;
@@ -99,6 +126,10 @@ PictureDecoder decoder_for(Bytes file) {
   }
   if (text.starts_with("RIFF") && text.size() >= 12 && text.substr(8, 4) == "WEBP")
     return decode_webp;
+  if (const std::string start = decode_text(text.substr(0, kSignatureBytes));
+      trimmed(start).starts_with('<') &&
+      (start.find("<svg") != std::string::npos || start.find(":svg") != std::string::npos))
+    return decode_svg;
   return text.size() >= 2 && text[0] == 'P' && text[1] >= '1' && text[1] <= '7' ? decode_pnm
                                                                                 : nullptr;
 }
@@ -106,7 +137,7 @@ PictureDecoder decoder_for(Bytes file) {
 Picture decode_picture(Bytes file) {
   const PictureDecoder decode = decoder_for(file);
   if (decode == nullptr)
-    throw InputError("this is not a PNG, JPEG, GIF, BMP, TIFF, WebP or PNM picture");
+    throw InputError("this is not a PNG, JPEG, GIF, BMP, TIFF, WebP, PNM or SVG picture");
   return decode(file);
 }
 

@@ -33,6 +33,15 @@ Picture decode_bmp(Bytes file);
 Picture decode_tiff(Bytes file);
 Picture decode_webp(Bytes file);
 Picture decode_pnm(Bytes file);
+Picture decode_svg(Bytes file);
+
+using DeepPixel = std::array<std::uint16_t, 4>;
+
+/// Rounds `deep` into the pixels, and drops it if it holds no more than they do.
+void settle_depth(Picture& picture);
+
+/// From colours that were multiplied by alpha.
+Pixel without_alpha_factor(std::uint32_t r, std::uint32_t g, std::uint32_t b, std::uint32_t alpha);
 
 /// Pictures are written at the end of every fit, where speed counts for more than size.
 enum class PngEffort { kQuick, kSmallest };

@@ -4,6 +4,7 @@
 #include <jpeglib.h>
 
 #include <array>
+#include <csetjmp>
 #include <cstring>
 #include <memory>
 
@@ -15,18 +16,27 @@ namespace {
 constexpr int kExifMarker = JPEG_APP0 + 1;
 constexpr std::uint32_t kOrientationTag = 0x112;
 
-[[noreturn]] void throw_cause(j_common_ptr state) {
-  if (state->err->msg_code == JWRN_JPEG_EOF) refuse_truncated();
+[[noreturn]] void jump_out(j_common_ptr state) {
+  std::longjmp(*static_cast<std::jmp_buf*>(state->client_data), 1);
+}
+
+/// No exception may pass through a C library, so its errors jump here. `calls` must own nothing.
+template <class Calls>
+void guarded(jpeg_decompress_struct& state, const Calls& calls) {
+  std::jmp_buf way_out;
+  state.client_data = &way_out;
+  if (setjmp(way_out) == 0) return calls();
+  if (state.err->msg_code == JWRN_JPEG_EOF) refuse_truncated();
   std::array<char, JMSG_LENGTH_MAX> cause{};
-  state->err->format_message(state, cause.data());
+  state.err->format_message(reinterpret_cast<j_common_ptr>(&state), cause.data());
   throw InputError(std::string("the JPEG is damaged: ") + cause.data());
 }
 
 /// libjpeg only warns of missing or corrupt data, and would fill the rest with grey.
-void throw_if_data_lost(j_common_ptr state, int /*level*/) {
+void jump_if_data_lost(j_common_ptr state, int /*level*/) {
   const int code = state->err->msg_code;
   if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE)
-    throw_cause(state);
+    jump_out(state);
 }
 
 int exif_orientation(const jpeg_decompress_struct& state) {
@@ -61,23 +71,28 @@ Picture decode_jpeg(Bytes file) {
   jpeg_error_mgr errors{};
   jpeg_decompress_struct state{};
   state.err = jpeg_std_error(&errors);
-  errors.error_exit = throw_cause;
-  errors.emit_message = throw_if_data_lost;
-  jpeg_create_decompress(&state);
+  errors.error_exit = jump_out;
+  errors.emit_message = jump_if_data_lost;
+
   const std::unique_ptr<jpeg_decompress_struct, void (*)(j_decompress_ptr)> owner(
       &state, jpeg_destroy_decompress);
-  jpeg_mem_src(&state, file.data(), file.size());
-  jpeg_save_markers(&state, kExifMarker, UINT16_MAX);
-  jpeg_read_header(&state, TRUE);
+  guarded(state, [&] {
+    jpeg_create_decompress(&state);
+    jpeg_mem_src(&state, file.data(), file.size());
+    jpeg_save_markers(&state, kExifMarker, UINT16_MAX);
+    jpeg_read_header(&state, TRUE);
+  });
 
   Picture picture = blank_picture(state.image_width, state.image_height);
   const bool cmyk = state.num_components == 4;
   state.out_color_space = cmyk ? JCS_CMYK : JCS_EXT_RGBA;
-  jpeg_start_decompress(&state);
-  for (int y = 0; y < picture.height; ++y) {
-    JSAMPROW row = &picture.at(0, y).r;
-    jpeg_read_scanlines(&state, &row, 1);
-  }
+  guarded(state, [&] {
+    jpeg_start_decompress(&state);
+    for (int y = 0; y < picture.height; ++y) {
+      JSAMPROW row = &picture.at(0, y).r;
+      jpeg_read_scanlines(&state, &row, 1);
+    }
+  });
   if (cmyk) {
     for (Pixel& pixel : picture.pixels) pixel = from_cmyk(pixel, state.saw_Adobe_marker != 0);
   }

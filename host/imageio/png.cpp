@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <csetjmp>
+#include <cstdio>
 #include <unordered_map>
 
 #include "imageio/decoders.hpp"
@@ -11,8 +13,9 @@ namespace {
 
 constexpr int kQuickLevel = 2;
 constexpr int kSmallestLevel = 9;
+constexpr const char* kRanOut = "out of data";
 
-/// Owns libpng's state. Its errors are thrown straight through the library's frames.
+/// Owns libpng's state. No exception may pass through a C library, so its errors jump to guarded().
 class Png {
  public:
   enum class Mode { kRead, kWrite };
@@ -20,9 +23,11 @@ class Png {
   explicit Png(Mode mode) : mode_(mode) {
     const auto create = mode == Mode::kRead ? png_create_read_struct : png_create_write_struct;
     state = create(
-        PNG_LIBPNG_VER_STRING, nullptr,
-        [](png_structp, png_const_charp cause) {
-          throw InputError(std::string("the PNG is damaged: ") + cause);
+        PNG_LIBPNG_VER_STRING, &cause_,
+        [](png_structp failed, png_const_charp cause) {
+          auto& kept = *static_cast<Cause*>(png_get_error_ptr(failed));
+          static_cast<void>(std::snprintf(kept.data(), kept.size(), "%s", cause));
+          png_longjmp(failed, 1);
         },
         [](png_structp, png_const_charp) {});
     if (state == nullptr) throw std::bad_alloc();
@@ -39,11 +44,23 @@ class Png {
     }
   }
 
+  /// `calls` may be jumped out of, so it must own nothing.
+  template <class Calls>
+  void guarded(const Calls& calls) {
+    if (setjmp(png_jmpbuf(state)) == 0) return calls();
+    if (mode_ == Mode::kWrite) throw Error(std::string("cannot write the PNG: ") + cause_.data());
+    if (std::string_view(cause_.data()) == kRanOut) refuse_truncated();
+    throw InputError(std::string("the PNG is damaged: ") + cause_.data());
+  }
+
   png_structp state = nullptr;
   png_infop info = nullptr;
 
  private:
+  using Cause = std::array<char, 200>;
+
   Mode mode_;
+  Cause cause_{};
 };
 
 struct Indexed {
@@ -74,56 +91,75 @@ Indexed index_colors(const Picture& picture) {
 
 // Gamma and colour profiles are ignored on purpose: a map's colour is the value in the file.
 Picture decode_png(Bytes file) {
-  const Png png(Png::Mode::kRead);
+  Png png(Png::Mode::kRead);
   png_set_read_fn(png.state, &file, [](png_structp state, png_bytep out, std::size_t count) {
     if (take_bytes(*static_cast<Bytes*>(png_get_io_ptr(state)), out, count) < count)
-      refuse_truncated();
+      png_error(state, kRanOut);
   });
-  png_read_info(png.state, png.info);
+  png.guarded([&] { png_read_info(png.state, png.info); });
   Picture picture = blank_picture(png_get_image_width(png.state, png.info),
                                   png_get_image_height(png.state, png.info));
-  png_set_expand(png.state);
-  png_set_scale_16(png.state);
-  png_set_gray_to_rgb(png.state);
-  png_set_add_alpha(png.state, 255, PNG_FILLER_AFTER);
-  const int passes = png_set_interlace_handling(png.state);
-  png_read_update_info(png.state, png.info);
-  for (int pass = 0; pass < passes; ++pass) {
-    for (int y = 0; y < picture.height; ++y) png_read_row(png.state, &picture.at(0, y).r, nullptr);
-  }
+  if (png_get_bit_depth(png.state, png.info) == 16) picture.deep.resize(picture.pixels.size());
+  png.guarded([&] {
+    png_set_expand(png.state);
+    if constexpr (std::endian::native == std::endian::little) png_set_swap(png.state);
+    png_set_gray_to_rgb(png.state);
+    png_set_add_alpha(png.state, UINT16_MAX, PNG_FILLER_AFTER);
+    const int passes = png_set_interlace_handling(png.state);
+    png_read_update_info(png.state, png.info);
+    for (int pass = 0; pass < passes; ++pass) {
+      for (std::size_t first = 0; first < picture.pixels.size(); first += picture.width)
+        png_read_row(png.state,
+                     picture.deep.empty() ? &picture.pixels[first].r
+                                          : reinterpret_cast<png_bytep>(&picture.deep[first]),
+                     nullptr);
+    }
+  });
+  settle_depth(picture);
   return picture;
 }
 
 std::string encode_png(const Picture& picture, PngEffort effort) {
+  check_picture_size(picture.width, picture.height);
+  if (std::ssize(picture.pixels) != std::int64_t{picture.width} * picture.height)
+    throw InputError("the picture does not have width x height pixels");
   std::string file;
-  const Png png(Png::Mode::kWrite);
+  Png png(Png::Mode::kWrite);
   png_set_write_fn(
       png.state, &file,
       [](png_structp state, png_bytep bytes, std::size_t count) {
-        static_cast<std::string*>(png_get_io_ptr(state))
-            ->append(reinterpret_cast<const char*>(bytes), count);
+        try {
+          static_cast<std::string*>(png_get_io_ptr(state))
+              ->append(reinterpret_cast<const char*>(bytes), count);
+          return;
+        } catch (const std::bad_alloc&) {  // Reported once the handler has ended.
+        }
+        png_error(state, "out of memory");
       },
       [](png_structp) {});
   const Indexed indexed = index_colors(picture);
   const bool has_palette = !indexed.palette.empty();
   int depth = has_palette ? 1 : 8;
   while (indexed.palette.size() > 1U << depth) depth *= 2;
-  png_set_IHDR(png.state, png.info, picture.width, picture.height, depth,
-               has_palette ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGBA, PNG_INTERLACE_NONE,
-               PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-  if (has_palette)
-    png_set_PLTE(png.state, png.info, indexed.palette.data(),
-                 static_cast<int>(indexed.palette.size()));
-  png_set_compression_level(png.state, effort == PngEffort::kQuick ? kQuickLevel : kSmallestLevel);
-  png_set_filter(png.state, 0, has_palette ? PNG_FILTER_NONE : PNG_FILTER_SUB);
-  png_write_info(png.state, png.info);
-  png_set_packing(png.state);
-  for (int y = 0; y < picture.height; ++y) {
-    png_write_row(png.state, has_palette
-                                 ? &indexed.indices[static_cast<std::size_t>(y) * picture.width]
-                                 : &picture.at(0, y).r);
-  }
-  png_write_end(png.state, nullptr);
+  png.guarded([&] {
+    png_set_IHDR(png.state, png.info, picture.width, picture.height, depth,
+                 has_palette ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGBA, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    if (has_palette)
+      png_set_PLTE(png.state, png.info, indexed.palette.data(),
+                   static_cast<int>(indexed.palette.size()));
+    png_set_compression_level(png.state,
+                              effort == PngEffort::kQuick ? kQuickLevel : kSmallestLevel);
+    png_set_filter(png.state, 0, has_palette ? PNG_FILTER_NONE : PNG_FILTER_SUB);
+    png_write_info(png.state, png.info);
+    png_set_packing(png.state);
+    for (int y = 0; y < picture.height; ++y) {
+      png_write_row(png.state, has_palette
+                                   ? &indexed.indices[static_cast<std::size_t>(y) * picture.width]
+                                   : &picture.at(0, y).r);
+    }
+    png_write_end(png.state, nullptr);
+  });
   return file;
 }
 

@@ -24,23 +24,33 @@ class PnmReader {
     if (largest_ < 1 || largest_ > UINT16_MAX || channels_ < 1 || channels_ > 4) {
       throw InputError("the PNM is damaged: its depth or largest value is out of range");
     }
-    at_ += kind_ > 3 ? 1 : 0;  // One blank ends a binary header.
+    // One blank ends a binary header. A comment may come first, and its line's end is that blank.
+    if (kind_ > 3 && at_ < file.size() && file[at_] == '#') {
+      while (at_ < file.size() && file[at_] != '\n' && file[at_] != '\r') ++at_;
+    }
+    at_ += kind_ > 3 ? 1 : 0;
     if (at_ + width_ * height_ / (kind_ == 4 ? 8 : 1) > file.size()) refuse_truncated();
   }
 
   Picture read() {
     Picture picture = blank_picture(width_, height_);
+    if (largest_ > 255) picture.deep.reserve(picture.pixels.size());
     for (int y = 0; y < picture.height; ++y) {
       for (int x = 0; x < picture.width; ++x) {
         std::array<std::uint8_t, 4> v{255, 255, 255, 255};
+        DeepPixel d{UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX};
         for (int channel = 0; channel < channels_; ++channel) {
           const std::int64_t value = is_bitmap() ? 1 - bit(x) : std::min(sample(), largest_);
           v[channel] = static_cast<std::uint8_t>((value * 255 + largest_ / 2) / largest_);
+          d[channel] = static_cast<std::uint16_t>((value * UINT16_MAX + largest_ / 2) / largest_);
         }
+        if (largest_ > 255)
+          picture.deep.push_back(channels_ < 3 ? DeepPixel{d[0], d[0], d[0], d[1]} : d);
         picture.at(x, y) =
             channels_ < 3 ? Pixel{v[0], v[0], v[0], v[1]} : Pixel{v[0], v[1], v[2], v[3]};
       }
     }
+    settle_depth(picture);
     return picture;
   }
 

@@ -32,30 +32,71 @@ toff_t seek_stream(thandle_t handle, toff_t offset, int from) {
   return stream.at = offset;
 }
 
-/// libtiff multiplies colours by alpha.
-Pixel straightened(std::uint32_t packed) {
-  const std::uint32_t alpha = TIFFGetA(packed);
-  const auto channel = [&](std::uint32_t value) {
-    return static_cast<std::uint8_t>(
-        alpha == 0 ? 0 : std::min(255U, (value * 255 + alpha / 2) / alpha));
+template <class Value>
+Value tag_of(TIFF* tiff, std::uint32_t tag) {
+  Value value = 0;
+  TIFFGetFieldDefaulted(tiff, tag, &value);
+  return value;
+}
+
+bool is_grey(TIFF* tiff) {
+  return tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) <= PHOTOMETRIC_MINISBLACK;
+}
+
+/// libtiff's reader multiplies colours by alpha, but leaves interleaved grey as it is stored.
+bool comes_multiplied(TIFF* tiff) {
+  std::uint16_t count = 0;
+  const std::uint16_t* kinds = nullptr;
+  TIFFGetFieldDefaulted(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds);
+  return !is_grey(tiff) ||
+         tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) != PLANARCONFIG_CONTIG ||
+         (count > 0 && kinds[0] == EXTRASAMPLE_ASSOCALPHA);
+}
+
+/// That reader also drops the low bytes, so plain 16-bit strips are read again.
+void read_depth(TIFF* tiff, Picture& picture) {
+  const std::size_t channels = tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+  const auto photometric = tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+  const bool is_plain = (channels == 1 && photometric == PHOTOMETRIC_MINISBLACK) ||
+                        (channels == 3 && photometric == PHOTOMETRIC_RGB);
+  std::vector<std::uint16_t> row(is_plain ? channels * picture.width : 0);
+  if (!is_plain || TIFFIsTiled(tiff) != 0 ||
+      tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16 ||
+      TIFFScanlineSize64(tiff) != 2 * row.size())
+    return;
+  std::vector<DeepPixel> deep;
+  for (int y = 0; y < picture.height; ++y) {
+    if (TIFFReadScanline(tiff, row.data(), y, 0) < 0) return;
+    for (std::size_t at = 0; at < row.size(); at += channels)
+      deep.push_back({row[at], row[at + channels / 2], row[at + channels - 1], UINT16_MAX});
+  }
+  picture.deep = std::move(deep);
+  settle_depth(picture);
+}
+
+/// libtiff would print to standard error. Its global handlers belong to the whole process.
+std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> silent_options() {
+  std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
+                                                                       TIFFOpenOptionsFree);
+  if (!options) throw std::bad_alloc();
+  const TIFFErrorHandlerExtR handled = [](TIFF*, void*, const char*, const char*, va_list) {
+    return 1;
   };
-  return {channel(TIFFGetR(packed)), channel(TIFFGetG(packed)), channel(TIFFGetB(packed)),
-          static_cast<std::uint8_t>(alpha)};
+  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), handled, nullptr);
+  TIFFOpenOptionsSetWarningHandlerExtR(options.get(), handled, nullptr);
+  return options;
 }
 
 }  // namespace
 
 Picture decode_tiff(Bytes file) {
-  // libtiff would print to standard error, and its handlers belong to the whole process.
-  [[maybe_unused]] static const std::array kSilenced{TIFFSetErrorHandler(nullptr),
-                                                     TIFFSetWarningHandler(nullptr)};
   Cursor stream{file};
   const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(
-      TIFFClientOpen(
+      TIFFClientOpenExt(
           "", "rm", &stream, read_stream, [](thandle_t, void*, tmsize_t) -> tmsize_t { return 0; },
           seek_stream, [](thandle_t) { return 0; },
           [](thandle_t handle) -> toff_t { return static_cast<Cursor*>(handle)->file.size(); },
-          nullptr, nullptr),
+          nullptr, nullptr, silent_options().get()),
       TIFFClose);
   const auto refuse = [&] {
     if (stream.ran_out) refuse_truncated();
@@ -77,7 +118,14 @@ Picture decode_tiff(Bytes file) {
   std::vector<std::uint32_t> packed(picture.pixels.size());
   if (TIFFReadRGBAImageOriented(tiff.get(), width, height, packed.data(), orientation, 1) == 0)
     refuse();
-  std::ranges::transform(packed, picture.pixels.begin(), straightened);
+  const bool is_multiplied = comes_multiplied(tiff.get());
+  std::ranges::transform(packed, picture.pixels.begin(), [&](std::uint32_t value) {
+    Pixel pixel = without_alpha_factor(TIFFGetR(value), TIFFGetG(value), TIFFGetB(value),
+                                       is_multiplied ? TIFFGetA(value) : 255);
+    pixel.a = static_cast<std::uint8_t>(TIFFGetA(value));
+    return pixel;
+  });
+  read_depth(tiff.get(), picture);
   return upright(std::move(picture), orientation);
 }
 

@@ -15,6 +15,7 @@ constexpr double kLeastEvenWeight = 0.004;
 constexpr int kBisections = 16;
 constexpr int kWarmUpSteps = 2000;
 constexpr int kBoxSamples = 30000;
+constexpr int kStrayingSamples = 90;  ///< Beyond each side of the bulk.
 constexpr double kViewMargin = 0.05;
 /// Real files hold half-turns and mirrors, rounded to a few digits.
 constexpr double kIsometrySlack = 1e-6;
@@ -40,15 +41,18 @@ bool expands(const Affine& transform) {
   return !(radius < 1 + kIsometrySlack) || (radius > 1 - kIsometrySlack && drifts(transform));
 }
 
-bool shrinks_on_average(const Code& code) {
-  const WeightedChoice choice(probabilities_of(code));
+Box bulk_box(const Code& code) {
+  Orbit orbit(code);
   Random random(0);
-  Affine product;
-  for (int step = 0; step < kGrowthSteps; ++step) {
-    product = linear_part(code[choice(random.bits())].transform) * product;
-    if (singular_values(product).larger < kShrunk) return true;
+  std::array<std::vector<double>, 2> values;
+  while (values[0].size() < kBoxSamples) {
+    const Point point = orbit.next(random.bits());
+    values[0].push_back(std::isnan(point.x) ? 0 : point.x);
+    values[1].push_back(std::isnan(point.y) ? 0 : point.y);
   }
-  return false;
+  for (auto& axis : values) std::ranges::sort(axis);
+  return {{values[0][kStrayingSamples], values[1][kStrayingSamples]},
+          {values[0].rbegin()[kStrayingSamples], values[1].rbegin()[kStrayingSamples]}};
 }
 
 }  // namespace
@@ -109,6 +113,21 @@ void weigh_evenly(Code& code) {
   normalise_probabilities(code);
 }
 
+bool contracts_on_average(const Code& code) {
+  const WeightedChoice choice(probabilities_of(code));
+  Random random(0);
+  Affine product;
+  double growth = 0;
+  for (int step = 0; step < kGrowthSteps; ++step) {
+    product = linear_part(code[choice(random.bits())].transform) * product;
+    const double size = singular_values(product).larger;
+    if (size == 0) return true;
+    growth += std::log(size);
+    product = scaling(1 / size, 1 / size) * product;
+  }
+  return growth < std::log(kShrunk);
+}
+
 std::optional<std::string> why_unbounded(const Code& code) {
   for (std::size_t first = 0; first < code.size(); ++first) {
     if (expands(code[first].transform)) {
@@ -121,8 +140,15 @@ std::optional<std::string> why_unbounded(const Code& code) {
       }
     }
   }
-  if (!shrinks_on_average(code)) return "the maps do not contract";
+  if (!contracts_on_average(code)) return "the maps do not contract";
   return std::nullopt;
+}
+
+// Only a map that stretches can make maps unbounded in turn that are each bounded alone.
+bool may_stray(const Code& code) {
+  return std::ranges::any_of(
+             code, [](const Map& map) { return singular_values(map.transform).larger >= 1; }) &&
+         why_unbounded(code);
 }
 
 Color default_color(std::size_t index) {
@@ -165,10 +191,17 @@ WeightedChoice::WeightedChoice(std::span<const double> weights) {
 
 Orbit::Orbit(const Code& code) : transforms_(transforms_of(code)), choice_(probabilities_of(code)) {
   Random random(0);
-  for (int step = 0; step < kWarmUpSteps; ++step) next(random.bits());
+  point_ = wander(random);
+}
+
+Point Orbit::wander(Random& random) const {
+  Point place = point_;
+  for (int taken = 0; taken < kWarmUpSteps; ++taken) place = step(place, random.bits());
+  return place;
 }
 
 Box attractor_box(const Code& code) {
+  if (may_stray(code)) return bulk_box(code);
   Code even = code;
   weigh_evenly(even);
   Box box;

@@ -35,6 +35,12 @@ void weigh_evenly(Code& code);
 /// Why the code has no bounded attractor, or nothing if it has one.
 std::optional<std::string> why_unbounded(const Code& code);
 
+/// The same as a yes or no, and at once for maps that all contract.
+bool may_stray(const Code& code);
+
+/// Enough for the chaos game: its points gather in a bounded bulk, though a few may stray far.
+bool contracts_on_average(const Code& code);
+
 /// The colour of a map whose file gives it none.
 Color default_color(std::size_t index);
 
@@ -62,7 +68,11 @@ class Orbit {
  public:
   explicit Orbit(const Code& code);
 
-  Point next(std::uint32_t bits) { return point_ = transforms_[choice_(bits)] * point_; }
+  Point next(std::uint32_t bits) { return point_ = step(point_, bits); }
+
+  /// For walkers of the caller's own: one step, and a fresh place on the attractor.
+  Point step(Point from, std::uint32_t bits) const { return transforms_[choice_(bits)] * from; }
+  Point wander(Random& random) const;
 
  private:
   std::vector<Affine> transforms_;
@@ -70,7 +80,7 @@ class Orbit {
   Point point_;
 };
 
-/// The attractor's bounding box, from a sample of it.
+/// The attractor's bounding box from a sample of it, or the bulk's if it is unbounded.
 Box attractor_box(const Code& code);
 
 /// A square view of the whole attractor.

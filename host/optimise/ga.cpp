@@ -14,20 +14,18 @@ std::uint8_t& channel(Palette& palette, std::size_t index) {
   return palette[index / 3].*kChannels[index % 3];
 }
 
-}  // namespace
-
-PaletteGa::PaletteGa(const GaSettings& settings, Palette hints)
-    : settings_(settings), hints_(std::move(hints)) {
-  require(settings.population >= 2 && settings.mutation_strength >= 1,
-          "the GA needs two palettes and a mutation strength");
-  population_.resize(settings.population);
-}
-
-Color PaletteGa::new_gene(Random& random) const {
-  if (!hints_.empty()) return random.pick(hints_);
+Color new_gene(Random& random) {
   Color color;
   for (const auto member : kChannels) color.*member = static_cast<std::uint8_t>(random.bits());
   return color;
+}
+
+}  // namespace
+
+PaletteGa::PaletteGa(const GaSettings& settings) : settings_(settings) {
+  require(settings.population >= 2 && settings.mutation_strength >= 1,
+          "the GA needs two palettes and a mutation strength");
+  population_.resize(settings.population);
 }
 
 void PaletteGa::rearrange(const std::vector<std::optional<std::size_t>>& sources, Random& random) {
@@ -61,7 +59,6 @@ std::vector<PaletteGa::Individual> PaletteGa::breed(Random& random) const {
     const int step = random.between(1, settings_.mutation_strength);
     const int changed = channel(child.palette, at) + (random.chance(0.5) ? step : -step);
     channel(child.palette, at) = static_cast<std::uint8_t>(std::clamp(changed, 0, 255));
-    if (!hints_.empty()) child.palette[at / 3] = new_gene(random);
   }
   return children;
 }

@@ -27,8 +27,7 @@ using PaletteErrors = std::function<std::vector<std::uint32_t>(std::span<const C
 /// Keeps its population from run to run, while the geometry changes around it.
 class PaletteGa {
  public:
-  /// New genes are drawn from `hints`, or from all colours if there are none.
-  PaletteGa(const GaSettings& settings, Palette hints);
+  explicit PaletteGa(const GaSettings& settings);
 
   /// Gene `i` of every palette becomes its old gene `sources[i]`, or a new one.
   void rearrange(const std::vector<std::optional<std::size_t>>& sources, Random& random);
@@ -42,11 +41,10 @@ class PaletteGa {
     std::uint32_t error = 0;
   };
 
-  Color new_gene(Random& random) const;
   std::vector<Individual> breed(Random& random) const;
 
   GaSettings settings_;
-  Palette hints_;
+
   std::vector<Individual> population_;
 };
 

@@ -14,6 +14,8 @@ inline cv::Mat1b as_matrix(const Mask& mask) {
   return {mask.height, mask.width, const_cast<std::uint8_t*>(mask.values.data())};
 }
 
+inline cv::Rect rect_of(const Rectangle& box) { return {box.x, box.y, box.width, box.height}; }
+
 /// A region, split into background and ink.
 struct Layer {
   cv::Rect region;
@@ -29,5 +31,23 @@ Layer split_region(const Picture& picture, cv::Rect region, const InkOptions& op
 
 /// The side of the largest square in which every pixel is ink, or every pixel is not.
 int largest_square(const cv::Mat1b& ink, bool of_ink);
+
+/// The same against a background that is known.
+Layer split_against(const Picture& picture, cv::Rect region, Pixel background,
+                    std::optional<int> threshold);
+
+/// How far each of the region's pixels is from the background.
+cv::Mat1b contrast_in(const Picture& picture, cv::Rect region, Pixel background);
+
+/// The commonest value in the fullest cell of a coarse histogram, which noise cannot scatter.
+Pixel commonest(const std::vector<Pixel>& pixels);
+
+/// The crop, or the whole picture. Throws an InputError if the options do not suit the picture.
+cv::Rect checked_region(const Picture& picture, const InkOptions& options);
+
+/// `before` is the layer's ink before clutter was erased from it, if any was.
+Ink ink_of(const Picture& picture, const Layer& layer, const cv::Mat1b& before);
+
+inline int brightness(Pixel pixel) { return (pixel.r + pixel.g + pixel.b) / 3 * pixel.a / 255; }
 
 }  // namespace ifsfit

@@ -6,6 +6,7 @@
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
+#include "ifsfit/shading.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
 
@@ -22,6 +23,9 @@ constexpr std::int64_t kFewPoints = 20'000;
 /// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
 constexpr double kDenseEnough = 0.99;
 constexpr double kLeastHitShare = 0.8;
+constexpr std::int64_t kShadedPointsPerInkPixel = 30;
+constexpr std::int64_t kLeastShadedPoints = 300'000;
+constexpr std::int64_t kMostShadedPoints = 10'000'000;
 
 constexpr std::array<Pixel, 4> kOverlayColors{
     {{255, 255, 255}, {33, 102, 172}, {214, 47, 39}, {190, 190, 190}}};
@@ -41,6 +45,17 @@ Nearness nearness(const cv::Mat1b& from, const cv::Mat1b& to) {
   result.near_share = cv::countNonZero((distances < kDiagonal) & from) /
                       static_cast<double>(cv::countNonZero(from));
   return result;
+}
+
+cv::Mat1b with_neighbours(const Mask& mask) {
+  cv::Mat1b grown;
+  cv::dilate(as_matrix(mask), grown, cv::Mat());
+  return grown;
+}
+
+cv::Mat1b contrast_with(const Picture& picture, Color background) {
+  return contrast_in(picture, {0, 0, picture.width, picture.height},
+                     {background.r, background.g, background.b});
 }
 
 }  // namespace
@@ -123,6 +138,69 @@ Picture overlay_picture(const Mask& original, const Mask& other) {
     picture.pixels[at] = overlay_color(original.values[at] != 0, other.values[at] != 0);
   }
   return picture;
+}
+
+Reconstruction reconstruct_shaded(Model model, const Figure& original) {
+  model.view.width = original.mask.width;
+  model.view.height = original.mask.height;
+  const cv::Mat1b ink = as_matrix(original.mask);
+  const std::int64_t points = std::clamp(kShadedPointsPerInkPixel * cv::countNonZero(ink),
+                                         kLeastShadedPoints, kMostShadedPoints);
+  // The picture's own pixels were not supersampled, as far as anyone can tell.
+  Figure drawn{render_shaded(model, {points, 1}),
+               {ink.cols, ink.rows, std::vector<std::uint8_t>(ink.total())}};
+  double faintest = 0;
+  cv::minMaxLoc(contrast_with(original.picture, model.background), &faintest, nullptr, nullptr,
+                nullptr, ink);
+  as_matrix(drawn.mask)
+      .setTo(1, contrast_with(drawn.picture, model.background) >= std::max(faintest, 1.0));
+  return {std::move(drawn), points};
+}
+
+Picture shaded_overlay(const Figure& original, const Figure& other, Color background) {
+  const cv::Mat1b first = contrast_with(original.picture, background);
+  const cv::Mat1b second = contrast_with(other.picture, background);
+  double strongest = 0;
+  cv::minMaxLoc(cv::max(first, second), nullptr, &strongest);
+  const int full = std::max(1, static_cast<int>(strongest));
+  Picture picture = blank_picture(first.cols, first.rows);
+  for (std::size_t at = 0; at < picture.pixels.size(); ++at) {
+    const int common = std::min(first.data[at], second.data[at]);
+    const std::array<int, 4> shares{full - std::max(first.data[at], second.data[at]),
+                                    first.data[at] - common, second.data[at] - common, common};
+    const auto mixed = [&](std::uint8_t Pixel::*channel) {
+      int sum = 0;
+      for (std::size_t kind = 0; kind < shares.size(); ++kind)
+        sum += shares[kind] * (kOverlayColors[kind].*channel);
+      return static_cast<std::uint8_t>(sum / full);
+    };
+    picture.pixels[at] = {mixed(&Pixel::r), mixed(&Pixel::g), mixed(&Pixel::b)};
+  }
+  return picture;
+}
+
+Unexplained unexplained(const Mask& original, const Mask& drawn) {
+  constexpr std::array kPlaces{"at the top left",    "at the top",    "at the top right",
+                               "on the left",        "in the middle", "on the right",
+                               "at the bottom left", "at the bottom", "at the bottom right"};
+  const cv::Mat1b missed = as_matrix(original) > with_neighbours(drawn);
+  const double count = cv::countNonZero(missed);
+  Unexplained rest{count / std::max(1, cv::countNonZero(as_matrix(original))),
+                   cv::countNonZero(as_matrix(drawn) > with_neighbours(original)) /
+                       std::max(1.0, static_cast<double>(cv::countNonZero(as_matrix(drawn)))),
+                   {}};
+  for (int place = 0; place < std::ssize(kPlaces) && std::min(missed.rows, missed.cols) >= 3;
+       ++place) {
+    const cv::Rect ninth(place % 3 * missed.cols / 3, place / 3 * missed.rows / 3, missed.cols / 3,
+                         missed.rows / 3);
+    if (2 * cv::countNonZero(missed(ninth)) > count) rest.where = kPlaces[place];
+  }
+  return rest;
+}
+
+void restore_ink(Mask& ink, const Mask& erased, const Mask& drawn) {
+  if (cv::countNonZero(as_matrix(erased)) > 0)
+    as_matrix(ink).setTo(1, as_matrix(erased) & with_neighbours(drawn));
 }
 
 }  // namespace ifsfit

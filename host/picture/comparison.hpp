@@ -19,4 +19,22 @@ Measures measure(const Figure& original, const Figure& other);
 /// Common ink in grey, the original's own in blue, and the other's own in red.
 Pixel overlay_color(bool in_original, bool in_other);
 
+/// Draws a model that has a tone, at the picture's size. Its ink is what stands out from the
+/// background as much as the original's faintest ink does.
+Reconstruction reconstruct_shaded(Model model, const Figure& original);
+
+/// As overlay_picture, but in shades: each figure counts as far as it stands out.
+Picture shaded_overlay(const Figure& original, const Figure& other, Color background);
+
+/// Shares of ink that are more than a pixel from the other's.
+struct Unexplained {
+  double missed = 0, stray = 0;
+  std::string where;  ///< Such as "at the top left", if most of what is missed lies together.
+};
+
+Unexplained unexplained(const Mask& original, const Mask& drawn);
+
+/// Adds to `ink` the `erased` pixels that lie on or next to the drawing.
+void restore_ink(Mask& ink, const Mask& erased, const Mask& drawn);
+
 }  // namespace ifsfit

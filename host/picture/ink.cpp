@@ -14,30 +14,6 @@ namespace ifsfit {
 namespace {
 
 constexpr int kMiddleGrey = 128;
-/// Ink lighter than this would not show on white.
-constexpr int kLightInk = 200;
-
-int brightness(Pixel pixel) { return (pixel.r + pixel.g + pixel.b) / 3 * pixel.a / 255; }
-
-cv::Rect checked_region(const Picture& picture, const InkOptions& options) {
-  check_picture_size(picture.width, picture.height);
-  if (picture.pixels.size() != static_cast<std::size_t>(picture.width) * picture.height) {
-    throw InputError("the picture does not have width x height pixels");
-  }
-  if (options.mask &&
-      (options.mask->width != picture.width || options.mask->height != picture.height)) {
-    throw InputError(fmt::format("the mask is {}x{}, but the picture is {}x{}", options.mask->width,
-                                 options.mask->height, picture.width, picture.height));
-  }
-  const Rectangle crop = options.crop.value_or(Rectangle{0, 0, picture.width, picture.height});
-  if (crop.x < 0 || crop.y < 0 || crop.width < 1 || crop.height < 1 ||
-      crop.width > picture.width - crop.x || crop.height > picture.height - crop.y) {
-    throw InputError(fmt::format("the crop {},{},{},{} does not lie within the {}x{} picture",
-                                 crop.x, crop.y, crop.width, crop.height, picture.width,
-                                 picture.height));
-  }
-  return {crop.x, crop.y, crop.width, crop.height};
-}
 
 /// Steps into coloured panels, for as long as there is a figure within them.
 Layer innermost_layer(const Picture& picture, Layer layer, const InkOptions& options) {
@@ -50,15 +26,6 @@ Layer innermost_layer(const Picture& picture, Layer layer, const InkOptions& opt
     layer = inner;
   }
   return layer;
-}
-
-Color visible_background(const Picture& picture, const Layer& layer, const Mask& mask) {
-  if (layer.background.a != 0) return {layer.background.r, layer.background.g, layer.background.b};
-  std::int64_t excess = 0;
-  for (std::size_t at = 0; at < mask.values.size(); ++at) {
-    if (mask.values[at] != 0) excess += brightness(picture.pixels[at]) - kLightInk;
-  }
-  return excess > 0 ? Color{0, 0, 0} : Color{255, 255, 255};
 }
 
 Layer first_layer(const Picture& picture, const InkOptions& options) {
@@ -75,7 +42,8 @@ Layer first_layer(const Picture& picture, const InkOptions& options) {
   return layer;
 }
 
-Ink finish(const Picture& picture, const Layer& layer, const InkOptions& options) {
+Ink finish(const Picture& picture, const Layer& layer, const InkOptions& options,
+           const cv::Mat1b& before = {}) {
   if (layer.is_photograph) {
     throw InputError(
         "this looks like a photograph, with no figure on a plain background; "
@@ -85,10 +53,7 @@ Ink finish(const Picture& picture, const Layer& layer, const InkOptions& options
     throw InputError(options.mask ? "the mask is blank"
                                   : "the picture is blank: nothing stands out from its background");
   }
-  Mask mask{picture.width, picture.height, std::vector<std::uint8_t>(picture.pixels.size())};
-  as_matrix(mask)(layer.region).setTo(1, layer.ink);
-  const Color background = visible_background(picture, layer, mask);
-  return {std::move(mask), background};
+  return ink_of(picture, layer, before);
 }
 
 }  // namespace
@@ -104,11 +69,12 @@ Ink find_ink(const Picture& picture, const InkOptions& options) {
   Layer layer = first_layer(picture, options);
   if (options.mask) return finish(picture, layer, options);
   if (!options.background) layer = innermost_layer(picture, layer, options);
+  const cv::Mat1b before = layer.ink.clone();
   if (!layer.is_photograph && cv::countNonZero(layer.ink) > 0) {
     for (int depth = 0; depth < ink_settings::kMaxFrameNesting && erase_frame(layer.ink);) ++depth;
     erase_clutter(layer.ink);
   }
-  return finish(picture, layer, options);
+  return finish(picture, layer, options, before);
 }
 
 Picture mask_picture(const Mask& mask) {
@@ -122,6 +88,15 @@ Picture mask_picture(const Mask& mask) {
 Rectangle bounds_of(const Mask& mask) {
   const cv::Rect box = cv::boundingRect(as_matrix(mask));
   return {box.x, box.y, box.width, box.height};
+}
+
+CutSides sides_met(const Ink& ink) {
+  const cv::Mat1b inside = as_matrix(ink.mask)(rect_of(ink.region));
+  const auto is_met = [](const cv::Mat1b& edge) {
+    return cv::countNonZero(edge) >= ink_settings::kLeastCutPixels;
+  };
+  return {is_met(inside.col(0)), is_met(inside.row(0)), is_met(inside.col(inside.cols - 1)),
+          is_met(inside.row(inside.rows - 1))};
 }
 
 }  // namespace ifsfit

@@ -2,6 +2,8 @@
 // region being looked at; shares are fractions of 1.
 #pragma once
 
+#include <array>
+
 namespace ifsfit::ink_settings {
 
 // Background and threshold
@@ -68,5 +70,41 @@ inline constexpr double kCoherence = 0.3;  ///< Cohen's kappa between the labels
 inline constexpr int kKMeansRounds = 8;
 inline constexpr int kOtsuBins = 128;
 inline constexpr int kOtsuAxes = 24;
+
+// Shading
+inline constexpr int kRampSamples = 1500;
+inline constexpr int kFoundRampStops = 17;
+inline constexpr double kExactRampTolerance = 6;  ///< In RGB.
+inline constexpr double kRampTolerance = 16;      ///< After JPEG.
+inline constexpr double kOnRampShare = 0.96;
+/// A figure is flat if, away from its edges, a band of levels this wide holds this share of it.
+inline constexpr double kFlatBand = 0.08;
+inline constexpr double kFlatShare = 0.7;
+inline constexpr int kLeastShades = 12;
+inline constexpr double kClutterLevel = 0.8;
+inline constexpr double kCornerTolerance = 2.5;  ///< In RGB, of a gradient between a few colours.
+inline constexpr int kMostCorners = 7;
+/// With less of the ink erased, that was only its thinnest dust, which shading keeps.
+inline constexpr double kDustShare = 0.01;
+inline constexpr double kClippedShare =
+    0.0008;  ///< More pixels of the strongest colour are clipped.
+inline constexpr int kCountsRead =
+    12;  ///< The faintest shades of a histogram are 1, 2, 3... points,
+inline constexpr double kCountScatter = 0.035;  ///< if a curve makes them so to within this share.
+inline constexpr double kLeastBlur = 0.9;       ///< Pixels; less is only anti-aliasing.
+
+// Other readings
+inline constexpr int kMostBackgrounds = 3;
+inline constexpr double kLeastBackgroundShare = 0.04;
+inline constexpr std::array kGroupReaches{0.015, 0.004};  ///< Ink this near belongs together.
+inline constexpr double kGridSpan = 0.85;                 ///< Of its panel, at least.
+inline constexpr int kGridTolerance = 48;                 ///< Of a line's colour.
+inline constexpr double kSameReading = 0.985;             ///< In IoU.
+inline constexpr double kLeastFigureSide = 0.15;
+inline constexpr double kFigureShare = 0.25;  ///< Of the largest group's ink, to be a figure too.
+inline constexpr int kShadeSamples = 40;      ///< Each way, for a smooth background.
+inline constexpr int kShadeRounds = 8;
+inline constexpr double kShadedBackgroundShare = 0.4;
+inline constexpr int kLeastCutPixels = 3;  ///< Of ink on an edge, for the figure to go on beyond.
 
 }  // namespace ifsfit::ink_settings

@@ -6,11 +6,10 @@
 
 #include "ifsfit/picture.hpp"
 #include "model/code.hpp"
+#include "render/copies.hpp"
 
 namespace ifsfit {
 
-/// A zoom would waste nearly every point. So the plotter first finds the compositions of maps
-/// whose copies meet the view, and sends each point of the orbit through one of those.
 class Plotter {
  public:
   explicit Plotter(const Model& model);
@@ -22,13 +21,6 @@ class Plotter {
   const std::vector<std::uint16_t>& owners() const { return owners_; }
 
   Picture picture() const;
-
-  /// A composition of maps, followed by the change to pixels.
-  struct Copy {
-    Affine to_pixels;
-    double weight;
-    std::uint16_t owner;
-  };
 
  private:
   Model model_;

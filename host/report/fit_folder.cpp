@@ -39,11 +39,10 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
   for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
   write_file(folder / "history.csv", history_csv(fit.history));
   const Figure& drawn = fit.reconstruction.figure;
-  tbb::parallel_invoke(
-      [&] { write_file(folder / "report.html", report_page(fit)); },
-      [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
-      [&] { save_png(overlay_picture(fit.original.mask, drawn.mask), folder / "overlay.png"); },
-      [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
+  tbb::parallel_invoke([&] { write_file(folder / "report.html", report_page(fit)); },
+                       [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
+                       [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
+                       [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
   write_file(folder / "result.json", result_json(fit));
 }
 
@@ -54,12 +53,22 @@ void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
   };
   prepare_folder(folder / "frames");
   tbb::parallel_for(std::size_t{0}, milestones.size(), [&](std::size_t index) {
-    const Figure drawn = reconstruct(milestones[index].model, fit.original.mask).figure;
+    const Model& model = milestones[index].model;
+    const Figure drawn = (model.tone ? reconstruct_shaded(model, fit.original)
+                                     : reconstruct(model, fit.original.mask))
+                             .figure;
     save_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)),
              path_of(index));
   });
   for (std::size_t index = milestones.size(); index < kMostFrames; ++index)
     std::filesystem::remove(path_of(index));
+}
+
+Picture overlay_of(const FitRecord& fit) {
+  const Model& model = fit.result.model;
+  const Figure& drawn = fit.reconstruction.figure;
+  return model.tone ? shaded_overlay(fit.original, drawn, model.background)
+                    : overlay_picture(fit.original.mask, drawn.mask);
 }
 
 }  // namespace ifsfit

@@ -6,6 +6,7 @@
 #include "ifsfit/report.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
+#include "model/tone.hpp"
 #include "report/markup.hpp"
 
 namespace ifsfit {
@@ -57,6 +58,14 @@ Record settings_record(const FitOptions& options) {
   if (ink.background) settings["background"] = hex_color(*ink.background);
   if (ink.threshold) settings["threshold"] = *ink.threshold;
   if (ink.mask) settings["mask"] = checksum_of(*ink.mask);
+  if (ink.figure) settings["figure"] = *ink.figure;
+  const ToneOptions& tone = options.tone;
+  if (tone.shaded) settings["shading"] = *tone.shaded;
+  if (tone.curve) settings["tone"] = name_of(*tone.curve);
+  if (tone.parameter) settings["tone-parameter"] = *tone.parameter;
+  if (tone.blur) settings["blur"] = *tone.blur;
+  if (tone.clipped) settings["clipped"] = *tone.clipped;
+  for (const Color color : tone.ramp) settings["ramp"].push_back(hex_color(color));
   if (options.init) settings["init"] = maps_record(*options.init);
   for (const ParameterText& parameter : describe_parameters(options)) {
     const auto number = parse_number(parameter.value);
@@ -78,10 +87,15 @@ Record result_record(const FitRecord& fit) {
           {"picture", fit.picture_name},
           {"picture_checksum", checksum_of(fit.original.picture)},
           {"exact", result.exact},
+          {"stage", result.stage},
+          {"cut", result.cut},
+          {"figures", result.figures},
+          {"advice", result.advice},
           {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
           {"map_count", result.model.maps.size()},
           {"scores", measures_record(result.measures)},
           {"maps", maps_record(result.model)},
+          {"tone", Record::parse(format_json(result.model)).value("tone", Record())},
           {"points", fit.reconstruction.points},
           {"clusters", clusters},
           {"seed", options.seed},

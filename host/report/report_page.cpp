@@ -5,6 +5,8 @@
 
 #include <functional>
 
+#include "ifsfit/description.hpp"
+#include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
@@ -19,6 +21,7 @@ constexpr std::size_t kMostSteps = 300;
 constexpr int kHistogramBins = 64;
 constexpr Pixel kPaper{255, 255, 255};
 constexpr Pixel kPrint{40, 40, 40};
+constexpr Pixel kUnseen{255, 170, 60};
 
 /// Large pictures are averaged down, in blocks, as they are painted; a full-size copy of each of
 /// the page's pictures would cost more than the fit.
@@ -52,6 +55,7 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
   const Mask& mask = fit.original.mask;
   const auto& ink = mask.values;
   const auto& drawn = fit.reconstruction.figure.mask.values;
+  const Picture overlay = overlay_of(fit);
   const auto url_of = [&](auto paint) {
     return [&mask, paint] { return picture_url(mask, paint); };
   };
@@ -59,8 +63,7 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
       {"input", url_of([&](std::size_t at) { return fit.original.picture.pixels[at]; })},
       {"reconstruction",
        url_of([&](std::size_t at) { return fit.reconstruction.figure.picture.pixels[at]; })},
-      {"overlay",
-       url_of([&](std::size_t at) { return overlay_color(ink[at] != 0, drawn[at] != 0); })},
+      {"overlay", url_of([&](std::size_t at) { return overlay.pixels[at]; })},
       {"intersection",
        url_of([&](std::size_t at) { return ink[at] != 0 && drawn[at] != 0 ? kPrint : kPaper; })},
       {"union",
@@ -76,6 +79,37 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
   tbb::parallel_for(std::size_t{0}, jobs.size(),
                     [&](std::size_t index) { urls.at(jobs[index].first) = jobs[index].second(); });
   return urls;
+}
+
+/// The whole attractor of a cut picture, paler where the picture lacked it.
+std::string whole_section(const FitResult& result) {
+  if (!result.cut) return {};
+  Model whole = result.model;
+  whole.view = framing_view(whole.maps);
+  Picture picture = render(whole);
+  const Affine to_shown = plane_to_pixels(result.model.view) * inverse(plane_to_pixels(whole.view));
+  for (int y = 0; y < picture.height; ++y) {
+    for (int x = 0; x < picture.width; ++x) {
+      const Point at = to_shown * Point{x + 0.5, y + 0.5};
+      if (at.x >= 0 && at.y >= 0 && at.x < result.model.view.width &&
+          at.y < result.model.view.height)
+        continue;
+      Pixel& pixel = picture.at(x, y);
+      pixel = {static_cast<std::uint8_t>((2 * pixel.r + kUnseen.r) / 3),
+               static_cast<std::uint8_t>((2 * pixel.g + kUnseen.g) / 3),
+               static_cast<std::uint8_t>((2 * pixel.b + kUnseen.b) / 3)};
+    }
+  }
+  return fmt::format(
+      R"(<figure><img src="{}" alt="The whole attractor"><figcaption>The whole attractor; the picture lacked the tinted part</figcaption></figure>)",
+      png_data_url(encode_png(picture)));
+}
+
+std::string html_lines(std::string_view text, std::string_view line_end) {
+  std::string html;
+  for (const std::string_view line : split(text, "\n"))
+    html += html_text(line) + std::string(line_end);
+  return html;
 }
 
 Record histogram_of(const Figure& figure) {
@@ -135,7 +169,10 @@ std::string report_page(const FitRecord& fit) {
   std::map<std::string, std::string> values = pictures_of(fit);
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
-  values["verdict"] = html_text(verdict_text(fit.result));
+  values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
+  values["whole"] = whole_section(fit.result);
+  values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
+  values["dimension"] = html_text(dimension_text(dimension_of(fit.result.model)));
   values["measures"] = html_text(
       fmt::format("{}. {:.2f} s on {} ({}), seed {}.", measures_text(fit.result.measures),
                   fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));

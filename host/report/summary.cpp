@@ -8,15 +8,24 @@ namespace ifsfit {
 
 std::string verdict_text(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
-  std::string text = fmt::format(
-      fmt::runtime(result.exact
-                       ? "Exact code: {} map{} whose attractor follows the figure's outline."
-                       : "Approximation: {} map{}. No exact code was found."),
-      maps, maps == 1 ? "" : "s");
+  std::string text = fmt::format("{}: {} map{}", result.exact ? "Exact code" : "Approximation",
+                                 maps, maps == 1 ? "" : "s");
+  if (!result.exact) {
+    text += ". No exact code was found.";
+  } else if (result.stage > 0) {
+    text += fmt::format(", drawn to stage {}.", result.stage);
+  } else {
+    text += result.model.tone ? " whose points have the figure's shape and shading."
+                              : " whose attractor follows the figure's outline.";
+  }
+  if (result.cut) text += " The picture shows only a part of the attractor.";
+  if (result.figures > 1)
+    text += fmt::format(" This is the largest of {} figures; --figure N|all fits the others.",
+                        result.figures);
   if (result.ending == Ending::kTimeLimit) text += " The time limit cut the search short.";
   if (result.ending == Ending::kStopped) text += " The search was interrupted.";
   if (result.ending == Ending::kDeviceFailed) text += " The GPU failed during the search.";
-  return text;
+  return result.advice.empty() ? text : text + "\n" + result.advice;
 }
 
 std::string measures_text(const Measures& measures) {

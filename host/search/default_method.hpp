@@ -1,17 +1,17 @@
 // Our own method. It publishes its best code as it goes; the last one published is its result.
 #pragma once
 
-#include <optional>
+#include <functional>
 
-#include "search/core/context.hpp"
+#include "search/attempt.hpp"
 
 namespace ifsfit {
 
-/// Our own pipeline: covers, approximation where they fail, the swarm, density and refinement.
-void run_default_method(SearchContext& context, const std::optional<Code>& init);
+using AttemptMaker = std::function<std::unique_ptr<Attempt>(Ink)>;
 
-/// Whether the attractor follows the ink's outline, to within a cell of one of the finer levels.
-/// It draws on the host, so it still works after the device has failed.
-bool is_exact(const Target& target, const Model& model);
+/// `leader` starts on the first reading, and is always the attempt whose code is the result.
+void run_default_method(const Picture& picture, const FitOptions& options,
+                        const std::optional<Code>& init, const AttemptMaker& make_attempt,
+                        std::unique_ptr<Attempt>& leader);
 
 }  // namespace ifsfit

@@ -132,11 +132,9 @@ Parameters preset_parameters(Preset preset) {
       break;
   }
   return {.maps = {settings::kLeastMaps, settings::kMostMaps},
-          .population = settings::kSwarmSize,
-          .iterations = settings::kSwarmIterations,
-          .patience = settings::kSwarmPatience,
-          .local_iterations = settings::kRefineIterations,
-          .move_rate = settings::kMoveRate};
+          .population = settings::kIslandSize,
+          .patience = settings::kIslandPatience,
+          .local_iterations = settings::kRefineIterations};
 }
 
 }  // namespace

@@ -16,8 +16,8 @@ namespace ifsfit {
 struct FitInput {
   Parameters parameters;
   SearchLog log;
-  Figure original;
-  Color background;
+  Picture picture;
+  Ink ink;
   ColorClusters clusters;
 };
 

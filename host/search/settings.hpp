@@ -8,24 +8,40 @@ namespace ifsfit::settings {
 
 // The run
 inline constexpr int kLeastMaps = 2;
-inline constexpr int kMostMaps = 32;
+inline constexpr int kMostMaps = 64;
 /// Held back for the pictures and measures.
 inline constexpr double kOutputSecondsPerPixel = 1.2e-7;
+
+// Each stage yields at its share of the time
+inline constexpr double kBriefTimeShare = 0.6;
+inline constexpr double kSmoothCoverTimeShare = 0.25;
+inline constexpr double kCoverTimeShare = 0.78;
+inline constexpr double kSearchTimeShare = 0.88;
+
+// A brief search
+inline constexpr int kBriefRounds = 60;  ///< Of proposals.
+inline constexpr int kFewRounds = 20;    ///< Where the outline is not the whole story.
+inline constexpr int kBriefMeasureRounds = 2;
+inline constexpr int kStageSearchRounds = 3;
+inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
+inline constexpr double kFatPieceShare = 0.7;
+inline constexpr double kLeastFatLeafPixels = 16;  ///< Less may be a marker.
+inline constexpr double kOutlineBlur = 0.006;  ///< With more blur, there is no outline to search.
+inline constexpr int kTurnsAtLength = 4;       ///< In which the two searches alternate.
+inline constexpr double kBetterReading = 0.7;  ///< It has this share of the error, or less.
+
+// The population
+inline constexpr int kIslandSize = 16;
+inline constexpr int kIslandPatience = 5;
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
 inline constexpr double kCleanMismatches = 0.15;  ///< For each edge cell.
 inline constexpr int kMostMapsWithoutDoubt = 4;   ///< So few cannot trace a stroke by chance.
+inline constexpr double kCutReach = 0.02;  ///< An attractor that goes further out of view was cut.
 
 // Approximation
 inline constexpr double kLostShare = 0.05;  ///< With more ink astray when coarse, a code is no fit.
 inline constexpr double kApproximationCostPerMap = 0.01;
-
-// The swarm
-inline constexpr int kSwarmSize = 16;
-inline constexpr int kSwarmIterations = 300;
-inline constexpr int kSwarmPatience = 3;
-inline constexpr double kMoveRate = 0.15;
-inline constexpr double kSwarmJitter = 0.3;  ///< Cells.
 
 // Refinement and density
 inline constexpr int kRefineIterations = 40;

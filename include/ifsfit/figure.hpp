@@ -39,6 +39,9 @@ struct ColorClusters {
 /// Finds the ink as a fit does. Throws an InputError for a blank picture or a photograph.
 Figure find_figure(Picture picture, const InkOptions& options = {});
 
+/// How many separate figures InkOptions::figure can choose from.
+int count_figures(const Picture& picture, const InkOptions& options = {});
+
 /// A binary shape: all that is nearer to the ink's colour than to the background, with no search
 /// for axes, captions or stray points.
 Mask find_shape(const Picture& picture, InkOptions options = {});

@@ -20,6 +20,10 @@ struct FitResult {
   std::string failure;  ///< What happened to the device, if it failed.
   std::string backend;
   double seconds = 0;
+  int stage = 0;  ///< The picture shows so many rounds of the maps on a shape; 0 for the attractor.
+  bool cut = false;         ///< The attractor goes on beyond the picture's edge.
+  int figures = 1;          ///< How many figures the picture seems to hold.
+  std::string advice = {};  ///< If nothing fits: what stayed unexplained, and which flag may help.
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -7,6 +7,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "ifsfit/compute.hpp"
 #include "ifsfit/model.hpp"
@@ -31,6 +32,16 @@ struct Progress {
   bool improved = false;  ///< `best` has changed since the last call.
 };
 
+/// Overrides for reading a picture's shading as a density. What is unset is found out.
+struct ToneOptions {
+  std::optional<bool> shaded;  ///< Whether the shading shows the density of points at all.
+  std::optional<ToneCurve> curve;
+  std::optional<double> parameter;  ///< See Tone.
+  std::optional<double> blur;       ///< In pixels.
+  std::optional<bool> clipped;      ///< Whether the strongest colour stands for any higher density.
+  std::vector<Color> ramp;          ///< From the background to the densest colour.
+};
+
 struct FitOptions {
   Preset preset = Preset::kDefault;
   std::uint64_t seed = 1;
@@ -45,6 +56,9 @@ struct FitOptions {
 
   std::function<void(const Progress&)> on_progress;  ///< Called by the thread that runs the fit.
   const std::atomic<bool>* stop = nullptr;           ///< Once true, the best model is returned.
+  ToneOptions tone = {};
+  /// The rectangle of the plane that the picture shows, if the model is to be in those coordinates.
+  std::optional<View> view = std::nullopt;
 };
 
 }  // namespace ifsfit

@@ -3,13 +3,16 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ifsfit/model.hpp"
 #include "ifsfit/picture.hpp"
 
 namespace ifsfit {
 
-/// Whether these first bytes of a file, 16 or more, are those of a picture.
+/// Enough of a file's start to tell a picture by.
+inline constexpr std::size_t kSignatureBytes = 4096;
+
 bool is_picture(std::string_view bytes);
 
 /// Any format that load_picture reads.
@@ -20,10 +23,25 @@ std::string format_png(const Picture& picture);
 /// Any format that load_model reads, known by content, in any encoding.
 Model parse_model(std::string_view bytes, const std::string& entry = {});
 
-enum class ModelFormat { kJson, kFractint, kFlame };
+enum class ModelFormat { kJson, kFractint, kFlame, kCsv };
 
 /// Fractint and flam3 files give the system a `name`.
 std::string format_model(const Model& model, ModelFormat format = ModelFormat::kJson,
                          std::string_view name = "model");
+
+struct ModelFile {
+  Model model;
+  std::vector<std::string> warnings;  ///< What the file holds and a model cannot.
+};
+
+/// As parse_model and load_model, but they tell what was left out.
+ModelFile parse_model_file(std::string_view bytes, const std::string& entry = {});
+ModelFile load_model_file(const std::filesystem::path& path, const std::string& entry = {});
+
+/// The format that a file's extension names.
+ModelFormat model_format_of(const std::filesystem::path& path);
+
+/// What other programs will refuse in this model when it is written so.
+std::vector<std::string> format_warnings(const Model& model, ModelFormat format);
 
 }  // namespace ifsfit

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,10 +34,26 @@ struct View {
   bool operator==(const View&) const = default;
 };
 
+enum class ToneCurve { kLinear, kPower, kLog };
+
+/// How the density of points becomes colour. With x the density as a share of `white`, at most 1,
+/// the level is x, x to the power `parameter`, or log(1 + parameter x) / log(1 + parameter).
+struct Tone {
+  ToneCurve curve = ToneCurve::kLog;
+  double parameter = 100;
+  double white = 0;  ///< A share of all points for each unit of area; 0 exposes automatically.
+  double blur = 0;   ///< The deviation of a Gaussian on the density, in the plane's units.
+  /// Evenly spaced from level 0 to level 1. If empty, the maps' colours rise from the background.
+  std::vector<Color> ramp;
+
+  bool operator==(const Tone&) const = default;
+};
+
 struct Model {
   View view;
   Color background{255, 255, 255};
   std::vector<Map> maps;
+  std::optional<Tone> tone = std::nullopt;  ///< Without one, the model is drawn in flat colours.
   bool operator==(const Model&) const = default;
 };
 

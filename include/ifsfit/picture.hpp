@@ -1,6 +1,7 @@
 // Pictures in memory and on disk.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -20,6 +21,9 @@ struct Pixel {
 struct Picture {
   int width = 0, height = 0;
   std::vector<Pixel> pixels;
+  /// The same pixels in 16 bits, if the file had them. One that no longer rounds to its pixel is
+  /// ignored, so changing `pixels` alone is safe.
+  std::vector<std::array<std::uint16_t, 4>> deep = {};
 
   Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * width + x]; }
   const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * width + x]; }
@@ -37,9 +41,11 @@ struct InkOptions {
   std::optional<Color> background;
   std::optional<int> threshold;  ///< Ink differs from the background by more, in some channel.
   std::optional<Picture> mask;   ///< As large as the picture; light pixels are ink.
+  std::optional<int> figure =
+      std::nullopt;  ///< Which of several figures, from 1, the largest first.
 };
 
-/// Reads PNG, JPEG, GIF, BMP, TIFF, WebP or PNM, known by content and not by name.
+/// Reads PNG, JPEG, GIF, BMP, TIFF, WebP, PNM or SVG, known by content and not by name.
 Picture load_picture(const std::filesystem::path& path);
 
 /// Writes a PNG. A failure leaves any earlier file whole.

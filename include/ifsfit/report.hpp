@@ -33,4 +33,8 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
 /// frames/NNNN.png: each milestone's attractor beside its overlay. Removes an earlier run's.
 void write_frames(const std::filesystem::path& folder, const FitRecord& fit);
 
+/// Grey where both have ink, blue for the input alone and red for the model alone; in shades, if
+/// the model has a tone.
+Picture overlay_of(const FitRecord& fit);
+
 }  // namespace ifsfit

@@ -87,7 +87,7 @@ TEST_F(Optimiser, GaFindsAPalette) {
     }
     return sums;
   };
-  PaletteGa ga({.patience = 200}, {});
+  PaletteGa ga({.patience = 200});
   ga.rearrange({std::nullopt, std::nullopt}, random);
   EXPECT_EQ(ga.evolve(errors, random), wanted);
 }
@@ -148,7 +148,7 @@ TEST_F(Optimiser, ABadParameterThrows) {
   EXPECT_THROW(luus_jaakola(bowl, kOrigin, {.shrink = 1}, random, go_on), InputError);
   EXPECT_THROW(mads(bowl, kOrigin, {1, 0}, {}, random, go_on), InputError);
   EXPECT_THROW(Swarm({}, 1, {}), InputError);
-  EXPECT_THROW(PaletteGa({.population = 1}, {}), InputError);
+  EXPECT_THROW(PaletteGa({.population = 1}), InputError);
   EXPECT_THROW(Assrs({.growth = 1}, 1), InputError);
 }
 

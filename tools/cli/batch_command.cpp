@@ -37,6 +37,7 @@ std::unique_ptr<Cluster> join_cluster() {
 int batch_command(Arguments& arguments) {
   arguments.fit.stop = &catch_interrupts();
   complete_fit_options(arguments);
+  require(!arguments.all_figures, "--figure all is for `fit`; give `batch` a number");
   const std::unique_ptr<Cluster> cluster = join_cluster();
   const BatchResult result =
       run_batch({.inputs = arguments.inputs,

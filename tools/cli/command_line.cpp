@@ -4,8 +4,9 @@
 
 #include <CLI/CLI.hpp>
 
-#include "flag_values.hpp"
+#include "flags.hpp"
 #include "ifsfit/parameters.hpp"
+#include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 
 namespace ifsfit::cli {
@@ -14,84 +15,6 @@ namespace {
 constexpr double kHuge = 1e30;
 /// Doubles hold every whole number up to here.
 constexpr double kLargestSeed = 0x1p53;
-
-/// One command's flags. Every value goes through our own parsers, so that all errors read alike.
-class Flags {
- public:
-  explicit Flags(CLI::App* command) : command_(command) {}
-
-  template <class Assign>
-  CLI::Option* parsed(const std::string& name, const std::string& form, const std::string& help,
-                      Assign assign) const {
-    const std::function<void(const std::string&)> checked = [name,
-                                                             assign](const std::string& text) {
-      try {
-        assign(text);
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("{} {}, not {}", name.substr(0, name.find(',')), error.what(),
-                                     excerpt(text)));
-      }
-    };
-    return command_->add_option_function(name, checked, help)->type_name(form);
-  }
-
-  template <class Number, class Place>
-  CLI::Option* number(const std::string& name, Place& place, double low, double high,
-                      const std::string& help) const {
-    constexpr bool kWhole = std::is_integral_v<Number>;
-    return parsed(name, kWhole ? "N" : "X", help, [&place, low, high](const std::string& text) {
-      const std::string form =
-          fmt::format("a {}number from {} to {}", kWhole ? "whole " : "", low, high);
-      place = static_cast<Number>(parse_numbers(text, 1, low, high, kWhole, form).front());
-    });
-  }
-
-  template <class Value>
-  void choice(const std::string& name, Value& place, const std::map<std::string, Value>& words,
-              const std::string& help) const {
-    std::string form;
-    for (const auto& word : words) form += (form.empty() ? "" : "|") + word.first;
-    parsed(name, form, help, [&place, words, form](const std::string& text) {
-      require(words.contains(lower_case(text)), "must be " + form);
-      place = words.at(lower_case(text));
-    });
-  }
-
-  CLI::Option* path(const std::string& name, Path& place, const std::string& help) const {
-    return parsed(name, "PATH", help, [&place](const std::string& text) {
-      require(!text.empty(), "must be a path");
-      place = text;
-    });
-  }
-
-  void paths(const std::string& name, std::vector<Path>& place, const std::string& help) const {
-    const std::function<void(const std::vector<std::string>&)> assign =
-        [&place](const auto& texts) { place.assign(texts.begin(), texts.end()); };
-    command_->add_option_function(name, assign, help)->type_name("PATH")->required();
-  }
-
-  void counts(const std::string& name, std::vector<int>& place, double low, double high,
-              const std::string& help) const {
-    parsed(name, "N,...", help, [&place, low, high](const std::string& text) {
-      const std::string form = fmt::format("whole numbers from {} to {}", low, high);
-      const auto numbers =
-          parse_numbers(text, 1 + std::ranges::count(text, ','), low, high, true, form);
-      place.assign(numbers.begin(), numbers.end());
-    });
-  }
-
-  void text(const std::string& name, const std::string& form, std::string& place,
-            const std::string& help) const {
-    parsed(name, form, help, [&place](const std::string& value) { place = value; });
-  }
-
-  void flag(const std::string& name, bool& place, const std::string& help) const {
-    command_->add_flag(name, place, help);
-  }
-
- private:
-  CLI::App* command_;
-};
 
 void add_output(const Flags& flags, Arguments& a, const std::string& help) {
   flags.path("--output,-o", a.output, help)->required();
@@ -102,7 +25,7 @@ void add_json(const Flags& flags, Arguments& a) {
 }
 
 void add_entry(const Flags& flags, Arguments& a) {
-  flags.text("--entry", "NAME", a.entry,
+  flags.text("--entry", "NAME|N", a.entry,
              "Which system of an .ifs or .flame file (default: the first)");
 }
 
@@ -138,6 +61,19 @@ void add_ink(const Flags& flags, Arguments& a) {
   flags.path("--mask", a.mask, "A picture whose light pixels are the ink");
 }
 
+void add_tone(const Flags& flags, Arguments& a) {
+  ToneOptions& tone = a.fit.tone;
+  flags.choice<bool>("--shading", tone.shaded, {{"on", true}, {"off", false}},
+                     "Whether shades show the density of points");
+  flags.choice("--tone", tone.curve, curve_names(), "The curve from density to shade");
+  flags.number<double>("--tone-parameter", tone.parameter, 1e-3, 1e12,
+                       "The power's exponent or the logarithm's gain");
+  flags.number<double>("--blur", tone.blur, 0, 200, "The deviation of a Gaussian blur, in pixels");
+  flags.parsed("--ramp", "NAME|COLOUR:COLOUR...",
+               "The colours from empty to dense, or a name such as viridis or inferno",
+               [&tone](const std::string& text) { tone.ramp = parse_ramp(text); });
+}
+
 void add_search(const Flags& flags, Arguments& a, Path& config) {
   flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
   flags.path("--config", config, "A file of `flag = value` lines; flags given here win");
@@ -158,12 +94,22 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
   add_output(flags, a, "The folder for the results");
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9,
                        "Seconds (default: 60; none for the published presets)");
-  flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-32)",
+  flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-64)",
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
   flags.choice("--preset", a.fit.preset, preset_names(), "The method");
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");
+  add_tone(flags, a);
+  flags.choice<bool>("--clipped", a.fit.tone.clipped, {{"on", true}, {"off", false}},
+                     "Whether the strongest shade stands for any higher density");
+  flags.parsed("--figure", "N|all", "Which of several figures, the largest first",
+               [&a](const std::string& text) {
+                 a.all_figures = lower_case(text) == "all";
+                 if (!a.all_figures)
+                   a.fit.ink.figure = static_cast<int>(
+                       parse_numbers(text, 1, 1, 1000, true, "a number from 1, or all").front());
+               });
   add_search(flags, a, config);
 }
 
@@ -180,6 +126,10 @@ void add_render(const Flags& flags, Arguments& a) {
   flags.number<std::int64_t>("--points", a.points, 1, 1e11,
                              "Points to draw (default: enough for the size)");
   add_entry(flags, a);
+  add_tone(flags, a);
+  flags.number<int>("--supersample", a.supersample, 1, 4,
+                    "Samples along a shaded pixel's side (default: 2)");
+  add_threads(flags, a);
 }
 
 void add_bench(const Flags& flags, Arguments& a) {
@@ -296,7 +246,9 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   };
 
   const Flags fit = add(app, "fit", fit_command, "Find the code that draws a picture");
-  fit.path("picture", a.input, "PNG, JPEG, GIF, BMP, TIFF, WebP or PNM")->required();
+  fit.path("picture", a.input,
+           "PNG, JPEG, GIF, BMP, TIFF, WebP, PNM or SVG; or points or densities in .csv or .npy")
+      ->required();
   add_fit(fit, a, config);
 
   add_render(add(app, "render", render_command, "Draw a model, at any size and zoom"), a);
@@ -310,7 +262,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_json(compare, a);
 
   const Flags convert =
-      add(app, "convert", convert_command, "Convert between .json, .ifs and .flame");
+      add(app, "convert", convert_command, "Convert between .json, .ifs, .flame and .csv");
   convert.path("in", a.input, "The model to read")->required();
   convert.path("out", a.output, "The file to write; its extension names the format")->required();
   add_entry(convert, a);

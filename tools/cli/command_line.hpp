@@ -1,4 +1,5 @@
-// The grammar of the command line. Only its source file sees CLI11, which is slow to compile.
+// The grammar of the command line. Only its source file and flags.hpp see CLI11, which is slow to
+// compile.
 #pragma once
 
 #include "commands.hpp"

@@ -36,6 +36,8 @@ struct Arguments {
   std::optional<std::array<int, 2>> size;
   std::optional<std::array<double, 4>> view;
   std::int64_t points = 0;
+  int supersample = 0;
+  bool all_figures = false;
 
   bool check = false;
   std::string only;
@@ -66,6 +68,9 @@ int contour_decode_command(Arguments& arguments);
 
 /// Reads the files that --init and --mask name, and checks every option of the fit.
 void complete_fit_options(Arguments& arguments);
+
+/// Loads a model, and says what it could not take from the file.
+Model load_model_aloud(const Path& path, const std::string& entry);
 
 /// Refuses a name that does not end in .png, or that cannot be written.
 void check_png_output(const Path& path);

@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ifsfit/density.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/report.hpp"
@@ -26,32 +27,20 @@ auto follower(const Path& folder) {
   };
 }
 
-}  // namespace
-
-void complete_fit_options(Arguments& arguments) {
-  if (!arguments.init.empty()) arguments.fit.init = load_model(arguments.init, arguments.entry);
-  if (!arguments.mask.empty()) arguments.fit.ink.mask = load_picture(arguments.mask);
-  describe_parameters(arguments.fit);
-}
-
-int fit_command(Arguments& arguments) {
-  const Stopwatch clock;
-  FitOptions& options = arguments.fit;
-  options.stop = &catch_interrupts();
-  options.on_progress = follower(arguments.output);
-  complete_fit_options(arguments);
-  Picture picture = load_picture(arguments.input);
+int fit_into(const Path& folder, Picture picture, FitOptions options, const Stopwatch& clock,
+             const Arguments& arguments) {
+  options.on_progress = follower(folder);
   FitJob job =
       naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
-  prepare_fit_folder(arguments.output);
+  prepare_fit_folder(folder);
 
   const Engine engine(options.compute);
 
   FitRecord fit = std::move(job).run(engine);
   fit.picture_name = arguments.input.string();
   announce(engine, options.compute);
-  write_fit_folder(arguments.output, fit);
-  if (arguments.frames) write_frames(arguments.output, fit);
+  write_fit_folder(folder, fit);
+  if (arguments.frames) write_frames(folder, fit);
 
   clear_progress();
   fmt::print("{}", arguments.json
@@ -64,6 +53,40 @@ int fit_command(Arguments& arguments) {
                       "; the best model so far is saved, and --init goes on from it");
   }
   return fit.result.ending == Ending::kStopped ? kInterrupted : kDone;
+}
+
+}  // namespace
+
+void complete_fit_options(Arguments& arguments) {
+  if (!arguments.init.empty())
+    arguments.fit.init = load_model_aloud(arguments.init, arguments.entry);
+  if (!arguments.mask.empty()) arguments.fit.ink.mask = load_picture(arguments.mask);
+  describe_parameters(arguments.fit);
+}
+
+int fit_command(Arguments& arguments) {
+  const Stopwatch clock;
+  FitOptions& options = arguments.fit;
+  options.stop = &catch_interrupts();
+  complete_fit_options(arguments);
+  Picture picture = load_fit_input(arguments.input, options);
+  if (!arguments.all_figures)
+    return fit_into(arguments.output, std::move(picture), options, clock, arguments);
+
+  const int figures =
+      naming_file(arguments.input, [&] { return count_figures(picture, options.ink); });
+  const std::optional<double> limit = options.time_limit;
+  for (int figure = 1; figure <= figures; ++figure) {
+    options.ink.figure = figure;
+    if (limit)
+      options.time_limit =
+          std::max(*limit - clock.seconds(), *limit / 100) / (figures - figure + 1);
+    if (!arguments.json) fmt::print("Figure {} of {}:\n", figure, figures);
+    if (fit_into(arguments.output / fmt::format("figure-{}", figure), picture, options, {},
+                 arguments) != kDone)
+      return kInterrupted;
+  }
+  return kDone;
 }
 
 }  // namespace ifsfit::cli

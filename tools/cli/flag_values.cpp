@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "ifsfit/files.hpp"
+#include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 
 namespace ifsfit::cli {
@@ -75,6 +76,17 @@ Color parse_color(const std::string& text) {
   const auto numbers = parse_numbers(text, 3, 0, 255, true, "R,G,B, #RRGGBB, white or black");
   return {static_cast<std::uint8_t>(numbers[0]), static_cast<std::uint8_t>(numbers[1]),
           static_cast<std::uint8_t>(numbers[2])};
+}
+
+std::vector<Color> parse_ramp(const std::string& text) {
+  if (named_ramps().contains(lower_case(text))) return named_ramps().at(lower_case(text));
+  std::string names;
+  for (const auto& named : named_ramps()) names += named.first + ", ";
+  const auto words = split(text, ":");
+  require(words.size() > 1, "must be " + names + "or colours with ':' between them");
+  std::vector<Color> ramp;
+  for (const std::string_view word : words) ramp.push_back(parse_color(std::string(word)));
+  return ramp;
 }
 
 std::vector<ConfigLine> read_config(const std::filesystem::path& path) {

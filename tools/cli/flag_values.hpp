@@ -18,6 +18,7 @@ MapRange parse_map_range(const std::string& text);
 std::array<int, 2> parse_size(const std::string& text);
 Rectangle parse_rectangle(const std::string& text);
 Color parse_color(const std::string& text);
+std::vector<Color> parse_ramp(const std::string& text);
 
 struct ConfigLine {
   std::size_t line;

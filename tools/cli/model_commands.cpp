@@ -2,16 +2,15 @@
 #include <fmt/core.h>
 
 #include "commands.hpp"
+#include "console.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
+#include "ifsfit/shading.hpp"
 
 namespace ifsfit::cli {
 namespace {
-
-/// Enough of a file to tell a picture by.
-constexpr std::size_t kSignatureBytes = 16;
 
 /// Widens the view along one axis, so that its pixels keep their shape at another size.
 View resized(View view, int width, int height) {
@@ -23,6 +22,21 @@ View resized(View view, int width, int height) {
       view.x0 - extra_x, view.y0 - extra_y, view.x1 + extra_x, view.y1 + extra_y, width, height};
 }
 
+/// A model without a tone stays flat unless a flag asks for shading.
+void apply_tone_flags(const ToneOptions& asked, Model& model) {
+  if (asked.shaded == false) return model.tone.reset();
+  if (!model.tone && !asked.shaded && !asked.curve && !asked.parameter && !asked.blur &&
+      asked.ramp.empty())
+    return;
+  Tone tone = model.tone.value_or(usual_tone());
+  if (asked.curve)
+    tone = {*asked.curve, usual_tone(*asked.curve).parameter, 0, tone.blur, tone.ramp};
+  tone.parameter = asked.parameter.value_or(tone.parameter);
+  if (asked.blur) tone.blur = *asked.blur * (model.view.x1 - model.view.x0) / model.view.width;
+  if (!asked.ramp.empty()) tone.ramp = asked.ramp;
+  model.tone = tone;
+}
+
 Figure load_figure(const Path& path, const InkOptions& options) {
   Picture picture = load_picture(path);
   return naming_file(path, [&] { return find_figure(std::move(picture), options); });
@@ -31,12 +45,18 @@ Figure load_figure(const Path& path, const InkOptions& options) {
 Measures compare_with_file(const Figure& original, const Arguments& arguments) {
   const Path& path = arguments.second;
   if (!is_picture(read_file_start(path, kSignatureBytes)))
-    return compare(original, load_model(path, arguments.entry));
+    return compare(original, load_model_aloud(path, arguments.entry));
   const Figure other = load_figure(path, {.crop = arguments.fit.ink.crop});
   return naming_file(path, [&] { return compare(original, other); });
 }
 
 }  // namespace
+
+Model load_model_aloud(const Path& path, const std::string& entry) {
+  const ModelFile file = load_model_file(path, entry);
+  for (const std::string& warning : file.warnings) note(path.string() + ": " + warning);
+  return file.model;
+}
 
 void check_png_output(const Path& path) {
   require(extension_of(path) == ".png", path.string() + ": the name must end in .png");
@@ -44,20 +64,27 @@ void check_png_output(const Path& path) {
 }
 
 int render_command(Arguments& arguments) {
-  Model model = load_model(arguments.input, arguments.entry);
+  Model model = load_model_aloud(arguments.input, arguments.entry);
   View& view = model.view;
   if (arguments.size) view = resized(view, (*arguments.size)[0], (*arguments.size)[1]);
   if (const auto corners = arguments.view)
     view = {(*corners)[0], (*corners)[1], (*corners)[2], (*corners)[3], view.width, view.height};
   check_png_output(arguments.output);
-  save_png(render(model, arguments.points), arguments.output);
+  apply_tone_flags(arguments.fit.tone, model);
+  // A density grows without bound as one looks closer, so a zoom is exposed anew.
+  if (model.tone && arguments.view) model.tone->white = 0;
+  save_png(model.tone ? render_shaded(model, {arguments.points, arguments.supersample})
+                      : render(model, arguments.points),
+           arguments.output);
   return kDone;
 }
 
 int convert_command(Arguments& arguments) {
-  const Model model = load_model(arguments.input, arguments.entry);
+  const Model model = load_model_aloud(arguments.input, arguments.entry);
   check_writable(arguments.output);
   save_model(model, arguments.output);
+  for (const std::string& warning : format_warnings(model, model_format_of(arguments.output)))
+    note(arguments.output.string() + ": " + warning);
   return kDone;
 }
 

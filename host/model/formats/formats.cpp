@@ -13,9 +13,17 @@ namespace {
 
 /// Far beyond any picture, and small enough that products of coefficients cannot overflow.
 constexpr double kLargestNumber = 1e30;
-constexpr std::size_t kNamesListed = 8;
+constexpr std::size_t kNamesListed = 100;
+constexpr std::size_t kMostFractintMaps = 63;
 
 bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
+
+/// Outside of comments.
+bool has_braces(std::string_view text) {
+  return std::ranges::any_of(split(text, "\n"), [](std::string_view line) {
+    return line.find_first_of("{}") < line.find(';');
+  });
+}
 
 /// A nameless Fractint entry also opens with a brace, but goes on with a number or a comment.
 bool looks_like_json(std::string_view text) {
@@ -42,7 +50,8 @@ void check_maps(const std::vector<Map>& maps, std::string_view place) {
   if (std::ranges::none_of(maps, [](const Map& map) { return map.probability > 0; })) {
     refuse("every probability is 0");
   }
-  if (const auto cause = why_unbounded(maps)) refuse("the system is unbounded: " + *cause);
+  if (contracts_on_average(maps)) return;
+  refuse("the system is unbounded: " + why_unbounded(maps).value_or("the maps do not contract"));
 }
 
 void check_view(const View& view) {
@@ -57,19 +66,30 @@ void check_view(const View& view) {
   }
 }
 
+std::string entry_key(std::string_view name) {
+  std::string key = lower_case(name);
+  std::erase(key, ' ');
+  return key;
+}
+
 std::size_t find_entry(std::span<const std::string> names, const std::string& wanted) {
   if (wanted.empty()) return 0;
   std::string listed;
   for (std::size_t index = 0; index < names.size(); ++index) {
-    const std::string name = lower_case(names[index]);
-    if (name == lower_case(wanted) || name == lower_case(wanted) + "(3d)") return index;
-    if (index < kNamesListed) listed += (index > 0 ? ", " : "") + excerpt(names[index]);
+    const std::string name = entry_key(names[index]);
+    if (name == entry_key(wanted) || name == entry_key(wanted) + "(3d)") return index;
+    if (index < kNamesListed)
+      listed += fmt::format("{}{} '{}'", index > 0 ? ", " : "", index + 1, printable(names[index]));
   }
-  throw InputError(fmt::format("no entry is named {}; it has {}{}", excerpt(wanted), listed,
-                               names.size() > kNamesListed ? " and more" : ""));
+  const double number = parse_number(wanted).value_or(0);
+  if (number >= 1 && number <= static_cast<double>(names.size()) && number == std::floor(number))
+    return static_cast<std::size_t>(number) - 1;
+  throw InputError(fmt::format(
+      "no entry has the name or number {}; it has {}{}", excerpt(wanted), listed,
+      names.size() > kNamesListed ? fmt::format(" and more, up to {}", names.size()) : ""));
 }
 
-Model parse_model(std::string_view bytes, const std::string& entry) {
+ModelFile parse_model_file(std::string_view bytes, const std::string& entry) {
   const std::string text = decode_text(bytes);
   const std::string_view start = trimmed(text);
   // A PNG's signature holds a Ctrl-Z, which ends the text before its first zero byte.
@@ -77,31 +97,51 @@ Model parse_model(std::string_view bytes, const std::string& entry) {
     throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
   }
   if (start.starts_with('<')) return parse_flame(text, entry);
-  if (!looks_like_json(start)) return parse_fractint(text, entry);
-  if (!entry.empty()) throw InputError("a JSON model has no named entries");
-  return parse_json(text);
+  if (!looks_like_json(start) && has_braces(text)) return {parse_fractint(text, entry)};
+  if (!entry.empty() && entry != "1")
+    throw InputError("this file holds one model, and no named entries");
+  return {looks_like_json(start) ? parse_json(text) : parse_table(text)};
+}
+
+Model parse_model(std::string_view bytes, const std::string& entry) {
+  return parse_model_file(bytes, entry).model;
 }
 
 std::string format_model(const Model& model, ModelFormat format, std::string_view name) {
+  require(!model.maps.empty(), "the model has no maps");
   if (format == ModelFormat::kJson) return format_json(model);
+  if (format == ModelFormat::kCsv) return format_csv(model);
   return format == ModelFormat::kFractint ? format_fractint(model, name)
                                           : format_flame(model, name);
 }
 
-Model load_model(const std::filesystem::path& path, const std::string& entry) {
+std::vector<std::string> format_warnings(const Model& model, ModelFormat format) {
+  if (format != ModelFormat::kFractint || model.maps.size() <= kMostFractintMaps) return {};
+  return {fmt::format("Fractint itself refuses more than {} maps, and this has {}",
+                      kMostFractintMaps, model.maps.size())};
+}
+
+ModelFormat model_format_of(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".json") return ModelFormat::kJson;
+  if (extension == ".ifs") return ModelFormat::kFractint;
+  if (extension == ".csv") return ModelFormat::kCsv;
+  require(extension == ".flame" || extension == ".flam3",
+          path.string() + ": the name must end in .json, .ifs, .flame or .csv");
+  return ModelFormat::kFlame;
+}
+
+ModelFile load_model_file(const std::filesystem::path& path, const std::string& entry) {
   const std::string bytes = read_file(path, kMaxModelFileBytes);
-  return naming_file(path, [&] { return parse_model(bytes, entry); });
+  return naming_file(path, [&] { return parse_model_file(bytes, entry); });
+}
+
+Model load_model(const std::filesystem::path& path, const std::string& entry) {
+  return load_model_file(path, entry).model;
 }
 
 void save_model(const Model& model, const std::filesystem::path& path) {
-  const std::string extension = extension_of(path);
-  const std::string name = to_utf8(path.stem().string());
-  write_file(path, naming_file(path, [&] {
-               if (extension == ".json") return format_json(model);
-               if (extension == ".ifs") return format_fractint(model, name);
-               if (extension == ".flame" || extension == ".flam3") return format_flame(model, name);
-               throw InputError("the name must end in .json, .ifs or .flame");
-             }));
+  write_file(path, format_model(model, model_format_of(path), to_utf8(path.stem().string())));
 }
 
 }  // namespace ifsfit

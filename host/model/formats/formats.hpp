@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "ifsfit/formats.hpp"
+#include "model/formats/table.hpp"
 
 namespace ifsfit {
 
@@ -19,18 +20,26 @@ inline constexpr std::int64_t kMaxPixels = 100'000'000;
 
 Model parse_json(std::string_view text);
 Model parse_fractint(std::string_view text, const std::string& entry);
-Model parse_flame(std::string_view text, const std::string& entry);
+ModelFile parse_flame(std::string_view text, const std::string& entry);
+Model parse_table(std::string_view text);
+
+/// Rows of a b c d e f, or of those and p, which may then span lines.
+std::vector<Map> code_from_rows(std::span<const TableRow> rows);
 
 std::string format_json(const Model& model);
+std::string format_csv(const Model& model);
 std::string format_fractint(const Model& model, std::string_view name);
 std::string format_flame(const Model& model, std::string_view name);
 
-/// Throws unless the maps are finite, not too many, and have a bounded attractor. `place` says
+/// Throws unless the maps are finite, not too many, and contract at least on average. `place` says
 /// where they came from.
 void check_maps(const std::vector<Map>& maps, std::string_view place);
 void check_view(const View& view);
 
-/// The index of the entry that `wanted` names, or 0 if it is empty.
+/// A name without its case and blanks.
+std::string entry_key(std::string_view name);
+
+/// The index of the entry that `wanted` names or numbers, or 0 if it is empty.
 std::size_t find_entry(std::span<const std::string> names, const std::string& wanted);
 
 }  // namespace ifsfit

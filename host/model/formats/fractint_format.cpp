@@ -1,4 +1,4 @@
-// Fractint's .ifs files, and the bare tables that people type; docs/formats.md has the rules.
+// Fractint's .ifs files; docs/formats.md has the rules.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,14 +7,22 @@
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
 #include "model/formats/formats.hpp"
+#include "model/formats/table.hpp"
 
 namespace ifsfit {
 namespace {
 
-constexpr std::size_t kWeighedColumns = kCoefficients + 1;
-constexpr std::size_t kSpatialColumns = 13;
 /// The longest name that Fractint reads.
 constexpr std::size_t kLongestName = 18;
+constexpr double kSumSlack = 1e-4;
+
+/// Fractint chooses maps by a running sum, which must reach 1.
+Code with_sum_of_one(Code code) {
+  double sum = 0;
+  for (const Map& map : code) sum += map.probability;
+  if (std::abs(sum - 1) > kSumSlack) normalise_probabilities(code);
+  return code;
+}
 
 struct Row {
   std::size_t line;
@@ -26,10 +34,6 @@ struct Entry {
   std::size_t line = 1;
   std::vector<Row> rows;
 };
-
-[[noreturn]] void refuse_line(std::size_t line, const std::string& cause) {
-  throw InputError(fmt::format("line {}: {}", line, cause));
-}
 
 /// Cuts the file into entries without reading their numbers, so that a fault in one entry does
 /// not bar the others.
@@ -53,7 +57,7 @@ class EntrySplitter {
 
   std::vector<Entry> finish() && {
     if (inside_) refuse_line(entries_.back().line, "this entry has no closing '}'");
-    if (entries_.empty()) return {{"", loose_.empty() ? 1 : loose_.front().line, loose_}};
+
     std::erase_if(entries_, [](const Entry& entry) { return lower_case(entry.name) == "comment"; });
     if (entries_.empty()) throw InputError("there are only comments");
     return std::move(entries_);
@@ -95,49 +99,10 @@ std::vector<double> read_row(const Row& row) {
   return numbers;
 }
 
-/// The layout decides between six and seven columns, since 42 numbers could be either. A row may
-/// span lines, but a line never holds the end of one row and only the start of the next.
-std::size_t count_columns(const Entry& entry, const std::vector<std::size_t>& lengths) {
-  const auto all_are = [&](std::size_t columns) {
-    return std::ranges::all_of(lengths, [&](std::size_t length) { return length == columns; });
-  };
-  if (all_are(kCoefficients)) return kCoefficients;
-  if (all_are(kSpatialColumns))
-    refuse_line(entry.line, "rows of 13 numbers are 3D; only 2D is supported");
-  std::size_t open = 0;
-  for (std::size_t index = 0; index < lengths.size(); ++index) {
-    const bool whole_rows = open == 0 && lengths[index] % kWeighedColumns == 0;
-    open += whole_rows ? 0 : lengths[index];
-    if (open > kWeighedColumns || (index + 1 == lengths.size() && open % kWeighedColumns != 0)) {
-      refuse_line(entry.rows[index].line,
-                  "the numbers up to here do not make rows of a b c d e f p");
-    }
-    open %= kWeighedColumns;
-  }
-  return kWeighedColumns;
-}
-
 Code read_entry(const Entry& entry) {
-  std::vector<double> numbers;
-  std::vector<std::size_t> lengths;
-  for (const Row& row : entry.rows) {
-    const std::vector<double> read = read_row(row);
-    numbers.insert(numbers.end(), read.begin(), read.end());
-    lengths.push_back(read.size());
-    if (numbers.size() > kMaxFileMaps * kWeighedColumns) {
-      refuse_line(row.line, fmt::format("there are more than {} maps", kMaxFileMaps));
-    }
-  }
-  const std::size_t columns = count_columns(entry, lengths);
-  Code code;
-  for (std::size_t at = 0; at < numbers.size(); at += columns) {
-    // Design programs write the signed determinant of a mirrored map as its probability.
-    const double weight = columns == kWeighedColumns ? std::abs(numbers[at + kCoefficients]) : 0;
-    code.push_back(
-        {affine_from(std::span(numbers).subspan(at)), weight, default_color(code.size())});
-  }
-  if (columns == kCoefficients) weigh_by_area(code);
-  return code;
+  std::vector<TableRow> rows;
+  for (const Row& row : entry.rows) rows.push_back({row.line, {}, read_row(row)});
+  return code_from_rows(rows);
 }
 
 }  // namespace
@@ -145,15 +110,10 @@ Code read_entry(const Entry& entry) {
 Model parse_fractint(std::string_view text, const std::string& entry) {
   const std::vector<Entry> entries = split_entries(text);
   std::vector<std::string> names;
-  for (const Entry& each : entries) {
-    names.push_back(each.name);
-    std::erase(names.back(), ' ');
-  }
-  std::string wanted = entry;
-  std::erase(wanted, ' ');
-  const std::size_t index = find_entry(names, wanted);
+  for (const Entry& each : entries) names.push_back(each.name);
+  const std::size_t index = find_entry(names, entry);
   const Entry& chosen = entries[index];
-  if (lower_case(names[index]).ends_with("(3d)")) {
+  if (entry_key(names[index]).ends_with("(3d)")) {
     refuse_line(chosen.line, excerpt(chosen.name) + " is a 3D entry; only 2D is supported");
   }
   Model model;
@@ -170,7 +130,7 @@ std::string format_fractint(const Model& model, std::string_view name) {
       '_');
   if (safe_name.empty() || lower_case(safe_name) == "comment") safe_name += "_";
   std::string text = safe_name + " {\n";
-  for (const Map& map : model.maps) {
+  for (const Map& map : with_sum_of_one(model.maps)) {
     for (const double value : coefficients(map.transform)) text += fmt::format(" {:10}", value);
     text += fmt::format(" {:10}\n", map.probability);
   }

@@ -4,9 +4,11 @@
 #include <nlohmann/json.hpp>
 
 #include "ifsfit/error.hpp"
+#include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
 #include "model/formats/formats.hpp"
+#include "model/tone.hpp"
 
 namespace ifsfit {
 namespace {
@@ -56,7 +58,7 @@ Json parse_document(std::string_view text) {
     return true;
   };
   try {
-    // No value that we read is a string, so lowering the text only makes keys ignore case.
+    // Lowering the text makes keys and the one word among the values ignore case.
     return Json::parse(lower_case(text), limit_depth, true, true);
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
@@ -93,8 +95,36 @@ View read_view(const Field& field) {
   return view;
 }
 
+Tone read_tone(const Field& field) {
+  const Field curve = field["curve"];
+  if (!curve.value.is_string() || !curve_names().contains(curve.value.get<std::string>()))
+    curve.refuse(R"(must be "linear", "power" or "log")");
+  Tone tone = usual_tone(curve_names().at(curve.value.get<std::string>()));
+  for (const auto& [key, place] :
+       {std::pair("parameter", &tone.parameter), {"white", &tone.white}, {"blur", &tone.blur}}) {
+    if (field.value.contains(key)) *place = field[key].number();
+  }
+  if (field.value.contains("ramp")) {
+    const Field ramp = field["ramp"];
+    if (!ramp.value.is_array()) ramp.refuse("must be a list");
+    for (std::size_t index = 0; index < ramp.value.size(); ++index)
+      tone.ramp.push_back(ramp.item(index).color());
+  }
+  check_tone(tone);
+  return tone;
+}
+
 std::string json_color(Color color) {
   return fmt::format("[{}, {}, {}]", color.r, color.g, color.b);
+}
+
+std::string json_tone(const std::optional<Tone>& tone) {
+  if (!tone) return {};
+  std::string ramp;
+  for (const Color color : tone->ramp) ramp += (ramp.empty() ? "" : ", ") + json_color(color);
+  return fmt::format(
+      R"(  "tone": {{"curve": "{}", "parameter": {}, "white": {}, "blur": {},{}"ramp": [{}]}},{})",
+      name_of(tone->curve), tone->parameter, tone->white, tone->blur, "\n           ", ramp, "\n");
 }
 
 }  // namespace
@@ -112,6 +142,7 @@ Model parse_json(std::string_view text) {
   check_maps(model.maps, "maps");
   model.view = document.contains("view") ? read_view(root["view"]) : framing_view(model.maps);
   if (document.contains("background")) model.background = root["background"].color();
+  if (document.contains("tone")) model.tone = read_tone(root["tone"]);
   return model;
 }
 
@@ -121,9 +152,9 @@ std::string format_json(const Model& model) {
   std::string text = fmt::format(
       "{{\n  \"format_version\": {},\n"
       R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
-      "\n  \"background\": {},\n  \"maps\": [\n",
+      "\n  \"background\": {},\n{}  \"maps\": [\n",
       kModelFormatVersion, view.x0, view.y0, view.x1, view.y1, view.width, view.height,
-      json_color(model.background));
+      json_color(model.background), json_tone(model.tone));
   for (const Map& map : model.maps) {
     const Affine& m = map.transform;
     text += fmt::format(

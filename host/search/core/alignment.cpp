@@ -25,7 +25,8 @@ detail::AlignmentPlan plan_for(SearchContext& context, const Level& level, int s
           .most_radius = kMostRadius,
           .most_stretch = kMostStretch,
           .most_reach = static_cast<float>(kMostStretch * level.cells_per_unit),
-          .origin = field_point(level.to_cells * Point{})};
+          .origin = field_point(level.to_cells * Point{}),
+          .known = level.canvas->known};
 }
 
 }  // namespace
@@ -50,10 +51,7 @@ bool is_usable(const Affine& map) {
 bool is_usable(const Code& code) {
   if (!std::ranges::all_of(code, [](const Map& map) { return is_usable(map.transform); }))
     return false;
-  // Only a map that stretches can make maps unbounded in turn that are each bounded alone.
-  const bool stretches = std::ranges::any_of(
-      code, [](const Map& map) { return singular_values(map.transform).larger >= 1; });
-  return !code.empty() && !(stretches && why_unbounded(code));
+  return !code.empty() && !may_stray(code);
 }
 
 }  // namespace ifsfit

@@ -187,12 +187,16 @@ std::vector<detail::Registered> SearchContext::register_maps(const Level& level,
                [&] { return backend_.register_maps(level.canvas, batch); });
 }
 
-void SearchContext::publish(const Code& code, const Counts& counts, const Level& level) {
+void SearchContext::publish(const Code& code, const Counts& counts, const Level& level,
+                            const std::optional<Tone>& tone) {
+  if (is_muted) return;
+  Model model = target.to_model(code);
+  model.tone = tone;
   Counts within = counts;
   within.drawn -= counts.escaped;
   const Overlap overlap = overlap_of(within, level);
   const Grid& grid = level.canvas->grid;
-  log.record({.model = target.to_model(code),
+  log.record({.model = std::move(model),
               .cells = std::int64_t{grid.width - 2} * (grid.height - 2),
               .active = level.canvas->ink_cells,
               .intersection = overlap.intersection,

@@ -54,13 +54,14 @@ class SearchContext {
   std::vector<detail::Registered> register_maps(const Level& level, const RegistrationBatch& batch);
 
   /// Makes this code the fit's result so far.
-  void publish(const Code& code, const Counts& counts, const Level& level);
+  void publish(const Code& code, const Counts& counts, const Level& level,
+               const std::optional<Tone>& tone = std::nullopt);
 
   const Target& target;
   const Parameters& parameters;
   SearchLog& log;
   Random random;
-  bool is_approximating = false;  ///< The search has given up on an exact code.
+  bool is_muted = false;  ///< Something else is the result so far, so nothing is published.
 
  private:
   template <class Call>

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "backend/batches.hpp"
 #include "search/core/settings.hpp"
 
 namespace ifsfit {
@@ -40,7 +41,7 @@ void mark_edges(Level& level, const std::vector<std::uint8_t>& labels, int strid
 }  // namespace
 
 Level make_level(std::span<const Dot> dots, double cells_per_unit, const Box& window, Point anchor,
-                 int clusters) {
+                 int clusters, const std::optional<Box>& known) {
   const auto cells_to = [&](double distance) {
     return static_cast<int>(std::ceil(distance * cells_per_unit + 0.5 - kBorderSlack));
   };
@@ -76,7 +77,16 @@ Level make_level(std::span<const Dot> dots, double cells_per_unit, const Box& wi
   level.points = std::clamp<std::int64_t>(settings::kPointsPerInkCell * std::ssize(level.dots),
                                           settings::kLeastPoints, settings::kMostPoints);
 
-  level.canvas = std::make_shared<Canvas>(grid, std::move(labels), clusters);
+  auto canvas = std::make_shared<Canvas>(grid, std::move(labels), clusters);
+  if (known) {
+    const Box cells = image_of(*known, level.to_cells);
+    canvas->know_only({static_cast<int>(std::ceil(cells.low.x)),
+                       static_cast<int>(std::ceil(cells.low.y)), static_cast<int>(cells.high.x),
+                       static_cast<int>(cells.high.y)});
+    canvas->known_low = field_point(detail::kFieldUnits * known->low);
+    canvas->known_high = field_point(detail::kFieldUnits * known->high);
+  }
+  level.canvas = std::move(canvas);
   return level;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -30,9 +31,9 @@ struct Level {
 };
 
 /// Pools `dots` into cells; a cell is ink if any dot falls in it. The grid shows `window`, inside
-/// a frame, and `anchor` is the centre of a cell.
+/// a frame, and `anchor` is the centre of a cell. Cells beyond `known` are unknown, not empty.
 Level make_level(std::span<const Dot> dots, double cells_per_unit, const Box& window, Point anchor,
-                 int clusters);
+                 int clusters, const std::optional<Box>& known = std::nullopt);
 
 /// Readies a level for registration. Its anchor must be the origin.
 void add_nearest_ink(Level& level);

@@ -25,4 +25,24 @@ Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Ran
   return tamed(wanted_frame * random_turn(random) * inverse(ink_frame), ink_frame);
 }
 
+std::vector<std::vector<Point>> k_means_cells(std::span<const Point> points, int count,
+                                              Random& random) {
+  std::vector<Point> centres(count);
+  for (Point& centre : centres) centre = random.pick(points);
+  std::vector<std::vector<Point>> cells(count);
+  for (int round = 0; round < kCellRounds; ++round) {
+    for (auto& cell : cells) cell.clear();
+    for (const Point point : points)
+      cells[std::ranges::min_element(centres, {},
+                                     [&](Point centre) { return squared_length(point - centre); }) -
+            centres.begin()]
+          .push_back(point);
+    for (int index = 0; index < count; ++index) {
+      if (cells[index].empty()) cells[index].push_back(centres[index]);
+      centres[index] = moment_frame(cells[index], kLeastSpread) * Point{};
+    }
+  }
+  return cells;
+}
+
 }  // namespace ifsfit

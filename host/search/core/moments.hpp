@@ -11,4 +11,8 @@ Affine random_turn(Random& random);
 /// A map that gives the ink these moments, turned at random and mirrored half of the time.
 Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Random& random);
 
+/// Lloyd's algorithm from random points. No cell is empty.
+std::vector<std::vector<Point>> k_means_cells(std::span<const Point> points, int count,
+                                              Random& random);
+
 }  // namespace ifsfit

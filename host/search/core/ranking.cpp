@@ -40,6 +40,11 @@ bool has_idle_map(const Coverage& coverage, const std::vector<Footprint>& footpr
 
 }  // namespace
 
+bool holds_symmetry(const Code& code) {
+  return std::ranges::any_of(
+      code, [](const Map& map) { return std::abs(determinant(map.transform)) > kSymmetryArea; });
+}
+
 double edge_error(const Counts& first, const Counts& second, const Level& level) {
   return (std::min(first.missed, second.missed) + std::min(first.stray, second.stray)) /
          (2.0 * level.edge_cells);
@@ -65,7 +70,8 @@ std::vector<Evaluation> evaluate_codes(SearchContext& context, const Level& leve
                                          context.parameters.maps.least);
     const double cost =
         std::log(error + kMismatchWeight * mismatches(better) / level.edge_cells + kErrorFloor) +
-        kCostPerMap * maps;
+        kCostPerMap * maps + kUnseenCost * counts[better].unseen / level.canvas->ink_cells +
+        (holds_symmetry(weighed[better]) ? kSymmetryCost : 0);
     evaluations.push_back({std::move(weighed[better]), counts[better], error, cost});
   }
   return evaluations;

@@ -20,6 +20,9 @@ struct Evaluation {
 /// drawn either way, so neither what one leaves out nor what the other adds counts.
 double edge_error(const Counts& first, const Counts& second, const Level& level);
 
+/// Such a code draws a symmetric figure from a part of it, which is not what drew the picture.
+bool holds_symmetry(const Code& code);
+
 /// Draws each code with probabilities by area and with even ones.
 std::vector<Evaluation> evaluate_codes(SearchContext& context, const Level& level,
                                        const std::vector<Code>& codes);

@@ -32,8 +32,8 @@ void SearchLog::check() {
   if (is_past(1)) throw SearchEnded{Ending::kTimeLimit};
 }
 
-bool SearchLog::is_past(double share_of_time) {
-  const bool past = share_used() > share_of_time;
+bool SearchLog::must_yield(double share_of_time) {
+  const bool past = is_past(share_of_time);
   cut_short_ |= past;
   return past;
 }

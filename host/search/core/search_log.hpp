@@ -29,8 +29,10 @@ class SearchLog {
   /// Throws SearchEnded when told to stop or out of time, once there is a milestone.
   void check();
 
+  bool is_past(double share_of_time) const { return share_used() > share_of_time; }
+
   /// For stages that leave time for the later ones. A true answer marks the fit as cut short.
-  bool is_past(double share_of_time);
+  bool must_yield(double share_of_time);
   double share_used() const { return (clock_.seconds() - excused_) / time_limit_; }
 
   void count_iteration();

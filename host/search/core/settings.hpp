@@ -20,7 +20,10 @@ inline constexpr int kReducedFineCells = 480;
 inline constexpr std::array kLevelCells{140, 280};
 inline constexpr double kLeastLevelRatio = 1.3;
 inline constexpr double kMargin = 0.06;
-inline constexpr double kSparseShare = 0.012;  ///< Ink with more lone cells is sparse dots.
+inline constexpr double kCutMargin = 0.1;
+inline constexpr double kStageDimension = 1.2;  ///< Of the outline, at the finest scale.
+inline constexpr double kStageOutline = 5;      ///< Its length, for the side of a square as large.
+inline constexpr double kSparseShare = 0.012;   ///< Ink with more lone cells is sparse dots.
 inline constexpr double kSparseDimensionLoss =
     0.33;                              ///< So is ink whose finest scale lacks this much
 inline constexpr int kSolidBlock = 4;  ///< of its dimension at blocks of this many cells.
@@ -38,6 +41,7 @@ inline constexpr double kFinePointsPerArea = 2.2;  ///< At least, for each cell 
 inline constexpr int kLeastPoints = 20'000;
 inline constexpr int kMostPoints = 2'000'000;
 inline constexpr double kLeastSpread = 0.004;
+inline constexpr int kCellRounds = 8;
 
 // Starts
 inline constexpr double kLeastPatchRadius = 0.03;
@@ -58,6 +62,10 @@ inline constexpr double kMismatchWeight = 0.03;
 inline constexpr double kErrorFloor = 0.001;
 inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by about this share.
 inline constexpr double kIdleMapCost = 0.6;
+/// A map that keeps more of the figure's area is a symmetry of it, and no copy.
+inline constexpr double kSymmetryArea = 0.95;
+inline constexpr double kSymmetryCost = 3;
+inline constexpr double kUnseenCost = 0.6;  ///< For as much beyond a cut as the picture shows.
 inline constexpr double kDuplicateCost = 1.2;
 inline constexpr double kDuplicateDistance = 0.012;
 inline constexpr double kDuplicateOverlap = 0.6;
@@ -74,6 +82,7 @@ inline constexpr double kNotableGain = 0.04;
 inline constexpr int kRunnersUp = 4;
 inline constexpr double kCleanError = 0.003;
 inline constexpr double kExactError = 0.012;
+inline constexpr double kNearError = 0.03;
 
 // Alignment
 inline constexpr int kAlignSteps = 3;

@@ -17,6 +17,7 @@ constexpr double kRounding = 1e6;
 constexpr double kViewTolerance = 0.35;
 constexpr int kTipDirections = 48;
 constexpr double kLeastExtent = 1e-9;
+constexpr double kFarAway = 100;
 
 /// One dot for each `block` by `block` pixels that hold ink, counted from the corner of `box`.
 std::vector<Dot> pooled_dots(const Mask& labels, Rectangle box, int block,
@@ -85,7 +86,7 @@ double pen_radius(const Level& level) {
 
 void build_levels(Target& target) {
   const auto level_of = [&](double cells) {
-    return make_level(target.sharp.dots, cells, target.window, {}, target.clusters());
+    return make_level(target.sharp.dots, cells, target.window, {}, target.clusters(), target.known);
   };
   double finest = target.sharp.cells_per_unit;
   if (finest > kMostFineCells) finest = kReducedFineCells;
@@ -158,9 +159,26 @@ bool Target::is_smooth() const {
   return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells && has_smooth_outline();
 }
 
+bool Target::may_be_stage() const {
+  const Level half = make_level(sharp.dots, sharp.cells_per_unit / 2, window, {}, clusters());
+  const Point size = window.size() - 2 * Point{kMargin, kMargin};
+  // A line's two sides share their cells, at one scale or at both.
+  const auto sides = [](const Level& level) {
+    const Canvas& canvas = *level.canvas;
+    double count = 0;
+    for (const Dot& dot : level.dots) {
+      for (const int step : {-1, 1, -canvas.grid.stride, canvas.grid.stride})
+        count += canvas.labels[dot.cell + step] == 0 ? 1 : 0;
+    }
+    return count;
+  };
+  return !has_sparse_dots && std::log2(sides(sharp) / sides(half)) < kStageDimension &&
+         sides(sharp) > kStageOutline * sharp.cells_per_unit * std::sqrt(size.x * size.y);
+}
+
 Level Target::level_with(double cells) const {
   if (cells * kLeastLevelRatio > fine().cells_per_unit) return fine();
-  return make_level(sharp.dots, cells, window, {}, clusters());
+  return make_level(sharp.dots, cells, window, {}, clusters(), known);
 }
 
 Model Target::to_model(const Code& code) const {
@@ -178,8 +196,7 @@ Code Target::from_model(const Model& model) const {
   View resized = model.view;
   resized.width = view.width;
   resized.height = view.height;
-  Code code = conjugate(model.maps,
-                        inverse(plane_to_pixels(view) * to_user_plane) * plane_to_pixels(resized));
+  Code code = conjugate(model.maps, inverse(to_pixels()) * plane_to_pixels(resized));
   normalise_probabilities(code);
   Box ink;
   for (const Point point : samples) ink.include(point);
@@ -198,7 +215,7 @@ Code Target::from_model(const Model& model) const {
                 translation(-1 * own.centre()));
 }
 
-Target make_target(const ColorClusters& clusters, Color background) {
+Target make_target(const ColorClusters& clusters, Color background, const CutSides& cut) {
   const Mask& labels = clusters.labels;
   const Rectangle box = bounds_of(labels);
   const int longer = std::max(box.width, box.height);
@@ -225,15 +242,25 @@ Target make_target(const ColorClusters& clusters, Color background) {
       from_pixels * Point{static_cast<double>(box.x), static_cast<double>(box.y)} - margin,
       from_pixels * Point{static_cast<double>(box.x + box.width), static_cast<double>(bottom)} +
           margin};
+  if (cut.any()) {
+    const Box ink{target.window.low + margin, target.window.high - margin};
+    target.known = {{cut.left ? ink.low.x : -kFarAway, cut.top ? ink.low.y : -kFarAway},
+                    {cut.right ? ink.high.x : kFarAway, cut.bottom ? ink.high.y : kFarAway}};
+    // Room to see how much of an attractor lies beyond the cut.
+    target.window.low =
+        target.window.low - kCutMargin * Point{cut.left ? 1.0 : 0, cut.top ? 1.0 : 0};
+    target.window.high =
+        target.window.high + kCutMargin * Point{cut.right ? 1.0 : 0, cut.bottom ? 1.0 : 0};
+  }
   target.sharp = make_level(pooled_dots(labels, box, block, from_pixels), side / block,
-                            target.window, {}, target.clusters());
+                            target.window, {}, target.clusters(), target.known);
   build_levels(target);
   choose_probes(target);
   return target;
 }
 
 Level whole_picture_level(const Target& target, const Mask& labels, int cells) {
-  const Affine from_pixels = inverse(plane_to_pixels(target.view) * target.to_user_plane);
+  const Affine from_pixels = inverse(target.to_pixels());
   const int longer = std::max(labels.width, labels.height);
   const double pixels_per_cell = cells > 0 ? std::max(1.0, static_cast<double>(longer) / cells) : 1;
   const Box window{from_pixels * Point{}, from_pixels * Point{static_cast<double>(labels.width),

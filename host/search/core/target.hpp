@@ -19,7 +19,9 @@ struct Target {
   Level sharp;                ///< The picture's own pixels, or whole blocks of them if it is large.
   std::vector<Level> levels;  ///< From coarse to the finest level that the ink fills.
   Box window;                 ///< The ink and a margin.
-  Affine frame;               ///< The ink's moments; see moment_frame.
+  std::optional<Box>
+      known;     ///< If the picture is cut: what it shows, reaching far where it is not.
+  Affine frame;  ///< The ink's moments; see moment_frame.
   std::vector<Point> samples;  ///< Shuffled points of the finest level, most of them on edges.
   std::vector<Point> tips;     ///< The farthest of them in each of many directions.
   std::vector<Dot> probes;     ///< Some of the samples, in the order of the cells.
@@ -36,6 +38,11 @@ struct Target {
 
   /// A silhouette: a body with such an outline.
   bool is_smooth() const;
+  /// Lines or flat pieces with clean edges, and much outline for their size: what a few rounds of
+  /// the maps make of a shape.
+  bool may_be_stage() const;
+
+  Affine to_pixels() const { return plane_to_pixels(view) * to_user_plane; }
 
   /// A level of the ink with this many cells to its longer side, or the finest there is.
   Level level_with(double cells) const;
@@ -47,7 +54,7 @@ struct Target {
   Code from_model(const Model& model) const;
 };
 
-Target make_target(const ColorClusters& clusters, Color background);
+Target make_target(const ColorClusters& clusters, Color background, const CutSides& cut = {});
 
 /// The whole picture, as the published methods see it: `cells` along its longer side, or its own
 /// pixels for 0.

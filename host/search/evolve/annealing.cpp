@@ -28,7 +28,9 @@ class Annealer {
       : context_(context), random_(context.random), frame_(area_frame(context.target)) {}
 
   Code run(Code seed) {
-    const int maps = context_.parameters.maps.most;
+    const MapRange range = context_.parameters.maps;
+    const int maps = std::clamp(kMostLikenessMaps, range.least, range.most);
+    while (std::ssize(seed) > maps) merge_map(seed, seed.size() - 1, frame_);
     while (std::ssize(seed) < maps) split_map(seed, largest_map(seed), frame_, random_);
     std::vector<Code> codes{is_usable(seed) ? seed : tile_ink(context_.target, maps, random_)};
     while (codes.size() < kAnnealChains) codes.push_back(tile_ink(context_.target, maps, random_));
@@ -37,8 +39,8 @@ class Annealer {
       const Level level = context_.target.level_with(stage.cells);
       std::vector<Chain> chains = settle(level, settle_codes(level, codes));
       const double last_share = first_share + stage.time_share * (kAnnealTimeShare - first_share);
-      for (int generation = 0; generation < stage.generations && !context_.log.is_past(last_share);
-           ++generation) {
+      for (int generation = 0;
+           generation < stage.generations && !context_.log.must_yield(last_share); ++generation) {
         context_.log.count_iteration();
         advance(level, chains,
                 kAnnealTemperature * (1 - static_cast<double>(generation) / stage.generations));
@@ -141,24 +143,12 @@ class Annealer {
 Code tile_ink(const Target& target, int maps, Random& random) {
   const std::vector<Dot>& dots = target.coarse().dots;
   const Affine ink_frame = area_frame(target);
-  std::vector<Affine> frames(maps);
-  for (Affine& frame : frames)
-    frame = translation(random.pick(dots).place) * scaling(kLeastSpread, kLeastSpread);
-  const std::size_t spacing = 1 + dots.size() / kCellSamples;
-  for (int round = 0; round < kCellRounds; ++round) {
-    std::vector<std::vector<Point>> cells(maps);
-    for (std::size_t at = 0; at < dots.size(); at += spacing) {
-      const auto nearest = std::ranges::min_element(frames, {}, [&](const Affine& frame) {
-        return squared_length(dots[at].place - Point{frame.e, frame.f});
-      });
-      cells[nearest - frames.begin()].push_back(dots[at].place);
-    }
-    for (int map = 0; map < maps; ++map) {
-      if (!cells[map].empty()) frames[map] = moment_frame(cells[map], kLeastSpread);
-    }
-  }
+  std::vector<Point> points;
+  for (std::size_t at = 0; at < dots.size(); at += 1 + dots.size() / kCellSamples)
+    points.push_back(dots[at].place);
   Code code;
-  for (const Affine& frame : frames) {
+  for (const std::vector<Point>& cell : k_means_cells(points, maps, random)) {
+    const Affine frame = moment_frame(cell, kLeastSpread);
     Affine map =
         matching_moments(ink_frame, frame * scaling(kCellInflation, kCellInflation), random);
     // Contractions are bounded in any company, which makes this code safe to fall back on.

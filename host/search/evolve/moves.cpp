@@ -25,11 +25,13 @@ void split_map(Code& code, std::size_t index, const Affine& frame, Random& rando
 
 void merge_map(Code& code, std::size_t index, const Affine& frame) {
   const Affine first = code[index].transform * frame;
+  const double weight = code[index].probability;
   drop_map(code, index);
   Map& partner = *std::ranges::min_element(code, {}, [&](const Map& map) {
     return length(map.transform * frame * Point{} - first * Point{});
   });
   const Affine second = partner.transform * frame;
+  partner.probability += weight;
   // Four points at the corners of a square have mean 0 and unit covariance.
   std::vector<Point> corners;
   for (const Point corner : {Point{1, 1}, Point{1, -1}, Point{-1, 1}, Point{-1, -1}})

@@ -10,7 +10,6 @@ namespace ifsfit::settings {
 
 // The run
 inline constexpr double kAnnealTimeShare = 0.87;
-inline constexpr double kSwarmTimeShare = 0.92;
 
 // Trials on the best code
 inline constexpr double kPaddingWeight = 0.1;
@@ -23,17 +22,34 @@ struct AnnealStage {
 inline constexpr std::array<AnnealStage, 3> kAnnealStages{
     {{72, 400, 0.55}, {144, 120, 0.85}, {300, 20, 1}}};
 inline constexpr int kAnnealChains = 8;
+inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
 inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
 inline constexpr int kAnnealAlignSteps = 6;
 inline constexpr int kAnnealSelectionPeriod = 20;
 inline constexpr double kAnnealTemperature = 0.02;  ///< Of the error, at the start.
 inline constexpr double kCellInflation = 1.15;
-inline constexpr int kCellRounds = 8;
+
 inline constexpr int kCellSamples = 2000;
 inline constexpr double kTurnShare = 0.4;
 inline constexpr double kRelocateShare = 0.35;
 
-// The swarm
-inline constexpr double kSwarmGain = 0.03;
+// The population. Lengths are in units of the ink's root-mean-square radius.
+inline constexpr double kDistinctFitness = 0.01;   ///< Nearer members count as one.
+inline constexpr double kIslandGain = 0.03;        ///< Less leaves a generation idle.
+inline constexpr double kSelectionPressure = 2.5;  ///< A parent's rank is a draw to this power.
+inline constexpr double kCrossShare = 0.2;
+inline constexpr double kFlightShare = 0.05;
+inline constexpr double kCountShare = 0.4;  ///< Where the number of maps is free.
+// Of the other children; the rest have two maps' ink cut anew, or one split and one dropped.
+inline constexpr double kTurnMoveShare = 0.55;
+inline constexpr double kReseedShare = 0.2;
+inline constexpr double kSecondTurnChance = 0.25;
+inline constexpr double kLeastNewScale = 0.15;
+inline constexpr double kMostNewScale = 0.5;
+inline constexpr double kLeastPieceSpread = 0.03;
+inline constexpr double kLeastStartWeight = 0.02;
+inline constexpr int kCutSamples = 48;
+inline constexpr int kLightMapsTried = 4;
+inline constexpr double kCompositeDistance = 0.08;
 
 }  // namespace ifsfit::settings

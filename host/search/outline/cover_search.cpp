@@ -3,6 +3,7 @@
 #include <set>
 
 #include "search/outline/map_replacement.hpp"
+#include "search/outline/pool.hpp"
 #include "search/outline/proposals.hpp"
 #include "search/outline/settings.hpp"
 #include "search/outline/starts.hpp"
@@ -18,31 +19,31 @@ std::vector<Affine> maps_of(std::span<const Footprint> cover) {
   return maps;
 }
 
-class CoverSearch {
+}  // namespace
+
+class CoverSearch::Rounds {
  public:
-  CoverSearch(SearchContext& context, const Coverage& coverage, Pool& pool,
-              CandidateRanking& ranking)
+  Rounds(SearchContext& context, const Coverage& coverage, CandidateRanking& ranking)
       : context_(context),
         random_(context.random),
         coverage_(coverage),
-        pool_(pool),
+        pool_(coverage, context.target.frame),
         ranking_(ranking) {}
 
-  void run() {
-    const double time_share = is_smooth_ ? kSmoothCoverTimeShare : kCoverTimeShare;
+  bool run(int most_rounds, double time_share) {
     pool_.add(ranking_.best().footprints);
-    for (int idle = 0; idle < patience() && !context_.log.is_past(time_share); ++round_) {
+    for (int played = 0; idle_ < patience(); ++round_, ++played) {
+      const bool is_near = ranking_.best().error() < kExactError;
+      if (context_.log.is_past(time_share) || (played >= most_rounds && !is_near)) return false;
       context_.log.count_iteration();
-      const bool replaces = ranking_.best().error() < kExactError &&
-                            idle % kReplacementPeriod == kReplacementPeriod - 1 &&
-                            idle < kMostReplacements * kReplacementPeriod;
-      if (!(replaces ? replace_map() : play_round())) {
-        ++idle;
-        continue;
-      }
-      idle = 0;
+      const bool replaces = is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
+                            idle_ < kMostReplacements * kReplacementPeriod;
+      ++idle_;
+      if (!(replaces ? replace_map() : play_round())) continue;
+      idle_ = 0;
       pool_.add(ranking_.best().footprints);
     }
+    return true;
   }
 
  private:
@@ -87,7 +88,10 @@ class CoverSearch {
     const double probes = coverage_.all().size();
     const CoverPrices prices{random_.log_uniform(kLeastOutsideWeight, kMostOutsideWeight),
                              probes * random_.log_uniform(kLeastMapPrice, kMostMapPrice), coloring_,
-                             static_cast<std::size_t>(context_.parameters.maps.most)};
+                             static_cast<std::size_t>(context_.parameters.maps.most),
+                             best.error() < kExactError || random_.chance(kAnySizeShare)
+                                 ? kSymmetryArea
+                                 : random_.log_uniform(kLeastAreaLimit, kMostAreaLimit)};
     cover_ = pool_.choose_cover(cover_, prices, random_);
 
     context_.log.enter("align");
@@ -135,6 +139,10 @@ class CoverSearch {
     std::vector<Affine> hints = factor_hints(maps_of(cover_), kMostHints, random_);
     if (!hints.empty())
       requests.push_back({coverage_.places(coverage_.all()), 0, 0, std::move(hints)});
+    std::vector<Point> open_places = coverage_.places(open);
+    hints = sibling_hints(maps_of(cover_), context_.target.frame, open_places, random_);
+    if (!hints.empty())
+      requests.push_back({std::move(open_places), 0, 0, std::move(hints), kSiblingsKept});
     return requests;
   }
 
@@ -158,7 +166,8 @@ class CoverSearch {
     std::vector<std::vector<Footprint>> variations;
     const auto vary = [&](std::vector<Footprint> rest, std::size_t rivals) {
       const ProbeSet own = coverage_.uncovered(rest, coloring_).without(left);
-      if (rest.size() + 1 == best.size() && own.size() < kSurplusShare * coverage_.all().size())
+      if (rest.size() + 1 == best.size() &&
+          (context_.target.known || own.size() < kSurplusShare * coverage_.all().size()))
         variations.push_back(rest);
       const double least = std::max<double>(kLeastGoals, kRivalCoverage * own.size());
       for (const Footprint& rival : pool_.best_for(own, least, rivals, coloring_, best))
@@ -189,21 +198,24 @@ class CoverSearch {
   SearchContext& context_;
   Random& random_;
   const Coverage& coverage_;
-  Pool& pool_;
+  Pool pool_;
   CandidateRanking& ranking_;
   bool is_smooth_ = context_.target.is_smooth();
   bool has_suspect_ = false;
-  int round_ = 0;
+  int round_ = 0, idle_ = 0;
   Coloring coloring_ = Coloring::kIgnored;
   std::vector<Footprint> cover_;
   std::set<std::vector<std::array<long, kCoefficients>>> tried_;
 };
 
-}  // namespace
+CoverSearch::CoverSearch(SearchContext& context, const Coverage& coverage,
+                         CandidateRanking& ranking)
+    : rounds_(std::make_unique<Rounds>(context, coverage, ranking)) {}
 
-void search_covers(SearchContext& context, const Coverage& coverage, Pool& pool,
-                   CandidateRanking& ranking) {
-  CoverSearch(context, coverage, pool, ranking).run();
+CoverSearch::~CoverSearch() = default;
+
+bool CoverSearch::run(int most_rounds, double time_share) {
+  return rounds_->run(most_rounds, time_share);
 }
 
 }  // namespace ifsfit

@@ -2,13 +2,26 @@
 // proposed one at a time, and the fewest that cover the picture are chosen.
 #pragma once
 
+#include <memory>
+
 #include "search/core/ranking.hpp"
-#include "search/outline/pool.hpp"
 
 namespace ifsfit {
 
-/// Runs rounds until the best code has stood for long enough, given how good it is.
-void search_covers(SearchContext& context, const Coverage& coverage, Pool& pool,
-                   CandidateRanking& ranking);
+class CoverSearch {
+ public:
+  CoverSearch(SearchContext& context, const Coverage& coverage, CandidateRanking& ranking);
+  CoverSearch(const CoverSearch&) = delete;
+  CoverSearch& operator=(const CoverSearch&) = delete;
+  ~CoverSearch();
+
+  /// Runs rounds until the best code has stood for long enough, given how good it is, and then
+  /// returns true. It pauses at the share of time, and after `most_rounds` if no code is near.
+  bool run(int most_rounds, double time_share);
+
+ private:
+  class Rounds;
+  std::unique_ptr<Rounds> rounds_;
+};
 
 }  // namespace ifsfit

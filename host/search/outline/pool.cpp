@@ -62,7 +62,8 @@ bool Pool::add_best(Choice& choice, const CoverPrices& prices,
        ++index) {
     const Footprint& footprint = entries_[index].footprint;
     const double penalty = prices.per_outside * footprint.outside;
-    if (available - penalty <= best_gain) continue;
+    if (available - penalty <= best_gain || std::abs(determinant(footprint.map)) > prices.most_area)
+      continue;
     const double gain = left.shared_with(footprint.probes(prices.coloring)) - penalty;
     if (gain <= best_gain || std::ranges::count(barred, index) > 0) continue;
     best_gain = gain;
@@ -89,7 +90,9 @@ std::vector<Footprint> Pool::choose_cover(std::span<const Footprint> start,
                                           const CoverPrices& prices, Random& random) {
   Choice best;
   for (const Footprint& footprint : start) {
-    if (const auto index = find(footprint.map)) best.push_back(*index);
+    if (const auto index = find(footprint.map);
+        index && std::abs(determinant(footprint.map)) <= prices.most_area)
+      best.push_back(*index);
   }
   descend(best, prices);
   for (int restart = 0; restart < kCoverRestarts; ++restart) {

@@ -13,6 +13,7 @@ struct CoverPrices {
   double per_outside, per_map;
   Coloring coloring;
   std::size_t most_maps;
+  double most_area = 1;  ///< Of a map's copy. A nearly solid figure hides large false ones.
 };
 
 class Pool {
@@ -31,9 +32,6 @@ class Pool {
   /// the best first.
   std::vector<Footprint> best_for(const ProbeSet& probes, double least, std::size_t count,
                                   Coloring coloring, std::span<const Footprint> chosen) const;
-
-  bool is_empty() const { return entries_.empty(); }
-  const Affine& random_map(Random& random) const { return random.pick(entries_).footprint.map; }
 
  private:
   struct Entry {

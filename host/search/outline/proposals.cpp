@@ -124,7 +124,7 @@ std::vector<Affine> propose(SearchContext& context, std::vector<MapRequest> requ
     for (std::size_t index = 0; index < requests.size(); ++index) {
       MapRequest& request = requests[index];
       const std::size_t count =
-          std::max<long>(std::lround(stage.kept_share * request.starts), kLeastSurvivors);
+          std::max<long>(std::lround(stage.kept_share * request.starts), request.least_kept);
       std::vector<Affine> starts =
           best_distinct(ranked[index], count, stage.distinct, context.target.frame);
       starts.insert(starts.end(), request.hints.begin(), request.hints.end());

@@ -16,6 +16,7 @@ struct MapRequest {
   int starts = 0;
   double whole_share = 0;     ///< See draw_patch.
   std::vector<Affine> hints;  ///< Good guesses, which skip the first stage.
+  int least_kept = settings::kLeastSurvivors;
 };
 
 /// All the requests share each stage's batch.

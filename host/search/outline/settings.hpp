@@ -8,10 +8,6 @@
 
 namespace ifsfit::settings {
 
-// The run
-inline constexpr double kCoverTimeShare = 0.75;  ///< Each stage yields at its share of the time.
-inline constexpr double kSmoothCoverTimeShare = 0.15;
-
 // Starts
 inline constexpr int kStartsPerRound = 1280;
 inline constexpr int kStartsPerCluster = 320;
@@ -33,6 +29,12 @@ inline constexpr double kCopyShare = 0.12;
 inline constexpr double kMostInflation = 1.35;
 inline constexpr double kStartJitter = 0.12;
 inline constexpr int kMostHints = 96;
+inline constexpr double kLargestSibling = 0.36;
+inline constexpr double kThinnestSibling = 0.08;
+inline constexpr int kLeastSiblings = 4;
+inline constexpr int kSiblingAttempts = 300;
+inline constexpr int kSiblingProbes = 48;
+inline constexpr int kSiblingsKept = 24;
 
 // Registration
 struct CascadeStage {
@@ -76,13 +78,15 @@ inline constexpr double kMostOutsideWeight = 4;
 inline constexpr double kLeastMapPrice = 0.0006;  ///< In probes' share; each round draws a price.
 inline constexpr double kMostMapPrice = 0.012;
 inline constexpr int kCoverRestarts = 12;
+inline constexpr double kAnySizeShare = 0.7;  ///< Other rounds cover with small copies alone.
+inline constexpr double kLeastAreaLimit = 0.05;
+inline constexpr double kMostAreaLimit = 0.3;
 inline constexpr double kForgetMore = 0.5;     ///< The chance of forgetting one more map.
 inline constexpr double kWorthDrawing = 0.25;  ///< Covers that leave more are seldom drawn.
 inline constexpr int kDrawingPeriod = 8;
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
 inline constexpr double kCleanColor = 0.03;
-inline constexpr double kNearError = 0.03;
 
 // Idle rounds that end the proposals
 inline constexpr int kCleanPatience = 5;

@@ -147,4 +147,33 @@ std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most,
   return hints;
 }
 
+std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& frame,
+                                  std::span<const Point> open, Random& random) {
+  std::vector<Affine> small;
+  std::ranges::copy_if(maps, std::back_inserter(small), [](const Affine& map) {
+    return singular_values(map).larger < kLargestSibling &&
+           singular_values(map).smaller > kThinnestSibling;
+  });
+  std::vector<Affine> hints;
+  if (small.size() < kLeastSiblings || open.empty()) return hints;
+  const Point middle = frame * Point{};
+  for (int attempt = 0; attempt < kSiblingAttempts && std::ssize(hints) < kMostHints; ++attempt) {
+    const Affine& model = random.pick(small);
+    const Point from = random.pick(small) * middle;
+    const Point step = random.pick(small) * middle - from;
+    const Point centre = model * middle + step;
+    const double reach = singular_values(model * frame).larger;
+    const auto is_near = [&](Point point) { return length(point - centre) < reach; };
+    bool is_open = false;
+    for (int probe = 0; probe < kSiblingProbes && !is_open; ++probe)
+      is_open = is_near(random.pick(open));
+    if (!is_open) continue;
+    Affine turn;
+    if (random.chance(0.5)) turn = rotation(random.between(0, 3) * std::numbers::pi / 2);
+    if (random.chance(0.25)) turn = turn * scaling(1, -1);
+    hints.push_back(translation(centre) * linear_part(model) * turn * translation(-1 * middle));
+  }
+  return hints;
+}
+
 }  // namespace ifsfit

@@ -25,4 +25,9 @@ Patch draw_patch(const Target& target, std::span<const Point> goals, double whol
 /// maps into its factors. At most `most`, drawn at random.
 std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random);
 
+/// Many fractals repeat one small copy on a lattice. These are such `maps`, perhaps turned by right
+/// angles or mirrored, at lattice points that the others span and that lie on the `open` ink.
+std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& frame,
+                                  std::span<const Point> open, Random& random);
+
 }  // namespace ifsfit

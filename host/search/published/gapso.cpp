@@ -1,8 +1,8 @@
 #include "search/published/gapso.hpp"
 
-#include "search/core/map_space.hpp"
 #include "search/evolve/moves.hpp"
-#include "search/evolve/swarm_colors.hpp"
+#include "search/published/map_space.hpp"
+#include "search/published/swarm_colors.hpp"
 
 namespace ifsfit {
 namespace {
@@ -22,7 +22,7 @@ void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swa
 Code run_gapso(SearchContext& context, const Scoring& scoring, const std::optional<Code>& init) {
   const Parameters& parameters = context.parameters;
   const MapSpace space(context.target);
-  SwarmColors colors(context, scoring, {});
+  SwarmColors colors(context, scoring);
   const Problem problem{
       [&](const std::vector<Vector>& positions) {
         Vector values;

@@ -1,8 +1,8 @@
 #include "search/published/methods.hpp"
 #include "optimise/luus_jaakola.hpp"
 #include "optimise/mads.hpp"
-#include "search/core/map_space.hpp"
 #include "search/published/gapso.hpp"
+#include "search/published/map_space.hpp"
 #include "search/published/settings.hpp"
 #include "search/refine/local_coordinates.hpp"
 
@@ -89,9 +89,10 @@ double published_error(Counts counts, const Level& picture, Fitness fitness) {
   return static_cast<double>(overlap.mismatches()) / ((grid.width - 2) * (grid.height - 2));
 }
 
-void run_published_method(SearchContext& context, Preset preset, const Level& picture,
+void run_published_method(SearchContext& context, Preset preset, const Mask& labels,
                           const std::optional<Code>& init) {
   const Parameters& parameters = context.parameters;
+  const Level picture = whole_picture_level(context.target, labels, parameters.mesh);
   const Scoring scoring{
       picture, context.walk_of(parameters.points > 0 ? parameters.points : picture.points),
       [&](const Counts& counts) { return published_error(counts, picture, parameters.fitness); }};

@@ -10,8 +10,9 @@ namespace ifsfit {
 /// The Hamming error (Eq. 12) or 1 - IoU (Eq. 13), over the picture's own cells.
 double published_error(Counts counts, const Level& picture, Fitness fitness);
 
-/// A paper's method, from a random start, on `picture`: a level that shows the whole picture.
-void run_published_method(SearchContext& context, Preset preset, const Level& picture,
+/// A paper's method, from a random start, on the whole picture, whose ink and clusters `labels`
+/// gives.
+void run_published_method(SearchContext& context, Preset preset, const Mask& labels,
                           const std::optional<Code>& init);
 
 }  // namespace ifsfit

@@ -1,7 +1,7 @@
 #include "search/published/sscf.hpp"
 
 #include "search/core/encoding.hpp"
-#include "search/core/map_space.hpp"
+#include "search/published/map_space.hpp"
 
 namespace ifsfit {
 namespace {

@@ -51,7 +51,7 @@ void paint_maps(Model& model, const Target& target, const Figure& original) {
   const Code code = conjugate(model.maps, inverse(target.to_user_plane));
   std::vector<double> sizes(target.clusters());
   for (const Dot& dot : target.fine().dots) ++sizes[dot.label - 1];
-  const Affine to_pixels = plane_to_pixels(target.view) * target.to_user_plane;
+  const Affine to_pixels = target.to_pixels();
   for (std::size_t map = 0; map < code.size(); ++map) {
     model.maps[map].color = target.clusters() > 1
                                 ? color_of_cluster_under(code[map].transform, target, sizes)

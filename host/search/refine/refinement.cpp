@@ -11,7 +11,11 @@ using namespace settings;
 
 Code refine(SearchContext& context, const Scoring& scoring, const Code& code) {
   const Parameters& parameters = context.parameters;
-  if (parameters.refiner == Refiner::kNone) return code;
+  if (parameters.refiner == Refiner::kNone || parameters.local_iterations == 0) {
+    context.publish(code, context.score(scoring.level, {&code, 1}, scoring.walk).counts.front(),
+                    scoring.level);
+    return code;
+  }
   const LocalCoordinates coordinates(code, context.target.frame, scoring.level.cells_per_unit);
   const Decoder decode = [&](const Vector& position) {
     Code moved = coordinates.code_at(position);

@@ -191,7 +191,9 @@ IFSFIT_TEAM void align_once(const TraceView& trace, const AlignmentPlan& plan, i
     clear(memory.rows.present, memory.rows.words * trace.count);
     barrier();
     for (int row = rank(); row < kRowsPerPart && first + row < count; row += team_size()) {
-      const EdgeCell cell = read_cell(trace, memory.samples[first + row]);
+      const int at = memory.samples[first + row];
+      if (!plan.known.holds(at % trace.grid.stride, at / trace.grid.stride, 2)) continue;
+      const EdgeCell cell = read_cell(trace, at);
       if (cell.slope.x != 0 || cell.slope.y != 0)
         fill_alignment_row(trace, plan, memory, cell, row);
     }

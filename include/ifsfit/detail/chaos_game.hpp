@@ -30,6 +30,18 @@ struct Grid {
   IFSFIT_SHARED int words() const { return words_per_row() * height; }
 };
 
+inline constexpr float kFar = 1e9F;
+
+/// Both ends included. By default it holds every cell.
+struct CellBox {
+  int left = INT16_MIN, top = INT16_MIN, right = INT32_MAX, bottom = INT32_MAX;
+
+  IFSFIT_SHARED bool holds(int column, int row, int margin) const {
+    return column >= left + margin && row >= top + margin && column <= right - margin &&
+           row <= bottom - margin;
+  }
+};
+
 /// One map in cell coordinates.
 struct KernelMap {
   float a, b, c, d, e, f;
@@ -61,6 +73,7 @@ struct Counts {
   std::uint32_t stray = 0;    ///< Drawn, with no ink in it or next to it.
   std::uint32_t missed = 0;   ///< Ink, with nothing drawn in it or next to it.
   std::uint32_t escaped = 0;  ///< Drawn in the frame.
+  std::uint32_t unseen = 0;   ///< Drawn where the picture tells nothing; in no other count.
 };
 
 IFSFIT_SHARED int draw_from(std::uint32_t philox_word, std::uint32_t step) {
@@ -122,14 +135,19 @@ struct TargetBits {
   Grid grid;
   const std::uint32_t* ink;
   const std::uint32_t* near_ink;
+  const std::uint32_t* unknown;  ///< Null unless the picture is cut.
 };
 
 IFSFIT_SHARED void count_word(const TargetBits& target, const std::uint32_t* drawing, int row,
                               int column, Counts& counts) {
   const int at = row * target.grid.words_per_row() + column;
-  const std::uint32_t drawn = drawing[at];
   const std::uint32_t ink = target.ink[at];
+  std::uint32_t drawn = drawing[at];
   if ((drawn | ink) == 0) return;
+  if (target.unknown != nullptr) {
+    counts.unseen += count_bits(drawn & target.unknown[at]);
+    drawn &= ~target.unknown[at];
+  }
   counts.drawn += count_bits(drawn);
   counts.common += count_bits(drawn & ink);
   counts.stray += count_bits(drawn & ~target.near_ink[at]);

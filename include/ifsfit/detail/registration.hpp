@@ -23,6 +23,7 @@ struct NearestField {
   int origin_column = 0, origin_row = 0;
   float cells_per_unit = 0;
   const std::int32_t* nearest = nullptr;
+  FieldPoint known_low{}, known_high{};  ///< Beyond these, any point may be on the figure.
 };
 
 struct Schedule {

@@ -62,7 +62,11 @@ IFSFIT_SHARED Match match_source(const NearestField& field, const Lanes& map, co
   const Pair landed = image(map, source);
   Pair goal = landed;
   move_to_nearest_ink(field, goal.x, goal.y);
-  return {source, {goal.x - landed.x, goal.y - landed.y}};
+  const Flag known =
+      both(both(splat(field.known_low.x) < landed.x, splat(field.known_low.y) < landed.y),
+           both(landed.x < splat(field.known_high.x), landed.y < splat(field.known_high.y)));
+  return {source,
+          {select(known, goal.x - landed.x, splat(0)), select(known, goal.y - landed.y, splat(0))}};
 }
 
 IFSFIT_SHARED Normal empty_normal() {

@@ -69,6 +69,7 @@ struct AlignmentPlan {
   /// A step is not taken if it gives a map more than these; `reach` is how far it moves `origin`.
   float most_radius = 0, most_stretch = 0, most_reach = 0;
   FieldPoint origin{};
+  CellBox known{};
 };
 
 struct AlignedMap {

@@ -11,13 +11,11 @@ namespace ifsfit {
 struct ParticleErrors {
   double shape;
   double color;  ///< The paper's Eq. 7.
-  double spill;  ///< The colour error of the points that land on other maps' clusters.
 };
 
 class SwarmColors {
  public:
-  /// New genes are drawn from `hints`, or from all colours if there are none.
-  SwarmColors(SearchContext& context, const Scoring& scoring, Palette hints);
+  SwarmColors(SearchContext& context, const Scoring& scoring);
 
   /// Draws a generation in one batch.
   std::vector<ParticleErrors> score(const std::vector<Vector>& positions);
@@ -29,7 +27,7 @@ class SwarmColors {
   const Counts& best_counts() const { return best_counts_; }
 
  private:
-  std::pair<Palette, double> pair_with_clusters(std::span<const std::uint32_t> hits) const;
+  Palette pair_with_clusters(std::span<const std::uint32_t> hits) const;
   Palette worn_by(const Vector& position, Palette wanted) const;
 
   SearchContext& context_;

@@ -1,4 +1,4 @@
-#include "search/core/map_space.hpp"
+#include "search/published/map_space.hpp"
 
 #include "search/core/settings.hpp"
 

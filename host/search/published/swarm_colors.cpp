@@ -1,4 +1,4 @@
-#include "search/evolve/swarm_colors.hpp"
+#include "search/published/swarm_colors.hpp"
 
 #include "search/core/footprint.hpp"
 
@@ -14,24 +14,21 @@ double color_error(const Palette& palette, const Palette& wanted) {
 
 }  // namespace
 
-SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring, Palette hints)
-    : context_(context), scoring_(scoring), ga_(context.parameters.ga, std::move(hints)) {}
+SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring)
+    : context_(context), scoring_(scoring), ga_(context.parameters.ga) {}
 
-// The colour of the cluster that each map's copy overlaps most, and the spill.
-std::pair<Palette, double> SwarmColors::pair_with_clusters(
-    std::span<const std::uint32_t> hits) const {
+// The colour of the cluster that each map's copy overlaps most.
+Palette SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits) const {
   const Palette& colors = context_.target.colors;
   const Vector all(hits.begin(), hits.end());
   Vector sizes(colors.size());
   for (std::size_t at = 0; at < all.size(); ++at) sizes[at % colors.size()] += all[at];
   Palette wanted;
-  double spill = 0;
+
   for (std::size_t first = 0; first < all.size(); first += colors.size()) {
     wanted.push_back(colors[paired_cluster(std::span(all).subspan(first, colors.size()), sizes)]);
-    for (std::size_t cluster = 0; cluster < colors.size(); ++cluster)
-      spill += all[first + cluster] * color_error({wanted.back()}, {colors[cluster]});
   }
-  return {wanted, spill / std::max(1.0, std::accumulate(sizes.begin(), sizes.end(), 0.0))};
+  return wanted;
 }
 
 // A particle wears the GA's colours on the maps that it shares with the best.
@@ -54,11 +51,11 @@ std::vector<ParticleErrors> SwarmColors::score(const std::vector<Vector>& positi
   std::vector<ParticleErrors> errors;
   for (std::size_t particle = 0; particle < codes.size(); ++particle) {
     const std::size_t own_hits = codes[particle].size() * context_.target.colors.size();
-    const auto [palette, spill] = pair_with_clusters(hits.first(own_hits));
+    const Palette palette = pair_with_clusters(hits.first(own_hits));
     hits = hits.subspan(own_hits);
     palettes_.push_back(palette);
     errors.push_back({scoring_.error(counts_[particle]),
-                      color_error(worn_by(positions[particle], palette), palette), spill});
+                      color_error(worn_by(positions[particle], palette), palette)});
   }
   return errors;
 }

@@ -1,0 +1,72 @@
+#include "imageio/npy.hpp"
+
+#include <bit>
+
+#include "ifsfit/text.hpp"
+#include "model/formats/formats.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::size_t kVersionAt = 6;
+constexpr std::size_t kHeaderLengthAt = 8;
+
+/// The header is a Python dictionary. This gives a key's value, from `open` up to `close`.
+std::string_view header_value(std::string_view header, std::string_view key, char open,
+                              char close) {
+  const std::size_t start = header.find(open, header.find(':', header.find(key)));
+  require(start != std::string_view::npos,
+          "the .npy header is damaged: it has no " + std::string(key));
+  return header.substr(start + 1, header.find(close, start + 1) - start - 1);
+}
+
+double element_value(std::uint64_t bits, char kind, int size) {
+  if (kind == 'f')
+    return size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                     : std::bit_cast<double>(bits);
+  const int unused = 64 - 8 * size;
+  return kind == 'i' ? static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused)
+                     : static_cast<double>(bits);
+}
+
+}  // namespace
+
+Matrix decode_npy(Bytes file) {
+  const int length_bytes = number_at(file, kVersionAt, 1) == 1 ? 2 : 4;
+  const std::size_t header_at = kHeaderLengthAt + length_bytes;
+  const std::size_t data_at = header_at + number_at(file, kHeaderLengthAt, length_bytes);
+  if (data_at > file.size()) refuse_truncated();
+  const std::string_view header(reinterpret_cast<const char*>(file.data()) + header_at,
+                                data_at - header_at);
+
+  const std::string_view type = header_value(header, "descr", '\'', '\'');
+  const int size = type.size() == 3 ? type[2] - '0' : 0;
+  const bool is_whole =
+      size > 0 && size <= 8 && std::string_view("biu").find(type[1]) != std::string_view::npos;
+  require(is_whole || ((size == 4 || size == 8) && type[1] == 'f'),
+          "the array's type is " + excerpt(to_utf8(type)) +
+              "; save it as float32, float64 or integers");
+  const auto sides = split(header_value(header, "shape", '(', ')'), ", L");
+  require(sides.size() == 2, "the array has " + std::to_string(sides.size()) +
+                                 " dimensions, but points and densities have 2");
+  const double rows = parse_number(sides[0]).value_or(0);
+  const double columns = parse_number(sides[1]).value_or(0);
+  require(rows >= 1 && columns >= 1 && rows * columns <= kMaxPixels,
+          "the array is empty, or has over 100 million values");
+
+  Matrix matrix{static_cast<std::size_t>(rows), static_cast<std::size_t>(columns), {}};
+  if (data_at + matrix.rows * matrix.columns * size > file.size()) refuse_truncated();
+  const bool by_columns =
+      trimmed(header_value(header, "fortran_order", ':', ',')).starts_with("True");
+  for (std::size_t at = 0; at < matrix.rows * matrix.columns; ++at) {
+    const std::size_t stored =
+        by_columns ? at % matrix.columns * matrix.rows + at / matrix.columns : at;
+    std::uint64_t bits = 0;
+    for (int byte = 0; byte < size; ++byte)
+      bits = bits << 8 | file[data_at + stored * size + (type[0] == '>' ? byte : size - 1 - byte)];
+    matrix.values.push_back(element_value(bits, type[1], size));
+  }
+  return matrix;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,127 @@
+#include "ifsfit/description.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "model/code.hpp"
+#include "model/formats/formats.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// Fitted maps are never quite similarities.
+constexpr double kSimilaritySlack = 0.02;
+constexpr std::size_t kMostProducts = 5000;
+constexpr int kLongestProduct = 12;
+constexpr int kDimensionBisections = 40;
+/// Copies that only touch share fewer of this grid's cells than this.
+constexpr int kOverlapGrid = 384;
+constexpr double kOverlapShare = 0.04;
+constexpr int kOverlapPoints = 150'000;
+
+/// Falconer's function, summed over the maps.
+double singular_value_sum(std::span<const SingularValues> sizes, double dimension) {
+  double sum = 0;
+  for (const auto [larger, smaller] : sizes)
+    sum += dimension <= 1 ? std::pow(larger, dimension) : larger * std::pow(smaller, dimension - 1);
+  return sum;
+}
+
+/// Where that sum stops growing from products of one length to the next.
+double critical_exponent(const Code& code) {
+  std::array<std::vector<SingularValues>, 2> sizes{{{}, {{1, 1}}}};
+  std::vector<Affine> products(1);
+  for (int length = 0; length < kLongestProduct && products.size() * code.size() <= kMostProducts;
+       ++length) {
+    sizes[0] = std::exchange(sizes[1], {});
+    for (const Affine& product : std::exchange(products, {})) {
+      for (const Map& map : code)
+        sizes[1].push_back(singular_values(products.emplace_back(product * map.transform)));
+    }
+  }
+  double low = 0;
+  double high = 2;
+  for (int round = 0; round < kDimensionBisections; ++round) {
+    const double middle = (low + high) / 2;
+    (singular_value_sum(sizes[1], middle) > singular_value_sum(sizes[0], middle) ? low : high) =
+        middle;
+  }
+  return low;
+}
+
+bool copies_overlap(Code code) {
+  constexpr int kShared = -1;
+  View view = framing_view(code);
+  view.width = view.height = kOverlapGrid;
+  weigh_evenly(code);
+  std::vector<double> weights;
+  for (const Map& map : code) weights.push_back(map.probability);
+  const WeightedChoice choice(weights);
+  const Affine to_cells = plane_to_pixels(view);
+  std::vector<int> owners(std::size_t{kOverlapGrid} * kOverlapGrid);
+  Orbit orbit(code);
+  Random random(0);
+  for (int point = 0; point < kOverlapPoints; ++point) {
+    const std::uint32_t bits = random.bits();
+    const auto map = static_cast<int>(1 + choice(bits));
+    const Point at = to_cells * orbit.next(bits);
+    if (!(at.x >= 0 && at.y >= 0 && at.x < kOverlapGrid && at.y < kOverlapGrid)) continue;
+    int& owner = owners[static_cast<int>(at.y) * kOverlapGrid + static_cast<int>(at.x)];
+    owner = owner == 0 || owner == map ? map : kShared;
+  }
+  return static_cast<double>(std::ranges::count(owners, kShared)) >
+         kOverlapShare * static_cast<double>(std::ssize(owners) - std::ranges::count(owners, 0));
+}
+
+}  // namespace
+
+MapShape shape_of(const Affine& map) {
+  const SingularValues scales = singular_values(map);
+  // The sign of a flat map's area is only noise.
+  const bool is_mirrored =
+      determinant(map) < 0 && scales.smaller > kSimilaritySlack * scales.larger;
+  const double mirror = is_mirrored ? -1 : 1;
+  const Point fixed = fixed_point(map);
+  return {scales.larger, scales.smaller,
+          std::atan2(map.c - mirror * map.b, map.a + mirror * map.d) * 180 / std::numbers::pi,
+          is_mirrored, std::isfinite(fixed.x + fixed.y) ? std::optional(fixed) : std::nullopt};
+}
+
+Dimension dimension_of(const Model& model) {
+  check_maps(model.maps, "the model");
+  const bool are_similar = std::ranges::all_of(model.maps, [](const Map& map) {
+    const SingularValues scales = singular_values(map.transform);
+    return scales.smaller >= (1 - kSimilaritySlack) * scales.larger;
+  });
+  return {critical_exponent(model.maps), are_similar, copies_overlap(model.maps)};
+}
+
+std::string dimension_text(const Dimension& dimension) {
+  const char* remark = dimension.of_similarities
+                           ? ""
+                           : ", which is the attractor's own for almost all placings of these maps";
+  return fmt::format(
+      "{} dimension {:.3f}{}.", dimension.of_similarities ? "Similarity" : "Affinity",
+      dimension.value,
+      dimension.is_upper_bound ? ", only an upper bound because the copies overlap" : remark);
+}
+
+std::string shape_table(const Model& model) {
+  const auto shown = [](double value, double steps) {
+    return std::round(value * steps) / steps + 0;
+  };  // Never -0.
+  std::string table = "map         scales     turn  mirror  fixed point\n";
+  for (std::size_t index = 0; index < model.maps.size(); ++index) {
+    const MapShape shape = shape_of(model.maps[index].transform);
+    const auto fixed = shape.fixed_point;
+    table += fmt::format(
+        "{:3}  {:.4f} {:.4f}  {:7.1f}  {:6}  {}\n", index + 1, shape.larger_scale,
+        shape.smaller_scale, shown(shape.degrees, 10), shape.mirrored ? "yes" : "no",
+        fixed ? fmt::format("({:.4f}, {:.4f})", shown(fixed->x, 1e4), shown(fixed->y, 1e4))
+              : "none");
+  }
+  return table;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,324 @@
+// Linear flam3 flames. Names are matched in any letter case.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+#include <pugixml.hpp>
+#include <set>
+
+#include "ifsfit/text.hpp"
+#include "model/code.hpp"
+#include "model/formats/flame.hpp"
+#include "model/formats/formats.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// Attributes of an xform that are known, and are no variations.
+constexpr std::array<std::string_view, 17> kPlainAttributes{
+    "weight",   "color",    "color_speed", "symmetry", "coefs", "post",
+    "linear",   "linear3d", "opacity",     "animate",  "name",  "var_color",
+    "plotmode", "chaos",    "flatten",     "var",      "var1"};
+constexpr double kUsualColorSpeed = 0.5;
+constexpr double kLeastFinalArea = 1e-12;
+
+pugi::xml_attribute attribute_of(pugi::xml_node node, std::string_view name) {
+  return node.find_attribute(
+      [&](pugi::xml_attribute each) { return lower_case(each.name()) == name; });
+}
+
+std::vector<pugi::xml_node> children_of(pugi::xml_node node, std::string_view name) {
+  std::vector<pugi::xml_node> found;
+  for (const pugi::xml_node child : node.children()) {
+    if (lower_case(child.name()) == name) found.push_back(child);
+  }
+  return found;
+}
+
+Color color_from(const std::vector<double>& values, double scale) {
+  const auto channel = [&](int index) {
+    return static_cast<std::uint8_t>(std::lround(std::clamp(values[index] * scale, 0.0, 255.0)));
+  };
+  return {channel(0), channel(1), channel(2)};
+}
+
+/// Entries that are missing lie between their neighbours, round the end.
+Color palette_entry(const std::map<int, Color>& palette, int index) {
+  const auto next = palette.lower_bound(index);
+  const auto [after, second] =
+      next != palette.end() ? *next
+                            : std::pair<const int, Color>(palette.begin()->first + kPaletteSize,
+                                                          palette.begin()->second);
+  const auto [before, first] =
+      next != palette.begin() ? *std::prev(next)
+                              : std::pair<const int, Color>(palette.rbegin()->first - kPaletteSize,
+                                                            palette.rbegin()->second);
+  const double share = static_cast<double>(index - before) / (after - before);
+  return color_from({std::lerp(first.r, second.r, share), std::lerp(first.g, second.g, share),
+                     std::lerp(first.b, second.b, share)},
+                    1);
+}
+
+struct Xform {
+  Affine transform;
+  double weight, shade, speed;
+};
+
+class FlameReader {
+ public:
+  explicit FlameReader(std::string_view text) : text_(text) {
+    const auto result =
+        document_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (!result)
+      throw InputError(fmt::format("line {}: broken XML: {}", line_at(text_, result.offset),
+                                   lower_case(result.description())));
+    collect_flames(document_, 0);
+    if (flames_.empty()) throw InputError("the XML holds no <flame>");
+  }
+
+  ModelFile read(const std::string& entry) {
+    std::vector<std::string> names;
+    for (const pugi::xml_node flame : flames_)
+      names.emplace_back(attribute_of(flame, "name").value());
+    const pugi::xml_node flame = flames_[find_entry(names, entry)];
+    const std::vector<pugi::xml_node> nodes = children_of(flame, "xform");
+    std::vector<Xform> xforms;
+    for (const pugi::xml_node node : nodes) xforms.push_back(read_xform(node));
+    if (nodes.size() <= kMaxFileMaps) apply_chaos(nodes, xforms);
+    for (const pugi::xml_node node : children_of(flame, "symmetry")) add_symmetry(node, xforms);
+    Xform last{{}, 0, 0, 0};
+    for (const pugi::xml_node node : children_of(flame, "finalxform")) {
+      last = read_xform(node);
+      if (std::abs(determinant(last.transform)) < kLeastFinalArea)
+        refuse(node, "<finalxform> flattens the picture, which a list of maps cannot");
+    }
+
+    Model model;
+    model.maps = colored_maps(xforms, last, read_palette(flame));
+    check_maps(model.maps, place(flame));
+    // Moving every drawn point is the same as moving the system.
+    if (const Affine moved = camera_turn(flame) * last.transform; moved != Affine())
+      model.maps = conjugate(model.maps, moved);
+    check_maps(model.maps, place(flame));
+    model.view = read_view(flame, model.maps);
+    model.background = color_from(numbers(flame, "background", {0, 0, 0}), 255);
+    return {model, {warnings_.begin(), warnings_.end()}};
+  }
+
+ private:
+  void collect_flames(pugi::xml_node parent, int depth) {
+    if (depth > kMaxNesting)
+      refuse(parent, fmt::format("the XML is nested more than {} deep", kMaxNesting));
+    for (const pugi::xml_node node : parent.children()) {
+      const std::string name = lower_case(node.name());
+      if (name == "flame") flames_.push_back(node);
+      if (name != "edit") collect_flames(node, depth + 1);  // A flame's history nests freely.
+    }
+  }
+
+  std::string place(pugi::xml_node node) const {
+    return fmt::format("line {}", line_at(text_, node.offset_debug()));
+  }
+
+  [[noreturn]] void refuse(pugi::xml_node node, const std::string& cause) const {
+    throw InputError(place(node) + ": " + cause);
+  }
+
+  /// At least as many numbers as `fallback`, which stands in for a missing attribute.
+  std::vector<double> numbers(pugi::xml_node node, std::string_view name,
+                              const std::vector<double>& fallback) const {
+    const pugi::xml_attribute attribute = attribute_of(node, name);
+    if (!attribute) return fallback;
+    std::vector<double> values;
+    for (const std::string_view word : split(attribute.value(), " \t\n")) {
+      const auto value = parse_number(word);
+      if (!value || !std::isfinite(*value))
+        refuse(node, fmt::format("{} in {} is not a finite number", excerpt(word), excerpt(name)));
+      values.push_back(*value);
+    }
+    if (values.size() < fallback.size())
+      refuse(node, fmt::format("{} needs {} numbers", excerpt(name), fallback.size()));
+    return values;
+  }
+
+  double number(pugi::xml_node node, std::string_view name, double fallback) const {
+    return numbers(node, name, {fallback})[0];
+  }
+
+  Affine matrix(pugi::xml_node xform, const char* name) const {
+    const std::vector<double> v = numbers(xform, name, {1, 0, 0, 1, 0, 0});
+    if (v.size() > kCoefficients) refuse(xform, excerpt(name) + " needs 6 numbers");
+    return {v[0], v[2], v[1], v[3], v[4], v[5]};
+  }
+
+  /// Old flames number their variations, and the linear one is the first.
+  double linear_weight(pugi::xml_node xform) {
+    const std::vector<double> listed = numbers(xform, "var", {0});
+    if (number(xform, "var1", 0) != 0 ||
+        std::any_of(listed.begin() + 1, listed.end(), [](double weight) { return weight != 0; }))
+      refuse(xform, "a numbered variation, in 'var' or 'var1', makes this flame nonlinear");
+    const double weight =
+        attribute_of(xform, "var1").empty()
+            ? listed[0] + number(xform, "linear", 0) + number(xform, "linear3d", 0)
+            : 1;
+    for (const pugi::xml_attribute attribute : xform.attributes()) {
+      const std::string name = lower_case(attribute.name());
+      if (std::ranges::count(kPlainAttributes, name) > 0 ||
+          parse_number(trimmed(attribute.value())).value_or(0) == 0)
+        continue;
+      if (is_variation(name) || weight == 0)
+        refuse(xform, fmt::format("the variation {} makes this flame nonlinear", excerpt(name)));
+      if (!is_variation(name.substr(0, name.rfind('_'))))
+        warnings_.insert(
+            fmt::format("the attribute {} is unknown and ignored, as by flam3", excerpt(name)));
+    }
+    if (weight == 0)
+      refuse(xform, fmt::format("<{}> has no 'linear' variation", lower_case(xform.name())));
+    return weight;
+  }
+
+  Xform read_xform(pugi::xml_node xform) {
+    const double weight = linear_weight(xform);
+    if (number(xform, "opacity", 1) != 1 ||
+        lower_case(attribute_of(xform, "plotmode").value()) == "off")
+      warnings_.insert("opacity is left out: a hidden or faint xform's copy is drawn in full");
+    const double speed = attribute_of(xform, "symmetry").empty()
+                             ? kUsualColorSpeed
+                             : (1 - number(xform, "symmetry", 0)) / 2;
+    return {mirrored(matrix(xform, "post") * scaling(weight, weight) * matrix(xform, "coefs")),
+            number(xform, "weight", 0), number(xform, "color", 0),
+            number(xform, "color_speed", speed)};
+  }
+
+  /// Rows that are all in one proportion only scale the weights.
+  void apply_chaos(const std::vector<pugi::xml_node>& nodes, std::vector<Xform>& xforms) const {
+    std::vector<double> shares;
+    for (const pugi::xml_node node : nodes) {
+      std::vector<double> row = numbers(node, "chaos", {});
+      row.resize(nodes.size(), 1);
+      const double largest = std::ranges::max(row);
+      for (double& factor : row) factor /= largest;
+      if (shares.empty()) shares = row;
+      if (!std::ranges::equal(
+              row, shares, [](double left, double right) { return std::abs(left - right) < 1e-6; }))
+        refuse(node, "'chaos' (xaos) is not supported: maps are chosen independently");
+    }
+    for (std::size_t index = 0; index < shares.size(); ++index)
+      xforms[index].weight *= shares[index];
+  }
+
+  /// Turns that keep their points' colours, and a mirror if the kind is negative.
+  void add_symmetry(pugi::xml_node node, std::vector<Xform>& xforms) const {
+    const double kind = std::round(number(node, "kind", 0));
+    if (kind == 0 || std::abs(kind) + static_cast<double>(xforms.size()) > kMaxFileMaps)
+      refuse(node, "<symmetry> needs a small 'kind' other than 0, which is random");
+    if (kind < 0) xforms.push_back({scaling(-1, 1), 1, 0, 0});
+    for (int turn = 1; turn < std::abs(kind); ++turn)
+      xforms.push_back({rotation(2 * std::numbers::pi * turn / std::abs(kind)), 1, 0, 0});
+  }
+
+  /// A point's index moves towards each map's own, so a copy's mean lies between that and the
+  /// whole's.
+  Code colored_maps(const std::vector<Xform>& xforms, const Xform& last,
+                    const std::map<int, Color>& palette) {
+    double pull = 0;
+    double sum = 0;
+    for (const Xform& xform : xforms) {
+      pull += xform.weight * xform.speed;
+      sum += xform.weight * xform.speed * xform.shade;
+      if (xform.speed != 1 && !palette.empty())
+        warnings_.insert(
+            "colours blend along the orbit in flam3; here each map has the mean colour of its "
+            "copy");
+    }
+    Code code;
+    for (const Xform& xform : xforms) {
+      const double shade =
+          std::lerp(std::lerp(pull > 0 ? sum / pull : xform.shade, xform.shade, xform.speed),
+                    last.shade, last.speed);
+      const int index =
+          shade > 0 ? static_cast<int>(std::min(shade * kPaletteSize, kPaletteSize - 1.0)) : 0;
+      code.push_back(
+          {xform.transform, xform.weight,
+           palette.empty() ? default_color(code.size()) : palette_entry(palette, index)});
+    }
+    return code;
+  }
+
+  /// Each entry has `width` digits, and its red begins after `skipped` of them.
+  void read_hexadecimal(pugi::xml_node node, std::string_view text, std::size_t width,
+                        std::size_t skipped, std::map<int, Color>& palette) const {
+    std::string digits;
+    for (const auto line : split(text, " \t\n")) digits += line;
+    for (int index = 0; index < kPaletteSize && (index + 1) * width <= digits.size(); ++index) {
+      const char* at = &digits[index * width + skipped];
+      unsigned packed = 0;
+      if (std::from_chars(at, at + 6, packed, 16).ptr != at + 6)
+        refuse(node, "the palette is not hexadecimal");
+      palette[index] = {static_cast<std::uint8_t>(packed >> 16),
+                        static_cast<std::uint8_t>(packed >> 8), static_cast<std::uint8_t>(packed)};
+    }
+  }
+
+  std::map<int, Color> read_palette(pugi::xml_node flame) {
+    std::map<int, Color> palette;
+    for (const pugi::xml_node node : children_of(flame, "colors"))
+      read_hexadecimal(node, attribute_of(node, "data").value(), 8, 2, palette);
+    for (const pugi::xml_node node : children_of(flame, "palette"))
+      read_hexadecimal(node, node.text().get(),
+                       lower_case(attribute_of(node, "format").value()) == "rgba" ? 8 : 6, 0,
+                       palette);
+    for (const pugi::xml_node color : children_of(flame, "color")) {
+      const double index = number(color, "index", 0);
+      if (index < 0 || index >= kPaletteSize) refuse(color, "'index' must be from 0 to 255");
+      palette[static_cast<int>(index)] = color_from(
+          numbers(color, attribute_of(color, "rgba").empty() ? "rgb" : "rgba", {0, 0, 0}), 1);
+    }
+    if (palette.empty())
+      warnings_.insert(
+          "flam3's numbered palettes are not included, so the maps get default colours");
+    return palette;
+  }
+
+  Point centre_of(pugi::xml_node flame) const {
+    const std::vector<double> centre = numbers(flame, "center", {0, 0});
+    return {centre[0], -centre[1]};
+  }
+
+  /// A view cannot turn, so the system is turned about the camera's centre.
+  Affine camera_turn(pugi::xml_node flame) const {
+    const double degrees = number(flame, "rotate", 0);
+    return degrees == 0 ? Affine()
+                        : conjugate(rotation(-degrees * std::numbers::pi / 180),
+                                    translation(centre_of(flame)));
+  }
+
+  View read_view(pugi::xml_node flame, const Code& code) const {
+    const std::vector<double> size = numbers(flame, "size", {0, 0});
+    const double scale = number(flame, "scale", 0) * std::exp2(number(flame, "zoom", 0));
+    if (size[0] < 1 || size[1] < 1 || scale <= 0) return framing_view(code);
+    const Point centre = centre_of(flame);
+    const Point half = 0.5 / scale * Point{size[0], size[1]};
+    const auto side = [](double pixels) {
+      return static_cast<int>(std::min<double>(pixels, INT32_MAX));
+    };
+    const View view{centre.x - half.x, centre.y - half.y, centre.x + half.x,
+                    centre.y + half.y, side(size[0]),     side(size[1])};
+    check_view(view);
+    return view;
+  }
+
+  std::string_view text_;
+  pugi::xml_document document_;
+  std::vector<pugi::xml_node> flames_;
+  std::set<std::string> warnings_;
+};
+
+}  // namespace
+
+ModelFile parse_flame(std::string_view text, const std::string& entry) {
+  return FlameReader(text).read(entry);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,198 @@
+#include "model/formats/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "ifsfit/text.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::size_t kLinesSniffed = 50;
+
+struct TextLine {
+  std::size_t number;
+  std::string_view text;
+};
+
+bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
+}
+
+std::vector<TextLine> content_lines(std::string_view text) {
+  std::vector<TextLine> lines;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view whole = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(whole.size() + 1, text.size()));
+    const std::string_view line = trimmed(whole);
+    const bool is_comment = line.starts_with("//") || line.starts_with('%') ||
+                            line.starts_with("sep=") ||
+                            (line.starts_with('#') && line.find_first_of(",;\t") != 1);
+    if (!is_comment && line.find_first_not_of(" \t,;|:-=+\"") != std::string_view::npos)
+      lines.push_back({number, whole});
+  }
+  return lines;
+}
+
+/// A number, a fraction or a percentage.
+std::optional<double> number_in(std::string_view cell, bool decimal_comma) {
+  std::string text(cell);
+  if (decimal_comma) std::ranges::replace(text, ',', '.');
+  if (const std::size_t slash = text.find('/'); slash != std::string::npos) {
+    const auto above = parse_number(trimmed(std::string_view(text).substr(0, slash)));
+    const auto below = parse_number(trimmed(std::string_view(text).substr(slash + 1)));
+    return above && below ? std::optional(*above / *below) : std::nullopt;
+  }
+  if (!text.ends_with('%')) return parse_number(text);
+  const auto percent = parse_number(trimmed(std::string_view(text).substr(0, text.size() - 1)));
+  return percent ? std::optional(*percent / 100) : std::nullopt;
+}
+
+/// A blank as the separator stands for any run of blanks and commas.
+std::vector<std::string_view> cells_of(std::string_view line, char separator) {
+  if (separator != ';')
+    line = line.substr(0, line.find(';'));  // A comment, as in Fractint's files.
+  if (separator == ' ') return split(line, " \t,\"");
+  std::vector<std::string_view> cells;
+  bool is_quoted = false;
+  for (std::size_t at = 0, start = 0; at <= line.size(); ++at) {
+    if (at < line.size() && line[at] == '"') is_quoted = !is_quoted;
+    if (at < line.size() && (is_quoted || line[at] != separator)) continue;
+    std::string_view cell = trimmed(line.substr(start, at - start));
+    if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
+      cell = trimmed(cell.substr(1, cell.size() - 2));
+    cells.push_back(cell);
+    start = at + 1;
+  }
+  return cells;
+}
+
+/// The first of the usual separators that cuts most of the last lines into numbers.
+char separator_of(const std::vector<TextLine>& lines) {
+  const auto sample = std::span(lines).last(std::min(lines.size(), kLinesSniffed));
+  for (const char separator : {';', '\t', '|', ','}) {
+    const auto fits = std::ranges::count_if(sample, [&](const TextLine& line) {
+      const auto cells = cells_of(line.text, separator);
+      const auto holds_several = [](std::string_view cell) {
+        return std::ranges::count_if(split(cell, " \t"),
+                                     [](auto word) { return parse_number(word).has_value(); }) > 1;
+      };
+      return std::ranges::count_if(
+                 cells, [](auto cell) { return number_in(cell, true).has_value(); }) > 1 &&
+             std::ranges::none_of(cells, holds_several);
+    });
+    const auto with_digits = std::ranges::count_if(sample, [](const TextLine& line) {
+      return std::ranges::count_if(split(line.text, " \t,;|\""), [](auto word) {
+               return number_in(word, false).has_value();
+             }) > 1;
+    });
+    if (fits > 0 && 2 * fits > with_digits) return separator;
+  }
+  return ' ';
+}
+
+/// With blanks between them, "0,5 0,25" may be two numbers or four.
+void refuse_decimal_commas(const TextLine& line) {
+  const std::string_view text = line.text.substr(0, line.text.find(';'));
+  const auto words = split(text, " \t");
+  if (words.size() < 2 || text.find('.') != std::string_view::npos) return;
+  for (const std::string_view word : words) {
+    if (word.find(',') < word.size() - 1 && number_in(word, true))
+      refuse_line(line.number,
+                  excerpt(word) +
+                      " may be one number or two; write 0.5, not 0,5, or separate with semicolons");
+  }
+}
+
+class TableReader {
+ public:
+  explicit TableReader(char separator) : separator_(separator) {}
+
+  void read(const TextLine& line) {
+    if (separator_ == ' ') refuse_decimal_commas(line);
+    const std::vector<std::string_view> cells = cells_of(line.text, separator_);
+    const auto numbers =
+        std::ranges::count_if(cells, [](auto cell) { return number_in(cell, true).has_value(); });
+    const auto filled = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });
+    if (filled == 0) return;
+    // Whatever comes before the first row is a title, and its last line may be the header.
+    if (table.rows.empty() && numbers <= filled - numbers &&
+        !(numbers > 0 && has_digit(cells.front()) && number_in(cells.front(), true))) {
+      header_ = cells;
+      return;
+    }
+    TableRow row{line.number};
+    for (std::size_t column = 0; column < cells.size(); ++column) read_cell(row, cells, column);
+    if (row.numbers.empty())
+      refuse_line(line.number, excerpt(trimmed(line.text)) + " is not a row of numbers");
+    if (!table.rows.empty() && !table.names.empty() && columns_ != first_columns_)
+      refuse_line(line.number, "this row's numbers are not in the columns of the first row's");
+    if (table.rows.empty()) name_columns(cells.size());
+    columns_.clear();
+    table.rows.push_back(std::move(row));
+  }
+
+  Table table;
+
+ private:
+  void read_cell(TableRow& row, const std::vector<std::string_view>& cells, std::size_t column) {
+    const std::string_view cell = cells[column];
+    const auto number = number_in(cell, true);
+    if (!number) {
+      if (cell.empty()) return;
+      if (row.numbers.empty() && row.label.empty()) {
+        row.label = lower_case(cell);
+      } else {
+        row.words.emplace_back(cell);
+      }
+      return;
+    }
+    if (!std::isfinite(*number)) refuse_line(row.line, excerpt(cell) + " is not a finite number");
+    has_comma_ |= cell.find(',') != std::string_view::npos;
+    has_point_ |= cell.find('.') != std::string_view::npos;
+    if (has_comma_ && has_point_)
+      refuse_line(row.line, excerpt(cell) +
+                                " is ambiguous, since the table has both decimal points and "
+                                "decimal commas; use one, and no thousands separators");
+    row.numbers.push_back(*number);
+    columns_.push_back(column);
+  }
+
+  void name_columns(std::size_t cells) {
+    first_columns_ = columns_;
+    // A header over a column of labels may leave that column's name out.
+    const std::size_t missing = cells - std::min(cells, header_.size());
+    if (header_.size() < 2 || missing > 1 || (separator_ == ' ' && header_.size() > cells)) return;
+    for (const std::size_t column : columns_)
+      table.names.push_back(column < missing ? "" : lower_case(header_[column - missing]));
+  }
+
+  char separator_;
+  std::vector<std::string_view> header_;
+  std::vector<std::size_t> columns_, first_columns_;
+  bool has_comma_ = false, has_point_ = false;
+};
+
+}  // namespace
+
+void refuse_line(std::size_t line, const std::string& cause) {
+  throw InputError(fmt::format("line {}: {}", line, cause));
+}
+
+Table read_table(std::string_view text, std::size_t most_rows, std::string_view what_rows_are) {
+  const std::vector<TextLine> lines = content_lines(text);
+  TableReader reader(separator_of(lines));
+  for (const TextLine& line : lines) {
+    reader.read(line);
+    if (reader.table.rows.size() > most_rows)
+      refuse_line(line.number, fmt::format("there are more than {} {}", most_rows, what_rows_are));
+  }
+  if (reader.table.rows.empty())
+    refuse_line(lines.empty() ? 1 : lines.front().number, "there are no rows of numbers");
+  return std::move(reader.table);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,26 @@
+// Other ways to tell the figure from the rest, for when no code explains the first. They need not
+// be right: the search keeps only one that a code explains.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "picture/ink.hpp"
+
+namespace ifsfit {
+
+struct OtherReadings {
+  std::vector<Ink> inks;     ///< The likeliest first.
+  std::vector<int> figures;  ///< For each, how many groups of ink are about as large as its own.
+};
+
+/// Each common colour in turn is the background of the panel that it fills, and so is a smooth
+/// shade; grid lines go, and the largest group of ink is the figure. Readings like `first`, which
+/// may be null, are left out. It returns what it has once `is_late` says so.
+OtherReadings other_readings(const Picture& picture, const InkOptions& options, const Ink* first,
+                             const std::function<bool()>& is_late);
+
+/// The large groups of a reading's ink, each as a reading, the largest first.
+std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& options);
+
+}  // namespace ifsfit

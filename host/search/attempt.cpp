@@ -1,0 +1,259 @@
+#include "search/attempt.hpp"
+
+#include "search/core/alignment.hpp"
+#include "search/evolve/annealing.hpp"
+#include "search/outline/map_replacement.hpp"
+#include "search/refine/density.hpp"
+#include "search/refine/refinement.hpp"
+#include "search/settings.hpp"
+#include "search/verdict.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+constexpr int kNoLimit = std::numeric_limits<int>::max();
+
+/// A code that is nearly right is worth more than a closer likeness from many blind maps.
+bool needs_likeness(const Target& target, const Candidate& best) {
+  if (target.is_smooth()) return best.error() >= kCleanError;
+  const Counts& coarse = best.levels.front().counts;
+  return coarse.missed + coarse.stray > 2 * kLostShare * target.coarse().canvas->ink_cells;
+}
+
+/// Small surplus maps fill out the fat pieces of a stage.
+Code without_small_maps(Code code) {
+  const auto area = [](const Map& map) { return std::abs(determinant(map.transform)); };
+  const double largest = area(std::ranges::max(code, {}, area));
+  std::erase_if(code, [&](const Map& map) { return area(map) < kSmallMapArea * largest; });
+  return code;
+}
+
+std::vector<Code> codes_of(const CandidateRanking& ranking) {
+  std::vector<Code> codes;
+  for (const Candidate& candidate : ranking.candidates()) codes.push_back(candidate.code);
+  return codes;
+}
+
+}  // namespace
+
+Attempt::Attempt(std::unique_ptr<Reading> reading, std::optional<Shading> shading)
+    : reading_(std::move(reading)),
+      context_(reading_->context),
+      target_(reading_->target),
+      coverage_(context_),
+      ranking_(context_, coverage_),
+      covers_(context_, coverage_, ranking_),
+      is_shaded_(shading.has_value()) {
+  context_.is_muted = true;
+  if (shading)
+    measure_.emplace(context_, std::move(*shading),
+                     [this] { choose_between_outline_and_measure(); });
+}
+
+void Attempt::set_leading(bool leads) {
+  leads_ = leads;
+  context_.is_muted = true;
+  if (!ranking_.candidates().empty()) return publish();
+  context_.is_muted = !leads;
+}
+
+// While the outline search has the best code, its ranking publishes by itself.
+void Attempt::publish() {
+  if (!leads_) return;
+  context_.is_muted = false;
+  if (source_ == Source::kOutline)
+    return context_.publish(outline_code(), ranking_.best().levels.back().counts, target_.fine());
+  Code code = likeness_;
+  if (source_ != Source::kLikeness)
+    code = source_ == Source::kStage ? stage_->code : measure_->best();
+  // This must not be the call at which the time runs out, or the better code would be lost.
+  const Level& level = target_.coarse();
+  context_.publish(
+      code, count_on_host(level, code), level,
+      source_ == Source::kMeasure && is_shaded_ ? std::optional(measure_->tone()) : std::nullopt);
+  context_.is_muted = true;
+}
+
+bool Attempt::is_explained() const {
+  if (source_ == Source::kMeasure) return measure_->is_exact() || outline_is_exact_;
+  return source_ == Source::kStage || (source_ == Source::kOutline && outline_is_exact_);
+}
+
+bool Attempt::is_exact(const Code& code) const {
+  return source_ == Source::kOutline ? follows_outline(target_, code) : is_explained();
+}
+
+double Attempt::error() const { return ranking_.best().levels.front().error; }
+
+bool Attempt::search_outline(int most_rounds, double time_share) {
+  const bool is_done = !context_.parameters.use_proposals || covers_.run(most_rounds, time_share);
+  outline_is_exact_ =
+      ranking_.best().error() < kWithinReach && follows_outline(target_, outline_code());
+  if (outline_is_exact_ && source_ == Source::kLikeness) {
+    source_ = Source::kOutline;
+    publish();
+  }
+  return is_done;
+}
+
+void Attempt::choose_between_outline_and_measure() {
+  if (!is_shaded_ || !measure_->has_code()) return;
+  const Shading& shading = measure_->shading();
+  const bool is_surely_density = shading.blur > 0 || shading.curve;
+  const bool is_like = measure_->misfit() < kLikeMisfit;
+  const bool outline_is_near = ranking_.best().error() < kNearError && !target_.is_smooth();
+  source_ = measure_->is_exact() ||
+                    (!outline_is_exact_ && (is_surely_density || (is_like && !outline_is_near)))
+                ? Source::kMeasure
+                : Source::kOutline;
+  publish();
+}
+
+// The two searches feed each other: the outline's codes are descended, and the islands' are
+// aligned.
+void Attempt::search_measure(int rounds, double time_share) {
+  context_.log.enter("evolve");
+  measure_->seed(codes_of(ranking_));
+  measure_->run(rounds, time_share);
+  if (measure_->is_exact() && is_shaded_) return;
+  context_.log.enter("align");
+  std::vector<Code> found = measure_->finalists();
+  found.resize(std::min<std::size_t>(found.size(), kRunnersUp));
+  ranking_.submit(std::move(found));
+}
+
+void Attempt::search_stage() {
+  if (is_shaded_ || !target_.may_be_stage()) return;
+  // A coarser finest level forgives fat markers, and with them the pieces of a stage.
+  const bool is_clean = ranking_.best().error() < kCleanError;
+  if (is_clean && target_.fine().cells_per_unit > kFatPieceShare * target_.sharp.cells_per_unit)
+    return;
+  if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
+  std::vector<std::vector<Affine>> tried;
+  const auto explains = [&](const Code& code) {
+    if (std::ranges::count(tried, transforms_of(code)) > 0 ||
+        std::ssize(code) < context_.parameters.maps.least)
+      return false;
+    tried.push_back(transforms_of(code));
+    context_.log.enter("stage");
+    stage_ =
+        fit_stage(context_, *measure_, code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
+    return stage_.has_value();
+  };
+  bool is_found = explains(without_small_maps(outline_code())) || explains(outline_code());
+  for (int round = 0; round < kStageSearchRounds && !is_found && !is_clean; ++round) {
+    context_.log.enter("evolve");
+    std::vector<Code> codes = measure_->collage_winners(kBriefTimeShare);
+    is_found = std::ranges::any_of(codes, explains);
+  }
+  if (!is_found) return;
+  source_ = Source::kStage;
+  publish();
+}
+
+void Attempt::search_briefly(const std::optional<Code>& init) {
+  context_.log.enter("align");
+  ranking_.replace_best(
+      init.value_or(tile_ink(target_, context_.parameters.maps.least, context_.random)));
+  if (init) ranking_.submit({*init});
+  if (is_shaded_ && measure_->shading().blur > 0) {
+    context_.log.enter("evolve");
+    if (init) measure_->seed({&*init, 1});
+    measure_->run(kBriefMeasureRounds, kBriefTimeShare);
+    if (measure_->misfit() < kLikeMisfit ||
+        measure_->shading().blur > kOutlineBlur * target_.to_pixels().a)
+      return;
+  }
+  const bool is_clean_edged = is_shaded_ || target_.may_be_stage();
+  search_outline(is_clean_edged ? kFewRounds : kBriefRounds, kBriefTimeShare);
+  if (!is_shaded_) return search_stage();
+  if (!outline_is_exact_ || measure_->shading().curve)
+    search_measure(kBriefMeasureRounds, kBriefTimeShare);
+}
+
+void Attempt::settle_for_likeness() {
+  context_.log.enter("approximate");
+  const Level& fine = target_.fine();
+  const Evaluation found =
+      evaluate_codes(context_, fine, {approximate(context_, outline_code())}).front();
+  const Evaluation& known = ranking_.best().levels.back();
+  const auto cost = [&](const Evaluation& one) {
+    return std::log(1 + kErrorFloor - overlap_of(one.counts, fine).iou()) +
+           kApproximationCostPerMap * static_cast<double>(one.code.size());
+  };
+  // Thin lines hardly overlap any drawing, so the IoU alone would let a worse code win.
+  if (cost(found) >= cost(known) || (found.error > known.error && !target_.is_smooth())) return;
+  likeness_ = found.code;
+  source_ = Source::kLikeness;
+  publish();
+}
+
+void Attempt::search_at_length() {
+  if (source_ == Source::kStage) return;
+  if (source_ == Source::kMeasure) {
+    context_.log.enter("evolve");
+    const bool outline_may_help = measure_->shading().blur == 0;
+    for (int turn = 0; turn < kTurnsAtLength && outline_may_help && !measure_->is_exact() &&
+                       !context_.log.is_past(kSearchTimeShare);
+         ++turn) {
+      search_outline(kBriefRounds, kSearchTimeShare);
+      search_measure(1, kSearchTimeShare);
+    }
+    context_.log.enter("evolve");
+    return measure_->run(kNoLimit, kSearchTimeShare);
+  }
+  if (target_.known && !outline_is_exact_) {
+    if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
+    for (int turn = 0; turn < kTurnsAtLength && ranking_.best().error() >= kCleanError &&
+                       !context_.log.is_past(kCoverTimeShare);
+         ++turn) {
+      search_measure(1, kCoverTimeShare);
+      search_outline(kBriefRounds, kCoverTimeShare);
+    }
+  }
+  bool is_done =
+      search_outline(kNoLimit, target_.is_smooth() ? kSmoothCoverTimeShare : kCoverTimeShare);
+  if (!outline_is_exact_ && needs_likeness(target_, ranking_.best())) settle_for_likeness();
+  if (!is_done) is_done = search_outline(kNoLimit, kSearchTimeShare);
+  if (!is_done) context_.log.must_yield(kSearchTimeShare);
+}
+
+void Attempt::finish_outline(Code code) {
+  Density density{std::move(code), target_.sharp.points};
+  if (context_.parameters.use_density && source_ == Source::kOutline) {
+    context_.log.enter("density");
+    density = fit_density(context_, density);
+  }
+  context_.log.enter("refine");
+  // Two sets of sparse dots share few cells however well they match, so those are refined coarser.
+  const Scoring scoring =
+      scoring_against_ink(target_.has_sparse_dots ? target_.fine() : target_.sharp,
+                          context_.walk_of(density.points), context_.parameters.fitness);
+  context_.is_muted = false;
+  const Code refined = refine(context_, scoring, density.code);
+  if (!is_shaded_ || source_ != Source::kOutline || !context_.parameters.use_density ||
+      std::ssize(refined) >= detail::kMaxKernelMaps)
+    return;
+
+  context_.log.enter("density");
+  measure_->weigh(refined);
+  if (measure_->misfit() >= kLikeMisfit) return;
+  source_ = Source::kMeasure;
+  publish();
+}
+
+void Attempt::finish() {
+  if (source_ == Source::kStage) return;
+  if (source_ == Source::kMeasure) {
+    context_.log.enter("refine");
+    return measure_->finish();
+  }
+  if (source_ == Source::kLikeness) return finish_outline(likeness_);
+  context_.log.enter("align");
+  straighten_flat_maps(context_, ranking_);
+  finish_outline(outline_code());
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,65 @@
+// The searches on one reading of the picture, and which of them has the best code.
+#pragma once
+
+#include "search/measure/stage.hpp"
+#include "search/outline/cover_search.hpp"
+#include "search/reading.hpp"
+
+namespace ifsfit {
+
+class Attempt {
+ public:
+  Attempt(std::unique_ptr<Reading> reading, std::optional<Shading> shading);
+
+  /// Only the leading attempt's codes become the fit's result.
+  void set_leading(bool leads);
+
+  /// Finds most codes that can be found, in a second or two.
+  void search_briefly(const std::optional<Code>& init);
+  /// Goes on for as long as there is hope, and then settles for a likeness.
+  void search_at_length();
+  /// Fits the probabilities, and refines.
+  void finish();
+
+  bool is_explained() const;
+  /// The verdict on the last code that was published.
+  bool is_exact(const Code& code) const;
+  /// The shading is a density, which tells more than any reading of the outline.
+  bool trusts_shading() const {
+    return source_ == Source::kMeasure &&
+           (measure_->shading().blur > 0 || measure_->shading().curve);
+  }
+  /// For choosing among readings that no code explains yet; lower is better.
+  double error() const;
+
+  Reading& reading() { return *reading_; }
+  const std::optional<StageFit>& stage() const { return stage_; }
+
+ private:
+  enum class Source { kOutline, kMeasure, kStage, kLikeness };
+
+  const Code& outline_code() const { return ranking_.best().code; }
+  bool search_outline(int most_rounds, double time_share);
+  void search_measure(int rounds, double time_share);
+  void search_stage();
+  void choose_between_outline_and_measure();
+  void settle_for_likeness();
+  void finish_outline(Code code);
+  void publish();
+
+  std::unique_ptr<Reading> reading_;
+  SearchContext& context_;
+  const Target& target_;
+  Coverage coverage_;
+  CandidateRanking ranking_;
+  CoverSearch covers_;
+  std::optional<MeasureSearch> measure_;  ///< On the shading, or else on the ink as a density.
+  std::optional<StageFit> stage_;
+  Code likeness_;
+  bool is_shaded_;
+  bool leads_ = false;
+  bool outline_is_exact_ = false;
+  Source source_ = Source::kOutline;
+};
+
+}  // namespace ifsfit

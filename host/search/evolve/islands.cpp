@@ -1,0 +1,135 @@
+#include "search/evolve/islands.hpp"
+
+#include "search/core/encoding.hpp"
+#include "search/evolve/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// A particle's move: on along its last one, and towards its island's best and the best of all.
+Code flown(const Individual& own, const Code& island_best, const Code& best, const PsoSettings& pso,
+           Random& random) {
+  Code code = own.code;
+  const Vector position = flatten(code);
+  const auto pull = [&](const Code& towards, double strength) {
+    const auto partners = match_blocks(position, flatten(towards), kCoefficients);
+    for (std::size_t map = 0; map < code.size(); ++map) {
+      if (const auto partner = partners[map])
+        code[map].transform =
+            shifted(code[map].transform, strength * random.uniform(),
+                    shifted(towards[*partner].transform, -1, own.code[map].transform));
+    }
+  };
+  pull(own.parent, -pso.first_inertia);
+  pull(island_best, pso.cognitive / 2);
+  pull(best, pso.social / 2);
+  return code;
+}
+
+Individual child_of(SearchContext& context, const Landscape& landscape, const Evolution& evolution,
+                    const Island& island, const Code& best) {
+  Random& random = context.random;
+  const auto select = [&]() -> const Individual& {
+    return island[static_cast<std::size_t>(std::pow(random.uniform(), kSelectionPressure) *
+                                           static_cast<double>(island.size()))];
+  };
+  const Individual& parent = select();
+  Individual child{parent.code, parent.extra, parent.code};
+  const MapRange range = context.parameters.maps;
+  const double kind = random.uniform();
+  if (evolution.changes_map_count && range.least < range.most && random.chance(kCountShare)) {
+    const auto maps = std::ssize(child.code);
+    if (maps > range.least &&
+        (maps >= std::min(range.most, detail::kMaxKernelMaps - 1) || random.chance(0.5))) {
+      shrink(child.code, landscape.ink, random);
+    } else {
+      grow(child.code, landscape.ink, parent.lacking, random);
+    }
+  } else if (kind < kCrossShare && island.size() > 1) {
+    child.code = crossed(parent.code, random.pick(island).code, landscape.ink, random);
+  } else if (kind > 1 - kFlightShare && island.size() > 1) {
+    child.code =
+        flown(random.pick(island), island.front().code, best, context.parameters.pso, random);
+  } else {
+    mutate(child.code, landscape.ink, parent.lacking, random);
+  }
+  return child;
+}
+
+/// Keeps the fittest that differ.
+void select_survivors(Island& island, std::size_t most) {
+  std::ranges::stable_sort(island, {}, &Individual::fitness);
+  Island kept;
+  for (Individual& member : island) {
+    if (kept.size() < most &&
+        (kept.empty() || member.fitness > kept.back().fitness + kDistinctFitness))
+      kept.push_back(std::move(member));
+  }
+  island = std::move(kept);
+}
+
+}  // namespace
+
+void descend_all(SearchContext& context, const Landscape& landscape,
+                 std::span<Individual> population) {
+  std::vector<Code> codes;
+  for (const Individual& member : population) {
+    codes.push_back(member.code);
+    if (landscape.plan.has_extra) codes.back().push_back(member.extra);
+  }
+  const std::vector<detail::Descended> results =
+      context.descend(landscape.field, codes, landscape.plan);
+  for (std::size_t index = 0; index < codes.size(); ++index) {
+    Individual& member = population[index];
+    if (landscape.plan.has_extra) member.extra = codes[index].back();
+    codes[index].resize(member.code.size());
+    member.code = std::move(codes[index]);
+    member.cost = results[index].cost;
+    member.fitness = std::log(member.cost + std::numeric_limits<float>::min()) +
+                     landscape.price_per_map * static_cast<double>(member.code.size());
+    member.lacking = results[index].lacking;
+  }
+}
+
+void evolve(SearchContext& context, const Landscape& landscape, const Evolution& evolution,
+            std::span<Island> islands) {
+  std::vector<Individual> generation;
+  std::vector<std::size_t> homes;
+  for (std::size_t home = 0; home < islands.size(); ++home) {
+    for (Individual& member : std::exchange(islands[home], {})) {
+      generation.push_back(std::move(member));
+      homes.push_back(home);
+    }
+  }
+  std::vector<int> idle(islands.size());
+  std::vector<double> to_beat(islands.size(), kInfeasible);
+  while (!generation.empty()) {
+    context.log.count_iteration();
+    descend_all(context, landscape, generation);
+    for (std::size_t index = 0; index < generation.size(); ++index)
+      islands[homes[index]].push_back(std::move(generation[index]));
+    generation.clear();
+    homes.clear();
+    for (Island& island : islands)
+      select_survivors(island, std::max(1, context.parameters.population / 2));
+    if (!context.parameters.use_swarm || context.log.must_yield(evolution.time_share)) return;
+
+    const Code& best = std::ranges::min_element(
+                           islands, {}, [](const Island& island) { return island.front().fitness; })
+                           ->front()
+                           .code;
+    for (std::size_t home = 0; home < islands.size(); ++home) {
+      const double fitness = islands[home].front().fitness;
+      idle[home] = fitness < to_beat[home] ? 0 : idle[home] + 1;
+      if (idle[home] == 0) to_beat[home] = fitness - kIslandGain;
+      for (int child = 0; child < evolution.children && idle[home] < evolution.patience; ++child) {
+        generation.push_back(child_of(context, landscape, evolution, islands[home], best));
+        homes.push_back(home);
+      }
+    }
+  }
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,23 @@
+// A stage is the figure that a few rounds of the maps make of a start shape. It is fatter than the
+// attractor, so fitting an attractor to it biases the maps; this fits the stage itself.
+#pragma once
+
+#include <optional>
+
+#include "search/measure/measure_search.hpp"
+
+namespace ifsfit {
+
+struct StageFit {
+  Code code;
+  int rounds = 0;
+  Mask drawn;        ///< 0, or 1 + the outermost map of the piece that covers the pixel.
+  double error = 0;  ///< Pixels far from their counterparts, for each pixel of the outline.
+};
+
+/// The deepest stage that explains the ink, from a code that is nearly right. `ink` must be a
+/// search on the ink as an even density.
+std::optional<StageFit> fit_stage(SearchContext& context, MeasureSearch& ink, const Code& code,
+                                  double least_leaf_pixels);
+
+}  // namespace ifsfit
