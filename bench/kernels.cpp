@@ -18,8 +18,9 @@ void add_case(const std::string& work, const BenchShape& shape,
   const auto run = [=](benchmark::State& state) {
     const BenchCase bench = make_bench_case(work, shape);
     with_threads(threads, [&] {
-      bench.run(*backend);  // Uploads the target and makes the draws.
-      for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(bench.run(*backend));
+      bench.run(*backend, {});  // Uploads the target and makes the draws.
+      for ([[maybe_unused]] auto iteration : state)
+        benchmark::DoNotOptimize(bench.run(*backend, {}));
     });
     state.counters[bench.unit] =
         benchmark::Counter(bench.items, benchmark::Counter::kIsIterationInvariantRate);
@@ -33,8 +34,13 @@ void add_cases(const ComputeOptions& choice) {
   add_case("color", {}, backend, 1);
   add_case("register", {.size = 160}, backend, 1);
   add_case("match", {}, backend, 1);
+  add_case("align", {.size = 300}, backend, 1);
+  add_case("descend", {.size = 18}, backend, 1);
   if (choice.backend == BackendKind::kReference) return;
-  if (choice.backend == BackendKind::kCpu) add_case("score", {}, backend, 2);
+  if (choice.backend == BackendKind::kCpu) {
+    add_case("score", {}, backend, 2);
+    add_case("descend", {.size = 18}, backend, 2);
+  }
   add_case("score", {.population = 1000}, backend, 1);
   add_case("score", {.points = 10'000'000}, backend, 1);
 }

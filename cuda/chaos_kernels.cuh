@@ -50,6 +50,7 @@ struct CopyJob {
   detail::Grid grid;
   const detail::CopyRequest* copies;
   const detail::FieldPoint* points;
+  unsigned group;  ///< So many copies in turn share a drawing.
   std::uint32_t* drawings;
 };
 
@@ -171,7 +172,8 @@ static __global__ void __launch_bounds__(kMaxWalkerThreads) trace_kernel(TraceJo
 /// A row of blocks draws the image of some points under one map.
 static __global__ void __launch_bounds__(kCountThreads) copy_kernel(CopyJob job) {
   const detail::CopyRequest copy = job.copies[blockIdx.x];
-  std::uint32_t* drawing = job.drawings + static_cast<std::size_t>(blockIdx.x) * job.grid.words();
+  std::uint32_t* drawing =
+      job.drawings + static_cast<std::size_t>(blockIdx.x / job.group) * job.grid.words();
   for (unsigned at = blockIdx.y * blockDim.x + threadIdx.x; at < copy.points;
        at += gridDim.y * blockDim.x) {
     detail::FieldPoint point = job.points[copy.first_point + at];

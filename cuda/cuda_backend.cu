@@ -60,20 +60,22 @@ class CudaBackend final : public Backend {
   }
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points) override {
+                                   std::span<const detail::FieldPoint> points, int group) override {
     gpu_.activate();
     std::vector<detail::CopyRequest> copies;
     for (const detail::FieldMap& map : maps)
       copies.push_back({map, 0, static_cast<std::uint32_t>(points.size())});
     const auto places = input_.upload(gpu_.stream(), std::span(std::as_const(copies)), points);
-    return results_of<Counts>(maps.size(), [&](Counts* counts) {
-      with_drawings(
-          canvas->grid, maps.size(), [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
-            gpu_.run(
-                copy_kernel, dim3(now, gpu_.blocks_for(points.size())), kCountThreads, 0,
-                CopyJob{canvas->grid, std::get<0>(places) + first, std::get<1>(places), drawings});
-            count(canvas, drawings, now, counts + first);
-          });
+    return results_of<Counts>(maps.size() / group, [&](Counts* counts) {
+      with_drawings(canvas->grid, maps.size() / group,
+                    [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+                      gpu_.run(
+                          copy_kernel, dim3(now * group, gpu_.blocks_for(points.size())),
+                          kCountThreads, 0,
+                          CopyJob{canvas->grid, std::get<0>(places) + first * group,
+                                  std::get<1>(places), static_cast<unsigned>(group), drawings});
+                      count(canvas, drawings, now, counts + first);
+                    });
     });
   }
 
@@ -86,14 +88,14 @@ class CudaBackend final : public Backend {
     const detail::CopyRequest* uploaded = std::get<0>(input_.upload(gpu_.stream(), copies));
     const std::size_t each = 1 + field->words();
     return results_of<std::uint32_t>(copies.size() * each, [&](std::uint32_t* results) {
-      with_drawings(view.target.grid, copies.size(),
-                    [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
-                      gpu_.run(copy_kernel, dim3(now, gpu_.blocks_for(field->points.size())),
-                               kCountThreads, 0,
-                               CopyJob{view.target.grid, uploaded + first, view.points, drawings});
-                      gpu_.run(footprint_kernel, dim3(now), kCountThreads, 0,
-                               FootprintJob{view, drawings, results + first * each});
-                    });
+      with_drawings(
+          view.target.grid, copies.size(),
+          [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+            gpu_.run(copy_kernel, dim3(now, gpu_.blocks_for(field->points.size())), kCountThreads,
+                     0, CopyJob{view.target.grid, uploaded + first, view.points, 1, drawings});
+            gpu_.run(footprint_kernel, dim3(now), kCountThreads, 0,
+                     FootprintJob{view, drawings, results + first * each});
+          });
     });
   }
 

@@ -68,8 +68,8 @@ std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions
 
 /// Those that have changed since. A run that left them alone did what it was asked to.
 std::map<std::string, nlohmann::json> defaults_of_release_1_0(Preset preset) {
-  if (preset == Preset::kDefault)
-    return {{"maps", "2-32"}, {"iterations", 300}, {"patience", 3}, {"move-rate", 0.15}};
+  if (preset == Preset::kDefault) return {{"maps", "2-32"}, {"patience", 3}, {"move-rate", 0.15}};
+  if (preset == Preset::kCuckoo) return {{"maps", "3-3"}};
   return {};
 }
 

@@ -28,10 +28,7 @@ SscfResult fit_sscf(Picture picture, FitOptions options, int runs,
     });
   });
 
-  Code code;
-  for (const SscfMap& map : found) code.push_back({map.best, 0, target.colors[code.size()]});
-  weigh_by_area(code);
-  SscfResult result{.model = target.to_model(code),
+  SscfResult result{.model = target.to_model(code_of(found, target)),
                     .original = {std::move(input.picture), std::move(input.ink.mask)},
                     .options = options,
                     .backend = engine.name()};

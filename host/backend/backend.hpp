@@ -30,10 +30,11 @@ class Backend : public Matcher {
                        ColorHits hits) = 0;
 
   /// Draws the image of the same `points` under each map, which must lead to cells, and compares
-  /// it with the canvas.
+  /// it with the canvas. Each `group` of maps in turn shares a drawing: their collage.
   virtual std::vector<Counts> score_copies(const CanvasPtr& canvas,
                                            std::span<const detail::FieldMap> maps,
-                                           std::span<const detail::FieldPoint> points) = 0;
+                                           std::span<const detail::FieldPoint> points,
+                                           int group) = 0;
 
   /// Plays the chaos game for each code and tells which point drew each cell.
   virtual std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) = 0;

@@ -1,9 +1,14 @@
 #include "bench/cases.hpp"
 
-#include "cpu/host_backends.hpp"
+#include <future>
+#include <numeric>
+
 #include "cpu/routines.hpp"
+#include "devices/factory.hpp"
+#include "devices/threads.hpp"
 #include "devices/workloads.hpp"
 #include "ifsfit/render.hpp"
+#include "ifsfit/shading.hpp"
 #include "model/formats/formats.hpp"
 #include "search/pipeline.hpp"
 
@@ -14,6 +19,13 @@ namespace {
 constexpr double kSpread = 0.002;
 constexpr int kBlockSamples = 64;
 constexpr int kDomainGroups = 256;
+constexpr int kAlignmentSteps = 3;
+constexpr int kDescentSteps = 10;
+constexpr int kShadedMaps = 6;
+constexpr int kManyMaps = 12;
+constexpr double kManyShrink = 0.6;
+constexpr int kFitsPerCore = 4;
+constexpr double kNoTimeLimit = 1e6;
 
 template <class T>
 std::string bytes_in(const std::vector<T>& values) {
@@ -26,10 +38,10 @@ Code unit_fern() {
 }
 
 CanvasPtr fern_canvas(int size) {
-  return canvas_showing(unit_fern(), make_grid(size, size), *make_cpu_backend());
+  return canvas_showing(unit_fern(), make_grid(size, size), *open_backend({BackendKind::kCpu}));
 }
 
-BenchCase score_case(const BenchShape& shape, Random& random) {
+BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& random) {
   const CanvasPtr canvas = fern_canvas(shape.size);
   CodeBatch codes;
   for (int member = 0; member < shape.population; ++member) {
@@ -38,10 +50,64 @@ BenchCase score_case(const BenchShape& shape, Random& random) {
     codes.add(code, unit_square_to_cells(canvas->grid));
   }
   const Walk walk = make_walk(1, shape.points);
+  if (work == "align") {
+    return {work, "steps", static_cast<double>(shape.population) * kAlignmentSteps,
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.align(canvas, codes, make_walk(1, shape.points / 4),
+                                            unit_alignment(canvas->grid, kAlignmentSteps)));
+            }};
+  }
   return {"score", "points", static_cast<double>(shape.population) * walk.points(),
-          [=](Backend& backend) {
+          [=](Backend& backend, const ComputeOptions& /*choice*/) {
             return bytes_in(backend.score(canvas, codes, walk, ColorHits::kSkip).counts);
           }};
+}
+
+/// Coarse descents of the collage, from random codes of four maps.
+BenchCase descent_case(const BenchShape& shape, Random& random) {
+  const DensityFieldPtr field = density_showing(random_unit_code(4, random), shape.size);
+  DescentBatch batch{unit_descent(detail::ModelKind::kCollage, kDescentSteps)};
+  for (int member = 0; member < shape.population; ++member) batch.add(random_unit_code(4, random));
+  return {"descend", "descents", static_cast<double>(shape.population),
+          [=](Backend& backend, const ComputeOptions& /*choice*/) {
+            return bytes_in(backend.descend(field, batch).maps);
+          }};
+}
+
+std::string fitted(const Picture& picture, FitOptions options, Backend& backend) {
+  options.time_limit = kNoTimeLimit;
+  return format_json(run_fit(examine(picture, options), options, backend).result.model);
+}
+
+/// A worker for each core, as in `ifsfit batch`.
+std::string fitted_side_by_side(const Picture& picture, int fits, const ComputeOptions& choice) {
+  std::vector<std::string> models(fits);
+  std::atomic<int> next = 0;
+  const auto work = [&] {
+    const auto backend = open_backend(choice);
+    for (int job = next++; job < fits; job = next++)
+      models[job] = fitted(picture, {.seed = static_cast<std::uint64_t>(job)}, *backend);
+  };
+  std::vector<std::future<void>> workers(thread_count(0));
+  for (auto& worker : workers)
+    worker = std::async(std::launch::async, [&] { with_threads(1, work); });
+  for (auto& worker : workers) worker.get();
+  return std::accumulate(models.begin(), models.end(), std::string());
+}
+
+Picture picture_for(const std::string& work, const BenchShape& shape, Random& random) {
+  if (work == "fit" || work == "batch") return render(fern_model(shape.size), shape.points);
+  Model model{.maps = random_unit_code(work == "shaded" ? kShadedMaps : kManyMaps, random)};
+  model.view = framing_view(model.maps);
+  model.view.width = model.view.height = shape.size;
+  if (work == "many") {
+    for (Map& map : model.maps)
+      map.transform =
+          map.transform * conjugate(scaling(kManyShrink, kManyShrink), translation({0.5, 0.5}));
+    return render(model, shape.points);
+  }
+  model.tone = {.ramp = named_ramps().at("inferno")};
+  return render_shaded(model, {2 * shape.points, 1});
 }
 
 }  // namespace
@@ -55,31 +121,53 @@ Model fern_model(int size) {
   return {{-2.42, -0.5, 2.9, 10.5, size, size}, {255, 255, 255}, code};
 }
 
+const std::vector<BenchKind>& bench_kinds() {
+  static const std::vector<BenchKind> kKinds{
+      {"score", true, true, 600, true},    {"color", true, false, 600, true},
+      {"register", true, true, 160, true}, {"align", true, true, 300, true},
+      {"descend", true, true, 18, true},   {"match", true, false, 600, true},
+      {"fit", false, true, 600, true},     {"shaded", false, true, 512, false},
+      {"many", false, true, 600, false},   {"batch", false, true, 600, false}};
+  return kKinds;
+}
+
 BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
   Random random(1);
-  if (work == "score") return score_case(shape, random);
+  if (work == "score" || work == "align") return fern_case(work, shape, random);
+  if (work == "descend") return descent_case(shape, random);
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);
     const std::vector<Color> palettes = random_colors(wanted.size() * shape.population, random);
     return {work, "palettes", static_cast<double>(shape.population),
-            [=](Backend& backend) { return bytes_in(backend.color_errors(palettes, wanted)); }};
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.color_errors(palettes, wanted));
+            }};
   }
   if (work == "register") {
     const CanvasPtr canvas = fern_canvas(shape.size);
     const RegistrationBatch batch = random_registrations(*canvas, shape.population, random);
     return {work, "starts", static_cast<double>(batch.starts.size()),
-            [=](Backend& backend) { return bytes_in(backend.register_maps(canvas, batch)); }};
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.register_maps(canvas, batch));
+            }};
   }
   if (work == "match") {
     const MatchBatch batch =
         random_matches(kBlockSamples, shape.population * kRangesPerTask, kDomainGroups, random);
     return {work, "pairs", static_cast<double>(batch.range_count()) * batch.domain_count(),
-            [=](Backend& backend) { return bytes_in(backend.match(batch)); }};
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.match(batch));
+            }};
   }
-  const Picture picture = render(fern_model(shape.size), shape.points);
-  return {work, "fits", 1, [=](Backend& backend) {
-            const FitOptions options;
-            return format_json(run_fit(examine(picture, options), options, backend).result.model);
+  const Picture picture = picture_for(work, shape, random);
+  if (work != "batch")
+    return {work, "fits", 1, [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return fitted(picture, {}, backend);
+            }};
+  const int fits = kFitsPerCore * thread_count(0);
+  return {work, "fits", static_cast<double>(fits),
+          [=](Backend& /*backend*/, const ComputeOptions& choice) {
+            return fitted_side_by_side(picture, fits, choice);
           }};
 }
 

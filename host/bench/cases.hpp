@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "backend/backend.hpp"
+#include "ifsfit/compute.hpp"
 
 namespace ifsfit {
 
@@ -17,8 +18,9 @@ struct BenchCase {
   std::string work;
   std::string unit;  ///< What `items` counts.
   double items = 0;
-  /// Does the work once, transfers and launches included, and returns its result's bytes.
-  std::function<std::string(Backend&)> run;
+  /// Does the work once, transfers and launches included, and returns its result's bytes. The
+  /// options open more back ends of the same kind.
+  std::function<std::string(Backend&, const ComputeOptions&)> run;
 };
 
 struct BenchShape {
@@ -27,8 +29,16 @@ struct BenchShape {
   std::int64_t points = 1'000'000;
 };
 
-/// `work` is score, color, register, match or fit. A population counts codes, palettes, groups of
-/// starts or tasks of ranges.
+struct BenchKind {
+  std::string work;
+  bool has_population, has_size;
+  int usual_size;
+  bool suits_reference;  ///< Hard fits would take it too long.
+};
+
+const std::vector<BenchKind>& bench_kinds();
+
+/// A population counts codes, palettes, groups of starts or tasks of ranges.
 BenchCase make_bench_case(const std::string& work, const BenchShape& shape);
 
 }  // namespace ifsfit

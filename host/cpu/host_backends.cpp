@@ -67,10 +67,14 @@ class HostBackend final : public Backend {
   }
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points) override {
-    std::vector<Counts> counts(maps.size());
-    for_each(maps.size(), [&](std::size_t index) {
-      counts[index] = count_drawing(*canvas, draw_copy(canvas->grid, maps[index], points));
+                                   std::span<const detail::FieldPoint> points, int group) override {
+    std::vector<Counts> counts(maps.size() / group);
+    for_each(counts.size(), [&](std::size_t index) {
+      std::vector<std::uint32_t> collage(canvas->grid.words());
+      for (const detail::FieldMap& map : maps.subspan(index * group, group))
+        std::transform(collage.begin(), collage.end(), draw_copy(canvas->grid, map, points),
+                       collage.begin(), std::bit_or());
+      counts[index] = count_drawing(*canvas, collage.data());
     });
     return counts;
   }

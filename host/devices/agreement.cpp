@@ -115,7 +115,8 @@ class Comparison {
       maps.push_back(field_map(unit_square_to_cells(canvas->grid) * map));
       copies.push_back({maps.back(), 3, static_cast<std::uint32_t>(field->points.size()) - 3});
     }
-    if (!agree([&](Backend& on) { return on.score_copies(canvas, maps, field->points); }))
+    if (!agree([&](Backend& on) { return on.score_copies(canvas, maps, field->points, 1); }) ||
+        !agree([&](Backend& on) { return on.score_copies(canvas, maps, field->points, 3); }))
       return "scoring copies";
     if (!agree([&](Backend& on) { return on.footprints(field, copies); })) return "footprints";
     return std::nullopt;

@@ -43,9 +43,10 @@ class AutoBackend final : public Backend {
   }
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points) override {
-    return route("score_copies", maps.size() * points.size(),
-                 [&](Backend& backend) { return backend.score_copies(canvas, maps, points); });
+                                   std::span<const detail::FieldPoint> points, int group) override {
+    return route("score_copies", maps.size() * points.size(), [&](Backend& backend) {
+      return backend.score_copies(canvas, maps, points, group);
+    });
   }
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {

@@ -200,19 +200,25 @@ Point Orbit::wander(Random& random) const {
   return place;
 }
 
-Box attractor_box(const Code& code) {
-  if (may_stray(code)) return bulk_box(code);
+std::vector<Point> attractor_sample(const Code& code) {
   Code even = code;
   weigh_evenly(even);
-  Box box;
+  std::vector<Point> points;
   Orbit orbit(even);
   Random random(0);
-  for (int sample = 0; sample < kBoxSamples; ++sample) box.include(orbit.next(random.bits()));
+  for (int sample = 0; sample < kBoxSamples; ++sample) points.push_back(orbit.next(random.bits()));
   // Tips are fixed points and their images, which a random walk reaches too seldom.
   for (const Map& inner : code) {
     if (spectral_radius(inner.transform) > 1 - kIsometrySlack) continue;
-    for (const Map& outer : code) box.include(outer.transform * fixed_point(inner.transform));
+    for (const Map& outer : code) points.push_back(outer.transform * fixed_point(inner.transform));
   }
+  return points;
+}
+
+Box attractor_box(const Code& code) {
+  if (may_stray(code)) return bulk_box(code);
+  Box box;
+  for (const Point point : attractor_sample(code)) box.include(point);
   return box;
 }
 

@@ -83,6 +83,9 @@ class Orbit {
 /// The attractor's bounding box from a sample of it, or the bulk's if it is unbounded.
 Box attractor_box(const Code& code);
 
+/// Points all over a bounded attractor, its tips among them.
+std::vector<Point> attractor_sample(const Code& code);
+
 /// A square view of the whole attractor.
 View framing_view(const Code& code);
 

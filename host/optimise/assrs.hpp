@@ -14,21 +14,14 @@ struct AssrsSettings {
   double least_step = 1e-3;  ///< Below this the step starts over, to escape a local optimum.
 };
 
-/// Improves several points side by side, each with a step size of its own.
-class Assrs {
- public:
-  Assrs(const AssrsSettings& settings, std::size_t points);
-
-  /// One iteration: each point tries a move of its step size and a larger one, all in one batch.
-  void improve(const Problem& problem, std::span<Trial> points, Random& random);
-
- private:
-  struct Stride {
-    double step;
-    int failures;
-  };
-  AssrsSettings settings_;
-  std::vector<Stride> strides_;
+/// A point with the state of its own search, which goes wherever the point goes.
+struct Climber : Trial {
+  double step = 0;  ///< 0 until it has searched.
+  int failures = 0;
 };
+
+/// One iteration: each point tries a move of its step size and a larger one, all in one batch.
+void assrs_step(const Problem& problem, const AssrsSettings& settings, std::span<Climber> points,
+                Random& random);
 
 }  // namespace ifsfit

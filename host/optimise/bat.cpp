@@ -15,9 +15,9 @@ Vector next_position(Bat& bat, const Trial& best, double mean_loudness, const Ba
   const double frequency = random.uniform(0, settings.max_frequency);
   bat.velocity = moved(bat.velocity, frequency, difference(bat.place.position, best.position));
   if (random.uniform() <= bat.pulse_rate) return moved(bat.place.position, 1, bat.velocity);
-  Vector position = best.position;
-  for (double& value : position) value += mean_loudness * random.uniform(-1, 1);
-  return position;
+  // The paper's epsilon is one number. One for each axis would never give a short step.
+  const double reach = mean_loudness * random.uniform(-1, 1);
+  return moved(best.position, reach, random_direction(best.position.size(), random));
 }
 
 }  // namespace
@@ -32,7 +32,8 @@ Trial bat_search(const Problem& problem, int population, int iterations,
   std::vector<Bat> bats;
   bats.reserve(starts.size());
   for (const Trial& start : starts)
-    bats.push_back({start, Vector(start.position.size()), settings.loudness, settings.pulse_rate});
+    bats.push_back({start, difference(problem.sample(random), start.position), settings.loudness,
+                    settings.pulse_rate});
 
   for (int iteration = 1; iteration <= iterations; ++iteration) {
     double mean_loudness = 0;

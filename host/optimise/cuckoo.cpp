@@ -33,13 +33,13 @@ struct Egg {
   bool must_be_better;
 };
 
-std::size_t share_of(const std::vector<Trial>& nests, double share) {
+std::size_t share_of(const std::vector<Climber>& nests, double share) {
   return std::clamp<std::size_t>(std::lround(share * static_cast<double>(nests.size())), 1,
                                  nests.size() - 1);
 }
 
 /// The nests are sorted, the best first.
-std::vector<Egg> original_eggs(const std::vector<Trial>& nests, const CuckooSettings& settings,
+std::vector<Egg> original_eggs(const std::vector<Climber>& nests, const CuckooSettings& settings,
                                Random& random) {
   std::vector<Egg> eggs;
   for (std::size_t nest = 0; nest < nests.size(); ++nest) {
@@ -60,7 +60,7 @@ std::vector<Egg> original_eggs(const std::vector<Trial>& nests, const CuckooSett
   return eggs;
 }
 
-std::vector<Egg> modified_eggs(const std::vector<Trial>& nests, const CuckooSettings& settings,
+std::vector<Egg> modified_eggs(const std::vector<Climber>& nests, const CuckooSettings& settings,
                                double step, int iteration, Random& random) {
   std::vector<Egg> eggs;
   for (std::size_t nest = nests.size() - share_of(nests, settings.abandoned); nest < nests.size();
@@ -80,13 +80,20 @@ std::vector<Egg> modified_eggs(const std::vector<Trial>& nests, const CuckooSett
   return eggs;
 }
 
-void lay(const Problem& problem, const std::vector<Egg>& eggs, std::vector<Trial>& nests) {
+std::vector<Climber> random_nests(const Problem& problem, int population, Random& random) {
+  std::vector<Climber> nests;
+  for (Trial& trial : random_population(problem, population, random))
+    nests.push_back({std::move(trial)});
+  return nests;
+}
+
+void lay(const Problem& problem, const std::vector<Egg>& eggs, std::vector<Climber>& nests) {
   std::vector<Vector> positions;
   for (const Egg& egg : eggs) problem.confine(positions.emplace_back(egg.position));
   const std::vector<Trial> trials = evaluate(problem.objective, std::move(positions));
   for (std::size_t index = 0; index < eggs.size(); ++index) {
-    Trial& nest = nests[eggs[index].nest];
-    if (!eggs[index].must_be_better || trials[index].value < nest.value) nest = trials[index];
+    Climber& nest = nests[eggs[index].nest];
+    if (!eggs[index].must_be_better || trials[index].value < nest.value) nest = {trials[index]};
   }
 }
 
@@ -100,32 +107,32 @@ double levy_step_at(const CuckooSettings& settings, int iteration, int iteration
 Trial cuckoo_search(const Problem& problem, int population, int iterations,
                     const CuckooSettings& settings, Random& random, const Monitor& monitor) {
   require(population >= 2, "the cuckoo search needs two nests");
-  std::vector<Trial> nests = random_population(problem, population, random);
+  std::vector<Climber> nests = random_nests(problem, population, random);
   const auto rank = [&] { std::ranges::stable_sort(nests, {}, &Trial::value); };
   rank();
   const std::size_t top = share_of(nests, settings.top);
-  Assrs local(settings.local, top);
-  Trial best = nests.front();
+
+  Trial best = static_cast<Trial>(nests.front());
   double mark = best.value;
-  for (int iteration = 1, idle = 0; iteration <= iterations; ++iteration) {
+  // The flights shorten with the age of the nests, which a restart sets back.
+  for (int iteration = 1, age = 1, idle = 0; iteration <= iterations; ++iteration, ++age) {
     lay(problem,
         settings.variant == CuckooVariant::kOriginal
             ? original_eggs(nests, settings, random)
-            : modified_eggs(nests, settings, levy_step_at(settings, iteration, iterations),
-                            iteration, random),
+            : modified_eggs(nests, settings, levy_step_at(settings, age, iterations), age, random),
         nests);
     rank();
     if (settings.variant == CuckooVariant::kMemetic) {
-      local.improve(problem, std::span(nests).first(top), random);
+      assrs_step(problem, settings.local, std::span(nests).first(top), random);
       rank();
     }
-    keep_best(best, {nests.front()});
+    if (nests.front().value < best.value) best = static_cast<Trial>(nests.front());
     if (!monitor(best)) break;
     idle = nests.front().value < mark - kNotableGain * std::abs(mark) ? 0 : idle + 1;
     if (settings.variant == CuckooVariant::kMemetic && idle > 0 && idle == settings.restart_after) {
-      nests = random_population(problem, population, random);
+      nests = random_nests(problem, population, random);
       rank();
-      local = Assrs(settings.local, top);
+      age = 0;
       idle = 0;
     }
     if (idle == 0) mark = nests.front().value;

@@ -77,6 +77,7 @@ Trial mads(const Objective& objective, const Vector& start, const MadsSettings& 
       keep_best(best, descents);
       const bool succeeded = best.value < before.value - settings.least_gain;
       frame = succeeded ? std::min(2 * frame, settings.first_frame) : frame / 2;
+      if (settings.restarts && frame < settings.last_frame) frame = settings.first_frame;
     }
     has_moved = best.value < before.value;
     if (!monitor(best)) break;

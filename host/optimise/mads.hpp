@@ -11,6 +11,8 @@ struct MadsSettings {
   double last_frame = 0;     ///< The search ends when the frame has shrunk below this.
   int most_directions = 64;  ///< Each is polled both ways.
   double least_gain = 0;  ///< A poll that lowers the value by less is kept, but shrinks the frame.
+  bool restarts =
+      false;  ///< A frame that has shrunk to the last starts over, until the iterations end.
 };
 
 /// Suggests points from a model of the problem, near the given one.

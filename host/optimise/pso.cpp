@@ -28,15 +28,23 @@ std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const V
   return partners;
 }
 
-Swarm::Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings)
+Swarm::Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings,
+             Random& random)
     : block_(block), settings_(settings), positions_(std::move(starts)) {
   require(!positions_.empty() && settings.inertia_period > 0 && settings.max_speed > 0,
           "a swarm needs particles, an inertia period and a speed");
   for (const Vector& position : positions_) {
-    velocities_.emplace_back(position.size());
+    velocities_.push_back(random_velocity(position.size(), random));
     personal_bests_.push_back({position});
   }
   best_ = personal_bests_.front();
+}
+
+Vector Swarm::random_velocity(std::size_t size, Random& random) const {
+  Vector velocity(size);
+  for (double& speed : velocity)
+    speed = settings_.first_speed * settings_.max_speed * random.uniform(-1, 1);
+  return velocity;
 }
 
 void Swarm::tell(const Vector& values) {
@@ -49,7 +57,15 @@ void Swarm::tell(const Vector& values) {
 
 void Swarm::pull(std::size_t particle, const Vector& towards, double strength, Random& random) {
   const Vector& position = positions_[particle];
-  const auto partners = match_blocks(position, towards, block_);
+  auto partners = match_blocks(position, towards, block_);
+  // A longer particle's surplus blocks would stand still, so each follows the block nearest to it.
+  for (std::size_t own = 0; own < partners.size(); ++own) {
+    const auto first = position.begin() + static_cast<std::ptrdiff_t>(own * block_);
+    if (!partners[own])
+      partners[own] =
+          match_blocks({first, first + static_cast<std::ptrdiff_t>(block_)}, towards, block_)
+              .front();
+  }
   for (std::size_t axis = 0; axis < position.size(); ++axis) {
     if (const auto partner = partners[axis / block_]) {
       velocities_[particle][axis] += strength * random.uniform() *
@@ -73,21 +89,21 @@ void Swarm::move(Random& random) {
   }
 }
 
-void Swarm::place(std::size_t particle, Vector position) {
+void Swarm::place(std::size_t particle, Vector position, Random& random) {
   if (position.size() != positions_[particle].size())
-    velocities_[particle].assign(position.size(), 0);
+    velocities_[particle] = random_velocity(position.size(), random);
   positions_[particle] = std::move(position);
 }
 
 Trial swarm_search(const Problem& problem, std::vector<Vector> starts, std::size_t block,
                    int iterations, const PsoSettings& settings, Random& random,
                    const Monitor& monitor, const Mutation& mutate) {
-  Swarm swarm(std::move(starts), block, settings);
+  Swarm swarm(std::move(starts), block, settings, random);
   for (int iteration = 0;; ++iteration) {
     for (std::size_t particle = 0; particle < swarm.positions().size(); ++particle) {
       Vector position = swarm.positions()[particle];
       problem.confine(position);
-      swarm.place(particle, std::move(position));
+      swarm.place(particle, std::move(position), random);
     }
     swarm.tell(problem.objective(swarm.positions()));
     if (!monitor(swarm.best()) || iteration == iterations) return swarm.best();

@@ -13,6 +13,7 @@ struct PsoSettings {
   double inertia_drop = 0.05;
   int inertia_period = 100;
   double max_speed = 0.2;  ///< Along each axis.
+  double first_speed = 1;  ///< A new particle's is random, up to this share of the most.
 };
 
 /// Positions are unordered lists of blocks. For each block of `from`, this gives the block of `to`
@@ -23,7 +24,7 @@ std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const V
 /// The particles, with their speeds and the best places that they have seen.
 class Swarm {
  public:
-  Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings);
+  Swarm(std::vector<Vector> starts, std::size_t block, const PsoSettings& settings, Random& random);
 
   const std::vector<Vector>& positions() const { return positions_; }
   const Trial& personal_best(std::size_t particle) const { return personal_bests_[particle]; }
@@ -36,10 +37,11 @@ class Swarm {
   void move(Random& random);
 
   /// Puts a particle elsewhere. It keeps its speed if its length stays the same.
-  void place(std::size_t particle, Vector position);
+  void place(std::size_t particle, Vector position, Random& random);
 
  private:
   void pull(std::size_t particle, const Vector& towards, double strength, Random& random);
+  Vector random_velocity(std::size_t size, Random& random) const;
 
   std::size_t block_;
   PsoSettings settings_;

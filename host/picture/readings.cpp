@@ -61,12 +61,37 @@ int pixels_of(double share, cv::Size size) {
   return 1 + static_cast<int>(share * std::max(size.width, size.height));
 }
 
-/// The box around the largest stretch of one colour, which grid lines may cross.
+/// The longest run of lines along one axis that hold a fair share of the marks.
+cv::Range marked_range(const cv::Mat1b& marks, int axis) {
+  cv::Mat1i sums;
+  cv::reduce(marks, sums, axis, cv::REDUCE_SUM, CV_32S);
+  const int fullest = *std::max_element(sums.begin(), sums.end());
+  cv::Range longest(0, 0);
+  for (int at = 0, start = 0; at <= static_cast<int>(sums.total()); ++at) {
+    if (at < static_cast<int>(sums.total()) && sums(at) > kPanelFill * fullest) continue;
+    if (at - start > longest.size()) longest = {start, at};
+    start = at + 1;
+  }
+  return longest;
+}
+
+/// The rectangle that one colour fills about a figure; the whole region if it fills none.
 cv::Rect panel_of(const Picture& picture, cv::Rect region, Pixel color) {
-  cv::Mat1i labels;
-  const std::vector<Group> groups =
-      find_groups(contrast_in(picture, region, color) <= kFlatTolerance, 1, labels);
-  return groups.empty() ? region : groups.front().box + region.tl();
+  cv::Mat1b flat;  // Closed over grid lines.
+  cv::morphologyEx(contrast_in(picture, region, color) <= kFlatTolerance, flat, cv::MORPH_CLOSE,
+                   cv::Mat());
+  const cv::Range columns = marked_range(flat, 0);
+  if (columns.empty()) return region;
+  const cv::Range rows = marked_range(flat.colRange(columns), 1);
+  const cv::Mat1b inside = flat(rows, columns);
+  const auto is_border = [](const cv::Mat1b& line) {
+    return cv::countNonZero(line) >= kPanelRim * static_cast<double>(line.total());
+  };
+  const std::array borders{inside.row(0), inside.row(inside.rows - 1), inside.col(0),
+                           inside.col(inside.cols - 1)};
+  return std::ranges::count_if(borders, is_border) >= 3
+             ? cv::Rect(columns.start, rows.start, columns.size(), rows.size()) + region.tl()
+             : region;
 }
 
 /// In each row that is nearly all of one colour other than the background's, that colour goes.
@@ -180,6 +205,7 @@ OtherReadings other_readings(const Picture& picture, const InkOptions& options, 
     found.inks.push_back(std::move(ink));
     found.figures.push_back(static_cast<int>(figures));
   };
+  std::vector<Ink> whole_layers;
   const auto read = [&](Layer layer) {
     erase_grid_lines(picture, layer);
     if (cv::countNonZero(layer.ink) == 0) return;
@@ -188,23 +214,27 @@ OtherReadings other_readings(const Picture& picture, const InkOptions& options, 
       std::vector<Ink> figures = figures_in(picture, layer, reach);
       if (!figures.empty()) offer(std::move(figures.front()), figures.size());
     }
-    offer(ink_of(picture, layer, {}), 1);
+    whole_layers.push_back(ink_of(picture, layer, {}));
   };
 
   const cv::Rect region = checked_region(picture, options);
   if (options.mask || options.figure) return found;
   if (const auto given = options.background) {
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
-    return found;
   }
-  for (const Pixel color : common_colors(picture, region)) {
+  for (const Pixel color :
+       options.background ? std::vector<Pixel>() : common_colors(picture, region)) {
     if (is_late()) return found;
     if (const Layer layer =
             split_against(picture, panel_of(picture, region, color), color, options.threshold);
-        !layer.is_photograph && first != nullptr)
+        !layer.is_photograph && first != nullptr &&
+        layer.region.area() > kLeastPanelShare * region.area())
       read(layer);
   }
-  if (const auto layer = is_late() ? std::nullopt : split_from_shade(picture, region)) read(*layer);
+  if (const auto layer =
+          is_late() || options.background ? std::nullopt : split_from_shade(picture, region))
+    read(*layer);
+  for (Ink& ink : whole_layers) offer(std::move(ink), 1);
   return found;
 }
 
@@ -220,6 +250,23 @@ std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& opti
     if (figures.size() < 2) figures = figures_in(picture, layer, reach);
   }
   return figures.size() < 2 ? std::vector{ink} : figures;
+}
+
+std::optional<Ink> ink_within(const Ink& ink, std::span<const Point> points) {
+  std::vector<cv::Point> corners;
+  for (const Point point : points) corners.emplace_back(cvFloor(point.x), cvFloor(point.y));
+  std::vector<cv::Point> hull;
+  cv::convexHull(corners, hull);
+  cv::Mat1b inside = cv::Mat1b::zeros(ink.mask.height, ink.mask.width);
+  cv::fillConvexPoly(inside, hull, 1);
+  cv::polylines(inside, hull, true, 1, 2 * pixels_of(kHullMargin, cv::boundingRect(hull).size()));
+  Ink kept = ink;
+  const cv::Mat1b all = as_matrix(ink.mask) | as_matrix(ink.erased);
+  cv::Mat1b(all & inside).copyTo(as_matrix(kept.mask));
+  cv::Mat1b(all & ~inside).copyTo(as_matrix(kept.erased));
+  if (kept.mask.values == ink.mask.values || cv::countNonZero(as_matrix(kept.mask)) == 0)
+    return std::nullopt;
+  return kept;
 }
 
 }  // namespace ifsfit

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
+#include "ifsfit/point.hpp"
 #include "picture/ink.hpp"
 
 namespace ifsfit {
@@ -22,5 +24,9 @@ OtherReadings other_readings(const Picture& picture, const InkOptions& options, 
 
 /// The large groups of a reading's ink, each as a reading, the largest first.
 std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& options);
+
+/// The ink within the hull of an attractor's `points`, which are in pixels, with what was erased
+/// there. Nothing if that is the same ink.
+std::optional<Ink> ink_within(const Ink& ink, std::span<const Point> points);
 
 }  // namespace ifsfit

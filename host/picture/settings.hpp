@@ -96,7 +96,11 @@ inline constexpr double kLeastBlur = 0.9;       ///< Pixels; less is only anti-a
 // Other readings
 inline constexpr int kMostBackgrounds = 3;
 inline constexpr double kLeastBackgroundShare = 0.04;
-inline constexpr std::array kGroupReaches{0.015, 0.004};  ///< Ink this near belongs together.
+inline constexpr double kLeastPanelShare = 0.15;
+inline constexpr double kPanelFill = 0.1;  ///< Of the fullest line, in each line of a panel.
+inline constexpr double kHullMargin =
+    0.012;  ///< Ink further from an attractor's hull is an outlier.
+inline constexpr std::array kGroupReaches{0.015, 0.002};  ///< Ink this near belongs together.
 inline constexpr double kGridSpan = 0.85;                 ///< Of its panel, at least.
 inline constexpr int kGridTolerance = 48;                 ///< Of a line's colour.
 inline constexpr double kSameReading = 0.985;             ///< In IoU.

@@ -87,6 +87,11 @@ bool Attempt::is_exact(const Code& code) const {
 
 double Attempt::error() const { return ranking_.best().levels.front().error; }
 
+bool Attempt::lies_on_ink() const {
+  return source_ == Source::kOutline &&
+         ranking_.best().levels.front().counts.stray < kStrayOnInk * target_.coarse().edge_cells;
+}
+
 bool Attempt::search_outline(int most_rounds, double time_share) {
   const bool is_done = !context_.parameters.use_proposals || covers_.run(most_rounds, time_share);
   outline_is_exact_ =
@@ -102,7 +107,7 @@ void Attempt::choose_between_outline_and_measure() {
   if (!is_shaded_ || !measure_->has_code()) return;
   const Shading& shading = measure_->shading();
   const bool is_surely_density = shading.blur > 0 || shading.curve;
-  const bool is_like = measure_->misfit() < kLikeMisfit;
+  const bool is_like = measure_->misfit() < kLikeMisfit || target_.is_smooth();
   const bool outline_is_near = ranking_.best().error() < kNearError && !target_.is_smooth();
   source_ = measure_->is_exact() ||
                     (!outline_is_exact_ && (is_surely_density || (is_like && !outline_is_near)))
@@ -115,13 +120,19 @@ void Attempt::choose_between_outline_and_measure() {
 // aligned.
 void Attempt::search_measure(int rounds, double time_share) {
   context_.log.enter("evolve");
-  measure_->seed(codes_of(ranking_));
+  std::vector<Code> seeds = codes_of(ranking_);
+  std::erase_if(seeds, [&](const Code& code) {
+    return std::ssize(code) > std::max(kMostSeedMaps, context_.parameters.maps.least) &&
+           !outline_is_exact_;
+  });
+  measure_->seed(seeds);
   measure_->run(rounds, time_share);
-  if (measure_->is_exact() && is_shaded_) return;
+  if (!measure_->has_code() || (measure_->is_exact() && is_shaded_)) return;
   context_.log.enter("align");
   std::vector<Code> found = measure_->finalists();
   found.resize(std::min<std::size_t>(found.size(), kRunnersUp));
   ranking_.submit(std::move(found));
+  search_outline(0, time_share);
 }
 
 void Attempt::search_stage() {
@@ -153,7 +164,7 @@ void Attempt::search_stage() {
   publish();
 }
 
-void Attempt::search_briefly(const std::optional<Code>& init) {
+void Attempt::glance(const std::optional<Code>& init) {
   context_.log.enter("align");
   ranking_.replace_best(
       init.value_or(tile_ink(target_, context_.parameters.maps.least, context_.random)));
@@ -162,12 +173,17 @@ void Attempt::search_briefly(const std::optional<Code>& init) {
     context_.log.enter("evolve");
     if (init) measure_->seed({&*init, 1});
     measure_->run(kBriefMeasureRounds, kBriefTimeShare);
-    if (measure_->misfit() < kLikeMisfit ||
-        measure_->shading().blur > kOutlineBlur * target_.to_pixels().a)
-      return;
+    has_searched_briefly_ = measure_->misfit() < kLikeMisfit ||
+                            measure_->shading().blur > kOutlineBlur * target_.to_pixels().a;
+    if (has_searched_briefly_) return;
   }
-  const bool is_clean_edged = is_shaded_ || target_.may_be_stage();
-  search_outline(is_clean_edged ? kFewRounds : kBriefRounds, kBriefTimeShare);
+  search_outline(kGlanceRounds, kBriefTimeShare);
+  if (is_shaded_ && measure_->shading().curve) search_briefly();
+}
+
+void Attempt::search_briefly() {
+  if (std::exchange(has_searched_briefly_, true)) return;
+  if (!is_shaded_ && !target_.may_be_stage()) search_outline(kBriefRounds, kBriefTimeShare);
   if (!is_shaded_) return search_stage();
   if (!outline_is_exact_ || measure_->shading().curve)
     search_measure(kBriefMeasureRounds, kBriefTimeShare);

@@ -14,8 +14,10 @@ class Attempt {
   /// Only the leading attempt's codes become the fit's result.
   void set_leading(bool leads);
 
-  /// Finds most codes that can be found, in a second or two.
-  void search_briefly(const std::optional<Code>& init);
+  /// A few rounds, which find an easy code.
+  void glance(const std::optional<Code>& init);
+  /// Finds most codes that can be found, in a second or two. A second call does nothing.
+  void search_briefly();
   /// Goes on for as long as there is hope, and then settles for a likeness.
   void search_at_length();
   /// Fits the probabilities, and refines.
@@ -31,6 +33,9 @@ class Attempt {
   }
   /// For choosing among readings that no code explains yet; lower is better.
   double error() const;
+  /// Nearly all of the outline search's best attractor is on the ink.
+  bool lies_on_ink() const;
+  const Code& outline_code() const { return ranking_.best().code; }
 
   Reading& reading() { return *reading_; }
   const std::optional<StageFit>& stage() const { return stage_; }
@@ -38,7 +43,6 @@ class Attempt {
  private:
   enum class Source { kOutline, kMeasure, kStage, kLikeness };
 
-  const Code& outline_code() const { return ranking_.best().code; }
   bool search_outline(int most_rounds, double time_share);
   void search_measure(int rounds, double time_share);
   void search_stage();
@@ -58,6 +62,7 @@ class Attempt {
   Code likeness_;
   bool is_shaded_;
   bool leads_ = false;
+  bool has_searched_briefly_ = false;
   bool outline_is_exact_ = false;
   Source source_ = Source::kOutline;
 };

@@ -19,8 +19,13 @@ inline constexpr double kCoverTimeShare = 0.78;
 inline constexpr double kSearchTimeShare = 0.88;
 
 // A brief search
-inline constexpr int kBriefRounds = 60;  ///< Of proposals.
-inline constexpr int kFewRounds = 20;    ///< Where the outline is not the whole story.
+inline constexpr int kBriefRounds = 40;  ///< Of proposals.
+inline constexpr int kGlanceRounds = 14;
+inline constexpr int kMostSeedMaps = 12;
+inline constexpr double kPromisingReading = 1.3;  ///< Times the leader's error.
+inline constexpr double kLeastRivalInk = 0.2;     ///< Of the first reading's.
+inline constexpr double kMostOutliers = 0.2;      ///< Of the ink.
+inline constexpr double kStrayOnInk = 0.03;       ///< For each edge cell.
 inline constexpr int kBriefMeasureRounds = 2;
 inline constexpr int kStageSearchRounds = 3;
 inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
@@ -32,6 +37,7 @@ inline constexpr double kBetterReading = 0.7;  ///< It has this share of the err
 
 // The population
 inline constexpr int kIslandSize = 16;
+inline constexpr int kIslandGenerations = 300;
 inline constexpr int kIslandPatience = 5;
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.

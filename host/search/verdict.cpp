@@ -46,7 +46,8 @@ bool follows_outline(const Target& target, const Code& code) {
     return edge_error(counts[0], counts[1], level) < most_error;
   };
   if (is_strict || target.is_smooth()) return passes(target.fine(), kCleanError);
-  return passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
+  return (target.is_vague && passes(target.coarse(), kExactError)) ||
+         passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
 }
 
 std::string advice_for(const FitRecord& fit, bool is_silhouette) {

@@ -130,10 +130,58 @@ TEST_F(Optimiser, TheMemeticFlightIsLongerEarlyAndShorterLate) {
 }
 
 TEST_F(Optimiser, AssrsFindsTheMinimum) {
-  std::vector<Trial> points = evaluate(bowl, {kOrigin});
-  Assrs search({}, 1);
-  for (int iteration = 0; iteration < 400; ++iteration) search.improve(kBowl, points, random);
+  std::vector<Climber> points{{evaluate(bowl, {kOrigin}).front()}};
+  for (int iteration = 0; iteration < 400; ++iteration) assrs_step(kBowl, {}, points, random);
   EXPECT_LT(points[0].value, 0.002);
+}
+
+TEST_F(Optimiser, AssrsStepsStayWithTheirPoints) {
+  std::vector<Climber> points{{{kOrigin, 0}, 0.5}, {{kOrigin, 0}, 0.004}};
+  std::swap(points[0], points[1]);
+  std::vector<double> lengths;
+  const Problem watched{[&](const std::vector<Vector>& positions) {
+                          for (const Vector& position : positions)
+                            lengths.push_back(norm(position));
+                          return bowl(positions);
+                        },
+                        {},
+                        kBowl.confine};
+  assrs_step(watched, {}, points, random);
+  EXPECT_THAT(lengths, testing::Pointwise(testing::DoubleNear(1e-9), {0.004, 0.006, 0.5, 0.75}));
+}
+
+TEST_F(Optimiser, ARestartLengthensTheFlightsAgain) {
+  double late_reach = 0;
+  int iteration = 0;
+  Problem flat{[&](const std::vector<Vector>& positions) {
+                 for (const Vector& position : positions)
+                   late_reach += iteration > 290 ? std::min(norm(position), 1.0) : 0;
+                 return Vector(positions.size(), 1.0);
+               },
+               [](Random&) { return kOrigin; }, [](Vector&) {}};
+  cuckoo_search(flat, 10, 300, {.restart_after = 5}, random,
+                [&](const Trial&) { return ++iteration > 0; });
+  EXPECT_GT(late_reach, 50);  // Some 70 flights, of which each would be below 0.01 by then.
+}
+
+TEST_F(Optimiser, EveryBlockOfALongerParticleMoves) {
+  Swarm swarm({{0, 0}, {0, 0, 1, 1}}, 2, {.first_speed = 0}, random);
+  swarm.tell({0, 1});
+  swarm.move(random);
+  EXPECT_LT(swarm.positions()[1][2], 1);
+  Swarm stirred({{0, 0}}, 2, {}, random);
+  stirred.tell({0});
+  stirred.move(random);
+  EXPECT_GT(norm(stirred.positions()[0]), 0);
+}
+
+TEST_F(Optimiser, MadsThatRestartsUsesAllOfItsIterations) {
+  for (const bool restarts : {false, true}) {
+    int iterations = 0;
+    mads(bowl, kLowest, {.iterations = 50, .last_frame = 0.01, .restarts = restarts}, {}, random,
+         [&](const Trial&) { return ++iterations > 0; });
+    EXPECT_EQ(iterations, restarts ? 50 : 7);
+  }
 }
 
 TEST_F(Optimiser, ASeedRepeats) {
@@ -147,9 +195,9 @@ TEST_F(Optimiser, ABadParameterThrows) {
   EXPECT_THROW(bat_search(kBowl, 5, 1, {.loudness_decay = 2}, random, go_on), InputError);
   EXPECT_THROW(luus_jaakola(bowl, kOrigin, {.shrink = 1}, random, go_on), InputError);
   EXPECT_THROW(mads(bowl, kOrigin, {1, 0}, {}, random, go_on), InputError);
-  EXPECT_THROW(Swarm({}, 1, {}), InputError);
+  EXPECT_THROW(Swarm({}, 1, {}, random), InputError);
   EXPECT_THROW(PaletteGa({.population = 1}), InputError);
-  EXPECT_THROW(Assrs({.growth = 1}, 1), InputError);
+  EXPECT_THROW(assrs_step(kBowl, {.growth = 1}, {}, random), InputError);
 }
 
 }  // namespace

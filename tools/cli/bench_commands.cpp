@@ -6,111 +6,158 @@
 #include "console.hpp"
 #include "devices/agreement.hpp"
 #include "devices/factory.hpp"
-#include "report/records.hpp"
+#include "ifsfit/files.hpp"
+#include "ifsfit/stopwatch.hpp"
+#include "report/charts.hpp"
 
 namespace ifsfit::cli {
 namespace {
 
+using Json = nlohmann::ordered_json;
+
 /// Work is repeated for this long, and its quickest run counts: others were disturbed.
 constexpr double kLeastSeconds = 0.5;
-constexpr int kRegistrationSize = 160;
 
-using Backends = std::vector<std::unique_ptr<Backend>>;
+struct Contender {
+  ComputeOptions choice;
+  std::unique_ptr<Backend> backend;
+};
 
 /// `reference` first, `cpu` second, then each usable GPU.
-Backends usable_backends(const std::function<void(const std::string&)>& on_unusable) {
-  Backends backends;
-  for (const ComputeOptions& choice : all_backend_choices()) {
-    try {
-      backends.push_back(open_backend(choice));
-    } catch (const DeviceError& error) {
-      on_unusable(error.what());
+std::vector<Contender> usable_backends() {
+  std::vector<Contender> contenders;
+  for (const Device& device : list_devices()) {
+    if (device.problem.empty()) {
+      contenders.push_back({device.choice, open_backend(device.choice)});
+    } else {
+      note("leaving out cuda: " + device.problem);
     }
   }
-  return backends;
+  return contenders;
 }
 
 /// One kind of work runs at its standard size, unless flags say otherwise; all of them, at several.
-std::vector<BenchShape> shapes_for(const std::string& work, const Arguments& arguments) {
-  const BenchShape standard{.size = work == "register" ? kRegistrationSize : BenchShape().size};
-  const bool sweeps =
-      arguments.only.empty() && arguments.populations.empty() && arguments.sizes.empty();
-  const bool has_population = work != "fit";
-  const bool has_size = work != "color" && work != "match";
+std::vector<BenchShape> shapes_for(const BenchKind& kind, const Arguments& arguments) {
+  const BenchShape standard{.size = kind.usual_size};
   const auto values = [](bool applies, const std::vector<int>& given, int usual) {
     return applies && !given.empty() ? given : std::vector{usual};
   };
   const std::int64_t points = arguments.points > 0 ? arguments.points : standard.points;
   std::vector<BenchShape> shapes;
-  for (const int population : values(has_population, arguments.populations, standard.population)) {
-    for (const int size : values(has_size, arguments.sizes, standard.size))
+  for (const int population :
+       values(kind.has_population, arguments.populations, standard.population)) {
+    for (const int size :
+         values(kind.has_size && kind.work != "descend", arguments.sizes, standard.size))
       shapes.push_back({population, size, points});
   }
-  if (sweeps && has_population)
+  const bool sweeps = arguments.only.empty() && arguments.populations.empty() &&
+                      arguments.sizes.empty() && kind.suits_reference;
+  if (sweeps && kind.has_population)
     shapes.insert(shapes.end(), {{standard.population / 10, standard.size, points},
                                  {standard.population * 4, standard.size, points}});
-  if (sweeps && has_size)
+  if (sweeps && kind.has_size)
     shapes.insert(shapes.end(), {{standard.population, standard.size / 2, points},
                                  {standard.population, standard.size * 2, points}});
   return shapes;
 }
 
 struct Timing {
-  double seconds = kInfeasible;
+  double seconds = std::numeric_limits<double>::infinity();
   std::string result;
 };
 
-Timing time_case(const BenchCase& bench, Backend& backend) {
+Timing time_case(const BenchCase& bench, const Contender& contender) {
+  show_progress(fmt::format("{} on {}", bench.work, contender.backend->name()));
   Timing timing;
   const Stopwatch total;
   // The first run uploads the target and makes the draws, so a short one never counts alone.
   for (int run = 0;
        total.seconds() < kLeastSeconds || (run < 3 && total.seconds() < 4 * kLeastSeconds); ++run) {
     const Stopwatch watch;
-    timing.result = bench.run(backend);
+    timing.result = bench.run(*contender.backend, contender.choice);
     timing.seconds = std::min(timing.seconds, watch.seconds());
   }
   return timing;
 }
 
-Record compare_backends(const BenchCase& bench, const BenchShape& shape, const Backends& backends) {
-  std::vector<Timing> timings;
-  for (const auto& backend : backends) {
-    show_progress(fmt::format("{} on {}", bench.work, backend->name()));
-    timings.push_back(time_case(bench, *backend));
-  }
-  Record rows = Record::array();
-  for (std::size_t index = 0; index < backends.size(); ++index) {
+Json compare_backends(const BenchKind& kind, const BenchShape& shape,
+                      const std::vector<Contender>& contenders) {
+  const BenchCase bench = make_bench_case(kind.work, shape);
+  const std::size_t first = kind.suits_reference ? 0 : 1;
+  std::vector<Timing> timings(first);
+  for (std::size_t index = first; index < contenders.size(); ++index)
+    timings.push_back(time_case(bench, contenders[index]));
+  Json rows = Json::array();
+  for (std::size_t index = first; index < contenders.size(); ++index) {
     const double seconds = timings[index].seconds;
     rows.push_back({{"work", bench.work},
-                    {"backend", backends[index]->name()},
+                    {"backend", contenders[index].backend->name()},
                     {"per_second", bench.items / seconds},
                     {"unit", bench.unit},
                     {"population", shape.population},
                     {"size", shape.size},
                     {"seconds", seconds},
-                    {"over_reference", timings[0].seconds / seconds},
+                    {"over_reference", first == 0 ? Json(timings[0].seconds / seconds) : Json()},
                     {"over_cpu", timings[1].seconds / seconds},
-                    {"agrees", timings[index].result == timings[0].result},
-                    {"hardware", backends[index]->hardware()}});
+                    {"agrees", timings[index].result == timings[first].result},
+                    {"hardware", contenders[index].backend->hardware()}});
   }
   return rows;
 }
 
-void print_row(const Record& row) {
-  const std::string work = row["work"];
-  const auto text = [&](const char* name, bool applies) {
-    return applies ? row[name].dump() : "-";
+std::vector<std::string> cells_of(const BenchKind& kind, const Json& row) {
+  const auto ratio = [&](const char* name) {
+    return row[name].is_null() ? "-" : fmt::format("{:.2f}", row[name].get<double>());
   };
+  return {kind.work,
+          kind.has_population ? row["population"].dump() : "-",
+          kind.has_size ? row["size"].dump() : "-",
+          row["backend"],
+          fmt::format("{:.3g} {}", row["per_second"].get<double>(), row["unit"].get<std::string>()),
+          ratio("over_reference"),
+          ratio("over_cpu"),
+          row["agrees"] == true ? "yes" : "NO"};
+}
+
+void print_cells(const std::vector<std::string>& cells) {
   clear_progress();
-  fmt::print("{:<9}{:>10}{:>6}  {:<10}{:>10.3g} {:<9}{:>10.2f}{:>8.2f}  {}\n", work,
-             text("population", work != "fit"), text("size", work != "color" && work != "match"),
-             row["backend"].get<std::string>(), row["per_second"].get<double>(),
-             row["unit"].get<std::string>(), row["over_reference"].get<double>(),
-             row["over_cpu"].get<double>(), row["agrees"] == true ? "yes" : "NO");
+  fmt::print("{:<9}{:>10}{:>6}  {:<10}{:>20}{:>13}{:>8}  {}\n", cells[0], cells[1], cells[2],
+             cells[3], cells[4], cells[5], cells[6], cells[7]);
+}
+
+std::string bench_page(const std::vector<Contender>& contenders, const Json& results,
+                       const TextTable& table) {
+  const bool has_gpu = contenders.size() > 2;
+  std::vector<std::string> paragraphs;
+  for (const Contender& each : contenders)
+    paragraphs.push_back(each.backend->name() + ": " + each.backend->hardware());
+  paragraphs.emplace_back(
+      "Every time was measured on this machine in one run, with transfers and launches. The ratios "
+      "are calculated from those times.");
+  if (!has_gpu)
+    paragraphs.emplace_back("No GPU was usable, so the chart compares cpu with reference.");
+  std::vector<Bar> bars;
+  for (std::size_t index = 0; index < results.size(); ++index) {
+    const Json& ratio = results[index][has_gpu ? "over_cpu" : "over_reference"];
+    const std::vector<std::string>& cells = table[index + 1];
+    if (cells[3] == (has_gpu ? "cuda" : "cpu") && !ratio.is_null())
+      bars.push_back({cells[0] + (cells[1] == "-" ? "" : ", population " + cells[1]) +
+                          (cells[2] == "-" ? "" : ", size " + cells[2]),
+                      ratio.get<double>()});
+  }
+  return chart_page(
+      "ifsfit " IFSFIT_VERSION " benchmark", paragraphs,
+      ratio_chart(bars, has_gpu ? "Speed of the GPU over the CPU" : "Speed of cpu over reference"),
+      table);
 }
 
 }  // namespace
+
+std::vector<std::string> bench_kinds() {
+  std::vector<std::string> names;
+  for (const BenchKind& kind : ifsfit::bench_kinds()) names.push_back(kind.work);
+  return names;
+}
 
 int devices_command(Arguments& arguments) {
   bool all_agree = true;
@@ -130,28 +177,33 @@ int devices_command(Arguments& arguments) {
 }
 
 int bench_command(Arguments& arguments) {
-  const Backends backends =
-      usable_backends([](const std::string& cause) { note("leaving out cuda: " + cause); });
+  if (!arguments.output.empty()) check_writable(arguments.output);
+  const std::vector<Contender> contenders = usable_backends();
+  TextTable table{
+      {"work", "population", "size", "back end", "per second", "x reference", "x cpu", "agrees"}};
   if (!arguments.json) {
-    for (const auto& backend : backends)
-      fmt::print("{:<10} {}\n", backend->name(), backend->hardware());
-    fmt::print(
-        "\nwork     population  size  back end  per second          x reference   x cpu  agrees\n");
+    for (const Contender& each : contenders)
+      fmt::print("{:<10} {}\n", each.backend->name(), each.backend->hardware());
+    fmt::print("\n");
+    print_cells(table.front());
   }
-  Record results = Record::array();
-  bool all_agree = true;
-  for (const std::string work : {"score", "color", "register", "match", "fit"}) {
-    if (!arguments.only.empty() && arguments.only != work) continue;
-    for (const BenchShape& shape : shapes_for(work, arguments)) {
-      for (const Record& row : compare_backends(make_bench_case(work, shape), shape, backends)) {
-        if (!arguments.json) print_row(row);
-        all_agree &= row["agrees"] == true;
+  Json results = Json::array();
+  for (const BenchKind& kind : ifsfit::bench_kinds()) {
+    if (!arguments.only.empty() && arguments.only != kind.work) continue;
+    for (const BenchShape& shape : shapes_for(kind, arguments)) {
+      for (const Json& row : compare_backends(kind, shape, contenders)) {
+        table.push_back(cells_of(kind, row));
+        if (!arguments.json) print_cells(table.back());
         results.push_back(row);
       }
     }
   }
+  const bool all_agree =
+      std::ranges::all_of(results, [](const Json& row) { return row["agrees"] == true; });
   clear_progress();
-  if (arguments.json) fmt::print("{}", record_text({{"results", results}, {"agree", all_agree}}));
+  if (arguments.json) fmt::print("{}", json_object({{"results", results}, {"agree", all_agree}}));
+  if (!arguments.output.empty())
+    write_file(arguments.output, bench_page(contenders, results, table));
   if (!all_agree) throw Error("the back ends disagree");
   return kDone;
 }

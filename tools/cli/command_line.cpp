@@ -79,7 +79,6 @@ void add_search(const Flags& flags, Arguments& a, Path& config) {
   flags.path("--config", config, "A file of `flag = value` lines; flags given here win");
   add_compute(flags, a);
   add_ink(flags, a);
-  add_json(flags, a);
   for (const ParameterText& parameter : describe_parameters({})) {
     const bool is_choice = parameter.kind.find('|') != std::string::npos;
     flags
@@ -100,6 +99,7 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");
+  add_json(flags, a);
   add_tone(flags, a);
   flags.choice<bool>("--clipped", a.fit.tone.clipped, {{"on", true}, {"off", false}},
                      "Whether the strongest shade stands for any higher density");
@@ -110,6 +110,24 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
                    a.fit.ink.figure = static_cast<int>(
                        parse_numbers(text, 1, 1, 1000, true, "a number from 1, or all").front());
                });
+  add_search(flags, a, config);
+}
+
+void add_race(const Flags& flags, Arguments& a, Path& config) {
+  flags.path("picture", a.input, "The picture to fit")->required();
+  add_output(flags, a, "The folder for the table and the chart");
+  flags.parsed("--presets", "NAME,...", "The methods (default: all)",
+               [&a](const std::string& text) {
+                 a.presets.clear();
+                 for (const std::string_view name : split(text, ", ")) {
+                   require(preset_names().contains(lower_case(name)),
+                           "must be among default, paper, bat and cuckoo");
+                   a.presets.push_back(preset_names().at(lower_case(name)));
+                 }
+               });
+  flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9, "Seconds for each run")
+      ->required();
+  flags.number<int>("--runs", a.runs, 1, 10'000, "Seeds for each method (default: 1)");
   add_search(flags, a, config);
 }
 
@@ -133,13 +151,10 @@ void add_render(const Flags& flags, Arguments& a) {
 }
 
 void add_bench(const Flags& flags, Arguments& a) {
-  flags.choice<std::string>("--only", a.only,
-                            {{"score", "score"},
-                             {"color", "color"},
-                             {"register", "register"},
-                             {"match", "match"},
-                             {"fit", "fit"}},
-                            "One kind of work, at its standard size");
+  std::map<std::string, std::string> kinds;
+  for (const std::string& kind : bench_kinds()) kinds[kind] = kind;
+  flags.choice("--only", a.only, kinds, "One kind of work, at its standard size");
+  flags.path("--report", a.output, "Also write a page with a chart");
   flags.counts("--population", a.populations, 1, 100'000, "Population sizes");
   flags.counts("--size", a.sizes, 32, 4096, "Resolutions");
   flags.number<std::int64_t>("--points", a.points, 1000, 5e7,
@@ -279,7 +294,11 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   sscf.path("picture", a.input, "A fractal with one colour for each map")->required();
   add_output(sscf, a, "The folder for the results");
   sscf.number<int>("--runs", a.runs, 1, 10'000, "Runs for each map (default: 1)");
+  add_json(sscf, a);
   add_search(sscf, a, config);
+
+  add_race(add(app, "race", race_command, "Run several methods on one picture for equal time"), a,
+           config);
 
   CLI::App& pifs =
       *app.add_subcommand("pifs", "The fractal codec for photographs")->require_subcommand(1);

@@ -32,6 +32,7 @@ struct Arguments {
   Path init, mask;
   int runs = 1;
   std::vector<int> devices;
+  std::vector<Preset> presets{Preset::kDefault, Preset::kPaper, Preset::kBat, Preset::kCuckoo};
 
   std::optional<std::array<int, 2>> size;
   std::optional<std::array<double, 4>> view;
@@ -56,6 +57,7 @@ struct Arguments {
 int fit_command(Arguments& arguments);
 int batch_command(Arguments& arguments);
 int sscf_command(Arguments& arguments);
+int race_command(Arguments& arguments);
 int render_command(Arguments& arguments);
 int compare_command(Arguments& arguments);
 int convert_command(Arguments& arguments);
@@ -65,6 +67,8 @@ int pifs_encode_command(Arguments& arguments);
 int pifs_decode_command(Arguments& arguments);
 int contour_encode_command(Arguments& arguments);
 int contour_decode_command(Arguments& arguments);
+
+std::vector<std::string> bench_kinds();
 
 /// Reads the files that --init and --mask name, and checks every option of the fit.
 void complete_fit_options(Arguments& arguments);

@@ -99,9 +99,10 @@ Scores SearchContext::score(const Level& level, std::span<const Code> codes, con
 
 std::vector<Counts> SearchContext::score_copies(const Level& level,
                                                 std::span<const detail::FieldMap> maps,
-                                                std::span<const detail::FieldPoint> points) {
+                                                std::span<const detail::FieldPoint> points,
+                                                int group) {
   return timed(first_upload(level.canvas) + bytes_in(maps, points),
-               [&] { return backend_.score_copies(level.canvas, maps, points); });
+               [&] { return backend_.score_copies(level.canvas, maps, points, group); });
 }
 
 std::vector<std::vector<std::uint32_t>> SearchContext::missed_cells(

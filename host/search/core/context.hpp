@@ -35,7 +35,7 @@ class SearchContext {
   Scores score(const Level& level, std::span<const Code> codes, const Walk& walk,
                ColorHits hits = ColorHits::kSkip);
   std::vector<Counts> score_copies(const Level& level, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points);
+                                   std::span<const detail::FieldPoint> points, int group);
   /// For each code, a bit for each of the level's `cells` that it does not draw.
   std::vector<std::vector<std::uint32_t>> missed_cells(const Level& level,
                                                        std::span<const Code> codes,

@@ -26,6 +26,9 @@ struct Parameters {
   int mesh = 0;    ///< 0 is the picture's own size.
   double alpha = 0.7;
   double move_rate = 0;
+  double max_contraction = 0.993;  ///< The largest singular value in a published method.
+  bool scores_attractor = false;   ///< The bat paper scores the collage.
+  bool starts_on_clusters = false;
   bool use_colors = true, use_proposals = true, use_alignment = true, use_swarm = true,
        use_density = true;
   PsoSettings pso;

@@ -77,6 +77,12 @@ std::vector<Evaluation> evaluate_codes(SearchContext& context, const Level& leve
   return evaluations;
 }
 
+double CandidateRanking::shown_error() const {
+  const Target& target = context_.target;
+  const std::size_t first = target.is_vague && !target.is_smooth() ? 0 : target.levels.size() / 2;
+  return std::ranges::min(std::span(best().levels).subspan(first), {}, &Evaluation::error).error;
+}
+
 bool CandidateRanking::colors_label_maps() const {
   return context_.target.clusters() > 1 && context_.parameters.use_colors;
 }

@@ -58,6 +58,10 @@ class CandidateRanking {
   const std::vector<Candidate>& candidates() const { return candidates_; }
   const Candidate& best() const { return candidates_.front(); }
 
+  /// The best code's error on the level that shows it to most advantage, of those that can be
+  /// trusted.
+  double shown_error() const;
+
   /// Whether the colours are such as label maps, and are to be used.
   bool colors_label_maps() const;
 

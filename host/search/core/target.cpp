@@ -91,11 +91,13 @@ void build_levels(Target& target) {
   double finest = target.sharp.cells_per_unit;
   if (finest > kMostFineCells) finest = kReducedFineCells;
   if (const double pen = pen_radius(target.sharp); pen > 0) {
+    target.is_vague = true;
     finest = std::min(
         finest, std::max<double>(target.sharp.cells_per_unit * kPenCells / pen, kLeastPenLevel));
   }
   const double dimension = dimension_at(target.sharp, kSolidBlock);
   target.has_sparse_dots = is_sparse(target.sharp, dimension);
+  target.is_vague |= target.has_sparse_dots;
   for (bool sparse = target.has_sparse_dots; sparse && finest * kSparseStep >= kLeastFineCells;) {
     finest *= kSparseStep;
     sparse = is_sparse(level_of(finest), dimension);

@@ -27,6 +27,7 @@ struct Target {
   std::vector<Dot> probes;     ///< Some of the samples, in the order of the cells.
   double probes_per_cell = 0;
   bool has_sparse_dots = false;  ///< Too few points were drawn to fill the sharp level.
+  bool is_vague = false;  ///< Sparse dots or fat markers leave even the finest level in doubt.
 
   const Level& coarse() const { return levels.front(); }
   const Level& middle() const { return levels[levels.size() / 2]; }

@@ -105,7 +105,7 @@ void evolve(SearchContext& context, const Landscape& landscape, const Evolution&
   }
   std::vector<int> idle(islands.size());
   std::vector<double> to_beat(islands.size(), kInfeasible);
-  while (!generation.empty()) {
+  for (int age = 0; !generation.empty(); ++age) {
     context.log.count_iteration();
     descend_all(context, landscape, generation);
     for (std::size_t index = 0; index < generation.size(); ++index)
@@ -124,7 +124,10 @@ void evolve(SearchContext& context, const Landscape& landscape, const Evolution&
       const double fitness = islands[home].front().fitness;
       idle[home] = fitness < to_beat[home] ? 0 : idle[home] + 1;
       if (idle[home] == 0) to_beat[home] = fitness - kIslandGain;
-      for (int child = 0; child < evolution.children && idle[home] < evolution.patience; ++child) {
+      for (int child = 0; child < evolution.children &&
+                          (evolution.patience == 0 || idle[home] < evolution.patience) &&
+                          age < context.parameters.iterations;
+           ++child) {
         generation.push_back(child_of(context, landscape, evolution, islands[home], best));
         homes.push_back(home);
       }

@@ -3,6 +3,7 @@
 #include "optimise/mads.hpp"
 #include "render/shaded.hpp"
 #include "search/core/alignment.hpp"
+#include "search/measure/symmetry.hpp"
 #include "search/refine/local_coordinates.hpp"
 
 namespace ifsfit {
@@ -269,6 +270,12 @@ void MeasureSearch::play_round(double time_share) {
 }
 
 void MeasureSearch::run(int rounds, double time_share) {
+  if (round_ == 0 && !is_exact()) {
+    std::vector<Individual> rings;
+    for (Code& code : ring_codes(target(), context_.parameters.maps))
+      rings.push_back({std::move(code)});
+    if (!rings.empty()) promote(std::move(rings), target(), false, time_share);
+  }
   for (; rounds > 0 && !is_settled() && idle_rounds_ < kIdleRounds; --rounds) {
     if (best_ && context_.log.must_yield(time_share)) return;
     play_round(time_share);

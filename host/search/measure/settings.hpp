@@ -52,6 +52,12 @@ inline constexpr double kPricePerMap = 0.2;   ///< A map must cut the cost by ab
 inline constexpr int kIdleRounds = 4;
 inline constexpr double kRoundGain = 0.05;
 
+// Symmetry
+inline constexpr int kLowestSymmetry = 3;
+inline constexpr int kHighestSymmetry = 16;
+inline constexpr double kMostAsymmetry = 0.1;
+inline constexpr std::array kRingScales{0.25, 0.32, 0.39, 0.46, 0.55};
+
 // Judging. A misfit is a cost as a share of the target's detail; a blot has about 1.
 inline constexpr double kCleanMisfit = 0.02;
 inline constexpr double kExactMisfit = 0.12;

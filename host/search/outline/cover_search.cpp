@@ -59,7 +59,40 @@ class CoverSearch::Rounds {
     }
     if (best.error() < kExactError) return kExactPatience;
     if (is_smooth_) return kSmoothPatience;
+    if (ranking_.shown_error() < kCleanError) return kVaguePatience;
+    if (ranking_.shown_error() < kExactError) return kExactPatience;
     return best.error() < kNearError ? kNearPatience : kLostPatience;
+  }
+
+  /// Large covers are dear to draw, and mostly blind, so their limit rises with the rounds.
+  int most_maps() const {
+    const MapRange range = context_.parameters.maps;
+    const int growing =
+        std::max(kFirstCoverMaps + round_,
+                 static_cast<int>(ranking_.best().code.size()) + kFirstCoverMaps / 2);
+    return std::clamp(growing, range.least, range.most);
+  }
+
+  /// Many codes tile a box with equal copies, which a nearly solid figure hides from registration.
+  /// For each number of tiles, this takes each inked tile's best turn or mirror.
+  std::vector<Code> tilings() {
+    std::vector<Code> codes;
+    for (int side = 2; side <= kMostTilesPerSide; ++side) {
+      std::vector<Footprint> chosen;
+      for (const std::vector<Affine>& turns : tile_maps(context_.target, side)) {
+        chosen.push_back(
+            std::ranges::max(coverage_.footprints(turns), {}, [](const Footprint& one) {
+              return one.covered.size() - kUsualOutsideWeight * one.outside;
+            }));
+        if (chosen.back().outside > chosen.back().covered.size() * kMostTileOutside) break;
+      }
+      const bool fits = !chosen.empty() && coverage_.uncovered(chosen, Coloring::kIgnored).size() <
+                                               kWorthDrawing * coverage_.all().size();
+      if (fits && std::ssize(chosen) <= context_.parameters.maps.most &&
+          std::ssize(chosen) < side * side)
+        codes.push_back(code_from(maps_of(chosen)));
+    }
+    return codes;
   }
 
   bool replace_map() {
@@ -88,7 +121,7 @@ class CoverSearch::Rounds {
     const double probes = coverage_.all().size();
     const CoverPrices prices{random_.log_uniform(kLeastOutsideWeight, kMostOutsideWeight),
                              probes * random_.log_uniform(kLeastMapPrice, kMostMapPrice), coloring_,
-                             static_cast<std::size_t>(context_.parameters.maps.most),
+                             static_cast<std::size_t>(most_maps()),
                              best.error() < kExactError || random_.chance(kAnySizeShare)
                                  ? kSymmetryArea
                                  : random_.log_uniform(kLeastAreaLimit, kMostAreaLimit)};
@@ -98,6 +131,7 @@ class CoverSearch::Rounds {
     const bool worth_drawing =
         coverage_.uncovered(cover_, Coloring::kIgnored).size() < kWorthDrawing * probes;
     std::vector<Code> codes;
+    if (round_ == kTilingRound && best.error() >= kCleanError) codes = tilings();
     if (worth_drawing || round_ % kDrawingPeriod == 0) offer(codes, cover_);
     if (best.error() < kWithinReach) offer_variations(codes);
     return ranking_.submit(std::move(codes));

@@ -35,6 +35,11 @@ inline constexpr int kLeastSiblings = 4;
 inline constexpr int kSiblingAttempts = 300;
 inline constexpr int kSiblingProbes = 48;
 inline constexpr int kSiblingsKept = 24;
+inline constexpr int kTilingRound = 5;
+inline constexpr int kMostTilesPerSide = 8;
+inline constexpr double kLeastTileInk = 0.4;  ///< Of the fullest tile's.
+inline constexpr double kMostTileOutside = 0.5;
+inline constexpr int kFirstCoverMaps = 14;
 
 // Registration
 struct CascadeStage {
@@ -95,6 +100,7 @@ inline constexpr int kExactPatience = 90;
 inline constexpr int kNearPatience = 150;
 inline constexpr int kLostPatience = 500;
 inline constexpr int kSmoothPatience = 50;
+inline constexpr int kVaguePatience = 40;
 
 // Trials on the best code
 inline constexpr double kSurplusShare = 0.04;  ///< A map that alone covers less may be surplus.

@@ -1,11 +1,24 @@
 #include "search/published/gapso.hpp"
 
+#include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"
 #include "search/published/map_space.hpp"
+#include "search/published/settings.hpp"
 #include "search/published/swarm_colors.hpp"
 
 namespace ifsfit {
 namespace {
+
+/// The moments of each colour cluster.
+std::vector<Affine> cluster_frames(const Target& target) {
+  std::vector<std::vector<Point>> members(target.clusters());
+  for (const Dot& probe : target.probes) members[probe.label - 1].push_back(probe.place);
+  std::vector<Affine> frames;
+  for (const std::vector<Point>& points : members) {
+    if (!points.empty()) frames.push_back(moment_frame(points, settings::kLeastSpread));
+  }
+  return frames;
+}
 
 void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swarm) {
   const MapSource new_maps = [&](Random& random) { return space.random_contraction(random); };
@@ -13,7 +26,7 @@ void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swa
     if (!context.random.chance(context.parameters.move_rate)) continue;
     Code code = unflatten(swarm.personal_best(particle).position);
     change_map_count(code, context.parameters.maps, context.target.frame, new_maps, context.random);
-    swarm.place(particle, flatten(code));
+    swarm.place(particle, flatten(code), context.random);
   }
 }
 
@@ -21,8 +34,10 @@ void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swa
 
 Code run_gapso(SearchContext& context, const Scoring& scoring, const std::optional<Code>& init) {
   const Parameters& parameters = context.parameters;
-  const MapSpace space(context.target);
+  const MapSpace space(context);
   SwarmColors colors(context, scoring);
+  const std::vector<Affine> clusters =
+      parameters.starts_on_clusters ? cluster_frames(context.target) : std::vector<Affine>();
   const Problem problem{
       [&](const std::vector<Vector>& positions) {
         Vector values;
@@ -31,8 +46,11 @@ Code run_gapso(SearchContext& context, const Scoring& scoring, const std::option
         return values;
       },
       [&](Random& random) {
-        return flatten(
-            space.random_code(random.between(parameters.maps.least, parameters.maps.most), random));
+        Code code =
+            space.random_code(random.between(parameters.maps.least, parameters.maps.most), random);
+        for (std::size_t map = 0; map < std::min(code.size(), clusters.size()); ++map)
+          code[map].transform = matching_moments(context.target.frame, clusters[map], random);
+        return flatten(code);
       },
       [&](Vector& position) { space.confine(position); }};
   const Monitor monitor = [&, idle = 0, before = kInfeasible](const Trial& best) mutable {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "search/core/target.hpp"
+#include "search/core/context.hpp"
 
 namespace ifsfit {
 
@@ -14,7 +14,7 @@ bool is_contraction(const Affine& map);
 /// whole picture.
 class MapSpace {
  public:
-  explicit MapSpace(const Target& target);
+  explicit MapSpace(const SearchContext& context);
 
   Affine random_contraction(Random& random) const;
   /// With probabilities by area.
@@ -25,6 +25,7 @@ class MapSpace {
 
  private:
   Box picture_;
+  double most_;  ///< Of a singular value.
 };
 
 }  // namespace ifsfit

@@ -4,18 +4,27 @@
 #include "search/published/gapso.hpp"
 #include "search/published/map_space.hpp"
 #include "search/published/settings.hpp"
+#include "search/published/sscf.hpp"
 #include "search/refine/local_coordinates.hpp"
 
 namespace ifsfit {
 namespace {
+
+bool scores_collage(Preset preset, const Parameters& parameters) {
+  return preset == Preset::kBat && !parameters.scores_attractor;
+}
 
 /// The bat and cuckoo papers fix the number of maps, and search for their probabilities too. A
 /// position is the flattened code followed by a weight for each map.
 Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Preset preset,
                            const std::optional<Code>& init) {
   const Parameters& parameters = context.parameters;
-  const MapSpace space(context.target);
-  const std::size_t maps = parameters.maps.most;
+  const MapSpace space(context);
+  const int count =
+      preset == Preset::kCuckoo
+          ? std::clamp(settings::kCuckooMaps, parameters.maps.least, parameters.maps.most)
+          : parameters.maps.most;
+  const std::size_t maps = init ? std::max<std::size_t>(count, init->size()) : count;
   const std::size_t geometry = maps * kCoefficients;
   const auto decode = [&](const Vector& position) {
     Code code =
@@ -33,16 +42,39 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
   std::optional<Code> unused_init = init;
   const auto sample = [&](Random& random) {
     const bool given = unused_init.has_value();
-    Code code =
-        std::exchange(unused_init, {}).value_or(space.random_code(parameters.maps.most, random));
-    pad_code(code, parameters.maps.most);
+    Code code = std::exchange(unused_init, {}).value_or(space.random_code(count, random));
+    pad_code(code, static_cast<int>(maps));
     Vector position = flatten(code);
     for (const Map& map : code) position.push_back(given ? map.probability : random.uniform());
     confine(position);
     return position;
   };
-  const Problem problem{shape_objective(context, scoring, decode), sample, confine};
-  const Monitor monitor = publishing_monitor(context, scoring, decode);
+  Problem problem{shape_objective(context, scoring, decode), sample, confine};
+  Monitor monitor = publishing_monitor(context, scoring, decode);
+  const std::vector<detail::FieldPoint> figure = figure_points(context.target, scoring.level);
+  const auto collages = [&](const std::vector<Vector>& positions) {
+    std::vector<detail::FieldMap> copies;
+    for (const Vector& position : positions) {
+      for (const Map& map : decode(position))
+        copies.push_back(field_map(scoring.level.to_cells * map.transform));
+    }
+    return context.score_copies(scoring.level, copies, figure, static_cast<int>(maps));
+  };
+  if (scores_collage(preset, parameters)) {
+    problem.objective = [&](const std::vector<Vector>& positions) {
+      Vector errors(positions.size());
+      std::ranges::transform(collages(positions), errors.begin(), scoring.error);
+      return errors;
+    };
+    monitor = [&, published = kInfeasible](const Trial& best) mutable {
+      context.log.count_iteration();
+      // The collage does not depend on the probabilities, so the search leaves them at random.
+      if (best.value < std::exchange(published, best.value))
+        context.publish(code_from(transforms_of(decode(best.position))),
+                        collages({best.position}).front(), scoring.level);
+      return true;
+    };
+  }
   context.log.enter(preset == Preset::kBat ? "bat" : "cuckoo");
   const Trial best = preset == Preset::kBat
                          ? bat_search(problem, parameters.population, parameters.iterations,
@@ -68,21 +100,22 @@ void search_locally(SearchContext& context, const Scoring& scoring, const Code& 
   if (parameters.refiner == Refiner::kLuusJaakola) {
     luus_jaakola(objective, start,
                  {.iterations = parameters.local_iterations,
-                  .first_range = settings::kPublishedRefineStep,
+                  .first_range = settings::kPublishedRefineStep * scoring.level.cells_per_unit / 4,
                   .shrink = settings::kPublishedShrink},
                  context.random, monitor);
   } else if (parameters.refiner == Refiner::kMads) {
-    mads(objective, start,
-         {parameters.local_iterations, settings::kPublishedRefineStep,
-          settings::kPublishedLastRefineStep},
-         {}, context.random, monitor);
+    mads(
+        objective, start,
+        {parameters.local_iterations, settings::kPublishedRefineStep * scoring.level.cells_per_unit,
+         settings::kPublishedLastRefineStep * scoring.level.cells_per_unit,
+         std::numeric_limits<int>::max(), 0, true},
+        {}, context.random, monitor);
   }
 }
 
 }  // namespace
 
-double published_error(Counts counts, const Level& picture, Fitness fitness) {
-  counts.drawn -= counts.escaped;
+double published_error(const Counts& counts, const Level& picture, Fitness fitness) {
   const Overlap overlap = overlap_of(counts, picture);
   if (fitness == Fitness::kIou) return 1 - overlap.iou();
   const Grid& grid = picture.canvas->grid;
@@ -100,11 +133,19 @@ void run_published_method(SearchContext& context, Preset preset, const Mask& lab
     context.publish(code, context.score(picture, {&code, 1}, scoring.walk).counts.front(), picture);
   };
   // The clock is watched only once there is a result, and a first generation may take long.
-  publish(
-      init.value_or(MapSpace(context.target).random_code(parameters.maps.least, context.random)));
-  const Code found = preset == Preset::kPaper
-                         ? run_gapso(context, scoring, init)
-                         : run_with_free_weights(context, scoring, preset, init);
+  publish(init.value_or(MapSpace(context).random_code(parameters.maps.least, context.random)));
+  const int colors = context.target.clusters();
+  Code found;
+  if (preset == Preset::kPaper) {
+    found = run_gapso(context, scoring, init);
+  } else if (preset == Preset::kCuckoo && !init && colors > 1 && colors >= parameters.maps.least &&
+             colors <= parameters.maps.most) {
+    context.log.enter("cuckoo");
+    found = code_of(find_sscf(context, labels, 1, [] {}), context.target);
+  } else {
+    found = run_with_free_weights(context, scoring, preset, init);
+  }
+  if (scores_collage(preset, parameters) && parameters.refiner == Refiner::kNone) return;
   publish(found);
   context.log.enter("refine");
   search_locally(context, scoring, found);

@@ -7,8 +7,9 @@
 
 namespace ifsfit {
 
-/// The Hamming error (Eq. 12) or 1 - IoU (Eq. 13), over the picture's own cells.
-double published_error(Counts counts, const Level& picture, Fitness fitness);
+/// The Hamming error (Eq. 12) or 1 - IoU (Eq. 13), over the picture's own cells. Points that
+/// leave it fall on its frame, where they are mismatches too.
+double published_error(const Counts& counts, const Level& picture, Fitness fitness);
 
 /// A paper's method, from a random start, on the whole picture, whose ink and clusters `labels`
 /// gives.

@@ -5,9 +5,11 @@
 
 namespace ifsfit::settings {
 
+inline constexpr int kCuckooMaps = 3;  ///< Where no colours tell how many.
+
 // The local search
-inline constexpr double kPublishedRefineStep = 8;  ///< Cells; a swarm's result is far from exact.
-inline constexpr double kPublishedLastRefineStep = 0.01;
+inline constexpr double kPublishedRefineStep = 0.2;  ///< A swarm's result is far from exact.
+inline constexpr double kPublishedLastRefineStep = 0.002;
 inline constexpr double kPublishedShrink = 0.99;
 
 }  // namespace ifsfit::settings

@@ -16,25 +16,30 @@ Level copy_level(const Target& target, Mask labels, int cluster, int mesh) {
 
 }  // namespace
 
+std::vector<detail::FieldPoint> figure_points(const Target& target, const Level& mesh) {
+  std::vector<detail::FieldPoint> points;
+  for (const Dot& dot : target.level_with(kSamplesPerCell * mesh.cells_per_unit).dots)
+    points.push_back(field_point(dot.place));
+  return points;
+}
+
 std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int runs,
                                const std::function<void()>& on_run) {
   const Target& target = context.target;
   const Parameters& parameters = context.parameters;
-  const MapSpace space(target);
+  const MapSpace space(context);
   std::vector<SscfMap> found(target.clusters());
   for (int cluster = 0; cluster < target.clusters(); ++cluster) {
     const Level copy = copy_level(target, labels, cluster, parameters.mesh);
-    std::vector<detail::FieldPoint> figure;
-    for (const Dot& dot : target.level_with(kSamplesPerCell * copy.cells_per_unit).dots) {
-      figure.push_back({static_cast<float>(dot.place.x), static_cast<float>(dot.place.y)});
-    }
+
+    const std::vector<detail::FieldPoint> figure = figure_points(target, copy);
     const Objective nser = [&](const std::vector<Vector>& positions) {
       std::vector<detail::FieldMap> maps;
       maps.reserve(positions.size());
       for (const Vector& position : positions)
         maps.push_back(field_map(copy.to_cells * affine_from(position)));
       Vector errors;
-      for (const Counts& counts : context.score_copies(copy, maps, figure)) {
+      for (const Counts& counts : context.score_copies(copy, maps, figure, 1)) {
         errors.push_back(static_cast<double>(overlap_of(counts, copy).mismatches()) /
                          copy.canvas->ink_cells);
       }
@@ -47,7 +52,10 @@ std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int r
     for (int run = 0; run < runs; ++run) {
       const Trial trial =
           cuckoo_search(problem, parameters.population, parameters.iterations, parameters.cuckoo,
-                        context.random, [](const Trial&) { return true; });
+                        context.random, [&](const Trial&) {
+                          context.log.count_iteration();
+                          return !context.log.must_yield((cluster + 1.0) / (target.clusters() + 1));
+                        });
       keep_best(best, {trial});
       found[cluster].errors.push_back(trial.value);
       on_run();
@@ -55,6 +63,13 @@ std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int r
     found[cluster].best = affine_from(best.position);
   }
   return found;
+}
+
+Code code_of(const std::vector<SscfMap>& found, const Target& target) {
+  Code code;
+  for (const SscfMap& map : found) code.push_back({map.best, 0, target.colors[code.size()]});
+  weigh_by_area(code);
+  return code;
 }
 
 }  // namespace ifsfit

@@ -1,5 +1,6 @@
 #include "search/published/swarm_colors.hpp"
 
+#include "picture/clustering.hpp"
 #include "search/core/footprint.hpp"
 
 namespace ifsfit {
@@ -15,19 +16,45 @@ double color_error(const Palette& palette, const Palette& wanted) {
 }  // namespace
 
 SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring)
-    : context_(context), scoring_(scoring), ga_(context.parameters.ga) {}
-
-// The colour of the cluster that each map's copy overlaps most.
-Palette SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits) const {
-  const Palette& colors = context_.target.colors;
-  const Vector all(hits.begin(), hits.end());
-  Vector sizes(colors.size());
-  for (std::size_t at = 0; at < all.size(); ++at) sizes[at % colors.size()] += all[at];
-  Palette wanted;
-
-  for (std::size_t first = 0; first < all.size(); first += colors.size()) {
-    wanted.push_back(colors[paired_cluster(std::span(all).subspan(first, colors.size()), sizes)]);
+    : context_(context), scoring_(scoring), ga_(context.parameters.ga) {
+  const Palette& colors = context.target.colors;
+  std::vector<Bin> bins;
+  for (const Color color : colors)
+    bins.push_back(
+        {{static_cast<double>(color.r), static_cast<double>(color.g), static_cast<double>(color.b)},
+         0});
+  const std::vector<Dot>& dots = scoring.level.dots;
+  for (const Dot& dot : dots) bins[dot.label - 1].weight += 1 / static_cast<double>(dots.size());
+  for (std::size_t groups = 1; groups <= colors.size(); ++groups) {
+    const std::vector<Feature> centres = k_means(bins, find_peaks(bins, 1, 0, groups));
+    Grouping& grouping = clusterings_.emplace_back(Grouping{{}, Palette(centres.size())});
+    Vector heaviest(centres.size(), -1);
+    for (std::size_t cluster = 0; cluster < colors.size(); ++cluster) {
+      const std::size_t group =
+          grouping.group_of.emplace_back(nearest_centre(bins[cluster].feature, centres));
+      if (bins[cluster].weight <= heaviest[group]) continue;
+      heaviest[group] = bins[cluster].weight;
+      grouping.dominant[group] = colors[cluster];
+    }
   }
+}
+
+// The colour of the cluster that each map's copy overlaps most, among as many clusters as maps.
+Palette SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits) const {
+  const std::size_t clusters = clusterings_.size();
+  const std::size_t maps = hits.size() / clusters;
+  const Grouping& grouping = clusterings_[std::min(maps, clusters) - 1];
+  const std::size_t groups = grouping.dominant.size();
+  Vector grouped(maps * groups);
+  Vector sizes(groups);
+  for (std::size_t at = 0; at < hits.size(); ++at) {
+    grouped[at / clusters * groups + grouping.group_of[at % clusters]] += hits[at];
+    sizes[grouping.group_of[at % clusters]] += hits[at];
+  }
+  Palette wanted;
+  for (std::size_t map = 0; map < maps; ++map)
+    wanted.push_back(
+        grouping.dominant[paired_cluster(std::span(grouped).subspan(map * groups, groups), sizes)]);
   return wanted;
 }
 

@@ -27,12 +27,19 @@ class SwarmColors {
   const Counts& best_counts() const { return best_counts_; }
 
  private:
+  /// The target's clusters, gathered into fewer.
+  struct Grouping {
+    std::vector<std::size_t> group_of;
+    Palette dominant;
+  };
+
   Palette pair_with_clusters(std::span<const std::uint32_t> hits) const;
   Palette worn_by(const Vector& position, Palette wanted) const;
 
   SearchContext& context_;
   const Scoring& scoring_;
   PaletteGa ga_;
+  std::vector<Grouping> clusterings_;  ///< Into 1, 2, 3... groups.
 
   // The last generation.
   std::vector<Vector> positions_;

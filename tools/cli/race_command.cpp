@@ -1,0 +1,27 @@
+#include <fmt/core.h>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ifsfit/density.hpp"
+#include "ifsfit/files.hpp"
+#include "ifsfit/race.hpp"
+
+namespace ifsfit::cli {
+
+int race_command(Arguments& arguments) {
+  arguments.fit.stop = &catch_interrupts();
+  complete_fit_options(arguments);
+  const Picture picture = load_fit_input(arguments.input, arguments.fit);
+  prepare_folder(arguments.output);
+  const Engine engine(arguments.fit.compute);
+  const Race race = naming_file(arguments.input, [&] {
+    return run_race(picture, {arguments.presets, arguments.runs, arguments.fit, show_progress},
+                    engine);
+  });
+  write_race_folder(arguments.output, race);
+  clear_progress();
+  fmt::print("{}", race_table(race));
+  return *arguments.fit.stop ? kInterrupted : kDone;
+}
+
+}  // namespace ifsfit::cli
