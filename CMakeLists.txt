@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(ifsfit VERSION 1.0.0 LANGUAGES C CXX
+project(ifsfit VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Recovers an iterated function system from a picture of its fractal")
 
 option(IFSFIT_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(IFSFIT_MPI "Let `ifsfit batch` run under mpirun if MPI is found" ON)
 option(IFSFIT_PROGRAM "Build the ifsfit program" ${PROJECT_IS_TOP_LEVEL})
+option(IFSFIT_PYTHON "Build the Python package, which holds the program too" OFF)
 option(IFSFIT_TESTS "Build the tests and benchmarks" OFF)
 option(IFSFIT_WERROR "Treat warnings and register spills as errors" OFF)
 
@@ -24,8 +25,11 @@ add_subdirectory(host)
 add_subdirectory(cuda)
 ifsfit_add_libraries()
 
-if(IFSFIT_PROGRAM)
+if(IFSFIT_PROGRAM OR IFSFIT_PYTHON)
   add_subdirectory(tools/cli)
+endif()
+if(IFSFIT_PYTHON)
+  add_subdirectory(python)
 endif()
 if(IFSFIT_TESTS)
   enable_testing()

@@ -1,7 +1,7 @@
-# The image for NVIDIA GPUs. From the project's root:
+# The image for NVIDIA GPUs, from Pascal on, with driver 525 or later. From the project's root:
 #   docker build -f docker/Dockerfile -t ifsfit .
-# For Pascal and Volta cards, add --build-arg CUDA_VERSION=12.9.1
-ARG CUDA_VERSION=13.0.2
+# With --build-arg CUDA_VERSION=13.0.2 it needs driver 580 or later, and Turing or later.
+ARG CUDA_VERSION=12.9.1
 
 FROM nvidia/cuda:${CUDA_VERSION}-devel-ubuntu24.04 AS build
 COPY tools/install-packages tools/packages.txt /source/tools/
@@ -9,7 +9,9 @@ RUN /source/tools/install-packages build package
 COPY . /source
 RUN /source/docker/build-package /package
 
-FROM nvidia/cuda:${CUDA_VERSION}-base-ubuntu24.04
+# The CUDA runtime is linked in. NVIDIA's own base would add only a demand for a newer driver.
+FROM ubuntu:24.04
+ENV NVIDIA_VISIBLE_DEVICES=all NVIDIA_DRIVER_CAPABILITIES=compute,utility
 COPY --from=build /package /package
 RUN /package/install-package
 USER ifsfit

@@ -23,5 +23,13 @@ target_link_libraries(release_1_0_program PRIVATE ifsfit::ifsfit)
 target_compile_options(release_1_0_program PRIVATE -O0 -Wall -Werror)
 add_test(NAME release_1_0_program COMMAND release_1_0_program)
 
+if(IFSFIT_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME python_package
+           COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python_package PROPERTIES
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;IFSFIT_PROGRAM=$<TARGET_FILE:ifsfit_program>")
+endif()
+
 add_subdirectory(emulator)
 add_subdirectory(fuzz)

@@ -40,6 +40,14 @@ std::vector<Device> list_devices() {
   return devices;
 }
 
+const std::map<std::string, BackendKind>& backend_names() {
+  static const std::map<std::string, BackendKind> kNames{{"auto", BackendKind::kAuto},
+                                                         {"cuda", BackendKind::kCuda},
+                                                         {"cpu", BackendKind::kCpu},
+                                                         {"reference", BackendKind::kReference}};
+  return kNames;
+}
+
 void with_thread_limit(int threads, const std::function<void()>& work) {
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism,
                                   thread_count(threads));

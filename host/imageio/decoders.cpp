@@ -147,6 +147,16 @@ Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(b
 
 std::string format_png(const Picture& picture) { return encode_png(picture); }
 
+Picture picture_from_16_bits(std::int64_t width, std::int64_t height,
+                             std::span<const std::uint16_t> channels) {
+  Picture picture = blank_picture(width, height);
+  require(channels.size() == 4 * picture.pixels.size(), "there must be four values for each pixel");
+  picture.deep.resize(picture.pixels.size());
+  std::memcpy(picture.deep.data(), channels.data(), channels.size_bytes());
+  settle_depth(picture);
+  return picture;
+}
+
 Picture load_picture(const std::filesystem::path& path) {
   const Mapping mapping = map_file(path);
   const std::string copy = mapping ? std::string() : read_file(path, kMaxStreamBytes);

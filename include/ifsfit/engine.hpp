@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "ifsfit/compute.hpp"
 
 namespace ifsfit {
@@ -45,6 +46,8 @@ struct Device {
 
 /// Every back end and GPU, usable or not, the slowest first.
 std::vector<Device> list_devices();
+
+const std::map<std::string, BackendKind>& backend_names();
 
 /// Runs `work` with the whole process held to so many threads, or every core for 0. Unlike
 /// ComputeOptions::threads, this also reaches the decoders and OpenCV.

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <span>
 #include "ifsfit/model.hpp"
 #include "ifsfit/picture.hpp"
 
@@ -19,6 +20,10 @@ bool is_picture(std::string_view bytes);
 Picture parse_picture(std::string_view bytes);
 
 std::string format_png(const Picture& picture);
+
+/// From red, green, blue and alpha for each pixel, in rows from the top.
+Picture picture_from_16_bits(std::int64_t width, std::int64_t height,
+                             std::span<const std::uint16_t> channels);
 
 /// Any format that load_model reads, known by content, in any encoding.
 Model parse_model(std::string_view bytes, const std::string& entry = {});

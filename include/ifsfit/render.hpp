@@ -3,8 +3,10 @@
 
 #include <cstdint>
 
+#include "ifsfit/fit_options.hpp"
 #include "ifsfit/model.hpp"
 #include "ifsfit/picture.hpp"
+#include "ifsfit/point.hpp"
 
 namespace ifsfit {
 
@@ -12,5 +14,14 @@ namespace ifsfit {
 /// the last map applied. The `points` are spent on what the view shows, so a zoom keeps its detail;
 /// 0 takes enough for the picture's size.
 Picture render(const Model& model, std::int64_t points = 0);
+
+/// The view for another size of picture, widened along one axis so that pixels keep their shape.
+View resized(const View& view, int width, int height);
+
+/// The model with a view of the rectangle from `low` to `high`.
+Model zoomed(Model model, Point low, Point high);
+
+/// The model with its tone changed as asked. One without a tone stays flat unless something is set.
+Model with_tone(Model model, const ToneOptions& asked);
 
 }  // namespace ifsfit

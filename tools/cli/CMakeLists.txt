@@ -1,10 +1,15 @@
-find_package(CLI11 2.1 REQUIRED)
+ifsfit_require(CLI11 2.1)
 
+# The Python package runs the same commands.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "mpi_cluster")
-add_executable(ifsfit_program ${sources})
-target_link_libraries(ifsfit_program PRIVATE ifsfit_core CLI11::CLI11 ${CMAKE_DL_LIBS})
-target_compile_options(ifsfit_program PRIVATE -O0)  # It only reads flags and prints.
+list(FILTER sources EXCLUDE REGEX "/(main|mpi_cluster).cpp$")
+add_library(ifsfit_cli STATIC ${sources})
+target_include_directories(ifsfit_cli INTERFACE .)
+target_link_libraries(ifsfit_cli PUBLIC ifsfit_core PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_compile_options(ifsfit_cli PRIVATE -O0)  # It only reads flags and prints.
+
+add_executable(ifsfit_program main.cpp)
+target_link_libraries(ifsfit_program PRIVATE ifsfit_cli)
 
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ifsfit)
 set_target_properties(ifsfit_program PROPERTIES

@@ -34,12 +34,8 @@ void add_threads(const Flags& flags, Arguments& a) {
 }
 
 void add_compute(const Flags& flags, Arguments& a) {
-  flags.choice<BackendKind>("--backend", a.fit.compute.backend,
-                            {{"auto", BackendKind::kAuto},
-                             {"cuda", BackendKind::kCuda},
-                             {"cpu", BackendKind::kCpu},
-                             {"reference", BackendKind::kReference}},
-                            "Where the work runs (default: auto)");
+  flags.choice("--backend", a.fit.compute.backend, backend_names(),
+               "Where the work runs (default: auto)");
   flags.parsed("--device", "N,...", "Which GPU (default: 0); `batch` takes several (default: all)",
                [&a](const std::string& text) {
                  const auto numbers = parse_numbers(text, 1 + std::ranges::count(text, ','), 0,

@@ -12,31 +12,6 @@
 namespace ifsfit::cli {
 namespace {
 
-/// Widens the view along one axis, so that its pixels keep their shape at another size.
-View resized(View view, int width, int height) {
-  const double across = static_cast<double>(width) / view.width;
-  const double down = static_cast<double>(height) / view.height;
-  const double extra_x = (view.x1 - view.x0) * (across / std::min(across, down) - 1) / 2;
-  const double extra_y = (view.y1 - view.y0) * (down / std::min(across, down) - 1) / 2;
-  return {
-      view.x0 - extra_x, view.y0 - extra_y, view.x1 + extra_x, view.y1 + extra_y, width, height};
-}
-
-/// A model without a tone stays flat unless a flag asks for shading.
-void apply_tone_flags(const ToneOptions& asked, Model& model) {
-  if (asked.shaded == false) return model.tone.reset();
-  if (!model.tone && !asked.shaded && !asked.curve && !asked.parameter && !asked.blur &&
-      asked.ramp.empty())
-    return;
-  Tone tone = model.tone.value_or(usual_tone());
-  if (asked.curve)
-    tone = {*asked.curve, usual_tone(*asked.curve).parameter, 0, tone.blur, tone.ramp};
-  tone.parameter = asked.parameter.value_or(tone.parameter);
-  if (asked.blur) tone.blur = *asked.blur * (model.view.x1 - model.view.x0) / model.view.width;
-  if (!asked.ramp.empty()) tone.ramp = asked.ramp;
-  model.tone = tone;
-}
-
 Figure load_figure(const Path& path, const InkOptions& options) {
   Picture picture = load_picture(path);
   return naming_file(path, [&] { return find_figure(std::move(picture), options); });
@@ -65,14 +40,11 @@ void check_png_output(const Path& path) {
 
 int render_command(Arguments& arguments) {
   Model model = load_model_aloud(arguments.input, arguments.entry);
-  View& view = model.view;
-  if (arguments.size) view = resized(view, (*arguments.size)[0], (*arguments.size)[1]);
-  if (const auto corners = arguments.view)
-    view = {(*corners)[0], (*corners)[1], (*corners)[2], (*corners)[3], view.width, view.height};
+  if (arguments.size) model.view = resized(model.view, (*arguments.size)[0], (*arguments.size)[1]);
+  if (const auto view = arguments.view)
+    model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
   check_png_output(arguments.output);
-  apply_tone_flags(arguments.fit.tone, model);
-  // A density grows without bound as one looks closer, so a zoom is exposed anew.
-  if (model.tone && arguments.view) model.tone->white = 0;
+  model = with_tone(model, arguments.fit.tone);
   save_png(model.tone ? render_shaded(model, {arguments.points, arguments.supersample})
                       : render(model, arguments.points),
            arguments.output);

@@ -1,0 +1,202 @@
+"""From pictures, densities and points to the codes that draw them."""
+
+import functools
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._core import InputError
+from ._engine import Backend, Engine, opened
+from ._model import Model, load
+from ._options import FitKeywords, InkKeywords, make_options
+from ._pictures import PictureLike, numbers_in, to_native
+from ._result import Result
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+#: Seconds between two lines of progress.
+_PROGRESS_PERIOD = 0.2
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a fit."""
+
+    index: int  #: Of the picture, in `fit_many`.
+    stage: str
+    iteration: int
+    seconds: float
+    best: Model
+    iou: float  #: Of `best`, on the search's own grid.
+
+
+Listener: TypeAlias = bool | Callable[[Progress], object]
+#: A name for messages and reports, and what makes the picture and sets the options that it needs.
+_Source: TypeAlias = tuple[str, Callable[[_core.Options], _core.Picture]]
+
+
+def _printer() -> Callable[[Progress], None]:
+    due: dict[int, float] = {}
+
+    def show(now: Progress) -> None:
+        if now.seconds >= due.get(now.index, 0):
+            due[now.index] = now.seconds + _PROGRESS_PERIOD
+            line = (
+                f"{now.seconds:5.1f} s  {now.stage:11}  {len(now.best):2} maps  IoU {now.iou:.3f}"
+            )
+            print("\r" + line, end="", file=sys.stderr, flush=True)
+
+    return show
+
+
+def _source_of(picture: PictureLike, label: str) -> _Source:
+    name = os.fspath(picture) if isinstance(picture, str | os.PathLike) else label
+    return name.encode(errors="replace").decode(), functools.partial(to_native, picture)
+
+
+def _fit_all(
+    sources: list[_Source],
+    backend: Backend | Engine,
+    progress: Listener,
+    keywords: Mapping[str, object],
+) -> list[Result]:
+    init = keywords.get("init")
+    if isinstance(init, str | os.PathLike):
+        init = load(init)
+    keywords = {**keywords, "init": init._native if isinstance(init, Model) else init}
+    listener = _printer() if progress is True else progress
+
+    def job(index: int, engine: _core.Engine, stop: _core.Stop) -> Result:
+        def hear(stage: str, iteration: int, seconds: float, best: _core.Model, iou: float) -> None:
+            if listener:
+                listener(Progress(index, stage, iteration, seconds, Model._around(best), iou))
+
+        name, make_picture = sources[index]
+        options = make_options(keywords, FitKeywords)
+        try:
+            return Result(
+                _core.fit(
+                    make_picture(options), name, options, engine, stop, hear if listener else None
+                )
+            )
+        except InputError as error:
+            raise InputError(f"{name}: " + str(error).removeprefix(f"{name}: ")) from None
+
+    try:
+        return opened(backend)._run(
+            [functools.partial(job, index) for index in range(len(sources))]
+        )
+    finally:
+        if progress is True:
+            print(file=sys.stderr)
+
+
+def fit(
+    picture: PictureLike,
+    *,
+    backend: Backend | Engine = "auto",
+    progress: Listener = False,
+    **options: "Unpack[FitKeywords]",
+) -> Result:
+    """Finds the code that draws a picture. A seed gives the same model as the program does.
+
+    Args:
+        picture: A path, a Pillow image, or an array of height x width with or without 1 to 4
+            channels. Booleans and floats run from 0 to 1, and 8 and 16 bits over their range. Grey
+            values on another scale are taken for a density.
+        backend: "auto", "cuda", "cpu", "reference", or an open `Engine`.
+        progress: True prints a line of progress. A function is given each `Progress`, in another
+            thread; an exception that it raises ends the fit.
+        seed: A whole number; 1 by default.
+        time_limit: Seconds; 60 by default.
+        maps: A number of maps, or the least and the most.
+        preset: "default", or a published method: "paper", "bat" or "cuckoo".
+        init: A model to go on from, or its path.
+        crop: x, y, width and height of the pixels to look at.
+        background: Its red, green and blue.
+        threshold: Ink differs from the background by more than this, of 255.
+        mask: A picture whose light or true pixels are the ink.
+        figure: Which of several figures, from 1, the largest first.
+        shading: Whether shades show the density of points.
+        tone: The curve from density to shade: "linear", "power" or "log".
+        tone_parameter: The power's exponent or the logarithm's gain.
+        blur: The deviation of the picture's Gaussian blur, in pixels.
+        ramp: A name such as "viridis", or the colours from empty to dense.
+        clipped: Whether the strongest shade stands for any higher density.
+        parameters: The method's own flags, such as {"population": 50}.
+
+    What is not given about the picture is found out.
+
+    Raises:
+        InputError: The picture or an option cannot be used. It is a ValueError.
+        DeviceError: The GPU that was asked for is missing or lost.
+    """
+    return _fit_all([_source_of(picture, "array")], backend, progress, options)[0]
+
+
+def fit_many(
+    pictures: Iterable[PictureLike],
+    *,
+    backend: Backend | Engine = "auto",
+    progress: Listener = False,
+    **options: "Unpack[FitKeywords]",
+) -> list[Result]:
+    """As `fit` for each picture, one to a core at a time. The first error ends them all."""
+    if isinstance(pictures, str | os.PathLike):
+        raise TypeError("pictures must be a list of pictures, not one path")
+    sources = [_source_of(picture, f"pictures[{index}]") for index, picture in enumerate(pictures)]
+    return _fit_all(sources, backend, progress, options)
+
+
+def fit_points(
+    points: ArrayLike,
+    *,
+    backend: Backend | Engine = "auto",
+    progress: Listener = False,
+    **options: "Unpack[FitKeywords]",
+) -> Result:
+    """As `fit`, for N x 2 values of x and y. The model is in the points' own coordinates."""
+    places = np.ascontiguousarray(numbers_in(points, "points"), np.float64)
+    if places.ndim != 2 or places.shape[1] != 2:
+        raise InputError(f"points must have the shape (N, 2), not {places.shape}")
+    source = "points", functools.partial(_core.picture_of_points, places)
+    return _fit_all([source], backend, progress, options)[0]
+
+
+def fit_density(
+    density: ArrayLike,
+    *,
+    backend: Backend | Engine = "auto",
+    progress: Listener = False,
+    **options: "Unpack[FitKeywords]",
+) -> Result:
+    """As `fit`, for height x width values that are in proportion to the density of points."""
+    values = np.ascontiguousarray(numbers_in(density, "the density"), np.float64)
+    if values.ndim != 2:
+        raise InputError(f"a density's shape is (height, width), not {values.shape}")
+    source = "density", functools.partial(_core.picture_of_density, values)
+    return _fit_all([source], backend, progress, options)[0]
+
+
+def compare(
+    original: PictureLike, other: PictureLike | Model, **ink: "Unpack[InkKeywords]"
+) -> dict[str, float]:
+    """Measures a model, or a picture of the same size, against the original's ink.
+
+    `crop`, `background`, `threshold` and `mask` are as for `fit`.
+    """
+    if isinstance(other, str | os.PathLike) and not _core.holds_picture(other):
+        other = load(other)
+    native = other._native if isinstance(other, Model) else to_native(other)
+    measures: dict[str, float] = json.loads(
+        _core.compare(to_native(original), native, make_options(ink, InkKeywords))
+    )
+    return measures

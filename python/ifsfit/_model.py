@@ -1,0 +1,183 @@
+"""An iterated function system: its numbers, its files and its picture."""
+
+import json
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._core import InputError
+from ._options import ToneKeywords, make_options
+from ._pictures import Path, Pixels, numbers_in, to_array
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class MapShape:
+    """A map stretches along two axes, mirrors if at all, and turns, all about its fixed point."""
+
+    scales: tuple[float, float]  #: The larger first; equal for a similarity.
+    degrees: float  #: Anticlockwise.
+    mirrored: bool
+    fixed_point: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Moran's similarity dimension if every map is a similarity, else Falconer's affinity one."""
+
+    value: float
+    kind: Literal["similarity", "affinity"]
+    is_upper_bound: bool  #: The copies overlap, so the attractor's own dimension may be lower.
+
+
+def _rows(values: ArrayLike, shape: tuple[int, ...], what: str) -> Any:
+    array = numbers_in(values, what)
+    if array.shape != shape:
+        raise InputError(f"{what} must have the shape {shape}, not {array.shape}")
+    return array.tolist()
+
+
+class Model:
+    """Maps x' = ax + by + e, y' = cx + dy + f, each with a probability and a colour.
+
+    A model does not change: its arrays are read-only.
+    """
+
+    def __init__(
+        self,
+        coefficients: ArrayLike,
+        probabilities: ArrayLike | None = None,
+        colors: ArrayLike | None = None,
+    ) -> None:
+        """From rows of a, b, c, d, e, f. Probabilities follow areas unless they are given."""
+        count = len(np.atleast_2d(coefficients))
+        rows = _rows(coefficients, (count, 6), "coefficients")
+        if probabilities is not None:
+            for row, probability in zip(
+                rows, _rows(probabilities, (count,), "probabilities"), strict=True
+            ):
+                row.append(probability)
+        # The reader of tables checks the maps, and chooses the view and all that is not given.
+        header = "a,b,c,d,e,f" + ("" if probabilities is None else ",p")
+        table = "\n".join([header, *(",".join(map(repr, row)) for row in rows)])
+        fields = json.loads(_core.parse_model(table).json())
+        if colors is not None:
+            for entry, color in zip(
+                fields["maps"], _rows(colors, (count, 3), "colors"), strict=True
+            ):
+                entry["color"] = color
+        self.__setstate__(json.dumps(fields))
+
+    @classmethod
+    def _around(cls, native: _core.Model) -> "Model":
+        model = cls.__new__(cls)
+        model._native = native
+        return model
+
+    def __getstate__(self) -> str:
+        return self.to_json()
+
+    def __setstate__(self, text: str) -> None:
+        self._native = _core.parse_model(text)
+
+    def _columns(self, keys: list[str], dtype: type) -> NDArray[Any]:
+        maps = json.loads(self.to_json())["maps"]
+        array: NDArray[Any] = np.array([[entry[key] for key in keys] for entry in maps], dtype)
+        array.flags.writeable = False
+        return array
+
+    @property
+    def coefficients(self) -> NDArray[np.float64]:
+        """N x 6: a, b, c, d, e, f."""
+        return self._columns(list("abcdef"), np.float64)
+
+    @property
+    def probabilities(self) -> NDArray[np.float64]:
+        """N: how often each map is chosen."""
+        return self._columns(["p"], np.float64)[:, 0]
+
+    @property
+    def colors(self) -> Pixels:
+        """N x 3: red, green and blue."""
+        return self._columns(["color"], np.uint8)[:, 0]
+
+    @property
+    def view(self) -> tuple[float, float, float, float]:
+        """The rectangle x0, y0, x1, y1 of the plane that the picture shows; y points up."""
+        view = json.loads(self.to_json())["view"]
+        return view["x0"], view["y0"], view["x1"], view["y1"]
+
+    @property
+    def shapes(self) -> list[MapShape]:
+        """Each map as scales, a turn, a mirror and a fixed point."""
+        return [MapShape(*shape) for shape in self._native.shapes()]
+
+    @property
+    def dimension(self) -> Dimension:
+        """The attractor's dimension."""
+        value, of_similarities, is_bound, _ = self._native.dimension()
+        return Dimension(value, "similarity" if of_similarities else "affinity", is_bound)
+
+    def render(
+        self,
+        size: tuple[int, int] | None = None,
+        *,
+        view: tuple[float, float, float, float] | None = None,
+        points: int = 0,
+        **tone: "Unpack[ToneKeywords]",
+    ) -> Pixels:
+        """Draws `size` = (width, height) pixels of `view`, as a height x width x 3 array.
+
+        `points` of 0 takes enough for the size. `shading`, `tone`, `tone_parameter`, `blur` and
+        `ramp` shade the picture by density; see `fit`.
+        """
+        return to_array(self._native.render(size, view, make_options(tone, ToneKeywords), points))
+
+    def to_json(self) -> str:
+        """The text of model.json."""
+        return self._native.json()
+
+    def save(self, path: Path) -> None:
+        """Writes .json, .ifs, .flame or .csv, by the extension."""
+        for warning in self._native.save(path):
+            warnings.warn(f"{path}: {warning}", stacklevel=2)
+
+    def __len__(self) -> int:
+        return len(self.probabilities)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.to_json() == other.to_json()
+
+    def __hash__(self) -> int:
+        return hash(self.to_json())
+
+    def __repr__(self) -> str:
+        return f"<ifsfit.Model of {len(self)} maps>"
+
+    def __str__(self) -> str:
+        return self._native.table() + self._native.dimension()[-1]
+
+    def _repr_png_(self) -> bytes:
+        return self._native.render(None, None, _core.Options(), 0).png()
+
+
+def load(path: Path, entry: str | int | None = None) -> Model:
+    """Reads model.json, Fractint's .ifs, a linear .flame or a table of coefficients.
+
+    `entry` picks one of several systems in a file, by name or by number from 1.
+    """
+    native, left_out = _core.load_model(path, "" if entry is None else str(entry))
+    for warning in left_out:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    return Model._around(native)
+
+
+def save(model: Model, path: Path) -> None:
+    """The same as `model.save(path)`."""
+    model.save(path)

@@ -1,0 +1,71 @@
+"""The keywords of `fit`, `compare` and `Model.render`, which follow the program's flags."""
+
+import difflib
+import numbers
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+from . import _core
+from ._pictures import Path, PictureLike, to_native
+
+if TYPE_CHECKING:
+    from ._model import Model
+
+
+class InkKeywords(TypedDict, total=False):
+    crop: tuple[int, int, int, int] | None
+    background: tuple[int, int, int] | None
+    threshold: int | None
+    mask: PictureLike | None
+
+
+class ToneKeywords(TypedDict, total=False):
+    shading: bool | None
+    tone: Literal["linear", "power", "log"] | None
+    tone_parameter: float | None
+    blur: float | None
+    ramp: str | Sequence[tuple[int, int, int]] | None
+
+
+class FitKeywords(InkKeywords, ToneKeywords, total=False):
+    seed: int
+    time_limit: float | None
+    maps: int | tuple[int, int] | None
+    preset: Literal["default", "paper", "bat", "cuckoo"]
+    init: "Model | Path | None"
+    figure: int | None
+    clipped: bool | None
+    parameters: Mapping[str, str | float | bool]
+
+
+def _spelt(value: object) -> str:
+    return ("on" if value else "off") if isinstance(value, bool) else str(value)
+
+
+def _native_value(name: str, value: Any) -> object:
+    if name == "maps" and isinstance(value, numbers.Integral):
+        return value, value
+    if name == "mask":
+        return to_native(value)
+    if name == "parameters":
+        return {key.replace("_", "-"): _spelt(each) for key, each in dict(value).items()}
+    return value
+
+
+def make_options(given: Mapping[str, object], keywords: type) -> _core.Options:
+    """Refuses a keyword that `keywords`, one of the classes above, does not have."""
+    options = _core.Options()
+    known = list(keywords.__annotations__)
+    for name, value in given.items():
+        if name not in known:
+            near = difflib.get_close_matches(name, known, 1)
+            hint = f"did you mean {near[0]!r}?" if near else "there are " + ", ".join(known)
+            raise TypeError(f"unknown keyword {name!r}; {hint}")
+        if value is None:
+            continue
+        try:
+            getattr(options, "set_" + name)(_native_value(name, value))
+        except TypeError:
+            raise TypeError(f"{name} cannot be {value!r:.60}; see help(ifsfit.fit)") from None
+    options.check()
+    return options
