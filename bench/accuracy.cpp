@@ -1,5 +1,5 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
-//   ifsfit_accuracy textbook|random|degraded|silhouettes [SEED] [PARAMETER=VALUE...]
+//   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
 #include "support/degrade.hpp"
+#include "support/scenes.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 constexpr int kSize = 600;
 constexpr int kPoints = 1'000'000;
 constexpr int kRandomCodes = 21;
+constexpr int kBlurredCodes = 40;
+constexpr int kShadedCodes = 20;
 constexpr double kTimeLimit = 20;
 
 struct Case {
@@ -22,7 +25,49 @@ struct Case {
   Picture picture;
   std::optional<Model> truth;  ///< A silhouette has none.
   double least_likeness = 0.997;
+  std::optional<MapRange> maps = std::nullopt;
 };
+
+/// Densities, stages and cut pictures.
+std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
+  std::vector<Case> cases;
+  const auto add = [&](const std::string& name, Scene scene, double least_likeness = 0) {
+    cases.push_back({name, std::move(scene.picture), scene.truth, least_likeness});
+  };
+  for (int index = 0; index < kBlurredCodes && suite == "blurred"; ++index) {
+    add(fmt::format("blurred {}", index), blurred_scene(overlapping_model(4, 128, random), 2));
+    cases.back().maps = {4, 4};
+  }
+  for (int index = 0; index < kShadedCodes && suite == "shaded"; ++index) {
+    const char* ramp = std::array{"grey", "inferno", "ink", "viridis"}[index % 4];
+    add(fmt::format("{} maps, {}", 2 + index % 5, ramp),
+        shaded_scene(overlapping_model(2 + index % 5, 512, random),
+                     static_cast<ToneCurve>(index % 3), ramp));
+  }
+  for (int maps = 10; maps <= 24 && suite == "many"; maps += 2) {
+    const Model model = scattered_model(maps, kSize, random);
+    add(fmt::format("{} maps", maps), {render(model, kPoints), model}, 0.997);
+  }
+  for (const std::string& name : textbook_names()) {
+    const Model model = in_black(textbook_model(name, kSize));
+    if (suite == "cut") add(name, cut_scene(model, random.uniform(0.15, 0.3)), 0.99);
+    const bool has_plain_stages = model.maps.size() > 2 && name != "fern";
+    if (suite == "stages" && has_plain_stages)
+      add(name, stage_scene(model, model.maps.size() > 4 ? 2 : 3, random.chance(0.5)), 0.97);
+  }
+  return cases;
+}
+
+/// A density must give the true maps; any other picture, the true attractor.
+bool is_solved(const Case& each, const FitResult& result) {
+  if (!each.truth) return result.measures.iou >= 0.9;
+  if (result.model.maps.size() > each.truth->maps.size()) return false;
+  if (!each.truth->tone)
+    return attractor_likeness(widened_to(result.model, each.truth->view), *each.truth) >=
+           each.least_likeness;
+  const MapErrors errors = map_errors(result.model, *each.truth);
+  return errors.pixels < 2 && errors.probability < 0.03;
+}
 
 std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
   std::vector<Case> cases;
@@ -46,7 +91,9 @@ std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
     }
   } else if (suite == "silhouettes") {
     for (const char* letter : {"A", "S", "K", "3", "8"})
-      cases.push_back({letter, lettering(letter, kSize, 90), {}});
+      cases.push_back({letter, lettering(letter, kSize, 90), {}, 0, MapRange{10, 10}});
+  } else {
+    cases = make_hard_suite(suite, random);
   }
   return cases;
 }
@@ -62,21 +109,18 @@ int run(std::span<char*> words) {
   const std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
   if (cases.empty())
     throw InputError(
-        "usage: ifsfit_accuracy textbook|random|degraded|silhouettes [SEED] [PARAMETER=VALUE...]");
+        "usage: ifsfit_accuracy "
+        "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many [SEED] "
+        "[PARAMETER=VALUE...]");
   int solved = 0;
   double mean_iou = 0;
   std::vector<double> times;
   for (const Case& each : cases) {
-    if (!each.truth) options.maps = {10, 10};
+    options.maps = each.maps;
     const FitResult result = fit(each.picture, options);
-    const double likeness =
-        each.truth ? attractor_likeness(result.model, *each.truth) : result.measures.f_score;
-    const bool good = each.truth ? likeness >= each.least_likeness &&
-                                       result.model.maps.size() <= each.truth->maps.size()
-                                 : result.measures.iou >= 0.9;
-    fmt::print("{:24} {:4} {:5.2f} s  {:2} maps  F {:.4f}  IoU {:.3f}\n", each.name,
-               good ? "ok" : "MISS", result.seconds, result.model.maps.size(), likeness,
-               result.measures.iou);
+    const bool good = is_solved(each, result);
+    fmt::print("{:24} {:4} {:5.2f} s  {:2} maps  IoU {:.3f}\n", each.name, good ? "ok" : "MISS",
+               result.seconds, result.model.maps.size(), result.measures.iou);
     solved += good ? 1 : 0;
     mean_iou += result.measures.iou / static_cast<double>(cases.size());
     times.push_back(result.seconds);

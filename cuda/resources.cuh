@@ -21,7 +21,8 @@ inline std::string explain(cudaError_t status) {
   switch (status) {
     case cudaErrorInsufficientDriver:
       return "no NVIDIA driver is loaded, or it is too old for CUDA " +
-             std::to_string(CUDART_VERSION / 1000) + " (in Docker, pass --gpus all)";
+             std::to_string(CUDART_VERSION / 1000) + ", which needs driver " +
+             (CUDART_VERSION < 13'000 ? "525" : "580") + " (in Docker, pass --gpus all)";
     case cudaErrorSystemDriverMismatch:
       return "the NVIDIA driver's library and its kernel module differ in version; reboot after "
              "updating the driver";

@@ -12,6 +12,7 @@
 
 #include <cstring>
 
+#include <algorithm>
 #include "ifsfit/contour.hpp"
 #include "ifsfit/density.hpp"
 #include "ifsfit/description.hpp"
@@ -139,7 +140,7 @@ void bind_models(nb::module_& module) {
             if (view) model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
             return render(with_tone(model, options.tone), points);
           },
-          nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
+          nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {
     ModelFile file = load_model_file(path, entry);

@@ -1,6 +1,7 @@
 find_package(GTest 1.11 REQUIRED CONFIG)
 
-add_library(ifsfit_test_support STATIC support/codes.cpp support/degrade.cpp)
+add_library(ifsfit_test_support STATIC support/codes.cpp support/degrade.cpp support/scenes.cpp)
+set_target_properties(ifsfit_test_support PROPERTIES UNITY_BUILD ON)
 target_include_directories(ifsfit_test_support PUBLIC .)
 target_compile_definitions(ifsfit_test_support PUBLIC
   IFSFIT_SOURCE_DIR="${PROJECT_SOURCE_DIR}" IFSFIT_PROGRAM="$<TARGET_FILE:ifsfit_program>")

@@ -167,6 +167,17 @@ std::optional<cv::Rect> panel_within(const cv::Mat1b& ink, cv::Range columns, cv
        {inside.row(0), inside.row(inside.rows - 1), inside.col(0), inside.col(inside.cols - 1)}) {
     if (cv::countNonZero(side) < kPanelRim * static_cast<double>(side.total())) return {};
   }
+  // A rectangle within a solid figure has the same rim, but the ink goes on beyond it.
+  const int reach = kPanelInset + kRulePixels;
+  const auto goes_on = [&](cv::Rect side) {
+    side &= cv::Rect({}, ink.size());
+    return !side.empty() && cv::countNonZero(ink(side)) > kPanelRim / 2 * side.area();
+  };
+  const std::array<cv::Rect, 4> beyond{{{box.x, box.y - reach, box.width, 1},
+                                        {box.x, box.br().y + reach, box.width, 1},
+                                        {box.x - reach, box.y, 1, box.height},
+                                        {box.br().x + reach, box.y, 1, box.height}}};
+  if (std::ranges::count_if(beyond, goes_on) > 2) return {};
   if (largest_square(inside, true) <= largest_square(inside, false)) return {};
   return box;
 }

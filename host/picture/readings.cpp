@@ -172,8 +172,12 @@ std::optional<Layer> split_from_shade(const Picture& picture, cv::Rect region) {
 }
 
 bool are_alike(const Mask& first, const Mask& second) {
-  return cv::countNonZero(as_matrix(first) & as_matrix(second)) >=
-         kSameReading * cv::countNonZero(as_matrix(first) | as_matrix(second));
+  // A label is little ink, but changes the figure's extent.
+  const cv::Rect one = cv::boundingRect(as_matrix(first));
+  const cv::Rect other = cv::boundingRect(as_matrix(second));
+  return (one & other).area() >= kSameExtent * (one | other).area() &&
+         cv::countNonZero(as_matrix(first) & as_matrix(second)) >=
+             kSameReading * cv::countNonZero(as_matrix(first) | as_matrix(second));
 }
 
 /// The groups that are large enough to be figures.

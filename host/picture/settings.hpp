@@ -104,6 +104,7 @@ inline constexpr std::array kGroupReaches{0.015, 0.002};  ///< Ink this near bel
 inline constexpr double kGridSpan = 0.85;                 ///< Of its panel, at least.
 inline constexpr int kGridTolerance = 48;                 ///< Of a line's colour.
 inline constexpr double kSameReading = 0.985;             ///< In IoU.
+inline constexpr double kSameExtent = 0.95;               ///< The same, of their boxes.
 inline constexpr double kLeastFigureSide = 0.15;
 inline constexpr double kFigureShare = 0.25;  ///< Of the largest group's ink, to be a figure too.
 inline constexpr int kShadeSamples = 40;      ///< Each way, for a smooth background.

@@ -3,6 +3,7 @@
 #include "search/core/alignment.hpp"
 #include "search/evolve/annealing.hpp"
 #include "search/outline/map_replacement.hpp"
+#include "search/outline/tilings.hpp"
 #include "search/refine/density.hpp"
 #include "search/refine/refinement.hpp"
 #include "search/settings.hpp"
@@ -85,8 +86,6 @@ bool Attempt::is_exact(const Code& code) const {
   return source_ == Source::kOutline ? follows_outline(target_, code) : is_explained();
 }
 
-double Attempt::error() const { return ranking_.best().levels.front().error; }
-
 bool Attempt::lies_on_ink() const {
   return source_ == Source::kOutline &&
          ranking_.best().levels.front().counts.stray < kStrayOnInk * target_.coarse().edge_cells;
@@ -135,26 +134,27 @@ void Attempt::search_measure(int rounds, double time_share) {
   search_outline(0, time_share);
 }
 
-void Attempt::search_stage() {
+void Attempt::search_stage(int rounds) {
   if (is_shaded_ || !target_.may_be_stage()) return;
   // A coarser finest level forgives fat markers, and with them the pieces of a stage.
   const bool is_clean = ranking_.best().error() < kCleanError;
   if (is_clean && target_.fine().cells_per_unit > kFatPieceShare * target_.sharp.cells_per_unit)
     return;
   if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
-  std::vector<std::vector<Affine>> tried;
+
   const auto explains = [&](const Code& code) {
-    if (std::ranges::count(tried, transforms_of(code)) > 0 ||
-        std::ssize(code) < context_.parameters.maps.least)
+    if (std::ranges::count(tried_as_stages_, transforms_of(code)) > 0 ||
+        context_.log.is_past(kBriefTimeShare) || std::ssize(code) < context_.parameters.maps.least)
       return false;
-    tried.push_back(transforms_of(code));
+    tried_as_stages_.push_back(transforms_of(code));
     context_.log.enter("stage");
     stage_ =
         fit_stage(context_, *measure_, code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
     return stage_.has_value();
   };
-  bool is_found = explains(without_small_maps(outline_code())) || explains(outline_code());
-  for (int round = 0; round < kStageSearchRounds && !is_found && !is_clean; ++round) {
+  bool is_found = explains(without_small_maps(outline_code())) || explains(outline_code()) ||
+                  (!is_clean && std::ranges::any_of(tilings(context_, coverage_), explains));
+  for (int round = 0; round < rounds && !is_found && !is_clean; ++round) {
     context_.log.enter("evolve");
     std::vector<Code> codes = measure_->collage_winners(kBriefTimeShare);
     is_found = std::ranges::any_of(codes, explains);
@@ -184,7 +184,7 @@ void Attempt::glance(const std::optional<Code>& init) {
 void Attempt::search_briefly() {
   if (std::exchange(has_searched_briefly_, true)) return;
   if (!is_shaded_ && !target_.may_be_stage()) search_outline(kBriefRounds, kBriefTimeShare);
-  if (!is_shaded_) return search_stage();
+  if (!is_shaded_) return search_stage(1);
   if (!outline_is_exact_ || measure_->shading().curve)
     search_measure(kBriefMeasureRounds, kBriefTimeShare);
 }
@@ -207,6 +207,7 @@ void Attempt::settle_for_likeness() {
 }
 
 void Attempt::search_at_length() {
+  if (!is_explained()) search_stage(kStageSearchRounds);
   if (source_ == Source::kStage) return;
   if (source_ == Source::kMeasure) {
     context_.log.enter("evolve");

@@ -31,8 +31,9 @@ class Attempt {
     return source_ == Source::kMeasure &&
            (measure_->shading().blur > 0 || measure_->shading().curve);
   }
-  /// For choosing among readings that no code explains yet; lower is better.
-  double error() const;
+  /// Both are of the outline search's best code on the coarse level, where readings compare.
+  double error() const { return ranking_.best().levels.front().error; }
+  double cost() const { return ranking_.best().levels.front().cost; }
   /// Nearly all of the outline search's best attractor is on the ink.
   bool lies_on_ink() const;
   const Code& outline_code() const { return ranking_.best().code; }
@@ -45,7 +46,7 @@ class Attempt {
 
   bool search_outline(int most_rounds, double time_share);
   void search_measure(int rounds, double time_share);
-  void search_stage();
+  void search_stage(int rounds);
   void choose_between_outline_and_measure();
   void settle_for_likeness();
   void finish_outline(Code code);
@@ -59,6 +60,7 @@ class Attempt {
   CoverSearch covers_;
   std::optional<MeasureSearch> measure_;  ///< On the shading, or else on the ink as a density.
   std::optional<StageFit> stage_;
+  std::vector<std::vector<Affine>> tried_as_stages_;
   Code likeness_;
   bool is_shaded_;
   bool leads_ = false;

@@ -14,6 +14,19 @@ class ReadingSearch {
   ReadingSearch(const AttemptMaker& make_attempt, std::unique_ptr<Attempt>& leader)
       : make_attempt_(make_attempt), leader_(leader), log_(leader->reading().context.log) {}
 
+  /// Ink at the picture's edge may only touch it. If no code explains that, the edge cuts it.
+  void try_as_cut() {
+    Ink ink = leader_->reading().ink;
+    ink.cut = sides_met(ink);
+    if (is_decided() || !ink.cut.any()) return;
+    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), 1);
+    if (!rival) return;
+    rival->glance(std::nullopt);
+    rival->search_briefly();
+    if (rival->is_explained() || rival->cost() < leader_->cost() + kCutFavour)
+      make_leader(std::move(rival));
+  }
+
   /// If the best attractor lies on the ink and leaves only outlying ink undrawn, that may be
   /// clutter.
   void try_without_outliers() {
@@ -33,10 +46,7 @@ class ReadingSearch {
     log_.enter("ink");
     const Ink first = leader_->reading().ink;
     OtherReadings others = other_readings(picture, options, &first, [&] { return is_decided(); });
-    if (sides_met(first).any()) {
-      others.inks.insert(others.inks.begin(), first);
-      others.figures.insert(others.figures.begin(), 1);
-    }
+
     for (std::size_t index = 0; index < others.inks.size() && !is_decided(); ++index) {
       Ink& ink = others.inks[index];
       ink.cut = sides_met(ink);
@@ -54,19 +64,27 @@ class ReadingSearch {
     return leader_->is_explained() || leader_->trusts_shading() || log_.is_past(kBriefTimeShare);
   }
 
-  void challenge(Ink ink, int figures, const std::optional<Model>& start) {
+  /// Null for a solid shape such as a panel or a bar, which two maps explain all too well.
+  std::unique_ptr<Attempt> attempt_on(Ink ink, int figures) const {
     log_.enter("prepare");
-    std::unique_ptr<Attempt> rival = make_attempt_(std::move(ink));
-    Reading& reading = rival->reading();
-    // A panel or a bar is a solid shape, which two maps explain all too well.
-    if (reading.target.is_smooth() && !reading.target.may_be_stage()) return;
+    std::unique_ptr<Attempt> attempt = make_attempt_(std::move(ink));
+    Reading& reading = attempt->reading();
     reading.figures = figures;
-    rival->glance(start ? std::optional(reading.target.from_model(*start)) : std::nullopt);
-    if (rival->error() < kPromisingReading * leader_->error()) rival->search_briefly();
-    if (!rival->is_explained() &&
-        rival->error() >= (reading.ink.cut.any() || start ? 1 : kBetterReading) * leader_->error())
-      return;
-    leader_ = std::move(rival);
+    return reading.target.is_smooth() && !reading.target.may_be_stage() ? nullptr
+                                                                        : std::move(attempt);
+  }
+
+  void challenge(Ink ink, int figures, const std::optional<Model>& start) {
+    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), figures);
+    if (!rival) return;
+    rival->glance(start ? std::optional(rival->reading().target.from_model(*start)) : std::nullopt);
+    if (rival->cost() < leader_->cost() + kPromisingReading) rival->search_briefly();
+    if (rival->is_explained() || rival->cost() < leader_->cost() - (start ? 0 : kBetterReading))
+      make_leader(std::move(rival));
+  }
+
+  void make_leader(std::unique_ptr<Attempt> attempt) {
+    leader_ = std::move(attempt);
     leader_->set_leading(true);
   }
 
@@ -85,6 +103,7 @@ void run_default_method(const Picture& picture, const FitOptions& options,
   if (leader->error() < kWithinReach) leader->search_briefly();
   if (!options.ink.mask) {
     ReadingSearch readings(make_attempt, leader);
+    readings.try_as_cut();
     readings.try_without_outliers();
     readings.try_others(picture, options.ink);
     readings.try_without_outliers();

@@ -22,18 +22,20 @@ inline constexpr double kSearchTimeShare = 0.88;
 inline constexpr int kBriefRounds = 40;  ///< Of proposals.
 inline constexpr int kGlanceRounds = 14;
 inline constexpr int kMostSeedMaps = 12;
-inline constexpr double kPromisingReading = 1.3;  ///< Times the leader's error.
-inline constexpr double kLeastRivalInk = 0.2;     ///< Of the first reading's.
-inline constexpr double kMostOutliers = 0.2;      ///< Of the ink.
-inline constexpr double kStrayOnInk = 0.03;       ///< For each edge cell.
+inline constexpr double kPromisingReading =
+    0.3;                                       ///< A glance may cost so much more than the leader.
+inline constexpr double kCutFavour = 1;        ///< So may a cut reading, and still lead.
+inline constexpr double kLeastRivalInk = 0.2;  ///< Of the first reading's.
+inline constexpr double kMostOutliers = 0.2;   ///< Of the ink.
+inline constexpr double kStrayOnInk = 0.03;    ///< For each edge cell.
 inline constexpr int kBriefMeasureRounds = 2;
-inline constexpr int kStageSearchRounds = 3;
+inline constexpr int kStageSearchRounds = 2;  ///< After the first, which is brief.
 inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
 inline constexpr double kFatPieceShare = 0.7;
 inline constexpr double kLeastFatLeafPixels = 16;  ///< Less may be a marker.
 inline constexpr double kOutlineBlur = 0.006;  ///< With more blur, there is no outline to search.
 inline constexpr int kTurnsAtLength = 4;       ///< In which the two searches alternate.
-inline constexpr double kBetterReading = 0.7;  ///< It has this share of the error, or less.
+inline constexpr double kBetterReading = 0.5;  ///< It costs so much less.
 
 // The population
 inline constexpr int kIslandSize = 16;
@@ -43,6 +45,7 @@ inline constexpr int kIslandPatience = 5;
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
 inline constexpr double kCleanMismatches = 0.15;  ///< For each edge cell.
 inline constexpr int kMostMapsWithoutDoubt = 4;   ///< So few cannot trace a stroke by chance.
+inline constexpr int kMostMapsSeenCoarsely = 8;   ///< Nor can so few fit a coarse level cleanly.
 inline constexpr double kCutReach = 0.02;  ///< An attractor that goes further out of view was cut.
 
 // Approximation

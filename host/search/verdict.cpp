@@ -34,20 +34,23 @@ std::vector<Counts> counts_on_host(const Level& level, std::span<const Code> cod
 
 bool follows_outline(const Target& target, const Code& code) {
   if (holds_symmetry(code)) return false;
-  const Code& own = code;
-  Code even = own;
+  Code even = code;
   weigh_evenly(even);
 
-  const bool is_strict = must_meet_cleanly(target, own);
+  const bool is_strict = must_meet_cleanly(target, code);
   const auto passes = [&](const Level& level, double most_error) {
-    const auto counts = counts_on_host(level, std::array{own, even});
+    const auto counts = counts_on_host(level, std::array{code, even});
     if (is_strict && !meets_cleanly(counts[0], level) && !meets_cleanly(counts[1], level))
       return false;
     return edge_error(counts[0], counts[1], level) < most_error;
   };
   if (is_strict || target.is_smooth()) return passes(target.fine(), kCleanError);
-  return (target.is_vague && passes(target.coarse(), kExactError)) ||
-         passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
+  // Noise, markers and specks of clutter show only on the finer levels.
+  const double coarse_error =
+      target.is_vague ? kExactError
+                      : (code.size() <= kMostMapsSeenCoarsely && !target.known ? kCleanError : 0);
+  return passes(target.coarse(), coarse_error) || passes(target.middle(), kExactError) ||
+         passes(target.fine(), kExactError);
 }
 
 std::string advice_for(const FitRecord& fit, bool is_silhouette) {

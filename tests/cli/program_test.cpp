@@ -163,5 +163,39 @@ TEST_F(ProgramTest, TheCodecsRoundTripThroughFiles) {
   EXPECT_THAT(text("q-2.svg"), HasSubstr("fill-rule=\"evenodd\""));
 }
 
+TEST_F(ProgramTest, RaceWritesATableAndAChart) {
+  const Outcome outcome =
+      run("race tree.png -o out --presets default,bat --time-limit 20 --iterations 20 --runs 2");
+  EXPECT_THAT(outcome.out, ContainsRegex("\\| default \\| 0\\.[89].*\\| bat \\| 0\\."))
+      << outcome.err;
+  EXPECT_THAT(text("out/errors.csv"), HasSubstr("\nbat,2,"));
+  EXPECT_EQ(load_picture(folder / "out/chart.svg").width, 1000);
+}
+
+TEST_F(ProgramTest, BenchReportsWithAChartAndNamesTheHardware) {
+  const auto bench = json_of("bench --only descend --population 4 --report bench.html");
+  EXPECT_EQ(bench["agree"], true);
+  EXPECT_THAT(text("bench.html"), ContainsRegex("descend.*<svg|<svg.*descend"));
+  EXPECT_THAT(text("bench.html"), HasSubstr("thread"));
+}
+
+TEST_F(ProgramTest, TrafficIsCountedAndNoDrawingComesDown) {
+  const auto traffic = json_of("fit tree.png -o out --backend cpu")["traffic"];
+  EXPECT_GT(traffic["calls"], 10);
+  EXPECT_GT(traffic["bytes_up"], traffic["bytes_down"]);
+  EXPECT_LT(traffic["bytes_down"], 1 << 20);
+}
+
+TEST_F(ProgramTest, RenderShadesOnlyWhenAsked) {
+  save_model(textbook_model("christmas", 160), folder / "a.json");
+  ASSERT_EQ(
+      shell(
+          R"("$ifsfit" render a.json -o flat.png && "$ifsfit" render a.json -o shaded.png --ramp black:white)")
+          .status,
+      0);
+  EXPECT_TRUE(load_picture(folder / "flat.png") == load_picture(folder / "tree.png"));
+  EXPECT_EQ(load_picture(folder / "shaded.png").at(0, 0), Pixel{});
+}
+
 }  // namespace
 }  // namespace ifsfit::test

@@ -7,7 +7,7 @@ endif()
 find_library(IFSFIT_BOOST_CONTEXT boost_context REQUIRED)
 add_library(ifsfit_emulation INTERFACE)
 
-target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes} )
+target_include_directories(ifsfit_emulation SYSTEM INTERFACE ${cuda_includes})
 target_include_directories(ifsfit_emulation INTERFACE ..)
 # As on the device, a grid's floats are added to as integers.
 target_compile_options(ifsfit_emulation INTERFACE -fno-strict-aliasing -Wno-psabi)
@@ -20,16 +20,21 @@ target_link_libraries(ifsfit_emulator_tests PRIVATE ifsfit_emulation)
 target_compile_options(ifsfit_emulator_tests PRIVATE -O0)
 
 # backend.cpp defines what the library's CUDA part does, so the linker never takes that part.
+add_library(ifsfit_emulated_backend OBJECT backend.cpp)
+target_link_libraries(ifsfit_emulated_backend PRIVATE ifsfit_emulation)
+
 function(add_emulated_tests name)
-  add_executable(${name} backend.cpp ${ARGN})
+  add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE ifsfit_emulation ifsfit_emulator ifsfit_emulator_tests ifsfit_test_support)
 endfunction()
 
 add_emulated_tests(kernels_on_cpu fit_test.cpp)
+target_link_libraries(kernels_on_cpu PRIVATE ifsfit_emulated_backend)
+target_compile_options(kernels_on_cpu PRIVATE -O0)
 add_test(NAME kernels_on_cpu COMMAND kernels_on_cpu --gtest_filter=-*/cpu)
 
 foreach(sanitizer IN ITEMS address thread)
-  add_emulated_tests(kernels_${sanitizer}_sanitized)
+  add_emulated_tests(kernels_${sanitizer}_sanitized backend.cpp)
   target_compile_options(kernels_${sanitizer}_sanitized PRIVATE -O1 -g1 -fsanitize=${sanitizer})
   target_link_options(kernels_${sanitizer}_sanitized PRIVATE -fsanitize=${sanitizer})
   add_test(NAME kernels_${sanitizer}_sanitized COMMAND kernels_${sanitizer}_sanitized --gtest_filter=-*/cpu:FaultyDevice.*)

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <set>
+#include <vector>
 
 namespace ifsfit::emulator {
 
@@ -20,6 +21,7 @@ struct Controls {
   int lost_after_launches = -1;
   int skipped_barrier = -1;  ///< Each thread's barrier with this number, from 0, does nothing.
   bool plain_or = false;     ///< atomicOr is not atomic.
+  bool only_counts = false;  ///< Launches are tallied, and not run.
 };
 
 struct Tally {
@@ -29,6 +31,7 @@ struct Tally {
   unsigned most_threads = 0;
   std::size_t most_shared_bytes = 0;
   std::set<const void*> kernels;
+  std::vector<std::size_t> widths;  ///< The threads of each launch.
 };
 
 inline Controls controls;

@@ -79,7 +79,7 @@ TEST_F(EmulatedDevice, APopulationOf100FillsALargeCard) {
 
 TEST_F(EmulatedDevice, KeepsToTheLimitsThatTheDeviceReports) {
   controls.max_threads = 256;
-  controls.shared_bytes = 1024;
+  controls.shared_bytes = 5000;
   EXPECT_TRUE(scores_agree(2));
   controls.max_threads = 128;
   EXPECT_THAT([] { make_cuda_backend(0); }, ThrowsMessage<DeviceError>(HasSubstr("blocks of 256")));
@@ -91,11 +91,17 @@ TEST_F(EmulatedDevice, AnyOrderOfThreadsGivesTheSameBits) {
 }
 
 TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
-  controls.devices = -1;
-  EXPECT_THAT([] { open_backend({BackendKind::kCuda}); },
-              ThrowsMessage<DeviceError>(HasSubstr("no NVIDIA driver")));
+  for (const auto& [error, cause] : {std::pair(35, "no NVIDIA driver"),
+                                     {803, "differ in version"},
+                                     {804, "forward-compatibility"},
+                                     {46, "busy"}}) {
+    controls.driver_error = error;
+    EXPECT_THAT([] { open_backend({BackendKind::kCuda}); },
+                ThrowsMessage<DeviceError>(HasSubstr(cause)));
+  }
+  controls.driver_error = 0;
   controls.devices = 0;
-  EXPECT_THAT(open_backend({}).remark, HasSubstr("sees no GPU"));
+  EXPECT_THAT([] { open_checked_gpu(0); }, ThrowsMessage<DeviceError>(HasSubstr("sees no GPU")));
   controls.devices = 1;
   EXPECT_THAT([] { make_cuda_backend(1); },
               ThrowsMessage<DeviceError>(HasSubstr("there is no GPU 1")));
@@ -108,6 +114,23 @@ TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
       sizeof(std::uint32_t) * canvas->grid.words() * 4;  // Half holds two.
   EXPECT_TRUE(scores_agree(5));
   EXPECT_EQ(tally.launches, 6);
+}
+
+TEST_F(EmulatedDevice, TheFullCheckRunsEveryKernelInEveryVariant) {
+  EXPECT_EQ(first_disagreement(*make_cuda_backend(0), *reference, Thoroughness::kFull),
+            std::nullopt);
+  EXPECT_EQ(tally.kernels.size(), 13U);
+  EXPECT_EQ(tally.most_threads, 1024U);
+  EXPECT_GT(tally.most_shared_bytes, 48U << 10);
+}
+
+TEST_F(EmulatedDevice, AGenerationOfDescentsIsOneLaunch) {
+  const auto gpu = make_cuda_backend(0);
+  DescentBatch batch{unit_descent(detail::ModelKind::kCollage, 3)};
+  for (const int maps : {2, 3, 5}) batch.add(random_unit_code(maps, random));
+  EXPECT_GT(gpu->descend(density_showing(random_unit_code(3, random), 9), batch).results[2].steps,
+            1);
+  EXPECT_EQ(std::tuple(tally.launches, tally.downloads, tally.largest_grid), std::tuple(1, 1, 3));
 }
 
 /// These break the kernels on purpose, so they run without the sanitizers.
@@ -132,11 +155,10 @@ TEST_F(FaultyDevice, AMissingBarrierShows) {
 }
 
 TEST_F(FaultyDevice, AutoTrustsAGpuOnlyIfItAgrees) {
-  EXPECT_EQ(open_backend({})->name(), "cuda");
+  EXPECT_EQ(open_checked_gpu(0)->name(), "cuda");
   controls.skipped_barrier = 1;
-  const OpenedBackend opened = open_backend({});
-  EXPECT_EQ(opened.backend->name(), "cpu");
-  EXPECT_THAT(opened.remark, HasSubstr("disagrees with the CPU in scoring"));
+  EXPECT_THAT([] { open_checked_gpu(0); },
+              ThrowsMessage<DeviceError>(HasSubstr("disagrees with the CPU in scoring")));
 }
 
 }  // namespace

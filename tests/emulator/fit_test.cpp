@@ -2,9 +2,11 @@
 #include <gmock/gmock.h>
 
 #include "emulator/controls.hpp"
+#include "ifsfit/batch.hpp"
 #include "ifsfit/fit.hpp"
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
+#include "support/harness.hpp"
 
 namespace ifsfit {
 namespace {
@@ -39,6 +41,21 @@ TEST_F(EmulatedFit, KeepsTheBestModelWhenTheDeviceIsLost) {
   EXPECT_EQ(result.ending, Ending::kDeviceFailed);
   EXPECT_THAT(result.failure, testing::HasSubstr("the GPU failed or was lost"));
   EXPECT_GT(result.measures.iou, 0.8);
+}
+
+TEST_F(EmulatedFit, ABatchGoesOnOnTheCpuWhenTheDeviceIsLost) {
+  const test::ScratchFolder folder;
+  save_png(picture, folder / "a.png");
+  emulator::controls.lost_after_launches = 3;
+  std::string errors;
+  const BatchResult result =
+      run_batch({.inputs = {folder / "a.png"},
+                 .output = folder / "out",
+                 .fit = {.compute = {BackendKind::kCuda, 0, 1}},
+                 .runs = 3,
+                 .on_error = [&](const std::string& error) { errors += error; }});
+  EXPECT_EQ(std::pair(result.fitted, result.failed), std::pair(3, 0));
+  EXPECT_THAT(errors, testing::HasSubstr("goes on on the CPU"));
 }
 
 }  // namespace

@@ -57,6 +57,7 @@ cudaError_t admit_launch(const void* kernel, dim3 blocks, unsigned threads,
   tally.most_threads = std::max(tally.most_threads, threads);
   tally.most_shared_bytes = std::max(tally.most_shared_bytes, shared_bytes);
   tally.kernels.insert(kernel);
+  tally.widths.push_back(std::size_t{blocks.x} * blocks.y * threads);
   const std::size_t shared_limit =
       shared_limits.contains(kernel) ? shared_limits[kernel] : kSharedWithoutOptIn;
   const bool fits = blocks.x > 0 && blocks.y > 0 && blocks.y <= kMostBlocksInY && threads > 0 &&

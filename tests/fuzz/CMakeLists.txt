@@ -1,5 +1,5 @@
 # tools/fuzz builds these with clang and libFuzzer. Any other build only replays files through them.
-foreach(format IN ITEMS model pifs contour)
+foreach(format IN ITEMS model picture density pifs contour)
   add_executable(${format}_fuzzer ${format}_fuzzer.cpp)
   target_link_libraries(${format}_fuzzer PRIVATE ifsfit_core)
   if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")

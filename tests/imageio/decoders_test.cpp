@@ -100,5 +100,40 @@ TEST(Jpeg, CmykBecomesRgb) {
   EXPECT_EQ(pixel, (Pixel{100, 50, 25}));
 }
 
+TEST(Decoders, SixteenBitsAreKept) {
+  const Picture picture = decoded("P5 2 1 65535 \x01\x02\xFF\xFF"s);
+  ASSERT_EQ(picture.deep.size(), 2U);
+  EXPECT_EQ(picture.deep[0][1], 0x102);
+  EXPECT_EQ(picture.pixels[0].g, 1);
+}
+
+TEST(Pnm, ACommentMayFollowTheLastNumberOfTheHeader) {
+  EXPECT_TRUE(decoded("P5 2 1 255# note\n\x10\x20"s) == decoded("P5 2 1 255\n\x10\x20"s));
+}
+
+TEST(Bmp, TheOldShortHeaderIsRead) {
+  const std::string file =
+      "BM\x1E\0\0\0\0\0\0\0\x1A\0\0\0\x0C\0\0\0\x01\0\x01\0\x01\0\x18\0\x03\x02\x01\0"s;
+  EXPECT_EQ(decoded(file).at(0, 0), (Pixel{1, 2, 3}));
+}
+
+TEST(Tiff, GreyKeepsItsShadeBesideAlpha) {
+  EXPECT_EQ(load_picture(fixture("grey-alpha.tif")).at(0, 0), (Pixel{90, 90, 90, 128}));
+}
+
+TEST(Svg, IsDrawnLargeAndReadsNothingOutsideItself) {
+  const ScratchFolder folder;
+  save_png(blank_picture(4, 4, {0, 255, 0}), folder / "green.png");
+  write_file(
+      folder / "a.svg",
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 10"><rect width="10" height="10" fill="red"/><image x="10" width="10" height="10" href="green.png"/><image x="10" width="10" height="10" href="file://)" +
+          (folder / "green.png").string() + R"("/></svg>)");
+  const Picture picture = load_picture(folder / "a.svg");
+  ASSERT_EQ(std::pair(picture.width, picture.height), std::pair(1000, 500));
+  EXPECT_EQ(picture.at(250, 250), (Pixel{255, 0, 0}));
+  EXPECT_EQ(picture.at(750, 250).a, 0);
+  EXPECT_THAT(refusal_of([] { decoded("<svg><g></svg>"); }), HasSubstr("the SVG is damaged"));
+}
+
 }  // namespace
 }  // namespace ifsfit::test

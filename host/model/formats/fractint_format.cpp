@@ -81,12 +81,13 @@ std::vector<Entry> split_entries(std::string_view text) {
 
 std::vector<double> read_row(const Row& row) {
   // Commas separate numbers, unless blanks do: "0,5 0,25" then has decimal commas.
-  const auto words = split(row.text, " \t");
+  std::vector<std::string_view> words = split(row.text, " \t");
   const bool decimal_commas =
       words.size() > 1 && row.text.find('.') == std::string_view::npos &&
       std::ranges::none_of(words, [](std::string_view word) { return word.ends_with(','); });
+  if (!decimal_commas) words = split(row.text, " \t,");
   std::vector<double> numbers;
-  for (const std::string_view word : decimal_commas ? words : split(row.text, " \t,")) {
+  for (const std::string_view word : words) {
     const auto number = parse_number(word);
     if (!number) {
       refuse_line(row.line,

@@ -37,9 +37,8 @@ int ProbeSet::shared_with(const ProbeSet& other) const {
 }
 
 ProbeSet ProbeSet::without(const ProbeSet& other) const {
-  ProbeSet rest;
-  for (std::size_t word = 0; word < kWords; ++word)
-    rest.words[word] = words[word] & ~other.words[word];
+  ProbeSet rest = *this;
+  rest.remove(other);
   return rest;
 }
 
@@ -118,7 +117,7 @@ std::vector<Footprint> Coverage::footprints(const Code& code) const {
 
 ProbeSet Coverage::uncovered(std::span<const Footprint> chosen, Coloring coloring) const {
   ProbeSet rest = all_;
-  for (const Footprint& footprint : chosen) rest = rest.without(footprint.probes(coloring));
+  for (const Footprint& footprint : chosen) rest.remove(footprint.probes(coloring));
   return rest;
 }
 

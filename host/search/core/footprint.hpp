@@ -24,6 +24,9 @@ class ProbeSet {
   bool contains(std::size_t probe) const { return (words[probe / 64] >> (probe % 64) & 1) != 0; }
   int size() const { return shared_with(*this); }
   int shared_with(const ProbeSet& other) const;
+  void remove(const ProbeSet& other) {
+    for (std::size_t word = 0; word < kWords; ++word) words[word] &= ~other.words[word];
+  }
   ProbeSet without(const ProbeSet& other) const;
   ProbeSet within(const ProbeSet& other) const { return without(without(other)); }
 

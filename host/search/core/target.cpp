@@ -122,6 +122,19 @@ void build_levels(Target& target) {
   }
 }
 
+/// Halves the dots along their longer side, down to a word of probes, which then lie together.
+void sort_by_neighbourhood(std::span<Dot> dots) {
+  constexpr std::size_t kWord = 64;
+  if (dots.size() <= kWord) return;
+  Box box;
+  for (const Dot& dot : dots) box.include(dot.place);
+  const auto axis = box.size().x > box.size().y ? &Point::x : &Point::y;
+  std::ranges::sort(dots, {}, [&](const Dot& dot) { return std::pair(dot.place.*axis, dot.cell); });
+  const std::size_t half = detail::divide_up(dots.size(), 2 * kWord) * kWord;
+  sort_by_neighbourhood(dots.first(half));
+  sort_by_neighbourhood(dots.subspan(half));
+}
+
 void choose_probes(Target& target) {
   Random random(0);
   std::vector<Dot> chosen;
@@ -132,7 +145,7 @@ void choose_probes(Target& target) {
   for (const Dot& dot : chosen) target.samples.push_back(dot.place);
   target.frame = moment_frame(target.samples, kLeastSpread);
   chosen.resize(std::min<std::size_t>(chosen.size(), kProbes));
-  std::ranges::sort(chosen, {}, &Dot::cell);
+  sort_by_neighbourhood(chosen);
   target.probes_per_cell =
       static_cast<double>(chosen.size()) / static_cast<double>(target.samples.size());
   target.probes = std::move(chosen);

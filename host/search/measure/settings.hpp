@@ -81,7 +81,8 @@ inline constexpr int kPulledLeaves = 48;
 inline constexpr double kCommonInk = 0.85;   ///< Of the leaves have ink where the start shape has.
 inline constexpr int kStagePoints = 16'000;  ///< In a drawing.
 inline constexpr int kStageRounds = 3;
-inline constexpr double kPromisingStageError = 1.5;
+inline constexpr double kPromisingStageError = 1.5;  ///< After the first descent,
+inline constexpr double kNearStageError = 0.15;      ///< and after a later one.
 inline constexpr double kStageError = 0.04;
 
 }  // namespace ifsfit::settings

@@ -62,7 +62,7 @@ class StageFitter {
       shape = common_shape(leaves, rounds);
       if (shape.empty()) break;
       StageFit found = drawn_stage(stage.code, leaves, shape, rounds);
-      if (found.error > kPromisingStageError * (pass == 0 ? 1 : 0.5)) break;
+      if (found.error > (pass == 0 ? kPromisingStageError : kNearStageError)) break;
       // A later pass is more exact, though the tolerance may hide that.
       if (found.error < std::max(best.error, kStageError)) best = std::move(found);
     }

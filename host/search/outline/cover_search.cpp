@@ -7,6 +7,7 @@
 #include "search/outline/proposals.hpp"
 #include "search/outline/settings.hpp"
 #include "search/outline/starts.hpp"
+#include "search/outline/tilings.hpp"
 
 namespace ifsfit {
 namespace {
@@ -73,28 +74,6 @@ class CoverSearch::Rounds {
     return std::clamp(growing, range.least, range.most);
   }
 
-  /// Many codes tile a box with equal copies, which a nearly solid figure hides from registration.
-  /// For each number of tiles, this takes each inked tile's best turn or mirror.
-  std::vector<Code> tilings() {
-    std::vector<Code> codes;
-    for (int side = 2; side <= kMostTilesPerSide; ++side) {
-      std::vector<Footprint> chosen;
-      for (const std::vector<Affine>& turns : tile_maps(context_.target, side)) {
-        chosen.push_back(
-            std::ranges::max(coverage_.footprints(turns), {}, [](const Footprint& one) {
-              return one.covered.size() - kUsualOutsideWeight * one.outside;
-            }));
-        if (chosen.back().outside > chosen.back().covered.size() * kMostTileOutside) break;
-      }
-      const bool fits = !chosen.empty() && coverage_.uncovered(chosen, Coloring::kIgnored).size() <
-                                               kWorthDrawing * coverage_.all().size();
-      if (fits && std::ssize(chosen) <= context_.parameters.maps.most &&
-          std::ssize(chosen) < side * side)
-        codes.push_back(code_from(maps_of(chosen)));
-    }
-    return codes;
-  }
-
   bool replace_map() {
     context_.log.enter("align");
     const bool improved = replace_worst_map(context_, coverage_, ranking_);
@@ -131,7 +110,7 @@ class CoverSearch::Rounds {
     const bool worth_drawing =
         coverage_.uncovered(cover_, Coloring::kIgnored).size() < kWorthDrawing * probes;
     std::vector<Code> codes;
-    if (round_ == kTilingRound && best.error() >= kCleanError) codes = tilings();
+    if (round_ == kTilingRound && best.error() >= kCleanError) codes = tilings(context_, coverage_);
     if (worth_drawing || round_ % kDrawingPeriod == 0) offer(codes, cover_);
     if (best.error() < kWithinReach) offer_variations(codes);
     return ranking_.submit(std::move(codes));

@@ -38,54 +38,6 @@ void Pool::add(std::span<const Footprint> footprints) {
   }
 }
 
-ProbeSet Pool::left_by(const Choice& choice, Coloring coloring) const {
-  ProbeSet left = coverage_.all();
-  for (const std::size_t index : choice)
-    left = left.without(entries_[index].footprint.probes(coloring));
-  return left;
-}
-
-double Pool::cost(const Choice& choice, const CoverPrices& prices) const {
-  double sum = left_by(choice, prices.coloring).size();
-  for (const std::size_t index : choice)
-    sum += prices.per_map + prices.per_outside * entries_[index].footprint.outside;
-  return sum;
-}
-
-bool Pool::add_best(Choice& choice, const CoverPrices& prices,
-                    std::span<const std::size_t> barred) const {
-  const ProbeSet left = left_by(choice, prices.coloring);
-  const int available = left.size();
-  double best_gain = prices.per_map;
-  std::optional<std::size_t> best;
-  for (std::size_t index = 0; index < entries_.size() && choice.size() < prices.most_maps;
-       ++index) {
-    const Footprint& footprint = entries_[index].footprint;
-    const double penalty = prices.per_outside * footprint.outside;
-    if (available - penalty <= best_gain || std::abs(determinant(footprint.map)) > prices.most_area)
-      continue;
-    const double gain = left.shared_with(footprint.probes(prices.coloring)) - penalty;
-    if (gain <= best_gain || std::ranges::count(barred, index) > 0) continue;
-    best_gain = gain;
-    best = index;
-  }
-  if (best) choice.push_back(*best);
-  return best.has_value();
-}
-
-void Pool::descend(Choice& choice, const CoverPrices& prices) const {
-  for (double before = cost(choice, prices) + 1; cost(choice, prices) < before - kLeastCoverGain;) {
-    before = cost(choice, prices);
-    while (add_best(choice, prices, {})) {
-    }
-    // Each map in turn gives way to the best there is: itself, another or none.
-    for (std::size_t turns = choice.size(); turns > 0; --turns) {
-      choice.erase(choice.begin());
-      add_best(choice, prices, {});
-    }
-  }
-}
-
 std::vector<Footprint> Pool::choose_cover(std::span<const Footprint> start,
                                           const CoverPrices& prices, Random& random) {
   Choice best;
@@ -94,24 +46,12 @@ std::vector<Footprint> Pool::choose_cover(std::span<const Footprint> start,
         index && std::abs(determinant(footprint.map)) <= prices.most_area)
       best.push_back(*index);
   }
-  descend(best, prices);
-  for (int restart = 0; restart < kCoverRestarts; ++restart) {
-    Choice choice = best;
-    Choice barred;
-    random.shuffle(choice);
-    for (int removed = random.between(1, 3); removed > 0 && !choice.empty(); --removed) {
-      barred.push_back(choice.back());
-      choice.pop_back();
-    }
-    if (restart == 0) choice.clear();
-    while (add_best(choice, prices, barred)) {
-    }
-    descend(choice, prices);
-    if (cost(choice, prices) < cost(best, prices)) best = choice;
-  }
-  std::ranges::sort(best);
+  std::vector<const Footprint*> footprints(entries_.size());
+  std::ranges::transform(entries_, footprints.begin(),
+                         [](const Entry& entry) { return &entry.footprint; });
   std::vector<Footprint> cover;
-  for (const std::size_t index : best) {
+  for (const std::size_t index :
+       cheapest_cover(coverage_.all(), footprints, best, prices, random)) {
     entries_[index].last_used = time_ + kPoolTenure;
     cover.push_back(entries_[index].footprint);
   }

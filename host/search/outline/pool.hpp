@@ -4,17 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "search/core/footprint.hpp"
+#include "search/outline/cover_choice.hpp"
 
 namespace ifsfit {
-
-/// The cost of a cover, in probes: what it leaves, plus these.
-struct CoverPrices {
-  double per_outside, per_map;
-  Coloring coloring;
-  std::size_t most_maps;
-  double most_area = 1;  ///< Of a map's copy. A nearly solid figure hides large false ones.
-};
 
 class Pool {
  public:
@@ -24,7 +16,7 @@ class Pool {
   /// have gone unused for longest leave.
   void add(std::span<const Footprint> footprints);
 
-  /// Add, drop and swap moves, with restarts, from the pool's maps that are nearest to `start`.
+  /// The cheapest cover, sought from the pool's maps that are nearest to `start`.
   std::vector<Footprint> choose_cover(std::span<const Footprint> start, const CoverPrices& prices,
                                       Random& random);
 
@@ -38,14 +30,8 @@ class Pool {
     Footprint footprint;
     int last_used;
   };
-  using Choice = std::vector<std::size_t>;
 
   std::optional<std::size_t> find(const Affine& map) const;
-  ProbeSet left_by(const Choice& choice, Coloring coloring) const;
-  double cost(const Choice& choice, const CoverPrices& prices) const;
-  bool add_best(Choice& choice, const CoverPrices& prices,
-                std::span<const std::size_t> barred) const;
-  void descend(Choice& choice, const CoverPrices& prices) const;
 
   const Coverage& coverage_;
   Affine frame_;

@@ -38,6 +38,7 @@ inline constexpr int kSiblingsKept = 24;
 inline constexpr int kTilingRound = 5;
 inline constexpr int kMostTilesPerSide = 8;
 inline constexpr double kLeastTileInk = 0.4;  ///< Of the fullest tile's.
+inline constexpr double kLongestTick = 0.03;
 inline constexpr double kMostTileOutside = 0.5;
 inline constexpr int kFirstCoverMaps = 14;
 

@@ -176,30 +176,4 @@ std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& fr
   return hints;
 }
 
-std::vector<std::vector<Affine>> tile_maps(const Target& target, int side) {
-  Box box;
-  for (const Dot& dot : target.sharp.dots) box.include(dot.place);
-  const Point size = box.size() + 1 / target.sharp.cells_per_unit * Point{1, 1};
-  const Affine from_square = translation(box.centre()) * scaling(size.x, size.y);
-  const Affine to_tiles = scaling(side, side) * translation({0.5, 0.5}) * inverse(from_square);
-  std::vector<int> ink(static_cast<std::size_t>(side) * side);
-  for (const Dot& dot : target.middle().dots) {
-    const Point at = to_tiles * dot.place;
-    ++ink[std::clamp(static_cast<int>(at.y), 0, side - 1) * side +
-          std::clamp(static_cast<int>(at.x), 0, side - 1)];
-  }
-  std::vector<std::vector<Affine>> tiles;
-  for (int row = 0; row < side; ++row) {
-    for (int column = 0; column < side; ++column) {
-      if (ink[row * side + column] < kLeastTileInk * std::ranges::max(ink)) continue;
-      tiles.emplace_back();
-      for (int turn = 0; turn < 8; ++turn)
-        tiles.back().push_back(inverse(to_tiles) * translation({column + 0.5, row + 0.5}) *
-                               rotation(turn % 4 * std::numbers::pi / 2) *
-                               scaling(1, turn < 4 ? 1 : -1) * inverse(from_square));
-    }
-  }
-  return tiles;
-}
-
 }  // namespace ifsfit

@@ -30,8 +30,4 @@ std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most,
 std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& frame,
                                   std::span<const Point> open, Random& random);
 
-/// The ink's box is cut into `side` by `side` tiles. For each that holds ink, these are the eight
-/// maps that send the box onto it.
-std::vector<std::vector<Affine>> tile_maps(const Target& target, int side);
-
 }  // namespace ifsfit

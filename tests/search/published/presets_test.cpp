@@ -21,5 +21,32 @@ TEST(Presets, EachLowersItsOwnHammingErrorBelowThatOfABlankPage) {
   }
 }
 
+TEST(Presets, TheBatsScoreTheCollageUnlessTold) {
+  const Model truth = textbook_model("sierpinski", 200);
+  Model start = truth;
+  start.maps.back() = start.maps.front();
+  const auto share_missed = [&](const char* score) {
+    const FitRecord fit = record_fit(
+        render(truth),
+        {.preset = Preset::kBat,
+         .init = start,
+         .parameters = {
+             {"iterations", "0"}, {"refine", "none"}, {"population", "2"}, {"bat-score", score}}});
+    return static_cast<double>(fit.history.back().mismatches()) /
+           static_cast<double>(fit.history.back().active);
+  };
+  // Two of the three maps give two thirds of the collage, and an attractor that is only a line.
+  EXPECT_NEAR(share_missed("collage"), 1.0 / 3, 0.12);
+  EXPECT_GT(share_missed("attractor"), 0.8);
+}
+
+TEST(Presets, TheCuckoosFindOneMapForEachColor) {
+  const Model truth = textbook_model("vicsek", 200);
+  const FitResult result =
+      fit(render(truth), {.preset = Preset::kCuckoo, .parameters = {{"iterations", "600"}}});
+  EXPECT_EQ(result.model.maps.size(), 5U);
+  EXPECT_GT(result.measures.iou, 0.6);
+}
+
 }  // namespace
 }  // namespace ifsfit::test

@@ -1,0 +1,90 @@
+// A back end that hands each call on to others.
+#pragma once
+
+#include <string_view>
+
+#include "backend/backend.hpp"
+
+namespace ifsfit {
+
+/// `Router::route(kind, work, call)` returns `call(backend)` for a back end of its choice. `work`
+/// grows with the call's size, and compares only among calls of one kind.
+template <class Router>
+class RoutingBackend : public Backend {
+ public:
+  Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
+               ColorHits hits) override {
+    return router().route("score", codes.size() * walk.points(), [&](Backend& backend) {
+      return backend.score(canvas, codes, walk, hits);
+    });
+  }
+
+  std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
+                                   std::span<const detail::FieldPoint> points, int group) override {
+    return router().route("score_copies", maps.size() * points.size(), [&](Backend& backend) {
+      return backend.score_copies(canvas, maps, points, group);
+    });
+  }
+
+  std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
+    return router().route("trace", codes.size() * walk.points(),
+                          [&](Backend& backend) { return backend.trace(grid, codes, walk); });
+  }
+
+  std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
+                                          std::span<const Color> wanted) override {
+    return router().route("color_errors", palettes.size(),
+                          [&](Backend& backend) { return backend.color_errors(palettes, wanted); });
+  }
+
+  std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
+                                                const RegistrationBatch& batch) override {
+    return router().route("register_maps", batch.starts.size() * batch.schedule.points(),
+                          [&](Backend& backend) { return backend.register_maps(canvas, batch); });
+  }
+
+  std::vector<detail::DomainMatch> match(const MatchBatch& batch) override {
+    return router().route("match", batch.range_count() * batch.domains.size(),
+                          [&](Backend& backend) { return backend.match(batch); });
+  }
+
+  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
+                                        std::span<const detail::CopyRequest> copies) override {
+    return router().route("footprints", copies.size() * field->points.size(),
+                          [&](Backend& backend) { return backend.footprints(field, copies); });
+  }
+
+  std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
+                                          const Walk& walk,
+                                          std::span<const std::int32_t> cells) override {
+    return router().route("missed_cells", codes.size() * walk.points(), [&](Backend& backend) {
+      return backend.missed_cells(grid, codes, walk, cells);
+    });
+  }
+
+  std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
+                                       const Walk& walk,
+                                       const detail::AlignmentPlan& plan) override {
+    return router().route(
+        "align", codes.size() * walk.points() * plan.steps,
+        [&](Backend& backend) { return backend.align(canvas, codes, walk, plan); });
+  }
+
+  std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
+                                      const Walk& walk, const detail::WeighingPlan& plan) override {
+    return router().route("weigh", codes.size() * walk.points(), [&](Backend& backend) {
+      return backend.weigh(canvas, codes, walk, plan);
+    });
+  }
+
+  Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
+    return router().route(batch.plan.kind == detail::ModelKind::kCollage ? "collage" : "tree",
+                          batch.maps.size() * field->grid.cells() * (1 + batch.plan.steps),
+                          [&](Backend& backend) { return backend.descend(field, batch); });
+  }
+
+ private:
+  Router& router() { return static_cast<Router&>(*this); }
+};
+
+}  // namespace ifsfit

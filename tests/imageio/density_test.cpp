@@ -1,0 +1,51 @@
+#include "ifsfit/density.hpp"
+
+#include <numeric>
+
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+std::string npy_file(const std::string& header, const std::string& data) {
+  return std::string("\x93NUMPY\x01\0", 8) + static_cast<char>(header.size()) + '\0' + header +
+         data;
+}
+
+TEST(Densities, AnArrayIsReadInEitherOrder) {
+  const std::string data{1, 2, 3, 4, 5, 6, 7, 8, 9};
+  EXPECT_THAT(
+      parse_density(npy_file("{'descr': '|u1', 'fortran_order': False, 'shape': (3, 3), }", data))
+          .values,
+      testing::ElementsAre(1, 2, 3, 4, 5, 6, 7, 8, 9));
+  EXPECT_THAT(
+      parse_density(npy_file("{'descr': '|u1', 'fortran_order': True, 'shape': (3, 3), }", data))
+          .values,
+      testing::ElementsAre(1, 4, 7, 2, 5, 8, 3, 6, 9));
+  EXPECT_THAT(refusal_of([&] {
+                parse_density(
+                    npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (3, 3), }", data));
+              }),
+              HasSubstr("truncated"));
+}
+
+TEST(Densities, PointsAreBinnedWhereTheyLie) {
+  const std::vector<double> saved = load_density(fixture("points.npy")).values;
+  EXPECT_EQ(std::accumulate(saved.begin(), saved.end(), 0.0), 12);
+
+  std::string plain;
+  std::string named = "id;Y;X\n";
+  for (int point = 0; point < 20; ++point) {
+    plain += std::to_string(100 + point) + ".5, " + std::to_string(point % 3) + "\n";
+    named += "7;" + std::to_string(point % 3) + ";" + std::to_string(100 + point) + ",5\n";
+  }
+  const DensityMap density = parse_density(plain);
+  EXPECT_EQ(std::accumulate(density.values.begin(), density.values.end(), 0.0), 20);
+  EXPECT_NEAR(density.view.value_or(View{}).x0, 99.4, 0.2);
+  EXPECT_EQ(parse_density(named).values, density.values);
+  EXPECT_THAT(refusal_of([&] { parse_density(plain + "1, 2, 3"); }), HasSubstr("line 21"));
+  EXPECT_THAT(refusal_of([&] { parse_density("1 2\n3 4"); }), HasSubstr("at least 10"));
+}
+
+}  // namespace
+}  // namespace ifsfit::test

@@ -1,0 +1,49 @@
+// Tables of coefficients as people type and export them.
+#include "ifsfit/formats.hpp"
+#include "ifsfit/render.hpp"
+#include "support/codes.hpp"
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+TEST(Tables, EveryLayoutGivesTheSameCode) {
+  const Code expected{{{0.5, 0, 0, 0.25, 0, 0}, 0.25, default_color(0)},
+                      {{0, -0.5, 0.75, 0, 1, 0.5}, 0.75, default_color(1)}};
+  for (const char* text :
+       {"0.5 0 0 0.25 0 0 0.25\n0 -0.5 0.75 0 1 0.5 0.75",
+        "a,b,c,d,e,f,p\n0.5,0,0,0.25,0,0,0.25\n0,-0.5,0.75,0,1,0.5,0.75\n",
+        "My "
+        "code\n\nmap\ta\tb\tc\td\te\tf\tp\nw1\t1/2\t0\t0\t1/4\t0\t0\t25%\nw2\t0\t-1/2\t3/"
+        "4\t0\t1\t1/2\t75%\n",
+        "A;B;C;D;E;F;P\r\n0,5;0;0;0,25;0;0;0,25\r\n0;-0,5;0,75;0;1;0,5;0,75\r\n;;;;;;\r\n",
+        "\"p\",\"a\",\"b\",\"e\",\"c\",\"d\",\"f\"\n.25,.5,0,0,0,.25,0\n.75,0,-.5,1,.75,0,.5\n",
+        "| a | b | c | d | e | f | p |\n|---|---|---|---|---|---|---|\n| .5 | 0 | 0 | .25 | 0 | 0 "
+        "| .25 |\n| 0 | -.5 | .75 | 0 | 1 | .5 | .75 |\n",
+        "1 .5 0 0 .25 0 0 .25\n2 0 -.5 .75 0 1 .5 .75\n",
+        "a .5 0\nb 0 -.5\nc 0 .75\nd .25 0\ne 0 1\nf 0 .5\np .25 .75\n"}) {
+    SCOPED_TRACE(text);
+    EXPECT_EQ(parse_model(text).maps, expected);
+  }
+}
+
+TEST(Tables, AnAmbiguousOneGetsAMessage) {
+  const auto refusal = [](const char* text) { return refusal_of([&] { parse_model(text); }); };
+  EXPECT_THAT(refusal("0,5;0;0;0.5;0;0\n0,5;0;0;0,5;1;0"), HasSubstr("ambiguous"));
+  EXPECT_THAT(refusal("a,b,c,d,e\n.5,0,0,.5,0"), HasSubstr("named 'f'"));
+  EXPECT_THAT(refusal(".5 0\n0 -.5\n0 .75\n.25 0\n0 1\n0 .5"), HasSubstr("label the rows"));
+}
+
+TEST(Tables, CsvKeepsEveryMap) {
+  const Model fern = textbook_model("fern", 100);
+  EXPECT_EQ(parse_model(format_model(fern, ModelFormat::kCsv)).maps, fern.maps);
+}
+
+TEST(Tables, ASystemThatContractsOnlyOnAverageIsDrawn) {
+  const Picture picture = render(parse_model("0 -1.2 1.2 0 0 0 .4\n.3 0 0 .3 1 0 .6"));
+  EXPECT_GT(std::ranges::count_if(picture.pixels, [](Pixel pixel) { return pixel.r != 255; }),
+            2000);
+}
+
+}  // namespace
+}  // namespace ifsfit::test

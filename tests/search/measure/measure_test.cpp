@@ -1,0 +1,94 @@
+// Whole fits of densities and stages.
+#include "ifsfit/density.hpp"
+#include "ifsfit/report.hpp"
+#include "support/harness.hpp"
+#include "support/scenes.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+constexpr double kAmpleTime = 1e6;
+
+Model overlapping(int maps, int size) {
+  Random random(maps);
+  return overlapping_model(maps, size, random);
+}
+
+void expect_same_maps(const FitResult& result, const Model& truth, double pixels) {
+  EXPECT_TRUE(result.exact);
+  EXPECT_EQ(result.model.maps.size(), truth.maps.size());
+  const MapErrors errors = map_errors(result.model, truth);
+  EXPECT_LT(errors.pixels, pixels);
+  EXPECT_LT(errors.probability, 0.02);
+}
+
+double mean_difference(const Picture& first, const Picture& second) {
+  double sum = 0;
+  for (std::size_t at = 0; at < first.pixels.size(); ++at)
+    sum += std::abs(first.pixels[at].g - second.pixels.at(at).g);
+  return sum / static_cast<double>(first.pixels.size());
+}
+
+TEST(MeasureFit, FindsTheMapsTheirNumberAndTheTone) {
+  for (const auto& [maps, curve, ramp] : {std::tuple(3, ToneCurve::kLog, "inferno"),
+                                          {4, ToneCurve::kPower, "ink"},
+                                          {2, ToneCurve::kLinear, "viridis"}}) {
+    SCOPED_TRACE(ramp);
+    const Scene scene = shaded_scene(overlapping(maps, 300), curve, ramp);
+    const FitRecord record = record_fit(scene.picture, {.time_limit = kAmpleTime});
+    expect_same_maps(record.result, scene.truth, 1);
+    ASSERT_TRUE(record.result.model.tone);
+    EXPECT_LT(mean_difference(scene.picture, record.reconstruction.figure.picture), 3);
+  }
+}
+
+TEST(MeasureFit, FindsTheBlur) {
+  const Scene scene = blurred_scene(overlapping(4, 128), 2);
+  const FitResult result = fit(scene.picture, {.time_limit = kAmpleTime});
+  expect_same_maps(result, scene.truth, 1);
+  EXPECT_NEAR(result.model.tone.value_or(Tone{}).blur * plane_to_pixels(result.model.view).a, 2,
+              0.25);
+}
+
+TEST(MeasureFit, GivesOneModelOnAnyBackEnd) {
+  const Picture picture = blurred_scene(overlapping(2, 64), 1.5).picture;
+  const auto on = [&](ComputeOptions compute) {
+    return fit(picture, {.time_limit = kAmpleTime, .maps = MapRange{2, 2}, .compute = compute})
+        .model;
+  };
+  EXPECT_EQ(on({BackendKind::kReference, 0, 1}), on({BackendKind::kCpu, 0, 2}));
+}
+
+TEST(MeasureFit, ShadingCanBeSwitchedOff) {
+  const Picture picture =
+      shaded_scene(textbook_model("dust", 160), ToneCurve::kLinear, "ink").picture;
+  EXPECT_TRUE(fit(picture, {.tone = {.shaded = true}}).model.tone);
+  EXPECT_FALSE(fit(picture, {.tone = {.shaded = false}}).model.tone);
+}
+
+TEST(MeasureFit, PointsKeepTheirCoordinates) {
+  const Code truth = conjugate(overlapping(3, 1).maps, translation({500, -20}) * scaling(10, 10));
+  Orbit orbit(truth);
+  Random random(1);
+  std::vector<Point> points(100'000);
+  for (Point& point : points) point = orbit.next(random.bits());
+  FitOptions options{.time_limit = kAmpleTime};
+  const Picture picture = picture_to_fit(density_of(points), options);
+  const FitResult result = fit(picture, options);
+  expect_same_maps(result, {result.model.view, {}, truth}, 1.5);
+}
+
+TEST(StageFit, GivesTheMapsAndCountsTheRounds) {
+  for (const auto& [name, rounds, filled] :
+       {std::tuple("sierpinski", 3, true), {"carpet", 2, true}, {"pentagon", 3, false}}) {
+    SCOPED_TRACE(name);
+    const Scene scene = stage_scene(textbook_model(name, 400), rounds, filled);
+    const FitResult result = fit(scene.picture, {.time_limit = kAmpleTime});
+    EXPECT_THAT(verdict_text(result), HasSubstr(std::to_string(scene.truth.maps.size()) +
+                                                " maps, drawn to stage " + std::to_string(rounds)));
+    EXPECT_GT(attractor_likeness(result.model, scene.truth), 0.95);
+  }
+}
+
+}  // namespace
+}  // namespace ifsfit::test

@@ -1,0 +1,37 @@
+// Pictures that hold a code without showing its attractor plainly: densities, stages and cuts.
+#pragma once
+
+#include "support/codes.hpp"
+#include "support/degrade.hpp"
+
+namespace ifsfit::test {
+
+/// Overlapping copies, with probabilities that do not follow their areas.
+Model overlapping_model(int maps, int size, Random& random);
+
+/// Small copies on a jittered lattice, each turned its own way.
+Model scattered_model(int maps, int size, Random& random);
+
+/// A histogram of the points, under a tone curve and a named ramp.
+Scene shaded_scene(Model model, ToneCurve curve, const std::string& ramp);
+
+/// The density in linear grey, blurred by so many pixels.
+Scene blurred_scene(Model model, double pixels);
+
+/// So many rounds of the maps on the attractor's hull, filled or as an outline.
+Scene stage_scene(const Model& model, int rounds, bool filled);
+
+/// The picture less this share of its width on the right. The truth keeps the whole view.
+Scene cut_scene(const Model& model, double share);
+
+/// The same code, seen through another view of the same pixels' size from the same top left corner.
+Model widened_to(Model model, const View& view);
+
+struct MapErrors {
+  double pixels = 0, probability = 0;
+};
+
+/// The worst of the true maps against the nearest that was found, in the picture's pixels.
+MapErrors map_errors(const Model& found, const Model& truth);
+
+}  // namespace ifsfit::test
