@@ -173,7 +173,7 @@ std::optional<Shading> read_shading(const Picture& picture, const Ink& ink,
   const cv::Mat1b contrast = brightness_contrast(picture, paper);
   if (!is_wanted && is_flat(contrast, as_matrix(ink.mask))) return std::nullopt;
 
-  Shading shading{.ramp = options.ramp, .region = rect_of(ink.region)};
+  Shading shading{.ramp = options.ramp, .region = rect_of(ink.region), .is_asked_for = is_wanted};
   if (shading.ramp.empty()) {
     const std::vector<cv::Vec3f> colors = sample_colors(picture, ink, contrast);
     const auto found = find_ramp(colors, rgb_of(paper));

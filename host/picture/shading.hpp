@@ -19,6 +19,7 @@ struct Shading {
   bool is_clipped = false;  ///< Level 1 stands for any density from white upwards.
   CutSides cut;
   cv::Rect region;
+  bool is_asked_for = false;  ///< The user has said that the shades are a density.
 };
 
 /// Nothing if the figure is flat, or if its colours are not those of one ramp.

@@ -31,6 +31,12 @@ Code without_small_maps(Code code) {
   return code;
 }
 
+double scale_spread(const Code& code) {
+  const auto scale = [](const Map& map) { return singular_values(map.transform).larger; };
+  const auto [least, most] = std::ranges::minmax(code, {}, scale);
+  return scale(most) / scale(least);
+}
+
 std::vector<Code> codes_of(const CandidateRanking& ranking) {
   std::vector<Code> codes;
   for (const Candidate& candidate : ranking.candidates()) codes.push_back(candidate.code);
@@ -86,13 +92,19 @@ bool Attempt::is_exact(const Code& code) const {
   return source_ == Source::kOutline ? follows_outline(target_, code) : is_explained();
 }
 
+bool Attempt::may_be_patched() const {
+  return source_ == Source::kOutline && outline_code().size() >= kLeastPatchedMaps &&
+         scale_spread(outline_code()) > kPatchedSpread;
+}
+
 bool Attempt::lies_on_ink() const {
   return source_ == Source::kOutline &&
          ranking_.best().levels.front().counts.stray < kStrayOnInk * target_.coarse().edge_cells;
 }
 
-bool Attempt::search_outline(int most_rounds, double time_share) {
-  const bool is_done = !context_.parameters.use_proposals || covers_.run(most_rounds, time_share);
+bool Attempt::search_outline(int most_rounds, double time_share, bool follows_up) {
+  const bool is_done =
+      !context_.parameters.use_proposals || covers_.run(most_rounds, time_share, follows_up);
   outline_is_exact_ =
       ranking_.best().error() < kWithinReach && follows_outline(target_, outline_code());
   if (outline_is_exact_ && source_ == Source::kLikeness) {
@@ -142,26 +154,29 @@ void Attempt::search_stage(int rounds) {
     return;
   if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
 
-  const auto explains = [&](const Code& code) {
-    if (std::ranges::count(tried_as_stages_, transforms_of(code)) > 0 ||
-        context_.log.is_past(kBriefTimeShare) || std::ssize(code) < context_.parameters.maps.least)
-      return false;
+  // Tells whether the search for a stage is over. One with unequal maps may have a simpler code.
+  const auto settles = [&](const Code& code) {
+    const bool is_new = std::ranges::count(tried_as_stages_, transforms_of(code)) == 0;
+    const bool is_wanted = std::ssize(code) >= context_.parameters.maps.least &&
+                           (!stage_ || code.size() < stage_->code.size());
+    if (!is_new || !is_wanted || context_.log.is_past(kBriefTimeShare)) return false;
     tried_as_stages_.push_back(transforms_of(code));
     context_.log.enter("stage");
-    stage_ =
+    auto found =
         fit_stage(context_, *measure_, code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
-    return stage_.has_value();
+    if (!found) return false;
+    stage_ = std::move(found);
+    source_ = Source::kStage;
+    publish();
+    return scale_spread(stage_->code) < kPatchedSpread;
   };
-  bool is_found = explains(without_small_maps(outline_code())) || explains(outline_code()) ||
-                  (!is_clean && std::ranges::any_of(tilings(context_, coverage_), explains));
-  for (int round = 0; round < rounds && !is_found && !is_clean; ++round) {
+  if (settles(without_small_maps(outline_code())) || settles(outline_code()) || is_clean ||
+      std::ranges::any_of(tilings(context_, coverage_), settles))
+    return;
+  for (int round = 0; round < rounds; ++round) {
     context_.log.enter("evolve");
-    std::vector<Code> codes = measure_->collage_winners(kBriefTimeShare);
-    is_found = std::ranges::any_of(codes, explains);
+    if (std::ranges::any_of(measure_->collage_winners(kBriefTimeShare), settles)) return;
   }
-  if (!is_found) return;
-  source_ = Source::kStage;
-  publish();
 }
 
 void Attempt::glance(const std::optional<Code>& init) {
@@ -177,7 +192,8 @@ void Attempt::glance(const std::optional<Code>& init) {
                             measure_->shading().blur > kOutlineBlur * target_.to_pixels().a;
     if (has_searched_briefly_) return;
   }
-  search_outline(kGlanceRounds, kBriefTimeShare);
+  // Enough patches fit a cut figure too, but its true code is better sought as a cut one's.
+  search_outline(kGlanceRounds, kBriefTimeShare, target_.known || !sides_met(reading_->ink).any());
   if (is_shaded_ && measure_->shading().curve) search_briefly();
 }
 
@@ -256,7 +272,7 @@ void Attempt::finish_outline(Code code) {
 
   context_.log.enter("density");
   measure_->weigh(refined);
-  if (measure_->misfit() >= kLikeMisfit) return;
+  if (measure_->misfit() >= kLikeMisfit && !measure_->shading().is_asked_for) return;
   source_ = Source::kMeasure;
   publish();
 }

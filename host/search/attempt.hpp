@@ -34,6 +34,8 @@ class Attempt {
   /// Both are of the outline search's best code on the coarse level, where readings compare.
   double error() const { return ranking_.best().levels.front().error; }
   double cost() const { return ranking_.best().levels.front().cost; }
+  /// The code has maps of very unequal size, as when small ones follow a cut.
+  bool may_be_patched() const;
   /// Nearly all of the outline search's best attractor is on the ink.
   bool lies_on_ink() const;
   const Code& outline_code() const { return ranking_.best().code; }
@@ -44,7 +46,7 @@ class Attempt {
  private:
   enum class Source { kOutline, kMeasure, kStage, kLikeness };
 
-  bool search_outline(int most_rounds, double time_share);
+  bool search_outline(int most_rounds, double time_share, bool follows_up = true);
   void search_measure(int rounds, double time_share);
   void search_stage(int rounds);
   void choose_between_outline_and_measure();

@@ -14,17 +14,22 @@ class ReadingSearch {
   ReadingSearch(const AttemptMaker& make_attempt, std::unique_ptr<Attempt>& leader)
       : make_attempt_(make_attempt), leader_(leader), log_(leader->reading().context.log) {}
 
-  /// Ink at the picture's edge may only touch it. If no code explains that, the edge cuts it.
+  /// Ink may only touch the picture's edge, but unless a plain code explains that, the edge cuts
+  /// it.
   void try_as_cut() {
     Ink ink = leader_->reading().ink;
     ink.cut = sides_met(ink);
-    if (is_decided() || !ink.cut.any()) return;
+    const bool is_explained = leader_->is_explained();
+    if (!ink.cut.any() || (is_explained ? !leader_->may_be_patched() : is_decided())) return;
     std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), 1);
     if (!rival) return;
     rival->glance(std::nullopt);
     rival->search_briefly();
-    if (rival->is_explained() || rival->cost() < leader_->cost() + kCutFavour)
-      make_leader(std::move(rival));
+    const bool wins =
+        is_explained
+            ? rival->is_explained() && rival->outline_code().size() < leader_->outline_code().size()
+            : rival->is_explained() || rival->cost() < leader_->cost() + kCutFavour;
+    if (wins) make_leader(std::move(rival));
   }
 
   /// If the best attractor lies on the ink and leaves only outlying ink undrawn, that may be
@@ -70,8 +75,9 @@ class ReadingSearch {
     std::unique_ptr<Attempt> attempt = make_attempt_(std::move(ink));
     Reading& reading = attempt->reading();
     reading.figures = figures;
-    return reading.target.is_smooth() && !reading.target.may_be_stage() ? nullptr
-                                                                        : std::move(attempt);
+    const Target& target = reading.target;
+    return target.is_blot() || (target.is_smooth() && !target.may_be_stage()) ? nullptr
+                                                                              : std::move(attempt);
   }
 
   void challenge(Ink ink, int figures, const std::optional<Model>& start) {
@@ -100,10 +106,10 @@ void run_default_method(const Picture& picture, const FitOptions& options,
                         std::unique_ptr<Attempt>& leader) {
   leader->set_leading(true);
   leader->glance(init);
-  if (leader->error() < kWithinReach) leader->search_briefly();
   if (!options.ink.mask) {
     ReadingSearch readings(make_attempt, leader);
     readings.try_as_cut();
+    if (leader->error() < kWithinReach) leader->search_briefly();
     readings.try_without_outliers();
     readings.try_others(picture, options.ink);
     readings.try_without_outliers();

@@ -23,8 +23,10 @@ inline constexpr int kBriefRounds = 40;  ///< Of proposals.
 inline constexpr int kGlanceRounds = 14;
 inline constexpr int kMostSeedMaps = 12;
 inline constexpr double kPromisingReading =
-    0.3;                                       ///< A glance may cost so much more than the leader.
-inline constexpr double kCutFavour = 1;        ///< So may a cut reading, and still lead.
+    0.3;                                 ///< A glance may cost so much more than the leader.
+inline constexpr double kCutFavour = 1;  ///< So may a cut reading, and still lead.
+inline constexpr int kLeastPatchedMaps = 5;
+inline constexpr double kPatchedSpread = 1.5;  ///< The largest map's scale to the smallest's.
 inline constexpr double kLeastRivalInk = 0.2;  ///< Of the first reading's.
 inline constexpr double kMostOutliers = 0.2;   ///< Of the ink.
 inline constexpr double kStrayOnInk = 0.03;    ///< For each edge cell.

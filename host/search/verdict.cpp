@@ -46,11 +46,12 @@ bool follows_outline(const Target& target, const Code& code) {
   };
   if (is_strict || target.is_smooth()) return passes(target.fine(), kCleanError);
   // Noise, markers and specks of clutter show only on the finer levels.
-  const double coarse_error =
-      target.is_vague ? kExactError
-                      : (code.size() <= kMostMapsSeenCoarsely && !target.known ? kCleanError : 0);
-  return passes(target.coarse(), coarse_error) || passes(target.middle(), kExactError) ||
-         passes(target.fine(), kExactError);
+  const Level& coarse = target.coarse();
+  const bool coarse_tells = code.size() <= kMostMapsSeenCoarsely && !target.known &&
+                            coarse.edge_cells > kBodyEdgeShare * coarse.canvas->ink_cells;
+  return (target.is_vague && passes(coarse, kExactError)) ||
+         (coarse_tells && passes(coarse, kCleanError) && passes(target.middle(), kNearError)) ||
+         passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
 }
 
 std::string advice_for(const FitRecord& fit, bool is_silhouette) {

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include <unordered_set>
 #include "backend/batches.hpp"
 #include "cpu/cloning.hpp"
 #include "search/core/settings.hpp"
@@ -58,16 +59,42 @@ Coverage::Coverage(SearchContext& context)
       target_(context.target),
       all_(ProbeSet::first(target_.probes.size())),
       clusters_(target_.clusters()) {
+  for (std::size_t probe = 0; probe < target_.probes.size(); ++probe)
+    clusters_[target_.probes[probe].label - 1].insert(probe);
+  make_field({});
+}
+
+void Coverage::make_field(std::span<const Point> unseen) {
   ProbeField field{target_.fine().canvas};
-  for (const Dot& probe : target_.probes) {
-    clusters_[probe.label - 1].insert(field.probes.size());
-    field.probes.push_back(probe.cell);
-  }
+  for (const Dot& probe : target_.probes) field.probes.push_back(probe.cell);
+  first_points_ = {0};
   for (const Level& level : target_.levels) {
-    first_points_.push_back(static_cast<std::uint32_t>(field.points.size()));
     for (const Dot& dot : level.dots) field.points.push_back(field_point(dot.place));
+    std::unordered_set<std::int64_t> cells;
+    for (const Point point : unseen) {
+      const Point cell = level.to_cells * point;
+      if (cells.insert(std::llround(cell.y) * INT32_MAX + std::llround(cell.x)).second)
+        field.points.push_back(field_point(point));
+    }
+    first_points_.push_back(static_cast<std::uint32_t>(field.points.size()));
   }
   field_ = std::make_shared<ProbeField>(std::move(field));
+}
+
+void Coverage::imagine_beyond_cut(const Code& code) {
+  const Box known = target_.known.value_or(Box{});
+  Code even = code;
+  weigh_evenly(even);
+  Orbit orbit(even);
+  Random random(0);
+  std::vector<Point> unseen;
+  for (int drawn = 0; drawn < settings::kImaginedPoints; ++drawn) {
+    const Point point = orbit.next(random.bits());
+    if (point.x < known.low.x || point.y < known.low.y || point.x > known.high.x ||
+        point.y > known.high.y)
+      unseen.push_back(point);
+  }
+  make_field(unseen);
 }
 
 Footprint Coverage::read_footprint(const Affine& map, std::span<const std::uint32_t> words) const {
@@ -96,7 +123,7 @@ std::vector<Footprint> Coverage::footprints(std::span<const Affine> maps) const 
     while (level + 1 < target_.levels.size() && target_.levels[level].cells_per_unit < cells_needed)
       ++level;
     copies.push_back({field_map(fine.to_cells * map), first_points_[level],
-                      static_cast<std::uint32_t>(target_.levels[level].dots.size())});
+                      first_points_[level + 1] - first_points_[level]});
   }
   const std::vector<std::uint32_t> words = context_.footprints(field_, copies);
   const std::size_t each = 1 + field_->words();

@@ -53,6 +53,9 @@ class Coverage {
  public:
   explicit Coverage(SearchContext& context);
 
+  /// From now on, the ink that is copied goes on beyond the cut as this code's attractor does.
+  void imagine_beyond_cut(const Code& code);
+
   std::vector<Footprint> footprints(std::span<const Affine> maps) const;
   std::vector<Footprint> footprints(const Code& code) const;
 
@@ -65,6 +68,7 @@ class Coverage {
   ProbeSet missed_by(const Code& code) const;
 
  private:
+  void make_field(std::span<const Point> unseen);
   Footprint read_footprint(const Affine& map, std::span<const std::uint32_t> words) const;
 
   SearchContext& context_;
@@ -73,7 +77,7 @@ class Coverage {
   ProbeSet all_;
   std::vector<ProbeSet> clusters_;
   ProbeFieldPtr field_;
-  std::vector<std::uint32_t> first_points_;  ///< Where each level's dots begin in the field.
+  std::vector<std::uint32_t> first_points_;  ///< Where each level's dots begin, and the last's end.
 };
 
 /// The cluster that a copy overlaps most, given its hits on each and each one's size. The share

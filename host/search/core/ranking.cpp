@@ -25,6 +25,26 @@ int count_duplicates(std::span<const Footprint> footprints, const Affine& frame)
   return duplicates;
 }
 
+/// Blind maps are all unlike, so in a long code one that repeats another's scales costs less.
+double priced_maps(const Code& code) {
+  const auto count = static_cast<double>(code.size());
+  if (count <= kFullPriceMaps) return count;
+  double repeats = 0;
+  for (auto map = code.begin(); map != code.end(); ++map) {
+    const auto own = singular_values(map->transform);
+    repeats += std::any_of(code.begin(), map,
+                           [&](const Map& earlier) {
+                             const auto other = singular_values(earlier.transform);
+                             return std::abs(own.larger - other.larger) +
+                                        std::abs(own.smaller - other.smaller) <
+                                    kSameScales * own.smaller;
+                           })
+                   ? 1
+                   : 0;
+  }
+  return count - (count - kFullPriceMaps) * kRepeatDiscount * repeats / count;
+}
+
 /// A composite of the other maps leaves the attractor as it is, though it may help to draw it.
 bool has_idle_map(const Coverage& coverage, const std::vector<Footprint>& footprints,
                   Coloring coloring) {
@@ -66,8 +86,8 @@ std::vector<Evaluation> evaluate_codes(SearchContext& context, const Level& leve
     };
     const std::size_t better = mismatches(pair) <= mismatches(pair + 1) ? pair : pair + 1;
     const double error = edge_error(counts[pair], counts[pair + 1], level);
-    const double maps = std::max<double>(static_cast<double>(weighed[better].size()),
-                                         context.parameters.maps.least);
+    const double maps =
+        std::max<double>(priced_maps(weighed[better]), context.parameters.maps.least);
     const double cost =
         std::log(error + kMismatchWeight * mismatches(better) / level.edge_cells + kErrorFloor) +
         kCostPerMap * maps + kUnseenCost * counts[better].unseen / level.canvas->ink_cells +
@@ -199,6 +219,10 @@ void CandidateRanking::replace_best(const Code& code) {
     levels.push_back(evaluate_codes(context_, level, {code}).front());
   candidates_ = {complete(std::move(levels))};
   publish();
+}
+
+void CandidateRanking::renew_footprints() {
+  candidates_.front().footprints = coverage_.footprints(best().code);
 }
 
 void CandidateRanking::publish() {

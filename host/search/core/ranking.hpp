@@ -54,6 +54,9 @@ class CandidateRanking {
   /// Makes this code the best, whatever its cost.
   void replace_best(const Code& code);
 
+  /// After the coverage has changed.
+  void renew_footprints();
+
   /// The best first.
   const std::vector<Candidate>& candidates() const { return candidates_; }
   const Candidate& best() const { return candidates_.front(); }

@@ -35,6 +35,7 @@ inline constexpr double kPenCells = 0.9;    ///< The finest level shrinks the pe
 inline constexpr int kLeastPenLevel = 220;  ///< but keeps this many cells.
 inline constexpr double kInteriorShare = 0.08;  ///< With no bias to edges, near-identities win.
 inline constexpr double kBodyEdgeShare = 0.4;
+inline constexpr double kBlotFill = 0.8;
 inline constexpr double kSmoothDimension = 1.14;
 inline constexpr int kPointsPerInkCell = 12;
 inline constexpr double kFinePointsPerArea = 2.2;  ///< At least, for each cell of the ink's square.
@@ -56,11 +57,16 @@ inline constexpr double kMostStretch = 4;
 inline constexpr int kProbes = 8192;
 inline constexpr double kFootprintSpacing = 1.3;  ///< Cells between the points of a copy, at most.
 inline constexpr int kLeastGoals = 5;
+inline constexpr int kImaginedPoints =
+    200'000;  ///< Of the whole attractor, for its part beyond a cut.
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
 inline constexpr double kMismatchWeight = 0.03;
 inline constexpr double kErrorFloor = 0.001;
 inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by about this share.
+inline constexpr int kFullPriceMaps = 8;
+inline constexpr double kSameScales = 0.04;
+inline constexpr double kRepeatDiscount = 0.8;
 inline constexpr double kIdleMapCost = 0.6;
 /// A map that keeps more of the figure's area is a symmetry of it, and no copy.
 inline constexpr double kSymmetryArea = 0.95;
@@ -88,8 +94,8 @@ inline constexpr double kNearError = 0.03;
 inline constexpr int kAlignSteps = 3;
 inline constexpr int kAlignCycles = 4;
 inline constexpr double kAlignGain = 0.15;
-inline constexpr int kAlignCells = 2500;
-inline constexpr int kAlignCellsPerMap = 300;
+inline constexpr int kAlignCells = 1500;
+inline constexpr int kAlignCellsPerMap = 200;
 inline constexpr double kAlignDamping = 0.003;
 inline constexpr double kAlignPrior = 0.3;  ///< Holds still a map that no edge cell sees.
 inline constexpr double kVaguestPoint = 0.3;

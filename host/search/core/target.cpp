@@ -174,6 +174,12 @@ bool Target::is_smooth() const {
   return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells && has_smooth_outline();
 }
 
+bool Target::is_blot() const {
+  Box box;
+  for (const Point point : samples) box.include(fine().to_cells * point);
+  return is_vague && fine().canvas->ink_cells > kBlotFill * box.size().x * box.size().y;
+}
+
 bool Target::may_be_stage() const {
   const Level half = make_level(sharp.dots, sharp.cells_per_unit / 2, window, {}, clusters());
   const Point size = window.size() - 2 * Point{kMargin, kMargin};

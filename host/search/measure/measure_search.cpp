@@ -245,6 +245,8 @@ std::vector<Individual> MeasureSearch::evolve_collages(DensityTarget& target, do
 
 std::vector<Code> MeasureSearch::collage_winners(double time_share) {
   std::vector<Individual> winners = evolve_collages(target(), time_share);
+  for (Code& code : ring_codes(target(), context_.parameters.maps))
+    winners.push_back({std::move(code)});
   ++round_;
   descend_all(context_, target().landscape(kFewMapsLevel, ModelKind::kAttractor), winners);
   std::ranges::stable_sort(

@@ -24,40 +24,62 @@ std::vector<Affine> maps_of(std::span<const Footprint> cover) {
 
 class CoverSearch::Rounds {
  public:
-  Rounds(SearchContext& context, const Coverage& coverage, CandidateRanking& ranking)
+  Rounds(SearchContext& context, Coverage& coverage, CandidateRanking& ranking)
       : context_(context),
         random_(context.random),
         coverage_(coverage),
         pool_(coverage, context.target.frame),
         ranking_(ranking) {}
 
-  bool run(int most_rounds, double time_share) {
-    pool_.add(ranking_.best().footprints);
+  bool run(int most_rounds, double time_share, bool follows_up) {
+    learn_from_best();
     for (int played = 0; idle_ < patience(); ++round_, ++played) {
       const bool is_near = ranking_.best().error() < kExactError;
-      if (context_.log.is_past(time_share) || (played >= most_rounds && !is_near)) return false;
+      if (context_.log.is_past(time_share) || (played >= most_rounds && !(is_near && follows_up)))
+        return false;
       context_.log.count_iteration();
-      const bool replaces = is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
-                            idle_ < kMostReplacements * kReplacementPeriod;
+      // A proven code has no simpler rival, so only its doubtful maps are worth more work.
+      const bool replaces =
+          is_proven() || (is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
+                          idle_ < kMostReplacements * kReplacementPeriod);
       ++idle_;
       if (!(replaces ? replace_map() : play_round())) continue;
       idle_ = 0;
-      pool_.add(ranking_.best().footprints);
+      learn_from_best();
     }
     return true;
   }
 
  private:
+  /// The code is clean, and each of its maps has a colour of its own.
+  bool is_proven() const {
+    const Candidate& best = ranking_.best();
+    return ranking_.colors_label_maps() && best.error() < kCleanError &&
+           best.miscolored < kCleanColor && std::ssize(best.code) <= context_.target.clusters();
+  }
+
+  /// A copy of cut ink lacks a part, which other maps would be taken to fill. The best attractor
+  /// tells what lies beyond the cut.
+  void learn_from_best() {
+    if (context_.target.known && ranking_.best().error() < kWithinReach &&
+        imagined_cost_ > ranking_.best().cost) {
+      coverage_.imagine_beyond_cut(ranking_.best().code);
+      ranking_.renew_footprints();
+      pool_.renew_footprints();
+      cover_ = ranking_.best().footprints;
+      imagined_cost_ = ranking_.best().cost;
+    }
+    pool_.add(ranking_.best().footprints);
+    if (is_proven()) has_suspect_ = has_suspect_map(coverage_, ranking_.best());
+  }
+
   int patience() const {
     const Candidate& best = ranking_.best();
-    const bool colors_agree = !ranking_.colors_label_maps() || best.miscolored < kCleanColor;
-    if (best.error() < kCleanError && colors_agree) {
-      const auto maps = static_cast<int>(best.code.size());
-      const bool is_proven = ranking_.colors_label_maps() && maps <= context_.target.clusters();
-      const int doubts = is_proven ? 0 : kPatiencePerMap * maps;
-      return std::max(kCleanPatience + doubts,
+    if (is_proven()) return has_suspect_ ? kMostReplacements : 0;
+    if (best.error() < kCleanError &&
+        (!ranking_.colors_label_maps() || best.miscolored < kCleanColor))
+      return std::max(kCleanPatience + kPatiencePerMap * static_cast<int>(best.code.size()),
                       has_suspect_ ? kMostReplacements * kReplacementPeriod : 0);
-    }
     if (best.error() < kExactError) return kExactPatience;
     if (is_smooth_) return kSmoothPatience;
     if (ranking_.shown_error() < kCleanError) return kVaguePatience;
@@ -210,25 +232,25 @@ class CoverSearch::Rounds {
 
   SearchContext& context_;
   Random& random_;
-  const Coverage& coverage_;
+  Coverage& coverage_;
   Pool pool_;
   CandidateRanking& ranking_;
   bool is_smooth_ = context_.target.is_smooth();
   bool has_suspect_ = false;
+  double imagined_cost_ = std::numeric_limits<double>::infinity();
   int round_ = 0, idle_ = 0;
   Coloring coloring_ = Coloring::kIgnored;
   std::vector<Footprint> cover_;
   std::set<std::vector<std::array<long, kCoefficients>>> tried_;
 };
 
-CoverSearch::CoverSearch(SearchContext& context, const Coverage& coverage,
-                         CandidateRanking& ranking)
+CoverSearch::CoverSearch(SearchContext& context, Coverage& coverage, CandidateRanking& ranking)
     : rounds_(std::make_unique<Rounds>(context, coverage, ranking)) {}
 
 CoverSearch::~CoverSearch() = default;
 
-bool CoverSearch::run(int most_rounds, double time_share) {
-  return rounds_->run(most_rounds, time_share);
+bool CoverSearch::run(int most_rounds, double time_share, bool follows_up) {
+  return rounds_->run(most_rounds, time_share, follows_up);
 }
 
 }  // namespace ifsfit

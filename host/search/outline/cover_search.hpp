@@ -10,14 +10,15 @@ namespace ifsfit {
 
 class CoverSearch {
  public:
-  CoverSearch(SearchContext& context, const Coverage& coverage, CandidateRanking& ranking);
+  CoverSearch(SearchContext& context, Coverage& coverage, CandidateRanking& ranking);
   CoverSearch(const CoverSearch&) = delete;
   CoverSearch& operator=(const CoverSearch&) = delete;
   ~CoverSearch();
 
   /// Runs rounds until the best code has stood for long enough, given how good it is, and then
   /// returns true. It pauses at the share of time, and after `most_rounds` if no code is near.
-  bool run(int most_rounds, double time_share);
+  /// If it `follows_up`, the limit on rounds does not hold once a code is nearly exact.
+  bool run(int most_rounds, double time_share, bool follows_up);
 
  private:
   class Rounds;

@@ -38,6 +38,15 @@ void Pool::add(std::span<const Footprint> footprints) {
   }
 }
 
+void Pool::renew_footprints() {
+  std::vector<Affine> maps(entries_.size());
+  std::ranges::transform(entries_, maps.begin(),
+                         [](const Entry& entry) { return entry.footprint.map; });
+  const std::vector<Footprint> renewed = coverage_.footprints(maps);
+  for (std::size_t index = 0; index < maps.size(); ++index)
+    entries_[index].footprint = renewed[index];
+}
+
 std::vector<Footprint> Pool::choose_cover(std::span<const Footprint> start,
                                           const CoverPrices& prices, Random& random) {
   Choice best;

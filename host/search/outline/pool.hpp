@@ -16,6 +16,9 @@ class Pool {
   /// have gone unused for longest leave.
   void add(std::span<const Footprint> footprints);
 
+  /// After the coverage has changed.
+  void renew_footprints();
+
   /// The cheapest cover, sought from the pool's maps that are nearest to `start`.
   std::vector<Footprint> choose_cover(std::span<const Footprint> start, const CoverPrices& prices,
                                       Random& random);

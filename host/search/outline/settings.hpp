@@ -96,7 +96,7 @@ inline constexpr double kCleanColor = 0.03;
 
 // Idle rounds that end the proposals
 inline constexpr int kCleanPatience = 5;
-inline constexpr int kPatiencePerMap = 4;  ///< In addition, unless each map has its own colour.
+inline constexpr int kPatiencePerMap = 4;  ///< In addition.
 inline constexpr int kExactPatience = 90;
 inline constexpr int kNearPatience = 150;
 inline constexpr int kLostPatience = 500;

@@ -12,8 +12,8 @@ namespace ifsfit::settings {
 inline constexpr double kFirstRefineStep = 0.12;  ///< Cells.
 inline constexpr double kLastRefineStep = 0.05;
 inline constexpr double kRefineGain = 0.02;
-inline constexpr int kRefineDirections = 12;
-inline constexpr int kRefineAlignCells = 40'000;
+inline constexpr int kRefineDirections = 6;
+inline constexpr int kRefineAlignCells = 16'000;
 inline constexpr std::array kRefineAlignSteps{0.6, 1.3};
 inline constexpr double kSlowMapBase = 1.1;  ///< A map's step is this less its spectral radius.
 inline constexpr double kRefineShrink = 0.85;

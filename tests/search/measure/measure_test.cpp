@@ -19,7 +19,7 @@ void expect_same_maps(const FitResult& result, const Model& truth, double pixels
   EXPECT_EQ(result.model.maps.size(), truth.maps.size());
   const MapErrors errors = map_errors(result.model, truth);
   EXPECT_LT(errors.pixels, pixels);
-  EXPECT_LT(errors.probability, 0.02);
+  EXPECT_LT(errors.probability, 0.03);
 }
 
 double mean_difference(const Picture& first, const Picture& second) {

@@ -31,7 +31,7 @@ TEST(Presets, TheBatsScoreTheCollageUnlessTold) {
         {.preset = Preset::kBat,
          .init = start,
          .parameters = {
-             {"iterations", "0"}, {"refine", "none"}, {"population", "2"}, {"bat-score", score}}});
+             {"iterations", "1"}, {"refine", "none"}, {"population", "2"}, {"bat-score", score}}});
     return static_cast<double>(fit.history.back().mismatches()) /
            static_cast<double>(fit.history.back().active);
   };
