@@ -42,6 +42,9 @@ cv::Mat1b contrast_in(const Picture& picture, cv::Rect region, Pixel background)
 /// The commonest value in the fullest cell of a coarse histogram, which noise cannot scatter.
 Pixel commonest(const std::vector<Pixel>& pixels);
 
+/// The edges that the marked pixels reach.
+CutSides sides_met(const cv::Mat1b& inside);
+
 /// The crop, or the whole picture. Throws an InputError if the options do not suit the picture.
 cv::Rect checked_region(const Picture& picture, const InkOptions& options);
 

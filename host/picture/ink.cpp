@@ -90,8 +90,9 @@ Rectangle bounds_of(const Mask& mask) {
   return {box.x, box.y, box.width, box.height};
 }
 
-CutSides sides_met(const Ink& ink) {
-  const cv::Mat1b inside = as_matrix(ink.mask)(rect_of(ink.region));
+CutSides sides_met(const Ink& ink) { return sides_met(as_matrix(ink.mask)(rect_of(ink.region))); }
+
+CutSides sides_met(const cv::Mat1b& inside) {
   const auto is_met = [](const cv::Mat1b& edge) {
     return cv::countNonZero(edge) >= ink_settings::kLeastCutPixels;
   };

@@ -90,8 +90,10 @@ inline constexpr double kClippedShare =
     0.0008;  ///< More pixels of the strongest colour are clipped.
 inline constexpr int kCountsRead =
     12;  ///< The faintest shades of a histogram are 1, 2, 3... points,
-inline constexpr double kCountScatter = 0.035;  ///< if a curve makes them so to within this share.
-inline constexpr double kLeastBlur = 0.9;       ///< Pixels; less is only anti-aliasing.
+inline constexpr double kCountScatter = 0.035;   ///< if a curve makes them so to within this share.
+inline constexpr double kBlurSpectrum = 1.8;     ///< Between an edge's 1.5 and the 2.5 of noise.
+inline constexpr double kLeastCutLevel = 0.004;  ///< Shading this strong at an edge goes on beyond.
+inline constexpr double kLeastBlur = 0.9;        ///< Pixels; less is only anti-aliasing.
 
 // Other readings
 inline constexpr int kMostBackgrounds = 3;

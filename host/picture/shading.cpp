@@ -158,7 +158,8 @@ double blur_of(const cv::Mat1f& levels) {
   }
   // For an edge, whose spectrum falls as the square of the frequency, the ratio is 3 / (2 blur^2);
   // for noise it is 5 / (2 blur^2). Differences see less than derivatives by about half a pixel.
-  const double blur = third > 0 ? std::sqrt(std::max(2.2 * second / third - 0.4, 0.0)) : 0;
+  const double blur =
+      third > 0 ? std::sqrt(std::max(kBlurSpectrum * second / third - 0.4, 0.0)) : 0;
   return blur >= kLeastBlur ? blur : 0;
 }
 
@@ -199,7 +200,8 @@ std::optional<Shading> read_shading(const Picture& picture, const Ink& ink,
                                 : curve_from_counts(shading.levels);
   shading.is_clipped = options.clipped.value_or(
       shading.blur == 0 && cv::countNonZero(shading.levels >= 0.999) > kClippedShare * drawn);
-  shading.cut = sides_met(ink);
+  // Shades far too faint for the ink still hold a part of the measure.
+  shading.cut = sides_met(shading.levels(shading.region) > kLeastCutLevel);
   return shading;
 }
 

@@ -81,7 +81,10 @@ bool MeasureSearch::is_settled() const {
   if (!is_exact()) return false;
   const bool may_be_simpler =
       round_ == 0 && std::ssize(best_->individual.code) > context_.parameters.maps.least;
-  return !may_be_simpler && (misfit() < kCleanMisfit || confirmations_ > 0);
+  // Blur hides much, so several codes may fit it well.
+  const bool may_have_rival =
+      blur_ > 0 && round_ < (misfit() < kCleanMisfit ? kBlurredRounds - 1 : kBlurredRounds);
+  return !may_be_simpler && !may_have_rival && (misfit() < kCleanMisfit || confirmations_ > 0);
 }
 
 MeasureSearch::Find MeasureSearch::judged(Individual individual, DensityTarget& target, int level,

@@ -50,6 +50,7 @@ inline constexpr int kPolishPatience = 2;
 inline constexpr double kPolishMargin = 0.7;  ///< In fitness; what trails by more is dropped.
 inline constexpr double kPricePerMap = 0.2;   ///< A map must cut the cost by about this share.
 inline constexpr int kIdleRounds = 4;
+inline constexpr int kBlurredRounds = 4;  ///< At least; one fewer for a clean fit.
 inline constexpr double kRoundGain = 0.05;
 
 // Symmetry
