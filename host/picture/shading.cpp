@@ -185,6 +185,7 @@ std::optional<Shading> read_shading(const Picture& picture, const Ink& ink,
   }
   shading.levels = levels_on(shading.ramp, picture, shading.region);
   shading.is_blur_given = options.blur.has_value();
+  shading.is_curve_given = options.curve.has_value();
   shading.blur = options.blur ? *options.blur : blur_of(shading.levels);
   // Lettering and axes are sharp and strong. What else was erased is the figure's own thin dust.
   const cv::Mat1b erased = as_matrix(ink.erased);
@@ -206,8 +207,11 @@ std::optional<Shading> read_shading(const Picture& picture, const Ink& ink,
 }
 
 Shading flat_shading(const Ink& ink) {
-  Shading shading{
-      .curve = Curve{}, .is_blur_given = true, .cut = ink.cut, .region = rect_of(ink.region)};
+  Shading shading{.curve = Curve{},
+                  .is_blur_given = true,
+                  .is_curve_given = true,
+                  .cut = ink.cut,
+                  .region = rect_of(ink.region)};
   as_matrix(ink.mask).convertTo(shading.levels, CV_32F);
   return shading;
 }

@@ -16,6 +16,7 @@ struct Shading {
   std::optional<Curve> curve;  ///< If it was given, or the faintest shades show it.
   double blur = 0;             ///< In pixels.
   bool is_blur_given = false;
+  bool is_curve_given = false;
   bool is_clipped = false;  ///< Level 1 stands for any density from white upwards.
   CutSides cut;
   cv::Rect region;

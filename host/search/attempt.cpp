@@ -17,18 +17,28 @@ using namespace settings;
 constexpr int kNoLimit = std::numeric_limits<int>::max();
 
 /// A code that is nearly right is worth more than a closer likeness from many blind maps.
-bool needs_likeness(const Target& target, const Candidate& best) {
+bool needs_likeness(const Target& target, const Candidate& best, MapRange maps) {
+  if (maps.least == maps.most && target.has_body() && best.error() >= kCleanError) return true;
   if (target.is_smooth()) return best.error() >= kCleanError;
   const Counts& coarse = best.levels.front().counts;
   return coarse.missed + coarse.stray > 2 * kLostShare * target.coarse().canvas->ink_cells;
 }
 
-/// Small surplus maps fill out the fat pieces of a stage.
-Code without_small_maps(Code code) {
+/// Small surplus maps fill out the fat pieces of a stage, and so do two maps on one piece.
+Code without_surplus(Code code, const Affine& frame) {
   const auto area = [](const Map& map) { return std::abs(determinant(map.transform)); };
-  const double largest = area(std::ranges::max(code, {}, area));
-  std::erase_if(code, [&](const Map& map) { return area(map) < kSmallMapArea * largest; });
-  return code;
+  std::ranges::stable_sort(code, std::ranges::greater(), area);
+  Code kept;
+  for (const Map& map : code) {
+    const auto shares_piece = [&](const Map& other) {
+      return length(other.transform * frame * Point{} - map.transform * frame * Point{}) <
+             kSamePiece * std::sqrt(area(map));
+    };
+    if (area(map) >= kSmallMapArea * area(code.front()) && std::ranges::none_of(kept, shares_piece))
+      kept.push_back(map);
+  }
+  normalise_probabilities(kept);
+  return kept;
 }
 
 double scale_spread(const Code& code) {
@@ -165,13 +175,18 @@ void Attempt::search_stage(int rounds) {
     auto found =
         fit_stage(context_, *measure_, code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
     if (!found) return false;
+    if (const Code fewer = without_surplus(found->code, target_.frame);
+        fewer.size() < code.size() && std::ssize(fewer) >= context_.parameters.maps.least) {
+      if (auto simpler = fit_stage(context_, *measure_, fewer, kLeastLeafPixels))
+        found = std::move(simpler);
+    }
     stage_ = std::move(found);
     source_ = Source::kStage;
     publish();
     return scale_spread(stage_->code) < kPatchedSpread;
   };
-  if (settles(without_small_maps(outline_code())) || settles(outline_code()) || is_clean ||
-      std::ranges::any_of(tilings(context_, coverage_), settles))
+  if (settles(without_surplus(outline_code(), target_.frame)) || settles(outline_code()) ||
+      is_clean || std::ranges::any_of(tilings(context_, coverage_), settles))
     return;
   for (int round = 0; round < rounds; ++round) {
     context_.log.enter("evolve");
@@ -201,8 +216,13 @@ void Attempt::search_briefly() {
   if (std::exchange(has_searched_briefly_, true)) return;
   if (!is_shaded_ && !target_.may_be_stage()) search_outline(kBriefRounds, kBriefTimeShare);
   if (!is_shaded_) return search_stage(1);
-  if (!outline_is_exact_ || measure_->shading().curve)
-    search_measure(kBriefMeasureRounds, kBriefTimeShare);
+  if (outline_is_exact_ && !measure_->shading().curve) {
+    // Shades that this code's density does not resemble are only decoration.
+    context_.log.enter("evolve");
+    measure_->seed({&outline_code(), 1});
+    if (measure_->misfit() >= kLikeMisfit || measure_->is_exact()) return;
+  }
+  search_measure(kBriefMeasureRounds, kBriefTimeShare);
 }
 
 void Attempt::settle_for_likeness() {
@@ -216,7 +236,7 @@ void Attempt::settle_for_likeness() {
            kApproximationCostPerMap * static_cast<double>(one.code.size());
   };
   // Thin lines hardly overlap any drawing, so the IoU alone would let a worse code win.
-  if (cost(found) >= cost(known) || (found.error > known.error && !target_.is_smooth())) return;
+  if (cost(found) >= cost(known) || (found.error > known.error && !target_.has_body())) return;
   likeness_ = found.code;
   source_ = Source::kLikeness;
   publish();
@@ -248,7 +268,8 @@ void Attempt::search_at_length() {
   }
   bool is_done =
       search_outline(kNoLimit, target_.is_smooth() ? kSmoothCoverTimeShare : kCoverTimeShare);
-  if (!outline_is_exact_ && needs_likeness(target_, ranking_.best())) settle_for_likeness();
+  if (!outline_is_exact_ && needs_likeness(target_, ranking_.best(), context_.parameters.maps))
+    settle_for_likeness();
   if (!is_done) is_done = search_outline(kNoLimit, kSearchTimeShare);
   if (!is_done) context_.log.must_yield(kSearchTimeShare);
 }

@@ -20,7 +20,9 @@ class ReadingSearch {
     Ink ink = leader_->reading().ink;
     ink.cut = sides_met(ink);
     const bool is_explained = leader_->is_explained();
-    if (!ink.cut.any() || (is_explained ? !leader_->may_be_patched() : is_decided())) return;
+    if (!ink.cut.any() || leader_->reading().target.is_smooth() ||
+        (is_explained ? !leader_->may_be_patched() : is_decided()))
+      return;
     std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), 1);
     if (!rival) return;
     rival->glance(std::nullopt);
@@ -76,8 +78,10 @@ class ReadingSearch {
     Reading& reading = attempt->reading();
     reading.figures = figures;
     const Target& target = reading.target;
-    return target.is_blot() || (target.is_smooth() && !target.may_be_stage()) ? nullptr
-                                                                              : std::move(attempt);
+    if (target.is_blot()) return nullptr;
+    const bool may_be_stage = target.may_be_stage() && !(leader_->reading().target.is_smooth() &&
+                                                         sides_met(reading.ink).any());
+    return target.is_smooth() && !may_be_stage ? nullptr : std::move(attempt);
   }
 
   void challenge(Ink ink, int figures, const std::optional<Model>& start) {
@@ -85,7 +89,11 @@ class ReadingSearch {
     if (!rival) return;
     rival->glance(start ? std::optional(rival->reading().target.from_model(*start)) : std::nullopt);
     if (rival->cost() < leader_->cost() + kPromisingReading) rival->search_briefly();
-    if (rival->is_explained() || rival->cost() < leader_->cost() - (start ? 0 : kBetterReading))
+    // Blind maps fit a silhouette's background as well as they fit the silhouette.
+    const bool are_comparable =
+        !rival->reading().target.is_smooth() && !leader_->reading().target.is_smooth();
+    if (rival->is_explained() ||
+        (are_comparable && rival->cost() < leader_->cost() - (start ? 0 : kBetterReading)))
       make_leader(std::move(rival));
   }
 

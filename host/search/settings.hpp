@@ -33,6 +33,7 @@ inline constexpr double kStrayOnInk = 0.03;    ///< For each edge cell.
 inline constexpr int kBriefMeasureRounds = 2;
 inline constexpr int kStageSearchRounds = 2;  ///< After the first, which is brief.
 inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
+inline constexpr double kSamePiece = 0.12;  ///< Between two copies' centres, for a copy of size 1.
 inline constexpr double kFatPieceShare = 0.7;
 inline constexpr double kLeastFatLeafPixels = 16;  ///< Less may be a marker.
 inline constexpr double kOutlineBlur = 0.006;  ///< With more blur, there is no outline to search.

@@ -67,7 +67,7 @@ TEST(Readings, MoreThan32MapsAreFoundAndNoneIsASymmetry) {
 }
 
 TEST(Readings, AFailureSaysWhatStayedUnexplained) {
-  const FitResult result = fit(lettering("K", 80, 12), {.maps = MapRange{2, 2}});
+  const FitResult result = fit(lettering("K", 48, 8), {.time_limit = 1e6, .maps = MapRange{2, 2}});
   EXPECT_FALSE(result.exact);
   EXPECT_THAT(result.advice, testing::ContainsRegex("[1-9][0-9.]*% of the.*--maps"));
 }

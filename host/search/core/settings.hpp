@@ -23,7 +23,8 @@ inline constexpr double kMargin = 0.06;
 inline constexpr double kCutMargin = 0.1;
 inline constexpr double kStageDimension = 1.2;  ///< Of the outline, at the finest scale.
 inline constexpr double kStageOutline = 5;      ///< Its length, for the side of a square as large.
-inline constexpr double kSparseShare = 0.012;   ///< Ink with more lone cells is sparse dots.
+inline constexpr double kSolidStageOutline = 10;
+inline constexpr double kSparseShare = 0.012;  ///< Ink with more lone cells is sparse dots.
 inline constexpr double kSparseDimensionLoss =
     0.33;                              ///< So is ink whose finest scale lacks this much
 inline constexpr int kSolidBlock = 4;  ///< of its dimension at blocks of this many cells.

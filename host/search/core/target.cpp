@@ -170,9 +170,11 @@ bool Target::has_smooth_outline() const {
   return dimension < kSmoothDimension;
 }
 
-bool Target::is_smooth() const {
-  return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells && has_smooth_outline();
+bool Target::has_body() const {
+  return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells;
 }
+
+bool Target::is_smooth() const { return has_body() && has_smooth_outline(); }
 
 bool Target::is_blot() const {
   Box box;
@@ -193,8 +195,16 @@ bool Target::may_be_stage() const {
     }
     return count;
   };
+  // A stage has pieces or holes, or else a far longer outline than a leaf's.
+  const Canvas& canvas = *coarse().canvas;
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(cv::Mat1b(canvas.grid.height, canvas.grid.stride,
+                             const_cast<std::uint8_t*>(canvas.labels.data())),
+                   outlines, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
+  const double least_outline =
+      outlines.size() > 1 || !has_body() ? kStageOutline : kSolidStageOutline;
   return !has_sparse_dots && std::log2(sides(sharp) / sides(half)) < kStageDimension &&
-         sides(sharp) > kStageOutline * sharp.cells_per_unit * std::sqrt(size.x * size.y);
+         sides(sharp) > least_outline * sharp.cells_per_unit * std::sqrt(size.x * size.y);
 }
 
 Level Target::level_with(double cells) const {

@@ -39,6 +39,8 @@ struct Target {
 
   /// A silhouette: a body with such an outline.
   bool is_smooth() const;
+  /// Most of the ink lies away from its edges.
+  bool has_body() const;
   /// Dots so evenly spread that they fill their box once they are pooled.
   bool is_blot() const;
   /// Lines or flat pieces with clean edges, and much outline for their size: what a few rounds of

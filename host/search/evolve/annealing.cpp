@@ -27,14 +27,15 @@ class Annealer {
   explicit Annealer(SearchContext& context)
       : context_(context), random_(context.random), frame_(area_frame(context.target)) {}
 
-  Code run(Code seed) {
+  Chain run(Code seed, std::size_t chain_count) {
     const MapRange range = context_.parameters.maps;
     const int maps = std::clamp(kMostLikenessMaps, range.least, range.most);
     while (std::ssize(seed) > maps) merge_map(seed, seed.size() - 1, frame_);
     while (std::ssize(seed) < maps) split_map(seed, largest_map(seed), frame_, random_);
     std::vector<Code> codes{is_usable(seed) ? seed : tile_ink(context_.target, maps, random_)};
-    while (codes.size() < kAnnealChains) codes.push_back(tile_ink(context_.target, maps, random_));
+    while (codes.size() < chain_count) codes.push_back(tile_ink(context_.target, maps, random_));
     const double first_share = context_.log.share_used();
+    Chain best{{}, 1};
     for (const AnnealStage& stage : kAnnealStages) {
       const Level level = context_.target.level_with(stage.cells);
       std::vector<Chain> chains = settle(level, settle_codes(level, codes));
@@ -46,12 +47,14 @@ class Annealer {
                 kAnnealTemperature * (1 - static_cast<double>(generation) / stage.generations));
         if (generation % kAnnealSelectionPeriod != kAnnealSelectionPeriod - 1) continue;
         std::ranges::stable_sort(chains, {}, &Chain::error);
-        chains.back() = chains.front();
+        const auto replaced = std::ssize(chains) / kAnnealChains;
+        std::copy_n(chains.begin(), replaced, chains.end() - replaced);
       }
       std::ranges::stable_sort(chains, {}, &Chain::error);
       std::ranges::transform(chains, codes.begin(), &Chain::code);
+      best = chains.front();
     }
-    return codes.front();
+    return best;
   }
 
  private:
@@ -160,6 +163,16 @@ Code tile_ink(const Target& target, int maps, Random& random) {
   return code;
 }
 
-Code approximate(SearchContext& context, const Code& seed) { return Annealer(context).run(seed); }
+// An easy shape ends after the narrow round, and a hard one gets more chains.
+Code approximate(SearchContext& context, const Code& seed) {
+  Annealer annealer(context);
+  const int chains = std::max(kAnnealChains, context.parameters.population / 2);
+  const Chain first = annealer.run(seed, chains);
+  if (first.error < kGoodLikeness || !context.target.has_body() ||
+      context.log.is_past(kAnnealTimeShare / 2))
+    return first.code;
+  const Chain wider = annealer.run(first.code, static_cast<std::size_t>(chains) * kAnnealWidening);
+  return wider.error < first.error ? wider.code : first.code;
+}
 
 }  // namespace ifsfit

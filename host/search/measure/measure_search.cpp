@@ -96,7 +96,7 @@ MeasureSearch::Find MeasureSearch::judged(Individual individual, DensityTarget& 
   const double misfit = individual.cost / detail;
   // A steeper reading has more detail to divide by, so it must fit far better to be believed.
   const double doubt = shading_.blur > 0 ? kBlurredCurveCost : kCurveCost;
-  const bool is_guessed = !shading_.curve && target.curve().kind != ToneCurve::kLinear;
+  const bool is_guessed = target.curve() != shading_.curve.value_or(Curve{});
   return {individual, &target, misfit,
           std::log(misfit + kMisfitFloor) +
               kPricePerMap * static_cast<double>(individual.code.size()) +
@@ -105,7 +105,8 @@ MeasureSearch::Find MeasureSearch::judged(Individual individual, DensityTarget& 
 
 // Compared on the middle level, which is four times as cheap.
 MeasureSearch::Find MeasureSearch::with_best_curve(Find find, bool moves_maps) {
-  if (shading_.curve || find.misfit < kCleanMisfit) return find;
+  if (shading_.is_curve_given || find.misfit < (shading_.curve ? kExactMisfit : kCleanMisfit))
+    return find;
   Find best = judged(find.individual, *find.target, kMiddleDensityLevel, moves_maps);
   best.fitness -= kRoundGain;
   for (const Curve& curve : kUsualCurves) {

@@ -12,6 +12,8 @@ namespace {
 using namespace settings;
 
 constexpr int kLeastStartPoints = 12;
+constexpr std::size_t kFirstStartPoints = 24;
+constexpr std::size_t kMostStageOverdraw = 6;
 constexpr int kMostStartPoints = 160;
 constexpr int kMostShapeSamples = 400;
 constexpr int kTolerancePixels = 2;
@@ -39,6 +41,9 @@ class StageFitter {
         start_(conjugate(code, ink.from_plane())),
         box_(attractor_box(start_)) {
     for (const Map& map : start_) scale_ = std::max(scale_, singular_values(map.transform).larger);
+    is_regular_ = std::ranges::all_of(start_, [&](const Map& map) {
+      return singular_values(map.transform).larger > (1 - kSameScales) * scale_;
+    });
     cv::Mat1b inner;
     cv::erode(pixels_ > 0, inner, cv::Mat());
     outline_pixels_ = cv::countNonZero(pixels_) - cv::countNonZero(inner);
@@ -51,16 +56,24 @@ class StageFitter {
 
   StageFit fit(int rounds) {
     Individual stage{start_};
-    std::vector<Point> shape(kLeastStartPoints * 2);
-    Orbit orbit(start_);
-    Random random(0);
-    for (Point& point : shape) point = orbit.wander(random);
+    // A tiling is right as it stands, and a descent with no start shape yet would only spoil it.
+    std::vector<Point> shape;
+    if (is_regular_) {
+      const std::vector<Affine> leaves = leaves_of(start_, rounds);
+      shape = common_shape(leaves, rounds);
+      if (drawn_stage(start_, leaves, shape, rounds).error > kNearStageError) shape.clear();
+    }
+    const int first_pass = shape.empty() ? 0 : 1;
+    const Orbit orbit(start_);
+    for (Random random(0); shape.size() < kFirstStartPoints;) shape.push_back(orbit.wander(random));
     StageFit best{.error = kInfeasible};
-    for (int pass = 0; pass < kStageRounds; ++pass) {
+    for (int pass = first_pass; pass < kStageRounds; ++pass) {
       descend(stage, shape, rounds, pass);
       const std::vector<Affine> leaves = leaves_of(stage.code, rounds);
       shape = common_shape(leaves, rounds);
-      if (shape.empty()) break;
+      // Leaves that lie this deep on each other would not show as a stage.
+      if (shape.empty() || leaves.size() * shape.size() > kMostStageOverdraw * pixels_.total())
+        break;
       StageFit found = drawn_stage(stage.code, leaves, shape, rounds);
       if (found.error > (pass == 0 ? kPromisingStageError : kNearStageError)) break;
       // A later pass is more exact, though the tolerance may hide that.
@@ -158,6 +171,7 @@ class StageFitter {
   Code start_;
   Box box_;
   double scale_ = 0;
+  bool is_regular_ = false;
   double outline_pixels_ = 0;
   cv::Mat1b near_ink_;
 };
