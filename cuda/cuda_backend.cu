@@ -117,7 +117,7 @@ class CudaBackend final : public Backend {
     gpu_.activate();
     const auto places =
         input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps), cells);
-    const std::size_t words = divide_up<std::size_t>(cells.size(), detail::kWordBits);
+    const auto words = divide_up<std::size_t>(cells.size(), detail::kWordBits);
     return results_of<std::uint32_t>(codes.size() * words, [&](std::uint32_t* missed) {
       with_traces({grid, walk, std::get<0>(places), std::get<1>(places)}, codes, nullptr, 0, 1,
                   [&](const TracedPart& part) {

@@ -4,8 +4,8 @@
 
 #include <utility>
 
+#include "model/checks.hpp"
 #include "model/code.hpp"
-#include "model/formats/formats.hpp"
 
 namespace ifsfit {
 namespace {

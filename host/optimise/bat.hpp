@@ -13,9 +13,12 @@ struct BatSettings {
   double pulse_growth = 0.2;    ///< The paper's gamma.
   /// As published, a bat moves only if it beats the best of all, which freezes most of them.
   bool against_own_fitness = false;
+  /// Iterations of little gain after which the bats start anew on one block; 0 for never.
+  int restart_after = 5;
 };
 
-Trial bat_search(const Problem& problem, int population, int iterations,
+/// Positions are lists of blocks of `block` numbers. A walk or a restart changes one block.
+Trial bat_search(const Problem& problem, std::size_t block, int population, int iterations,
                  const BatSettings& settings, Random& random, const Monitor& monitor);
 
 }  // namespace ifsfit

@@ -12,8 +12,8 @@ struct PsoSettings {
   double first_inertia = 0.9, last_inertia = 0.4;
   double inertia_drop = 0.05;
   int inertia_period = 100;
-  double max_speed = 0.2;  ///< Along each axis.
-  double first_speed = 1;  ///< A new particle's is random, up to this share of the most.
+  double max_speed = 0.05;  ///< Along each axis.
+  double first_speed = 1;   ///< A new particle's is random, up to this share of the most.
 };
 
 /// Positions are unordered lists of blocks. For each block of `from`, this gives the block of `to`

@@ -198,6 +198,18 @@ std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double r
   return figures;
 }
 
+/// Each common colour may be the background of a panel.
+void read_panels(const Picture& picture, const cv::Rect& region, const InkOptions& options,
+                 const std::function<bool()>& is_late, const std::function<void(Layer)>& read) {
+  for (const Pixel color : common_colors(picture, region)) {
+    if (is_late()) return;
+    Layer layer =
+        split_against(picture, panel_of(picture, region, color), color, options.threshold);
+    if (!layer.is_photograph && layer.region.area() > kLeastPanelShare * region.area())
+      read(std::move(layer));
+  }
+}
+
 }  // namespace
 
 OtherReadings other_readings(const Picture& picture, const InkOptions& options, const Ink* first,
@@ -225,19 +237,12 @@ OtherReadings other_readings(const Picture& picture, const InkOptions& options, 
   if (options.mask || options.figure) return found;
   if (const auto given = options.background) {
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
+  } else {
+    if (first != nullptr) read_panels(picture, region, options, is_late, read);
+    if (const auto layer = is_late() ? std::nullopt : split_from_shade(picture, region))
+      read(*layer);
   }
-  for (const Pixel color :
-       options.background ? std::vector<Pixel>() : common_colors(picture, region)) {
-    if (is_late()) return found;
-    if (const Layer layer =
-            split_against(picture, panel_of(picture, region, color), color, options.threshold);
-        !layer.is_photograph && first != nullptr &&
-        layer.region.area() > kLeastPanelShare * region.area())
-      read(layer);
-  }
-  if (const auto layer =
-          is_late() || options.background ? std::nullopt : split_from_shade(picture, region))
-    read(*layer);
+
   for (Ink& ink : whole_layers) offer(std::move(ink), 1);
   return found;
 }

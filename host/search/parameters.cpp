@@ -65,7 +65,10 @@ std::vector<Binding> bind(Parameters& p) {
       number("mesh", p.mesh, 0, 10'000,
              "Cells along the picture for a published method; 0 for its pixels"),
       number("alpha", p.alpha, 0, 1, "The weight of shape against colour"),
-      number("move-rate", p.move_rate, 0, 1, "The chance that a particle changes its map count"),
+      number("move-rate", p.move_rate, 0, 1,
+             "The chance that a particle gains, loses or exchanges a map"),
+      number("cluster-moves", p.cluster_moves, 0, 1,
+             "The share of those moves that put maps on colour clusters"),
       number("max-contraction", p.max_contraction, 0.05, 0.999,
              "The most that a published method's map may keep of a length"),
       choice("cluster-starts", p.starts_on_clusters, on_off,
@@ -94,6 +97,8 @@ std::vector<Binding> bind(Parameters& p) {
       number("pulse-growth", p.bat.pulse_growth, 0, 1, "Bat: the exponent of the pulse rate"),
       choice("bat-compare", p.bat.against_own_fitness, {"best", "own"},
              "Bat: the fitness that a move must beat"),
+      number("bat-restart", p.bat.restart_after, 0, 1e8,
+             "Bat: idle iterations before one map starts anew; 0 for never"),
       choice("bat-score", p.scores_attractor, {"collage", "attractor"},
              "Bat: what is compared with the picture"),
       choice("optimizer", p.cuckoo.variant, {"cs", "mcs", "mmcs"}, "Cuckoo: the variant"),
@@ -122,7 +127,7 @@ Parameters preset_parameters(Preset preset) {
               .iterations = 12'000,
               .local_iterations = 1000,
               .points = 1'000'000,
-              .move_rate = 0.002};
+              .move_rate = 0.3};
     case Preset::kBat:
       return {.maps = {3, 3},
               .refiner = Refiner::kNone,
@@ -130,7 +135,8 @@ Parameters preset_parameters(Preset preset) {
               .iterations = 2500,
               .local_iterations = 1000,
               .points = 500'000,
-              .mesh = 100};
+              .mesh = 100,
+              .max_contraction = 0.9};  // The collage of a near-identity is any picture.
     case Preset::kCuckoo:
       return {.maps = {2, detail::kMaxClusters},
               .refiner = Refiner::kNone,

@@ -2,7 +2,7 @@
 
 #include <tbb/parallel_invoke.h>
 
-#include "model/formats/formats.hpp"
+#include "model/checks.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
 #include "search/core/alignment.hpp"

@@ -47,6 +47,6 @@ struct BatchResult {
 };
 
 /// Writes each run to NAME/seed-N/, then summary.csv and index.html. Skips runs that are finished.
-BatchResult run_batch(const BatchOptions& options);
+BatchResult run_batch(const BatchOptions& batch);
 
 }  // namespace ifsfit

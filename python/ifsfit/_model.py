@@ -1,6 +1,7 @@
 """An iterated function system: its numbers, its files and its picture."""
 
 import json
+import re
 import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -66,7 +67,10 @@ class Model:
         # The reader of tables checks the maps, and chooses the view and all that is not given.
         header = "a,b,c,d,e,f" + ("" if probabilities is None else ",p")
         table = "\n".join([header, *(",".join(map(repr, row)) for row in rows)])
-        fields = json.loads(_core.parse_model(table).json())
+        try:
+            fields = json.loads(_core.parse_model(table).json())
+        except InputError as error:
+            raise InputError(re.sub(r"^line \d+: ", "", str(error))) from None
         if colors is not None:
             for entry, color in zip(
                 fields["maps"], _rows(colors, (count, 3), "colors"), strict=True

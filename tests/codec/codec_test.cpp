@@ -223,5 +223,25 @@ TEST(CodecFiles, DamageUnderARightChecksumIsStillSafe) {
   EXPECT_GT(refused, 700);
 }
 
+TEST(Codecs, RefuseOptionsOutOfRange) {
+  const std::vector<Outline> dot{trace_outline({1, 1, {1}})};
+  for (const ContourOptions& options : {ContourOptions{.segment_length = 0},
+                                        {.displacement = 999},
+                                        {.linearity = NAN},
+                                        {.tolerance = 0}})
+    EXPECT_THROW(encode_contours(dot, options), InputError);
+  const std::string shapes = encode_contours(dot, {}).file;
+  for (const ContourDecodeOptions& options :
+       {ContourDecodeOptions{.iterations = -1}, {.scale = 0}, {.degrees = NAN}})
+    EXPECT_THROW(decode_contours(shapes, options), InputError);
+
+  const Picture grey = blank_picture(8, 8, {99, 99, 99});
+  const Engine engine({BackendKind::kCpu});
+  EXPECT_THROW(encode_pifs(grey, {.bits_per_pixel = NAN}, engine), InputError);
+  const std::string photograph = encode_pifs(grey, {}, engine);
+  EXPECT_THROW(decode_pifs(photograph, {.scale = -1}), InputError);
+  EXPECT_THROW(draw_pattern({.size = 0}, 8, 8), InputError);
+}
+
 }  // namespace
 }  // namespace ifsfit::test

@@ -36,7 +36,8 @@ TEST_F(EmulatedFit, GivesTheModelThatTheCpuGives) {
 }
 
 TEST_F(EmulatedFit, KeepsTheBestModelWhenTheDeviceIsLost) {
-  emulator::controls.lost_after_launches = 100;
+  fit_on(BackendKind::kCuda);
+  emulator::controls.lost_after_launches = std::exchange(emulator::tally, {}).launches - 2;
   const FitResult result = fit_on(BackendKind::kCuda);
   EXPECT_EQ(result.ending, Ending::kDeviceFailed);
   EXPECT_THAT(result.failure, testing::HasSubstr("the GPU failed or was lost"));

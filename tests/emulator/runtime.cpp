@@ -19,7 +19,7 @@ constexpr std::byte kUninitialised{0xA5};
 struct Allocation {
   static constexpr std::align_val_t kAlignment{256};
   struct Release {
-    void operator()(std::byte* start) const { operator delete(start, kAlignment); }
+    void operator()(std::byte* memory) const { operator delete(memory, kAlignment); }
   };
   std::unique_ptr<std::byte, Release> start;
   std::size_t bytes;

@@ -93,8 +93,9 @@ TEST_F(Optimiser, GaFindsAPalette) {
 }
 
 TEST_F(Optimiser, BatsNearTheMinimum) {
-  EXPECT_LT(bat_search(kBowl, 40, 500, {}, random, go_on).value, 0.1);
-  EXPECT_LT(bat_search(kBowl, 40, 500, {.against_own_fitness = true}, random, go_on).value, 0.02);
+  EXPECT_LT(bat_search(kBowl, 2, 40, 500, {}, random, go_on).value, 0.1);
+  EXPECT_LT(bat_search(kBowl, 2, 40, 500, {.against_own_fitness = true}, random, go_on).value,
+            0.02);
 }
 
 TEST_F(Optimiser, EveryCuckooFindsTheMinimum) {
@@ -192,7 +193,7 @@ TEST_F(Optimiser, ASeedRepeats) {
 
 TEST_F(Optimiser, ABadParameterThrows) {
   EXPECT_THROW(cuckoo_search(kBowl, 1, 1, {}, random, go_on), InputError);
-  EXPECT_THROW(bat_search(kBowl, 5, 1, {.loudness_decay = 2}, random, go_on), InputError);
+  EXPECT_THROW(bat_search(kBowl, 2, 5, 1, {.loudness_decay = 2}, random, go_on), InputError);
   EXPECT_THROW(luus_jaakola(bowl, kOrigin, {.shrink = 1}, random, go_on), InputError);
   EXPECT_THROW(mads(bowl, kOrigin, {1, 0}, {}, random, go_on), InputError);
   EXPECT_THROW(Swarm({}, 1, {}, random), InputError);

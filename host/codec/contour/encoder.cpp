@@ -4,6 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include "codec/contour/code.hpp"
+#include "codec/options.hpp"
 #include "ifsfit/error.hpp"
 
 namespace ifsfit {
@@ -162,6 +163,11 @@ class ContourEncoder {
 
 EncodedContours encode_contours(std::span<const Outline> outlines, const ContourOptions& options) {
   ContourCode code{options.segment_length, options.displacement, {}, {}};
+  require_within("the segment length", options.segment_length, 2, kLongestSegment);
+  require_within("the displacement", options.displacement, 1, kLongestSegment);
+  require(options.linearity >= 0 && options.tolerance > 0,
+          "the linearity must not be negative, and the tolerance must be above 0");
+  require(!outlines.empty(), "there are no outlines");
   std::vector<Contour> contours;
   std::size_t points = 0;
   for (const Outline& outline : outlines) {

@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "codec/contour/code.hpp"
+#include "codec/options.hpp"
 #include "imageio/decoders.hpp"
 
 namespace ifsfit {
@@ -112,6 +113,9 @@ std::vector<Contour> iterate_contours(const ContourCode& code, int iterations,
 }
 
 std::vector<Outline> decode_contours(std::string_view file, const ContourDecodeOptions& options) {
+  check_decoding(options.scale, options.iterations);
+  require(std::isfinite(options.degrees + options.shift.x + options.shift.y),
+          "the turn and the shift must be finite");
   const ContourCode code = read_contours(file);
   const Affine pen =
       rotation(-options.degrees * std::numbers::pi / 180) * scaling(options.scale, options.scale);

@@ -1,5 +1,6 @@
 #include <tbb/parallel_for.h>
 
+#include "codec/options.hpp"
 #include "codec/pifs/code.hpp"
 #include "codec/pifs/planes.hpp"
 #include "ifsfit/pifs.hpp"
@@ -140,6 +141,7 @@ void add_chroma(PifsCode& code) {
 }  // namespace
 
 Picture decode_pifs(std::string_view file, const PifsDecodeOptions& options) {
+  check_decoding(options.scale, options.iterations.value_or(0));
   PifsCode code = read_pifs(file);
   const auto scaled = [&](int side) {
     return std::max<std::int64_t>(1, std::llround(side * options.scale));

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "backend/backend.hpp"
+#include "codec/options.hpp"
 #include "codec/pifs/planes.hpp"
 #include "codec/pifs/search.hpp"
 #include "ifsfit/error.hpp"
@@ -88,6 +89,7 @@ std::string encode_pifs(const Picture& picture, const PifsOptions& options, cons
                             !std::has_single_bit(static_cast<unsigned>(options.grid)))) {
     throw InputError("--grid must be 2, 4, 8, 16, 32 or 64");
   }
+  require(options.bits_per_pixel.value_or(1) > 0, "--bpp must be above 0");
   const double fine_rate =
       picture.pixels.size() > kLargePixels ? kFineBitsPerPixelIfLarge : kFineBitsPerPixel;
   const int smallest =

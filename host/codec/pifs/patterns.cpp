@@ -3,11 +3,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "codec/options.hpp"
 #include "imageio/decoders.hpp"
 
 namespace ifsfit {
 
 Picture draw_pattern(const Pattern& pattern, int width, int height) {
+  require(pattern.size > 0 && pattern.gap >= 0 && std::isfinite(pattern.slope),
+          "a pattern needs a size above 0, a gap of at least 0, and a finite slope");
+  require_within("the pattern's intensity", pattern.intensity, 0, 1);
   const auto tint = [&](int value) {
     return static_cast<std::uint8_t>(std::lround(255 - pattern.intensity * (255 - value)));
   };

@@ -7,16 +7,15 @@
 #include <string_view>
 
 #include "ifsfit/formats.hpp"
+#include "model/checks.hpp"
 #include "model/formats/table.hpp"
 
 namespace ifsfit {
 
 inline constexpr int kModelFormatVersion = 1;
-inline constexpr std::size_t kMaxFileMaps = 1024;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;
-inline constexpr std::int64_t kMaxPixels = 100'000'000;
 
 Model parse_json(std::string_view text);
 Model parse_fractint(std::string_view text, const std::string& entry);
@@ -30,11 +29,6 @@ std::string format_json(const Model& model);
 std::string format_csv(const Model& model);
 std::string format_fractint(const Model& model, std::string_view name);
 std::string format_flame(const Model& model, std::string_view name);
-
-/// Throws unless the maps are finite, not too many, and contract at least on average. `place` says
-/// where they came from.
-void check_maps(const std::vector<Map>& maps, std::string_view place);
-void check_view(const View& view);
 
 /// A name without its case and blanks.
 std::string entry_key(std::string_view name);

@@ -26,6 +26,7 @@ struct Parameters {
   int mesh = 0;    ///< 0 is the picture's own size.
   double alpha = 0.7;
   double move_rate = 0;
+  double cluster_moves = 0.8;
   double max_contraction = 0.993;  ///< The largest singular value in a published method.
   bool scores_attractor = false;   ///< The bat paper scores the collage.
   bool starts_on_clusters = false;

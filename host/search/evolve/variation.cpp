@@ -66,7 +66,7 @@ void cut_anew(Code& code, std::vector<std::size_t> taken, const InkSample& ink, 
 std::size_t neighbour_of(const Code& code, std::size_t index, const InkSample& ink,
                          Random& random) {
   const auto other = [&] { return (index + 1 + random.below(code.size() - 1)) % code.size(); };
-  return std::ranges::min({other(), other()}, {}, [&](std::size_t map) {
+  return std::ranges::min(std::array{other(), other()}, {}, [&](std::size_t map) {
     return length(centre_of(code[map], ink) - centre_of(code[index], ink));
   });
 }

@@ -51,6 +51,26 @@ double own_variance(double blur, double cell_pixels) {
   return (blur * blur + 1.0 / 12) / (cell_pixels * cell_pixels);
 }
 
+constexpr float kBlurReach = 1.5F;   ///< In deviations.
+constexpr float kSplatReach = 0.3F;  ///< In cells.
+
+/// Near a cut, a cell lacks the blur from beyond it.
+void mark_unknown(DensityField& field) {
+  const detail::DensityGrid& grid = field.grid;
+  const float reach =
+      kBlurReach * std::sqrt(2 * grid.blur_side * static_cast<float>(grid.blur_passes)) +
+      kSplatReach;
+  for (int row = 0; row < grid.height; ++row) {
+    for (int column = 0; column < grid.width; ++column) {
+      const auto x = static_cast<float>(column);
+      const auto y = static_cast<float>(row);
+      if (std::min({x - grid.known_low.x, y - grid.known_low.y, grid.known_high.x - x,
+                    grid.known_high.y - y}) < reach)
+        field.weights[row * grid.width + column] = 0;
+    }
+  }
+}
+
 }  // namespace
 
 DensityTarget::DensityTarget(const Shading& shading, const Curve& curve, const Affine& from_pixels,
@@ -144,22 +164,6 @@ detail::DensityGrid DensityTarget::grid_for(int cell_pixels, double ink_cells) c
       .blur_passes = passes,
       .blur_side = static_cast<float>(variance / (2 * passes)),
       .floor = static_cast<float>(kDensityFloor / ink_cells)};
-}
-
-// Near a cut, a cell lacks the blur from beyond it.
-void DensityTarget::mark_unknown(DensityField& field) const {
-  const detail::DensityGrid& grid = field.grid;
-  const float reach =
-      1.5F * std::sqrt(2 * grid.blur_side * static_cast<float>(grid.blur_passes)) + 0.3F;
-  for (int row = 0; row < grid.height; ++row) {
-    for (int column = 0; column < grid.width; ++column) {
-      const auto x = static_cast<float>(column);
-      const auto y = static_cast<float>(row);
-      if (std::min({x - grid.known_low.x, y - grid.known_low.y, grid.known_high.x - x,
-                    grid.known_high.y - y}) < reach)
-        field.weights[row * grid.width + column] = 0;
-    }
-  }
 }
 
 const DensityLevel& DensityTarget::level(int index) {

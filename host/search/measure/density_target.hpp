@@ -39,7 +39,6 @@ class DensityTarget {
   int cell_pixels_for(int ink_cells) const;
   int count_ink_cells(double cell_pixels, int wanted) const;
   detail::DensityGrid grid_for(int cell_pixels, double ink_cells) const;
-  void mark_unknown(DensityField& field) const;
 
   const Shading& shading_;
   Curve curve_;

@@ -20,13 +20,32 @@ std::vector<Affine> cluster_frames(const Target& target) {
   return frames;
 }
 
-void change_map_counts(SearchContext& context, const MapSpace& space, Swarm& swarm) {
-  const MapSource new_maps = [&](Random& random) { return space.random_contraction(random); };
+/// Drops the map whose copy lies nearest to a cluster, and adds one with that cluster's moments.
+void exchange_for_cluster(Code& code, const Affine& cluster, const Affine& frame, Random& random) {
+  Map& nearest = *std::ranges::min_element(code, {}, [&](const Map& map) {
+    return length(map.transform * frame * Point{} - cluster * Point{});
+  });
+  nearest.transform = matching_moments(frame, cluster, random);
+}
+
+/// The paper says that maps come and go, but not how.
+void change_maps(SearchContext& context, const MapSpace& space, const std::vector<Affine>& clusters,
+                 Swarm& swarm) {
+  const Parameters& parameters = context.parameters;
+  const Affine& frame = context.target.frame;
+  Random& random = context.random;
+  const MapSource new_maps = [&](Random& source) { return space.random_contraction(source); };
   for (std::size_t particle = 0; particle < swarm.positions().size(); ++particle) {
-    if (!context.random.chance(context.parameters.move_rate)) continue;
+    if (!random.chance(parameters.move_rate)) continue;
     Code code = unflatten(swarm.personal_best(particle).position);
-    change_map_count(code, context.parameters.maps, context.target.frame, new_maps, context.random);
-    swarm.place(particle, flatten(code), context.random);
+    if (clusters.size() > 1 && random.chance(parameters.cluster_moves)) {
+      do {
+        exchange_for_cluster(code, random.pick(clusters), frame, random);
+      } while (random.chance(settings::kAnotherClusterMove));
+    } else {
+      change_map_count(code, parameters.maps, frame, new_maps, random);
+    }
+    swarm.place(particle, flatten(code), random);
   }
 }
 
@@ -36,8 +55,7 @@ Code run_gapso(SearchContext& context, const Scoring& scoring, const std::option
   const Parameters& parameters = context.parameters;
   const MapSpace space(context);
   SwarmColors colors(context, scoring);
-  const std::vector<Affine> clusters =
-      parameters.starts_on_clusters ? cluster_frames(context.target) : std::vector<Affine>();
+  const std::vector<Affine> clusters = cluster_frames(context.target);
   const Problem problem{
       [&](const std::vector<Vector>& positions) {
         Vector values;
@@ -48,7 +66,9 @@ Code run_gapso(SearchContext& context, const Scoring& scoring, const std::option
       [&](Random& random) {
         Code code =
             space.random_code(random.between(parameters.maps.least, parameters.maps.most), random);
-        for (std::size_t map = 0; map < std::min(code.size(), clusters.size()); ++map)
+        const std::size_t placed =
+            parameters.starts_on_clusters ? std::min(code.size(), clusters.size()) : 0;
+        for (std::size_t map = 0; map < placed; ++map)
           code[map].transform = matching_moments(context.target.frame, clusters[map], random);
         return flatten(code);
       },
@@ -68,7 +88,7 @@ Code run_gapso(SearchContext& context, const Scoring& scoring, const std::option
   context.log.enter("swarm");
   swarm_search(problem, std::move(starts), kCoefficients, parameters.iterations, parameters.pso,
                context.random, monitor,
-               [&](Swarm& swarm) { change_map_counts(context, space, swarm); });
+               [&](Swarm& swarm) { change_maps(context, space, clusters, swarm); });
   return colors.best();
 }
 

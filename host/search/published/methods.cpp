@@ -10,12 +10,14 @@
 namespace ifsfit {
 namespace {
 
+constexpr std::size_t kWeightedMap = kCoefficients + 1;
+
 bool scores_collage(Preset preset, const Parameters& parameters) {
   return preset == Preset::kBat && !parameters.scores_attractor;
 }
 
 /// The bat and cuckoo papers fix the number of maps, and search for their probabilities too. A
-/// position is the flattened code followed by a weight for each map.
+/// position holds the coefficients and then the weight of each map in turn.
 Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Preset preset,
                            const std::optional<Code>& init) {
   const Parameters& parameters = context.parameters;
@@ -25,27 +27,31 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
           ? std::clamp(settings::kCuckooMaps, parameters.maps.least, parameters.maps.most)
           : parameters.maps.most;
   const std::size_t maps = init ? std::max<std::size_t>(count, init->size()) : count;
-  const std::size_t geometry = maps * kCoefficients;
   const auto decode = [&](const Vector& position) {
-    Code code =
-        unflatten({position.begin(), position.begin() + static_cast<std::ptrdiff_t>(geometry)});
-    for (std::size_t map = 0; map < maps; ++map)
-      code[map] = {code[map].transform, position[geometry + map], context.target.colors.front()};
+    Code code;
+    for (std::size_t at = 0; at < position.size(); at += kWeightedMap)
+      code.push_back({affine_from(std::span(position).subspan(at)), position[at + kCoefficients],
+                      context.target.colors.front()});
     normalise_probabilities(code);
     return code;
   };
   const auto confine = [&](Vector& position) {
-    space.confine(std::span(position).first(geometry));
-    for (double& weight : std::span(position).subspan(geometry))
+    for (std::size_t at = 0; at < position.size(); at += kWeightedMap) {
+      space.confine(std::span(position).subspan(at, kCoefficients));
+      double& weight = position[at + kCoefficients];
       weight = std::clamp(weight, settings::kLeastProbability, 1.0);
+    }
   };
   std::optional<Code> unused_init = init;
   const auto sample = [&](Random& random) {
     const bool given = unused_init.has_value();
     Code code = std::exchange(unused_init, {}).value_or(space.random_code(count, random));
     pad_code(code, static_cast<int>(maps));
-    Vector position = flatten(code);
-    for (const Map& map : code) position.push_back(given ? map.probability : random.uniform());
+    Vector position;
+    for (const Map& map : code) {
+      std::ranges::copy(coefficients(map.transform), std::back_inserter(position));
+      position.push_back(given ? map.probability : random.uniform());
+    }
     confine(position);
     return position;
   };
@@ -76,11 +82,12 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
     };
   }
   context.log.enter(preset == Preset::kBat ? "bat" : "cuckoo");
-  const Trial best = preset == Preset::kBat
-                         ? bat_search(problem, parameters.population, parameters.iterations,
-                                      parameters.bat, context.random, monitor)
-                         : cuckoo_search(problem, parameters.population, parameters.iterations,
-                                         parameters.cuckoo, context.random, monitor);
+  const Trial best =
+      preset == Preset::kBat
+          ? bat_search(problem, kWeightedMap, parameters.population, parameters.iterations,
+                       parameters.bat, context.random, monitor)
+          : cuckoo_search(problem, parameters.population, parameters.iterations, parameters.cuckoo,
+                          context.random, monitor);
   return decode(best.position);
 }
 

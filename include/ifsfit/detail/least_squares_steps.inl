@@ -44,7 +44,8 @@ IFSFIT_TEAM void eliminate(const NormalSystem& system, int pivot) {
   const Octet* pivot_row = &system.reduced[pivot * blocks];
   const float scale = -1 / system.entry(system.reduced, pivot, pivot);
   for (int row = pivot + 1 + rank(); row < system.size(); row += team_size()) {
-    const float factor = scale * system.entry(system.reduced, pivot, row);
+    const int mirrored = row;  // Only the upper triangle is kept.
+    const float factor = scale * system.entry(system.reduced, pivot, mirrored);
     if (row % kOctet == kResidualLane || factor == 0) continue;
     Octet* own = &system.reduced[row * blocks];
     for (int block = row / kOctet; block < blocks; ++block)

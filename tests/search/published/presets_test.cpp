@@ -22,12 +22,12 @@ TEST(Presets, EachLowersItsOwnHammingErrorBelowThatOfABlankPage) {
 }
 
 TEST(Presets, TheBatsScoreTheCollageUnlessTold) {
-  const Model truth = textbook_model("sierpinski", 200);
-  Model start = truth;
+  const Picture picture = render(textbook_model("sierpinski", 200));
+  Model start = fit(picture).model;
   start.maps.back() = start.maps.front();
   const auto share_missed = [&](const char* score) {
     const FitRecord fit = record_fit(
-        render(truth),
+        picture,
         {.preset = Preset::kBat,
          .init = start,
          .parameters = {
@@ -38,6 +38,31 @@ TEST(Presets, TheBatsScoreTheCollageUnlessTold) {
   // Two of the three maps give two thirds of the collage, and an attractor that is only a line.
   EXPECT_NEAR(share_missed("collage"), 1.0 / 3, 0.12);
   EXPECT_GT(share_missed("attractor"), 0.8);
+}
+
+TEST(Presets, RestartsTakeTheBatsPastThePublishedError) {
+  const Picture picture = render(textbook_model("christmas", 200));
+  const auto share_missed = [&](const char* restart) {
+    const Milestone last =
+        record_fit(picture, {.preset = Preset::kBat, .parameters = {{"bat-restart", restart}}})
+            .history.back();
+    return static_cast<double>(last.mismatches()) / static_cast<double>(last.active);
+  };
+  EXPECT_LT(share_missed("5"), std::min(0.3, share_missed("0")));
+}
+
+TEST(Presets, ClusterMovesTurnTheSwarmsBlotIntoTheFigure) {
+  const Picture picture = render(textbook_model("sierpinski", 100));
+  const auto iou = [&](const char* share) {
+    return fit(picture, {.preset = Preset::kPaper,
+                         .maps = MapRange{3, 3},
+                         .parameters = {{"iterations", "400"},
+                                        {"local-iterations", "100"},
+                                        {"points", "10000"},
+                                        {"cluster-moves", share}}})
+        .measures.iou;
+  };
+  EXPECT_GT(iou("0.8"), std::max(0.7, iou("0")));
 }
 
 TEST(Presets, TheCuckoosFindOneMapForEachColor) {
