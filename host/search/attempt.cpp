@@ -185,8 +185,9 @@ void Attempt::search_stage(int rounds) {
     publish();
     return scale_spread(stage_->code) < kPatchedSpread;
   };
-  if (settles(without_surplus(outline_code(), target_.frame)) || settles(outline_code()) ||
-      is_clean || std::ranges::any_of(tilings(context_, coverage_), settles))
+  if ((!is_clean && std::ranges::any_of(tilings(context_, coverage_), settles)) ||
+      settles(without_surplus(outline_code(), target_.frame)) || settles(outline_code()) ||
+      is_clean)
     return;
   for (int round = 0; round < rounds; ++round) {
     context_.log.enter("evolve");

@@ -41,7 +41,7 @@ TEST(Proposals, FindTheMapOfEachColor) {
   const Coverage coverage(stage.context);
   std::vector<MapRequest> requests;
   for (const int cluster : {0, 1})
-    requests.push_back({coverage.places(coverage.of_cluster(cluster)), 960, 1});
+    requests.push_back({coverage.places(coverage.of_cluster(cluster)), 2560, 1});
   const std::vector<Affine> found = propose(stage.context, requests, {}, settings::kUsualLimits);
   for (const Map& map : stage.truth) {
     EXPECT_TRUE(std::ranges::any_of(

@@ -91,7 +91,8 @@ std::vector<Evaluation> evaluate_codes(SearchContext& context, const Level& leve
     const double cost =
         std::log(error + kMismatchWeight * mismatches(better) / level.edge_cells + kErrorFloor) +
         kCostPerMap * maps + kUnseenCost * counts[better].unseen / level.canvas->ink_cells +
-        (holds_symmetry(weighed[better]) ? kSymmetryCost : 0);
+        (holds_symmetry(weighed[better]) ? kSymmetryCost : 0) +
+        (counts[better].missed > kSpeckShare * level.canvas->ink_cells ? kSpeckCost : 0);
     evaluations.push_back({std::move(weighed[better]), counts[better], error, cost});
   }
   return evaluations;
@@ -159,7 +160,12 @@ Candidate CandidateRanking::complete(std::vector<Evaluation> levels) const {
   const int left_in_color = coverage_.uncovered(candidate.footprints, Coloring::kRespected).size();
   candidate.miscolored =
       static_cast<double>(left_in_color - left) / std::max(1, coverage_.all().size() - left);
-  candidate.penalty = color_cost(candidate.miscolored);
+  candidate.spans_colors =
+      colors_label_maps() && std::ranges::any_of(candidate.footprints, [&](const Footprint& one) {
+        return one.covered.size() - one.covered_in_color.size() >
+               std::max(kSpanningShare * one.covered.size(), kLeastSpan * coverage_.all().size());
+      });
+  candidate.penalty = color_cost(candidate.miscolored) + (candidate.spans_colors ? kCostPerMap : 0);
   if (std::ssize(candidate.code) > context_.parameters.maps.least) {
     const Coloring coloring = colors_label_maps() ? Coloring::kRespected : Coloring::kIgnored;
     candidate.penalty +=

@@ -31,8 +31,9 @@ struct Candidate {
   Code code;                       ///< Coloured.
   std::vector<Evaluation> levels;  ///< One for each level of the target.
   std::vector<Footprint> footprints;
-  double miscolored = 0;  ///< The share of probes that only maps of another colour cover.
-  double penalty = 0;     ///< For colours that are not explained, and for maps that add nothing.
+  double miscolored = 0;      ///< The share of probes that only maps of another colour cover.
+  bool spans_colors = false;  ///< One copy lies over two colours, as two true ones joined would.
+  double penalty = 0;  ///< For colours that are not explained, and for maps that add nothing.
   double cost = 0;
 
   double error() const { return levels.back().error; }

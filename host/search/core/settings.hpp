@@ -72,7 +72,12 @@ inline constexpr double kIdleMapCost = 0.6;
 /// A map that keeps more of the figure's area is a symmetry of it, and no copy.
 inline constexpr double kSymmetryArea = 0.95;
 inline constexpr double kSymmetryCost = 3;
-inline constexpr double kUnseenCost = 0.6;  ///< For as much beyond a cut as the picture shows.
+/// A code that misses more of the ink is a speck. It strays nowhere, but must not win by that.
+inline constexpr double kSpeckShare = 0.9;
+inline constexpr double kSpeckCost = 2;
+inline constexpr double kSpanningShare = 0.4;  ///< Of a copy lies on other colours than its own,
+inline constexpr double kLeastSpan = 0.1;      ///< and this much of all the ink.
+inline constexpr double kUnseenCost = 0.6;     ///< For as much beyond a cut as the picture shows.
 inline constexpr double kDuplicateCost = 1.2;
 inline constexpr double kDuplicateDistance = 0.012;
 inline constexpr double kDuplicateOverlap = 0.6;

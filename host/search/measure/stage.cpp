@@ -48,6 +48,8 @@ class StageFitter {
     cv::erode(pixels_ > 0, inner, cv::Mat());
     outline_pixels_ = cv::countNonZero(pixels_) - cv::countNonZero(inner);
     cv::dilate(pixels_ > 0, near_ink_, nearness());
+    cv::dilate(pixels_, wider_pixels_, cv::Mat());
+    is_thin_ = 2 * outline_pixels_ > cv::countNonZero(pixels_);
   }
 
   double leaf_pixels(int rounds) const {
@@ -60,7 +62,7 @@ class StageFitter {
     std::vector<Point> shape;
     if (is_regular_) {
       const std::vector<Affine> leaves = leaves_of(start_, rounds);
-      shape = common_shape(leaves, rounds);
+      shape = common_shape(pixels_, leaves, rounds);
       if (drawn_stage(start_, leaves, shape, rounds).error > kNearStageError) shape.clear();
     }
     const int first_pass = shape.empty() ? 0 : 1;
@@ -70,11 +72,19 @@ class StageFitter {
     for (int pass = first_pass; pass < kStageRounds; ++pass) {
       descend(stage, shape, rounds, pass);
       const std::vector<Affine> leaves = leaves_of(stage.code, rounds);
-      shape = common_shape(leaves, rounds);
-      // Leaves that lie this deep on each other would not show as a stage.
-      if (shape.empty() || leaves.size() * shape.size() > kMostStageOverdraw * pixels_.total())
-        break;
-      StageFit found = drawn_stage(stage.code, leaves, shape, rounds);
+      StageFit found{.error = kInfeasible};
+      // Thin lines that are a pixel apart share nothing, until they are widened.
+      for (const cv::Mat1f* ink : {&pixels_, &std::as_const(wider_pixels_)}) {
+        std::vector<Point> common = common_shape(*ink, leaves, rounds);
+        // Leaves that lie this deep on each other would not show as a stage.
+        if (common.empty() || leaves.size() * common.size() > kMostStageOverdraw * pixels_.total())
+          continue;
+        StageFit drawn = drawn_stage(stage.code, leaves, common, rounds);
+        if (drawn.error >= found.error) continue;
+        found = std::move(drawn);
+        shape = std::move(common);
+        if (found.error < kStageError || !is_thin_) break;
+      }
       if (found.error > (pass == 0 ? kPromisingStageError : kNearStageError)) break;
       // A later pass is more exact, though the tolerance may hide that.
       if (found.error < std::max(best.error, kStageError)) best = std::move(found);
@@ -114,7 +124,8 @@ class StageFitter {
   }
 
   /// The start shape is where nearly every leaf, taken back to full size, has ink.
-  std::vector<Point> common_shape(std::vector<Affine> leaves, int rounds) const {
+  std::vector<Point> common_shape(const cv::Mat1f& ink, std::vector<Affine> leaves,
+                                  int rounds) const {
     const double side = (1 + 2 * kStartShapeMargin) * box_.longer_side();
     const int samples = std::min(
         static_cast<int>(2 * (1 + 2 * kStartShapeMargin) * leaf_pixels(rounds)), kMostShapeSamples);
@@ -126,7 +137,7 @@ class StageFitter {
     for (const Affine& leaf : leaves) {
       const Affine m = translation({-0.5, -0.5}) * to_pixels_ * leaf * from_samples;
       cv::Mat1f pulled;
-      cv::warpAffine(pixels_, pulled, cv::Matx23d(m.a, m.b, m.e, m.c, m.d, m.f), sum.size(),
+      cv::warpAffine(ink, pulled, cv::Matx23d(m.a, m.b, m.e, m.c, m.d, m.f), sum.size(),
                      cv::INTER_LINEAR | cv::WARP_INVERSE_MAP);
       sum += pulled;
     }
@@ -167,11 +178,12 @@ class StageFitter {
   SearchContext& context_;
   MeasureSearch& search_;
   const cv::Mat1f& pixels_;
+  cv::Mat1f wider_pixels_;
   Affine to_pixels_;
   Code start_;
   Box box_;
   double scale_ = 0;
-  bool is_regular_ = false;
+  bool is_regular_ = false, is_thin_ = false;
   double outline_pixels_ = 0;
   cv::Mat1b near_ink_;
 };

@@ -31,7 +31,8 @@ class CoverChooser {
       : all_(all), footprints_(footprints), prices_(prices), covers_(footprints.size()) {
     for (std::size_t index = 0; index < footprints.size(); ++index) {
       const ProbeSet& own = probes_of(index);
-      price_.push_back(prices.per_map + prices.per_outside * footprints[index]->outside);
+      price_.push_back(prices.per_map + prices.per_outside * footprints[index]->outside +
+                       kOffColorPrice * (footprints[index]->covered.size() - own.size()));
       if (own.size() <= price_.back() ||
           std::abs(determinant(footprints[index]->map)) > prices.most_area)
         continue;

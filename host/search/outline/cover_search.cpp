@@ -55,7 +55,8 @@ class CoverSearch::Rounds {
   bool is_proven() const {
     const Candidate& best = ranking_.best();
     return ranking_.colors_label_maps() && best.error() < kCleanError &&
-           best.miscolored < kCleanColor && std::ssize(best.code) <= context_.target.clusters();
+           best.miscolored < kCleanColor && !best.spans_colors &&
+           std::ssize(best.code) <= context_.target.clusters();
   }
 
   /// A copy of cut ink lacks a part, which other maps would be taken to fill. The best attractor

@@ -40,6 +40,7 @@ inline constexpr int kMostTilesPerSide = 8;
 inline constexpr double kLeastTileInk = 0.4;  ///< Of the fullest tile's.
 inline constexpr double kLongestTick = 0.03;
 inline constexpr double kMostTileOutside = 0.5;
+inline constexpr double kTurnSlack = 0.12;  ///< Of what a tile covers.
 inline constexpr int kFirstCoverMaps = 14;
 
 // Registration
@@ -76,6 +77,8 @@ inline constexpr int kPoolSize = 400;
 inline constexpr int kPoolTenure = 100;  ///< Rounds of grace for a map that was in a cover.
 inline constexpr double kSameMap = 0.003;
 inline constexpr double kUsualOutsideWeight = 2;
+inline constexpr double kOffColorPrice =
+    0.03;  ///< Only breaks ties, since true copies may overlap.
 inline constexpr double kLeastCoverGain = 0.5;  ///< Probes.
 inline constexpr double kOpenClusterShare = 0.02;
 inline constexpr double kTriedResolution = 0.02;  ///< Codes that round alike are drawn once.

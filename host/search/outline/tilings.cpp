@@ -55,6 +55,17 @@ std::vector<std::vector<Affine>> tile_maps(const Level& level, const Affine& fro
   return tiles;
 }
 
+/// The first turn that is about as good as any. A symmetric figure's tiles then all lie alike.
+Footprint best_turn(const std::vector<Footprint>& turns) {
+  const auto merit = [](const Footprint& one) {
+    return one.covered.size() - kUsualOutsideWeight * one.outside;
+  };
+  const Footprint& best = *std::ranges::max_element(turns, {}, merit);
+  return *std::ranges::find_if(turns, [&](const Footprint& one) {
+    return merit(one) >= merit(best) - kTurnSlack * best.covered.size();
+  });
+}
+
 }  // namespace
 
 std::vector<Code> tilings(const SearchContext& context, const Coverage& coverage) {
@@ -69,9 +80,7 @@ std::vector<Code> tilings(const SearchContext& context, const Coverage& coverage
     std::vector<Footprint> chosen;
     std::vector<Affine> maps;
     for (const std::vector<Affine>& turns : tiles) {
-      chosen.push_back(std::ranges::max(coverage.footprints(turns), {}, [](const Footprint& one) {
-        return one.covered.size() - kUsualOutsideWeight * one.outside;
-      }));
+      chosen.push_back(best_turn(coverage.footprints(turns)));
       if (chosen.back().outside > chosen.back().covered.size() * kMostTileOutside) break;
       maps.push_back(chosen.back().map);
     }

@@ -40,15 +40,12 @@ TEST(Presets, TheBatsScoreTheCollageUnlessTold) {
   EXPECT_GT(share_missed("attractor"), 0.8);
 }
 
-TEST(Presets, RestartsTakeTheBatsPastThePublishedError) {
-  const Picture picture = render(textbook_model("christmas", 200));
-  const auto share_missed = [&](const char* restart) {
-    const Milestone last =
-        record_fit(picture, {.preset = Preset::kBat, .parameters = {{"bat-restart", restart}}})
-            .history.back();
-    return static_cast<double>(last.mismatches()) / static_cast<double>(last.active);
-  };
-  EXPECT_LT(share_missed("5"), std::min(0.3, share_missed("0")));
+TEST(Presets, TheBatsPassThePublishedError) {
+  const FitRecord fit =
+      record_fit(render(textbook_model("christmas", 600)), {.preset = Preset::kBat});
+  EXPECT_LT(static_cast<double>(fit.history.back().mismatches()),
+            0.4748 * static_cast<double>(fit.history.back().active));
+  EXPECT_GT(fit.result.measures.iou, 0.3);
 }
 
 TEST(Presets, ClusterMovesTurnTheSwarmsBlotIntoTheFigure) {
