@@ -1,5 +1,7 @@
 #include "optimise/pso.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include <tuple>
 
 namespace ifsfit {
@@ -7,6 +9,7 @@ namespace ifsfit {
 std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
                                                      std::size_t block) {
   std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
+  pairs.reserve(from.size() / block * (to.size() / block));
   for (std::size_t own = 0; own < from.size() / block; ++own) {
     for (std::size_t other = 0; other < to.size() / block; ++other) {
       double distance = 0;
@@ -78,15 +81,18 @@ void Swarm::move(Random& random) {
   const int drops = moves_++ / settings_.inertia_period;
   const double inertia =
       std::max(settings_.first_inertia - drops * settings_.inertia_drop, settings_.last_inertia);
-  for (std::size_t particle = 0; particle < positions_.size(); ++particle) {
+  // Each particle draws its own numbers, so that the threads' order does not matter.
+  const std::uint64_t seed = random.bits();
+  tbb::parallel_for(std::size_t{0}, positions_.size(), [&](std::size_t particle) {
+    Random own(seed + particle);
     Vector& velocity = velocities_[particle];
     for (double& speed : velocity) speed *= inertia;
-    pull(particle, best_.position, settings_.social, random);
-    pull(particle, personal_bests_[particle].position, settings_.cognitive, random);
+    pull(particle, best_.position, settings_.social, own);
+    pull(particle, personal_bests_[particle].position, settings_.cognitive, own);
     for (double& speed : velocity)
       speed = std::clamp(speed, -settings_.max_speed, settings_.max_speed);
     positions_[particle] = moved(std::move(positions_[particle]), 1, velocity);
-  }
+  });
 }
 
 void Swarm::place(std::size_t particle, Vector position, Random& random) {

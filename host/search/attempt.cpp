@@ -267,6 +267,12 @@ void Attempt::search_at_length() {
       search_outline(kBriefRounds, kCoverTimeShare);
     }
   }
+  // The ranking goes by the finest level, and would never be content with a code that only a rough
+  // one can confirm.
+  if (outline_is_exact_ && ranking_.shown_error() >= kExactError) {
+    search_outline(kBriefRounds, kCoverTimeShare);
+    if (outline_is_exact_) return;
+  }
   bool is_done =
       search_outline(kNoLimit, target_.is_smooth() ? kSmoothCoverTimeShare : kCoverTimeShare);
   if (!outline_is_exact_ && needs_likeness(target_, ranking_.best(), context_.parameters.maps))

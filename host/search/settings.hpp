@@ -49,6 +49,9 @@ inline constexpr int kIslandPatience = 5;
 inline constexpr double kCleanMismatches = 0.15;  ///< For each edge cell.
 inline constexpr int kMostMapsWithoutDoubt = 4;   ///< So few cannot trace a stroke by chance.
 inline constexpr int kMostMapsSeenCoarsely = 8;   ///< Nor can so few fit a coarse level cleanly.
+inline constexpr int kRoughCells = 64;
+inline constexpr double kRoughError = 0.006;
+inline constexpr double kNoisyError = 0.05;  ///< On the middle level, if the coarse one is clean.
 inline constexpr double kCutReach = 0.02;  ///< An attractor that goes further out of view was cut.
 
 // Approximation

@@ -49,8 +49,13 @@ bool follows_outline(const Target& target, const Code& code) {
   const Level& coarse = target.coarse();
   const bool coarse_tells = code.size() <= kMostMapsSeenCoarsely && !target.known &&
                             coarse.edge_cells > kBodyEdgeShare * coarse.canvas->ink_cells;
-  return (target.is_vague && passes(coarse, kExactError)) ||
-         (coarse_tells && passes(coarse, kCleanError) && passes(target.middle(), kNearError)) ||
+  // Few dots, or the lines of a small drawing, close up only in still larger cells.
+  const auto passes_roughly = [&] {
+    return coarse_tells && code.size() <= kMostMapsWithoutDoubt &&
+           passes(target.level_with(kRoughCells), kRoughError);
+  };
+  return (target.is_vague && (passes(coarse, kExactError) || passes_roughly())) ||
+         (coarse_tells && passes(coarse, kCleanError) && passes(target.middle(), kNoisyError)) ||
          passes(target.middle(), kExactError) || passes(target.fine(), kExactError);
 }
 

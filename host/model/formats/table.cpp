@@ -22,14 +22,25 @@ bool has_digit(std::string_view text) {
   return text.find_first_of("0123456789") != std::string_view::npos;
 }
 
+/// What a spreadsheet writes for a formula that failed. It must not pass for a comment or a label.
+std::optional<std::string_view> spreadsheet_error(std::string_view line) {
+  for (const std::string_view error :
+       {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.find(error) != std::string_view::npos) return error;
+  }
+  return std::nullopt;
+}
+
 std::vector<TextLine> content_lines(std::string_view text) {
   std::vector<TextLine> lines;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view whole = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(whole.size() + 1, text.size()));
     const std::string_view line = trimmed(whole);
-    const bool is_comment = line.starts_with("//") || line.starts_with('%') ||
-                            line.starts_with("sep=") ||
+    if (const auto error = line.starts_with("# ") ? std::nullopt : spreadsheet_error(line))
+      refuse_line(number, excerpt(*error) + " is a spreadsheet's error, not a number");
+    const bool is_comment = line.starts_with("//") || line.starts_with("```") ||
+                            line.starts_with('%') || line.starts_with("sep=") ||
                             (line.starts_with('#') && line.find_first_of(",;\t") != 1);
     if (!is_comment && line.find_first_not_of(" \t,;|:-=+\"") != std::string_view::npos)
       lines.push_back({number, whole});
@@ -129,7 +140,7 @@ class TableReader {
     if (row.numbers.empty())
       refuse_line(line.number, excerpt(trimmed(line.text)) + " is not a row of numbers");
     if (!table.rows.empty() && !table.names.empty() && columns_ != first_columns_)
-      refuse_line(line.number, "this row's numbers are not in the columns of the first row's");
+      refuse_line(line.number, mismatch_with_first_row(cells));
     if (table.rows.empty()) name_columns(cells.size());
     columns_.clear();
     table.rows.push_back(std::move(row));
@@ -159,6 +170,16 @@ class TableReader {
                                 "decimal commas; use one, and no thousands separators");
     row.numbers.push_back(*number);
     columns_.push_back(column);
+  }
+
+  std::string mismatch_with_first_row(const std::vector<std::string_view>& cells) const {
+    for (const std::size_t column : first_columns_) {
+      if (std::ranges::count(columns_, column) > 0) continue;
+      return column < cells.size() && !cells[column].empty()
+                 ? excerpt(cells[column]) + " is not a number"
+                 : fmt::format("column {} is empty", column + 1);
+    }
+    return "this row has more numbers than the first";
   }
 
   void name_columns(std::size_t cells) {

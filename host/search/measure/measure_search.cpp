@@ -95,7 +95,9 @@ MeasureSearch::Find MeasureSearch::judged(Individual individual, DensityTarget& 
   const double detail = target.level(level).detail;
   const double misfit = individual.cost / detail;
   // A steeper reading has more detail to divide by, so it must fit far better to be believed.
-  const double doubt = shading_.blur > 0 ? kBlurredCurveCost : kCurveCost;
+  // Under blur, only an exact code is evidence for one.
+  const double blurred_doubt = misfit < kExactMisfit ? kBlurredCurveCost : kUnprovenCurveCost;
+  const double doubt = shading_.blur > 0 ? blurred_doubt : kCurveCost;
   const bool is_guessed = target.curve() != shading_.curve.value_or(Curve{});
   return {individual, &target, misfit,
           std::log(misfit + kMisfitFloor) +

@@ -68,6 +68,7 @@ inline constexpr double kNoisyMisfit = 0.25;  ///< Exact too, if several islands
 inline constexpr int kNoisyConfirmations = 3;
 inline constexpr double kCurveCost = 0.4;  ///< In fitness, for a guess that is not linear.
 inline constexpr double kBlurredCurveCost = 1.2;
+inline constexpr double kUnprovenCurveCost = 4;
 inline constexpr double kBlurStep = 1.12;
 inline constexpr int kImputedPoints = 600'000;
 inline constexpr int kMeasureRefineIterations = 3;

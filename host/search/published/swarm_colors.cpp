@@ -1,5 +1,7 @@
 #include "search/published/swarm_colors.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include "picture/clustering.hpp"
 #include "search/core/footprint.hpp"
 
@@ -73,17 +75,18 @@ std::vector<ParticleErrors> SwarmColors::score(const std::vector<Vector>& positi
   const Scores scores = context_.score(scoring_.level, codes, scoring_.walk, ColorHits::kCount);
   positions_ = positions;
   counts_ = scores.counts;
-  palettes_.clear();
-  std::span<const std::uint32_t> hits = scores.hits;
-  std::vector<ParticleErrors> errors;
-  for (std::size_t particle = 0; particle < codes.size(); ++particle) {
-    const std::size_t own_hits = codes[particle].size() * context_.target.colors.size();
-    const Palette palette = pair_with_clusters(hits.first(own_hits));
-    hits = hits.subspan(own_hits);
-    palettes_.push_back(palette);
-    errors.push_back({scoring_.error(counts_[particle]),
-                      color_error(worn_by(positions[particle], palette), palette)});
-  }
+  palettes_.resize(codes.size());
+  std::vector<std::size_t> first_hit{0};
+  for (const Code& code : codes)
+    first_hit.push_back(first_hit.back() + code.size() * context_.target.colors.size());
+  std::vector<ParticleErrors> errors(codes.size());
+  tbb::parallel_for(std::size_t{0}, codes.size(), [&](std::size_t particle) {
+    const Palette& palette = palettes_[particle] = pair_with_clusters(
+        std::span(scores.hits)
+            .subspan(first_hit[particle], first_hit[particle + 1] - first_hit[particle]));
+    errors[particle] = {scoring_.error(counts_[particle]),
+                        color_error(worn_by(positions[particle], palette), palette)};
+  });
   return errors;
 }
 

@@ -21,6 +21,7 @@ TEST(Tables, EveryLayoutGivesTheSameCode) {
         "| a | b | c | d | e | f | p |\n|---|---|---|---|---|---|---|\n| .5 | 0 | 0 | .25 | 0 | 0 "
         "| .25 |\n| 0 | -.5 | .75 | 0 | 1 | .5 | .75 |\n",
         "1 .5 0 0 .25 0 0 .25\n2 0 -.5 .75 0 1 .5 .75\n",
+        "```\n.5 0 0 .25 0 0 .25\n0 -.5 .75 0 1 .5 .75\n```\n",
         "a .5 0\nb 0 -.5\nc 0 .75\nd .25 0\ne 0 1\nf 0 .5\np .25 .75\n"}) {
     SCOPED_TRACE(text);
     EXPECT_EQ(parse_model(text).maps, expected);
@@ -32,6 +33,16 @@ TEST(Tables, AnAmbiguousOneGetsAMessage) {
   EXPECT_THAT(refusal("0,5;0;0;0.5;0;0\n0,5;0;0;0,5;1;0"), HasSubstr("ambiguous"));
   EXPECT_THAT(refusal("a,b,c,d,e\n.5,0,0,.5,0"), HasSubstr("named 'f'"));
   EXPECT_THAT(refusal(".5 0\n0 -.5\n0 .75\n.25 0\n0 1\n0 .5"), HasSubstr("label the rows"));
+}
+
+TEST(Tables, ABadCellIsNamedAndNeverSkipped) {
+  const auto refusal = [](const std::string& rows) {
+    return refusal_of([&] { parse_model("a,b,c,d,e,f\n" + rows); });
+  };
+  EXPECT_THAT(refusal("#REF!,0,0,.5,0,0\n.5,0,0,.5,1,0"), HasSubstr("line 2: '#REF!'"));
+  EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,(2),0,.5,1,0"),
+              HasSubstr("line 3: '(2)' is not a number"));
+  EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,0,,.5,1,0"), HasSubstr("line 3: column 3 is empty"));
 }
 
 TEST(Tables, CsvKeepsEveryMap) {
