@@ -16,11 +16,33 @@ Color color_of(const cv::Vec3f& rgb) {
   return {bytes[0], bytes[1], bytes[2]};
 }
 
-bool holds(std::span<const Color> ramp, std::span<const cv::Vec3f> colors, double tolerance) {
+double share_on(std::span<const Color> ramp, std::span<const cv::Vec3f> colors, double tolerance) {
   const auto near = std::ranges::count_if(colors, [&](const cv::Vec3f& color) {
     return place_on_ramp(ramp, color).distance <= tolerance;
   });
-  return static_cast<double>(near) >= kOnRampShare * static_cast<double>(colors.size());
+  return static_cast<double>(near) / static_cast<double>(colors.size());
+}
+
+bool holds(std::span<const Color> ramp, std::span<const cv::Vec3f> colors, double tolerance) {
+  return share_on(ramp, colors, tolerance) >= kOnRampShare;
+}
+
+/// The named ramp, either way round, that starts at the background and holds most of the colours.
+std::optional<std::vector<Color>> named_ramp(std::span<const cv::Vec3f> colors,
+                                             const cv::Vec3f& background, double tolerance,
+                                             double least_share) {
+  std::optional<std::vector<Color>> best;
+  for (auto [name, ramp] : named_ramps()) {
+    for (int direction = 0; direction < 2; ++direction, std::ranges::reverse(ramp)) {
+      if (ramp.size() == 2 || cv::norm(rgb_of(ramp.front()) - background) > kExactRampTolerance)
+        continue;
+      if (const double share = share_on(ramp, colors, tolerance); share >= least_share) {
+        least_share = share;
+        best = ramp;
+      }
+    }
+  }
+  return best;
 }
 
 /// CIE L*. OpenCV's conversion would first spend a tenth of a second on its tables.
@@ -105,21 +127,14 @@ std::optional<std::vector<Color>> find_ramp(std::span<const cv::Vec3f> colors,
                                return cv::norm(color - background);
                              }))};
   if (holds(straight, colors, kExactRampTolerance)) return straight;
-  for (auto [name, ramp] : named_ramps()) {
-    for (int direction = 0; direction < 2; ++direction, std::ranges::reverse(ramp)) {
-      if (cv::norm(rgb_of(ramp.front()) - background) <= kExactRampTolerance &&
-          holds(ramp, colors, kExactRampTolerance))
-        return ramp;
-    }
-  }
-  if (const std::vector<Color> curved = by_lightness(colors, background);
-      holds(curved, colors, kExactRampTolerance))
-    return curved;
+  if (auto named = named_ramp(colors, background, kExactRampTolerance, kOnRampShare)) return named;
+  const std::vector<Color> curved = by_lightness(colors, background);
+  if (holds(curved, colors, kExactRampTolerance)) return curved;
   if (holds(straight, colors, kRampTolerance)) return straight;
-  if (const std::vector<Color> curved = by_lightness(colors, background);
-      holds(curved, colors, kRampTolerance))
-    return curved;
-  return std::nullopt;
+  // Resizing blends neighbouring colours, and a blend lies off a bent ramp.
+  if (auto named = named_ramp(colors, background, kRampTolerance, kOnResizedRampShare))
+    return named;
+  return holds(curved, colors, kRampTolerance) ? std::optional(curved) : std::nullopt;
 }
 
 }  // namespace ifsfit

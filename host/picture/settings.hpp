@@ -77,6 +77,7 @@ inline constexpr int kFoundRampStops = 17;
 inline constexpr double kExactRampTolerance = 6;  ///< In RGB.
 inline constexpr double kRampTolerance = 16;      ///< After JPEG.
 inline constexpr double kOnRampShare = 0.96;
+inline constexpr double kOnResizedRampShare = 0.7;
 /// A figure is flat if, away from its edges, a band of levels this wide holds this share of it.
 inline constexpr double kFlatBand = 0.08;
 inline constexpr double kFlatShare = 0.7;

@@ -119,7 +119,7 @@ cv::Vec3f vector_of(Color color) {
   return {static_cast<float>(color.r), static_cast<float>(color.g), static_cast<float>(color.b)};
 }
 
-/// Turns a sample of a histogram into a colour.
+/// Turns the samples of one pixel of a histogram into a colour.
 class Shader {
  public:
   Shader(const Tone& tone, Color background, double white)
@@ -131,15 +131,24 @@ class Shader {
           std::pow(static_cast<double>(step) / kLevelSteps, 2))));
   }
 
-  cv::Vec3f operator()(const float* sample) const {
-    const float level =
-        levels_[cvRound(std::sqrt(std::clamp(sample[0] * per_white_, 0.0F, 1.0F)) * kLevelSteps)];
-    if (ramp_.empty()) {
-      if (level == 0) return background_;
-      return background_ +
-             level * (cv::Vec3f(sample[1], sample[2], sample[3]) / sample[0] - background_);
+  /// Each sample goes through the curve before they are averaged, or one dense point would fill its
+  /// pixel. The ramp comes last, so that every pixel lies on it.
+  cv::Vec3f operator()(const cv::Mat& shares, const cv::Rect& samples) const {
+    float level = 0;
+    cv::Vec3f tint;
+    for (int y = samples.y; y < samples.y + samples.height; ++y) {
+      for (int x = samples.x; x < samples.x + samples.width; ++x) {
+        const auto* sample = shares.ptr<float>(y, x);
+        const float own = levels_[cvRound(
+            std::sqrt(std::clamp(sample[0] * per_white_, 0.0F, 1.0F)) * kLevelSteps)];
+        level += own;
+        if (ramp_.empty() && own > 0)
+          tint += own * (cv::Vec3f(sample[1], sample[2], sample[3]) / sample[0] - background_);
+      }
     }
-    const float place = level * static_cast<float>(ramp_.size() - 1);
+    if (ramp_.empty()) return background_ + tint / samples.area();
+    const float place =
+        level / static_cast<float>(samples.area()) * static_cast<float>(ramp_.size() - 1);
     const std::size_t stop = std::min(static_cast<std::size_t>(place), ramp_.size() - 2);
     return ramp_[stop] + (place - static_cast<float>(stop)) * (ramp_[stop + 1] - ramp_[stop]);
   }
@@ -196,17 +205,13 @@ Picture render_shaded(const Model& model, const ShadingOptions& options) {
                      cv::BORDER_CONSTANT);
   }
 
-  // Each sample is shaded before they are averaged, or one dense point would fill its pixel.
   const Shader shade(
       tone, model.background,
       tone.white > 0 ? tone.white / std::abs(determinant(to_samples)) : automatic_white(shares));
   Picture picture{view.width, view.height, std::vector<Pixel>(pixels)};
   tbb::parallel_for(0, view.height, [&](int y) {
     for (int x = 0; x < view.width; ++x) {
-      cv::Vec3f sum;
-      for (int sample = 0; sample < side * side; ++sample)
-        sum += shade(shares.ptr<float>(y * side + sample / side, x * side + sample % side));
-      const cv::Vec3b mean = sum / (side * side);
+      const cv::Vec3b mean = shade(shares, {x * side, y * side, side, side});
       picture.at(x, y) = {mean[0], mean[1], mean[2]};
     }
   });

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "ifsfit/description.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
 #include "report/assets.hpp"
@@ -140,6 +141,12 @@ Record step_of(const Milestone& milestone) {
           {"maps", maps}};
 }
 
+/// Null unless the page can shade the model by a ramp.
+Record tone_of(const Model& model) {
+  if (!model.tone || model.tone->ramp.empty()) return nullptr;
+  return Record::parse(format_model(model))["tone"];
+}
+
 /// Holds numbers and our own words only, so it is safe within a script element.
 Record data_of(const FitRecord& fit, const Record& result) {
   Record steps = Record::array();
@@ -154,6 +161,7 @@ Record data_of(const FitRecord& fit, const Record& result) {
             {"width", view.width},
             {"height", view.height}}},
           {"background", hex_color(fit.result.model.background)},
+          {"tone", tone_of(fit.result.model)},
           {"iterations", fit.iterations},
           {"steps", steps},
           {"clusters", result["clusters"]},

@@ -107,6 +107,11 @@ bool Attempt::may_be_patched() const {
          scale_spread(outline_code()) > kPatchedSpread;
 }
 
+bool Attempt::is_unsettled_cut() const {
+  return target_.known && ranking_.best().error() >= kCleanError &&
+         (!outline_is_exact_ || may_be_patched());
+}
+
 bool Attempt::lies_on_ink() const {
   return source_ == Source::kOutline &&
          ranking_.best().levels.front().counts.stray < kStrayOnInk * target_.coarse().edge_cells;
@@ -218,10 +223,13 @@ void Attempt::search_briefly() {
   if (!is_shaded_ && !target_.may_be_stage()) search_outline(kBriefRounds, kBriefTimeShare);
   if (!is_shaded_) return search_stage(1);
   if (outline_is_exact_ && !measure_->shading().curve) {
-    // Shades that this code's density does not resemble are only decoration.
+    // Shades that this code's density does not resemble are only decoration, unless the figure is
+    // solid enough to hide more maps.
     context_.log.enter("evolve");
     measure_->seed({&outline_code(), 1});
-    if (measure_->misfit() >= kLikeMisfit || measure_->is_exact()) return;
+    const Level& middle = target_.middle();
+    const bool is_solid = middle.edge_cells < kSolidEdgeShare * middle.canvas->ink_cells;
+    if (measure_->is_exact() || (measure_->misfit() >= kLikeMisfit && !is_solid)) return;
   }
   search_measure(kBriefMeasureRounds, kBriefTimeShare);
 }
@@ -258,14 +266,14 @@ void Attempt::search_at_length() {
     context_.log.enter("evolve");
     return measure_->run(kNoLimit, kSearchTimeShare);
   }
-  if (target_.known && !outline_is_exact_) {
+  // The density search knows a cut as well, and is slower to patch it.
+  for (int turn = 0;
+       turn < kTurnsAtLength && is_unsettled_cut() && !context_.log.is_past(kCoverTimeShare);
+       ++turn) {
+    search_outline(kBriefRounds, kCoverTimeShare);
+    if (!is_unsettled_cut()) break;
     if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
-    for (int turn = 0; turn < kTurnsAtLength && ranking_.best().error() >= kCleanError &&
-                       !context_.log.is_past(kCoverTimeShare);
-         ++turn) {
-      search_measure(1, kCoverTimeShare);
-      search_outline(kBriefRounds, kCoverTimeShare);
-    }
+    search_measure(1, kCoverTimeShare);
   }
   // The ranking goes by the finest level, and would never be content with a code that only a rough
   // one can confirm.

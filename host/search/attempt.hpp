@@ -46,6 +46,7 @@ class Attempt {
  private:
   enum class Source { kOutline, kMeasure, kStage, kLikeness };
 
+  bool is_unsettled_cut() const;
   bool search_outline(int most_rounds, double time_share, bool follows_up = true);
   void search_measure(int rounds, double time_share);
   void search_stage(int rounds);

@@ -36,9 +36,10 @@ inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
 inline constexpr double kSamePiece = 0.12;  ///< Between two copies' centres, for a copy of size 1.
 inline constexpr double kFatPieceShare = 0.7;
 inline constexpr double kLeastFatLeafPixels = 16;  ///< Less may be a marker.
-inline constexpr double kOutlineBlur = 0.006;  ///< With more blur, there is no outline to search.
-inline constexpr int kTurnsAtLength = 4;       ///< In which the two searches alternate.
-inline constexpr double kBetterReading = 0.5;  ///< It costs so much less.
+inline constexpr double kOutlineBlur = 0.006;    ///< With more blur, there is no outline to search.
+inline constexpr double kSolidEdgeShare = 0.12;  ///< Of the ink; so solid a figure may hide maps.
+inline constexpr int kTurnsAtLength = 4;         ///< In which the two searches alternate.
+inline constexpr double kBetterReading = 0.5;    ///< It costs so much less.
 
 // The population
 inline constexpr int kIslandSize = 16;

@@ -3,6 +3,8 @@
 // Maps are {m: [a, b, c, d, e, f], p, color}. Views are {x0, y0, x1, y1}.
 const ORBIT_POINTS = 60000;
 const POINTS_PER_PIXEL = 2;
+const SHADED_POINTS_PER_PIXEL = 12;
+const EXPOSED_SHARE = 0.999; // Of the drawn pixels are less dense than white.
 const MOST_COPIES = 20000;
 
 const apply = ([a, b, c, d, e, f], [x, y]) => [a * x + b * y + e, c * x + d * y + f];
@@ -79,22 +81,48 @@ function visibleCopies(maps, hull, view, canvas) {
   return copies;
 }
 
-function drawAttractor(canvas, { maps, hull }, view, background) {
+const CURVES = {
+  linear: (x) => x,
+  power: (x, k) => x ** k,
+  log: (x, k) => Math.log1p(k * x) / Math.log1p(k),
+};
+
+// Exposed for what is in view, since a zoom meets very different densities.
+function shade(bytes, counts, { curve, parameter, ramp }) {
+  const drawn = counts.filter((count, at) => count > 0 && at % 7 === 0).sort();
+  const white = drawn[Math.floor(EXPOSED_SHARE * drawn.length)] ?? 1;
+  counts.forEach((count, at) => {
+    const place = CURVES[curve](Math.min(count / white, 1), parameter) * (ramp.length - 1);
+    const stop = Math.min(Math.floor(place), ramp.length - 2);
+    for (let channel = 0; channel < 3; channel++) {
+      const [from, to] = [ramp[stop][channel], ramp[stop + 1][channel]];
+      bytes[4 * at + channel] = from + (place - stop) * (to - from);
+    }
+  });
+}
+
+function drawAttractor(canvas, { maps, hull }, view, { background, tone }) {
   const { width, height } = canvas;
   const packed = (hex) => new Uint32Array(
     Uint8Array.from([1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255)).buffer)[0];
   const pixels = new Uint32Array(width * height).fill(packed(background));
+  const counts = new Uint32Array(pixels.length);
+  const points = (tone ? SHADED_POINTS_PER_PIXEL : POINTS_PER_PIXEL) * pixels.length;
   const copies = visibleCopies(maps, hull, view, canvas);
   const total = copies.reduce((sum, copy) => sum + copy.p, 0);
   const step = walkerOf(maps);
   for (const { m: [a, b, c, d, e, f], p, color } of copies) {
     const ink = packed(color);
-    for (let left = Math.ceil(POINTS_PER_PIXEL * pixels.length * p / total); left > 0; left--) {
+    for (let left = Math.ceil(points * p / total); left > 0; left--) {
       const [x, y] = step();
       const column = Math.floor(a * x + b * y + e);
       const row = Math.floor(c * x + d * y + f);
-      if (column >= 0 && column < width && row >= 0 && row < height) pixels[row * width + column] = ink;
+      if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;
+      pixels[row * width + column] = ink;
+      counts[row * width + column]++;
     }
   }
-  canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), width), 0, 0);
+  const bytes = new Uint8ClampedArray(pixels.buffer);
+  if (tone) shade(bytes, counts, tone);
+  canvas.getContext("2d").putImageData(new ImageData(bytes, width), 0, 0);
 }

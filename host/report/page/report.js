@@ -29,7 +29,7 @@ function prepared(maps) {
 
 function look(at) {
   view = at;
-  drawAttractor(explorer, shown, view, data.background);
+  drawAttractor(explorer, shown, view, data);
   const zoom = (data.view.x1 - data.view.x0) / (view.x1 - view.x0);
   byId("zoom").textContent = `${Number(zoom.toPrecision(3))}×`;
 }
@@ -67,7 +67,7 @@ function drawOutlines({ maps, hull }) {
   context.globalAlpha = 0.35;
   context.drawImage(byId("input"), 0, 0, canvas.width, canvas.height);
   Object.assign(context, { globalAlpha: 1, lineWidth: 3, lineJoin: "round", font: "bold 24px sans-serif" });
-  const distinct = new Set(maps.map((map) => map.color)).size === maps.length;
+  const distinct = !data.tone && new Set(maps.map((map) => map.color)).size === maps.length;
   maps.forEach((map, index) => {
     const corners = hull.map((point) => apply(compose(toPixels(data.view, canvas), map.m), point));
     context.strokeStyle = context.fillStyle = distinct ? map.color : `hsl(${index * 137.5} 70% 45%)`;

@@ -33,7 +33,8 @@ class CoverSearch::Rounds {
 
   bool run(int most_rounds, double time_share, bool follows_up) {
     learn_from_best();
-    for (int played = 0; idle_ < patience(); ++round_, ++played) {
+    for (int played = 0; idle_ < patience() * (context_.target.known ? kCutPatience : 1);
+         ++round_, ++played) {
       const bool is_near = ranking_.best().error() < kExactError;
       if (context_.log.is_past(time_share) || (played >= most_rounds && !(is_near && follows_up)))
         return false;
@@ -69,6 +70,8 @@ class CoverSearch::Rounds {
       pool_.renew_footprints();
       cover_ = ranking_.best().footprints;
       imagined_cost_ = ranking_.best().cost;
+      // Registration sees only the visible ink, and would pull these factors out of place.
+      pool_.add(coverage_.footprints(factor_hints(maps_of(cover_), kMostHints, random_)));
     }
     pool_.add(ranking_.best().footprints);
     if (is_proven()) has_suspect_ = has_suspect_map(coverage_, ranking_.best());

@@ -105,6 +105,7 @@ inline constexpr int kNearPatience = 150;
 inline constexpr int kLostPatience = 500;
 inline constexpr int kSmoothPatience = 50;
 inline constexpr int kVaguePatience = 40;
+inline constexpr int kCutPatience = 2;  ///< Times as many, since patches fit a cut figure so well.
 
 // Trials on the best code
 inline constexpr double kSurplusShare = 0.04;  ///< A map that alone covers less may be surplus.

@@ -1,6 +1,11 @@
 // Whole fits of densities and stages.
+#include <opencv2/imgproc.hpp>
+
 #include "ifsfit/density.hpp"
+#include "ifsfit/formats.hpp"
+#include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
+#include "ifsfit/shading.hpp"
 #include "support/harness.hpp"
 #include "support/scenes.hpp"
 
@@ -40,6 +45,35 @@ TEST(MeasureFit, FindsTheMapsTheirNumberAndTheTone) {
     ASSERT_TRUE(record.result.model.tone);
     EXPECT_LT(mean_difference(scene.picture, record.reconstruction.figure.picture), 3);
   }
+}
+
+TEST(MeasureFit, ReadsARampThatResizingHasBlended) {
+  Model truth = parse_model(
+      ".62 .31 -.36 .54 .5 .5 .42\n.55 -.4 .46 .47 -.5 .5 .42\n.3 -.05 .03 .6 0 -.5 .16");
+  truth.tone =
+      Tone{.curve = ToneCurve::kLog, .parameter = 300, .ramp = named_ramps().at("inferno")};
+  truth.view = resized(truth.view, 600, 600);
+  const Picture large = render_shaded(truth, {.supersample = 1});
+  Picture half = blank_picture(300, 300, {});
+  cv::resize(
+      cv::Mat4b(600, 600, reinterpret_cast<cv::Vec4b*>(const_cast<Pixel*>(large.pixels.data()))),
+      cv::Mat4b(300, 300, reinterpret_cast<cv::Vec4b*>(half.pixels.data())), {300, 300}, 0, 0,
+      cv::INTER_AREA);
+  truth.view = resized(truth.view, 300, 300);
+  const FitResult result = fit(half, {.time_limit = kAmpleTime});
+  expect_same_maps(result, truth, 1);
+  EXPECT_EQ(result.model.tone.value_or(Tone{}).ramp, named_ramps().at("inferno"));
+}
+
+TEST(MeasureFit, FindsAMapThatTheOutlineHides) {
+  Model truth = parse_model(
+      ".54 -.31 .31 .54 1 0 .3\n.54 -.31 .31 .54 -.5 .87 .3\n.54 -.31 .31 .54 -.5 -.87 .3\n.3 0 0 "
+      ".3 0 0 .1");
+  truth.tone =
+      Tone{.curve = ToneCurve::kLog, .parameter = 300, .ramp = named_ramps().at("inferno")};
+  const FitResult result = fit(render_shaded(truth, {}), {.time_limit = kAmpleTime});
+  EXPECT_TRUE(result.exact && result.model.tone);
+  EXPECT_EQ(result.model.maps.size(), 4U);
 }
 
 TEST(MeasureFit, FindsTheBlur) {
