@@ -68,9 +68,12 @@ std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions
 
 /// Those that have changed since. A run that left them alone did what it was asked to.
 std::map<std::string, nlohmann::json> defaults_of_release_1_0(Preset preset) {
-  if (preset == Preset::kDefault) return {{"maps", "2-32"}, {"patience", 3}, {"move-rate", 0.15}};
-  if (preset == Preset::kCuckoo) return {{"maps", "3-3"}};
-  return {};
+  std::map<std::string, nlohmann::json> changed{{"max-speed", 0.2}};
+  if (preset == Preset::kDefault)
+    changed.insert({{"maps", "2-32"}, {"patience", 3}, {"move-rate", 0.15}});
+  if (preset == Preset::kPaper) changed["move-rate"] = 0.002;
+  if (preset == Preset::kCuckoo) changed["maps"] = "3-3";
+  return changed;
 }
 
 /// Parameters that an earlier release did not have count as set to their defaults.

@@ -108,8 +108,8 @@ bool Attempt::may_be_patched() const {
 }
 
 bool Attempt::is_unsettled_cut() const {
-  return target_.known && ranking_.best().error() >= kCleanError &&
-         (!outline_is_exact_ || may_be_patched());
+  return target_.known && !target_.sharp.has_lone_cells() &&
+         ranking_.best().error() >= kCleanError && (!outline_is_exact_ || may_be_patched());
 }
 
 bool Attempt::lies_on_ink() const {

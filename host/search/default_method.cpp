@@ -17,6 +17,9 @@ class ReadingSearch {
   /// Ink may only touch the picture's edge, but unless a plain code explains that, the edge cuts
   /// it.
   void try_as_cut() {
+    // Sparse dots tell too little to prefer a cut to a code that has not had its turn.
+    if (leader_->reading().target.sharp.has_lone_cells() && leader_->error() < kWithinReach)
+      leader_->search_briefly();
     Ink ink = leader_->reading().ink;
     ink.cut = sides_met(ink);
     const bool is_explained = leader_->is_explained();

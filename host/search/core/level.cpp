@@ -40,6 +40,10 @@ void mark_edges(Level& level, const std::vector<std::uint8_t>& labels, int strid
 
 }  // namespace
 
+bool Level::has_lone_cells() const {
+  return isolated_cells > settings::kSparseShare * canvas->ink_cells;
+}
+
 Level make_level(std::span<const Dot> dots, double cells_per_unit, const Box& window, Point anchor,
                  int clusters, const std::optional<Box>& known) {
   const auto cells_to = [&](double distance) {

@@ -28,6 +28,9 @@ struct Level {
   int edge_cells = 0;
   int isolated_cells = 0;
   std::int64_t points = 0;  ///< Enough to draw an attractor like this ink.
+
+  /// So many that too few points must have been drawn.
+  bool has_lone_cells() const;
 };
 
 /// Pools `dots` into cells; a cell is ink if any dot falls in it. The grid shows `window`, inside

@@ -52,13 +52,9 @@ double dimension_at(const Level& level, int side) {
   return std::log2(blocks(side) / blocks(2 * side));
 }
 
-bool has_lone_cells(const Level& level) {
-  return level.isolated_cells > kSparseShare * level.canvas->ink_cells;
-}
-
 /// Too few points leave lone cells, or holes that lower the dimension at the finest scale only.
 bool is_sparse(const Level& level, double true_dimension) {
-  return has_lone_cells(level) || dimension_at(level, 1) < true_dimension - kSparseDimensionLoss;
+  return level.has_lone_cells() || dimension_at(level, 1) < true_dimension - kSparseDimensionLoss;
 }
 
 /// Points drawn as fat markers leave no detail finer than those. This is the radius, in cells, of
@@ -206,7 +202,7 @@ bool Target::may_be_stage() const {
                    outlines, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
   const double least_outline =
       outlines.size() > 1 || !has_body() ? kStageOutline : kSolidStageOutline;
-  return !has_lone_cells(sharp) && std::log2(sides(sharp) / sides(half)) < kStageDimension &&
+  return !sharp.has_lone_cells() && std::log2(sides(sharp) / sides(half)) < kStageDimension &&
          sides(sharp) > least_outline * sharp.cells_per_unit * std::sqrt(size.x * size.y);
 }
 
