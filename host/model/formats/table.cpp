@@ -130,9 +130,12 @@ class TableReader {
     const auto filled = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });
     if (filled == 0) return;
     // Whatever comes before the first row is a title, and its last line may be the header.
-    if (table.rows.empty() && numbers <= filled - numbers &&
+    const bool is_under_header =
+        numbers > 0 && header_is_words_ && cells.size() > 1 && cells.size() == header_.size();
+    if (table.rows.empty() && !is_under_header && numbers <= filled - numbers &&
         !(numbers > 0 && has_digit(cells.front()) && number_in(cells.front(), true))) {
       header_ = cells;
+      header_is_words_ = numbers == 0 && filled == std::ssize(cells);
       return;
     }
     TableRow row{line.number};
@@ -179,7 +182,7 @@ class TableReader {
                  ? excerpt(cells[column]) + " is not a number"
                  : fmt::format("column {} is empty", column + 1);
     }
-    return "this row has more numbers than the first";
+    return fmt::format("this row has more numbers than line {}", table.rows.front().line);
   }
 
   void name_columns(std::size_t cells) {
@@ -194,7 +197,7 @@ class TableReader {
   char separator_;
   std::vector<std::string_view> header_;
   std::vector<std::size_t> columns_, first_columns_;
-  bool has_comma_ = false, has_point_ = false;
+  bool header_is_words_ = false, has_comma_ = false, has_point_ = false;
 };
 
 }  // namespace

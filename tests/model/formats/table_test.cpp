@@ -43,6 +43,7 @@ TEST(Tables, ABadCellIsNamedAndNeverSkipped) {
   EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,(2),0,.5,1,0"),
               HasSubstr("line 3: '(2)' is not a number"));
   EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,0,,.5,1,0"), HasSubstr("line 3: column 3 is empty"));
+  EXPECT_THAT(refusal("?,?,?,.5,0,0\n.5,0,0,.5,1,0"), HasSubstr("more numbers than line 2"));
 }
 
 TEST(Tables, CsvKeepsEveryMap) {
