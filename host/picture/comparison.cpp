@@ -20,6 +20,8 @@ constexpr double kLeastGain = 0.002;
 constexpr std::int64_t kMostPointsPerInkPixel = 60;
 /// A tiny figure gains no pixel in many a step, so neither limit holds below this.
 constexpr std::int64_t kFewPoints = 20'000;
+/// So many take no time worth saving.
+constexpr std::int64_t kQuickPoints = 5'000'000;
 /// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
 constexpr double kDenseEnough = 0.99;
 constexpr double kLeastHitShare = 0.8;
@@ -61,6 +63,11 @@ cv::Mat1b contrast_with(const Picture& picture, Color background) {
 }  // namespace
 
 Reconstruction reconstruct(Model model, const Mask& wanted) {
+  return reconstruct_until(std::move(model), wanted, [] { return false; });
+}
+
+Reconstruction reconstruct_until(Model model, const Mask& wanted,
+                                 const std::function<bool()>& is_late) {
   model.view.width = wanted.width;
   model.view.height = wanted.height;
   const std::int64_t ink = cv::countNonZero(as_matrix(wanted));
@@ -84,6 +91,7 @@ Reconstruction reconstruct(Model model, const Mask& wanted) {
         fresh < kLeastGain * static_cast<double>(ink) || points > kMostPointsPerInkPixel * ink;
     if (as_dense || (saturated && (points > kFewPoints || common == static_cast<double>(ink))))
       break;
+    if (points > kQuickPoints && is_late()) break;
   }
   Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};
   as_matrix(mask).setTo(1, drawn_pixels);

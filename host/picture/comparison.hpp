@@ -1,6 +1,8 @@
 // How alike two figures are, and pictures that show it.
 #pragma once
 
+#include <functional>
+
 #include <cstdint>
 
 #include "ifsfit/measures.hpp"
@@ -8,6 +10,10 @@
 #include "render/plotter.hpp"
 
 namespace ifsfit {
+
+/// As reconstruct, but a large drawing stays sparse once it `is_late`.
+Reconstruction reconstruct_until(Model model, const Mask& wanted,
+                                 const std::function<bool()>& is_late);
 
 /// Draws the model at the mask's size, with the number of points that matches the mask best. A
 /// picture of sparse dots so gets sparse dots.

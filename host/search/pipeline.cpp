@@ -95,9 +95,11 @@ void conclude(FitRecord& record, Reading& reading, const Attempt* attempt) {
         if (stage != nullptr) {
           record.reconstruction = stage_picture(result.model, stage->drawn);
         } else {
-          record.reconstruction = result.model.tone
-                                      ? reconstruct_shaded(result.model, record.original)
-                                      : reconstruct(result.model, record.original.mask);
+          record.reconstruction =
+              result.model.tone ? reconstruct_shaded(result.model, record.original)
+                                : reconstruct_until(result.model, record.original.mask, [&] {
+                                    return reading.context.log.is_past(settings::kDrawingTimeShare);
+                                  });
         }
       });
   if (result.exact)

@@ -10,13 +10,14 @@ namespace ifsfit::settings {
 inline constexpr int kLeastMaps = 2;
 inline constexpr int kMostMaps = 64;
 /// Held back for the pictures and measures.
-inline constexpr double kOutputSecondsPerPixel = 1.2e-7;
+inline constexpr double kOutputSecondsPerPixel = 1.5e-7;
 
 // Each stage yields at its share of the time
 inline constexpr double kBriefTimeShare = 0.6;
 inline constexpr double kSmoothCoverTimeShare = 0.25;
 inline constexpr double kCoverTimeShare = 0.78;
 inline constexpr double kSearchTimeShare = 0.88;
+inline constexpr double kDrawingTimeShare = 1.1;  ///< Into the time that was held back.
 
 // A brief search
 inline constexpr int kBriefRounds = 40;  ///< Of proposals.

@@ -1,3 +1,4 @@
+#include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/colors.hpp"
@@ -127,6 +128,13 @@ TEST(Measures, HaveAnalyticAnswers) {
   EXPECT_DOUBLE_EQ(measures.hausdorff, 4);
   EXPECT_DOUBLE_EQ(measures.color_error, 0.2);
   EXPECT_NEAR(measures.f_score, 2 * 0.7 * 0.875 / 1.575, 1e-12);
+}
+
+TEST(Reconstruction, ALargeOneEndsWhenItIsLate) {
+  const Model square = parse_model(".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n.5 0 0 .5 0 1\n.5 0 0 .5 1 1");
+  const Mask solid{1500, 1500, std::vector<std::uint8_t>(1500 * 1500, 1)};
+  EXPECT_LT(reconstruct_until(square, solid, [] { return true; }).points, 7'000'000);
+  EXPECT_GT(reconstruct(square, solid).points, 10'000'000);
 }
 
 }  // namespace
