@@ -161,6 +161,27 @@ void Attempt::search_measure(int rounds, double time_share) {
   search_outline(0, time_share);
 }
 
+// Tells whether the search for a stage is over. One with unequal maps may have a simpler code.
+bool Attempt::settles_as_stage(const Code& code, double least_leaf_pixels) {
+  const bool is_new = std::ranges::count(tried_as_stages_, transforms_of(code)) == 0;
+  const bool is_wanted = std::ssize(code) >= context_.parameters.maps.least &&
+                         (!stage_ || code.size() < stage_->code.size());
+  if (!is_new || !is_wanted || context_.log.is_past(kBriefTimeShare)) return false;
+  tried_as_stages_.push_back(transforms_of(code));
+  context_.log.enter("stage");
+  auto found = fit_stage(context_, *measure_, code, least_leaf_pixels);
+  if (!found) return false;
+  if (const Code fewer = without_surplus(found->code, target_.frame);
+      fewer.size() < code.size() && std::ssize(fewer) >= context_.parameters.maps.least) {
+    if (auto simpler = fit_stage(context_, *measure_, fewer, kLeastLeafPixels))
+      found = std::move(simpler);
+  }
+  stage_ = std::move(found);
+  source_ = Source::kStage;
+  publish();
+  return scale_spread(stage_->code) < kPatchedSpread;
+}
+
 void Attempt::search_stage(int rounds) {
   if (is_shaded_ || !target_.may_be_stage()) return;
   // A coarser finest level forgives fat markers, and with them the pieces of a stage.
@@ -169,26 +190,8 @@ void Attempt::search_stage(int rounds) {
     return;
   if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
 
-  // Tells whether the search for a stage is over. One with unequal maps may have a simpler code.
   const auto settles = [&](const Code& code) {
-    const bool is_new = std::ranges::count(tried_as_stages_, transforms_of(code)) == 0;
-    const bool is_wanted = std::ssize(code) >= context_.parameters.maps.least &&
-                           (!stage_ || code.size() < stage_->code.size());
-    if (!is_new || !is_wanted || context_.log.is_past(kBriefTimeShare)) return false;
-    tried_as_stages_.push_back(transforms_of(code));
-    context_.log.enter("stage");
-    auto found =
-        fit_stage(context_, *measure_, code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
-    if (!found) return false;
-    if (const Code fewer = without_surplus(found->code, target_.frame);
-        fewer.size() < code.size() && std::ssize(fewer) >= context_.parameters.maps.least) {
-      if (auto simpler = fit_stage(context_, *measure_, fewer, kLeastLeafPixels))
-        found = std::move(simpler);
-    }
-    stage_ = std::move(found);
-    source_ = Source::kStage;
-    publish();
-    return scale_spread(stage_->code) < kPatchedSpread;
+    return settles_as_stage(code, is_clean ? kLeastFatLeafPixels : kLeastLeafPixels);
   };
   if ((!is_clean && std::ranges::any_of(tilings(context_, coverage_), settles)) ||
       settles(without_surplus(outline_code(), target_.frame)) || settles(outline_code()) ||

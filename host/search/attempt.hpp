@@ -49,6 +49,7 @@ class Attempt {
   bool is_unsettled_cut() const;
   bool search_outline(int most_rounds, double time_share, bool follows_up = true);
   void search_measure(int rounds, double time_share);
+  bool settles_as_stage(const Code& code, double least_leaf_pixels);
   void search_stage(int rounds);
   void choose_between_outline_and_measure();
   void settle_for_likeness();

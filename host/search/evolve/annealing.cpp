@@ -168,8 +168,8 @@ Code approximate(SearchContext& context, const Code& seed) {
   Annealer annealer(context);
   const int chains = std::max(kAnnealChains, context.parameters.population / 2);
   const Chain first = annealer.run(seed, chains);
-  if (first.error < kGoodLikeness || !context.target.has_body() ||
-      context.log.is_past(kAnnealTimeShare / 2))
+  if (first.error < kGoodLikeness || first.code.size() < kLeastWidenedMaps ||
+      !context.target.has_body() || context.log.is_past(kAnnealTimeShare / 2))
     return first.code;
   const Chain wider = annealer.run(first.code, static_cast<std::size_t>(chains) * kAnnealWidening);
   return wider.error < first.error ? wider.code : first.code;

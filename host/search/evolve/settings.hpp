@@ -24,6 +24,7 @@ inline constexpr std::array<AnnealStage, 3> kAnnealStages{
 inline constexpr int kAnnealChains = 8;       ///< Or half of --population, if that is more.
 inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU; a worse one is annealed again, with
 inline constexpr int kAnnealWidening = 10;    ///< this many times the chains.
+inline constexpr int kLeastWidenedMaps = 6;   ///< Fewer have too few arrangements to need that.
 inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
 inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
 inline constexpr int kAnnealAlignSteps = 6;
