@@ -1,5 +1,5 @@
 // Shows how much of a fit's work would be in launches that are wide enough to fill a GPU.
-//   ifsfit_launch_widths PICTURE [SECONDS]
+//   ifsfit_launch_widths PICTURE [MAPS]
 // Each call runs on the CPU, whose time is the measure of its work, and is also made on the CUDA
 // back end over an emulated card that only notes the launches. Nothing here is a GPU's time.
 #include <fmt/core.h>
@@ -15,7 +15,8 @@ namespace ifsfit {
 namespace {
 
 constexpr std::size_t kWideThreads = 20'000;
-constexpr int kMultiprocessors = 128;  // An RTX 4090's.
+constexpr int kMultiprocessors = 128;   // An RTX 4090's.
+constexpr double kAmpleSeconds = 3600;  // The schedule, not this machine's speed, ends the fit.
 
 struct Work {
   double all = 0, any_wide = 0, all_wide = 0;
@@ -25,6 +26,7 @@ class Shadowed final : public RoutingBackend<Shadowed> {
  public:
   std::string name() const override { return cpu_->name(); }
   std::string hardware() const override { return cpu_->hardware(); }
+  std::size_t codes_to_fill() const override { return gpu_->codes_to_fill(); }
 
   template <class Call>
   std::invoke_result_t<Call, Backend&> route(std::string_view kind, std::size_t /*work*/,
@@ -52,10 +54,11 @@ class Shadowed final : public RoutingBackend<Shadowed> {
   std::unique_ptr<Backend> gpu_ = open_backend({BackendKind::kCuda});
 };
 
-void report(const std::string& picture, double seconds) {
+void report(const std::string& picture, std::optional<int> maps) {
   emulator::controls = {.multiprocessors = kMultiprocessors, .only_counts = true};
   Shadowed backend;
-  const FitOptions options{.time_limit = seconds};
+  FitOptions options{.time_limit = kAmpleSeconds};
+  if (maps) options.maps = {*maps, *maps};
   run_fit(examine(load_picture(picture), options), options, backend);
   fmt::print("call           CPU seconds  with a wide launch  with only wide launches\n");
   for (const auto& [kind, work] : backend.by_kind)
@@ -68,8 +71,8 @@ void report(const std::string& picture, double seconds) {
 
 int main(int count, char** words) {
   try {
-    if (count < 2) throw ifsfit::InputError("usage: ifsfit_launch_widths PICTURE [SECONDS]");
-    ifsfit::report(words[1], count > 2 ? std::stod(words[2]) : 60);
+    if (count < 2) throw ifsfit::InputError("usage: ifsfit_launch_widths PICTURE [MAPS]");
+    ifsfit::report(words[1], count > 2 ? std::optional(std::stoi(words[2])) : std::nullopt);
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

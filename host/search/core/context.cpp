@@ -57,8 +57,10 @@ template <class Call>
 void SearchContext::in_parts(std::size_t items, double work_per_item, double& work_per_second,
                              const Call& call) {
   for (std::size_t first = 0; first < items;) {
-    const double affordable = std::max(work_per_second * settings::kSecondsPerCall / work_per_item,
-                                       settings::kLeastCodesPerCall);
+    // A part that leaves the device half empty would end no sooner.
+    const double affordable =
+        std::max({work_per_second * settings::kSecondsPerCall / work_per_item,
+                  settings::kLeastCodesPerCall, static_cast<double>(backend_.codes_to_fill())});
     const auto now =
         static_cast<std::size_t>(std::min(affordable, static_cast<double>(items - first)));
     const Stopwatch watch;
