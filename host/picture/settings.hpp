@@ -115,4 +115,8 @@ inline constexpr int kShadeRounds = 8;
 inline constexpr double kShadedBackgroundShare = 0.4;
 inline constexpr int kLeastCutPixels = 3;  ///< Of ink on an edge, for the figure to go on beyond.
 
+// Pieces in outline
+inline constexpr double kWidestOutline = 0.02;  ///< Of the ink's longer side.
+inline constexpr double kEnclosingShare = 0.9;  ///< Of the ink has a piece on one side only.
+
 }  // namespace ifsfit::ink_settings

@@ -169,11 +169,11 @@ bool Attempt::settles_as_stage(const Code& code, double least_leaf_pixels) {
   if (!is_new || !is_wanted || context_.log.is_past(kBriefTimeShare)) return false;
   tried_as_stages_.push_back(transforms_of(code));
   context_.log.enter("stage");
-  auto found = fit_stage(context_, *measure_, code, least_leaf_pixels);
+  auto found = fit_stage(context_, *measure_, code, least_leaf_pixels, kCoverTimeShare);
   if (!found) return false;
   if (const Code fewer = without_surplus(found->code, target_.frame);
       fewer.size() < code.size() && std::ssize(fewer) >= context_.parameters.maps.least) {
-    if (auto simpler = fit_stage(context_, *measure_, fewer, kLeastLeafPixels))
+    if (auto simpler = fit_stage(context_, *measure_, fewer, kLeastLeafPixels, kCoverTimeShare))
       found = std::move(simpler);
   }
   stage_ = std::move(found);
@@ -182,10 +182,19 @@ bool Attempt::settles_as_stage(const Code& code, double least_leaf_pixels) {
   return scale_spread(stage_->code) < kPatchedSpread;
 }
 
+void Attempt::try_as_stage(const Model& model, int rounds) {
+  if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
+  stage_ = fit_stage_at(context_, *measure_, target_.from_model(model), rounds);
+  if (!stage_) return;
+  source_ = Source::kStage;
+  publish();
+}
+
 void Attempt::search_stage(int rounds) {
-  if (is_shaded_ || !target_.may_be_stage()) return;
+  if (!may_be_stage()) return;
   // A coarser finest level forgives fat markers, and with them the pieces of a stage.
-  const bool is_clean = ranking_.best().error() < kCleanError;
+  const bool is_clean =
+      ranking_.best().error() < kCleanError && outline_is_exact_ && !may_be_patched();
   if (is_clean && target_.fine().cells_per_unit > kFatPieceShare * target_.sharp.cells_per_unit)
     return;
   if (!measure_) measure_.emplace(context_, flat_shading(reading_->ink), [] {});
@@ -203,14 +212,19 @@ void Attempt::search_stage(int rounds) {
   }
 }
 
-void Attempt::glance(const std::optional<Code>& init) {
+void Attempt::start(const std::optional<Code>& init) {
   context_.log.enter("align");
   ranking_.replace_best(
       init.value_or(tile_ink(target_, context_.parameters.maps.least, context_.random)));
-  if (init) ranking_.submit({*init});
-  if (is_shaded_ && measure_->shading().blur > 0) {
+  if (!init) return;
+  ranking_.submit({*init});
+  if (is_blurred()) measure_->seed({&*init, 1});
+}
+
+void Attempt::glance() {
+  if (source_ == Source::kStage) return;
+  if (is_blurred()) {
     context_.log.enter("evolve");
-    if (init) measure_->seed({&*init, 1});
     measure_->run(kBriefMeasureRounds, kBriefTimeShare);
     has_searched_briefly_ = measure_->misfit() < kLikeMisfit ||
                             measure_->shading().blur > kOutlineBlur * target_.to_pixels().a;
@@ -222,7 +236,7 @@ void Attempt::glance(const std::optional<Code>& init) {
 }
 
 void Attempt::search_briefly() {
-  if (std::exchange(has_searched_briefly_, true)) return;
+  if (std::exchange(has_searched_briefly_, true) || source_ == Source::kStage) return;
   if (!is_shaded_ && !target_.may_be_stage()) search_outline(kBriefRounds, kBriefTimeShare);
   if (!is_shaded_) return search_stage(1);
   if (outline_is_exact_ && !measure_->shading().curve) {

@@ -14,16 +14,21 @@ class Attempt {
   /// Only the leading attempt's codes become the fit's result.
   void set_leading(bool leads);
 
+  /// Takes `init`, or any code, as the best so far. That comes first.
+  void start(const std::optional<Code>& init);
   /// A few rounds, which find an easy code.
-  void glance(const std::optional<Code>& init);
+  void glance();
   /// Finds most codes that can be found, in a second or two. A second call does nothing.
   void search_briefly();
+  /// Keeps a stage of these maps, which another reading found, if it explains this one too.
+  void try_as_stage(const Model& model, int rounds);
   /// Goes on for as long as there is hope, and then settles for a likeness.
   void search_at_length();
   /// Fits the probabilities, and refines.
   void finish();
 
   bool is_explained() const;
+  bool may_be_stage() const { return !is_shaded_ && target_.may_be_stage(); }
   /// The verdict on the last code that was published.
   bool is_exact(const Code& code) const;
   /// The shading is a density, which tells more than any reading of the outline.
@@ -46,6 +51,7 @@ class Attempt {
  private:
   enum class Source { kOutline, kMeasure, kStage, kLikeness };
 
+  bool is_blurred() const { return is_shaded_ && measure_->shading().blur > 0; }
   bool is_unsettled_cut() const;
   bool search_outline(int most_rounds, double time_share, bool follows_up = true);
   void search_measure(int rounds, double time_share);

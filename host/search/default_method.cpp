@@ -1,5 +1,6 @@
 #include "search/default_method.hpp"
 
+#include "picture/outlines.hpp"
 #include "picture/readings.hpp"
 #include "search/settings.hpp"
 
@@ -11,8 +12,12 @@ using namespace settings;
 /// The readings compete: each gets a glance, and the one that a code explains goes on.
 class ReadingSearch {
  public:
-  ReadingSearch(const AttemptMaker& make_attempt, std::unique_ptr<Attempt>& leader)
-      : make_attempt_(make_attempt), leader_(leader), log_(leader->reading().context.log) {}
+  ReadingSearch(const Picture& picture, const AttemptMaker& make_attempt,
+                std::unique_ptr<Attempt>& leader)
+      : picture_(picture),
+        make_attempt_(make_attempt),
+        leader_(leader),
+        log_(leader->reading().context.log) {}
 
   /// Ink may only touch the picture's edge, but unless a plain code explains that, the edge cuts
   /// it.
@@ -28,13 +33,31 @@ class ReadingSearch {
       return;
     std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), 1);
     if (!rival) return;
-    rival->glance(std::nullopt);
+    rival->glance();
     rival->search_briefly();
     const bool wins =
         is_explained
             ? rival->is_explained() && rival->outline_code().size() < leader_->outline_code().size()
             : rival->is_explained() || rival->cost() < leader_->cost() + kCutFavour;
     if (wins) make_leader(std::move(rival));
+  }
+
+  /// The maps of a stage in outline are found on its filled pieces, and then fitted to the lines.
+  void try_filled() {
+    if (leader_->reading().target.has_body() || !leader_->may_be_stage()) return;
+    log_.enter("ink");
+    std::optional<Ink> ink = filled_outlines(leader_->reading().ink);
+    if (!ink) return;
+    const Picture pieces = mask_picture(ink->mask);
+    ink->background = {0, 0, 0};
+    log_.enter("prepare");
+    const std::unique_ptr<Attempt> filled = make_attempt_(pieces, std::move(*ink));
+    if (!filled->may_be_stage()) return;
+    filled->start(std::nullopt);
+    filled->glance();
+    filled->search_briefly();
+    if (const std::optional<StageFit>& stage = filled->stage())
+      leader_->try_as_stage(filled->reading().target.to_model(stage->code), stage->rounds);
   }
 
   /// If the best attractor lies on the ink and leaves only outlying ink undrawn, that may be
@@ -51,11 +74,11 @@ class ReadingSearch {
     challenge(*ink, figures, model);
   }
 
-  void try_others(const Picture& picture, const InkOptions& options) {
+  void try_others(const InkOptions& options) {
     if (is_decided()) return;
     log_.enter("ink");
     const Ink first = leader_->reading().ink;
-    OtherReadings others = other_readings(picture, options, &first, [&] { return is_decided(); });
+    OtherReadings others = other_readings(picture_, options, &first, [&] { return is_decided(); });
 
     for (std::size_t index = 0; index < others.inks.size() && !is_decided(); ++index) {
       Ink& ink = others.inks[index];
@@ -75,22 +98,25 @@ class ReadingSearch {
   }
 
   /// Null for a solid shape such as a panel or a bar, which two maps explain all too well.
-  std::unique_ptr<Attempt> attempt_on(Ink ink, int figures) const {
+  std::unique_ptr<Attempt> attempt_on(Ink ink, int figures,
+                                      const std::optional<Model>& start = {}) const {
     log_.enter("prepare");
-    std::unique_ptr<Attempt> attempt = make_attempt_(std::move(ink));
+    std::unique_ptr<Attempt> attempt = make_attempt_(picture_, std::move(ink));
     Reading& reading = attempt->reading();
     reading.figures = figures;
     const Target& target = reading.target;
     if (target.is_blot()) return nullptr;
     const bool may_be_stage = target.may_be_stage() && !(leader_->reading().target.is_smooth() &&
                                                          sides_met(reading.ink).any());
-    return target.is_smooth() && !may_be_stage ? nullptr : std::move(attempt);
+    if (target.is_smooth() && !may_be_stage) return nullptr;
+    attempt->start(start ? std::optional(target.from_model(*start)) : std::nullopt);
+    return attempt;
   }
 
   void challenge(Ink ink, int figures, const std::optional<Model>& start) {
-    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), figures);
+    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), figures, start);
     if (!rival) return;
-    rival->glance(start ? std::optional(rival->reading().target.from_model(*start)) : std::nullopt);
+    rival->glance();
     if (rival->cost() < leader_->cost() + kPromisingReading) rival->search_briefly();
     // Blind maps fit a silhouette's background as well as they fit the silhouette.
     const bool are_comparable =
@@ -105,6 +131,7 @@ class ReadingSearch {
     leader_->set_leading(true);
   }
 
+  const Picture& picture_;
   const AttemptMaker& make_attempt_;
   std::unique_ptr<Attempt>& leader_;
   SearchLog& log_;
@@ -116,13 +143,15 @@ void run_default_method(const Picture& picture, const FitOptions& options,
                         const std::optional<Code>& init, const AttemptMaker& make_attempt,
                         std::unique_ptr<Attempt>& leader) {
   leader->set_leading(true);
-  leader->glance(init);
+  leader->start(init);
+  ReadingSearch readings(picture, make_attempt, leader);
+  readings.try_filled();
+  leader->glance();
   if (!options.ink.mask) {
-    ReadingSearch readings(make_attempt, leader);
     readings.try_as_cut();
     if (leader->error() < kWithinReach) leader->search_briefly();
     readings.try_without_outliers();
-    readings.try_others(picture, options.ink);
+    readings.try_others(options.ink);
     readings.try_without_outliers();
   }
   leader->search_briefly();

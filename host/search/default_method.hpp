@@ -7,7 +7,7 @@
 
 namespace ifsfit {
 
-using AttemptMaker = std::function<std::unique_ptr<Attempt>(Ink)>;
+using AttemptMaker = std::function<std::unique_ptr<Attempt>(const Picture&, Ink)>;
 
 /// `leader` starts on the first reading, and is always the attempt whose code is the result.
 void run_default_method(const Picture& picture, const FitOptions& options,

@@ -156,8 +156,8 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
     return std::make_unique<Reading>(std::move(ink), std::move(clusters), backend, input.parameters,
                                      log, options.seed);
   };
-  const auto attempt_on = [&](std::unique_ptr<Reading> reading) {
-    std::optional<Shading> shading = read_shading(input.picture, reading->ink, options.tone);
+  const auto attempt_on = [&](const Picture& picture, std::unique_ptr<Reading> reading) {
+    std::optional<Shading> shading = read_shading(picture, reading->ink, options.tone);
     return std::make_unique<Attempt>(std::move(reading), std::move(shading));
   };
   std::unique_ptr<Reading> first = prepare(std::move(input.ink), std::move(input.clusters));
@@ -170,12 +170,12 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   run_to_any_end(log, record.result, [&] {
     if (options.preset != Preset::kDefault)
       return run_published_method(first->context, options.preset, first->clusters.labels, init);
-    leader = attempt_on(std::move(first));
+    leader = attempt_on(input.picture, std::move(first));
     run_default_method(
         input.picture, options, init,
-        [&](Ink ink) {
-          ColorClusters clusters = cluster_colors(input.picture, ink, input.parameters.clustering);
-          return attempt_on(prepare(std::move(ink), std::move(clusters)));
+        [&](const Picture& picture, Ink ink) {
+          ColorClusters clusters = cluster_colors(picture, ink, input.parameters.clustering);
+          return attempt_on(picture, prepare(std::move(ink), std::move(clusters)));
         },
         leader);
   });

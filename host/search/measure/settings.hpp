@@ -86,5 +86,6 @@ inline constexpr int kStageRounds = 3;
 inline constexpr double kPromisingStageError = 1.5;  ///< After the first descent,
 inline constexpr double kNearStageError = 0.15;      ///< and after a later one.
 inline constexpr double kStageError = 0.04;
+inline constexpr double kCloserStage = 0.4;  ///< In mismatches, than a deeper stage.
 
 }  // namespace ifsfit::settings

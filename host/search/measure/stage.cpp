@@ -40,7 +40,9 @@ class StageFitter {
         to_pixels_(context.target.to_pixels() * inverse(ink.from_plane())),
         start_(conjugate(code, ink.from_plane())),
         box_(attractor_box(start_)) {
-    for (const Map& map : start_) scale_ = std::max(scale_, singular_values(map.transform).larger);
+    // A map may shrink one axis in each round, so two rounds tell how fast the leaves shrink.
+    for (const Affine& leaf : leaves_of(start_, 2))
+      scale_ = std::max(scale_, std::sqrt(singular_values(leaf).larger));
     is_regular_ = std::ranges::all_of(start_, [&](const Map& map) {
       return singular_values(map.transform).larger > (1 - kSameScales) * scale_;
     });
@@ -56,43 +58,44 @@ class StageFitter {
     return box_.longer_side() * to_pixels_.a * std::pow(scale_, rounds);
   }
 
-  StageFit fit(int rounds) {
+  /// Nothing if the stage does not explain the ink.
+  std::optional<StageFit> fit(int rounds) const {
     Individual stage{start_};
-    // A tiling is right as it stands, and a descent with no start shape yet would only spoil it.
     std::vector<Point> shape;
-    if (is_regular_) {
-      const std::vector<Affine> leaves = leaves_of(start_, rounds);
-      shape = common_shape(pixels_, leaves, rounds);
-      if (drawn_stage(start_, leaves, shape, rounds).error > kNearStageError) shape.clear();
-    }
+    // A tiling is right as it stands, and a descent with no start shape yet would only spoil it.
+    StageFit best = is_regular_ ? with_common_shape(start_, rounds, shape) : StageFit{};
+    if (best.error > kNearStageError) shape.clear();
     const int first_pass = shape.empty() ? 0 : 1;
     const Orbit orbit(start_);
     for (Random random(0); shape.size() < kFirstStartPoints;) shape.push_back(orbit.wander(random));
-    StageFit best{.error = kInfeasible};
     for (int pass = first_pass; pass < kStageRounds; ++pass) {
       descend(stage, shape, rounds, pass);
-      const std::vector<Affine> leaves = leaves_of(stage.code, rounds);
-      StageFit found{.error = kInfeasible};
-      // Thin lines that are a pixel apart share nothing, until they are widened.
-      for (const cv::Mat1f* ink : {&pixels_, &std::as_const(wider_pixels_)}) {
-        std::vector<Point> common = common_shape(*ink, leaves, rounds);
-        // Leaves that lie this deep on each other would not show as a stage.
-        if (common.empty() || leaves.size() * common.size() > kMostStageOverdraw * pixels_.total())
-          continue;
-        StageFit drawn = drawn_stage(stage.code, leaves, common, rounds);
-        if (drawn.error >= found.error) continue;
-        found = std::move(drawn);
-        shape = std::move(common);
-        if (found.error < kStageError || !is_thin_) break;
-      }
+      StageFit found = with_common_shape(stage.code, rounds, shape);
       if (found.error > (pass == 0 ? kPromisingStageError : kNearStageError)) break;
       // A later pass is more exact, though the tolerance may hide that.
       if (found.error < std::max(best.error, kStageError)) best = std::move(found);
     }
+    if (best.error >= kStageError || !is_usable(best.code)) return std::nullopt;
     return best;
   }
 
  private:
+  /// The code's stage from the start shape that its leaves share, which replaces `shape`.
+  StageFit with_common_shape(const Code& code, int rounds, std::vector<Point>& shape) const {
+    const std::vector<Affine> leaves = leaves_of(code, rounds);
+    StageFit found;
+    // Thin lines that are a pixel apart share nothing, until they are widened.
+    for (const cv::Mat1f* ink : {&pixels_, &wider_pixels_}) {
+      std::vector<Point> common = common_shape(*ink, leaves, rounds);
+      StageFit drawn = drawn_stage(code, leaves, common, rounds);
+      if (drawn.error >= found.error) continue;
+      found = std::move(drawn);
+      shape = std::move(common);
+      if (found.error < kStageError || !is_thin_) break;
+    }
+    return found;
+  }
+
   static cv::Mat1b nearness() {
     return cv::Mat1b::ones(2 * kTolerancePixels + 1, 2 * kTolerancePixels + 1);
   }
@@ -155,6 +158,9 @@ class StageFitter {
 
   StageFit drawn_stage(const Code& code, std::span<const Affine> leaves,
                        std::span<const Point> shape, int rounds) const {
+    // Leaves that lie this deep on each other would not show as a stage.
+    if (shape.empty() || leaves.size() * shape.size() > kMostStageOverdraw * pixels_.total())
+      return {};
     StageFit stage{conjugate(code, inverse(search_.from_plane())),
                    rounds,
                    {pixels_.cols, pixels_.rows, std::vector<std::uint8_t>(pixels_.total())}};
@@ -172,6 +178,8 @@ class StageFitter {
     stage.error = (cv::countNonZero((pixels_ > 0) & ~near_drawn) +
                    cv::countNonZero(as_matrix(stage.drawn) & ~near_ink_)) /
                   outline_pixels_;
+    stage.mismatches =
+        cv::countNonZero((pixels_ > 0) != (as_matrix(stage.drawn) != 0)) / outline_pixels_;
     return stage;
   }
 
@@ -191,19 +199,31 @@ class StageFitter {
 }  // namespace
 
 std::optional<StageFit> fit_stage(SearchContext& context, MeasureSearch& ink, const Code& code,
-                                  double least_leaf_pixels) {
+                                  double least_leaf_pixels, double time_share) {
   if (code.size() < 2 || code.size() >= detail::kMaxKernelMaps) return std::nullopt;
-  StageFitter fitter(context, ink, code);
+  const StageFitter fitter(context, ink, code);
   int deepest = 1;
   while (std::pow(code.size(), deepest + 1) <= kMostStageLeaves &&
          fitter.leaf_pixels(deepest + 1) >= least_leaf_pixels)
     ++deepest;
   // One round alone does not fix the maps: any shape might have been the start.
+  std::optional<StageFit> best;
   for (int rounds = deepest; rounds >= 2; --rounds) {
-    StageFit found = fitter.fit(rounds);
-    if (found.error < kStageError && is_usable(found.code)) return found;
+    if (context.log.is_past(time_share)) break;
+    std::optional<StageFit> found = fitter.fit(rounds);
+    if (!found) continue;
+    // Every stage is also an earlier one of a richer shape, so that must be clearly closer to win.
+    // It is when the deeper one has only hidden its finest holes within the tolerance.
+    if (best && found->mismatches > best->mismatches - kCloserStage) break;
+    best = std::move(found);
+    if (best->mismatches < kCloserStage) break;
   }
-  return std::nullopt;
+  return best;
+}
+
+std::optional<StageFit> fit_stage_at(SearchContext& context, MeasureSearch& ink, const Code& code,
+                                     int rounds) {
+  return StageFitter(context, ink, code).fit(rounds);
 }
 
 }  // namespace ifsfit

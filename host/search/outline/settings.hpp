@@ -40,7 +40,8 @@ inline constexpr int kMostTilesPerSide = 8;
 inline constexpr double kLeastTileInk = 0.4;  ///< Of the fullest tile's.
 inline constexpr double kLongestTick = 0.03;
 inline constexpr double kMostTileOutside = 0.5;
-inline constexpr double kTurnSlack = 0.12;  ///< Of what a tile covers.
+inline constexpr double kMostUntiled = 0.5;  ///< A stage's copies are a stage thinner than it is.
+inline constexpr double kTurnSlack = 0.12;   ///< Of what a tile covers.
 inline constexpr int kFirstCoverMaps = 14;
 
 // Registration

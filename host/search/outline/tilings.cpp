@@ -85,7 +85,7 @@ std::vector<Code> tilings(const SearchContext& context, const Coverage& coverage
       maps.push_back(chosen.back().map);
     }
     if (maps.size() == tiles.size() && coverage.uncovered(chosen, Coloring::kIgnored).size() <
-                                           kWorthDrawing * coverage.all().size())
+                                           kMostUntiled * coverage.all().size())
       codes.push_back(code_from(maps));
   }
   return codes;

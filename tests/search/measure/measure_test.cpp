@@ -113,8 +113,11 @@ TEST(MeasureFit, PointsKeepTheirCoordinates) {
 }
 
 TEST(StageFit, GivesTheMapsAndCountsTheRounds) {
-  for (const auto& [name, rounds, filled] :
-       {std::tuple("sierpinski", 3, true), {"carpet", 2, true}, {"pentagon", 3, false}}) {
+  for (const auto& [name, rounds, filled] : {std::tuple("sierpinski", 3, true),
+                                             {"carpet", 2, true},
+                                             {"carpet", 3, true},
+                                             {"pentagon", 2, false},
+                                             {"hexagon", 2, false}}) {
     SCOPED_TRACE(name);
     const Scene scene = stage_scene(textbook_model(name, 400), rounds, filled);
     const FitResult result = fit(scene.picture, {.time_limit = kAmpleTime});
