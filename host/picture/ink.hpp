@@ -13,6 +13,7 @@ struct CutSides {
   bool left = false, top = false, right = false, bottom = false;
 
   bool any() const { return left || top || right || bottom; }
+  bool all() const { return left && top && right && bottom; }
 };
 
 /// One reading of a picture.

@@ -221,6 +221,11 @@ void Attempt::start(const std::optional<Code>& init) {
   if (is_blurred()) measure_->seed({&*init, 1});
 }
 
+bool Attempt::start_is_exact() {
+  search_outline(0, kSearchTimeShare, false);
+  return outline_is_exact_;
+}
+
 void Attempt::glance() {
   if (source_ == Source::kStage) return;
   if (is_blurred()) {

@@ -16,6 +16,8 @@ class Attempt {
 
   /// Takes `init`, or any code, as the best so far. That comes first.
   void start(const std::optional<Code>& init);
+  /// Judges that code, without a search.
+  bool start_is_exact();
   /// A few rounds, which find an easy code.
   void glance();
   /// Finds most codes that can be found, in a second or two. A second call does nothing.
@@ -28,6 +30,7 @@ class Attempt {
   void finish();
 
   bool is_explained() const;
+  bool has_outline_code() const { return source_ == Source::kOutline; }
   bool may_be_stage() const { return !is_shaded_ && target_.may_be_stage(); }
   /// The verdict on the last code that was published.
   bool is_exact(const Code& code) const;

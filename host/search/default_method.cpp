@@ -2,6 +2,8 @@
 
 #include "picture/outlines.hpp"
 #include "picture/readings.hpp"
+#include "search/core/alignment.hpp"
+#include "search/outline/factors.hpp"
 #include "search/settings.hpp"
 
 namespace ifsfit {
@@ -31,7 +33,7 @@ class ReadingSearch {
     if (!ink.cut.any() || leader_->reading().target.is_smooth() ||
         (is_explained ? !leader_->may_be_patched() : is_decided()))
       return;
-    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), 1);
+    std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), leader_->reading().figures);
     if (!rival) return;
     rival->glance();
     rival->search_briefly();
@@ -88,6 +90,24 @@ class ReadingSearch {
     }
   }
 
+  /// Composites of the true maps can draw all that a cut picture shows. Their factors draw more
+  /// beyond the cut, and are likelier for being fewer.
+  void try_factors() {
+    while (leader_->has_outline_code() && !log_.is_past(kSearchTimeShare)) {
+      const Reading& reading = leader_->reading();
+      Ink ink = reading.ink;
+      ink.cut = sides_met(ink);
+      const std::optional<Code> code =
+          ink.cut.any() ? factored(leader_->outline_code(), reading.target.frame) : std::nullopt;
+      if (!code || !is_usable(*code) || std::ssize(*code) < reading.context.parameters.maps.least)
+        return;
+      std::unique_ptr<Attempt> rival =
+          attempt_on(std::move(ink), reading.figures, reading.target.to_model(*code));
+      if (!rival || !rival->start_is_exact()) return;
+      make_leader(std::move(rival));
+    }
+  }
+
  private:
   static double ink_pixels(const Ink& ink) {
     return static_cast<double>(std::ranges::count(ink.mask.values, 1));
@@ -119,8 +139,10 @@ class ReadingSearch {
     rival->glance();
     if (rival->cost() < leader_->cost() + kPromisingReading) rival->search_briefly();
     // Blind maps fit a silhouette's background as well as they fit the silhouette.
+    // Likewise for ink that runs into every side, which is likelier to be a background.
     const bool are_comparable =
-        !rival->reading().target.is_smooth() && !leader_->reading().target.is_smooth();
+        !rival->reading().target.is_smooth() && !leader_->reading().target.is_smooth() &&
+        (!rival->reading().ink.cut.all() || sides_met(leader_->reading().ink).all());
     if (rival->is_explained() ||
         (are_comparable && rival->cost() < leader_->cost() - (start ? 0 : kBetterReading)))
       make_leader(std::move(rival));
@@ -156,6 +178,7 @@ void run_default_method(const Picture& picture, const FitOptions& options,
   }
   leader->search_briefly();
   leader->search_at_length();
+  if (!options.ink.mask) readings.try_factors();
   leader->finish();
 }
 

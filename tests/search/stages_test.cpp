@@ -6,7 +6,6 @@
 #include "search/evolve/moves.hpp"
 #include "search/outline/pool.hpp"
 #include "search/outline/proposals.hpp"
-#include "search/outline/starts.hpp"
 #include "search/pipeline.hpp"
 #include "search/refine/density.hpp"
 #include "support/codes.hpp"
@@ -61,18 +60,6 @@ TEST(Pool, PrefersFactorsToTheirComposites) {
                                        {2, 20, Coloring::kIgnored, 64}, stage.context.random);
   EXPECT_EQ(cover.size(), 3U);
   EXPECT_EQ(coverage.uncovered(cover, Coloring::kIgnored).size(), 0);
-}
-
-TEST(Hints, HoldTheFactorsOfComposites) {
-  const Affine first = translation({0.1, 0}) * rotation(0.4) * scaling(0.8, 0.7);
-  const Affine second = translation({0, 0.2}) * scaling(0.4, -0.5);
-  Random random(1);
-  const std::vector<Affine> hints =
-      factor_hints(std::array{first * first, first * first * second}, 100, random);
-  for (const Affine& factor : {first, second}) {
-    EXPECT_TRUE(std::ranges::any_of(
-        hints, [&](const Affine& hint) { return map_distance(hint, factor, {}) < 1e-9; }));
-  }
 }
 
 TEST(Alignment, BringsMapsFromACellAwayToATenth) {

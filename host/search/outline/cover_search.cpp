@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "search/outline/factors.hpp"
 #include "search/outline/map_replacement.hpp"
 #include "search/outline/pool.hpp"
 #include "search/outline/proposals.hpp"

@@ -84,16 +84,6 @@ Patch corner_patch(const Target& target, std::span<const Point> goals, Random& r
   return patch;
 }
 
-/// The root whose eigenvalues lie to the right, if the map has a real one.
-std::optional<Affine> square_root(const Affine& map) {
-  const double area = std::sqrt(determinant(map));
-  const double scale = 1 / std::sqrt(map.a + map.d + 2 * area);
-  if (!std::isfinite(scale)) return {};
-  const Affine linear{
-      (map.a + area) * scale, map.b * scale, map.c * scale, (map.d + area) * scale, 0, 0};
-  return conjugate(linear, translation(fixed_point(map)));
-}
-
 }  // namespace
 
 Patch draw_patch(const Target& target, std::span<const Point> goals, double whole_share,
@@ -124,27 +114,6 @@ Patch draw_patch(const Target& target, std::span<const Point> goals, double whol
   for (int start = 0; start < kStartsPerPatch; ++start)
     patch.starts.push_back(draw_start(target, inside, frame, radius, known, random));
   return patch;
-}
-
-std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random) {
-  std::vector<Affine> hints;
-  const auto offer = [&](const Affine& hint) {
-    if (spectral_radius(hint) < kBoldLimits.radius &&
-        singular_values(hint).larger < kMostStretch / 2 && length({hint.e, hint.f}) < 1)
-      hints.push_back(hint);
-  };
-  for (const Affine& map : maps) {
-    offer(map);
-    if (const auto root = square_root(map)) offer(*root);
-    for (const Affine& other : maps) {
-      if (std::abs(determinant(other)) <= std::abs(determinant(map))) continue;
-      offer(inverse(other) * map);
-      offer(map * inverse(other));
-    }
-  }
-  random.shuffle(hints);
-  hints.resize(std::min(hints.size(), most));
-  return hints;
 }
 
 std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& frame,

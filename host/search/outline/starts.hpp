@@ -21,10 +21,6 @@ struct Patch {
 Patch draw_patch(const Target& target, std::span<const Point> goals, double whole_share,
                  std::span<const Affine> known, Random& random);
 
-/// The maps themselves, their quotients and their square roots, which turn a composite of true
-/// maps into its factors. At most `most`, drawn at random.
-std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random);
-
 /// Many fractals repeat one small copy on a lattice. These are such `maps`, perhaps turned by right
 /// angles or mirrored, at lattice points that the others span and that lie on the `open` ink.
 std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& frame,
