@@ -112,6 +112,12 @@ bool Attempt::is_unsettled_cut() const {
          ranking_.best().error() >= kCleanError && (!outline_is_exact_ || may_be_patched());
 }
 
+// The outline is explained, but the shades are nearly the density of a longer code.
+bool Attempt::may_hide_maps() const {
+  return is_shaded_ && source_ == Source::kOutline && outline_is_exact_ &&
+         measure_->misfit() < kLikeMisfit && measure_->best().size() > outline_code().size();
+}
+
 bool Attempt::lies_on_ink() const {
   return source_ == Source::kOutline &&
          ranking_.best().levels.front().counts.stray < kStrayOnInk * target_.coarse().edge_cells;
@@ -276,6 +282,7 @@ void Attempt::settle_for_likeness() {
 void Attempt::search_at_length() {
   if (!is_explained()) search_stage(kStageSearchRounds);
   if (source_ == Source::kStage) return;
+  if (may_hide_maps()) search_measure(kHiddenMapRounds, kSearchTimeShare);
   if (source_ == Source::kMeasure) {
     context_.log.enter("evolve");
     const bool outline_may_help = measure_->shading().blur == 0;

@@ -56,6 +56,7 @@ class Attempt {
 
   bool is_blurred() const { return is_shaded_ && measure_->shading().blur > 0; }
   bool is_unsettled_cut() const;
+  bool may_hide_maps() const;
   bool search_outline(int most_rounds, double time_share, bool follows_up = true);
   void search_measure(int rounds, double time_share);
   bool settles_as_stage(const Code& code, double least_leaf_pixels);

@@ -32,6 +32,7 @@ inline constexpr double kLeastRivalInk = 0.2;  ///< Of the first reading's.
 inline constexpr double kMostOutliers = 0.2;   ///< Of the ink.
 inline constexpr double kStrayOnInk = 0.03;    ///< For each edge cell.
 inline constexpr int kBriefMeasureRounds = 2;
+inline constexpr int kHiddenMapRounds = 3;
 inline constexpr int kStageSearchRounds = 2;  ///< After the first, which is brief.
 inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
 inline constexpr double kSamePiece = 0.12;  ///< Between two copies' centres, for a copy of size 1.

@@ -71,9 +71,12 @@ TEST(MeasureFit, FindsAMapThatTheOutlineHides) {
       ".3 0 0 .1");
   truth.tone =
       Tone{.curve = ToneCurve::kLog, .parameter = 300, .ramp = named_ramps().at("inferno")};
-  const FitResult result = fit(render_shaded(truth, {}), {.time_limit = kAmpleTime});
-  EXPECT_TRUE(result.exact && result.model.tone);
-  EXPECT_EQ(result.model.maps.size(), 4U);
+  const Picture picture = render_shaded(truth, {});
+  for (const std::uint64_t seed : {1U, 2U}) {
+    const FitResult result = fit(picture, {.seed = seed, .time_limit = kAmpleTime});
+    EXPECT_TRUE(result.exact && result.model.tone) << seed;
+    EXPECT_EQ(result.model.maps.size(), 4U) << seed;
+  }
 }
 
 TEST(MeasureFit, FindsTheBlur) {
