@@ -134,6 +134,8 @@ class ReadingSearch {
   }
 
   void challenge(Ink ink, int figures, const std::optional<Model>& start) {
+    // Ink that runs into every side is the leader's background, which any wide code fills.
+    if (ink.cut.all() && !sides_met(leader_->reading().ink).any()) return;
     std::unique_ptr<Attempt> rival = attempt_on(std::move(ink), figures, start);
     if (!rival) return;
     rival->glance();

@@ -2,6 +2,8 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
 #include "imageio/decoders.hpp"
+#include "search/core/ranking.hpp"
+#include "support/codes.hpp"
 #include "support/harness.hpp"
 #include "support/scenes.hpp"
 
@@ -48,6 +50,28 @@ TEST(Readings, AGridBehindTheFigureIsNoPartOfIt) {
   const FitResult result = fit(picture, {.time_limit = 1e6});
   EXPECT_EQ(result.model.maps.size(), 3U);
   EXPECT_GT(attractor_likeness(result.model, truth), 0.99);
+}
+
+TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {
+  // With equal probabilities the large middle map is left pale, so that the inverse looks dense.
+  std::vector<Affine> maps{rotation(std::numbers::pi / 6) * scaling(0.57735, 0.57735)};
+  for (int arm = 0; arm < 6; ++arm)
+    maps.push_back(translation(rotation(arm * std::numbers::pi / 3) * Point{0, 1}) *
+                   scaling(1.0 / 3, 1.0 / 3));
+  Model snowflake;
+  snowflake.maps = code_from(maps);
+  snowflake.view = {-1.7, -1.7, 1.7, 1.7, 900, 900};
+  for (Map& map : snowflake.maps) map.probability = 1.0 / 7;
+  const Picture picture = render(in_black(snowflake), 1'000'000);
+  for (const std::uint64_t seed : {1U, 2U})
+    EXPECT_FALSE(fit(picture, {.seed = seed, .time_limit = 1e6}).cut) << seed;
+}
+
+TEST(Readings, TwoMapsThatEachKeepNearlyTheWholeFigureAreSymmetries) {
+  const Affine curl = rotation(0.4) * scaling(0.95, 0.95);
+  const Affine twig = translation({1, 0}) * scaling(0.2, 0.2);
+  EXPECT_FALSE(holds_symmetry(code_from(std::array{curl, twig})));
+  EXPECT_TRUE(holds_symmetry(code_from(std::array{curl, scaling(0.95, -0.95), twig})));
 }
 
 TEST(Readings, MoreThan32MapsAreFoundAndNoneIsASymmetry) {

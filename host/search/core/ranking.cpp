@@ -61,8 +61,12 @@ bool has_idle_map(const Coverage& coverage, const std::vector<Footprint>& footpr
 }  // namespace
 
 bool holds_symmetry(const Code& code) {
-  return std::ranges::any_of(
-      code, [](const Map& map) { return std::abs(determinant(map.transform)) > kSymmetryArea; });
+  const auto larger_than = [&](double area) {
+    return std::ranges::count_if(
+        code, [&](const Map& map) { return std::abs(determinant(map.transform)) > area; });
+  };
+  // A spiral's one copy may be nearly the whole figure, but there is no room for two such.
+  return larger_than(kSymmetryArea) > 0 || larger_than(kPairedSymmetryArea) > 1;
 }
 
 double edge_error(const Counts& first, const Counts& second, const Level& level) {

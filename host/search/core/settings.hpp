@@ -71,6 +71,7 @@ inline constexpr double kRepeatDiscount = 0.8;
 inline constexpr double kIdleMapCost = 0.6;
 /// A map that keeps more of the figure's area is a symmetry of it, and no copy.
 inline constexpr double kSymmetryArea = 0.95;
+inline constexpr double kPairedSymmetryArea = 0.8;
 inline constexpr double kSymmetryCost = 3;
 /// A code that misses more of the ink is a speck. It strays nowhere, but must not win by that.
 inline constexpr double kSpeckShare = 0.9;
