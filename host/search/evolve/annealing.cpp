@@ -37,7 +37,8 @@ class Annealer {
     const double first_share = context_.log.share_used();
     Chain best{{}, 1};
     for (const AnnealStage& stage : kAnnealStages) {
-      const Level level = context_.target.level_with(stage.cells);
+      Level level = context_.target.level_with(stage.cells);
+      level.points *= stage.point_factor;
       std::vector<Chain> chains = settle(level, settle_codes(level, codes));
       const double last_share = first_share + stage.time_share * (kAnnealTimeShare - first_share);
       for (int generation = 0;

@@ -18,9 +18,10 @@ inline constexpr double kPaddingWeight = 0.1;
 struct AnnealStage {
   int cells, generations;
   double time_share;  ///< Of the annealing's own time, by this stage's end.
+  int point_factor;   ///< A thin fringe that few points reach is part of the attractor too.
 };
 inline constexpr std::array<AnnealStage, 3> kAnnealStages{
-    {{72, 400, 0.55}, {144, 120, 0.85}, {300, 20, 1}}};
+    {{72, 400, 0.55, 1}, {144, 120, 0.85, 1}, {300, 20, 1, 6}}};
 inline constexpr int kAnnealChains = 8;       ///< Or half of --population, if that is more.
 inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU; a worse one is annealed again, with
 inline constexpr int kAnnealWidening = 10;    ///< this many times the chains.
