@@ -1,6 +1,7 @@
 #include "search/published/methods.hpp"
 #include "optimise/luus_jaakola.hpp"
 #include "optimise/mads.hpp"
+#include "search/evolve/moves.hpp"
 #include "search/published/gapso.hpp"
 #include "search/published/map_space.hpp"
 #include "search/published/settings.hpp"
