@@ -120,6 +120,7 @@ TEST(StageFit, GivesTheMapsAndCountsTheRounds) {
                                              {"carpet", 2, true},
                                              {"carpet", 3, true},
                                              {"pentagon", 2, false},
+                                             {"pentagon", 3, false},
                                              {"hexagon", 2, false}}) {
     SCOPED_TRACE(name);
     const Scene scene = stage_scene(textbook_model(name, 400), rounds, filled);
