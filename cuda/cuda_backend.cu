@@ -1,6 +1,10 @@
-// Drives the kernels. Each call makes one upload and one download on the back end's own stream.
+// Drives the kernels. Each call makes one upload and one download on the back end's own stream,
+// and callers take turns.
 #include "cuda_backend.hpp"
 
+#include <mutex>
+
+#include "appraisal_kernels.cuh"
 #include "device.cuh"
 #include "item_kernels.cuh"
 
@@ -31,6 +35,7 @@ class CudaBackend final : public Backend {
 
   Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
                ColorHits hits) override {
+    const auto turn = take_turn();
     const Population whole = upload(canvas->grid, codes, walk);
     const int clusters = hits == ColorHits::kCount ? canvas->clusters : 0;
     const std::size_t hit_count = codes.maps.size() * clusters;
@@ -61,7 +66,7 @@ class CudaBackend final : public Backend {
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
                                    std::span<const detail::FieldPoint> points, int group) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     std::vector<detail::CopyRequest> copies;
     for (const detail::FieldMap& map : maps)
       copies.push_back({map, 0, static_cast<std::uint32_t>(points.size())});
@@ -81,7 +86,7 @@ class CudaBackend final : public Backend {
 
   std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
                                         std::span<const detail::CopyRequest> copies) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     const detail::ProbeView view{bits_of(field->canvas), resident(field, field->points),
                                  resident(field, field->probes),
                                  static_cast<int>(field->probes.size())};
@@ -100,6 +105,7 @@ class CudaBackend final : public Backend {
   }
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
+    const auto turn = take_turn();
     Population population = upload(grid, codes, walk);
     std::vector<Trace> traces;
     for (; traces.size() < codes.size(); ++population.offsets) {
@@ -114,7 +120,7 @@ class CudaBackend final : public Backend {
   std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
                                           const Walk& walk,
                                           std::span<const std::int32_t> cells) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     const auto places =
         input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps), cells);
     const auto words = divide_up<std::size_t>(cells.size(), detail::kWordBits);
@@ -132,6 +138,7 @@ class CudaBackend final : public Backend {
   std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
                                        const Walk& walk,
                                        const detail::AlignmentPlan& plan) override {
+    const auto turn = take_turn();
     const Population population = upload(canvas->grid, codes, walk);
     const std::size_t octets = detail::octets_for<detail::AlignmentMemory>(
         canvas->grid, plan, longest_code(codes.offsets));
@@ -148,6 +155,7 @@ class CudaBackend final : public Backend {
 
   std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
                                       const Walk& walk, const detail::WeighingPlan& plan) override {
+    const auto turn = take_turn();
     const Population population = upload(canvas->grid, codes, walk);
     const std::size_t octets =
         detail::octets_for<detail::WeighingMemory>(longest_code(codes.offsets));
@@ -161,7 +169,7 @@ class CudaBackend final : public Backend {
   }
 
   Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     const detail::DensityView target{
         field->grid, resident(field, field->roots), resident(field, field->weights),
         resident(field, field->sources), static_cast<int>(field->sources.size())};
@@ -193,7 +201,7 @@ class CudaBackend final : public Backend {
 
   std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
                                           std::span<const Color> wanted) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     const auto places =
         input_.upload(gpu_.stream(), std::span(channels_of(palettes), palettes.size_bytes()),
                       std::span(channels_of(wanted), wanted.size_bytes()));
@@ -207,7 +215,7 @@ class CudaBackend final : public Backend {
 
   std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
                                                 const RegistrationBatch& batch) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     detail::NearestField field = canvas->field();
     field.nearest = resident(canvas, canvas->nearest);
     const auto places =
@@ -223,7 +231,7 @@ class CudaBackend final : public Backend {
   }
 
   std::vector<detail::DomainMatch> match(const MatchBatch& batch) override {
-    gpu_.activate();
+    const auto turn = take_turn();
     const auto places =
         input_.upload(gpu_.stream(), std::span(batch.ranges), std::span(batch.domains));
     const std::size_t items =
@@ -236,6 +244,32 @@ class CudaBackend final : public Backend {
     });
   }
 
+  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
+                                          const Sketch& sketch) override {
+    const auto turn = take_turn();
+    const detail::Pyramid& shape = field->shape;
+    const float* picture = resident(field, field->values);
+    const std::size_t cells = shape.grid().cells();
+    const std::size_t bytes = (2 * cells + shape.values()) * sizeof(float) +
+                              detail::kShadeClasses * sizeof(detail::ShadeSums);
+    return results_of<detail::PatchSums>(field->energies.size(), [&](detail::PatchSums* patches) {
+      gpu_.in_passes(1, bytes, [&](std::size_t /*first*/, unsigned /*now*/, std::uint32_t* counts) {
+        gpu_.clear(counts, bytes);
+        count_points(shape.grid(), sketch, counts, counts + cells);
+        auto* drawing = reinterpret_cast<float*>(counts + 2 * cells);
+        auto* classes = reinterpret_cast<detail::ShadeSums*>(drawing + shape.values());
+        for (const auto kernel : {sum_shades_kernel, shade_kernel})
+          gpu_.run(kernel, item_blocks(cells), kItemThreads, 0,
+                   ShadeJob{shape, sketch.look, counts, picture, classes, drawing});
+        for (int band = 0; band < detail::kBands; ++band)
+          gpu_.run(compare_kernel,
+                   item_blocks(static_cast<std::size_t>(shape.patches(band)) * detail::kPatchQuads),
+                   kItemThreads, kItemThreads * sizeof(detail::PatchSums),
+                   CompareJob{shape, band, picture, drawing, patches});
+      });
+    });
+  }
+
  private:
   struct TracedPart {
     std::size_t first;
@@ -244,6 +278,12 @@ class CudaBackend final : public Backend {
     Traces traces;
     TeamMemory memory;
   };
+
+  std::unique_lock<std::mutex> take_turn() {
+    std::unique_lock turn(mutex_);
+    gpu_.activate();
+    return turn;
+  }
 
   static dim3 item_blocks(std::size_t threads) {
     return {static_cast<unsigned>(divide_up<std::size_t>(threads, kItemThreads))};
@@ -264,7 +304,6 @@ class CudaBackend final : public Backend {
   }
 
   Population upload(const Grid& grid, const CodeBatch& codes, const Walk& walk) {
-    gpu_.activate();
     const auto [offsets, maps] =
         input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps));
     return {grid, walk, offsets, maps};
@@ -319,6 +358,28 @@ class CudaBackend final : public Backend {
                    });
   }
 
+  /// Draws the sketch into `counts`, and blurs it by way of `spare`.
+  void count_points(const Grid& grid, const Sketch& sketch, std::uint32_t* counts,
+                    std::uint32_t* spare) {
+    const auto [offsets, maps, copies, shape, tints] =
+        input_.upload(gpu_.stream(), std::span(sketch.game.offsets), std::span(sketch.game.maps),
+                      std::span(sketch.copies), std::span(sketch.shape), std::span(sketch.tints));
+    if (sketch.game.size() > 0) {
+      gpu_.run_walkers(count_game_kernel, 1, walker_table_bytes(sketch.game, 0),
+                       CountGameJob{{grid, sketch.walk, offsets, maps}, tints, counts});
+    } else {
+      gpu_.run(
+          count_copies_kernel, item_blocks(sketch.points()), kItemThreads, 0,
+          CountCopiesJob{grid, copies, tints, shape, static_cast<unsigned>(sketch.shape.size()),
+                         static_cast<unsigned>(sketch.points()), counts});
+    }
+    if (sketch.look.blur_reach == 0) return;
+    for (const BlurJob& pass : {BlurJob{grid, sketch.look, false, counts, spare},
+                                BlurJob{grid, sketch.look, true, spare, counts}})
+      gpu_.run(blur_kernel, item_blocks(grid.cells()), kItemThreads, sizeof(detail::Look), pass);
+  }
+
+  std::mutex mutex_;
   Gpu gpu_;
   Transfer input_, output_;
   Residents residents_;

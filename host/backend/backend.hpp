@@ -9,11 +9,12 @@
 #include "backend/batches.hpp"
 #include "backend/canvas.hpp"
 #include "backend/density_field.hpp"
+#include "backend/detail_field.hpp"
 #include "backend/matcher.hpp"
 
 namespace ifsfit {
 
-/// One thread at a time may call a back end.
+/// Any number of threads may call a back end at once.
 class Backend : public Matcher {
  public:
   /// As `--backend` spells it.
@@ -69,6 +70,10 @@ class Backend : public Matcher {
 
   /// Runs each code's whole descent towards the density.
   virtual Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) = 0;
+
+  /// Draws the sketch in the picture's own shades, and compares the two in each patch of each band.
+  virtual std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
+                                                  const Sketch& sketch) = 0;
 };
 
 }  // namespace ifsfit

@@ -10,7 +10,7 @@ namespace {
 using detail::kDrawsPerBlock;
 using detail::kTeamSize;
 
-constexpr std::size_t kWalksKept = 6;
+constexpr std::size_t kWalksKept = 16;
 
 void draw_for_team(const Walk& walk, std::uint32_t team, std::vector<std::int16_t>& draws) {
   for (std::uint32_t block = 0; block < walk.steps / kDrawsPerBlock; ++block) {
@@ -26,18 +26,23 @@ void draw_for_team(const Walk& walk, std::uint32_t team, std::vector<std::int16_
 
 }  // namespace
 
-std::span<const std::int16_t> DrawCache::draws(const Walk& walk) {
+Draws DrawCache::kept_draws(const Walk& walk) {
+  const std::scoped_lock lock(mutex_);
   const auto known = std::ranges::find(entries_, walk, &Entry::walk);
-  if (known != entries_.end()) {
-    entries_.splice(entries_.begin(), entries_, known);
-    return known->draws;
-  }
-  if (entries_.size() == kWalksKept) entries_.pop_back();
-  std::vector<std::int16_t> draws(walk.points());
+  if (known == entries_.end()) return nullptr;
+  entries_.splice(entries_.begin(), entries_, known);
+  return known->draws;
+}
+
+Draws DrawCache::draws(const Walk& walk) {
+  if (Draws kept = kept_draws(walk)) return kept;
+  auto draws = std::make_shared<std::vector<std::int16_t>>(walk.points());
   tbb::parallel_for(0U, walk.walkers / kTeamSize,
-                    [&](std::uint32_t team) { draw_for_team(walk, team, draws); });
-  entries_.push_front({walk, std::move(draws)});
-  return entries_.front().draws;
+                    [&](std::uint32_t team) { draw_for_team(walk, team, *draws); });
+  const std::scoped_lock lock(mutex_);
+  if (entries_.size() == kWalksKept) entries_.pop_back();
+  entries_.push_front({walk, draws});
+  return draws;
 }
 
 }  // namespace ifsfit

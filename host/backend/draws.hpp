@@ -3,24 +3,31 @@
 
 #include <cstdint>
 #include <list>
-#include <span>
+#include <memory>
+#include <mutex>
 #include <vector>
 
 #include "backend/batches.hpp"
 
 namespace ifsfit {
 
-/// Keeps the draws of the last few walks, since a search returns to the same ones.
+/// One draw for each point, in the order of Walk::point.
+using Draws = std::shared_ptr<const std::vector<std::int16_t>>;
+
+/// Keeps the draws of the last few walks, since a search returns to the same ones. Any number of
+/// threads may ask at once.
 class DrawCache {
  public:
-  /// One draw for each point, in the order of Walk::point. Valid until the next call.
-  std::span<const std::int16_t> draws(const Walk& walk);
+  Draws draws(const Walk& walk);
 
  private:
+  Draws kept_draws(const Walk& walk);
+
   struct Entry {
     Walk walk;
-    std::vector<std::int16_t> draws;
+    Draws draws;
   };
+  std::mutex mutex_;
   std::list<Entry> entries_;  ///< The latest first.
 };
 

@@ -57,6 +57,13 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
                                             unit_alignment(canvas->grid, kAlignmentSteps)));
             }};
   }
+  if (work == "appraise") {
+    const DetailFieldPtr field = details_of(*canvas, 1);
+    const Sketch sketch = sketch_of(unit_fern(), canvas->grid, shape.points);
+    return {work, "drawings", 1, [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.appraise(field, sketch));
+            }};
+  }
   return {"score", "points", static_cast<double>(shape.population) * walk.points(),
           [=](Backend& backend, const ComputeOptions& /*choice*/) {
             return bytes_in(backend.score(canvas, codes, walk, ColorHits::kSkip).counts);
@@ -123,17 +130,19 @@ Model fern_model(int size) {
 
 const std::vector<BenchKind>& bench_kinds() {
   static const std::vector<BenchKind> kKinds{
-      {"score", true, true, 600, true},    {"color", true, false, 600, true},
-      {"register", true, true, 160, true}, {"align", true, true, 300, true},
-      {"descend", true, true, 18, true},   {"match", true, false, 600, true},
-      {"fit", false, true, 600, true},     {"shaded", false, true, 512, false},
-      {"many", false, true, 600, false},   {"batch", false, true, 600, false}};
+      {"score", true, true, 600, true},     {"color", true, false, 600, true},
+      {"register", true, true, 160, true},  {"align", true, true, 300, true},
+      {"descend", true, true, 18, true},    {"match", true, false, 600, true},
+      {"appraise", false, true, 600, true}, {"fit", false, true, 600, true},
+      {"shaded", false, true, 512, false},  {"many", false, true, 600, false},
+      {"batch", false, true, 600, false}};
   return kKinds;
 }
 
 BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
   Random random(1);
-  if (work == "score" || work == "align") return fern_case(work, shape, random);
+  if (work == "score" || work == "align" || work == "appraise")
+    return fern_case(work, shape, random);
   if (work == "descend") return descent_case(shape, random);
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);

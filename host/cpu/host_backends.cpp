@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "backend/draws.hpp"
+#include "cpu/appraisal.hpp"
 #include "cpu/routines.hpp"
 #include "ifsfit/text.hpp"
 
@@ -53,7 +54,7 @@ class HostBackend final : public Backend {
 
   Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
                ColorHits hits) override {
-    const std::int16_t* draws = draws_.draws(walk).data();
+    const Draws draws = draws_.draws(walk);
     const std::size_t clusters = hits == ColorHits::kCount ? canvas->clusters : 0;
     Scores scores{std::vector<Counts>(codes.size()),
                   std::vector<std::uint32_t>(codes.maps.size() * clusters)};
@@ -61,7 +62,7 @@ class HostBackend final : public Backend {
       std::uint32_t* own_hits =
           clusters > 0 ? &scores.hits[codes.offsets[index] * clusters] : nullptr;
       scores.counts[index] =
-          routines_.score({canvas->grid, codes[index], walk, draws}, *canvas, own_hits);
+          routines_.score({canvas->grid, codes[index], walk, draws->data()}, *canvas, own_hits);
     });
     return scores;
   }
@@ -80,11 +81,11 @@ class HostBackend final : public Backend {
   }
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
-    const std::int16_t* draws = draws_.draws(walk).data();
+    const Draws draws = draws_.draws(walk);
     std::vector<Trace> traces(codes.size());
     for_each(codes.size(), [&](std::size_t index) {
       traces[index].resize(grid.cells());
-      routines_.trace({grid, codes[index], walk, draws}, traces[index].data());
+      routines_.trace({grid, codes[index], walk, draws->data()}, traces[index].data());
     });
     return traces;
   }
@@ -138,12 +139,12 @@ class HostBackend final : public Backend {
   std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
                                           const Walk& walk,
                                           std::span<const std::int32_t> cells) override {
-    const std::int16_t* draws = draws_.draws(walk).data();
+    const Draws draws = draws_.draws(walk);
     const auto count = static_cast<int>(cells.size());
     const int words = detail::divide_up(count, detail::kWordBits);
     std::vector<std::uint32_t> missed(codes.size() * words);
     for_each(codes.size(), [&](std::size_t index) {
-      const std::uint32_t* owners = own_trace({grid, codes[index], walk, draws});
+      const std::uint32_t* owners = own_trace({grid, codes[index], walk, draws->data()});
       for (int word = 0; word < words; ++word)
         missed[index * words + word] =
             detail::missed_word(owners, cells.data(), count, word * detail::kWordBits);
@@ -154,11 +155,11 @@ class HostBackend final : public Backend {
   std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
                                        const Walk& walk,
                                        const detail::AlignmentPlan& plan) override {
-    const std::int16_t* draws = draws_.draws(walk).data();
+    const Draws draws = draws_.draws(walk);
     CodeBatch aligned = codes;
     for_each(codes.size(), [&](std::size_t index) {
       for (int step = 0; step < plan.steps; ++step) {
-        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, draws);
+        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, draws->data());
         routines_.align_once(trace, plan, step,
                              workspace_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
       }
@@ -168,11 +169,11 @@ class HostBackend final : public Backend {
 
   std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
                                       const Walk& walk, const detail::WeighingPlan& plan) override {
-    const std::int16_t* draws = draws_.draws(walk).data();
+    const Draws draws = draws_.draws(walk);
     CodeBatch own = codes;
     std::vector<detail::Weighing> results(codes.size());
     for_each(codes.size(), [&](std::size_t index) {
-      const detail::TraceView trace = trace_view(*canvas, own, index, walk, draws);
+      const detail::TraceView trace = trace_view(*canvas, own, index, walk, draws->data());
       routines_.weigh(trace, plan, workspace_for<detail::WeighingMemory>(trace.count),
                       results[index]);
     });
@@ -192,6 +193,12 @@ class HostBackend final : public Backend {
                         &batch.maps[first], entries, &found.maps[first], found.results[index]);
     });
     return found;
+  }
+
+  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
+                                          const Sketch& sketch) override {
+    const Draws draws = sketch.game.size() > 0 ? draws_.draws(sketch.walk) : nullptr;
+    return appraise_on_host(routines_, *field, sketch, draws ? draws->data() : nullptr);
   }
 
  private:

@@ -59,6 +59,13 @@ void trace(const Game& game, std::uint32_t* owners) {
   });
 }
 
+IFSFIT_CLONED_FOR("fma")
+void count_points(const Game& game, const std::uint8_t* tints, std::uint32_t* cells) {
+  play(game, [tints, cells](int cell, int map, std::uint32_t /*walker*/, std::uint32_t /*step*/) {
+    cells[cell] = (cells[cell] + 1) | detail::tint_bit(tints[map]);
+  });
+}
+
 void color_errors(std::span<const Color> palettes, std::span<const Color> wanted,
                   std::uint32_t* errors) {
   for (std::size_t first = 0; first < palettes.size(); first += wanted.size()) {
@@ -141,7 +148,7 @@ std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
 }
 
 Routines plain_routines() {
-  return {"scalar", score,     trace,      color_errors,      register_group,
+  return {"scalar", score,     trace,      count_points,      color_errors, register_group,
           match,    draw_copy, align_once, plain_team::weigh, descend};
 }
 

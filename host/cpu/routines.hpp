@@ -26,6 +26,8 @@ struct Routines {
 
   /// `owners` is zeroed for every cell.
   void (*trace)(const Game& game, std::uint32_t* owners);
+  /// Adds each point, and its map's tint, to its cell's word.
+  void (*count_points)(const Game& game, const std::uint8_t* tints, std::uint32_t* cells);
   void (*color_errors)(std::span<const Color> palettes, std::span<const Color> wanted,
                        std::uint32_t* errors);
   void (*register_group)(const detail::NearestField& field, const RegistrationBatch& batch,

@@ -259,3 +259,14 @@ void trace(const Game& game, std::uint32_t* owners) {
     for (std::uint32_t at = 0; at < kBurstPoints; ++at) owners[cells[at]] = point + at + 1;
   });
 }
+
+void count_points(const Game& game, const std::uint8_t* tints, std::uint32_t* words) {
+  std::array<std::uint32_t, kMaxKernelMaps> bits{};
+  std::transform(tints, tints + game.maps.size(), bits.begin(), tint_bit);
+  play(game, [words, &bits](const std::int32_t* cells, const std::int16_t* maps,
+                            std::uint32_t /*point*/, std::uint32_t /*step*/) {
+    HWY_UNROLL(8)
+    for (std::uint32_t at = 0; at < kBurstPoints; ++at)
+      words[cells[at]] = (words[cells[at]] + 1) | bits[maps[at]];
+  });
+}

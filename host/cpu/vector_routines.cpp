@@ -43,6 +43,7 @@ void choose_routines(Routines& routines) {
   routines = {hwy::TargetName(HWY_TARGET),
               score,
               trace,
+              count_points,
               routines.color_errors,
               register_group,
               match,

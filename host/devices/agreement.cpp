@@ -94,6 +94,22 @@ class Comparison {
           return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
         }))
       return "weighing";
+    return appraisals(canvas, codes.front(), points);
+  }
+
+  Verdict appraisals(const CanvasPtr& canvas, const Code& code, std::int64_t points) {
+    Sketch sketch = sketch_of(code, canvas->grid, points);
+    const auto agree_in = [&](int channels) {
+      const DetailFieldPtr field = details_of(*canvas, channels);
+      return agree([&](Backend& on) { return on.appraise(field, sketch); });
+    };
+    if (!agree_in(detail::kMostChannels)) return "appraising a game";
+    sketch.game = {};
+    sketch.shape = probes_of(canvas)->points;
+    for (const Map& map : code)
+      sketch.copies.push_back(field_map(unit_square_to_cells(canvas->grid) * map.transform));
+    set_blur(sketch.look, 1.3);
+    if (!agree_in(1)) return "appraising blurred copies";
     return std::nullopt;
   }
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <map>
+#include <mutex>
 
 #include "devices/routing_backend.hpp"
 #include "ifsfit/error.hpp"
@@ -26,12 +27,18 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   AutoBackend(std::unique_ptr<Backend> cpu, GpuOpening gpu)
       : cpu_(std::move(cpu)), opening_(std::move(gpu)) {}
 
-  std::string name() const override { return used_gpu_.empty() ? cpu_->name() : "cuda"; }
+  std::string name() const override {
+    const std::scoped_lock lock(mutex_);
+    return used_gpu_.empty() ? cpu_->name() : "cuda";
+  }
+
   std::string hardware() const override {
+    const std::scoped_lock lock(mutex_);
     return used_gpu_.empty() ? cpu_->hardware() : used_gpu_ + " with " + cpu_->hardware();
   }
 
   std::string remark() const override {
+    const std::scoped_lock lock(mutex_);
     look_for_gpu();
     if (opening_.valid()) return "the GPU was still starting";
     return gpu_ && used_gpu_.empty() ? "the CPU was quicker" : problem_;
@@ -40,31 +47,44 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   template <class Call>
   std::invoke_result_t<Call, Backend&> route(std::string_view kind, std::size_t work,
                                              const Call& call) {
-    look_for_gpu();
-    Pace& pace = paces_[{kind, std::bit_width(work)}];
-    const auto timed = [&](Backend& backend, double& rate) {
+    const CallClass own{kind, std::bit_width(work)};
+    const auto timed = [&](Backend& backend, double Pace::*rate) {
       const Stopwatch watch;
       auto result = call(backend);
-      rate = std::max(rate, static_cast<double>(work) / watch.seconds());
+      const double achieved = static_cast<double>(work) / watch.seconds();
+      const std::scoped_lock lock(mutex_);
+      paces_[own].*rate = std::max(paces_[own].*rate, achieved);
+      if (rate == &Pace::gpu && used_gpu_.empty()) used_gpu_ = backend.hardware();
       return result;
     };
-    const bool is_worth_a_trip =
-        pace.cpu > 0 && static_cast<double>(work) > kQuickestGpuCall * pace.cpu;
-    if (gpu_ && is_worth_a_trip && (pace.gpu_calls < kGpuTrials || pace.gpu > pace.cpu)) {
+    if (const std::shared_ptr<Backend> gpu = gpu_for(own, work)) {
       try {
-        auto result = timed(*gpu_, pace.gpu);
-        ++pace.gpu_calls;
-        if (used_gpu_.empty()) used_gpu_ = gpu_->hardware();
-        return result;
+        return timed(*gpu, &Pace::gpu);
       } catch (const DeviceError& error) {
+        const std::scoped_lock lock(mutex_);
         problem_ = error.what();
         gpu_.reset();
       }
     }
-    return timed(*cpu_, pace.cpu);
+    return timed(*cpu_, &Pace::cpu);
   }
 
  private:
+  using CallClass = std::pair<std::string_view, std::size_t>;
+
+  /// Null if the CPU is to take the call.
+  std::shared_ptr<Backend> gpu_for(const CallClass& call, std::size_t work) {
+    const std::scoped_lock lock(mutex_);
+    look_for_gpu();
+    Pace& pace = paces_[call];
+    const bool is_worth_a_trip =
+        pace.cpu > 0 && static_cast<double>(work) > kQuickestGpuCall * pace.cpu;
+    if (!gpu_ || !is_worth_a_trip || (pace.gpu_calls >= kGpuTrials && pace.gpu <= pace.cpu))
+      return nullptr;
+    ++pace.gpu_calls;
+    return gpu_;
+  }
+
   void look_for_gpu() const {
     if (!opening_.valid() ||
         opening_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
@@ -77,11 +97,12 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   }
 
   std::unique_ptr<Backend> cpu_;
+  mutable std::mutex mutex_;  ///< Guards all that follows.
   mutable GpuOpening opening_;
-  mutable std::unique_ptr<Backend> gpu_;
+  mutable std::shared_ptr<Backend> gpu_;
   mutable std::string problem_;
   std::string used_gpu_;
-  std::map<std::pair<std::string_view, std::size_t>, Pace> paces_;
+  std::map<CallClass, Pace> paces_;
 };
 
 }  // namespace

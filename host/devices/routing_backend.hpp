@@ -83,6 +83,12 @@ class RoutingBackend : public Backend {
                           [&](Backend& backend) { return backend.descend(field, batch); });
   }
 
+  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
+                                          const Sketch& sketch) override {
+    return router().route("appraise", sketch.points() + field->values.size(),
+                          [&](Backend& backend) { return backend.appraise(field, sketch); });
+  }
+
  private:
   Router& router() { return static_cast<Router&>(*this); }
 };

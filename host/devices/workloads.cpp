@@ -58,14 +58,13 @@ CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend) {
   batch.add(code, unit_square_to_cells(grid));
   const Walk walk = make_walk(1, std::int64_t{kPointsPerCell} * grid.width * grid.height);
   const Trace owners = backend.trace(grid, batch, walk).front();
-  DrawCache cache;
-  const auto draws = cache.draws(walk);
+  const Draws draws = DrawCache().draws(walk);
   const auto maps = static_cast<int>(code.size());
   std::vector<std::uint8_t> labels(grid.cells());
   for (int row = 1; row < grid.height - 1; ++row) {
     for (int cell = row * grid.stride + 1; cell < row * grid.stride + grid.width - 1; ++cell) {
       if (owners[cell] != 0)
-        labels[cell] = 1 + detail::choose_map(batch.maps.data(), maps, draws[owners[cell] - 1]);
+        labels[cell] = 1 + detail::choose_map(batch.maps.data(), maps, (*draws)[owners[cell] - 1]);
     }
   }
   auto canvas = std::make_shared<Canvas>(grid, std::move(labels), maps);
@@ -172,6 +171,25 @@ DensityFieldPtr density_showing(const Code& code, int side) {
   while (points.size() < kPoints)
     points.push_back({field_point(orbit.next(random.bits())), 1.0F / kPoints});
   return std::make_shared<DensityField>(pooled_field(grid, points, grid.blur_side));
+}
+
+DetailFieldPtr details_of(const Canvas& canvas, int channels) {
+  const Grid& grid = canvas.grid;
+  const detail::Pyramid shape{grid.stride, make_grid(grid.height, 1).stride, channels};
+  std::vector<float> shades(static_cast<std::size_t>(shape.grid().cells()) * channels);
+  Random random(0);
+  const std::vector<Color> colors = random_colors(canvas.clusters + 1, random);
+  for (int at = 0; at < grid.cells() * channels; ++at)
+    shades[at] = channels_of(colors)[3 * canvas.labels[at / channels] + at % channels] - 99.3F;
+  return std::make_shared<DetailField>(shape, std::move(shades));
+}
+
+Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points) {
+  Sketch sketch{.walk = make_walk(2, points),
+                .look = {.window = {1, 1, grid.width - 2, grid.height - 2}, .paper = {9, -4, 70}}};
+  sketch.game.add(code, unit_square_to_cells(grid));
+  for (std::size_t map = 0; map < code.size(); ++map) sketch.tints.push_back(map % detail::kTints);
+  return sketch;
 }
 
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps) {

@@ -32,6 +32,12 @@ ProbeFieldPtr probes_of(const CanvasPtr& canvas);
 /// The code's density over the unit square, on a grid of about `side` cells each way.
 DensityFieldPtr density_showing(const Code& code, int side);
 
+/// The canvas, with a random colour for each cluster.
+DetailFieldPtr details_of(const Canvas& canvas, int channels);
+
+/// The code's game over the unit square, with a tint for each map.
+Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points);
+
 /// A plan like the search's on its coarse level.
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps);
 

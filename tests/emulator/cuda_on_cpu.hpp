@@ -25,8 +25,8 @@ void __syncwarp();
 std::uint32_t __shfl_down_sync(unsigned mask, std::uint32_t value, unsigned distance);
 
 // Relaxed, as CUDA's are: they order nothing, so ThreadSanitizer still sees a missing barrier.
-inline void atomicAdd(std::uint32_t* word, std::uint32_t value) {
-  __atomic_fetch_add(word, value, __ATOMIC_RELAXED);
+inline std::uint32_t atomicAdd(std::uint32_t* word, std::uint32_t value) {
+  return __atomic_fetch_add(word, value, __ATOMIC_RELAXED);
 }
 
 inline void atomicOr(std::uint32_t* word, std::uint32_t bits) {

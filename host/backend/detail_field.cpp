@@ -1,0 +1,59 @@
+#include "backend/detail_field.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr double kReachInDeviations = 2.5;
+
+/// With the number of channels known, the compiler unrolls the loop over them.
+template <int Channels>
+std::vector<detail::PatchSums> compare_bands_of(detail::Pyramid shape, const float* picture,
+                                                float* drawing) {
+  shape.channels = Channels;
+  std::vector<detail::PatchSums> patches;
+  patches.reserve(shape.first_patch(detail::kBands));
+  for (int band = 0; band < detail::kBands; ++band) {
+    for (int patch = 0; patch < shape.patches(band); ++patch) {
+      detail::PatchSums sums{0, 0};
+      for (int row = 0; row < detail::kPatchQuads; ++row) {
+        const auto [cross, drawn] = detail::compare_row(shape, picture, drawing, band, patch, row);
+        sums = {sums.cross + cross, sums.drawn + drawn};
+      }
+      patches.push_back(sums);
+    }
+  }
+  return patches;
+}
+
+}  // namespace
+
+DetailField::DetailField(const detail::Pyramid& layout, std::vector<float> shades)
+    : shape(layout), values(std::move(shades)) {
+  values.resize(shape.values());
+  for (const detail::PatchSums& sums : compare_bands(shape, values.data(), values.data()))
+    energies.push_back(sums.drawn);
+}
+
+void set_blur(detail::Look& look, double deviation) {
+  look.blur_reach =
+      static_cast<int>(std::min<double>(kReachInDeviations * deviation, detail::kMostBlurReach));
+  const auto height = [&](int distance) {
+    return std::exp(-0.5 * distance * distance / (deviation * deviation));
+  };
+  double total = 1;
+  for (int distance = 1; distance <= look.blur_reach; ++distance) total += 2 * height(distance);
+  look.blur[0] = detail::kBlurWeight;
+  for (int distance = 1; distance <= look.blur_reach; ++distance) {
+    look.blur[distance] = std::lround(detail::kBlurWeight * height(distance) / total);
+    look.blur[0] -= 2 * look.blur[distance];
+  }
+}
+
+std::vector<detail::PatchSums> compare_bands(const detail::Pyramid& shape, const float* picture,
+                                             float* drawing) {
+  if (shape.channels == 1) return compare_bands_of<1>(shape, picture, drawing);
+  if (shape.channels == 2) return compare_bands_of<2>(shape, picture, drawing);
+  return compare_bands_of<detail::kMostChannels>(shape, picture, drawing);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,46 @@
+// A picture in bands of detail, and a drawing to hold against it; see detail/appraisal.hpp.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "backend/batches.hpp"
+#include "ifsfit/detail/appraisal.hpp"
+
+namespace ifsfit {
+
+/// Like a canvas, it stays on a device for as long as it lives.
+struct DetailField {
+  /// `shades` holds the channels of each cell in turn, on a scale of about 255.
+  DetailField(const detail::Pyramid& layout, std::vector<float> shades);
+
+  detail::Pyramid shape;
+  std::vector<float> values;    ///< The shades, and then each halving of them.
+  std::vector<float> energies;  ///< For each patch, the sum of its details' squares.
+};
+using DetailFieldPtr = std::shared_ptr<const DetailField>;
+
+/// What is drawn: the chaos game of one code, or else the copies of a shape. Maps lead to cells.
+struct Sketch {
+  CodeBatch game;
+  Walk walk;
+  std::vector<detail::FieldMap> copies;
+  std::vector<detail::FieldPoint> shape;
+  std::vector<std::uint8_t> tints;  ///< For each map of the game, or for each copy.
+  detail::Look look;
+
+  /// At most detail::kMostCount.
+  std::size_t points() const {
+    return game.size() > 0 ? walk.points() : copies.size() * shape.size();
+  }
+};
+
+/// Gives the look a Gaussian blur of this deviation, in cells.
+void set_blur(detail::Look& look, double deviation);
+
+/// Compares the bands of `drawing`, whose first is given, with those of `picture`.
+std::vector<detail::PatchSums> compare_bands(const detail::Pyramid& shape, const float* picture,
+                                             float* drawing);
+
+}  // namespace ifsfit

@@ -1,0 +1,85 @@
+#include "cpu/appraisal.hpp"
+
+#include "cpu/cloning.hpp"
+
+namespace ifsfit {
+namespace {
+
+IFSFIT_CLONED_FOR("fma")
+void count_copies(const Grid& grid, const Sketch& sketch, std::uint32_t* cells) {
+  for (std::size_t copy = 0; copy < sketch.copies.size(); ++copy) {
+    const std::uint32_t tint = detail::tint_bit(sketch.tints[copy]);
+    for (auto [x, y] : sketch.shape) {
+      detail::advance(sketch.copies[copy], x, y);
+      const int cell = detail::cell_of(grid, x, y);
+      cells[cell] = (cells[cell] + 1) | tint;
+    }
+  }
+}
+
+/// Across into `spare`, and down again into `cells`.
+void blur_counts(const Grid& grid, const detail::Look& look, std::uint32_t* cells,
+                 std::uint32_t* spare) {
+  for (int y = 0, at = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x, ++at)
+      spare[at] = detail::blurred_cell(look, cells + at, 1, x, grid.width);
+  }
+  for (int y = 0, at = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x, ++at)
+      cells[at] = detail::blurred_cell(look, spare + at, grid.width, y, grid.height);
+  }
+}
+
+struct DrawnCell {
+  int cell, shade_class;
+};
+
+void list_drawn_cells(const Grid& grid, const detail::CellBox& window, const std::uint32_t* cells,
+                      std::vector<DrawnCell>& drawn) {
+  drawn.clear();
+  for (int y = std::max(window.top, 0); y <= std::min(window.bottom, grid.height - 1); ++y) {
+    const int last = y * grid.width + std::min(window.right, grid.width - 1);
+    for (int at = y * grid.width + std::max(window.left, 0); at <= last; ++at) {
+      if (cells[at] != 0) drawn.push_back({at, detail::shade_class(cells[at])});
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<detail::PatchSums> appraise_on_host(const Routines& routines, const DetailField& field,
+                                                const Sketch& sketch, const std::int16_t* draws) {
+  // Each thread keeps its memory from call to call.
+  thread_local std::vector<std::uint32_t> cells;
+  thread_local std::vector<DrawnCell> drawn;
+  thread_local std::vector<float> drawing;
+  const Grid grid = field.shape.grid();
+  const bool is_blurred = sketch.look.blur_reach > 0;
+  cells.assign(static_cast<std::size_t>(grid.cells()) * (is_blurred ? 2 : 1), 0);
+  if (sketch.game.size() > 0) {
+    routines.count_points({grid, sketch.game[0], sketch.walk, draws}, sketch.tints.data(),
+                          cells.data());
+  } else {
+    count_copies(grid, sketch, cells.data());
+  }
+  if (is_blurred) blur_counts(grid, sketch.look, cells.data(), &cells[grid.cells()]);
+  list_drawn_cells(grid, sketch.look.window, cells.data(), drawn);
+
+  const int channels = field.shape.channels;
+  std::vector<detail::ShadeSums> classes(detail::kShadeClasses);
+  for (const auto [cell, shade_class] : drawn) {
+    ++classes[shade_class].cells;
+    for (int channel = 0; channel < channels; ++channel)
+      classes[shade_class].steps[channel] +=
+          detail::shade_steps(field.values[cell * channels + channel]);
+  }
+  drawing.assign(field.shape.values(), 0);
+  for (const auto [cell, shade_class] : drawn) {
+    for (int channel = 0; channel < channels; ++channel)
+      drawing[cell * channels + channel] =
+          detail::class_shade(classes[shade_class], sketch.look, channel);
+  }
+  return compare_bands(field.shape, field.values.data(), drawing.data());
+}
+
+}  // namespace ifsfit
