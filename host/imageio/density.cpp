@@ -1,118 +1,59 @@
 #include "ifsfit/density.hpp"
 
-#include <fmt/core.h>
+#include <cmath>
+#include <fstream>
+#include <sstream>
 
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "imageio/npy.hpp"
-#include "model/formats/formats.hpp"
-#include "model/geometry.hpp"
+#include "imageio/points.hpp"
 
 namespace ifsfit {
 namespace {
 
-constexpr std::size_t kMaxDensityFileBytes = std::size_t{1} << 30;
-constexpr std::size_t kMostPoints = 20'000'000;
-constexpr std::size_t kLeastPoints = 10;
-/// Bins along the longer side, for the root of the number of points.
-constexpr double kBinsPerRoot = 1.2;
-constexpr double kLeastBins = 64;
-constexpr double kMostBins = 600;
-/// A few far points must not shrink the rest to a dot.
-constexpr double kStrayingShare = 0.0005;
-constexpr double kBinMargin = 0.06;
+constexpr std::size_t kMaxArrayFileBytes = std::size_t{1} << 30;
+constexpr std::string_view kNpySignature = "\x93NUMPY";
 /// Roots keep the faint parts of a peaked density in 16 bits.
 constexpr double kStoredExponent = 0.5;
 
-std::pair<double, double> bulk_range(std::span<const Point> points, double Point::*axis) {
-  std::vector<double> values;
-  for (const Point& point : points) {
-    require(std::isfinite(point.*axis),
-            fmt::format("point {} holds NaN or infinity", values.size() + 1));
-    values.push_back(point.*axis);
+DensityMap density_in(const NpyMatrix& matrix) {
+  if (matrix.columns() == 2) {
+    return bin_points(matrix.rows(), [&](std::size_t row) {
+      return Point{matrix.at(row, 0), matrix.at(row, 1)};
+    });
   }
-  const auto straying =
-      static_cast<std::ptrdiff_t>(kStrayingShare * static_cast<double>(values.size()));
-  std::ranges::nth_element(values, values.begin() + straying);
-  const double low = values[straying];
-  std::ranges::nth_element(values, values.end() - 1 - straying);
-  return {low, values.end()[-1 - straying]};
-}
-
-std::vector<Point> points_in(const Table& table) {
-  const auto column_named = [&](std::string_view name) {
-    return static_cast<std::size_t>(
-        std::ranges::find_if(table.names,
-                             [&](std::string_view each) {
-                               return each.substr(0, each.find_first_of(" ([")) == name;
-                             }) -
-        table.names.begin());
-  };
-  const bool is_named = std::max(column_named("x"), column_named("y")) < table.names.size();
-  const std::size_t x = is_named ? column_named("x") : 0;
-  const std::size_t y = is_named ? column_named("y") : 1;
-  std::vector<Point> points;
-  for (const TableRow& row : table.rows) {
-    if (!is_named && row.numbers.size() != 2)
-      refuse_line(
-          row.line,
-          fmt::format(
-              "a point is two numbers, but this row has {}; a header can name the columns x and y",
-              row.numbers.size()));
-    points.push_back({row.numbers[x], row.numbers[y]});
+  if (matrix.rows() == 2) {
+    return bin_points(matrix.columns(), [&](std::size_t column) {
+      return Point{matrix.at(0, column), matrix.at(1, column)};
+    });
   }
-  return points;
+  DensityMap density{static_cast<int>(matrix.columns()), static_cast<int>(matrix.rows()), {}, {}};
+  for (std::size_t at = 0; at < matrix.rows() * matrix.columns(); ++at)
+    density.values.push_back(matrix.at(at / matrix.columns(), at % matrix.columns()));
+  return density;
 }
 
 }  // namespace
 
 DensityMap density_of(std::span<const Point> points) {
-  require(
-      points.size() >= kLeastPoints,
-      fmt::format("there are {} points, and a fit needs at least {}", points.size(), kLeastPoints));
-  const auto [left, right] = bulk_range(points, &Point::x);
-  const auto [bottom, top] = bulk_range(points, &Point::y);
-  const double side = std::max(right - left, top - bottom);
-  require(side > 0 && std::isfinite(side), "the points all lie in one place, or too far apart");
-  const double margin = kBinMargin * side;
-  const double bin =
-      side / std::clamp(kBinsPerRoot * std::sqrt(points.size()), kLeastBins, kMostBins);
-  const auto width = static_cast<int>(std::ceil((right - left + 2 * margin) / bin));
-  const auto height = static_cast<int>(std::ceil((top - bottom + 2 * margin) / bin));
-  const View view{
-      left - margin, bottom - margin, left - margin + width * bin, bottom - margin + height * bin,
-      width,         height};
-  check_view(view);
-  DensityMap density{width, height, std::vector<double>(static_cast<std::size_t>(width) * height),
-                     view};
-  const Affine to_bins = plane_to_pixels(view);
-  for (const Point point : points) {
-    const Point at = to_bins * point;
-    if (at.x >= 0 && at.y >= 0 && at.x < width && at.y < height)
-      ++density.values[static_cast<std::size_t>(at.y) * width + static_cast<int>(at.x)];
-  }
-  return density;
+  return bin_points(points.size(), [&](std::size_t index) { return points[index]; });
 }
 
 DensityMap parse_density(std::string_view bytes) {
-  if (!bytes.starts_with("\x93NUMPY"))
-    return density_of(points_in(read_table(decode_text(bytes), kMostPoints, "points")));
-  Matrix matrix = decode_npy(bytes_of(bytes));
-  if (matrix.rows != 2 && matrix.columns != 2)
-    return {static_cast<int>(matrix.columns),
-            static_cast<int>(matrix.rows),
-            std::move(matrix.values),
-            {}};
-  std::vector<Point> points(matrix.values.size() / 2);
-  for (std::size_t at = 0; at < points.size(); ++at)
-    points[at] = matrix.columns == 2 ? Point{matrix.values[2 * at], matrix.values[2 * at + 1]}
-                                     : Point{matrix.values[at], matrix.values[points.size() + at]};
-  return density_of(points);
+  if (bytes.starts_with(kNpySignature)) return density_in(NpyMatrix(bytes_of(bytes)));
+  std::istringstream text{std::string(bytes)};
+  return bin_table(text);
 }
 
 DensityMap load_density(const std::filesystem::path& path) {
-  const std::string bytes = read_file(path, kMaxDensityFileBytes);
-  return naming_file(path, [&] { return parse_density(bytes); });
+  const std::string start = read_file_start(path, kNpySignature.size());
+  if (start.empty() || start == kNpySignature) {
+    const std::string bytes = read_file(path, kMaxArrayFileBytes);
+    return naming_file(path, [&] { return parse_density(bytes); });
+  }
+  std::ifstream file(path, std::ios::binary);
+  return naming_file(path, [&] { return bin_table(file); });
 }
 
 Picture picture_to_fit(const DensityMap& density, FitOptions& options) {

@@ -31,7 +31,7 @@ double element_value(std::uint64_t bits, char kind, int size) {
 
 }  // namespace
 
-Matrix decode_npy(Bytes file) {
+NpyMatrix::NpyMatrix(Bytes file) {
   const int length_bytes = number_at(file, kVersionAt, 1) == 1 ? 2 : 4;
   const std::size_t header_at = kHeaderLengthAt + length_bytes;
   const std::size_t data_at = header_at + number_at(file, kHeaderLengthAt, length_bytes);
@@ -54,19 +54,22 @@ Matrix decode_npy(Bytes file) {
   require(rows >= 1 && columns >= 1 && rows * columns <= kMaxPixels,
           "the array is empty, or has over 100 million values");
 
-  Matrix matrix{static_cast<std::size_t>(rows), static_cast<std::size_t>(columns), {}};
-  if (data_at + matrix.rows * matrix.columns * size > file.size()) refuse_truncated();
-  const bool by_columns =
-      trimmed(header_value(header, "fortran_order", ':', ',')).starts_with("True");
-  for (std::size_t at = 0; at < matrix.rows * matrix.columns; ++at) {
-    const std::size_t stored =
-        by_columns ? at % matrix.columns * matrix.rows + at / matrix.columns : at;
-    std::uint64_t bits = 0;
-    for (int byte = 0; byte < size; ++byte)
-      bits = bits << 8 | file[data_at + stored * size + (type[0] == '>' ? byte : size - 1 - byte)];
-    matrix.values.push_back(element_value(bits, type[1], size));
-  }
-  return matrix;
+  rows_ = static_cast<std::size_t>(rows);
+  columns_ = static_cast<std::size_t>(columns);
+  if (data_at + rows_ * columns_ * size > file.size()) refuse_truncated();
+  data_ = file.subspan(data_at);
+  size_ = size;
+  kind_ = type[1];
+  is_big_endian_ = type[0] == '>';
+  is_by_columns_ = trimmed(header_value(header, "fortran_order", ':', ',')).starts_with("True");
+}
+
+double NpyMatrix::at(std::size_t row, std::size_t column) const {
+  const std::size_t stored = is_by_columns_ ? column * rows_ + row : row * columns_ + column;
+  std::uint64_t bits = 0;
+  for (int byte = 0; byte < size_; ++byte)
+    bits = bits << 8 | data_[stored * size_ + (is_big_endian_ ? byte : size_ - 1 - byte)];
+  return element_value(bits, kind_, size_);
 }
 
 }  // namespace ifsfit

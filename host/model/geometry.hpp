@@ -86,6 +86,11 @@ SingularValues singular_values(const Affine& m);
 /// `points`. `least_spread` keeps it invertible when they lie on a line.
 Affine moment_frame(std::span<const Point> points, double least_spread);
 
+/// The root-mean-square distance from its mean of a cloud with this moment frame.
+inline double radius_of(const Affine& frame) {
+  return std::hypot(std::hypot(frame.a, frame.b), std::hypot(frame.c, frame.d));
+}
+
 /// The root-mean-square distance between where two maps send a cloud with this moment frame.
 double map_distance(const Affine& first, const Affine& second, const Affine& frame);
 

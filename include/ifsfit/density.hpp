@@ -19,7 +19,8 @@ struct DensityMap {
   std::optional<View> view;  ///< The rectangle of the plane that it shows, if that is known.
 };
 
-/// A histogram with square bins, as fine as the number of points allows.
+/// A histogram as fine as the number of points allows. Its bins are square, unless the points
+/// spread much further along one axis than along the other.
 DensityMap density_of(std::span<const Point> points);
 
 /// A text table or a NumPy `.npy` array. Two columns, or two rows of an array, are x and y; any

@@ -47,5 +47,19 @@ TEST(Densities, PointsAreBinnedWhereTheyLie) {
   EXPECT_THAT(refusal_of([&] { parse_density("1 2\n3 4"); }), HasSubstr("at least 10"));
 }
 
+TEST(Densities, AFileTooLongToHoldIsBinnedAsItIsRead) {
+  constexpr int kPoints = 500'000;
+  const std::string padding(30, ' ');
+  std::string text = "x,y\n";
+  for (int point = 0; point < kPoints; ++point)
+    text += std::to_string(point / 1000) + "," + padding + std::to_string(point % 1000) + "\n";
+  const ScratchFolder folder;
+  write_file(folder / "many.csv", text);
+  const DensityMap density = load_density(folder / "many.csv");
+  EXPECT_EQ(std::accumulate(density.values.begin(), density.values.end(), 0.0), kPoints);
+  write_file(folder / "many.csv", text + "1,nan\n");
+  EXPECT_THAT(refusal_of([&] { load_density(folder / "many.csv"); }), HasSubstr("line 500002"));
+}
+
 }  // namespace
 }  // namespace ifsfit::test

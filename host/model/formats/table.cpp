@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <span>
 
@@ -24,6 +25,7 @@ bool has_digit(std::string_view text) {
 
 /// What a spreadsheet writes for a formula that failed. It must not pass for a comment or a label.
 std::optional<std::string_view> spreadsheet_error(std::string_view line) {
+  if (line.find('#') == std::string_view::npos) return std::nullopt;
   for (const std::string_view error :
        {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (line.find(error) != std::string_view::npos) return error;
@@ -31,9 +33,9 @@ std::optional<std::string_view> spreadsheet_error(std::string_view line) {
   return std::nullopt;
 }
 
-std::vector<TextLine> content_lines(std::string_view text) {
+std::vector<TextLine> content_lines(std::string_view text, std::size_t number) {
   std::vector<TextLine> lines;
-  for (std::size_t number = 1; !text.empty(); ++number) {
+  for (; !text.empty(); ++number) {
     const std::string_view whole = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(whole.size() + 1, text.size()));
     const std::string_view line = trimmed(whole);
@@ -118,105 +120,138 @@ void refuse_decimal_commas(const TextLine& line) {
   }
 }
 
-class TableReader {
- public:
-  explicit TableReader(char separator) : separator_(separator) {}
-
-  void read(const TextLine& line) {
-    if (separator_ == ' ') refuse_decimal_commas(line);
-    const std::vector<std::string_view> cells = cells_of(line.text, separator_);
-    const auto numbers =
-        std::ranges::count_if(cells, [](auto cell) { return number_in(cell, true).has_value(); });
-    const auto filled = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });
-    if (filled == 0) return;
-    // Whatever comes before the first row is a title, and its last line may be the header.
-    const bool is_under_header =
-        numbers > 0 && header_is_words_ && cells.size() > 1 && cells.size() == header_.size();
-    if (table.rows.empty() && !is_under_header && numbers <= filled - numbers &&
-        !(numbers > 0 && has_digit(cells.front()) && number_in(cells.front(), true))) {
-      header_ = cells;
-      header_is_words_ = numbers == 0 && filled == std::ssize(cells);
-      return;
-    }
-    TableRow row{line.number};
-    for (std::size_t column = 0; column < cells.size(); ++column) read_cell(row, cells, column);
-    if (row.numbers.empty())
-      refuse_line(line.number, excerpt(trimmed(line.text)) + " is not a row of numbers");
-    if (!table.rows.empty() && !table.names.empty() && columns_ != first_columns_)
-      refuse_line(line.number, mismatch_with_first_row(cells));
-    if (table.rows.empty()) name_columns(cells.size());
-    columns_.clear();
-    table.rows.push_back(std::move(row));
-  }
-
-  Table table;
-
- private:
-  void read_cell(TableRow& row, const std::vector<std::string_view>& cells, std::size_t column) {
-    const std::string_view cell = cells[column];
-    const auto number = number_in(cell, true);
-    if (!number) {
-      if (cell.empty()) return;
-      if (row.numbers.empty() && row.label.empty()) {
-        row.label = lower_case(cell);
-      } else {
-        row.words.emplace_back(cell);
-      }
-      return;
-    }
-    if (!std::isfinite(*number)) refuse_line(row.line, excerpt(cell) + " is not a finite number");
-    has_comma_ |= cell.find(',') != std::string_view::npos;
-    has_point_ |= cell.find('.') != std::string_view::npos;
-    if (has_comma_ && has_point_)
-      refuse_line(row.line, excerpt(cell) +
-                                " is ambiguous, since the table has both decimal points and "
-                                "decimal commas; use one, and no thousands separators");
-    row.numbers.push_back(*number);
-    columns_.push_back(column);
-  }
-
-  std::string mismatch_with_first_row(const std::vector<std::string_view>& cells) const {
-    for (const std::size_t column : first_columns_) {
-      if (std::ranges::count(columns_, column) > 0) continue;
-      return column < cells.size() && !cells[column].empty()
-                 ? excerpt(cells[column]) + " is not a number"
-                 : fmt::format("column {} is empty", column + 1);
-    }
-    return fmt::format("this row has more numbers than line {}", table.rows.front().line);
-  }
-
-  void name_columns(std::size_t cells) {
-    first_columns_ = columns_;
-    // A header over a column of labels may leave that column's name out.
-    const std::size_t missing = cells - std::min(cells, header_.size());
-    if (header_.size() < 2 || missing > 1 || (separator_ == ' ' && header_.size() > cells)) return;
-    for (const std::size_t column : columns_)
-      table.names.push_back(column < missing ? "" : lower_case(header_[column - missing]));
-  }
-
-  char separator_;
-  std::vector<std::string_view> header_;
-  std::vector<std::size_t> columns_, first_columns_;
-  bool header_is_words_ = false, has_comma_ = false, has_point_ = false;
-};
-
 }  // namespace
+
+/// Nearly every line of a long table is like its first row, and holds nothing but numbers.
+bool TableReader::read_plain_numbers(std::string_view line, TableRow& row) {
+  if (first_row_line_ == 0 || has_comma_ || first_columns_.back() + 1 != first_columns_.size())
+    return false;
+  const char* at = line.data();
+  const char* const end = at + line.size();
+  while (row.numbers.size() < first_columns_.size()) {
+    if (!row.numbers.empty() && (at == end || *at++ != separator_)) return false;
+    while (at != end && *at == ' ') ++at;
+    const auto [next, error] = std::from_chars(at, end, row.numbers.emplace_back());
+    if (error != std::errc() || !std::isfinite(row.numbers.back())) return false;
+    at = next;
+  }
+  has_point_ |= at == end && line.find('.') != std::string_view::npos;
+  return at == end;
+}
+
+/// Tells whether the line is a row.
+bool TableReader::read_line(std::string_view line, TableRow& row) {
+  if (separator_ == ' ') refuse_decimal_commas({row.line, line});
+  const std::vector<std::string_view> cells = cells_of(line, separator_);
+  const auto numbers =
+      std::ranges::count_if(cells, [](auto cell) { return number_in(cell, true).has_value(); });
+  const auto filled = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });
+  if (filled == 0) return false;
+  // Whatever comes before the first row is a title, and its last line may be the header.
+  const bool is_under_header =
+      numbers > 0 && header_is_words_ && cells.size() > 1 && cells.size() == header_.size();
+  if (first_row_line_ == 0 && !is_under_header && numbers <= filled - numbers &&
+      !(numbers > 0 && has_digit(cells.front()) && number_in(cells.front(), true))) {
+    header_.assign(cells.begin(), cells.end());
+    header_is_words_ = numbers == 0 && filled == std::ssize(cells);
+    return false;
+  }
+  columns_.clear();
+  for (std::size_t column = 0; column < cells.size(); ++column) read_cell(row, cells, column);
+  if (row.numbers.empty())
+    refuse_line(row.line, excerpt(trimmed(line)) + " is not a row of numbers");
+  if (!names_.empty() && columns_ != first_columns_)
+    refuse_line(row.line, mismatch_with_first_row(cells));
+  if (first_row_line_ == 0) {
+    first_row_line_ = row.line;
+    name_columns(cells.size());
+  }
+  return true;
+}
+
+void TableReader::read_cell(TableRow& row, const std::vector<std::string_view>& cells,
+                            std::size_t column) {
+  const std::string_view cell = cells[column];
+  const auto number = number_in(cell, true);
+  if (!number) {
+    if (cell.empty()) return;
+    if (row.numbers.empty() && row.label.empty()) {
+      row.label = lower_case(cell);
+    } else {
+      row.words.emplace_back(cell);
+    }
+    return;
+  }
+  if (!std::isfinite(*number)) refuse_line(row.line, excerpt(cell) + " is not a finite number");
+  has_comma_ |= cell.find(',') != std::string_view::npos;
+  has_point_ |= cell.find('.') != std::string_view::npos;
+  if (has_comma_ && has_point_)
+    refuse_line(row.line, excerpt(cell) +
+                              " is ambiguous, since the table has both decimal points and "
+                              "decimal commas; use one, and no thousands separators");
+  row.numbers.push_back(*number);
+  columns_.push_back(column);
+}
+
+std::string TableReader::mismatch_with_first_row(const std::vector<std::string_view>& cells) const {
+  for (const std::size_t column : first_columns_) {
+    if (std::ranges::count(columns_, column) > 0) continue;
+    return column < cells.size() && !cells[column].empty()
+               ? excerpt(cells[column]) + " is not a number"
+               : fmt::format("column {} is empty", column + 1);
+  }
+  return fmt::format("this row has more numbers than line {}", first_row_line_);
+}
+
+void TableReader::name_columns(std::size_t cells) {
+  first_columns_ = columns_;
+  // A header over a column of labels may leave that column's name out.
+  const std::size_t missing = cells - std::min(cells, header_.size());
+  if (header_.size() < 2 || missing > 1 || (separator_ == ' ' && header_.size() > cells)) return;
+  for (const std::size_t column : columns_)
+    names_.push_back(column < missing ? "" : lower_case(header_[column - missing]));
+}
+
+void TableReader::read(std::string_view text, const std::function<void(const TableRow&)>& on_row) {
+  const std::vector<TextLine> lines = content_lines(text, next_line_);
+  skip(text);
+  if (lines.empty()) return;
+  if (first_line_ == 0) first_line_ = lines.front().number;
+  if (first_row_line_ == 0) separator_ = separator_of(lines);
+  TableRow row;
+  for (const TextLine& line : lines) {
+    row.line = line.number;
+    row.label.clear();
+    row.words.clear();
+    row.numbers.clear();
+    const bool is_plain = read_plain_numbers(line.text, row);
+    if (!is_plain) row.numbers.clear();
+    if (is_plain || read_line(line.text, row)) on_row(row);
+  }
+}
+
+void TableReader::skip(std::string_view text) { next_line_ += std::ranges::count(text, '\n'); }
+
+void TableReader::finish() const {
+  if (first_row_line_ == 0)
+    refuse_line(std::max<std::size_t>(first_line_, 1), "there are no rows of numbers");
+}
 
 void refuse_line(std::size_t line, const std::string& cause) {
   throw InputError(fmt::format("line {}: {}", line, cause));
 }
 
 Table read_table(std::string_view text, std::size_t most_rows, std::string_view what_rows_are) {
-  const std::vector<TextLine> lines = content_lines(text);
-  TableReader reader(separator_of(lines));
-  for (const TextLine& line : lines) {
-    reader.read(line);
-    if (reader.table.rows.size() > most_rows)
-      refuse_line(line.number, fmt::format("there are more than {} {}", most_rows, what_rows_are));
-  }
-  if (reader.table.rows.empty())
-    refuse_line(lines.empty() ? 1 : lines.front().number, "there are no rows of numbers");
-  return std::move(reader.table);
+  Table table;
+  TableReader reader;
+  reader.read(text, [&](const TableRow& row) {
+    if (table.rows.size() == most_rows)
+      refuse_line(row.line, fmt::format("there are more than {} {}", most_rows, what_rows_are));
+    table.rows.push_back(row);
+  });
+  reader.finish();
+  table.names = reader.names();
+  return table;
 }
 
 }  // namespace ifsfit

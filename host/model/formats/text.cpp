@@ -77,6 +77,12 @@ std::string decode_text(std::string_view bytes) {
   std::string_view rest = std::string_view(unicode).substr(0, unicode.find('\x1A'));
   std::string text;
   while (!rest.empty()) {
+    const auto ordinary = static_cast<std::size_t>(
+        std::ranges::find_if(rest, [](unsigned char byte) { return byte == '\r' || byte > 0x7F; }) -
+        rest.begin());
+    text += rest.substr(0, ordinary);
+    rest.remove_prefix(ordinary);
+    if (rest.empty()) break;
     const auto* spelling = std::ranges::find_if(
         kSpellings, [&](const auto& known) { return rest.starts_with(known.first); });
     const bool plain = spelling == kSpellings.end();

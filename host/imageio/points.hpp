@@ -1,0 +1,20 @@
+// Points, binned as they are read, so that their number costs no memory.
+#pragma once
+
+#include <functional>
+#include <istream>
+
+#include "ifsfit/density.hpp"
+
+namespace ifsfit {
+
+inline constexpr std::size_t kMostBinnedPoints = 50'000'000;
+
+/// `point_at` is asked for some of the points twice.
+DensityMap bin_points(std::size_t count, const std::function<Point(std::size_t)>& point_at);
+
+/// From a table of text in any encoding. A long one is read twice: a part of it to lay out the
+/// bins, and then all.
+DensityMap bin_table(std::istream& file);
+
+}  // namespace ifsfit
