@@ -8,6 +8,7 @@
 
 #include "devices/factory.hpp"
 #include "devices/routing_backend.hpp"
+#include "devices/threads.hpp"
 #include "emulator/controls.hpp"
 #include "search/pipeline.hpp"
 
@@ -59,7 +60,8 @@ void report(const std::string& picture, std::optional<int> maps) {
   Shadowed backend;
   FitOptions options{.time_limit = kAmpleSeconds};
   if (maps) options.maps = {*maps, *maps};
-  run_fit(examine(load_picture(picture), options), options, backend);
+  // On one thread, no other step's work counts as a call's.
+  with_threads(1, [&] { run_fit(examine(load_picture(picture), options), options, backend); });
   fmt::print("call           CPU seconds  with a wide launch  with only wide launches\n");
   for (const auto& [kind, work] : backend.by_kind)
     fmt::print("{:14} {:11.2f} {:18.0f}% {:23.0f}%\n", kind, work.all,

@@ -1,14 +1,27 @@
 #include "devices/threads.hpp"
 #include "ifsfit/record.hpp"
+#include "picture/reduction.hpp"
+#include "report/records.hpp"
 #include "search/pipeline.hpp"
 
 namespace ifsfit {
 
 struct FitJob::State {
-  State(Picture picture, FitOptions given, Stopwatch clock)
-      : options(std::move(given)), input(examine(std::move(picture), options, clock)) {}
+  State(Picture picture, FitOptions chosen, Stopwatch clock)
+      : given(std::move(chosen)),
+        options(given),
+        input(examine(affordable(std::move(picture)), options, clock)) {}
 
-  FitOptions options;
+  Picture affordable(Picture picture) {
+    const double most = affordable_pixels(options);
+    if (static_cast<double>(picture.pixels.size()) <= most) return picture;
+    source = {picture.width, picture.height, checksum_of(picture)};
+    return reduced_to(most, picture, options);
+  }
+
+  FitOptions given;
+  FitOptions options;  ///< In the pixels of `input`.
+  std::optional<FitRecord::Source> source;
   FitInput input;
 };
 
@@ -28,6 +41,13 @@ FitRecord FitJob::run(const Engine& engine) && {
   engine.execute([&](Backend& backend) {
     record = run_fit(std::move(state->input), state->options, backend);
   });
+  record.source = state->source;
+  if (record.source) {
+    record.options.ink = std::move(state->given.ink);
+    record.options.tone = state->given.tone;
+    record.result.model.view.width = record.source->width;
+    record.result.model.view.height = record.source->height;
+  }
   return record;
 }
 

@@ -25,6 +25,7 @@ class Comparison {
     for (const int maps : {2, 7, 12}) codes.push_back(random_unit_code(maps, random_));
     if (auto work = chaos_games(canvas, codes, 20'000)) return work;
     if (auto work = single_maps(canvas, {})) return work;
+    if (auto work = appraisals(codes.front())) return work;
     const std::vector<Color> palettes = random_colors(500, random_);
     const std::vector<Color> wanted = random_colors(5, random_);
     if (!agree([&](Backend& on) { return on.color_errors(palettes, wanted); }))
@@ -43,6 +44,7 @@ class Comparison {
     codes[2] = {{{0.5, 0, 0, 0.5, 0.2, 0.2}, 1}, {{0, 0, 0, 0, 0.5, 0.5}, 0}};
     const CanvasPtr canvas = canvas_showing(truth_, make_grid(64, 33), trusted_);
     if (auto work = single_maps(canvas, codes[0][1].transform)) return *work + " with NaN";
+    if (auto work = appraisals(codes[0])) return *work + " with NaN";
     if (auto work = descents(codes, 9)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, codes, 4000)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, {random_unit_code(detail::kMaxKernelMaps, random_)}, 8000))
@@ -94,11 +96,12 @@ class Comparison {
           return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
         }))
       return "weighing";
-    return appraisals(canvas, codes.front(), points);
+    return std::nullopt;
   }
 
-  Verdict appraisals(const CanvasPtr& canvas, const Code& code, std::int64_t points) {
-    Sketch sketch = sketch_of(code, canvas->grid, points);
+  Verdict appraisals(const Code& code) {
+    const CanvasPtr canvas = canvas_showing(truth_, make_grid(60, 50), trusted_);
+    Sketch sketch = sketch_of(code, canvas->grid, 4000);
     const auto agree_in = [&](int channels) {
       const DetailFieldPtr field = details_of(*canvas, channels);
       return agree([&](Backend& on) { return on.appraise(field, sketch); });

@@ -27,17 +27,6 @@ int contrast_of(Pixel pixel, Pixel background) {
   return std::max(difference, 255 - pixel.a);
 }
 
-std::vector<Pixel> rim_of(const Picture& picture, cv::Rect region) {
-  std::vector<Pixel> rim;
-  for (int x = region.x; x < region.br().x; ++x) {
-    rim.insert(rim.end(), {picture.at(x, region.y), picture.at(x, region.br().y - 1)});
-  }
-  for (int y = region.y; y < region.br().y; ++y) {
-    rim.insert(rim.end(), {picture.at(region.x, y), picture.at(region.br().x - 1, y)});
-  }
-  return rim;
-}
-
 /// Ripples that JPEG leaves around strong edges are far weaker than those edges, and apart from
 /// them.
 void remove_ringing(const cv::Mat1b& contrast, cv::Mat1b& ink) {
@@ -77,6 +66,17 @@ Color visible_background(const Picture& picture, const Layer& layer, const Mask&
 }
 
 }  // namespace
+
+std::vector<Pixel> rim_of(const Picture& picture, cv::Rect region) {
+  std::vector<Pixel> rim;
+  for (int x = region.x; x < region.br().x; ++x) {
+    rim.insert(rim.end(), {picture.at(x, region.y), picture.at(x, region.br().y - 1)});
+  }
+  for (int y = region.y; y < region.br().y; ++y) {
+    rim.insert(rim.end(), {picture.at(region.x, y), picture.at(region.br().x - 1, y)});
+  }
+  return rim;
+}
 
 Layer split_region(const Picture& picture, cv::Rect region, const InkOptions& options) {
   if (const auto given = options.background) {

@@ -26,6 +26,8 @@ struct Layer {
   bool is_photograph = false;
 };
 
+std::vector<Pixel> rim_of(const Picture& picture, cv::Rect region);
+
 /// Takes the commonest colour on the region's rim as its background, unless `options` has one.
 Layer split_region(const Picture& picture, cv::Rect region, const InkOptions& options);
 

@@ -105,7 +105,7 @@ std::vector<cv::Rect> find_bars(const std::vector<Blot>& blots, cv::Rect all,
     const cv::Rect box = blot.box;
     const bool upright = box.height > box.width;
     const auto [breadth, length] = std::minmax(box.width, box.height);
-    if (breadth < kBarPixels || length < kBarAspect * breadth ||
+    if (breadth < kRulePixels || length < kBarAspect * breadth ||
         length < kRuleLength * (upright ? all.height : all.width))
       continue;
     // Ticks widen the box on one side, so only its middle line need be solid.

@@ -157,11 +157,15 @@ Reconstruction reconstruct_shaded(Model model, const Figure& original) {
   // The picture's own pixels were not supersampled, as far as anyone can tell.
   Figure drawn{render_shaded(model, {points, 1}),
                {ink.cols, ink.rows, std::vector<std::uint8_t>(ink.total())}};
-  double faintest = 0;
-  cv::minMaxLoc(contrast_with(original.picture, model.background), &faintest, nullptr, nullptr,
-                nullptr, ink);
-  as_matrix(drawn.mask)
-      .setTo(1, contrast_with(drawn.picture, model.background) >= std::max(faintest, 1.0));
+  const cv::Mat1b contrast = contrast_with(original.picture, model.background);
+  double faintest_ink = 0;
+  double strongest_paper = 0;
+  cv::minMaxLoc(contrast, &faintest_ink, nullptr, nullptr, nullptr, ink);
+  cv::minMaxLoc(contrast, nullptr, &strongest_paper, nullptr, nullptr, ink == 0);
+  // In a histogram of few points, the faintest ink is far above the density that they sample.
+  const double threshold =
+      std::clamp((faintest_ink + strongest_paper) / 2, 1.0, std::max(faintest_ink, 1.0));
+  as_matrix(drawn.mask).setTo(1, contrast_with(drawn.picture, model.background) >= threshold);
   return {std::move(drawn), points};
 }
 

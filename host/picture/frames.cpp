@@ -203,6 +203,24 @@ std::optional<cv::Rect> find_pale_panel(const cv::Mat1b& ink, const cv::Mat1b& t
   return panel;
 }
 
+std::optional<cv::Rect> find_opaque_panel(const cv::Mat1b& alpha) {
+  cv::Mat1b opaque;  // Without ticks.
+  cv::morphologyEx(alpha > 255 - kFlatTolerance, opaque, cv::MORPH_OPEN,
+                   cv::Mat1b::ones(2 * kRulePixels + 1, 2 * kRulePixels + 1));
+  std::vector<std::vector<cv::Point>> outlines;
+  cv::findContours(opaque, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  cv::Rect box;
+  for (const auto& outline : outlines) {
+    if (const cv::Rect own = cv::boundingRect(outline); own.area() > box.area()) box = own;
+  }
+  if (box.area() < kPanelArea * static_cast<double>(alpha.total()) ||
+      cv::countNonZero(opaque(box)) < kFullSpan * box.area())
+    return {};
+  const int inset = kPanelInset + static_cast<int>(kRuleThickness * box.width);
+  box = box + cv::Point(inset, inset) - cv::Size(2 * inset, 2 * inset);
+  return box.empty() ? std::nullopt : std::optional(box);
+}
+
 bool erase_frame(cv::Mat1b& ink) {
   cv::Mat1b turned = ink.t();
   const Sides rows = find_sides(ink);

@@ -12,6 +12,10 @@ std::optional<cv::Rect> find_panel(const cv::Mat1b& ink);
 /// The same for a panel too pale to be ink, which grid lines in the page's colour may cross.
 std::optional<cv::Rect> find_pale_panel(const cv::Mat1b& ink, const cv::Mat1b& tinted);
 
+/// The same for a window or a plot within a transparent margin, which may hold its shadow and
+/// labels. Its corners may be rounded.
+std::optional<cv::Rect> find_opaque_panel(const cv::Mat1b& alpha);
+
 /// Erases axes, frames, title bars and grid lines, with all that lies beyond them. Tells whether
 /// there were any.
 bool erase_frame(cv::Mat1b& ink);

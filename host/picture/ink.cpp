@@ -18,7 +18,10 @@ constexpr int kMiddleGrey = 128;
 /// Steps into coloured panels, for as long as there is a figure within them.
 Layer innermost_layer(const Picture& picture, Layer layer, const InkOptions& options) {
   for (int depth = 0; depth < ink_settings::kMaxFrameNesting && !layer.is_photograph; ++depth) {
-    auto panel = find_panel(layer.ink);
+    auto panel = layer.background.a == 0
+                     ? find_opaque_panel(contrast_in(picture, layer.region, layer.background))
+                     : std::nullopt;
+    if (!panel) panel = find_panel(layer.ink);
     if (!panel) panel = find_pale_panel(layer.ink, layer.tinted);
     if (!panel) break;
     Layer inner = split_region(picture, *panel + layer.region.tl(), options);

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "picture/backdrop.hpp"
+#include "picture/grounds.hpp"
 #include "picture/settings.hpp"
 
 namespace ifsfit {
@@ -122,55 +123,6 @@ void erase_grid_lines(const Picture& picture, Layer& layer) {
   layer.ink = turned.t();
 }
 
-cv::Matx<float, 1, 6> quadratic_terms(float x, float y) { return {1, x, y, x * x, x * y, y * y}; }
-
-/// Against a quadratic surface that is fitted to the rim, and then to all that lies near it.
-std::optional<Layer> split_from_shade(const Picture& picture, cv::Rect region) {
-  const auto color_at = [&](int x, int y) {
-    const Pixel pixel = picture.at(region.x + x, region.y + y);
-    return cv::Matx13f(pixel.r, pixel.g, pixel.b);
-  };
-  const auto terms_at = [&](int x, int y) {
-    return quadratic_terms(static_cast<float>(x) / static_cast<float>(region.width) - 0.5F,
-                           static_cast<float>(y) / static_cast<float>(region.height) - 0.5F);
-  };
-  cv::Matx<float, 6, 3> surface;
-  int near = 0;
-  for (int round = 0; round < kShadeRounds; ++round) {
-    auto normal = cv::Matx<float, 6, 6>::eye() * 0.01F;
-    cv::Matx<float, 6, 3> right;
-    near = 0;
-    for (int sample = 0; sample < kShadeSamples * kShadeSamples; ++sample) {
-      const int x = sample % kShadeSamples * (region.width - 1) / (kShadeSamples - 1);
-      const int y = sample / kShadeSamples * (region.height - 1) / (kShadeSamples - 1);
-      const double error =
-          cv::norm(color_at(x, y) - terms_at(x, y) * surface, cv::NORM_INF) / kFlatTolerance;
-      const bool on_rim = x == 0 || y == 0 || x == region.width - 1 || y == region.height - 1;
-      const auto weight = static_cast<float>(round == 0 ? static_cast<double>(on_rim)
-                                                        : 1 / std::pow(1 + error * error, 2));
-      near += error <= 1 ? 1 : 0;
-      normal += weight * terms_at(x, y).t() * terms_at(x, y);
-      right += weight * terms_at(x, y).t() * color_at(x, y);
-    }
-    surface = normal.solve(right, cv::DECOMP_CHOLESKY);
-  }
-  if (near < kShadedBackgroundShare * kShadeSamples * kShadeSamples) return std::nullopt;
-
-  cv::Mat1b contrast(region.size());
-  for (int y = 0; y < region.height; ++y) {
-    for (int x = 0; x < region.width; ++x)
-      contrast(y, x) = cv::saturate_cast<std::uint8_t>(
-          cv::norm(color_at(x, y) - terms_at(x, y) * surface, cv::NORM_INF));
-  }
-  // Otsu's threshold also drops the glow about a figure that was photographed.
-  cv::Mat1b unused;
-  const double threshold =
-      std::max<double>(cv::threshold(contrast, unused, 0, 255, cv::THRESH_OTSU), kThreshold);
-  const cv::Vec3b middle = cv::Vec3f(surface(0, 0), surface(0, 1), surface(0, 2));
-  return Layer{
-      region, {middle[0], middle[1], middle[2]}, contrast > threshold, contrast > threshold};
-}
-
 bool are_alike(const Mask& first, const Mask& second) {
   // A label is little ink, but changes the figure's extent.
   const cv::Rect one = cv::boundingRect(as_matrix(first));
@@ -200,9 +152,9 @@ std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double r
 
 /// Each common colour may be the background of a panel.
 void read_panels(const Picture& picture, const cv::Rect& region, const InkOptions& options,
-                 const std::function<bool()>& is_late, const std::function<void(Layer)>& read) {
+                 const std::function<void()>& check, const std::function<void(Layer)>& read) {
   for (const Pixel color : common_colors(picture, region)) {
-    if (is_late()) return;
+    check();
     Layer layer =
         split_against(picture, panel_of(picture, region, color), color, options.threshold);
     if (!layer.is_photograph && layer.region.area() > kLeastPanelShare * region.area())
@@ -212,21 +164,24 @@ void read_panels(const Picture& picture, const cv::Rect& region, const InkOption
 
 }  // namespace
 
-OtherReadings other_readings(const Picture& picture, const InkOptions& options, const Ink* first,
-                             const std::function<bool()>& is_late) {
-  OtherReadings found;
+std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& options,
+                                     const Ink* first, const std::function<void()>& check) {
+  std::vector<FoundInk> found;
   const auto offer = [&](Ink ink, std::size_t figures) {
     const auto is_known = [&](const Ink& other) { return are_alike(ink.mask, other.mask); };
-    if ((first != nullptr && is_known(*first)) || std::ranges::any_of(found.inks, is_known)) return;
-    found.inks.push_back(std::move(ink));
-    found.figures.push_back(static_cast<int>(figures));
+    if ((first != nullptr && is_known(*first)) ||
+        std::ranges::any_of(found, is_known, &FoundInk::ink))
+      return;
+    found.push_back({std::move(ink), static_cast<int>(figures)});
   };
   std::vector<Ink> whole_layers;
   const auto read = [&](Layer layer) {
     erase_grid_lines(picture, layer);
-    if (cv::countNonZero(layer.ink) == 0) return;
+    // What looks like a photograph at first sight must show a figure that was plainly drawn.
+    if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))
+      return;
     for (const double reach : kGroupReaches) {
-      if (is_late()) return;
+      check();
       std::vector<Ink> figures = figures_in(picture, layer, reach);
       if (!figures.empty()) offer(std::move(figures.front()), figures.size());
     }
@@ -238,11 +193,20 @@ OtherReadings other_readings(const Picture& picture, const InkOptions& options, 
   if (const auto given = options.background) {
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
   } else {
-    if (first != nullptr) read_panels(picture, region, options, is_late, read);
-    if (const auto layer = is_late() ? std::nullopt : split_from_shade(picture, region))
-      read(*layer);
+    read_panels(picture, region, options, check, read);
+    for (const auto split : {split_from_shade, split_from_texture}) {
+      check();
+      if (const auto layer = split(picture, region)) read(*layer);
+    }
   }
 
+  // With no first reading, the likeliest is all the ink of the last and most general ground.
+  if (first == nullptr && !whole_layers.empty()) {
+    const Ink& whole = whole_layers.back();
+    std::erase_if(found,
+                  [&](const FoundInk& other) { return are_alike(whole.mask, other.ink.mask); });
+    found.insert(found.begin(), {whole});
+  }
   for (Ink& ink : whole_layers) offer(std::move(ink), 1);
   return found;
 }

@@ -11,16 +11,17 @@
 
 namespace ifsfit {
 
-struct OtherReadings {
-  std::vector<Ink> inks;     ///< The likeliest first.
-  std::vector<int> figures;  ///< For each, how many groups of ink are about as large as its own.
+struct FoundInk {
+  Ink ink;
+  int figures = 1;  ///< How many groups of ink are about as large as this one.
 };
 
 /// Each common colour in turn is the background of the panel that it fills, and so is a smooth
-/// shade; grid lines go, and the largest group of ink is the figure. Readings like `first`, which
-/// may be null, are left out. It returns what it has once `is_late` says so.
-OtherReadings other_readings(const Picture& picture, const InkOptions& options, const Ink* first,
-                             const std::function<bool()>& is_late);
+/// shade or a texture; grid lines go, and the largest group of ink is the figure. The likeliest
+/// come first, and those like `first`, which may be null, are left out. `check` is called often,
+/// and may throw.
+std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& options,
+                                     const Ink* first, const std::function<void()>& check);
 
 /// The large groups of a reading's ink, each as a reading, the largest first.
 std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& options);

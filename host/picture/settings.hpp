@@ -40,7 +40,6 @@ inline constexpr double kTickLength = 0.02;
 // Bars, text and specks
 inline constexpr double kBarFill = 0.8;
 inline constexpr double kBarAspect = 6;
-inline constexpr int kBarPixels = 4;
 inline constexpr int kLeastGlyphHeight = 5;
 inline constexpr double kGlyphHeight = 0.07;  ///< Of the size, at most.
 inline constexpr double kGlyphAspect = 4;     ///< Width to height, for letters that touch.
@@ -113,6 +112,9 @@ inline constexpr double kFigureShare = 0.25;  ///< Of the largest group's ink, t
 inline constexpr int kShadeSamples = 40;      ///< Each way, for a smooth background.
 inline constexpr int kShadeRounds = 8;
 inline constexpr double kShadedBackgroundShare = 0.4;
+inline constexpr double kLeastInkShare = 0.003;  ///< Of a textured picture.
+inline constexpr double kInkBand = 0.3;  ///< Of the way from the ink's level to the ground's.
+inline constexpr double kSharpEdgeShare = 0.9;
 inline constexpr int kLeastCutPixels = 3;  ///< Of ink on an edge, for the figure to go on beyond.
 
 // Pieces in outline

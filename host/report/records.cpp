@@ -13,6 +13,7 @@ namespace ifsfit {
 namespace {
 
 constexpr std::array kEndingNames{"finished", "time_limit", "interrupted", "device_failed"};
+constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact"};
 
 std::uint32_t crc_of(std::span<const std::byte> bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
@@ -82,33 +83,37 @@ Record result_record(const FitRecord& fit) {
     clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
                         {"share", fit.clusters.shares[index]}});
   }
-  return {{"format_version", kResultFormatVersion},
-          {"ifsfit_version", IFSFIT_VERSION},
-          {"picture", fit.picture_name},
-          {"picture_checksum", checksum_of(fit.original.picture)},
-          {"exact", result.exact},
-          {"stage", result.stage},
-          {"cut", result.cut},
-          {"figures", result.figures},
-          {"advice", result.advice},
-          {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
-          {"map_count", result.model.maps.size()},
-          {"scores", measures_record(result.measures)},
-          {"maps", maps_record(result.model)},
-          {"tone", Record::parse(format_json(result.model)).value("tone", Record())},
-          {"points", fit.reconstruction.points},
-          {"clusters", clusters},
-          {"seed", options.seed},
-          {"settings", settings_record(options)},
-          {"backend", result.backend},
-          {"hardware", fit.hardware},
-          {"iterations", fit.iterations},
-          {"seconds", result.seconds},
-          {"stages", stages_record(fit.stages)},
-          {"traffic",
-           {{"calls", fit.traffic.calls},
-            {"bytes_up", fit.traffic.bytes_up},
-            {"bytes_down", fit.traffic.bytes_down}}}};
+  return {
+      {"format_version", kResultFormatVersion},
+      {"ifsfit_version", IFSFIT_VERSION},
+      {"picture", fit.picture_name},
+      {"picture_checksum", fit.source ? fit.source->checksum : checksum_of(fit.original.picture)},
+      {"exact", result.exact},
+      {"exact_shape", result.exact_shape},
+      {"shades", kShadesNames.at(static_cast<std::size_t>(result.shades))},
+      {"strays", result.strays},
+      {"stage", result.stage},
+      {"cut", result.cut},
+      {"figures", result.figures},
+      {"advice", result.advice},
+      {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
+      {"map_count", result.model.maps.size()},
+      {"scores", measures_record(result.measures)},
+      {"maps", maps_record(result.model)},
+      {"tone", Record::parse(format_json(result.model)).value("tone", Record())},
+      {"points", fit.reconstruction.points},
+      {"clusters", clusters},
+      {"seed", options.seed},
+      {"settings", settings_record(options)},
+      {"backend", result.backend},
+      {"hardware", fit.hardware},
+      {"iterations", fit.iterations},
+      {"seconds", result.seconds},
+      {"stages", stages_record(fit.stages)},
+      {"traffic",
+       {{"calls", fit.traffic.calls},
+        {"bytes_up", fit.traffic.bytes_up},
+        {"bytes_down", fit.traffic.bytes_down}}}};
 }
 
 std::string record_text(const Record& record) {

@@ -5,19 +5,29 @@
 #include "report/markup.hpp"
 
 namespace ifsfit {
+namespace {
+
+constexpr double kLeastToldStrays = 0.002;
+
+}  // namespace
 
 std::string verdict_text(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
   std::string text = fmt::format("{}: {} map{}", result.exact ? "Exact code" : "Approximation",
                                  maps, maps == 1 ? "" : "s");
   if (!result.exact) {
-    text += ". No exact code was found.";
+    text += result.exact_shape ? ". The shape is exact, but the shading is not their density."
+                               : ". No exact code was found.";
   } else if (result.stage > 0) {
     text += fmt::format(", drawn to stage {}.", result.stage);
   } else {
     text += result.model.tone ? " whose points have the figure's shape and shading."
                               : " whose attractor follows the figure's outline.";
   }
+  if (result.shades == Shades::kDecorative && result.exact)
+    text += " Its shades are only decoration.";
+  if (result.strays >= kLeastToldStrays)
+    text += fmt::format(" {:.1f}% of the points stray from it.", 100 * result.strays);
   if (result.cut) text += " The picture shows only a part of the attractor.";
   if (result.figures > 1)
     text += fmt::format(" This is the largest of {} figures; --figure N|all fits the others.",

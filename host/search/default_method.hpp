@@ -1,17 +1,16 @@
-// Our own method. It publishes its best code as it goes; the last one published is its result.
+// Our own method: searchers propose, one score decides, and a scheduler spends the work.
 #pragma once
 
-#include <functional>
-
-#include "search/attempt.hpp"
+#include "search/schedule/searcher.hpp"
 
 namespace ifsfit {
 
-using AttemptMaker = std::function<std::unique_ptr<Attempt>(const Picture&, Ink)>;
+/// An empty board whose leaders are judged on the workshop's back end, and recorded in `log`.
+Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log);
 
-/// `leader` starts on the first reading, and is always the attempt whose code is the result.
-void run_default_method(const Picture& picture, const FitOptions& options,
-                        const std::optional<Code>& init, const AttemptMaker& make_attempt,
-                        std::unique_ptr<Attempt>& leader);
+/// Searches until every searcher is spent, or throws SearchEnded or DeviceError. However it ends,
+/// the board's leader, if it has one, is the result.
+void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
+                        SearchLog& log);
 
 }  // namespace ifsfit

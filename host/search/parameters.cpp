@@ -147,7 +147,7 @@ Parameters preset_parameters(Preset preset) {
     case Preset::kDefault:
       break;
   }
-  return {.maps = {settings::kLeastMaps, settings::kMostMaps},
+  return {.maps = {settings::kLeastMaps, detail::kMaxKernelMaps},
           .population = settings::kIslandSize,
           .iterations = settings::kIslandGenerations,
           .patience = settings::kIslandPatience,
@@ -190,6 +190,11 @@ std::vector<ParameterText> describe_parameters(const FitOptions& options) {
   std::vector<ParameterText> texts;
   for (const Binding& binding : bind(parameters)) texts.push_back(binding.text);
   return texts;
+}
+
+std::optional<double> time_limit_of(const FitOptions& options) {
+  return options.preset == Preset::kDefault ? options.time_limit.value_or(settings::kTimeLimit)
+                                            : options.time_limit;
 }
 
 const std::map<std::string, Preset>& preset_names() {

@@ -1,24 +1,23 @@
 #include "search/pipeline.hpp"
 
-#include <tbb/parallel_invoke.h>
-
+#include "devices/factory.hpp"
 #include "model/checks.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
+#include "search/advice.hpp"
 #include "search/core/alignment.hpp"
 #include "search/default_method.hpp"
 #include "search/evolve/moves.hpp"
+#include "search/hypotheses/verdict.hpp"
 #include "search/published/methods.hpp"
 #include "search/refine/painting.hpp"
 #include "search/settings.hpp"
-#include "search/verdict.hpp"
 
 namespace ifsfit {
 namespace {
 
 double search_seconds(const FitOptions& options, const Picture& picture) {
-  const double limit = options.time_limit.value_or(
-      options.preset == Preset::kDefault ? settings::kTimeLimit : kInfeasible);
+  const double limit = time_limit_of(options).value_or(kInfeasible);
   return std::max(
       limit - settings::kOutputSecondsPerPixel * static_cast<double>(picture.pixels.size()),
       limit / 2);
@@ -45,9 +44,9 @@ Ink first_reading(const Picture& picture, const InkOptions& options) {
   try {
     return find_ink(picture, options);
   } catch (const InputError&) {
-    OtherReadings others = other_readings(picture, options, nullptr, [] { return false; });
-    if (others.inks.empty()) throw;
-    return std::move(others.inks.front());
+    std::vector<FoundInk> others = other_readings(picture, options, nullptr, [] {});
+    if (others.empty()) throw;
+    return std::move(others.front().ink);
   }
 }
 
@@ -56,7 +55,7 @@ template <class Search>
 void run_to_any_end(SearchLog& log, FitResult& result, const Search& search) {
   try {
     search();
-    result.ending = log.was_cut_short() ? Ending::kTimeLimit : Ending::kFinished;
+    result.ending = Ending::kFinished;
   } catch (const SearchEnded& ended) {
     result.ending = ended.ending;
   } catch (const DeviceError& error) {
@@ -80,41 +79,48 @@ Reconstruction stage_picture(const Model& model, Mask pieces) {
   return {{std::move(picture), std::move(pieces)}};
 }
 
-/// Colours the model, draws it, and judges it.
-void conclude(FitRecord& record, Reading& reading, const Attempt* attempt) {
+/// A published method's last code, judged as the default method's are. That is done on the host,
+/// since the device may have failed.
+std::pair<Hypothesis, Verdict> judge_published(const Workshop& workshop, const ReadingPtr& reading,
+                                               const Model& model) {
+  const Hypothesis last{reading, conjugate(model.maps, inverse(reading->target.to_user_plane))};
+  const std::unique_ptr<Backend> host = open_backend({BackendKind::kCpu});
+  SearchLog log = workshop.log.branch();
+  log.allow_ending(false);
+  SearchContext context(*host, reading->target, workshop.parameters, log, workshop.options.seed);
+  return {last, judge(context, last)};
+}
+
+/// Colours the model, draws it, and measures it.
+void conclude(FitRecord& record, const Hypothesis& winner, const Verdict& verdict,
+              const SearchLog& log) {
   FitResult& result = record.result;
-  const Target& target = reading.target;
-  if (record.options.preset != Preset::kPaper) paint_maps(result.model, target, record.original);
-  const StageFit* stage = attempt != nullptr && attempt->stage() ? &*attempt->stage() : nullptr;
-  const Code code = conjugate(result.model.maps, inverse(target.to_user_plane));
-  tbb::parallel_invoke(
-      [&] {
-        result.exact = attempt != nullptr ? attempt->is_exact(code) : follows_outline(target, code);
-      },
-      [&] {
-        if (stage != nullptr) {
-          record.reconstruction = stage_picture(result.model, stage->drawn);
-        } else {
-          record.reconstruction =
-              result.model.tone ? reconstruct_shaded(result.model, record.original)
-                                : reconstruct_until(result.model, record.original.mask, [&] {
-                                    return reading.context.log.is_past(settings::kDrawingTimeShare);
-                                  });
-        }
-      });
-  if (result.exact)
+  const Reading& reading = *winner.reading;
+  if (record.options.preset != Preset::kPaper)
+    paint_maps(result.model, reading.target, record.original);
+  result.exact = verdict.is_exact();
+  result.exact_shape = verdict.has_exact_shape;
+  result.shades = verdict.shades;
+  result.strays = verdict.strays;
+  if (winner.stage) {
+    record.reconstruction = stage_picture(result.model, winner.stage->drawn);
+  } else if (result.model.tone) {
+    record.reconstruction = reconstruct_shaded(result.model, record.original);
+  } else {
+    record.reconstruction =
+        reconstruct_until(result.model, record.original.mask, [&] { return log.share_used() > 1; });
+  }
+  if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);
-  result.stage = stage != nullptr ? stage->rounds : 0;
+  result.stage = winner.stage ? winner.stage->rounds : 0;
   result.figures = reading.figures;
   const Box whole = attractor_box(result.model.maps);
   const View& view = result.model.view;
   result.cut = sides_met(reading.ink).any() &&
                std::max({view.x0 - whole.low.x, view.y0 - whole.low.y, whole.high.x - view.x1,
                          whole.high.y - view.y1}) > settings::kCutReach;
-  if (!result.exact) result.advice = advice_for(record, !result.model.tone && target.is_smooth());
-  const int least = reading.context.parameters.maps.least;
-  if (std::ssize(result.model.maps) < least) pad_code(result.model.maps, least);
+  if (!result.exact) result.advice = advice_for(record, reading, verdict);
 }
 
 /// The same model, for a picture that shows `view`.
@@ -148,43 +154,41 @@ FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
   return input;
 }
 
+double affordable_pixels(const FitOptions& options) {
+  return std::max(time_limit_of(options).value_or(kInfeasible) * settings::kPixelsPerSecond,
+                  settings::kQuickPixels);
+}
+
 FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   SearchLog& log = input.log;
   log.enter("prepare");
   log.excuse("open");
-  const auto prepare = [&](Ink ink, ColorClusters clusters) {
-    return std::make_unique<Reading>(std::move(ink), std::move(clusters), backend, input.parameters,
-                                     log, options.seed);
-  };
-  const auto attempt_on = [&](const Picture& picture, std::unique_ptr<Reading> reading) {
-    std::optional<Shading> shading = read_shading(picture, reading->ink, options.tone);
-    return std::make_unique<Attempt>(std::move(reading), std::move(shading));
-  };
-  std::unique_ptr<Reading> first = prepare(std::move(input.ink), std::move(input.clusters));
-  const std::optional<Code> init = initial_code(options, first->target);
+  const bool is_default = options.preset == Preset::kDefault;
+  const auto first = std::make_shared<Reading>(
+      make_reading(input.picture, std::move(input.ink), std::move(input.clusters),
+                   is_default ? options.tone : ToneOptions{.shaded = false}));
+  first->is_first = true;
+  first->start = initial_code(options, first->target);
 
   FitRecord record{.options = options};
   record.options.on_progress = nullptr;
   record.options.stop = nullptr;
-  std::unique_ptr<Attempt> leader;
+  const Workshop workshop{input.picture, options, input.parameters, backend, log};
+  Leaderboard board = make_leaderboard(workshop, log);
   run_to_any_end(log, record.result, [&] {
-    if (options.preset != Preset::kDefault)
-      return run_published_method(first->context, options.preset, first->clusters.labels, init);
-    leader = attempt_on(input.picture, std::move(first));
-    run_default_method(
-        input.picture, options, init,
-        [&](const Picture& picture, Ink ink) {
-          ColorClusters clusters = cluster_colors(picture, ink, input.parameters.clustering);
-          return attempt_on(picture, prepare(std::move(ink), std::move(clusters)));
-        },
-        leader);
+    if (is_default) return run_default_method(workshop, first, board, log);
+    SearchContext context(backend, first->target, input.parameters, log, options.seed);
+    run_published_method(context, options.preset, first->clusters.labels, first->start);
   });
 
   log.enter("measure");
-  Reading& reading = leader ? leader->reading() : *first;
-  record.original = {std::move(input.picture), reading.ink.mask};
-  conclude(record, reading, leader.get());
-  record.clusters = std::move(reading.clusters);
+  const auto [winner, verdict] = is_default ? std::pair(board.leader(), board.verdict())
+                                            : judge_published(workshop, first, record.result.model);
+  record.original = {std::move(input.picture), winner.reading->ink.mask};
+  conclude(record, winner, verdict, log);
+  if (const int least = input.parameters.maps.least; std::ssize(winner.code) < least)
+    pad_code(record.result.model.maps, least);
+  record.clusters = winner.reading->clusters;
   record.history = log.history();
   record.history.back().model = record.result.model;
   if (options.view) {
@@ -194,7 +198,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.result.backend = backend.name();
   record.hardware = backend.hardware();
   record.iterations = log.iterations();
-  record.stages = log.stage_times();
+  record.stages = log.phase_times();
   record.traffic = log.traffic();
   record.result.seconds = log.seconds();
   return record;

@@ -21,10 +21,13 @@ struct FitInput {
   ColorClusters clusters;
 };
 
+/// A picture with more cannot be examined, drawn and written within the time limit.
+double affordable_pixels(const FitOptions& options);
+
 /// The time limit counts from when `clock` started. `options` must outlive the result.
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock = {});
 
-/// Runs on the threads of the calling TBB scoring.
+/// Runs on the threads of the calling TBB arena.
 FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend);
 
 }  // namespace ifsfit

@@ -11,19 +11,30 @@ namespace ifsfit {
 
 enum class Ending { kFinished, kTimeLimit, kStopped, kDeviceFailed };
 
+/// What a figure's shades turned out to be.
+enum class Shades {
+  kFlat,         ///< It has none, beyond the colours of its maps.
+  kDecorative,   ///< They say nothing of the code, as a gradient does.
+  kApproximate,  ///< They are a density of points, and the model's differs from it.
+  kExact,        ///< They are the density of the model's points.
+};
+
 struct FitResult {
   Model model;
   Measures measures;
-  /// The attractor follows the figure's outline; otherwise it approximates it.
+  /// The model has the figure's shape, and its density too if the shades show one.
   bool exact = false;
   Ending ending = Ending::kFinished;
   std::string failure;  ///< What happened to the device, if it failed.
   std::string backend;
   double seconds = 0;
   int stage = 0;  ///< The picture shows so many rounds of the maps on a shape; 0 for the attractor.
-  bool cut = false;         ///< The attractor goes on beyond the picture's edge.
-  int figures = 1;          ///< How many figures the picture seems to hold.
-  std::string advice = {};  ///< If nothing fits: what stayed unexplained, and which flag may help.
+  bool cut = false;          ///< The attractor goes on beyond the picture's edge.
+  int figures = 1;           ///< How many figures the picture seems to hold.
+  std::string advice = {};   ///< If nothing fits: what stayed unexplained, and which flag may help.
+  bool exact_shape = false;  ///< The shape is exact, whatever the shades are.
+  Shades shades = Shades::kFlat;
+  double strays = 0;  ///< The share of the ink that lies off an exact shape.
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

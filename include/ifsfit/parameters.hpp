@@ -19,4 +19,7 @@ std::vector<ParameterText> describe_parameters(const FitOptions& options);
 
 const std::map<std::string, Preset>& preset_names();
 
+/// In seconds: the one given, or else the preset's, if it has one.
+std::optional<double> time_limit_of(const FitOptions& options);
+
 }  // namespace ifsfit

@@ -48,6 +48,14 @@ struct FitRecord {
   std::vector<Milestone> history;
   std::vector<StageTime> stages;
   Traffic traffic;
+
+  struct Source {
+    int width = 0, height = 0;
+    std::uint32_t checksum = 0;
+  };
+  /// The picture as it was given, if it was too large for the time limit. `original` and the other
+  /// pictures here are then reduced.
+  std::optional<Source> source = std::nullopt;
 };
 
 /// A fit in two steps, so that a bad picture is refused before anything is opened or written.

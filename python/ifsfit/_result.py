@@ -49,6 +49,12 @@ class Result:
         self.details: dict[str, Any] = json.loads(record.json())
         #: The model draws the figure; otherwise it only approximates it.
         self.exact: bool = self.details["exact"]
+        #: The shape is exact, whatever the shades are.
+        self.exact_shape: bool = self.details["exact_shape"]
+        #: "flat", "decorative", or, if they show a density, "exact" or "approximate".
+        self.shades: str = self.details["shades"]
+        #: The share of the points that lie off an exact shape.
+        self.strays: float = self.details["strays"]
         #: `iou`, `f_score` and the other measures of the reconstruction against the ink.
         self.scores: dict[str, float] = self.details["scores"]
         #: How long the fit took.

@@ -87,6 +87,20 @@ TEST_F(ProgramTest, TheBestModelIsSavedAsItGoesAndCtrlCKeepsIt) {
   EXPECT_FALSE(load_model(folder / "out/model.json").maps.empty());
 }
 
+TEST_F(ProgramTest, AnInputThatNeverEndsIsRefusedAtTheTimeLimit) {
+  const Outcome outcome =
+      shell(R"(mkfifo slow.png; "$ifsfit" fit slow.png -o out --time-limit 0.01)");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("slow.png: it could not be read within the time limit"));
+}
+
+TEST_F(ProgramTest, CtrlCEndsTheReadingOfAnInput) {
+  const Outcome outcome = shell(R"(set -m; mkfifo slow.png; "$ifsfit" fit slow.png -o out &
+      exec 3>slow.png; kill -INT $!; wait $!)");
+  EXPECT_EQ(outcome.status, 130);
+  EXPECT_THAT(outcome.err, HasSubstr("interrupted while it was being read"));
+}
+
 TEST_F(ProgramTest, AConfigFileSetsFlagsAndTheCommandLineWins) {
   write_file(folder / "run.toml",
              "\xEF\xBB\xBF# mine\r\nPreset = \"bat\"\r\niterations = 3 # few\r\npulse_rate = "

@@ -1,12 +1,16 @@
 // Whole fits through the public API. None depends on the clock.
 #include "ifsfit/fit.hpp"
 
+#include "ifsfit/density.hpp"
 #include "ifsfit/render.hpp"
+#include "ifsfit/report.hpp"
 #include "imageio/decoders.hpp"
 #include "model/formats/formats.hpp"
 #include "support/codes.hpp"
 #include "support/degrade.hpp"
 #include "support/harness.hpp"
+#include "support/misses.hpp"
+#include "support/scenes.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -82,6 +86,66 @@ TEST(Fit, ASeedGivesOneModelOnAnyBackEndAndThreadCount) {
         format_json(
             patient_fit(picture, {.seed = 5, .compute = {BackendKind::kCpu, 0, threads}}).model),
         expected);
+}
+
+TEST(Fit, SearchersSideBySideGiveOneModelOnAnyThreadCount) {
+  const Picture picture = cut_scene(in_black(textbook_model("pentagon", 240)), 0.2).picture;
+  const Model alone = patient_fit(picture, {.compute = {BackendKind::kCpu, 0, 1}}).model;
+  for (const int threads : {2, 7})
+    EXPECT_EQ(patient_fit(picture, {.compute = {BackendKind::kCpu, 0, threads}}).model, alone);
+}
+
+TEST(Fit, ASearchThatIsEndedEarlyIsTheStartOfTheWholeOne) {
+  const Picture picture = render(in_black(textbook_model("fern", 240)));
+  const auto leaders_within = [&](std::size_t most, double limit) {
+    std::vector<Model> leaders;
+    std::atomic<bool> stop = false;
+    const auto follow = [&](const Progress& progress) {
+      if (progress.improved && !stop) leaders.push_back(progress.best);
+      stop = leaders.size() == most;
+    };
+    fit(picture, {.time_limit = limit, .on_progress = follow, .stop = &stop});
+    return leaders;
+  };
+  std::vector<Model> whole = leaders_within(SIZE_MAX, 1e6);
+  ASSERT_GT(whole.size(), 2U);
+  whole.pop_back();
+  EXPECT_EQ(leaders_within(whole.size(), 500), whole);
+}
+
+TEST(Fit, AStripTwoPixelsWideIsNeverExact) {
+  Picture strip = blank_picture(2, 3000, {255, 255, 255});
+  for (int y = 100; y < 2900; ++y) strip.at(y % 2, y) = {};
+  const FitResult result = patient_fit(strip);
+  EXPECT_FALSE(result.exact);
+  EXPECT_THAT(result.advice, testing::Not(testing::IsEmpty()));
+}
+
+TEST(Fit, APictureTooLargeForItsLimitIsReducedButKeepsItsView) {
+  const Model truth = in_black(textbook_model("sierpinski", 2000));
+  const FitRecord record =
+      record_fit(render(truth, 2'000'000), {.time_limit = 1e-9, .init = truth});
+  EXPECT_EQ(record.original.mask.width, 1000);
+  EXPECT_EQ(record.result.model.view.width, 2000);
+  EXPECT_GT(attractor_likeness(record.result.model, truth), 0.99);
+}
+
+TEST(Fit, PointsComeBackInTheirOwnPlaneWithTheirShareOfStrays) {
+  Model truth = in_black(textbook_model("sierpinski", 400));
+  const Affine stretch = scaling(1, 100);
+  Random random(4);
+  std::vector<Point> points = scattered_points(truth, 6000, 0.05, random);
+  for (Point& point : points) point = stretch * point;
+  FitOptions options;
+  const Picture picture = picture_to_fit(density_of(points), options);
+  const FitResult result = patient_fit(picture, options);
+  EXPECT_TRUE(result.exact);
+  EXPECT_NEAR(result.strays, 0.04, 0.015);
+  EXPECT_THAT(verdict_text(result), HasSubstr("of the points stray"));
+  Model found = truth;
+  found.maps = conjugate(result.model.maps, inverse(stretch));
+  EXPECT_EQ(found.maps.size(), 3U);
+  EXPECT_GT(attractor_likeness(found, truth), 0.95);
 }
 
 TEST(Fit, ASilhouetteGetsAnApproximationWithTheMapsAllowed) {

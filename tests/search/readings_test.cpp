@@ -2,9 +2,10 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
 #include "imageio/decoders.hpp"
-#include "search/core/ranking.hpp"
+#include "search/outline/ranking.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
+#include "support/misses.hpp"
 #include "support/scenes.hpp"
 
 namespace ifsfit::test {
@@ -50,6 +51,32 @@ TEST(Readings, AGridBehindTheFigureIsNoPartOfIt) {
   const FitResult result = fit(picture, {.time_limit = 1e6});
   EXPECT_EQ(result.model.maps.size(), 3U);
   EXPECT_GT(attractor_likeness(result.model, truth), 0.99);
+}
+
+TEST(Readings, ATexturedGroundIsNoPhotograph) {
+  const Model truth = in_black(textbook_model("sierpinski", 300));
+  Random random(1);
+  const FitResult result = fit(on_texture(render(truth), random), {.time_limit = 1e6});
+  EXPECT_TRUE(result.exact);
+  EXPECT_GT(attractor_likeness(result.model, truth), 0.99);
+  const Picture bare = on_texture(blank_picture(300, 300, {255, 255, 255}), random);
+  EXPECT_THAT(refusal_of([&] { fit(bare); }), HasSubstr("photograph"));
+}
+
+TEST(Readings, AWindowInATransparentMarginIsNotTheInk) {
+  Picture page = blank_picture(400, 380, {0, 0, 0, 0});
+  paste(page, blank_picture(340, 340, {0, 0, 0, 60}), 34, 26);
+  paste(page, render(in_black(textbook_model("sierpinski", 320))), 40, 30);
+  EXPECT_THAT(verdict_text(fit(page, {.time_limit = 1e6})), HasSubstr("Exact code: 3 maps"));
+}
+
+TEST(Readings, AdviceOnAMaskDoesNotAskForOne) {
+  const Picture picture = bent(render(in_black(textbook_model("sierpinski", 200))), 0.02);
+  const Picture mask = mask_picture(find_figure(picture).mask);
+  const FitResult result = fit(picture, {.time_limit = 1e6, .ink = {.mask = mask}});
+  EXPECT_FALSE(result.exact);
+  EXPECT_GT(result.measures.f_score, 0.8);
+  EXPECT_THAT(result.advice, HasSubstr("--seed"));
 }
 
 TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {

@@ -7,7 +7,7 @@
 #include "search/outline/pool.hpp"
 #include "search/outline/proposals.hpp"
 #include "search/pipeline.hpp"
-#include "search/refine/density.hpp"
+#include "search/refine/probabilities.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 
@@ -78,7 +78,8 @@ TEST(Density, RecoversProbabilitiesAndPoints) {
   for (int map = 0; map < 3; ++map) model.maps[map].probability = probabilities[map];
   Stage stage(model, 40'000);
   weigh_by_area(stage.truth);
-  const Density density = fit_density(stage.context, {stage.truth, stage.target.sharp.points});
+  const Sampling density =
+      fit_probabilities(stage.context, {stage.truth, stage.target.sharp.points});
   for (int map = 0; map < 3; ++map)
     EXPECT_NEAR(density.code[map].probability, probabilities[map], 0.03);
   EXPECT_NEAR(density.points, 40'000, 8000);

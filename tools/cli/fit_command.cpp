@@ -1,44 +1,90 @@
 #include <fmt/core.h>
 
+#include <mutex>
+#include <utility>
+
 #include "commands.hpp"
 #include "console.hpp"
 #include "ifsfit/density.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/report.hpp"
+#include "watchdog.hpp"
 
 namespace ifsfit::cli {
 namespace {
 
 /// Between saves of the best model. A fit that is done sooner writes only its result.
 constexpr double kSavePeriod = 1;
+/// The pictures of a smaller fit are drawn and written in a moment.
+constexpr std::size_t kManyPixels = 4'000'000;
 
 /// Shows progress and saves the best model as it improves.
-auto follower(const Path& folder) {
-  return [folder, saved_at = 0.0, unsaved = false](const Progress& progress) mutable {
+class Follower {
+ public:
+  explicit Follower(Path folder) : folder_(std::move(folder)) {}
+
+  void follow(const Progress& progress) {
     show_progress(fmt::format("{:5.1f} s  {:<11}  iteration {}  {} maps  IoU {:.3f}",
                               progress.seconds, progress.stage, progress.iteration,
                               progress.best.maps.size(), progress.iou));
-    unsaved |= progress.improved;
-    if (!unsaved || progress.seconds < saved_at + kSavePeriod) return;
-    save_model(progress.best, folder / "model.json");
-    saved_at = progress.seconds;
-    unsaved = false;
-  };
+    if (progress.improved) keep(progress.best);
+    if (progress.seconds >= saved_at_ + kSavePeriod && save()) saved_at_ = progress.seconds;
+  }
+
+  void keep(const Model& model) {
+    const std::scoped_lock lock(mutex_);
+    unsaved_ = model;
+  }
+
+  bool save() {
+    const std::scoped_lock lock(mutex_);
+    if (unsaved_) save_model(*unsaved_, folder_ / "model.json");
+    return std::exchange(unsaved_, std::nullopt).has_value();
+  }
+
+ private:
+  Path folder_;
+  double saved_at_ = 0;
+  std::mutex mutex_;
+  std::optional<Model> unsaved_;
+};
+
+/// Runs `work`, which reads the input, for no longer than the time limit allows.
+template <class Work>
+auto in_time(const Arguments& arguments, const FitOptions& options, const Stopwatch& clock,
+             const Work& work) {
+  const Watchdog watchdog =
+      watch_reading(arguments.input, clock, time_limit_of(options), *options.stop);
+  return work();
 }
 
 int fit_into(const Path& folder, Picture picture, FitOptions options, const Stopwatch& clock,
              const Arguments& arguments) {
-  options.on_progress = follower(folder);
-  FitJob job =
-      naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
+  Follower follower(folder);
+  options.on_progress = [&](const Progress& progress) { follower.follow(progress); };
+  const bool is_large = picture.pixels.size() > kManyPixels;
+  FitJob job = in_time(arguments, options, clock, [&] {
+    return naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
+  });
   prepare_fit_folder(folder);
+  const auto save_at_least_the_model = [&] {
+    follower.save();
+    note("interrupted; of so large a picture, only the best model so far is saved");
+  };
+  const Watchdog watchdog =
+      is_large ? watch_stopping(*options.stop, save_at_least_the_model) : Watchdog();
 
   const Engine engine(options.compute);
 
   FitRecord fit = std::move(job).run(engine);
+  follower.keep(fit.result.model);
   fit.picture_name = arguments.input.string();
   announce(engine, options.compute);
+  if (fit.source) {
+    note(fmt::format("to keep the time limit, a copy of {}x{} pixels was fitted",
+                     fit.original.mask.width, fit.original.mask.height));
+  }
   write_fit_folder(folder, fit);
   if (arguments.frames) write_frames(folder, fit);
 
@@ -68,13 +114,16 @@ int fit_command(Arguments& arguments) {
   const Stopwatch clock;
   FitOptions& options = arguments.fit;
   options.stop = &catch_interrupts();
-  complete_fit_options(arguments);
-  Picture picture = load_fit_input(arguments.input, options);
+  Picture picture = in_time(arguments, options, clock, [&] {
+    complete_fit_options(arguments);
+    return load_fit_input(arguments.input, options);
+  });
   if (!arguments.all_figures)
     return fit_into(arguments.output, std::move(picture), options, clock, arguments);
 
-  const int figures =
-      naming_file(arguments.input, [&] { return count_figures(picture, options.ink); });
+  const int figures = in_time(arguments, options, clock, [&] {
+    return naming_file(arguments.input, [&] { return count_figures(picture, options.ink); });
+  });
   const std::optional<double> limit = options.time_limit;
   for (int figure = 1; figure <= figures; ++figure) {
     options.ink.figure = figure;

@@ -43,6 +43,12 @@ void align(SearchContext& context, const Level& level, std::span<Code> codes, in
                 plan_for(context, level, steps, kAlignCells, kAlignOvershoot));
 }
 
+bool has_unequal_maps(const Code& code) {
+  const auto scale = [](const Map& map) { return singular_values(map.transform).larger; };
+  const auto [least, most] = std::ranges::minmax(code, {}, scale);
+  return scale(most) > kUnequalScales * scale(least);
+}
+
 bool is_usable(const Affine& map) {
   return spectral_radius(map) < kMostRadius && singular_values(map).larger < kMostStretch &&
          length({map.e, map.f}) < kMostStretch;

@@ -16,6 +16,9 @@ Code alignment_step(SearchContext& context, const Level& level, Code code, const
 /// Takes `steps` steps with each code, keeping it usable. Does nothing if alignment is off.
 void align(SearchContext& context, const Level& level, std::span<Code> codes, int steps);
 
+/// Some maps are far smaller than others, as patches are.
+bool has_unequal_maps(const Code& code);
+
 /// Every map contracts in the long run and stays in reach, so a kernel can draw it.
 bool is_usable(const Affine& map);
 bool is_usable(const Code& code);

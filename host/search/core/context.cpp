@@ -1,6 +1,9 @@
 #include "search/core/context.hpp"
 
+#include <tbb/task_arena.h>
+
 #include "search/core/settings.hpp"
+#include "search/core/work.hpp"
 
 namespace ifsfit {
 namespace {
@@ -9,6 +12,12 @@ CodeBatch batch_of(const Level& level, std::span<const Code> codes) {
   CodeBatch batch;
   for (const Code& code : codes) batch.add(code, level.to_cells);
   return batch;
+}
+
+std::size_t most_maps(std::span<const Code> codes) {
+  std::size_t most = 1;
+  for (const Code& code : codes) most = std::max(most, code.size());
+  return most;
 }
 
 template <class... Ranges>
@@ -30,72 +39,75 @@ void append(std::vector<T>& all, const std::vector<T>& more) {
 
 }  // namespace
 
+Milestone milestone_of(Model model, Counts counts, const Level& level) {
+  counts.drawn -= counts.escaped;
+  const Overlap overlap = overlap_of(counts, level);
+  const Grid& grid = level.canvas->grid;
+  return {.model = std::move(model),
+          .cells = std::int64_t{grid.width - 2} * (grid.height - 2),
+          .active = level.canvas->ink_cells,
+          .intersection = overlap.intersection,
+          .union_size = overlap.union_size};
+}
+
 SearchContext::SearchContext(Backend& backend, const Target& prepared, const Parameters& chosen,
-                             SearchLog& record, std::uint64_t seed)
+                             SearchLog& record, std::uint64_t seed, std::uint64_t stream)
     : target(prepared),
       parameters(chosen),
       log(record),
       random(seed),
       backend_(backend),
-      walk_seed_(random.bits()),
-      scored_per_second_(settings::kFirstPointsPerSecond),
-      aligned_per_second_(settings::kFirstPointsPerSecond / 2),
-      descended_per_second_(settings::kFirstCellsPerSecond) {}
+      walk_seed_(random.bits()) {
+  if (stream != 0) random = Random(walk_seed_ + stream);
+}
+
+SearchContext::SearchContext(SearchContext& parent, const Target& other)
+    : target(other),
+      parameters(parent.parameters),
+      log(parent.log),
+      random(parent.random.bits()),
+      backend_(parent.backend_),
+      walk_seed_(parent.walk_seed_) {}
 
 template <class Call>
-auto SearchContext::timed(std::size_t bytes_up, const Call& call) {
+auto SearchContext::counted(Work work, std::size_t bytes_up, const Call& call) {
   log.check();
   const Stopwatch watch;
   auto result = call();
   log.add_call(watch.seconds(), bytes_up, bytes_of_result(result));
+  log.add_work(work);
   return result;
 }
 
-// Calls `call(first, count)` for parts that are short enough to watch the clock between them. How
-// a batch is cut depends on the clock, but what it returns does not.
+// Calls `call(first, count)` for parts that are short enough for a search to end between them. How
+// a batch is cut depends on the hardware, so neither its results nor its work may depend on that.
 template <class Call>
-void SearchContext::in_parts(std::size_t items, double work_per_item, double& work_per_second,
-                             const Call& call) {
-  for (std::size_t first = 0; first < items;) {
-    // A part that leaves the device half empty would end no sooner.
-    const double affordable =
-        std::max({work_per_second * settings::kSecondsPerCall / work_per_item,
-                  settings::kLeastCodesPerCall, static_cast<double>(backend_.codes_to_fill())});
-    const auto now =
-        static_cast<std::size_t>(std::min(affordable, static_cast<double>(items - first)));
-    const Stopwatch watch;
-    call(first, now);
-    first += now;
-    if (first < items || watch.seconds() > settings::kSecondsPerCall)
-      work_per_second = static_cast<double>(now) * work_per_item / watch.seconds();
-  }
+void SearchContext::in_parts(std::size_t items, Work work_each, const Call& call) {
+  const auto affordable = static_cast<std::size_t>(settings::kWorkPerCall / work_each) + 1;
+  // A part that leaves the device half empty would end no sooner.
+  const std::size_t each =
+      std::max(affordable * tbb::this_task_arena::max_concurrency(), backend_.codes_to_fill());
+  for (std::size_t first = 0; first < items; first += each)
+    call(first, std::min(each, items - first));
 }
 
-std::size_t SearchContext::first_upload(const std::shared_ptr<const void>& data,
-                                        std::size_t bytes) {
-  std::erase_if(uploaded_, [](const auto& known) { return known.expired(); });
-  if (std::ranges::any_of(uploaded_, [&](const auto& known) { return known.lock() == data; }))
-    return 0;
-  uploaded_.push_back(data);
-  return bytes;
-}
-
-std::size_t SearchContext::first_upload(const CanvasPtr& canvas) {
-  return first_upload(canvas,
-                      bytes_in(canvas->labels, canvas->ink, canvas->near_ink, canvas->nearest));
+void SearchContext::note_upload(const CanvasPtr& canvas) {
+  log.add_upload(canvas, bytes_in(canvas->labels, canvas->ink, canvas->near_ink, canvas->nearest));
 }
 
 Scores SearchContext::score(const Level& level, std::span<const Code> codes, const Walk& walk,
                             ColorHits hits) {
+  note_upload(level.canvas);
+  const Work each = game_work(level.canvas->grid, walk, most_maps(codes));
   Scores all;
-  in_parts(
-      codes.size(), walk.points(), scored_per_second_, [&](std::size_t first, std::size_t count) {
-        const CodeBatch batch = batch_of(level, codes.subspan(first, count));
-        const Scores part = timed(first_upload(level.canvas) + bytes_in(batch.maps, batch.offsets),
-                                  [&] { return backend_.score(level.canvas, batch, walk, hits); });
-        append(all.counts, part.counts);
-        append(all.hits, part.hits);
-      });
+  in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
+    const CodeBatch batch = batch_of(level, codes.subspan(first, count));
+    const Scores part = counted(0, bytes_in(batch.maps, batch.offsets),
+                                [&] { return backend_.score(level.canvas, batch, walk, hits); });
+    append(all.counts, part.counts);
+    append(all.hits, part.hits);
+  });
+  log.add_work(each * static_cast<double>(codes.size()));
   return all;
 }
 
@@ -103,16 +115,20 @@ std::vector<Counts> SearchContext::score_copies(const Level& level,
                                                 std::span<const detail::FieldMap> maps,
                                                 std::span<const detail::FieldPoint> points,
                                                 int group) {
-  return timed(first_upload(level.canvas) + bytes_in(maps, points),
-               [&] { return backend_.score_copies(level.canvas, maps, points, group); });
+  note_upload(level.canvas);
+  return counted(copies_work(maps.size() * points.size()), bytes_in(maps, points),
+                 [&] { return backend_.score_copies(level.canvas, maps, points, group); });
 }
 
 std::vector<std::vector<std::uint32_t>> SearchContext::missed_cells(
     const Level& level, std::span<const Code> codes, std::span<const std::int32_t> cells) {
   const CodeBatch batch = batch_of(level, codes);
-  const auto all = timed(bytes_in(batch.maps, batch.offsets, cells), [&] {
-    return backend_.missed_cells(level.canvas->grid, batch, walk_of(level.points), cells);
-  });
+  const Grid& grid = level.canvas->grid;
+  const Walk walk = walk_of(level.points);
+  const auto all =
+      counted(game_work(grid, walk, most_maps(codes)) * static_cast<double>(codes.size()),
+              bytes_in(batch.maps, batch.offsets, cells),
+              [&] { return backend_.missed_cells(grid, batch, walk, cells); });
   const std::ptrdiff_t words = std::ssize(all) / std::ssize(codes);
   std::vector<std::vector<std::uint32_t>> missed;
   for (std::ptrdiff_t code = 0; code < std::ssize(codes); ++code)
@@ -122,50 +138,53 @@ std::vector<std::vector<std::uint32_t>> SearchContext::missed_cells(
 
 std::vector<std::uint32_t> SearchContext::footprints(const ProbeFieldPtr& field,
                                                      std::span<const detail::CopyRequest> copies) {
-  return timed(first_upload(field->canvas) +
-                   first_upload(field, bytes_in(field->points, field->probes)) + bytes_in(copies),
-               [&] { return backend_.footprints(field, copies); });
+  note_upload(field->canvas);
+  log.add_upload(field, bytes_in(field->points, field->probes));
+  std::size_t points = 0;
+  for (const detail::CopyRequest& copy : copies) points += copy.points + 2 * field->probes.size();
+  return counted(copies_work(points), bytes_in(copies),
+                 [&] { return backend_.footprints(field, copies); });
 }
 
 void SearchContext::align(const Level& level, std::span<Code> codes, const Walk& walk,
                           const detail::AlignmentPlan& plan) {
+  note_upload(level.canvas);
   const Affine from_cells = inverse(level.to_cells);
-  in_parts(codes.size(), static_cast<double>(walk.points()) * plan.steps, aligned_per_second_,
-           [&](std::size_t first, std::size_t count) {
-             const CodeBatch batch = batch_of(level, codes.subspan(first, count));
-             const auto maps =
-                 timed(first_upload(level.canvas) + bytes_in(batch.maps, batch.offsets),
-                       [&] { return backend_.align(level.canvas, batch, walk, plan); });
-             auto next = maps.begin();
-             for (Code& code : codes.subspan(first, count)) {
-               for (Map& map : code)
-                 map.transform = conjugate(widened(detail::affine_of(*next++)), from_cells);
-             }
-           });
+  const Work each = alignment_work(level.canvas->grid, walk, most_maps(codes), plan.steps);
+  in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
+    const CodeBatch batch = batch_of(level, codes.subspan(first, count));
+    const auto maps = counted(0, bytes_in(batch.maps, batch.offsets),
+                              [&] { return backend_.align(level.canvas, batch, walk, plan); });
+    auto next = maps.begin();
+    for (Code& code : codes.subspan(first, count)) {
+      for (Map& map : code)
+        map.transform = conjugate(widened(detail::affine_of(*next++)), from_cells);
+    }
+  });
+  log.add_work(each * static_cast<double>(codes.size()));
 }
 
 detail::Weighing SearchContext::weigh(const Level& level, const Code& code, const Walk& walk,
                                       const detail::WeighingPlan& plan) {
+  note_upload(level.canvas);
   const CodeBatch batch = batch_of(level, {&code, 1});
-  return timed(first_upload(level.canvas) + bytes_in(batch.maps, batch.offsets),
-               [&] { return backend_.weigh(level.canvas, batch, walk, plan); })
+  return counted(alignment_work(level.canvas->grid, walk, code.size(), 2),
+                 bytes_in(batch.maps, batch.offsets),
+                 [&] { return backend_.weigh(level.canvas, batch, walk, plan); })
       .front();
 }
 
 std::vector<detail::Descended> SearchContext::descend(const DensityFieldPtr& field,
                                                       std::span<Code> codes,
                                                       const detail::DescentPlan& plan) {
+  log.add_upload(field, bytes_in(field->roots, field->weights, field->sources));
   std::vector<detail::Descended> all;
-  if (codes.empty()) return all;
-  const double work =
-      static_cast<double>(codes.front().size()) * field->grid.cells() * (1 + plan.steps);
-  in_parts(codes.size(), work, descended_per_second_, [&](std::size_t first, std::size_t count) {
+  const Work most = descent_work(*field, plan, most_maps(codes), plan.steps);
+  in_parts(codes.size(), most, [&](std::size_t first, std::size_t count) {
     DescentBatch batch{plan};
     for (const Code& code : codes.subspan(first, count)) batch.add(code);
-    const Descents part =
-        timed(first_upload(field, bytes_in(field->roots, field->weights, field->sources)) +
-                  bytes_in(batch.maps, batch.offsets),
-              [&] { return backend_.descend(field, batch); });
+    const Descents part = counted(0, bytes_in(batch.maps, batch.offsets),
+                                  [&] { return backend_.descend(field, batch); });
     append(all, part.results);
     auto next = part.maps.begin();
     for (Code& code : codes.subspan(first, count)) {
@@ -175,35 +194,31 @@ std::vector<detail::Descended> SearchContext::descend(const DensityFieldPtr& fie
       }
     }
   });
+  for (std::size_t index = 0; index < codes.size(); ++index)
+    log.add_work(descent_work(*field, plan, codes[index].size(), all[index].steps));
   return all;
 }
 
 std::vector<std::uint32_t> SearchContext::color_errors(std::span<const Color> palettes,
                                                        std::span<const Color> wanted) {
-  return timed(bytes_in(palettes, wanted), [&] { return backend_.color_errors(palettes, wanted); });
+  return counted(copies_work(palettes.size()), bytes_in(palettes, wanted),
+                 [&] { return backend_.color_errors(palettes, wanted); });
 }
 
 std::vector<detail::Registered> SearchContext::register_maps(const Level& level,
                                                              const RegistrationBatch& batch) {
-  return timed(first_upload(level.canvas) +
-                   bytes_in(batch.sources, batch.goals, batch.starts, batch.first_goal),
-               [&] { return backend_.register_maps(level.canvas, batch); });
+  note_upload(level.canvas);
+  return counted(registration_work(batch),
+                 bytes_in(batch.sources, batch.goals, batch.starts, batch.first_goal),
+                 [&] { return backend_.register_maps(level.canvas, batch); });
 }
 
-void SearchContext::publish(const Code& code, const Counts& counts, const Level& level,
-                            const std::optional<Tone>& tone) {
-  if (is_muted) return;
-  Model model = target.to_model(code);
-  model.tone = tone;
-  Counts within = counts;
-  within.drawn -= counts.escaped;
-  const Overlap overlap = overlap_of(within, level);
-  const Grid& grid = level.canvas->grid;
-  log.record({.model = std::move(model),
-              .cells = std::int64_t{grid.width - 2} * (grid.height - 2),
-              .active = level.canvas->ink_cells,
-              .intersection = overlap.intersection,
-              .union_size = overlap.union_size});
+std::vector<detail::PatchSums> SearchContext::appraise(const DetailFieldPtr& field,
+                                                       const Sketch& sketch) {
+  log.add_upload(field, bytes_in(field->values));
+  return counted(copies_work(sketch.points() + 2 * field->values.size()),
+                 bytes_in(sketch.game.maps, sketch.copies, sketch.shape, sketch.tints),
+                 [&] { return backend_.appraise(field, sketch); });
 }
 
 }  // namespace ifsfit

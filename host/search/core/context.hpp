@@ -1,5 +1,5 @@
-// What every stage of a search works with. All calls to the back end pass through here, where
-// they are timed and where the clock is watched.
+// What every search works with. All calls to the back end pass through here, where their work is
+// counted and where a search is ended when its time is up.
 #pragma once
 
 #include <span>
@@ -24,10 +24,16 @@ inline Overlap overlap_of(const Counts& counts, const Level& level) {
   return {counts.common, std::int64_t{level.canvas->ink_cells} + counts.drawn - counts.common};
 }
 
+/// A row of the fit's history, for a model whose drawing on this level had these counts.
+Milestone milestone_of(Model model, Counts counts, const Level& level);
+
 class SearchContext {
  public:
+  /// Each `stream` of a seed has random numbers of its own, but all have the same walks.
   SearchContext(Backend& backend, const Target& prepared, const Parameters& chosen,
-                SearchLog& record, std::uint64_t seed);
+                SearchLog& record, std::uint64_t seed, std::uint64_t stream = 0);
+  /// For work on another target within the same search.
+  SearchContext(SearchContext& parent, const Target& other);
 
   /// The same draws for the whole fit, so that any two scores on a level can be compared.
   Walk walk_of(std::int64_t points) const { return make_walk(walk_seed_, points); }
@@ -52,31 +58,22 @@ class SearchContext {
   std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
                                           std::span<const Color> wanted);
   std::vector<detail::Registered> register_maps(const Level& level, const RegistrationBatch& batch);
-
-  /// Makes this code the fit's result so far.
-  void publish(const Code& code, const Counts& counts, const Level& level,
-               const std::optional<Tone>& tone = std::nullopt);
+  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
 
   const Target& target;
   const Parameters& parameters;
   SearchLog& log;
   Random random;
-  bool is_muted = false;  ///< Something else is the result so far, so nothing is published.
 
  private:
   template <class Call>
-  auto timed(std::size_t bytes_up, const Call& call);
+  auto counted(Work work, std::size_t bytes_up, const Call& call);
   template <class Call>
-  void in_parts(std::size_t items, double work_per_item, double& work_per_second, const Call& call);
-  /// The bytes that a back end needs of `data`: all the first time that it sees it, then none.
-  std::size_t first_upload(const std::shared_ptr<const void>& data, std::size_t bytes);
-  std::size_t first_upload(const CanvasPtr& canvas);
+  void in_parts(std::size_t items, Work work_each, const Call& call);
+  void note_upload(const CanvasPtr& canvas);
 
   Backend& backend_;
   std::uint64_t walk_seed_;
-  // What the last large calls achieved.
-  double scored_per_second_, aligned_per_second_, descended_per_second_;
-  std::vector<std::weak_ptr<const void>> uploaded_;
 };
 
 }  // namespace ifsfit

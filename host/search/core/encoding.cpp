@@ -27,35 +27,20 @@ Scoring scoring_against_ink(const Level& level, const Walk& walk, Fitness fitnes
           }};
 }
 
-Objective shape_objective(SearchContext& context, const Scoring& scoring, const Decoder& decode) {
-  return [&context, scoring, decode](const std::vector<Vector>& positions) {
-    std::vector<Code> codes;
-    std::vector<std::size_t> owners;
-    for (std::size_t index = 0; index < positions.size(); ++index) {
-      if (auto code = decode(positions[index])) {
-        codes.push_back(std::move(*code));
-        owners.push_back(index);
-      }
-    }
-    const Scores scores = context.score(scoring.level, codes, scoring.walk);
-    Vector values(positions.size(), kInfeasible);
-    for (std::size_t slot = 0; slot < owners.size(); ++slot)
-      values[owners[slot]] = scoring.error(scores.counts[slot]);
-    return values;
-  };
-}
-
-Monitor publishing_monitor(SearchContext& context, const Scoring& scoring, const Decoder& decode) {
-  return [&context, scoring, decode, published = kInfeasible](const Trial& best) mutable {
-    context.log.count_iteration();
-    const std::optional<Code> code = best.value < published ? decode(best.position) : std::nullopt;
-    if (code) {
-      published = best.value;
-      context.publish(*code, context.score(scoring.level, {&*code, 1}, scoring.walk).counts.front(),
-                      scoring.level);
-    }
-    return true;
-  };
+Vector shape_errors(SearchContext& context, const Scoring& scoring, const std::vector<Code>& codes,
+                    const std::function<bool(const Code&)>& is_allowed) {
+  std::vector<Code> allowed;
+  std::vector<std::size_t> owners;
+  for (std::size_t index = 0; index < codes.size(); ++index) {
+    if (!is_allowed(codes[index])) continue;
+    allowed.push_back(codes[index]);
+    owners.push_back(index);
+  }
+  const Scores scores = context.score(scoring.level, allowed, scoring.walk);
+  Vector errors(codes.size(), kInfeasible);
+  for (std::size_t slot = 0; slot < owners.size(); ++slot)
+    errors[owners[slot]] = scoring.error(scores.counts[slot]);
+  return errors;
 }
 
 }  // namespace ifsfit

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <vector>
 
 #include "optimise/problem.hpp"
@@ -26,13 +25,8 @@ struct Scoring {
 /// What leaves the picture counts against a code, and mismatches are a share of the ink.
 Scoring scoring_against_ink(const Level& level, const Walk& walk, Fitness fitness);
 
-/// A code for a position, or nothing if it is infeasible.
-using Decoder = std::function<std::optional<Code>(const Vector&)>;
-
-/// The shape error of each position's code.
-Objective shape_objective(SearchContext& context, const Scoring& scoring, const Decoder& decode);
-
-/// Counts each iteration, and publishes each better position.
-Monitor publishing_monitor(SearchContext& context, const Scoring& scoring, const Decoder& decode);
+/// The shape error of each code, which is infinite for one that is not allowed.
+Vector shape_errors(SearchContext& context, const Scoring& scoring, const std::vector<Code>& codes,
+                    const std::function<bool(const Code&)>& is_allowed);
 
 }  // namespace ifsfit

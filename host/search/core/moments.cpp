@@ -45,4 +45,19 @@ std::vector<std::vector<Point>> k_means_cells(std::span<const Point> points, int
   return cells;
 }
 
+std::vector<Affine> turns_of(const Affine& map, const Affine& frame, int random_turns,
+                             Random& random) {
+  const Affine white = map * frame;
+  const double long_axis =
+      std::atan2(2 * (white.a * white.b + white.c * white.d),
+                 white.a * white.a + white.c * white.c - white.b * white.b - white.d * white.d) /
+      2;
+  std::vector<Affine> turns;
+  for (const Affine& flip : {scaling(-1, 1), scaling(1, -1), scaling(-1, -1)})
+    turns.push_back(map * conjugate(flip, frame * rotation(long_axis)));
+  for (int turn = 0; turn < random_turns; ++turn)
+    turns.push_back(matching_moments(frame, white, random));
+  return turns;
+}
+
 }  // namespace ifsfit

@@ -15,4 +15,9 @@ Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Ran
 std::vector<std::vector<Point>> k_means_cells(std::span<const Point> points, int count,
                                               Random& random);
 
+/// Maps whose copies have the moments of this one's: it is mirrored along its copy, across it and
+/// both, and then turned at random.
+std::vector<Affine> turns_of(const Affine& map, const Affine& frame, int random_turns,
+                             Random& random);
+
 }  // namespace ifsfit

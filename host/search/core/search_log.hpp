@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,55 +10,77 @@
 
 namespace ifsfit {
 
-/// Thrown through the search when it must end now. The last milestone is then the result.
+/// Effort that is counted and not timed, so that it is the same on every machine and back end.
+/// One unit keeps a core of a recent processor busy for about a second.
+using Work = double;
+
+/// Thrown through the search when it must end now.
 struct SearchEnded {
   Ending ending;
 };
 
+/// One thread at a time may use a log. Work that runs beside other work has a branch of it.
 class SearchLog {
  public:
   /// `clock` may have run since before the picture was read.
   SearchLog(const FitOptions& options, Stopwatch clock, double time_limit);
 
-  /// Time from now on counts for this stage, which may have run before.
-  void enter(const std::string& stage);
-  /// What a finished stage took does not count against the time limit.
-  void excuse(const std::string& stage);
+  /// An empty log on the same clock, which reports no progress.
+  SearchLog branch() const;
+  /// Adds what the branches have noted since this log last entered a phase. Their times are scaled
+  /// to add up to the time that has passed, since they may have run side by side.
+  void absorb(const std::vector<SearchLog>& branches);
+
+  /// Time from now on counts for this phase, which may have run before.
+  void enter(const std::string& phase);
+  /// What a finished phase took does not count against the time limit.
+  void excuse(const std::string& phase);
   void add_call(double seconds, std::size_t bytes_up, std::size_t bytes_down);
-  const Traffic& traffic() const { return traffic_; }
+  /// A back end keeps such data for as long as it lives, so its bytes count once.
+  void add_upload(const std::weak_ptr<const void>& data, std::size_t bytes);
+  void add_work(Work work) { work_ += work; }
 
-  /// Throws SearchEnded when told to stop or out of time, once there is a milestone.
-  void check();
-
-  bool is_past(double share_of_time) const { return share_used() > share_of_time; }
-
-  /// For stages that leave time for the later ones. A true answer marks the fit as cut short.
-  bool must_yield(double share_of_time);
+  /// From now on there is a result, so the search may be ended.
+  void allow_ending(bool may_end = true) { may_end_ = may_end; }
+  /// Throws SearchEnded when told to stop or out of time. Nothing else in the default method reads
+  /// the clock.
+  void check() const;
   double share_used() const { return (clock_.seconds() - excused_) / time_limit_; }
 
   void count_iteration();
   void record(Milestone milestone);
 
   double seconds() const { return clock_.seconds(); }
-  bool was_cut_short() const { return cut_short_; }
+  Work work() const { return work_; }
   int iterations() const { return iteration_; }
+  const std::string& phase() const { return phases_[current_].name; }
+  const Traffic& traffic() const { return traffic_; }
   const std::vector<Milestone>& history() const { return history_; }
-  std::vector<StageTime> stage_times() const;
+  std::vector<StageTime> phase_times() const;
 
  private:
+  struct Upload {
+    std::weak_ptr<const void> data;
+    std::size_t bytes;
+  };
+
+  std::size_t index_of(const std::string& phase);
   void report(bool improved) const;
 
-  const FitOptions& options_;
+  const FitOptions* options_;
   Stopwatch clock_;
   double time_limit_;
   double excused_ = 0;
-  bool cut_short_ = false;
+  bool may_end_ = false;
+  bool is_branch_ = false;
   int iteration_ = 0;
-  std::vector<StageTime> stages_{{"read"}};
+  Work work_ = 0;
+  std::vector<StageTime> phases_{{"read"}};
   std::size_t current_ = 0;
   double entered_ = 0;
   std::vector<Milestone> history_;
   Traffic traffic_;
+  std::vector<Upload> uploads_;
 };
 
 }  // namespace ifsfit

@@ -8,10 +8,10 @@ namespace ifsfit::settings {
 
 // The run
 inline constexpr double kTimeLimit = 60;
-inline constexpr double kSecondsPerCall = 0.1;  ///< Batches are cut to see the clock this often.
-inline constexpr double kFirstPointsPerSecond = 3e8;
-inline constexpr double kFirstCellsPerSecond = 3e7;  ///< Of a descent, for each map and step.
-inline constexpr double kLeastCodesPerCall = 2;
+inline constexpr double kWorkPerCall = 0.04;  ///< For each thread; a search can end between calls.
+
+/// A code with more maps is too dear to factor, to merge, or to start other searches from.
+inline constexpr int kLongCode = 12;
 
 // Levels, in cells along the ink
 inline constexpr int kMostSharpCells = 900;
@@ -66,6 +66,7 @@ inline constexpr double kMismatchWeight = 0.03;
 inline constexpr double kErrorFloor = 0.001;
 inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by about this share.
 inline constexpr int kFullPriceMaps = 8;
+inline constexpr double kSameMaps = 0.0035;
 inline constexpr double kSameScales = 0.04;
 inline constexpr double kRepeatDiscount = 0.8;
 inline constexpr double kIdleMapCost = 0.6;
@@ -73,16 +74,10 @@ inline constexpr double kIdleMapCost = 0.6;
 inline constexpr double kSymmetryArea = 0.95;
 inline constexpr double kPairedSymmetryArea = 0.8;
 inline constexpr double kSymmetryCost = 3;
-/// A code that misses more of the ink is a speck. It strays nowhere, but must not win by that.
-inline constexpr double kSpeckShare = 0.9;
-inline constexpr double kSpeckCost = 2;
 inline constexpr double kSpanningShare = 0.4;  ///< Of a copy lies on other colours than its own,
 inline constexpr double kLeastSpan = 0.1;      ///< and this much of all the ink.
 inline constexpr double kUnseenCost = 0.6;     ///< For as much beyond a cut as the picture shows.
-inline constexpr double kDuplicateCost = 1.2;
-inline constexpr double kDuplicateDistance = 0.012;
-inline constexpr double kDuplicateOverlap = 0.6;
-inline constexpr double kColorBonus = 0.3;  ///< On top of one map's cost for each cluster.
+inline constexpr double kColorBonus = 0.3;     ///< On top of one map's cost for each cluster.
 inline constexpr double kUnexplainedColor =
     0.12;  ///< Any more, and colour does not label the maps.
 inline constexpr double kWithinReach = 0.2;
@@ -91,11 +86,15 @@ inline constexpr double kCostMargin = 0.3;
 inline constexpr double kCleanCostMargin = 0.03;
 inline constexpr double kCleanAlignGain = 0.4;  ///< The most that a clean code gains.
 inline constexpr double kSimplerCostMargin = 0.45;
-inline constexpr double kNotableGain = 0.04;
+inline constexpr double kNotableGain = 0.04;  ///< In the logarithm of any searcher's own cost.
 inline constexpr int kRunnersUp = 4;
 inline constexpr double kCleanError = 0.003;
 inline constexpr double kExactError = 0.012;
-inline constexpr double kNearError = 0.03;
+
+// Factors
+inline constexpr double kUnequalScales = 1.5;      ///< The largest map's scale to the smallest's.
+inline constexpr double kMostFactorRadius = 0.96;  ///< Any more, and a shift is a factor.
+inline constexpr int kMostFactorings = 6;
 
 // Alignment
 inline constexpr int kAlignSteps = 3;

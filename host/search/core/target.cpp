@@ -1,6 +1,7 @@
 #include "search/core/target.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 
 #include <opencv2/imgproc.hpp>
 
@@ -91,6 +92,7 @@ void build_levels(Target& target) {
   if (finest > kMostFineCells) finest = kReducedFineCells;
   if (const double pen = pen_radius(target.sharp); pen > 0) {
     target.is_vague = true;
+    target.pen_pixels = pen * target.to_pixels().a / target.sharp.cells_per_unit;
     finest = std::min(
         finest, std::max<double>(target.sharp.cells_per_unit * kPenCells / pen, kLeastPenLevel));
   }
@@ -157,33 +159,21 @@ void choose_probes(Target& target) {
   }
 }
 
-double rounded(double value) { return std::round(value * kRounding) / kRounding + 0; }  // Never -0.
-
-}  // namespace
-
-bool Target::has_smooth_outline() const {
-  const Level half = make_level(coarse().dots, coarse().cells_per_unit / 2, window, {}, clusters());
-  const Level& finer = middle();
+bool has_smooth_outline(const Target& target) {
+  const Level& coarse = target.coarse();
+  const Level half =
+      make_level(coarse.dots, coarse.cells_per_unit / 2, target.window, {}, target.clusters());
+  const Level& finer = target.middle();
   const double dimension = std::log(static_cast<double>(finer.edge_cells) / half.edge_cells) /
                            std::log(finer.cells_per_unit / half.cells_per_unit);
   return dimension < kSmoothDimension;
 }
 
-bool Target::has_body() const {
-  return middle().edge_cells < kBodyEdgeShare * middle().canvas->ink_cells;
-}
-
-bool Target::is_smooth() const { return has_body() && has_smooth_outline(); }
-
-bool Target::is_blot() const {
-  Box box;
-  for (const Point point : samples) box.include(fine().to_cells * point);
-  return is_vague && fine().canvas->ink_cells > kBlotFill * box.size().x * box.size().y;
-}
-
-bool Target::may_be_stage() const {
-  const Level half = make_level(sharp.dots, sharp.cells_per_unit / 2, window, {}, clusters());
-  const Point size = window.size() - 2 * Point{kMargin, kMargin};
+bool may_be_stage(const Target& target) {
+  const Level& sharp = target.sharp;
+  const Level half =
+      make_level(sharp.dots, sharp.cells_per_unit / 2, target.window, {}, target.clusters());
+  const Point size = target.window.size() - 2 * Point{kMargin, kMargin};
   // A line's two sides share their cells, at one scale or at both.
   const auto sides = [](const Level& level) {
     const Canvas& canvas = *level.canvas;
@@ -195,15 +185,25 @@ bool Target::may_be_stage() const {
     return count;
   };
   // A stage has pieces or holes, or else a far longer outline than a leaf's.
-  const Canvas& canvas = *coarse().canvas;
+  const Canvas& canvas = *target.coarse().canvas;
   std::vector<std::vector<cv::Point>> outlines;
   cv::findContours(cv::Mat1b(canvas.grid.height, canvas.grid.stride,
                              const_cast<std::uint8_t*>(canvas.labels.data())),
                    outlines, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
   const double least_outline =
-      outlines.size() > 1 || !has_body() ? kStageOutline : kSolidStageOutline;
+      outlines.size() > 1 || !target.has_body ? kStageOutline : kSolidStageOutline;
   return !sharp.has_lone_cells() && std::log2(sides(sharp) / sides(half)) < kStageDimension &&
          sides(sharp) > least_outline * sharp.cells_per_unit * std::sqrt(size.x * size.y);
+}
+
+double rounded(double value) { return std::round(value * kRounding) / kRounding + 0; }  // Never -0.
+
+}  // namespace
+
+bool Target::is_blot() const {
+  Box box;
+  for (const Point point : samples) box.include(fine().to_cells * point);
+  return is_vague && fine().canvas->ink_cells > kBlotFill * box.size().x * box.size().y;
 }
 
 Level Target::level_with(double cells) const {
@@ -285,7 +285,12 @@ Target make_target(const ColorClusters& clusters, Color background, const CutSid
   target.sharp = make_level(pooled_dots(labels, box, block, from_pixels), side / block,
                             target.window, {}, target.clusters(), target.known);
   build_levels(target);
-  choose_probes(target);
+  target.has_body = target.middle().edge_cells < kBodyEdgeShare * target.middle().canvas->ink_cells;
+  tbb::parallel_invoke([&] { choose_probes(target); },
+                       [&] {
+                         target.has_smooth_outline = has_smooth_outline(target);
+                         target.may_be_stage = may_be_stage(target);
+                       });
   return target;
 }
 

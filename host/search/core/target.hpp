@@ -28,24 +28,22 @@ struct Target {
   double probes_per_cell = 0;
   bool has_sparse_dots = false;  ///< Too few points were drawn to fill the sharp level.
   bool is_vague = false;  ///< Sparse dots or fat markers leave even the finest level in doubt.
+  double pen_pixels = 0;  ///< The radius of those markers.
+  bool has_smooth_outline = false;  ///< It grows no longer when it is looked at more closely.
+  bool has_body = false;            ///< Most of the ink lies away from its edges.
+  /// Lines or flat pieces with clean edges, and much outline for their size: what a few rounds of
+  /// the maps make of a shape.
+  bool may_be_stage = false;
 
   const Level& coarse() const { return levels.front(); }
   const Level& middle() const { return levels[levels.size() / 2]; }
   const Level& fine() const { return levels.back(); }
   int clusters() const { return static_cast<int>(colors.size()); }
 
-  /// The outline grows no longer when it is looked at more closely.
-  bool has_smooth_outline() const;
-
-  /// A silhouette: a body with such an outline.
-  bool is_smooth() const;
-  /// Most of the ink lies away from its edges.
-  bool has_body() const;
+  /// A silhouette.
+  bool is_smooth() const { return has_body && has_smooth_outline; }
   /// Dots so evenly spread that they fill their box once they are pooled.
   bool is_blot() const;
-  /// Lines or flat pieces with clean edges, and much outline for their size: what a few rounds of
-  /// the maps make of a shape.
-  bool may_be_stage() const;
 
   Affine to_pixels() const { return plane_to_pixels(view) * to_user_plane; }
 

@@ -10,151 +10,30 @@ namespace {
 
 using namespace settings;
 
-/// The moments of the ink's area; the target's own frame leans towards its edges.
-Affine area_frame(const Target& target) {
-  std::vector<Point> points;
-  for (const Dot& dot : target.coarse().dots) points.push_back(dot.place);
-  return moment_frame(points, kLeastSpread);
+/// Points all over the ink's area; the target's own samples lean towards its edges.
+InkSample area_sample(const Target& target) {
+  const std::vector<Dot>& dots = target.coarse().dots;
+  InkSample ink;
+  for (std::size_t at = 0; at < dots.size(); at += 1 + dots.size() / kCellSamples)
+    ink.points.push_back(dots[at].place);
+  ink.frame = moment_frame(ink.points, kLeastSpread);
+  return ink;
 }
 
-struct Chain {
-  Code code;
-  double error;
-};
-
-class Annealer {
- public:
-  explicit Annealer(SearchContext& context)
-      : context_(context), random_(context.random), frame_(area_frame(context.target)) {}
-
-  Chain run(Code seed, std::size_t chain_count) {
-    const MapRange range = context_.parameters.maps;
-    const int maps = std::clamp(kMostLikenessMaps, range.least, range.most);
-    while (std::ssize(seed) > maps) merge_map(seed, seed.size() - 1, frame_);
-    while (std::ssize(seed) < maps) split_map(seed, largest_map(seed), frame_, random_);
-    std::vector<Code> codes{is_usable(seed) ? seed : tile_ink(context_.target, maps, random_)};
-    while (codes.size() < chain_count) codes.push_back(tile_ink(context_.target, maps, random_));
-    const double first_share = context_.log.share_used();
-    Chain best{{}, 1};
-    for (const AnnealStage& stage : kAnnealStages) {
-      Level level = context_.target.level_with(stage.cells);
-      level.points *= stage.point_factor;
-      std::vector<Chain> chains = settle(level, settle_codes(level, codes));
-      const double last_share = first_share + stage.time_share * (kAnnealTimeShare - first_share);
-      for (int generation = 0;
-           generation < stage.generations && !context_.log.must_yield(last_share); ++generation) {
-        context_.log.count_iteration();
-        advance(level, chains,
-                kAnnealTemperature * (1 - static_cast<double>(generation) / stage.generations));
-        if (generation % kAnnealSelectionPeriod != kAnnealSelectionPeriod - 1) continue;
-        std::ranges::stable_sort(chains, {}, &Chain::error);
-        const auto replaced = std::ssize(chains) / kAnnealChains;
-        std::copy_n(chains.begin(), replaced, chains.end() - replaced);
-      }
-      std::ranges::stable_sort(chains, {}, &Chain::error);
-      std::ranges::transform(chains, codes.begin(), &Chain::code);
-      best = chains.front();
-    }
-    return best;
-  }
-
- private:
-  static std::size_t largest_map(const Code& code) {
-    return std::ranges::max_element(
-               code, {}, [](const Map& map) { return std::abs(determinant(map.transform)); }) -
-           code.begin();
-  }
-
-  std::vector<Code> settle_codes(const Level& level, std::vector<Code> codes) {
-    for (Code& code : codes) weigh_by_area(code);
-    align(context_, level, codes, kAnnealAlignSteps);
-    for (Code& code : codes) weigh_by_area(code);
-    return codes;
-  }
-
-  std::vector<Chain> settle(const Level& level, std::vector<Code> codes) {
-    codes = settle_codes(level, std::move(codes));
-    const Scores scores = context_.score(level, codes, context_.walk_of(level.points));
-    std::vector<Chain> chains;
-    for (std::size_t index = 0; index < codes.size(); ++index) {
-      const double error =
-          is_usable(codes[index]) ? 1 - overlap_of(scores.counts[index], level).iou() : 1;
-      chains.push_back({std::move(codes[index]), error});
-    }
-    return chains;
-  }
-
-  /// Turns a map within its own copy, moves it to ink that is not drawn, or splits another for it.
-  Code mutated(Code code, const std::vector<Dot>& probes, const std::vector<std::uint32_t>& gaps) {
-    const double kind = random_.uniform();
-    std::size_t index = random_.below(code.size());
-    if (kind < kTurnShare || code.size() < 2) {
-      code[index].transform = matching_moments(frame_, code[index].transform * frame_, random_);
-      return code;
-    }
-    const std::size_t other = random_.below(code.size());
-    if (code[other].probability < code[index].probability) index = other;
-    std::vector<Point> missed;
-    for (int probe = 0; probe < std::ssize(probes); ++probe) {
-      if (test_bit(gaps, probe)) missed.push_back(probes[probe].place);
-    }
-    if (kind < kTurnShare + kRelocateShare && !missed.empty()) {
-      const Point centre = random_.pick(missed);
-      const double radius = random_.log_uniform(kLeastPatchRadius, kMostPatchRadius / 2);
-      if (random_.chance(0.5)) {
-        missed.clear();
-        for (const Dot& dot : probes) missed.push_back(dot.place);
-        missed.push_back(centre);
-      }
-      std::erase_if(missed, [&](Point point) { return length(point - centre) > radius; });
-      code[index].transform = matching_moments(frame_, moment_frame(missed, kLeastSpread), random_);
-      return code;
-    }
-    merge_map(code, index, frame_);
-    split_map(code, random_.below(code.size()), frame_, random_);
-    return code;
-  }
-
-  void advance(const Level& level, std::vector<Chain>& chains, double temperature) {
-    std::vector<Code> codes(chains.size());
-    std::ranges::transform(chains, codes.begin(), &Chain::code);
-    std::vector<Dot> probes;
-    std::vector<std::int32_t> cells;
-    const std::size_t spacing = 1 + level.dots.size() / kAnnealProbes;
-    for (std::size_t at = random_.below(spacing); at < level.dots.size(); at += spacing) {
-      probes.push_back(level.dots[at]);
-      cells.push_back(level.dots[at].cell);
-    }
-    const auto gaps = context_.missed_cells(level, codes, cells);
-    for (std::size_t index = 0; index < codes.size(); ++index) {
-      const Code changed = mutated(codes[index], probes, gaps[index]);
-      if (is_usable(changed)) codes[index] = changed;
-    }
-    const std::vector<Chain> trials = settle(level, std::move(codes));
-    for (std::size_t index = 0; index < chains.size(); ++index) {
-      const double allowance = 1 - temperature * std::log(1 - random_.uniform());
-      if (trials[index].error < chains[index].error * allowance) chains[index] = trials[index];
-    }
-  }
-
-  SearchContext& context_;
-  Random& random_;
-  Affine frame_;
-};
+std::size_t largest_map(const Code& code) {
+  return std::ranges::max_element(
+             code, {}, [](const Map& map) { return std::abs(determinant(map.transform)); }) -
+         code.begin();
+}
 
 }  // namespace
 
 Code tile_ink(const Target& target, int maps, Random& random) {
-  const std::vector<Dot>& dots = target.coarse().dots;
-  const Affine ink_frame = area_frame(target);
-  std::vector<Point> points;
-  for (std::size_t at = 0; at < dots.size(); at += 1 + dots.size() / kCellSamples)
-    points.push_back(dots[at].place);
+  const InkSample ink = area_sample(target);
   Code code;
-  for (const std::vector<Point>& cell : k_means_cells(points, maps, random)) {
+  for (const std::vector<Point>& cell : k_means_cells(ink.points, maps, random)) {
     const Affine frame = moment_frame(cell, kLeastSpread);
-    Affine map =
-        matching_moments(ink_frame, frame * scaling(kCellInflation, kCellInflation), random);
+    Affine map = matching_moments(ink.frame, frame, random);
     // Contractions are bounded in any company, which makes this code safe to fall back on.
     const double scale = std::min(1.0, kLargestStart / singular_values(map).larger);
     map = conjugate(scaling(scale, scale), translation({frame.e, frame.f})) * map;
@@ -164,16 +43,101 @@ Code tile_ink(const Target& target, int maps, Random& random) {
   return code;
 }
 
-// An easy shape ends after the narrow round, and a hard one gets more chains.
-Code approximate(SearchContext& context, const Code& seed) {
-  Annealer annealer(context);
-  const int chains = std::max(kAnnealChains, context.parameters.population / 2);
-  const Chain first = annealer.run(seed, chains);
-  if (first.error < kGoodLikeness || first.code.size() < kLeastWidenedMaps ||
-      !context.target.has_body() || context.log.is_past(kAnnealTimeShare / 2))
-    return first.code;
-  const Chain wider = annealer.run(first.code, static_cast<std::size_t>(chains) * kAnnealWidening);
-  return wider.error < first.error ? wider.code : first.code;
+Annealer::Annealer(SearchContext& context, Code seed)
+    : context_(context), ink_(area_sample(context.target)) {
+  for (const AnnealLevel& plan : kAnnealLevels)
+    levels_.emplace_back(context.target.level_with(plan.cells)).points *= plan.point_factor;
+  start(std::move(seed), std::max(kAnnealChains, context.parameters.population / 2));
+  update_likeness();
+}
+
+void Annealer::start(Code seed, std::size_t chains) {
+  Random& random = context_.random;
+  const MapRange range = context_.parameters.maps;
+  const int maps = std::clamp(kMostLikenessMaps, range.least, range.most);
+  while (std::ssize(seed) > maps) merge_map(seed, seed.size() - 1, ink_.frame);
+  while (std::ssize(seed) < maps) split_map(seed, largest_map(seed), ink_.frame, random);
+  std::vector<Code> codes{is_usable(seed) ? seed : tile_ink(context_.target, maps, random)};
+  while (codes.size() < chains) codes.push_back(tile_ink(context_.target, maps, random));
+  level_ = 0;
+  enter_level(std::move(codes));
+}
+
+void Annealer::enter_level(std::vector<Code> codes) {
+  for (Code& code : codes) weigh_by_area(code);
+  align(context_, levels_[level_], codes, kAnnealAlignSteps);
+  chains_ = settled(levels_[level_], std::move(codes));
+  generation_ = 0;
+}
+
+std::vector<Annealer::Chain> Annealer::settled(const Level& level, std::vector<Code> codes) {
+  for (Code& code : codes) weigh_by_area(code);
+  align(context_, level, codes, kAnnealAlignSteps);
+  for (Code& code : codes) weigh_by_area(code);
+  const Scores scores = context_.score(level, codes, context_.walk_of(level.points));
+  std::vector<Chain> chains;
+  for (std::size_t index = 0; index < codes.size(); ++index) {
+    const double error =
+        is_usable(codes[index]) ? 1 - overlap_of(scores.counts[index], level).iou() : 1;
+    chains.push_back({std::move(codes[index]), error});
+  }
+  return chains;
+}
+
+std::vector<Code> Annealer::mutants() {
+  const Level& level = levels_[level_];
+  std::vector<Code> codes(chains_.size());
+  std::ranges::transform(chains_, codes.begin(), &Chain::code);
+  std::vector<Point> places;
+  std::vector<std::int32_t> cells;
+  const std::size_t spacing = 1 + level.dots.size() / kAnnealProbes;
+  for (std::size_t at = context_.random.below(spacing); at < level.dots.size(); at += spacing) {
+    places.push_back(level.dots[at].place);
+    cells.push_back(level.dots[at].cell);
+  }
+  const auto gaps = context_.missed_cells(level, codes, cells);
+  for (std::size_t index = 0; index < codes.size(); ++index) {
+    std::vector<detail::WeightedPoint> lacking{{field_point(places.front()), 0}};
+    for (int probe = 0; probe < std::ssize(places); ++probe) {
+      if (test_bit(gaps[index], probe)) lacking.push_back({field_point(places[probe]), 1});
+    }
+    Code changed = codes[index];
+    mutate(changed, ink_, lacking, context_.random);
+    if (is_usable(changed)) codes[index] = std::move(changed);
+  }
+  return codes;
+}
+
+// The best chain goes ahead of the others through the finer levels.
+void Annealer::update_likeness() {
+  Chain best = *std::ranges::min_element(chains_, {}, &Chain::error);
+  for (const Level& finer : std::span(levels_).subspan(level_ + 1))
+    best = settled(finer, {best.code}).front();
+  if (best.error < likeness_.error) likeness_ = std::move(best);
+}
+
+void Annealer::advance_generation() {
+  context_.log.count_iteration();
+  const int generations = kAnnealLevels[level_].generations;
+  const double temperature =
+      kAnnealTemperature * (1 - static_cast<double>(generation_++) / generations);
+  const std::vector<Chain> trials = settled(levels_[level_], mutants());
+  for (std::size_t index = 0; index < chains_.size(); ++index) {
+    const double allowance = 1 - temperature * std::log(1 - context_.random.uniform());
+    if (trials[index].error < chains_[index].error * allowance) chains_[index] = trials[index];
+  }
+  if (generation_ % kAnnealSelectionPeriod != 0) return;
+  std::ranges::stable_sort(chains_, {}, &Chain::error);
+  const auto replaced = std::ssize(chains_) / kAnnealChains;
+  std::copy_n(chains_.begin(), replaced, chains_.end() - replaced);
+  update_likeness();
+  if (generation_ < generations) return;
+
+  std::vector<Code> codes(chains_.size());
+  std::ranges::transform(std::exchange(chains_, {}), codes.begin(), &Chain::code);
+  if (++level_ < levels_.size()) return enter_level(std::move(codes));
+  if (error() > kGoodLikeness && context_.target.has_body && !std::exchange(is_widened_, true))
+    start(likeness(), codes.size() * kAnnealWidening);
 }
 
 }  // namespace ifsfit

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search/core/context.hpp"
+#include "search/evolve/variation.hpp"
 
 namespace ifsfit {
 
@@ -9,7 +10,40 @@ namespace ifsfit {
 Code tile_ink(const Target& target, int maps, Random& random);
 
 /// Anneals several codes with as many maps as are allowed, changing one or two maps at a time and
-/// aligning after each change, on ever finer levels. One chain starts from `seed`.
-Code approximate(SearchContext& context, const Code& seed);
+/// aligning after each change, on ever finer levels. A hard shape is then annealed again, with more
+/// chains.
+class Annealer {
+ public:
+  /// One chain starts from `seed`.
+  Annealer(SearchContext& context, Code seed);
+
+  void advance_generation();
+  bool is_done() const { return chains_.empty(); }
+
+  /// The closest so far on the finest level, and 1 less its IoU there.
+  const Code& likeness() const { return likeness_.code; }
+  double error() const { return likeness_.error; }
+
+ private:
+  struct Chain {
+    Code code;
+    double error = 1;
+  };
+
+  void start(Code seed, std::size_t chains);
+  void enter_level(std::vector<Code> codes);
+  std::vector<Chain> settled(const Level& level, std::vector<Code> codes);
+  std::vector<Code> mutants();
+  void update_likeness();
+
+  SearchContext& context_;
+  InkSample ink_;
+  std::vector<Level> levels_;
+  std::vector<Chain> chains_;
+  Chain likeness_;
+  std::size_t level_ = 0;
+  int generation_ = 0;
+  bool is_widened_ = false;
+};
 
 }  // namespace ifsfit

@@ -114,7 +114,7 @@ void evolve(SearchContext& context, const Landscape& landscape, const Evolution&
     homes.clear();
     for (Island& island : islands)
       select_survivors(island, std::max(1, context.parameters.population / 2));
-    if (!context.parameters.use_swarm || context.log.must_yield(evolution.time_share)) return;
+    if (!context.parameters.use_swarm) return;
 
     const Code& best = std::ranges::min_element(
                            islands, {}, [](const Island& island) { return island.front().fitness; })
@@ -123,7 +123,7 @@ void evolve(SearchContext& context, const Landscape& landscape, const Evolution&
     for (std::size_t home = 0; home < islands.size(); ++home) {
       const double fitness = islands[home].front().fitness;
       idle[home] = fitness < to_beat[home] ? 0 : idle[home] + 1;
-      if (idle[home] == 0) to_beat[home] = fitness - kIslandGain;
+      if (idle[home] == 0) to_beat[home] = fitness - kNotableGain;
       for (int child = 0; child < evolution.children &&
                           (evolution.patience == 0 || idle[home] < evolution.patience) &&
                           age < context.parameters.iterations;

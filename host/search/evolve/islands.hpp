@@ -37,7 +37,6 @@ struct Evolution {
   int children;  ///< Of an island, in each generation.
   int patience;  ///< Idle generations that end an island.
   bool changes_map_count;
-  double time_share;  ///< By then it yields.
 };
 
 /// Descends the islands' first members, and evolves the islands side by side until each is idle.

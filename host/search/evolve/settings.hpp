@@ -8,38 +8,30 @@
 
 namespace ifsfit::settings {
 
-// The run
-inline constexpr double kAnnealTimeShare = 0.87;
-
 // Trials on the best code
 inline constexpr double kPaddingWeight = 0.1;
 
 // Approximation
-struct AnnealStage {
-  int cells, generations;
-  double time_share;  ///< Of the annealing's own time, by this stage's end.
-  int point_factor;   ///< A thin fringe that few points reach is part of the attractor too.
+struct AnnealLevel {
+  int cells;
+  int generations;   ///< A multiple of the selection period.
+  int point_factor;  ///< A thin fringe that few points reach is part of the attractor too.
 };
-inline constexpr std::array<AnnealStage, 3> kAnnealStages{
-    {{72, 400, 0.55, 1}, {144, 120, 0.85, 1}, {300, 20, 1, 6}}};
+inline constexpr std::array<AnnealLevel, 3> kAnnealLevels{
+    {{72, 400, 1}, {144, 120, 1}, {300, 20, 6}}};
 inline constexpr int kAnnealChains = 8;       ///< Or half of --population, if that is more.
 inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU; a worse one is annealed again, with
 inline constexpr int kAnnealWidening = 10;    ///< this many times the chains.
-inline constexpr int kLeastWidenedMaps = 6;   ///< Fewer have too few arrangements to need that.
 inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
 inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
 inline constexpr int kAnnealAlignSteps = 6;
 inline constexpr int kAnnealSelectionPeriod = 20;
 inline constexpr double kAnnealTemperature = 0.02;  ///< Of the error, at the start.
-inline constexpr double kCellInflation = 1.15;
 
 inline constexpr int kCellSamples = 2000;
-inline constexpr double kTurnShare = 0.4;
-inline constexpr double kRelocateShare = 0.35;
 
 // The population. Lengths are in units of the ink's root-mean-square radius.
 inline constexpr double kDistinctFitness = 0.01;   ///< Nearer members count as one.
-inline constexpr double kIslandGain = 0.03;        ///< Less leaves a generation idle.
 inline constexpr double kSelectionPressure = 2.5;  ///< A parent's rank is a draw to this power.
 inline constexpr double kCrossShare = 0.2;
 inline constexpr double kFlightShare = 0.05;
@@ -47,7 +39,6 @@ inline constexpr double kCountShare = 0.4;  ///< Where the number of maps is fre
 // Of the other children; the rest have two maps' ink cut anew, or one split and one dropped.
 inline constexpr double kTurnMoveShare = 0.55;
 inline constexpr double kReseedShare = 0.2;
-inline constexpr double kSecondTurnChance = 0.25;
 inline constexpr double kLeastNewScale = 0.15;
 inline constexpr double kMostNewScale = 0.5;
 inline constexpr double kLeastPieceSpread = 0.03;

@@ -1,5 +1,6 @@
 #include "search/evolve/variation.hpp"
 
+#include "search/core/factors.hpp"
 #include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"
 #include "search/evolve/settings.hpp"
@@ -14,7 +15,8 @@ Point centre_of(const Map& map, const InkSample& ink) {
 }
 
 Map map_onto(std::span<const Point> piece, double weight, const InkSample& ink, Random& random) {
-  return {matching_moments(ink.frame, moment_frame(piece, kLeastPieceSpread), random),
+  return {matching_moments(ink.frame, moment_frame(piece, kLeastPieceSpread * radius_of(ink.frame)),
+                           random),
           std::max(weight, kLeastStartWeight)};
 }
 
@@ -87,7 +89,6 @@ void mutate(Code& code, const InkSample& ink, Lacking lacking, Random& random) {
   const std::size_t index = random.below(code.size());
   if (kind < kTurnMoveShare || code.size() < 2) {
     turn_map(code[index], ink, random);
-    if (random.chance(kSecondTurnChance)) turn_map(code[random.below(code.size())], ink, random);
   } else if (kind < kTurnMoveShare + kReseedShare) {
     const Map fresh = map_for_lack(ink, lacking, code.size(), random);
     code[light_map(code, random)] = fresh;
@@ -137,27 +138,8 @@ std::vector<Code> simpler_codes(const Code& code, const InkSample& ink, int leas
     Code& without = codes.emplace_back(sorted);
     without.erase(without.begin() + index);
   }
-  for (const Map& outer : code) {
-    for (const Map& inner : code) {
-      const Affine factor = outer.transform * inverse(inner.transform);
-      if (!(singular_values(factor).larger < kLargestStart) ||
-          std::ssize(codes) >= 3 * kLightMapsTried)
-        continue;
-      Code fewer{{factor, 0}};
-      for (const Map& map : code) {
-        const auto makes_it = [&](const Map& first) {
-          return map_distance(factor * first.transform, map.transform, ink.frame) <
-                 kCompositeDistance;
-        };
-        if (std::ranges::any_of(code, makes_it)) {
-          fewer.front().probability += map.probability;
-        } else {
-          fewer.push_back(map);
-        }
-      }
-      if (fewer.size() < code.size() && std::ssize(fewer) >= least)
-        codes.push_back(std::move(fewer));
-    }
+  for (Code& shorter : factorings(code, ink.frame, kCompositeDistance)) {
+    if (std::ssize(shorter) >= least) codes.push_back(std::move(shorter));
   }
   return codes;
 }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "search/core/footprint.hpp"
+#include "search/outline/footprint.hpp"
 
 namespace ifsfit {
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "search/outline/factors.hpp"
+#include "search/core/factors.hpp"
 #include "search/outline/map_replacement.hpp"
 #include "search/outline/pool.hpp"
 #include "search/outline/proposals.hpp"
@@ -32,24 +32,21 @@ class CoverSearch::Rounds {
         pool_(coverage, context.target.frame),
         ranking_(ranking) {}
 
-  bool run(int most_rounds, double time_share, bool follows_up) {
-    learn_from_best();
-    for (int played = 0; idle_ < patience() * (context_.target.known ? kCutPatience : 1);
-         ++round_, ++played) {
-      const bool is_near = ranking_.best().error() < kExactError;
-      if (context_.log.is_past(time_share) || (played >= most_rounds && !(is_near && follows_up)))
-        return false;
-      context_.log.count_iteration();
-      // A proven code has no simpler rival, so only its doubtful maps are worth more work.
-      const bool replaces =
-          is_proven() || (is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
-                          idle_ < kMostReplacements * kReplacementPeriod);
-      ++idle_;
-      if (!(replaces ? replace_map() : play_round())) continue;
-      idle_ = 0;
-      learn_from_best();
-    }
-    return true;
+  void play() {
+    if (ranking_.best().cost < learnt_cost_ - kNotableGain) learn_from_best();
+    context_.log.count_iteration();
+    // A proven code has no simpler rival, so only its doubtful maps are worth more work.
+    const bool is_near = ranking_.best().error() < kExactError;
+    const bool replaces =
+        is_proven() || (is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
+                        idle_ < kMostReplacements * kReplacementPeriod);
+    ++idle_;
+    if (replaces ? replace_map() : try_cover()) learn_from_best();
+    ++round_;
+  }
+
+  bool is_spent() const {
+    return ranking_.best().cost >= learnt_cost_ - kNotableGain && idle_ >= patience();
   }
 
  private:
@@ -64,13 +61,13 @@ class CoverSearch::Rounds {
   /// A copy of cut ink lacks a part, which other maps would be taken to fill. The best attractor
   /// tells what lies beyond the cut.
   void learn_from_best() {
-    if (context_.target.known && ranking_.best().error() < kWithinReach &&
-        imagined_cost_ > ranking_.best().cost) {
+    idle_ = 0;
+    learnt_cost_ = ranking_.best().cost;
+    if (context_.target.known && ranking_.best().error() < kWithinReach) {
       coverage_.imagine_beyond_cut(ranking_.best().code);
       ranking_.renew_footprints();
       pool_.renew_footprints();
       cover_ = ranking_.best().footprints;
-      imagined_cost_ = ranking_.best().cost;
       // Registration sees only the visible ink, and would pull these factors out of place.
       pool_.add(coverage_.footprints(factor_hints(maps_of(cover_), kMostHints, random_)));
     }
@@ -85,11 +82,7 @@ class CoverSearch::Rounds {
         (!ranking_.colors_label_maps() || best.miscolored < kCleanColor))
       return std::max(kCleanPatience + kPatiencePerMap * static_cast<int>(best.code.size()),
                       has_suspect_ ? kMostReplacements * kReplacementPeriod : 0);
-    if (best.error() < kExactError) return kExactPatience;
-    if (is_smooth_) return kSmoothPatience;
-    if (ranking_.shown_error() < kCleanError) return kVaguePatience;
-    if (ranking_.shown_error() < kExactError) return kExactPatience;
-    return best.error() < kNearError ? kNearPatience : kLostPatience;
+    return INT16_MAX;  // The scheduler ends a search that has found nothing clean.
   }
 
   /// Large covers are dear to draw, and mostly blind, so their limit rises with the rounds.
@@ -108,11 +101,11 @@ class CoverSearch::Rounds {
     return improved;
   }
 
-  bool play_round() {
+  bool try_cover() {
     // Colours are a strong guide if they label the maps, but may mislead, so some rounds ignore
     // them.
     const Candidate& best = ranking_.best();
-    const bool colors_proven = best.error() < kNearError && best.miscolored < kUnexplainedColor;
+    const bool colors_proven = best.error() < kPromising && best.miscolored < kUnexplainedColor;
     coloring_ = ranking_.colors_label_maps() && (colors_proven || round_ % 3 != 2)
                     ? Coloring::kRespected
                     : Coloring::kIgnored;
@@ -217,8 +210,7 @@ class CoverSearch::Rounds {
       std::vector<Footprint> rest = best;
       rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(first));
       vary(rest, 1);
-      for (std::size_t second = first; second < rest.size() && best.size() <= kMostMapsMerged;
-           ++second) {
+      for (std::size_t second = first; second < rest.size() && best.size() <= kLongCode; ++second) {
         std::vector<Footprint> fewer = rest;
         fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(second));
         vary(fewer, 1);
@@ -240,9 +232,8 @@ class CoverSearch::Rounds {
   Coverage& coverage_;
   Pool pool_;
   CandidateRanking& ranking_;
-  bool is_smooth_ = context_.target.is_smooth();
   bool has_suspect_ = false;
-  double imagined_cost_ = std::numeric_limits<double>::infinity();
+  double learnt_cost_ = std::numeric_limits<double>::infinity();
   int round_ = 0, idle_ = 0;
   Coloring coloring_ = Coloring::kIgnored;
   std::vector<Footprint> cover_;
@@ -254,8 +245,8 @@ CoverSearch::CoverSearch(SearchContext& context, Coverage& coverage, CandidateRa
 
 CoverSearch::~CoverSearch() = default;
 
-bool CoverSearch::run(int most_rounds, double time_share, bool follows_up) {
-  return rounds_->run(most_rounds, time_share, follows_up);
-}
+void CoverSearch::play_round() { rounds_->play(); }
+
+bool CoverSearch::is_spent() const { return rounds_->is_spent(); }
 
 }  // namespace ifsfit

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "search/core/ranking.hpp"
+#include "search/outline/ranking.hpp"
 
 namespace ifsfit {
 
@@ -15,10 +15,12 @@ class CoverSearch {
   CoverSearch& operator=(const CoverSearch&) = delete;
   ~CoverSearch();
 
-  /// Runs rounds until the best code has stood for long enough, given how good it is, and then
-  /// returns true. It pauses at the share of time, and after `most_rounds` if no code is near.
-  /// If it `follows_up`, the limit on rounds does not hold once a code is nearly exact.
-  bool run(int most_rounds, double time_share, bool follows_up);
+  /// Proposes maps and tries a cover of them, or tries others in the place of a doubtful map. The
+  /// ranking must hold a code.
+  void play_round();
+
+  /// The best code has stood for long enough, given how good it is.
+  bool is_spent() const;
 
  private:
   class Rounds;

@@ -25,19 +25,6 @@ std::vector<std::size_t> suspect_maps(const Coverage& coverage, const Candidate&
   return suspects;
 }
 
-/// The map mirrored along and across its own copy, and both.
-std::vector<Affine> flips_of(const Affine& map, const Affine& frame) {
-  const Affine white = map * frame;
-  const double long_axis =
-      std::atan2(2 * (white.a * white.b + white.c * white.d),
-                 white.a * white.a + white.c * white.c - white.b * white.b - white.d * white.d) /
-      2;
-  std::vector<Affine> flips;
-  for (const Affine& flip : {scaling(-1, 1), scaling(1, -1), scaling(-1, -1)})
-    flips.push_back(map * conjugate(flip, frame * rotation(long_axis)));
-  return flips;
-}
-
 /// The map that draws the same line by shrinking the figure along it. The line is cut to the
 /// extent of the `marked` points, if there are any.
 Affine straightened(const Affine& map, std::span<const Point> figure,
@@ -78,10 +65,8 @@ bool replace_worst_map(SearchContext& context, const Coverage& coverage,
   const std::size_t index = context.random.pick(suspects);
   const Footprint& own = best.footprints[index];
   const Affine& frame = context.target.frame;
-  std::vector<Affine> rivals = flips_of(own.map, frame);
+  std::vector<Affine> rivals = turns_of(own.map, frame, kReplacementTurns, context.random);
   rivals.push_back(own.map);
-  for (int turn = 0; turn < kReplacementTurns; ++turn)
-    rivals.push_back(matching_moments(frame, own.map * frame, context.random));
   const std::vector<Affine> proposed =
       propose(context, {{coverage.places(own.covered), kStartsPerRound, 1}}, {}, kUsualLimits);
   rivals.insert(rivals.end(), proposed.begin(), proposed.end());
@@ -103,13 +88,20 @@ bool replace_worst_map(SearchContext& context, const Coverage& coverage,
   return ranking.submit_variants(std::move(codes));
 }
 
-void straighten_flat_maps(SearchContext& context, CandidateRanking& ranking) {
+Code with_straight_lines(SearchContext& context, const Code& code) {
   const Target& target = context.target;
+  const auto is_flat = [&](const Affine& map) {
+    return singular_values(map).smaller * target.fine().cells_per_unit <= kFlatCells;
+  };
+  if (std::ranges::none_of(transforms_of(code), is_flat)) return code;
+  const Coverage coverage(context);
+  CandidateRanking ranking(context, coverage);
+  ranking.replace_best(code);
   const Candidate& best = ranking.best();
-  Code code = best.code;
+  Code straight = code;
   for (std::size_t index = 0; index < code.size(); ++index) {
-    Affine& map = code[index].transform;
-    if (singular_values(map).smaller * target.fine().cells_per_unit > kFlatCells) continue;
+    Affine& map = straight[index].transform;
+    if (!is_flat(map)) continue;
     // Other copies may continue the line and hide its end, but a colour of its own shows that.
     const Footprint& own = best.footprints[index];
     const bool has_own_color =
@@ -121,8 +113,8 @@ void straighten_flat_maps(SearchContext& context, CandidateRanking& ranking) {
     }
     map = straightened(map, target.samples, marked);
   }
-  if (transforms_of(code) != transforms_of(best.code))
-    ranking.submit_variants({code}, kStraightAllowance);
+  ranking.submit_variants({straight}, kStraightAllowance);
+  return ranking.best().code;
 }
 
 }  // namespace ifsfit

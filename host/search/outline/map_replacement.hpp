@@ -2,7 +2,7 @@
 // within a cell everywhere and still hold a wrong map. Only the exact cells tell.
 #pragma once
 
-#include "search/core/ranking.hpp"
+#include "search/outline/ranking.hpp"
 
 namespace ifsfit {
 
@@ -12,7 +12,7 @@ bool replace_worst_map(SearchContext& context, const Coverage& coverage, Candida
 
 /// Only the line that a flat map draws shows in a picture, and many maps draw it. This tries the
 /// one that people write, which shrinks the figure along that line, and keeps it if it is no worse.
-void straighten_flat_maps(SearchContext& context, CandidateRanking& ranking);
+Code with_straight_lines(SearchContext& context, const Code& code);
 
 /// Whether some map's copy has clearly more mismatches than the rest.
 bool has_suspect_map(const Coverage& coverage, const Candidate& candidate);

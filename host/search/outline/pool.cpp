@@ -18,7 +18,7 @@ double worth(const Footprint& footprint) {
 std::optional<std::size_t> Pool::find(const Affine& map) const {
   for (std::size_t index = 0; index < entries_.size(); ++index) {
     const Affine& other = entries_[index].footprint.map;
-    if (std::abs(other.e - map.e) < 4 * kSameMap && map_distance(other, map, frame_) < kSameMap)
+    if (std::abs(other.e - map.e) < 4 * kSameMaps && map_distance(other, map, frame_) < kSameMaps)
       return index;
   }
   return std::nullopt;
@@ -75,7 +75,7 @@ std::vector<Footprint> Pool::best_for(const ProbeSet& probes, double least, std:
     const double gain =
         probes.shared_with(footprint.probes(coloring)) - kLeastOutsideWeight * footprint.outside;
     const auto is_duplicate = [&](const Footprint& other) {
-      return map_distance(other.map, footprint.map, frame_) < kSameMap;
+      return map_distance(other.map, footprint.map, frame_) < kSameMaps;
     };
     if (gain >= least && std::ranges::none_of(chosen, is_duplicate))
       ranked.emplace_back(gain, &footprint);

@@ -19,7 +19,6 @@ inline constexpr double kPatchElongation = 2.2;
 inline constexpr double kPatchSurroundings = 1.6;  ///< A start's goals lie within this many radii.
 inline constexpr double kCornerShare = 0.3;        ///< Of patches.
 inline constexpr double kLeastCornerScale = 0.22;
-inline constexpr double kMostCornerScale = 0.9;
 inline constexpr double kCornerReach = 0.3;
 inline constexpr double kCornerScaleSpread = 1.2;
 inline constexpr double kTipSnap = 0.04;
@@ -29,10 +28,7 @@ inline constexpr double kCopyShare = 0.12;
 inline constexpr double kMostInflation = 1.35;
 inline constexpr double kStartJitter = 0.12;
 inline constexpr int kMostHints = 96;
-inline constexpr int kMostFactoredMaps = 12;
-inline constexpr double kFactorDistance = 0.006;  ///< Between a map and the composite that it is.
 inline constexpr double kLargestSibling = 0.36;
-inline constexpr double kThinnestSibling = 0.08;
 inline constexpr int kLeastSiblings = 4;
 inline constexpr int kSiblingAttempts = 300;
 inline constexpr int kSiblingProbes = 48;
@@ -78,7 +74,6 @@ inline constexpr int kBoldPeriod = 4;
 // The pool and the cover
 inline constexpr int kPoolSize = 400;
 inline constexpr int kPoolTenure = 100;  ///< Rounds of grace for a map that was in a cover.
-inline constexpr double kSameMap = 0.003;
 inline constexpr double kUsualOutsideWeight = 2;
 inline constexpr double kOffColorPrice =
     0.03;  ///< Only breaks ties, since true copies may overlap.
@@ -102,19 +97,12 @@ inline constexpr double kCleanColor = 0.03;
 
 // Idle rounds that end the proposals
 inline constexpr int kCleanPatience = 5;
-inline constexpr int kPatiencePerMap = 4;  ///< In addition.
-inline constexpr int kExactPatience = 90;
-inline constexpr int kNearPatience = 150;
-inline constexpr int kLostPatience = 500;
-inline constexpr int kSmoothPatience = 50;
-inline constexpr int kVaguePatience = 40;
-inline constexpr int kCutPatience = 2;  ///< Times as many, since patches fit a cut figure so well.
+inline constexpr int kPatiencePerMap = 3;  ///< In addition.
 
 // Trials on the best code
 inline constexpr double kSurplusShare = 0.04;  ///< A map that alone covers less may be surplus.
 inline constexpr double kRivalCoverage = 0.8;
 inline constexpr int kMostTrials = 4;  ///< In a round.
-inline constexpr int kMostMapsMerged = 12;
 
 // Replacing a map
 inline constexpr int kReplacementPeriod = 5;  ///< Idle rounds.

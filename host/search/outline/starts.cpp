@@ -61,7 +61,7 @@ Patch corner_patch(const Target& target, std::span<const Point> goals, Random& r
   const Point own_tip =
       std::ranges::min(target.tips, {}, [&](Point tip) { return squared_length(tip - corner); });
   if (length(own_tip - corner) < kTipSnap) corner = own_tip;
-  const double size = random.log_uniform(kLeastCornerScale, kMostCornerScale);
+  const double size = random.log_uniform(kLeastCornerScale, kLargestStart);
   const double inwards = inward_angle(target, metric, corner, size * kCornerReach);
 
   Patch patch;
@@ -120,8 +120,7 @@ std::vector<Affine> sibling_hints(std::span<const Affine> maps, const Affine& fr
                                   std::span<const Point> open, Random& random) {
   std::vector<Affine> small;
   std::ranges::copy_if(maps, std::back_inserter(small), [](const Affine& map) {
-    return singular_values(map).larger < kLargestSibling &&
-           singular_values(map).smaller > kThinnestSibling;
+    return singular_values(map).larger < kLargestSibling;
   });
   std::vector<Affine> hints;
   if (small.size() < kLeastSiblings || open.empty()) return hints;

@@ -1,7 +1,7 @@
 // Many codes tile a box with equal copies, which a nearly solid figure hides from registration.
 #pragma once
 
-#include "search/core/footprint.hpp"
+#include "search/outline/footprint.hpp"
 
 namespace ifsfit {
 

@@ -3,6 +3,7 @@
 #include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"
 #include "search/published/map_space.hpp"
+#include "search/published/publishing.hpp"
 #include "search/published/settings.hpp"
 #include "search/published/swarm_colors.hpp"
 
@@ -75,7 +76,7 @@ Code run_gapso(SearchContext& context, const Scoring& scoring, const std::option
       [&](Vector& position) { space.confine(position); }};
   const Monitor monitor = [&, idle = 0, before = kInfeasible](const Trial& best) mutable {
     if (before < kInfeasible) context.log.count_iteration();
-    if (colors.follow(best)) context.publish(colors.best(), colors.best_counts(), scoring.level);
+    if (colors.follow(best)) publish(context, colors.best(), colors.best_counts(), scoring.level);
     idle = best.value < before ? 0 : idle + 1;
     before = best.value;
     return parameters.patience == 0 || idle < parameters.patience;

@@ -1,12 +1,12 @@
 #include "search/published/methods.hpp"
-#include "optimise/luus_jaakola.hpp"
-#include "optimise/mads.hpp"
+
 #include "search/evolve/moves.hpp"
 #include "search/published/gapso.hpp"
 #include "search/published/map_space.hpp"
+#include "search/published/publishing.hpp"
 #include "search/published/settings.hpp"
 #include "search/published/sscf.hpp"
-#include "search/refine/local_coordinates.hpp"
+#include "search/refine/local_search.hpp"
 
 namespace ifsfit {
 namespace {
@@ -56,8 +56,12 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
     confine(position);
     return position;
   };
-  Problem problem{shape_objective(context, scoring, decode), sample, confine};
-  Monitor monitor = publishing_monitor(context, scoring, decode);
+  const Objective attractor_errors = [&](const std::vector<Vector>& positions) {
+    std::vector<Code> codes(positions.size());
+    std::ranges::transform(positions, codes.begin(), decode);
+    return shape_errors(context, scoring, codes, [](const Code&) { return true; });
+  };
+  Problem problem{attractor_errors, sample, confine};
   const std::vector<detail::FieldPoint> figure = figure_points(context.target, scoring.level);
   const auto collages = [&](const std::vector<Vector>& positions) {
     std::vector<detail::FieldMap> copies;
@@ -73,15 +77,19 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
       std::ranges::transform(collages(positions), errors.begin(), scoring.error);
       return errors;
     };
-    monitor = [&, published = kInfeasible](const Trial& best) mutable {
-      context.log.count_iteration();
-      // The collage does not depend on the probabilities, so the search leaves them at random.
-      if (best.value < std::exchange(published, best.value))
-        context.publish(code_from(transforms_of(decode(best.position))),
-                        collages({best.position}).front(), scoring.level);
-      return true;
-    };
   }
+  const Monitor monitor = [&, published = kInfeasible](const Trial& best) mutable {
+    context.log.count_iteration();
+    if (best.value >= std::exchange(published, best.value)) return true;
+    if (scores_collage(preset, parameters)) {
+      // The collage does not depend on the probabilities, so the search leaves them at random.
+      publish(context, code_from(transforms_of(decode(best.position))),
+              collages({best.position}).front(), scoring.level);
+    } else {
+      publish(context, decode(best.position), scoring);
+    }
+    return true;
+  };
   context.log.enter(preset == Preset::kBat ? "bat" : "cuckoo");
   const Trial best =
       preset == Preset::kBat
@@ -93,32 +101,24 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
 }
 
 /// MADS or Luus-Jaakola, among the codes that meet Eq. 9.
-void search_locally(SearchContext& context, const Scoring& scoring, const Code& code) {
-  const Parameters& parameters = context.parameters;
-  const LocalCoordinates coordinates(code, context.target.frame, scoring.level.cells_per_unit);
-  const Decoder decode = [&](const Vector& position) {
-    Code moved = coordinates.code_at(position);
-    return std::ranges::all_of(transforms_of(moved), is_contraction)
-               ? std::optional(std::move(moved))
-               : std::nullopt;
+void refine_as_published(SearchContext& context, const Scoring& scoring, const Code& code) {
+  const double cells = scoring.level.cells_per_unit;
+  const auto contracts = [](const Code& one) {
+    return std::ranges::all_of(transforms_of(one), is_contraction);
   };
-  const Objective objective = shape_objective(context, scoring, decode);
-  const Monitor monitor = publishing_monitor(context, scoring, decode);
-  const Vector start(code.size() * kCoefficients);
-  if (parameters.refiner == Refiner::kLuusJaakola) {
-    luus_jaakola(objective, start,
-                 {.iterations = parameters.local_iterations,
-                  .first_range = settings::kPublishedRefineStep * scoring.level.cells_per_unit / 4,
-                  .shrink = settings::kPublishedShrink},
-                 context.random, monitor);
-  } else if (parameters.refiner == Refiner::kMads) {
-    mads(
-        objective, start,
-        {parameters.local_iterations, settings::kPublishedRefineStep * scoring.level.cells_per_unit,
-         settings::kPublishedLastRefineStep * scoring.level.cells_per_unit,
-         std::numeric_limits<int>::max(), 0, true},
-        {}, context.random, monitor);
-  }
+  search_locally(
+      context, code,
+      {.frame = context.target.frame,
+       .cells_per_unit = cells,
+       .iterations = context.parameters.local_iterations,
+       .first_step = settings::kPublishedRefineStep * cells,
+       .last_step = settings::kPublishedLastRefineStep * cells,
+       .is_exhaustive = true,
+       .errors =
+           [&](const std::vector<Code>& codes) {
+             return shape_errors(context, scoring, codes, contracts);
+           },
+       .on_improvement = [&](const Code& better) { publish(context, better, scoring); }});
 }
 
 }  // namespace
@@ -137,11 +137,10 @@ void run_published_method(SearchContext& context, Preset preset, const Mask& lab
   const Scoring scoring{
       picture, context.walk_of(parameters.points > 0 ? parameters.points : picture.points),
       [&](const Counts& counts) { return published_error(counts, picture, parameters.fitness); }};
-  const auto publish = [&](const Code& code) {
-    context.publish(code, context.score(picture, {&code, 1}, scoring.walk).counts.front(), picture);
-  };
   // The clock is watched only once there is a result, and a first generation may take long.
-  publish(init.value_or(MapSpace(context).random_code(parameters.maps.least, context.random)));
+  publish(context,
+          init.value_or(MapSpace(context).random_code(parameters.maps.least, context.random)),
+          scoring);
   const int colors = context.target.clusters();
   Code found;
   if (preset == Preset::kPaper) {
@@ -154,9 +153,9 @@ void run_published_method(SearchContext& context, Preset preset, const Mask& lab
     found = run_with_free_weights(context, scoring, preset, init);
   }
   if (scores_collage(preset, parameters) && parameters.refiner == Refiner::kNone) return;
-  publish(found);
+  publish(context, found, scoring);
   context.log.enter("refine");
-  search_locally(context, scoring, found);
+  refine_as_published(context, scoring, found);
 }
 
 }  // namespace ifsfit

@@ -14,6 +14,5 @@ inline constexpr double kAnotherClusterMove = 0.6;
 // The local search
 inline constexpr double kPublishedRefineStep = 0.2;  ///< A swarm's result is far from exact.
 inline constexpr double kPublishedLastRefineStep = 0.002;
-inline constexpr double kPublishedShrink = 0.99;
 
 }  // namespace ifsfit::settings

@@ -50,12 +50,13 @@ std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int r
         [&](Vector& position) { space.confine(position); }};
     Trial best;
     for (int run = 0; run < runs; ++run) {
-      const Trial trial =
-          cuckoo_search(problem, parameters.population, parameters.iterations, parameters.cuckoo,
-                        context.random, [&](const Trial&) {
-                          context.log.count_iteration();
-                          return !context.log.must_yield((cluster + 1.0) / (target.clusters() + 1));
-                        });
+      const Trial trial = cuckoo_search(problem, parameters.population, parameters.iterations,
+                                        parameters.cuckoo, context.random, [&](const Trial&) {
+                                          context.log.count_iteration();
+                                          // Under a time limit, each map must get its turn.
+                                          return context.log.share_used() <
+                                                 (cluster + 1.0) / (target.clusters() + 1);
+                                        });
       keep_best(best, {trial});
       found[cluster].errors.push_back(trial.value);
       on_run();

@@ -3,7 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include "picture/clustering.hpp"
-#include "search/core/footprint.hpp"
+#include "search/outline/footprint.hpp"
 
 namespace ifsfit {
 namespace {

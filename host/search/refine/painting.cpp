@@ -1,6 +1,6 @@
 #include "search/refine/painting.hpp"
 
-#include "search/core/footprint.hpp"
+#include "search/outline/footprint.hpp"
 
 namespace ifsfit {
 namespace {
@@ -29,9 +29,7 @@ std::optional<Color> median_under(const Affine& to_pixels, const Target& target,
   return Color{channels[0][middle], channels[1][middle], channels[2][middle]};
 }
 
-/// The cluster that each map's copy overlaps most.
-Color color_of_cluster_under(const Affine& map, const Target& target,
-                             std::span<const double> sizes) {
+int cluster_under(const Affine& map, const Target& target, std::span<const double> sizes) {
   const Canvas& canvas = *target.fine().canvas;
   const Affine to_cells = target.fine().to_cells * map;
   std::vector<std::uint32_t> seen(canvas.grid.words());
@@ -42,19 +40,29 @@ Color color_of_cluster_under(const Affine& map, const Target& target,
     if (canvas.labels[cell] != 0 && !test_bit(seen, cell)) ++hits[canvas.labels[cell] - 1];
     set_bit(seen, cell);
   }
-  return target.colors[paired_cluster(hits, sizes)];
+  return paired_cluster(hits, sizes);
 }
 
 }  // namespace
 
-void paint_maps(Model& model, const Target& target, const Figure& original) {
-  const Code code = conjugate(model.maps, inverse(target.to_user_plane));
+std::vector<int> clusters_under(const Code& code, const Target& target) {
+  std::vector<int> clusters(code.size());
+  if (target.clusters() == 1) return clusters;
   std::vector<double> sizes(target.clusters());
   for (const Dot& dot : target.fine().dots) ++sizes[dot.label - 1];
+  std::ranges::transform(code, clusters.begin(), [&](const Map& map) {
+    return cluster_under(map.transform, target, sizes);
+  });
+  return clusters;
+}
+
+void paint_maps(Model& model, const Target& target, const Figure& original) {
+  const Code code = conjugate(model.maps, inverse(target.to_user_plane));
+  const std::vector<int> clusters = clusters_under(code, target);
   const Affine to_pixels = target.to_pixels();
   for (std::size_t map = 0; map < code.size(); ++map) {
     model.maps[map].color = target.clusters() > 1
-                                ? color_of_cluster_under(code[map].transform, target, sizes)
+                                ? target.colors[clusters[map]]
                                 : median_under(to_pixels * code[map].transform, target, original)
                                       .value_or(target.colors.front());
   }

@@ -6,6 +6,9 @@
 
 namespace ifsfit {
 
+/// The colour cluster that each map's copy overlaps most.
+std::vector<int> clusters_under(const Code& code, const Target& target);
+
 /// Where colours label the maps, each map takes the dominant colour of its cluster. Where they do
 /// not, it takes the median colour of the ink under its copy.
 void paint_maps(Model& model, const Target& target, const Figure& original);

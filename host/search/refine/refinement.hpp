@@ -1,12 +1,11 @@
-// The last local search, on the drawing's mismatches.
+// The last local search on a figure's outline.
 #pragma once
 
-#include "search/core/encoding.hpp"
+#include "search/core/context.hpp"
 
 namespace ifsfit {
 
-/// Runs MADS or Luus-Jaakola, as the parameters say, and publishes each better code. The
-/// probabilities and colours stay as they are.
-Code refine(SearchContext& context, const Scoring& scoring, const Code& code);
+/// Lowers the mismatches of a drawing of so many points. Probabilities and colours stay.
+Code refine(SearchContext& context, const Code& code, std::int64_t points);
 
 }  // namespace ifsfit

@@ -14,9 +14,10 @@ inline constexpr double kLastRefineStep = 0.05;
 inline constexpr double kRefineGain = 0.02;
 inline constexpr int kRefineDirections = 6;
 inline constexpr int kRefineAlignCells = 16'000;
-inline constexpr std::array kRefineAlignSteps{0.6, 1.3};
-inline constexpr double kSlowMapBase = 1.1;  ///< A map's step is this less its spectral radius.
-inline constexpr double kRefineShrink = 0.85;
+inline constexpr std::array kSuggestedSteps{0.6, 1.3};
+inline constexpr double kSlowMapBase = 1.1;   ///< A map's step is this less its spectral radius.
+inline constexpr double kQuickShrink = 0.85;  ///< Of the range of Luus-Jaakola,
+inline constexpr double kSlowShrink = 0.99;   ///< and the same in an exhaustive search.
 
 inline constexpr int kDensityRounds = 14;
 inline constexpr double kDensityNoise = 0.08;  ///< A step may raise the error by this share.

@@ -1,0 +1,101 @@
+#include "search/core/factors.hpp"
+
+#include <optional>
+
+#include "search/core/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// The root whose eigenvalues lie to the right for a `sign` of 1, or its half turn for -1, if the
+/// map has a real one.
+std::optional<Affine> square_root(const Affine& map, double sign) {
+  const double area = std::sqrt(determinant(map));
+  const double scale = sign / std::sqrt(map.a + map.d + 2 * area);
+  if (!std::isfinite(scale)) return {};
+  const Affine linear{
+      (map.a + area) * scale, map.b * scale, map.c * scale, (map.d + area) * scale, 0, 0};
+  return conjugate(linear, translation(fixed_point(map)));
+}
+
+std::vector<Affine> possible_factors(std::span<const Affine> maps, double most_shift) {
+  std::vector<Affine> factors;
+  const auto offer = [&](const Affine& factor) {
+    if (spectral_radius(factor) < kMostFactorRadius &&
+        singular_values(factor).larger < kMostStretch / 2 &&
+        length({factor.e, factor.f}) < most_shift)
+      factors.push_back(factor);
+  };
+  for (const Affine& map : maps) {
+    offer(map);
+    for (const double sign : {1, -1}) {
+      if (const auto root = square_root(map, sign)) offer(*root);
+    }
+    for (const Affine& other : maps) {
+      if (std::abs(determinant(other)) <= std::abs(determinant(map))) continue;
+      offer(inverse(other) * map);
+      offer(map * inverse(other));
+    }
+  }
+  return factors;
+}
+
+/// Of one, two or three of the `factors`.
+bool is_composite(const Affine& map, const Code& factors, const Affine& frame, double within) {
+  const auto is_map = [&](const Affine& product) {
+    return map_distance(product, map, frame) < within;
+  };
+  for (const Map& first : factors) {
+    if (is_map(first.transform)) return true;
+    for (const Map& second : factors) {
+      const Affine pair = first.transform * second.transform;
+      if (is_map(pair) || std::ranges::any_of(factors, [&](const Map& third) {
+            return is_map(pair * third.transform);
+          }))
+        return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random) {
+  std::vector<Affine> hints = possible_factors(maps, 1);
+  random.shuffle(hints);
+  hints.resize(std::min(hints.size(), most));
+  return hints;
+}
+
+std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance) {
+  if (code.size() > kLongCode) return {};
+  const double radius = radius_of(frame);
+  Code maps = code;
+  // A composite is smaller than its factors, so they come before it.
+  std::ranges::stable_sort(maps, std::ranges::greater(),
+                           [](const Map& map) { return std::abs(determinant(map.transform)); });
+  std::vector<Code> shorter;
+  for (const Affine& factor : possible_factors(transforms_of(maps), kMostStretch * radius)) {
+    if (std::ranges::any_of(shorter, [&](const Code& known) {
+          return map_distance(known.front().transform, factor, frame) < tolerance * radius;
+        }))
+      continue;
+    Code kept{{factor, kLeastProbability, maps.front().color}};
+    for (const Map& map : maps) {
+      if (is_composite(map.transform, kept, frame, tolerance * radius)) {
+        kept.front().probability += map.probability;
+      } else {
+        kept.push_back(map);
+      }
+    }
+    normalise_probabilities(kept);
+    if (kept.size() < maps.size()) shorter.push_back(std::move(kept));
+  }
+  std::ranges::stable_sort(shorter, {}, &Code::size);
+  shorter.resize(std::min<std::size_t>(shorter.size(), kMostFactorings));
+  return shorter;
+}
+
+}  // namespace ifsfit

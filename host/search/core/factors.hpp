@@ -1,0 +1,21 @@
+// A composite of true maps also sends the figure into itself, so a search may find it in their
+// place. These take composites apart.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/code.hpp"
+#include "model/random.hpp"
+
+namespace ifsfit {
+
+/// The maps themselves, their quotients and their square roots. At most `most`, drawn at random.
+std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random);
+
+/// A few shorter codes, the shortest first, of whose maps all of `code`'s are composites. Each has
+/// one factor that `code` may lack, and its attractor holds the other's. `frame` is the figure's
+/// moment frame, and maps are the same if they lie within `tolerance` times the figure's radius.
+std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance);
+
+}  // namespace ifsfit

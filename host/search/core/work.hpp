@@ -1,0 +1,43 @@
+// What each call to a back end counts for as Work. The figures are nanoseconds of one core, as
+// `ifsfit bench` finds them; they need only be right to within a factor of two.
+#pragma once
+
+#include "backend/backend.hpp"
+#include "search/core/search_log.hpp"
+
+namespace ifsfit {
+
+inline constexpr Work kNanosecond = 1e-9;
+
+inline Work game_work(const Grid& grid, const Walk& walk, std::size_t maps) {
+  return kNanosecond *
+         (walk.points() * (1.1 + 0.05 * static_cast<double>(maps)) + grid.cells() / 5.0);
+}
+
+inline Work alignment_work(const Grid& grid, const Walk& walk, std::size_t maps, int steps) {
+  return steps *
+         (1.3 * game_work(grid, walk, maps) + kNanosecond * 5e4 * static_cast<double>(maps));
+}
+
+inline Work copies_work(std::size_t points) {
+  return kNanosecond * 2 * static_cast<double>(points);
+}
+
+inline Work registration_work(const RegistrationBatch& batch) {
+  return kNanosecond * 2 * static_cast<double>(batch.starts.size()) * batch.schedule.points() *
+         batch.schedule.steps;
+}
+
+inline Work descent_work(const DensityField& field, const detail::DescentPlan& plan,
+                         std::size_t maps, int steps) {
+  const double each = plan.kind == detail::ModelKind::kCollage ? 1.1 : 2.7;
+  return kNanosecond * each * field.grid.cells() * static_cast<double>(maps * (maps + 7)) *
+         (1 + steps);
+}
+
+/// For the host's own passes over a picture.
+inline Work pixel_work(std::size_t pixels, int passes) {
+  return kNanosecond * 2 * passes * static_cast<double>(pixels);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,200 @@
+#include "search/density/density_search.hpp"
+
+#include "search/core/moments.hpp"
+#include "search/density/symmetry.hpp"
+
+namespace ifsfit {
+
+using namespace settings;
+using detail::ModelKind;
+
+std::vector<Code> DensitySearch::finalists() const {
+  std::vector<Individual> ranked;
+  for (const auto& entry : by_count_) ranked.push_back(entry.second);
+  std::ranges::stable_sort(ranked, {}, &Individual::fitness);
+  std::vector<Code> codes;
+  for (const Individual& one : ranked) codes.push_back(fitter_.code_of(one));
+  return codes;
+}
+
+// A code from elsewhere may hold surplus maps, which islands of fewer would show.
+bool DensitySearch::is_settled() const {
+  if (!best_ || !fits()) return false;
+  const bool may_be_simpler =
+      round_ == 0 && std::ssize(best_->individual.code) > context_.parameters.maps.least;
+  // Blur hides much, so several codes may fit it well.
+  const bool may_have_rival =
+      best_->blur > 0 && round_ < (misfit() < kCleanMisfit ? kBlurredRounds - 1 : kBlurredRounds);
+  return !may_be_simpler && !may_have_rival && (misfit() < kCleanMisfit || is_confirmed_);
+}
+
+void DensitySearch::offer(const Individual& individual, DensityTarget& target) {
+  DensityFit fit = fitter_.descended(individual, target, kFineDensityLevel, true);
+  const double before = best_ ? best_->fitness : kInfeasible;
+  if (fit.fitness < before + kPolishMargin) fit = fitter_.with_imputed_peaks(std::move(fit));
+  is_confirmed_ |= std::abs(fit.fitness - before) < kNotableGain;
+  if (fit.fitness >= before) return;
+  if (fit.fitness < before - kNotableGain) {
+    is_confirmed_ = false;
+    fit = fitter_.with_best_curve(std::move(fit), true);
+  }
+  best_ = std::move(fit);
+}
+
+void DensitySearch::simplify() {
+  while (best_ && best_->misfit < kLikeMisfit &&
+         std::ssize(best_->individual.code) > context_.parameters.maps.least &&
+         best_->fitness != simplified_) {
+    simplified_ = best_->fitness;
+    const Landscape middle = best_->target->landscape(kMiddleDensityLevel, ModelKind::kAttractor);
+    std::vector<Individual> trials;
+    for (Code& code :
+         simpler_codes(best_->individual.code, middle.ink, context_.parameters.maps.least))
+      trials.push_back({std::move(code), best_->individual.extra});
+    descend_all(context_, middle, trials);
+    offer(*std::ranges::min_element(trials, {}, &Individual::fitness), *best_->target);
+  }
+}
+
+// A light or thin copy covers much the same cells whichever way round it lies, so islands on a
+// coarse level leave that to chance.
+void DensitySearch::turn_maps() {
+  while (best_ && best_->misfit < kLikeMisfit && best_->misfit >= kCleanMisfit / 2 &&
+         best_->fitness < turned_ - kNotableGain) {
+    turned_ = best_->fitness;
+    Landscape fine = best_->target->landscape(kFineDensityLevel, ModelKind::kAttractor);
+    fine.plan.steps = kTurnSteps;
+    Code code = best_->individual.code;
+    std::ranges::stable_sort(code, {}, &Map::probability);
+    std::vector<Individual> trials;
+    for (std::size_t map = 0; map < std::min<std::size_t>(kLightMapsTurned, code.size()); ++map) {
+      for (const Affine& turned :
+           turns_of(code[map].transform, fine.ink.frame, kRandomTurns, context_.random))
+        trials.emplace_back(Individual{code, best_->individual.extra}).code[map].transform = turned;
+    }
+    descend_all(context_, fine, trials);
+    const bool was_confirmed = is_confirmed_;
+    offer(*std::ranges::min_element(trials, {}, &Individual::fitness), *best_->target);
+    is_confirmed_ &= was_confirmed;
+  }
+}
+
+// The candidates become attractors on the middle level, and the fittest go on to the fine one.
+void DensitySearch::promote(std::vector<Individual> candidates, DensityTarget& target,
+                            bool evolves) {
+  if (candidates.empty()) return;
+  const Landscape middle = target.landscape(kMiddleDensityLevel, ModelKind::kAttractor);
+  descend_all(context_, middle, candidates);
+  std::ranges::stable_sort(candidates, {}, &Individual::fitness);
+  const auto record = [&](const Individual& one) {
+    Individual& known = by_count_.try_emplace(one.code.size(), one).first->second;
+    if (one.fitness < known.fitness) known = one;
+  };
+  std::ranges::for_each(candidates, record);
+  offer(candidates.front(), target);
+  if (candidates.size() > 1 && candidates[1].fitness < candidates[0].fitness + kNotableGain &&
+      evolves)
+    offer(candidates[1], target);
+
+  simplify();
+  turn_maps();
+  if (!evolves || is_settled()) return;
+
+  const double before = candidates.front().fitness;
+  candidates.resize(std::min<std::size_t>(candidates.size(), kPolishChildren / 2));
+  evolve(context_, middle, {kPolishChildren, kPolishPatience, true}, {&candidates, 1});
+  std::ranges::for_each(candidates, record);
+  if (candidates.front().fitness < before - kNotableGain) {
+    offer(candidates.front(), target);
+    simplify();
+    turn_maps();
+  }
+}
+
+void DensitySearch::seed(std::span<const Code> codes) {
+  std::vector<Individual> candidates;
+  for (const Code& code : codes) {
+    const auto maps = std::ssize(code);
+    if (maps >= context_.parameters.maps.least && maps < detail::kMaxKernelMaps)
+      candidates.push_back({conjugate(code, fitter_.from_plane())});
+  }
+  promote(std::move(candidates), best_ ? *best_->target : fitter_.target(), false);
+}
+
+std::vector<Island> DensitySearch::new_islands(DensityTarget& target) {
+  const MapRange range = context_.parameters.maps;
+  const int most = std::min(range.most, detail::kMaxKernelMaps - 1);
+  const int least = std::min(range.least, most);
+  const int first_islands = least < most ? kFirstIslandsOfAnyCount : 1;
+  std::vector<Island> islands(std::min(first_islands << std::min(round_, 6), kMostIslands));
+  const int best_maps = best_ ? static_cast<int>(best_->individual.code.size()) : 0;
+  // Codes with more maps are dearer and rarer, so they join in later rounds.
+  int highest = std::min(least + kFirstIslandsOfAnyCount - 1 + 2 * round_, kLongCode);
+  if (fits()) highest = std::min(highest, best_maps - (round_ == 0 ? 1 : 0));
+  const int counts = std::clamp(highest, least, most) - least + 1;
+  if (fits() && round_ == 0) islands.resize(counts);
+  const InkSample& ink = target.landscape(kFewMapsLevel, ModelKind::kCollage).ink;
+  for (int index = 0; index < std::ssize(islands); ++index) {
+    const bool restarts =
+        best_ && round_ > 0 && best_maps <= kLongCode && context_.random.chance(kRestartFromBest);
+    while (std::ssize(islands[index]) < context_.parameters.population) {
+      Individual member = restarts
+                              ? best_->individual
+                              : Individual{clustered_code(
+                                    ink, least + (index + round_ * 2) % counts, context_.random)};
+      for (int move = 0; restarts && move < 2; ++move)
+        mutate(member.code, ink, member.lacking, context_.random);
+      islands[index].push_back(std::move(member));
+    }
+  }
+  return islands;
+}
+
+std::vector<Individual> DensitySearch::evolve_collages(DensityTarget& target) {
+  std::vector<Island> islands = new_islands(target);
+  const bool has_many = std::ranges::any_of(
+      islands, [](const Island& island) { return std::ssize(island.front().code) > kFewMaps; });
+  evolve(context_, target.landscape(has_many ? kManyMapsLevel : kFewMapsLevel, ModelKind::kCollage),
+         {context_.parameters.population, context_.parameters.patience, false}, islands);
+  std::vector<Individual> winners;
+  for (const Island& island : islands) winners.push_back(island.front());
+  return winners;
+}
+
+std::vector<Individual> DensitySearch::rings() {
+  std::vector<Individual> rings;
+  for (Code& code : ring_codes(fitter_.target(), context_.parameters.maps))
+    rings.push_back({std::move(code)});
+  return rings;
+}
+
+std::vector<Code> DensitySearch::collage_winners() {
+  std::vector<Individual> winners = evolve_collages(fitter_.target());
+  std::ranges::move(rings(), std::back_inserter(winners));
+  ++round_;
+  descend_all(context_, fitter_.target().landscape(kFewMapsLevel, ModelKind::kAttractor), winners);
+  std::ranges::stable_sort(
+      winners, {}, [](const Individual& one) { return std::pair(one.code.size(), one.cost); });
+  std::vector<Code> codes;
+  for (const Individual& one : winners) {
+    if (codes.empty() || codes.back().size() < one.code.size())
+      codes.push_back(fitter_.code_of(one));
+  }
+  return codes;
+}
+
+void DensitySearch::play_round() {
+  constexpr int kStartingCurves = kUsualCurves.size() / 2;
+  if (round_ == 0 && !fits()) promote(rings(), fitter_.target(), false);
+  const Shading& shading = fitter_.shading();
+  const bool trusts_best = best_ && (shading.curve || best_->misfit < kLikeMisfit ||
+                                     (shading.blur > 0 && round_ < kStartingCurves));
+  DensityTarget& target =
+      trusts_best
+          ? *best_->target
+          : fitter_.target_for(shading.curve.value_or(kUsualCurves[round_ % kStartingCurves]));
+  promote(evolve_collages(target), target, true);
+  ++round_;
+}
+
+}  // namespace ifsfit

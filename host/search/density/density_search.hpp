@@ -1,0 +1,58 @@
+// The search for the code whose density of points the picture shows. Islands evolve on the
+// collage; their best are judged, and evolved further, as attractors.
+#pragma once
+
+#include <map>
+
+#include "search/density/density_fitter.hpp"
+
+namespace ifsfit {
+
+/// Codes go in and come out in the search's own plane.
+class DensitySearch {
+ public:
+  /// `shading` must outlive this.
+  DensitySearch(SearchContext& context, const Shading& shading)
+      : context_(context), fitter_(context, shading) {}
+
+  /// Descends codes from elsewhere, which then count as finds and as parents.
+  void seed(std::span<const Code> codes);
+
+  /// Each round has twice the islands of the last.
+  void play_round();
+
+  /// Plays one round on the collage alone, and returns the best code for each number of maps, the
+  /// fewest first. This suits a figure that is like an attractor only when seen from afar.
+  std::vector<Code> collage_winners();
+
+  const std::optional<DensityFit>& best() const { return best_; }
+  /// The best for each number of maps, the fittest first.
+  std::vector<Code> finalists() const;
+  double misfit() const { return best_ ? best_->misfit : kInfeasible; }
+  int rounds() const { return round_; }
+  /// No further round is likely to find better.
+  bool is_settled() const;
+
+  DensityFitter& fitter() { return fitter_; }
+
+ private:
+  bool fits() const { return misfit() < settings::kExactMisfit; }
+  std::vector<Island> new_islands(DensityTarget& target);
+  std::vector<Individual> evolve_collages(DensityTarget& target);
+  std::vector<Individual> rings();
+  void promote(std::vector<Individual> candidates, DensityTarget& target, bool evolves);
+  void offer(const Individual& individual, DensityTarget& target);
+  void simplify();
+  void turn_maps();
+
+  SearchContext& context_;
+  DensityFitter fitter_;
+  std::optional<DensityFit> best_;
+  std::map<std::size_t, Individual> by_count_;
+  int round_ = 0;
+  double simplified_ = kInfeasible;  ///< The fitness of the last code that had no map to spare.
+  double turned_ = kInfeasible;      ///< The same, of the last whose maps were turned.
+  bool is_confirmed_ = false;        ///< A later find was as fit as the best.
+};
+
+}  // namespace ifsfit

@@ -1,0 +1,180 @@
+#include "search/hypotheses/detail_picture.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <numeric>
+#include <opencv2/imgproc.hpp>
+
+#include "search/hypotheses/settings.hpp"
+#include "search/refine/painting.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+int block_for(cv::Rect box) {
+  return detail::divide_up(std::max(box.width, box.height), kMostDetailCells - 2);
+}
+
+/// The first cell of each row and column is left to catch what is drawn beyond the grid.
+Affine pixels_to_cells(cv::Rect box, int block) {
+  return translation({0.5, 0.5}) * scaling(1.0 / block, 1.0 / block) *
+         translation({static_cast<double>(-box.x), static_cast<double>(-box.y)});
+}
+
+/// The mean of `shade(x, y)` over each block of the box. Pixels of the `ignored` shade count only
+/// in a block that has no other.
+template <class Shade, class Read>
+cv::Mat_<Shade> pooled(cv::Rect box, int block, const Read& shade,
+                       const std::optional<Shade>& ignored = std::nullopt) {
+  cv::Mat_<Shade> means(detail::divide_up(box.height, block), detail::divide_up(box.width, block));
+  tbb::parallel_for(0, means.rows, [&](int row) {
+    const int bottom = std::min((row + 1) * block, box.height);
+    for (int column = 0; column < means.cols; ++column) {
+      const int right = std::min((column + 1) * block, box.width);
+      Shade sum{};
+      float count = 0;
+      for (int y = row * block; y < bottom; ++y) {
+        for (int x = column * block; x < right; ++x) {
+          const Shade own = shade(box.x + x, box.y + y);
+          if (ignored && own == *ignored) continue;
+          sum += own;
+          ++count;
+        }
+      }
+      means(row, column) = count > 0 ? sum * (1 / count) : ignored.value_or(sum);
+    }
+  });
+  return means;
+}
+
+/// The mixes of red, green and blue in which neighbours differ most, as rows. Those that hardly
+/// differ are left out, so a picture in one colour has one channel.
+cv::Mat1f main_channels(const cv::Mat3f& colors) {
+  constexpr int kRowsApart = 3;
+  auto spread = cv::Matx33d::eye() * 1e-6 + cv::Matx33d::all(1e-3);
+  for (int y = 1; y < colors.rows; y += kRowsApart) {
+    for (int x = 1; x < colors.cols; ++x) {
+      const cv::Vec3d step = colors(y, x) - colors(y - 1, x - 1);
+      spread += step * step.t();
+    }
+  }
+  cv::Mat1d energies;
+  cv::Mat1d mixes;
+  cv::eigen(spread, energies, mixes);
+  cv::Mat1f channels;
+  mixes.rowRange(0, cv::countNonZero(energies >= kLeastChannelEnergy * energies(0)))
+      .convertTo(channels, CV_32F, std::numbers::inv_sqrt3);
+  return channels;
+}
+
+}  // namespace
+
+DetailPicture::DetailPicture(const Picture& picture, cv::Rect box, Color backdrop)
+    : box_(box), block_(block_for(box)), to_cells_(pixels_to_cells(box, block_)) {
+  const cv::Vec3f behind(backdrop.r, backdrop.g, backdrop.b);
+  const auto shown = [&](int x, int y) {
+    const Pixel pixel = picture.at(x, y);
+    const cv::Vec3f color(pixel.r, pixel.g, pixel.b);
+    return pixel.a == 255 ? color : behind + (color - behind) * (static_cast<float>(pixel.a) / 255);
+  };
+  // A line that is one pixel wide in a large picture matters as much as in a small one.
+  const cv::Mat3f colors = pooled<cv::Vec3f>(box, block_, shown, behind);
+  const cv::Mat1f channels = main_channels(colors);
+  std::ranges::copy(channels, std::begin(channels_.val));
+  cv::Mat shades;
+  cv::transform(colors, shades, channels);
+  const cv::Vec3f blank = channels_ * behind;
+  make_field(shades, {blank[0], blank[1], blank[2]});
+}
+
+DetailPicture::DetailPicture(const cv::Mat1f& levels, cv::Rect box)
+    : box_(box), block_(block_for(box)), to_cells_(pixels_to_cells(box, block_)) {
+  make_field(pooled<float>(box, block_, [&](int x, int y) { return 255 * levels(y, x); }), {});
+}
+
+void DetailPicture::make_field(const cv::Mat& shades, const cv::Scalar& blank) {
+  const auto padded = [](int cells) { return make_grid(cells + 2, 1).stride; };
+  const detail::Pyramid shape{padded(shades.cols), padded(shades.rows), shades.channels()};
+  std::vector<float> values(shape.values());
+  cv::Mat first_band(shape.height, shape.width, shades.type(), values.data());
+  cv::copyMakeBorder(shades, first_band, 1, shape.height - 1 - shades.rows, 1,
+                     shape.width - 1 - shades.cols, cv::BORDER_CONSTANT, blank);
+  field_ = std::make_shared<DetailField>(shape, std::move(values));
+}
+
+detail::Look DetailPicture::look_of(const Hypothesis& hypothesis) const {
+  const Reading& reading = *hypothesis.reading;
+  const auto [x, y, width, height] = reading.ink.region;
+  const cv::Rect window = (cv::Rect(x, y, width, height) & box_) - box_.tl();
+  const Color paper = reading.ink.background;
+  const cv::Vec3f shade = channels_ * cv::Vec3f(paper.r, paper.g, paper.b);
+  detail::Look look{.window = {1 + window.x / block_, 1 + window.y / block_,
+                               detail::divide_up(window.br().x, block_),
+                               detail::divide_up(window.br().y, block_)},
+                    .paper = {shade[0], shade[1], shade[2]}};
+  // The classes of a blurred drawing make markers of it, since its faintest counts are ink too.
+  double blur = hypothesis.stage ? 0 : reading.target.pen_pixels / 2;
+  if (hypothesis.tone)
+    blur = std::max(blur, hypothesis.tone->blur * plane_to_pixels(reading.target.view).a);
+  set_blur(look, blur / block_);
+  return look;
+}
+
+Sketch DetailPicture::sketch_of(const SearchContext& context, const Hypothesis& hypothesis) const {
+  const Target& target = hypothesis.reading->target;
+  const Affine to_cells = to_cells_ * target.to_pixels();
+  const std::vector<int> clusters = field_->shape.channels > 1 || channels_(0, 0) != 0
+                                        ? clusters_under(hypothesis.code, target)
+                                        : std::vector<int>(hypothesis.code.size());
+  Sketch sketch{.look = look_of(hypothesis)};
+  if (const StageFit* stage = hypothesis.stage.get()) {
+    const std::vector<Affine> leaves = leaves_of(hypothesis.code, stage->rounds);
+    for (const Affine& leaf : leaves) {
+      sketch.tints.push_back(clusters[sketch.copies.size() * clusters.size() / leaves.size()] %
+                             detail::kTints);
+      sketch.copies.push_back(field_map(to_cells * leaf));
+    }
+    const std::size_t apart = 1 + leaves.size() * stage->shape.size() / detail::kMostCount;
+    for (std::size_t at = 0; at < stage->shape.size(); at += apart)
+      sketch.shape.push_back(field_point(stage->shape[at]));
+    return sketch;
+  }
+  const double finer = to_cells.a / target.sharp.cells_per_unit;
+  const double ink_cells = target.sharp.canvas->ink_cells * finer * finer;
+  sketch.walk = context.walk_of(std::llround(
+      std::clamp<double>(kSketchPointsPerInkCell * ink_cells, kLeastSketchPoints, kMostPoints)));
+  sketch.game.add(hypothesis.code, to_cells);
+  for (const int cluster : clusters) sketch.tints.push_back(cluster % detail::kTints);
+  return sketch;
+}
+
+std::vector<Band> DetailPicture::compare(SearchContext& context,
+                                         const Hypothesis& hypothesis) const {
+  const std::vector<detail::PatchSums> sums =
+      context.appraise(field_, sketch_of(context, hypothesis));
+  const detail::Pyramid& shape = field_->shape;
+  std::vector<Band> bands(detail::kBands);
+  for (int band = 0, patch = 0; band < detail::kBands; ++band) {
+    bands[band].details_per_patch = 0.75 * (shape.grid().cells() >> 2 * band) / shape.patches(band);
+    for (; patch < shape.first_patch(band + 1); ++patch)
+      bands[band].patches.push_back(
+          {field_->energies[patch], sums[patch].cross, sums[patch].drawn});
+  }
+  return bands;
+}
+
+double DetailPicture::energy(int band) const {
+  const auto first = field_->energies.begin() + field_->shape.first_patch(band);
+  return std::accumulate(first, first + field_->shape.patches(band), 0.0);
+}
+
+cv::Rect box_about(const cv::Mat1b& ink) {
+  const cv::Rect box = cv::boundingRect(ink);
+  const int margin = 2 + static_cast<int>(kMargin * std::max(box.width, box.height));
+  return (box - cv::Point(margin, margin) + cv::Size(2 * margin, 2 * margin)) &
+         cv::Rect(0, 0, ink.cols, ink.rows);
+}
+
+}  // namespace ifsfit

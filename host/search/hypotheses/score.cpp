@@ -1,0 +1,64 @@
+#include "search/hypotheses/score.hpp"
+
+#include "picture/backdrop.hpp"
+#include "picture/settings.hpp"
+#include "search/hypotheses/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+cv::Rect scored_box(const Picture& picture, const Ink& first, const InkOptions& options) {
+  const cv::Rect region = checked_region(picture, options);
+  cv::Mat1b marked = as_matrix(first.mask).clone();
+  if (!options.mask && !options.figure) {
+    marked(region) |=
+        contrast_in(picture, region, picture.at(region.x, region.y)) > ink_settings::kFlatTolerance;
+  }
+  return box_about(marked) & region;
+}
+
+}  // namespace
+
+double bits_saved(const Band& band) {
+  constexpr int kReweightings = 5;
+  const double floor = band.details_per_patch * kShadeNoise * kShadeNoise;
+  double gain = 1;
+  for (int round = 0; round < kReweightings; ++round) {
+    double cross = 0;
+    double drawing = std::numeric_limits<double>::min();
+    for (const PatchFit& patch : band.patches) {
+      const double weight = 1 / (floor + patch.rest(gain));
+      cross += weight * patch.cross;
+      drawing += weight * patch.drawing;
+    }
+    gain = std::max(0.0, cross / drawing);
+  }
+  double bits = 0;
+  for (const PatchFit& patch : band.patches) {
+    if (patch.drawing > 0) bits += std::log2((floor + patch.picture) / (floor + patch.rest(gain)));
+  }
+  return std::max(0.0, bits * band.details_per_patch / 2);
+}
+
+Score::Score(const Picture& picture, const Ink& first, const InkOptions& options)
+    : picture_(picture, scored_box(picture, first, options), first.background) {}
+
+double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) const {
+  double bits = 0;
+  double weight = 1;
+  for (const Band& band : picture_.compare(context, hypothesis)) {
+    bits += weight * bits_saved(band);
+    weight *= kBandWeight;
+  }
+  // Maps that the user demands are free, and a start shape costs as much as a map.
+  const double maps =
+      std::max<double>(static_cast<double>(hypothesis.code.size()), context.parameters.maps.least) +
+      (hypothesis.stage ? 1 : 0);
+  // Where the bits are many, this takes the maps' bits from them. Where they are few, it still
+  // leaves a likeness ahead of a blank.
+  return bits * std::pow(maps, -kMapCountPower) * bits / (bits + kBitsPerMap * maps);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,181 @@
+#include "search/hypotheses/verdict.hpp"
+
+#include "search/core/alignment.hpp"
+#include "search/core/factors.hpp"
+#include "search/hypotheses/samples.hpp"
+#include "search/hypotheses/settings.hpp"
+#include "search/hypotheses/shades.hpp"
+#include "search/outline/ranking.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// How a drawing and the ink meet on one level. Both shares are for each of the ink's edge cells.
+struct Meeting {
+  Counts counts;
+  double error;       ///< Cells that lie over a cell from their counterpart.
+  double mismatches;  ///< Cells that have no counterpart at all.
+};
+
+std::vector<Counts> draw(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
+  if (!hypothesis.stage) {
+    // Flat ink hides the probabilities, so the drawing that suits it better counts.
+    std::array codes{hypothesis.code, hypothesis.code};
+    weigh_evenly(codes[1]);
+    return context.score(level, codes, context.walk_of(level.points)).counts;
+  }
+  std::vector<detail::FieldMap> leaves;
+  for (const Affine& leaf : leaves_of(hypothesis.code, hypothesis.stage->rounds))
+    leaves.push_back(field_map(level.to_cells * leaf));
+  std::vector<detail::FieldPoint> shape(hypothesis.stage->shape.size());
+  std::ranges::transform(hypothesis.stage->shape, shape.begin(), field_point);
+  return context.score_copies(level, leaves, shape, static_cast<int>(leaves.size()));
+}
+
+Meeting meet(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
+  const std::vector<Counts> counts = draw(context, hypothesis, level);
+  const auto mismatches = std::min(overlap_of(counts.front(), level).mismatches(),
+                                   overlap_of(counts.back(), level).mismatches());
+  return {counts.front(), edge_error(counts.front(), counts.back(), level),
+          static_cast<double>(mismatches) / level.edge_cells};
+}
+
+/// More maps can follow more figures, small ones above all, and what lies beyond a cut hangs on
+/// small errors before it.
+double most_error(const Target& target, const Code& code) {
+  const double maps =
+      std::clamp<double>(static_cast<double>(code.size()), kShortCode, 4 * kShortCode);
+  const double coarseness =
+      code.size() > kShortCode ? std::min(1.0, target.sharp.cells_per_unit / kLeastPenLevel) : 1;
+  return kExactError * coarseness * kShortCode / maps * (target.known ? kCutStrictness : 1);
+}
+
+bool follows_outline(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
+  const Target& target = context.target;
+  const Code& code = hypothesis.code;
+  // A start shape is known to within a pixel, but is repeated too often to follow another figure.
+  if (hypothesis.stage) return fine.error < kNoisyError;
+  const bool is_short = code.size() <= kShortCode;
+  // Enough blind maps follow any smooth outline to within a cell, so one must be met cell for cell.
+  if (!is_short && target.has_smooth_outline && has_unequal_maps(code))
+    return fine.error < kCleanError && fine.mismatches < kCleanMismatches;
+  if (target.is_smooth()) return fine.error < kCleanError;
+  const double most = most_error(target, code);
+  if (fine.error < most) return true;
+  // Noise and resampling show only on the finest level, and a few maps cannot follow a bend.
+  if (is_short && fine.error < kNoisyError &&
+      meet(context, hypothesis, target.middle()).error < most)
+    return true;
+  return code.size() <= 2 * kShortCode && !target.known &&
+         (target.is_vague || fine.error < kWithinReach) &&
+         fine.counts.missed < 2 * kMostStrays * target.fine().canvas->ink_cells &&
+         is_sample_of(context, code, most);
+}
+
+/// The picture would be drawn as well without the least of the maps. Colours may tell otherwise.
+bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
+  if (hypothesis.stage || (context.target.clusters() > 1 && !hypothesis.tone) ||
+      std::ssize(hypothesis.code) <= context.parameters.maps.least)
+    return false;
+  // A descent starves a map that it has no use for.
+  if (hypothesis.tone)
+    return std::ranges::min(hypothesis.code, {}, &Map::probability).probability <
+           3 * kLeastProbability;
+  const Meeting without = meet(context, without_least_map(hypothesis), context.target.fine());
+  return without.error <= fine.error + kErrorFloor / 2 &&
+         without.mismatches <= (1 + kScoreNoise) * fine.mismatches;
+}
+
+/// A code that draws the figure may still not be the one that drew it.
+bool is_contrived(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
+  const Target& target = context.target;
+  const auto is_allowed = [&](const Code& shorter) {
+    return std::ssize(shorter) >= context.parameters.maps.least && is_usable(shorter);
+  };
+  // Colours may tell composites apart, and so may their probabilities.
+  const bool may_factor = target.clusters() == 1 && !hypothesis.tone;
+  return holds_symmetry(hypothesis.code) || has_idle_map(context, hypothesis, fine) ||
+         (may_factor && std::ranges::any_of(factorings(hypothesis.code, target.frame,
+                                                       kSameMaps / radius_of(target.frame)),
+                                            is_allowed));
+}
+
+/// A strip a few pixels wide looks the same whatever drew it, and so does a speck.
+bool is_too_coarse(const Hypothesis& hypothesis) {
+  const Rectangle& region = hypothesis.reading->ink.region;
+  return std::min(region.width, region.height) < kLeastPictureSide ||
+         details_per_map(hypothesis) < kLeastDetailsPerMap;
+}
+
+/// The share of the ink, or of the points that its shades count, in cells that are not drawn.
+double stray_share(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
+  const Reading& reading = *hypothesis.reading;
+  const Level& level = context.target.sharp;
+  if (!hypothesis.tone || !reading.shading)
+    return static_cast<double>(fine.counts.missed) / context.target.fine().canvas->ink_cells;
+  std::vector<std::int32_t> cells(level.dots.size());
+  std::ranges::transform(level.dots, cells.begin(), &Dot::cell);
+  const auto is_missed = context.missed_cells(level, {&hypothesis.code, 1}, cells).front();
+  const Curve curve{hypothesis.tone->curve, hypothesis.tone->parameter};
+  const Affine to_pixels = context.target.to_pixels();
+  const cv::Mat1f& levels = reading.shading->levels;
+  double all = std::numeric_limits<double>::min();
+  double missed = 0;
+  for (int at = 0; at < std::ssize(cells); ++at) {
+    const Point pixel = to_pixels * level.dots[at].place;
+    const double mass =
+        curve.density_of(levels(std::clamp(static_cast<int>(pixel.y), 0, levels.rows - 1),
+                                std::clamp(static_cast<int>(pixel.x), 0, levels.cols - 1)));
+    all += mass;
+    missed += test_bit(is_missed, at) ? mass : 0;
+  }
+  return missed / all;
+}
+
+}  // namespace
+
+Hypothesis without_least_map(const Hypothesis& hypothesis) {
+  Hypothesis fewer{.reading = hypothesis.reading, .code = hypothesis.code, .tone = hypothesis.tone};
+  fewer.code.erase(std::ranges::min_element(fewer.code, {}, [&](const Map& map) {
+    return hypothesis.tone ? map.probability : singular_values(map.transform).larger;
+  }));
+  normalise_probabilities(fewer.code);
+  return fewer;
+}
+
+Verdict judge(SearchContext& context, const Hypothesis& hypothesis) {
+  const Target& target = context.target;
+  const Meeting fine = meet(context, hypothesis, target.fine());
+  Verdict verdict{.counts = fine.counts, .error = fine.error};
+  if (const Reading& reading = *hypothesis.reading; hypothesis.tone) {
+    verdict.shades = judge_shades(context, hypothesis);
+  } else if (reading.shading) {
+    verdict.shades = reading.shows_density() ? Shades::kApproximate : Shades::kDecorative;
+  }
+  // Blur leaves an outline that many codes share, and so do dots that fill a body once pooled.
+  const auto has_shape = [&] {
+    const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
+    return !is_blurred && follows_outline(context, hypothesis, fine) &&
+           (!target.has_sparse_dots || hypothesis.stage || resembles_dots(context, hypothesis));
+  };
+  // The faint parts of a density are no ink, so shades that are right prove the shape. Sparse ones
+  // are too noisy for that, but no dots of theirs are too faint to count.
+  const bool draws_figure =
+      verdict.shades == Shades::kExact
+          ? !target.has_sparse_dots || holds_dots(context, hypothesis.code, kCleanError)
+          : has_shape();
+  verdict.is_contrived = draws_figure && is_contrived(context, hypothesis, fine);
+  verdict.is_too_coarse = draws_figure && is_too_coarse(hypothesis);
+  verdict.has_exact_shape = draws_figure && !verdict.is_contrived && !verdict.is_too_coarse;
+  if (verdict.has_exact_shape) {
+    verdict.strays = target.has_sparse_dots ? stray_share(context, hypothesis, fine) : 0;
+  } else {
+    verdict.lies_on_ink = meet(context, hypothesis, target.coarse()).counts.stray <
+                          kStrayOnInk * target.coarse().edge_cells;
+  }
+  return verdict;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,106 @@
+#include "search/schedule/scheduler.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "search/hypotheses/settings.hpp"
+
+namespace ifsfit {
+
+using namespace settings;
+
+double Scheduler::Account::share(const Leaderboard& board) const {
+  if (!best_score || board.best_score() <= 0) return 1;
+  return std::clamp(*best_score / board.best_score(), kLeastShare, 1.0);
+}
+
+bool Scheduler::is_live(const Account& account, const Leaderboard& board) const {
+  const Work patience = account.searcher->bid(board).patience;
+  return account.idle < patience && idle_ < std::max(patience, kMostIdle);
+}
+
+bool Scheduler::has_work(const Leaderboard& board) const {
+  return std::ranges::any_of(accounts_, [&](const Account& one) { return is_live(one, board); });
+}
+
+std::vector<Scheduler::Account*> Scheduler::due_accounts(const Leaderboard& board) {
+  std::vector<Account*> due;
+  while (due.empty() && has_work(board)) {
+    for (Account& account : accounts_) {
+      if (!is_live(account, board)) continue;
+      account.credit += quantum_ * account.share(board);
+      if (account.credit > account.searcher->bid(board).wait) due.push_back(&account);
+    }
+  }
+  quantum_ = std::min(quantum_ * kQuantumGrowth, kWidestQuantum);
+  return due;
+}
+
+Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
+  Searcher& searcher = *account.searcher;
+  SearchLog& log = searcher.context().log;
+  log = log_.branch();
+  Harvest harvest;
+  // What it waited for is no reason to hold up this round.
+  account.credit = std::min(account.credit, quantum_);
+  const Work idle_before = account.idle;
+  try {
+    do {
+      log.check();
+      searcher.advance(board);
+      account.idle = idle_before + log.work();
+    } while (log.work() < account.credit && is_live(account, board));
+  } catch (const SearchEnded&) {
+    harvest.interruption = std::current_exception();
+  }
+  account.credit = std::min(0.0, account.credit - log.work());
+
+  // What a step has found is kept, however late it is.
+  log.allow_ending(false);
+  Findings findings = searcher.take_findings();
+  harvest.readings = std::move(findings.readings);
+  if (findings.hypothesis) {
+    Entry& entry = harvest.entries.emplace_back(
+        Entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()});
+    log.enter("score");
+    entry.score = score_(searcher.context(), entry.hypothesis);
+    const double before = account.best_score.value_or(-1);
+    if (entry.score > (1 + kScoreNoise) * before) {
+      account.best_score = entry.score;
+      if (entry.score > kContending * board.best_score()) account.idle = 0;
+    }
+  }
+  log.enter(log.phase());
+  return harvest;
+}
+
+Harvest Scheduler::play_round(const Leaderboard& board) {
+  const std::vector<Account*> due = due_accounts(board);
+  std::vector<Harvest> steps(due.size());
+  tbb::parallel_for(
+      std::size_t{0}, due.size(),
+      [&](std::size_t index) {
+        // A thread that waits within one step must not take up another whole step meanwhile.
+        tbb::this_task_arena::isolate([&] { steps[index] = take_step(*due[index], board); });
+      },
+      tbb::simple_partitioner());
+
+  Harvest all;
+  std::vector<SearchLog> logs;
+  for (Harvest& step : steps) {
+    logs.push_back(due[logs.size()]->searcher->context().log);
+    std::ranges::move(step.entries, std::back_inserter(all.entries));
+    std::ranges::move(step.readings, std::back_inserter(all.readings));
+    if (step.interruption) all.interruption = step.interruption;
+  }
+  for (const SearchLog& log : logs) idle_ += log.work();
+  for (const Entry& entry : all.entries) {
+    if (entry.score <= (1 + kScoreNoise) * gained_score_) continue;
+    gained_score_ = entry.score;
+    idle_ = 0;
+  }
+  log_.absorb(logs);
+  return all;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,58 @@
+// Shares out work among searchers. It counts work and never reads the clock, so its choices are the
+// same on every machine. It knows no searcher by name.
+#pragma once
+
+#include <exception>
+
+#include "search/hypotheses/score.hpp"
+#include "search/schedule/searcher.hpp"
+#include "search/schedule/settings.hpp"
+
+namespace ifsfit {
+
+/// What the steps of one round found, in the order of their searchers.
+struct Harvest {
+  std::vector<Entry> entries;
+  std::vector<ReadingPtr> readings;
+  std::exception_ptr interruption;  ///< What cut a step short, if anything did.
+};
+
+class Scheduler {
+ public:
+  using Scorer = std::function<double(SearchContext&, const Hypothesis&)>;
+
+  Scheduler(SearchLog& log, Scorer score) : log_(log), score_(std::move(score)) {}
+
+  void enlist(std::unique_ptr<Searcher> searcher) { accounts_.push_back({std::move(searcher)}); }
+  int enlisted() const { return static_cast<int>(accounts_.size()); }
+
+  /// Whether any searcher still applies, and is not spent, unless none has gained for long.
+  bool has_work(const Leaderboard& board) const;
+
+  /// Gives each such searcher its share of work. Those to which enough is due then take a step,
+  /// side by side, and their hypotheses are scored.
+  Harvest play_round(const Leaderboard& board);
+
+ private:
+  struct Account {
+    std::unique_ptr<Searcher> searcher;
+    Work credit = 0;                   ///< Negative after a step that ran over.
+    Work idle = 0;                     ///< Since its last gain.
+    std::optional<double> best_score;  ///< When it last rose notably.
+
+    double share(const Leaderboard& board) const;
+  };
+
+  bool is_live(const Account& account, const Leaderboard& board) const;
+  std::vector<Account*> due_accounts(const Leaderboard& board);
+  Harvest take_step(Account& account, const Leaderboard& board) const;
+
+  SearchLog& log_;
+  Scorer score_;
+  std::vector<Account> accounts_;
+  Work quantum_ = settings::kFirstQuantum;
+  double gained_score_ = 0;  ///< The best when it last rose notably,
+  Work idle_ = 0;            ///< and all the work since.
+};
+
+}  // namespace ifsfit

@@ -1,0 +1,85 @@
+#include "search/density/density_search.hpp"
+#include "search/hypotheses/shades.hpp"
+#include "search/searchers/roster.hpp"
+#include "search/searchers/seeds.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// It also searches flat ink, as an even density. That is slower than the covers, but it allows for
+/// any probabilities, and is less apt to patch a cut.
+class DensitySearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    if (search_ && search_->is_settled() && !seeds_.are_new(board)) return {};
+    const Verdict& verdict = board.verdict();
+    const bool is_blurred = reading().shading && reading().shading->blur > 0;
+    const Work wait = search_ || is_blurred ? 0 : (reading().shading ? kGlance : kBrief);
+    if (!verdict.has_exact_shape) {
+      if (reading().shading) return {patience_by_standing(board), wait};
+      return {leads(board) || reading().is_first ? kFair : 0, wait};
+    }
+    if (!leads(board) || board.leader().stage) return {};
+    if (!reading().shading) {
+      const bool hides_much = reading().target.known || reading().target.has_sparse_dots;
+      return {hides_much && may_be_patched(board.leader()) ? kFair : 0, wait};
+    }
+    if (verdict.shades == Shades::kExact) return {kFair};
+    if (reading().shows_density()) return {kLong};
+    return {seeds_.are_new(board) || may_hide_maps() ? kFair : 0};
+  }
+
+  void advance(const Leaderboard& board) override {
+    context().log.enter("evolve");
+    if (!search_) {
+      if (!reading().shading) even_ink_ = flat_shading(reading().ink);
+      search_.emplace(context(), reading().shading ? *reading().shading : even_ink_);
+      if (const auto& given = reading().start) return search_->seed({&*given, 1});
+    }
+    if (seeds_.are_new(board)) return search_->seed(seeds_.take(board, true));
+    search_->play_round();
+  }
+
+  Findings take_findings() override {
+    if (search_ && search_->best() && search_->best()->fitness < proposed_) {
+      const DensityFit& best = *search_->best();
+      proposed_ = best.fitness;
+      Hypothesis& found = propose(search_->fitter().code_of(best.individual));
+      if (reading().shading) {
+        give_tone(context(), found, search_->fitter().tone_of(best));
+        // Its probabilities may have been bent to imitate the decoration.
+        if (!found.tone) weigh_by_area(found.code);
+      }
+      found.runners_up = search_->finalists();
+      found.runners_up.resize(std::min<std::size_t>(found.runners_up.size(), kRunnersUp));
+    }
+    return Searcher::take_findings();
+  }
+
+ private:
+  /// Shades that the outline's own density does not resemble are only decoration, unless the figure
+  /// is solid enough to hide more maps.
+  bool may_hide_maps() const {
+    const Level& middle = reading().target.middle();
+    return search_ && (search_->misfit() < kLikeMisfit ||
+                       middle.edge_cells < kSolidEdgeShare * middle.canvas->ink_cells);
+  }
+
+  Seeds seeds_{reading(), number(), workshop().parameters.maps.least};
+  Shading even_ink_;
+  std::optional<DensitySearch> search_;
+  double proposed_ = kInfeasible;  ///< The fitness of the last proposal.
+};
+
+}  // namespace
+
+SearcherPtr make_density_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  if (!reading->shading && reading->target.is_smooth()) return nullptr;
+  return std::make_unique<DensitySearcher>(workshop, reading, number);
+}
+
+}  // namespace ifsfit

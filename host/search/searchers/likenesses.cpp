@@ -1,0 +1,49 @@
+#include "search/evolve/annealing.hpp"
+#include "search/searchers/roster.hpp"
+#include "search/searchers/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+class LikenessSearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    if (board.verdict().has_exact_shape || !leads(board) || (annealer_ && annealer_->is_done()))
+      return {};
+    // A silhouette has no exact code, and whoever fixes the number of maps for a body wants none.
+    const MapRange maps = workshop().parameters.maps;
+    const Target& target = reading().target;
+    if (target.is_smooth() || (target.has_body && maps.least == maps.most))
+      return {kToTheEnd, annealer_ ? 0 : kGlance};
+    return {kBrief, annealer_ ? 0 : kFair};
+  }
+
+  void advance(const Leaderboard& board) override {
+    context().log.enter("approximate");
+    if (annealer_) {
+      annealer_->advance_generation();
+    } else {
+      annealer_.emplace(context(), board.leader().code);
+    }
+    if (annealer_->error() < std::exchange(error_, annealer_->error()))
+      propose(annealer_->likeness());
+  }
+
+ private:
+  std::optional<Annealer> annealer_;
+  double error_ = 1;
+};
+
+}  // namespace
+
+SearcherPtr make_likeness_searcher(const Workshop& workshop, const ReadingPtr& reading,
+                                   int number) {
+  if (reading->shows_density()) return nullptr;
+  return std::make_unique<LikenessSearcher>(workshop, reading, number);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,32 @@
+// The searchers of the default method. Each file of this folder makes one kind.
+#pragma once
+
+#include <array>
+
+#include "search/schedule/searcher.hpp"
+
+namespace ifsfit {
+
+using SearcherPtr = std::unique_ptr<Searcher>;
+
+/// Gives null where such a searcher could never apply to the reading.
+using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& reading, int number);
+
+SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
+    make_outlined_stage_searcher, make_likeness_searcher, make_cut_reader, make_background_reader,
+    make_outlier_trimmer, make_simplifier, make_polisher;
+
+/// Every reading gets one of each.
+inline constexpr std::array kRoster{
+    make_cover_searcher,           // Single maps, and the fewest of them that cover the ink.
+    make_density_searcher,         // Islands of GA and PSO, on the shades as a density.
+    make_stage_searcher,           // A few rounds of the maps on a start shape.
+    make_outlined_stage_searcher,  // The same where only the pieces' outlines are drawn.
+    make_likeness_searcher,        // Annealing, for a figure that has no code.
+    make_cut_reader,               // The figure goes on beyond the picture's edge.
+    make_background_reader,        // Something else is the background.
+    make_outlier_trimmer,          // What the leader does not draw is clutter.
+    make_simplifier,               // Factors in the place of their composites.
+    make_polisher};                // Probabilities, tone and MADS.
+
+}  // namespace ifsfit

@@ -1,0 +1,71 @@
+// Searchers feed each other through the leaderboard.
+#pragma once
+
+#include "search/core/alignment.hpp"
+#include "search/schedule/searcher.hpp"
+#include "search/searchers/settings.hpp"
+
+namespace ifsfit {
+
+/// The attractors that other searchers have found on one reading, each given out once.
+class Seeds {
+ public:
+  Seeds(const Reading& reading, int searcher, int least_maps)
+      : reading_(reading),
+        searcher_(searcher),
+        most_maps_(std::max(settings::kLongCode, least_maps)) {}
+
+  bool are_new(const Leaderboard& board) const {
+    return std::ranges::any_of(board.entries(),
+                               [&](const Entry& entry) { return is_new(entry, board); });
+  }
+
+  /// The best first, each followed by its runners-up if those are wanted.
+  std::vector<Code> take(const Leaderboard& board, bool with_runners_up) {
+    std::vector<Code> codes;
+    int newest = seen_;
+    for (const Entry& entry : board.entries()) {
+      if (!is_new(entry, board)) continue;
+      newest = std::max(newest, entry.serial);
+      codes.push_back(entry.hypothesis.code);
+      for (const Code& code : entry.hypothesis.runners_up) {
+        if (with_runners_up && std::ssize(code) <= most_maps_) codes.push_back(code);
+      }
+    }
+    seen_ = newest;
+    return codes;
+  }
+
+ private:
+  bool is_new(const Entry& entry, const Leaderboard& board) const {
+    const Hypothesis& own = entry.hypothesis;
+    const bool is_exact = &own == &board.leader() && board.verdict().has_exact_shape;
+    return entry.serial > seen_ && entry.searcher != searcher_ && own.reading.get() == &reading_ &&
+           !own.stage && !own.is_polished() && (std::ssize(own.code) <= most_maps_ || is_exact);
+  }
+
+  const Reading& reading_;
+  int searcher_, most_maps_;
+  int seen_ = 1;  ///< The first entry is only there so that there is a result.
+};
+
+/// Remembers which leader a searcher has dealt with.
+class LeaderWatch {
+ public:
+  bool is_new(const Leaderboard& board) const { return board.entries().front().serial != seen_; }
+  const Hypothesis& take(const Leaderboard& board) {
+    seen_ = board.entries().front().serial;
+    return board.leader();
+  }
+
+ private:
+  int seen_ = 0;
+};
+
+/// Enough small maps follow any figure that the picture's edge cuts, and call for a second look.
+inline bool may_be_patched(const Hypothesis& hypothesis) {
+  return !hypothesis.stage && hypothesis.code.size() >= settings::kLeastPatchedMaps &&
+         has_unequal_maps(hypothesis.code);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,20 @@
+// The tuning constants by which searchers bid for work. Shares are fractions of 1.
+#pragma once
+
+#include "search/schedule/settings.hpp"
+
+namespace ifsfit::settings {
+
+inline constexpr int kLeastPatchedMaps = 5;    ///< So many unequal maps may be following a cut.
+inline constexpr double kOutlineBlur = 0.006;  ///< Of the ink's side; with more, it has no outline.
+inline constexpr double kSolidEdgeShare = 0.12;  ///< Of the ink; so solid a figure may hide maps.
+inline constexpr double kFatPieceShare =
+    0.7;  ///< A finest level this coarse forgives a stage's pieces.
+inline constexpr int kStageIslandRounds = 3;
+inline constexpr double kPolishedShare =
+    0.7;                                      ///< Of the leader's score may be overtaken by polish.
+inline constexpr double kMostOutliers = 0.2;  ///< Of the ink.
+inline constexpr double kFactorDistance =
+    0.02;  ///< Of the ink's radius, from a map to a composite.
+
+}  // namespace ifsfit::settings

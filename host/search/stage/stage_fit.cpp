@@ -1,0 +1,235 @@
+#include "search/stage/stage_fit.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "picture/backdrop.hpp"
+#include "search/core/alignment.hpp"
+#include "search/core/moments.hpp"
+#include "search/core/work.hpp"
+#include "search/stage/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+constexpr int kLeastStartPoints = 12;
+constexpr std::size_t kFirstStartPoints = 24;
+constexpr std::size_t kMostStageOverdraw = 6;
+constexpr int kMostStartPoints = 160;
+constexpr int kMostShapeSamples = 400;
+constexpr int kTolerancePixels = 2;
+
+class StageFitter {
+ public:
+  StageFitter(SearchContext& context, DensityFitter& ink, const Code& code)
+      : context_(context),
+        fitter_(ink),
+        pixels_(ink.shading().levels),
+        to_pixels_(context.target.to_pixels() * inverse(ink.from_plane())),
+        start_(conjugate(code, ink.from_plane())),
+        box_(attractor_box(start_)) {
+    // A map may shrink one axis in each round, so two rounds tell how fast the leaves shrink.
+    for (const Affine& leaf : leaves_of(start_, 2))
+      scale_ = std::max(scale_, std::sqrt(singular_values(leaf).larger));
+    is_regular_ = std::ranges::all_of(start_, [&](const Map& map) {
+      return singular_values(map.transform).larger > (1 - kSameScales) * scale_;
+    });
+    cv::Mat1b inner;
+    cv::erode(pixels_ > 0, inner, cv::Mat());
+    outline_pixels_ = cv::countNonZero(pixels_) - cv::countNonZero(inner);
+    cv::dilate(pixels_ > 0, near_ink_, nearness());
+    cv::dilate(pixels_, wider_pixels_, cv::Mat());
+    is_thin_ = 2 * outline_pixels_ > cv::countNonZero(pixels_);
+  }
+
+  double leaf_pixels(int rounds) const {
+    return box_.longer_side() * to_pixels_.a * std::pow(scale_, rounds);
+  }
+
+  /// Nothing if the stage does not explain the ink.
+  std::optional<StageFit> fit(int rounds) const {
+    Individual stage{start_};
+    std::vector<Point> shape;
+    // A tiling is right as it stands, and a descent with no start shape yet would only spoil it.
+    StageFit best = is_regular_ ? with_common_shape(start_, rounds, shape) : StageFit{};
+    if (best.error > kNearStageError) shape.clear();
+    const int first_pass = shape.empty() ? 0 : 1;
+    const Orbit orbit(start_);
+    for (Random random(0); shape.size() < kFirstStartPoints;) shape.push_back(orbit.wander(random));
+    for (int pass = first_pass; pass < kStagePasses; ++pass) {
+      descend(stage, shape, rounds, pass);
+      StageFit found = with_common_shape(stage.code, rounds, shape);
+      if (found.error > (pass == 0 ? kPromisingStageError : kNearStageError)) break;
+      // A later pass is more exact, though the tolerance may hide that.
+      if (found.error < std::max(best.error, kStageError)) best = std::move(found);
+    }
+    if (best.error >= kStageError || !is_usable(best.code)) return std::nullopt;
+    return best;
+  }
+
+ private:
+  /// The code's stage from the start shape that its leaves share, which replaces `shape`.
+  StageFit with_common_shape(const Code& code, int rounds, std::vector<Point>& shape) const {
+    const std::vector<Affine> leaves = leaves_of(code, rounds);
+    StageFit found;
+    // Thin lines that are a pixel apart share nothing, until they are widened.
+    for (const cv::Mat1f* ink : {&pixels_, &wider_pixels_}) {
+      std::vector<Point> common = common_shape(*ink, leaves, rounds);
+      context_.log.check();
+      context_.log.add_work(pixel_work(pixels_.total() + leaves.size() * common.size(), 3));
+      StageFit drawn = drawn_stage(code, leaves, common, rounds);
+      if (drawn.error >= found.error) continue;
+      found = std::move(drawn);
+      shape = std::move(common);
+      if (found.error < kStageError || !is_thin_) break;
+    }
+    return found;
+  }
+
+  static cv::Mat1b nearness() {
+    return cv::Mat1b::ones(2 * kTolerancePixels + 1, 2 * kTolerancePixels + 1);
+  }
+
+  /// At first the cells are so large that only a leaf's place and spread show.
+  void descend(Individual& stage, std::vector<Point> shape, int rounds, int pass) const {
+    int level = pass == 0 ? kFewMapsLevel : kFineDensityLevel;
+    while (level < kFinestDensityLevel &&
+           fitter_.target().level(level).cell_pixels * kCellsPerLeaf * (1 + pass) >
+               leaf_pixels(rounds))
+      ++level;
+    Landscape landscape = fitter_.target().landscape(level, detail::ModelKind::kStage);
+    landscape.plan.stage = rounds;
+    const double leaves = std::pow(stage.code.size(), rounds);
+    const auto wanted = static_cast<std::size_t>(
+        std::clamp<double>(kStagePoints / leaves, kLeastStartPoints, kMostStartPoints));
+    Random random(0);
+    random.shuffle(shape);
+    shape.resize(std::min<std::size_t>(shape.size(), 32 * wanted));
+    DensityField field = *landscape.field;
+    field.sources.clear();
+    for (const auto& cell :
+         k_means_cells(shape, static_cast<int>(std::min(wanted, shape.size())), random))
+      field.sources.push_back({field_point(moment_frame(cell, kLeastSpread) * Point{}),
+                               static_cast<float>(cell.size()) / static_cast<float>(shape.size())});
+    landscape.field = std::make_shared<DensityField>(std::move(field));
+    stage.extra = {{}, 1};
+    descend_all(context_, landscape, {&stage, 1});
+  }
+
+  /// The start shape is where nearly every leaf, taken back to full size, has ink.
+  std::vector<Point> common_shape(const cv::Mat1f& ink, std::vector<Affine> leaves,
+                                  int rounds) const {
+    const double side = (1 + 2 * kStartShapeMargin) * box_.longer_side();
+    const int samples = std::min(
+        static_cast<int>(2 * (1 + 2 * kStartShapeMargin) * leaf_pixels(rounds)), kMostShapeSamples);
+    const Affine from_samples = translation(box_.centre() - 0.5 * Point{side, side}) *
+                                scaling(side / samples, side / samples);
+    Random(0).shuffle(leaves);
+    leaves.resize(std::min<std::size_t>(leaves.size(), kPulledLeaves));
+    cv::Mat1f sum = cv::Mat1f::zeros(samples, samples);
+    context_.log.add_work(pixel_work(sum.total() * leaves.size(), 3));
+    for (const Affine& leaf : leaves) {
+      const Affine m = translation({-0.5, -0.5}) * to_pixels_ * leaf * from_samples;
+      cv::Mat1f pulled;
+      cv::warpAffine(ink, pulled, cv::Matx23d(m.a, m.b, m.e, m.c, m.d, m.f), sum.size(),
+                     cv::INTER_LINEAR | cv::WARP_INVERSE_MAP);
+      sum += pulled;
+    }
+    double most = 0;
+    cv::minMaxLoc(sum, nullptr, &most);
+    std::vector<Point> shape;
+    for (int y = 0; y < samples && 2 * most > static_cast<double>(leaves.size()); ++y) {
+      for (int x = 0; x < samples; ++x) {
+        if (sum(y, x) >= kCommonInk * most)
+          shape.push_back(from_samples * Point{static_cast<double>(x), static_cast<double>(y)});
+      }
+    }
+    return shape;
+  }
+
+  StageFit drawn_stage(const Code& code, std::span<const Affine> leaves,
+                       std::span<const Point> shape, int rounds) const {
+    // Leaves that lie this deep on each other would not show as a stage.
+    if (shape.empty() || leaves.size() * shape.size() > kMostStageOverdraw * pixels_.total())
+      return {};
+    StageFit stage{conjugate(code, inverse(fitter_.from_plane())),
+                   rounds,
+                   {},
+                   {pixels_.cols, pixels_.rows, std::vector<std::uint8_t>(pixels_.total())}};
+    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf) {
+      const Affine to_pixels = to_pixels_ * leaves[leaf];
+      const auto owner = static_cast<std::uint8_t>(1 + leaf * code.size() / leaves.size());
+      for (const Point point : shape) {
+        const Point at = to_pixels * point;
+        if (at.x >= 0 && at.y >= 0 && at.x < pixels_.cols && at.y < pixels_.rows)
+          stage.drawn.at(static_cast<int>(at.x), static_cast<int>(at.y)) = owner;
+      }
+    }
+    const Affine to_plane = inverse(fitter_.from_plane());
+    for (const Point point : shape) stage.shape.push_back(to_plane * point);
+    cv::Mat1b near_drawn;
+    cv::dilate(as_matrix(stage.drawn) != 0, near_drawn, nearness());
+    stage.error = (cv::countNonZero((pixels_ > 0) & ~near_drawn) +
+                   cv::countNonZero(as_matrix(stage.drawn) & ~near_ink_)) /
+                  outline_pixels_;
+    stage.mismatches =
+        cv::countNonZero((pixels_ > 0) != (as_matrix(stage.drawn) != 0)) / outline_pixels_;
+    return stage;
+  }
+
+  SearchContext& context_;
+  DensityFitter& fitter_;
+  const cv::Mat1f& pixels_;
+  cv::Mat1f wider_pixels_;
+  Affine to_pixels_;
+  Code start_;
+  Box box_;
+  double scale_ = 0;
+  bool is_regular_ = false, is_thin_ = false;
+  double outline_pixels_ = 0;
+  cv::Mat1b near_ink_;
+};
+
+}  // namespace
+
+std::vector<Affine> leaves_of(const Code& code, int rounds) {
+  std::vector<Affine> leaves(1);
+  for (int round = 0; round < rounds; ++round) {
+    std::vector<Affine> deeper;
+    for (const Affine& leaf : leaves) {
+      for (const Map& map : code) deeper.push_back(leaf * map.transform);
+    }
+    leaves = std::move(deeper);
+  }
+  return leaves;
+}
+
+std::optional<StageFit> fit_stage(SearchContext& context, DensityFitter& ink, const Code& code,
+                                  double least_leaf_pixels) {
+  if (code.size() < 2 || code.size() >= detail::kMaxKernelMaps) return std::nullopt;
+  const StageFitter fitter(context, ink, code);
+  int deepest = 1;
+  while (std::pow(code.size(), deepest + 1) <= kMostStageLeaves &&
+         fitter.leaf_pixels(deepest + 1) >= least_leaf_pixels)
+    ++deepest;
+  // One round alone does not fix the maps: any shape might have been the start.
+  std::optional<StageFit> best;
+  for (int rounds = deepest; rounds >= 2; --rounds) {
+    std::optional<StageFit> found = fitter.fit(rounds);
+    if (!found) continue;
+    // Every stage is also an earlier one of a richer shape, so that must be clearly closer to win.
+    // It is when the deeper one has only hidden its finest holes within the tolerance.
+    if (best && found->mismatches > best->mismatches - kCloserStage) break;
+    best = std::move(found);
+    if (best->mismatches < kCloserStage) break;
+  }
+  return best;
+}
+
+std::optional<StageFit> fit_stage_at(SearchContext& context, DensityFitter& ink, const Code& code,
+                                     int rounds) {
+  return StageFitter(context, ink, code).fit(rounds);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,33 @@
+// A stage is the figure that a few rounds of the maps make of a start shape. It is fatter than the
+// attractor, so fitting an attractor to it biases the maps; this fits the stage itself.
+#pragma once
+
+#include <optional>
+
+#include "search/density/density_fitter.hpp"
+
+namespace ifsfit {
+
+struct StageFit {
+  Code code;
+  int rounds = 0;
+  std::vector<Point> shape;  ///< Points that fill the start shape, half a pixel apart in a leaf.
+  Mask drawn;                ///< 0, or 1 + the outermost map of the piece that covers the pixel.
+  /// Pixels far from their counterparts, for each pixel of the outline.
+  double error = kInfeasible;
+  double mismatches = 0;  ///< Likewise, but with no tolerance.
+};
+
+/// Every composition of so many maps, in the order of their addresses.
+std::vector<Affine> leaves_of(const Code& code, int rounds);
+
+/// The deepest stage that explains the ink, from a code that is nearly right. `ink` must hold the
+/// ink as an even density.
+std::optional<StageFit> fit_stage(SearchContext& context, DensityFitter& ink, const Code& code,
+                                  double least_leaf_pixels);
+
+/// The same where the number of rounds is known.
+std::optional<StageFit> fit_stage_at(SearchContext& context, DensityFitter& ink, const Code& code,
+                                     int rounds);
+
+}  // namespace ifsfit

@@ -1,0 +1,66 @@
+#include "search/stage/stage_search.hpp"
+
+#include "search/outline/tilings.hpp"
+#include "search/stage/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// Small surplus maps fill out the fat pieces of a stage, and so do two maps on one piece.
+Code without_surplus(Code code, const Affine& frame) {
+  const auto area = [](const Map& map) { return std::abs(determinant(map.transform)); };
+  std::ranges::stable_sort(code, std::ranges::greater(), area);
+  Code kept;
+  for (const Map& map : code) {
+    const auto shares_piece = [&](const Map& other) {
+      return length(other.transform * frame * Point{} - map.transform * frame * Point{}) <
+             kSamePiece * std::sqrt(area(map));
+    };
+    if (area(map) >= kSmallMapArea * area(code.front()) && std::ranges::none_of(kept, shares_piece))
+      kept.push_back(map);
+  }
+  normalise_probabilities(kept);
+  return kept;
+}
+
+}  // namespace
+
+void StageSearch::try_code(const Code& code, double least_leaf_pixels) {
+  const int least = context_.parameters.maps.least;
+  const bool is_wanted = std::ssize(code) >= least && (!best_ || code.size() < best_->code.size());
+  if (is_settled() || !is_wanted || std::ranges::count(tried_, transforms_of(code)) > 0) return;
+  tried_.push_back(transforms_of(code));
+  context_.log.enter("stage");
+  auto found = fit_stage(context_, density_.fitter(), code, least_leaf_pixels);
+  if (!found) return;
+  const Code fewer = without_surplus(found->code, context_.target.frame);
+  best_ = std::move(found);
+  if (fewer.size() == code.size() || std::ssize(fewer) < least) return;
+  if (auto simpler = fit_stage(context_, density_.fitter(), fewer, kLeastLeafPixels))
+    best_ = std::move(simpler);
+}
+
+void StageSearch::try_attractor(const Code& code, double least_leaf_pixels) {
+  try_code(without_surplus(code, context_.target.frame), least_leaf_pixels);
+  try_code(code, least_leaf_pixels);
+}
+
+void StageSearch::try_tilings() {
+  context_.log.enter("cover");
+  for (const Code& code : tilings(context_, Coverage(context_))) try_code(code, kLeastLeafPixels);
+}
+
+void StageSearch::try_islands() {
+  context_.log.enter("evolve");
+  for (const Code& code : density_.collage_winners()) try_code(code, kLeastLeafPixels);
+}
+
+void StageSearch::try_stage(const Code& code, int rounds) {
+  context_.log.enter("stage");
+  if (auto found = fit_stage_at(context_, density_.fitter(), code, rounds))
+    best_ = std::move(found);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,38 @@
+// Tries codes that are nearly right as the maps of a stage, and keeps the shortest that fits.
+#pragma once
+
+#include "search/core/alignment.hpp"
+#include "search/density/density_search.hpp"
+#include "search/stage/stage_fit.hpp"
+
+namespace ifsfit {
+
+class StageSearch {
+ public:
+  StageSearch(SearchContext& context, const Ink& ink)
+      : context_(context), even_ink_(flat_shading(ink)), density_(context, even_ink_) {}
+
+  /// As it is, and without the small maps that only fill out fat pieces.
+  void try_attractor(const Code& code, double least_leaf_pixels);
+  void try_tilings();
+  /// Evolves islands on the ink as an even density, and tries their winners.
+  void try_islands();
+  /// The maps and the number of rounds are known.
+  void try_stage(const Code& code, int rounds);
+
+  const std::optional<StageFit>& best() const { return best_; }
+  /// A stage with unequal maps may have a simpler code.
+  bool is_settled() const { return best_ && !has_unequal_maps(best_->code); }
+  int island_rounds() const { return density_.rounds(); }
+
+ private:
+  void try_code(const Code& code, double least_leaf_pixels);
+
+  SearchContext& context_;
+  Shading even_ink_;
+  DensitySearch density_;
+  std::vector<std::vector<Affine>> tried_;
+  std::optional<StageFit> best_;
+};
+
+}  // namespace ifsfit

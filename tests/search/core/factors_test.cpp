@@ -1,0 +1,43 @@
+#include "search/core/factors.hpp"
+
+#include "support/codes.hpp"
+#include "support/harness.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+constexpr Affine kUnitFrame{1, 0, 0, 1, 0, 0};
+constexpr Affine kTwig{0.4, -0.1, 0.1, 0.4, 0.3, 0};
+
+TEST(Factors, AreAmongTheHintsForComposites) {
+  const Affine first = translation({0.1, 0}) * rotation(0.4) * scaling(0.8, 0.7);
+  const Affine second = translation({0, 0.2}) * scaling(0.4, -0.5);
+  Random random(1);
+  const std::vector<Affine> hints =
+      factor_hints(std::array{first * first, first * first * second}, 100, random);
+  for (const Affine& factor : {first, second}) {
+    EXPECT_TRUE(std::ranges::any_of(
+        hints, [&](const Affine& hint) { return map_distance(hint, factor, {}) < 1e-9; }));
+  }
+}
+
+TEST(Factors, CompositesGiveWayToTheMapThatTheyShare) {
+  // Both have the same square, and only one of them gives the other composites.
+  for (const Affine& curl :
+       {Affine{0.6, 0.3, -0.3, 0.6, -0.1, 0.1}, Affine{-0.6, -0.3, 0.3, -0.6, -0.1, 0.1}}) {
+    const std::vector<Affine> maps{kTwig * curl, curl * curl, kTwig, curl * curl * curl};
+    const Code code = factorings(code_from(maps), kUnitFrame, 0.02).at(0);
+    ASSERT_EQ(code.size(), 2U);
+    EXPECT_LT(map_distance(code[0].transform, curl, kUnitFrame), 1e-9);
+    EXPECT_LT(map_distance(code[1].transform, kTwig, kUnitFrame), 1e-9);
+  }
+}
+
+TEST(Factors, ATrueCodeHasNoShorterOne) {
+  for (const char* name : {"sierpinski", "pentagon", "fern"})
+    EXPECT_THAT(factorings(textbook_model(name, 300).maps, kUnitFrame, 0.02), testing::IsEmpty())
+        << name;
+}
+
+}  // namespace
+}  // namespace ifsfit::test

@@ -1,0 +1,114 @@
+// The verdict on codes that are given: the true ones, and near misses of every kind.
+#include "ifsfit/density.hpp"
+#include "ifsfit/render.hpp"
+#include "support/harness.hpp"
+#include "support/misses.hpp"
+#include "support/scenes.hpp"
+#include "support/workbench.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+class NearMiss : public testing::TestWithParam<std::string> {
+ protected:
+  Model truth = in_black(textbook_model(GetParam(), 400));
+  Workbench bench{render(truth)};
+};
+
+TEST_P(NearMiss, IsNeitherExactNorAheadOfTheTruth) {
+  EXPECT_TRUE(bench.verdict(truth).is_exact());
+  std::map<std::string, Model> misses{{"a patch", with_patch(truth)},
+                                      {"composites", with_composites(truth)},
+                                      {"a map moved", with_map_moved(truth, 1, 3)}};
+  for (std::size_t map = 0; map < truth.maps.size(); ++map)
+    misses["no map " + std::to_string(map)] = without_map(truth, map);
+  const double best = bench.score(truth);
+  for (const auto& [name, miss] : misses) {
+    EXPECT_FALSE(bench.verdict(miss).has_exact_shape) << name;
+    EXPECT_LT(bench.score(miss), best) << name;
+  }
+}
+
+TEST_P(NearMiss, ABentFigureHasNoCode) {
+  EXPECT_FALSE(Workbench(bent(render(truth), 0.008)).verdict(truth).has_exact_shape);
+}
+
+INSTANTIATE_TEST_SUITE_P(Codes, NearMiss, testing::Values("sierpinski", "fern", "pentagon"),
+                         [](const auto& each) { return each.param; });
+
+TEST(Verdict, AGradientLeavesTheShapeExactAndIsNoDensity) {
+  Model truth = in_black(textbook_model("sierpinski", 400));
+  Workbench bench(with_gradient(render(truth)));
+  EXPECT_TRUE(bench.verdict(truth).is_exact());
+  EXPECT_EQ(bench.verdict(truth).shades, Shades::kDecorative);
+  truth.tone = Tone{};
+  EXPECT_EQ(bench.verdict(truth).shades, Shades::kDecorative);
+}
+
+TEST(Verdict, WrongProbabilitiesLeaveTheShapeExactButNotTheShades) {
+  Model model = textbook_model("sierpinski", 400);
+  const std::array probabilities{0.42, 0.33, 0.25};
+  for (int map = 0; map < 3; ++map) model.maps[map].probability = probabilities[map];
+  Scene scene = shaded_scene(model, ToneCurve::kLog, "grey");
+  Workbench bench(scene.picture);
+  EXPECT_EQ(bench.verdict(scene.truth).shades, Shades::kExact);
+  const double best = bench.score(scene.truth);
+
+  std::swap(scene.truth.maps[0].probability, scene.truth.maps[2].probability);
+  const Verdict verdict = bench.verdict(scene.truth);
+  EXPECT_TRUE(verdict.has_exact_shape);
+  EXPECT_EQ(verdict.shades, Shades::kApproximate);
+  EXPECT_FALSE(verdict.is_exact());
+  EXPECT_LT(bench.score(scene.truth), best);
+}
+
+TEST(Verdict, PointsAreJudgedAsASample) {
+  Model truth = in_black(textbook_model("sierpinski", 400));
+  Random random(2);
+  const DensityMap density = density_of(scattered_points(truth, 1000, 0, random));
+  FitOptions options;
+  Picture picture = picture_to_fit(density, options);
+  Workbench bench(std::move(picture), options);
+  truth.view = density.view.value_or(View{});
+  EXPECT_TRUE(bench.verdict(truth).has_exact_shape);
+
+  // The filled triangle holds every point too, but they leave its middle empty.
+  Model filled = truth;
+  const Point centre =
+      (1.0 / 3) * (fixed_point(truth.maps[0].transform) + fixed_point(truth.maps[1].transform) +
+                   fixed_point(truth.maps[2].transform));
+  filled.maps.push_back({conjugate(scaling(-0.5, -0.5), translation(centre)), 1.0 / 3});
+  EXPECT_FALSE(bench.verdict(filled).has_exact_shape);
+  EXPECT_LT(bench.score(filled), bench.score(truth));
+}
+
+TEST(Score, HardlyChangesWithClutterThatNoCodeDraws) {
+  const Model truth = in_black(textbook_model("sierpinski", 400));
+  Picture picture = render(truth);
+  const double clean = Workbench(picture).score(truth);
+  Random random(1);
+  for (int y = 30; y < 90; ++y) {
+    for (int x = 30; x < 90; ++x)
+      picture.at(x, y) = random.chance(0.5) ? Pixel{} : Pixel{255, 255, 255};
+  }
+  EXPECT_NEAR(Workbench(picture).score(truth), clean, 0.1 * clean);
+}
+
+TEST(Score, ADrawingThatExplainsNothingSavesNoBits) {
+  const PatchFit unrelated{1e4, 0, 1e4};
+  const PatchFit equal{1e4, 1e4, 1e4};
+  EXPECT_EQ(bits_saved({{unrelated, unrelated}, 8}), 0);
+  // Eight details with a deviation of 35 are left with the noise of 2.5.
+  EXPECT_NEAR(bits_saved({{equal}, 8}), 8 * std::log2(35.4 / 2.5), 0.1);
+}
+
+TEST(Score, AThinLineCountsInALargePictureToo) {
+  const Model truth = in_black(textbook_model("fern", 2400));
+  const std::size_t stem =
+      std::ranges::min_element(truth.maps, {}, &Map::probability) - truth.maps.begin();
+  Workbench bench(render(truth, 8'000'000));
+  EXPECT_GT(bench.score(truth), bench.score(without_map(truth, stem)));
+}
+
+}  // namespace
+}  // namespace ifsfit::test

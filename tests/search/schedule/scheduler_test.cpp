@@ -1,0 +1,128 @@
+// The scheduler and the leaderboard, with searchers whose findings are scripted.
+#include "search/schedule/scheduler.hpp"
+
+#include "ifsfit/render.hpp"
+#include "support/codes.hpp"
+#include "support/harness.hpp"
+#include "support/workbench.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+constexpr Work kStepWork = 0.01;
+
+/// A code that is scored by its one probability, and differs from any of another `place`.
+Code code_worth(double score, double place) { return {{{0.5, 0, 0, 0.5, place, 0}, score}}; }
+
+class Scripted final : public Searcher {
+ public:
+  /// `score_at` gives the score that it has reached after so many steps.
+  Scripted(const Workshop& workshop, const ReadingPtr& reading, int number, Bid bid,
+           std::function<double(int)> score_at)
+      : Searcher(workshop, reading, number), bid_(bid), score_at_(std::move(score_at)) {}
+
+  Bid bid(const Leaderboard& /*board*/) const override { return bid_; }
+  void advance(const Leaderboard& /*board*/) override {
+    context().log.add_work(kStepWork);
+    propose(code_worth(score_at_(++steps), number() + context().random.uniform()));
+  }
+
+  int steps = 0;
+
+ private:
+  Bid bid_;
+  std::function<double(int)> score_at_;
+};
+
+class Schedule : public testing::Test {
+ protected:
+  Schedule() { board.merge({entry(1, 0)}); }
+
+  Entry entry(double score, double place) const {
+    return {{bench.reading, code_worth(score, place)}, score};
+  }
+
+  const Scripted& enlist(Bid bid, std::function<double(int)> score_at) {
+    auto searcher = std::make_unique<Scripted>(workshop, bench.reading, scheduler.enlisted() + 1,
+                                               bid, std::move(score_at));
+    const Scripted& own = *searcher;
+    scheduler.enlist(std::move(searcher));
+    return own;
+  }
+
+  void play(int rounds) {
+    while (rounds-- > 0 && scheduler.has_work(board))
+      board.merge(scheduler.play_round(board).entries);
+  }
+
+  std::atomic<bool> stop = false;
+  Workbench bench{render(textbook_model("sierpinski", 64)), {.time_limit = 1e6, .stop = &stop}};
+  SearchLog& log = bench.input.log;
+  Workshop workshop{bench.input.picture, bench.options, bench.input.parameters, *bench.backend,
+                    log};
+  int judged = 0;
+  Leaderboard board{log, [this](const Hypothesis&) {
+                      ++judged;
+                      return Verdict{};
+                    }};
+  Scheduler scheduler{
+      log, [](SearchContext&, const Hypothesis& one) { return one.code[0].probability; }};
+};
+
+TEST_F(Schedule, GivesMoreWorkToTheLeaderThanToOneThatTrails) {
+  const Scripted& leader = enlist({100}, [](int steps) { return 1000.0 + steps; });
+  const Scripted& trailer = enlist({100}, [](int) { return 10; });
+  play(12);
+  EXPECT_GT(trailer.steps, 20);
+  EXPECT_GT(leader.steps, 3 * trailer.steps);
+}
+
+TEST_F(Schedule, EndsASearcherOnceItsPatienceHasGainedNothing) {
+  const Scripted& stuck = enlist({1}, [](int) { return 100; });
+  const Scripted& rising = enlist({1}, [](int steps) { return 60 + 0.2 * std::min(steps, 300); });
+  const Scripted& unsuited = enlist({0}, [](int) { return 500; });
+  play(1000);
+  EXPECT_FALSE(scheduler.has_work(board));
+  EXPECT_NEAR(stuck.steps, 1 / kStepWork, 15);
+  EXPECT_GT(rising.steps, 300);
+  EXPECT_EQ(unsuited.steps, 0);
+  EXPECT_EQ(board.best_score(), 120);
+}
+
+TEST_F(Schedule, ASearcherThatWaitsLetsOthersGoFirst) {
+  const Scripted& quick = enlist({100}, [](int) { return 10; });
+  const Scripted& dear = enlist({100, 1}, [](int) { return 10; });
+  while (dear.steps == 0) play(1);
+  EXPECT_GE(quick.steps, 1 / kStepWork);
+}
+
+TEST_F(Schedule, AStepThatIsCutShortStillHandsInWhatItFound) {
+  enlist({100}, [&](int steps) {
+    stop = steps == 3;
+    return 10.0 * steps;
+  });
+  const Harvest harvest = scheduler.play_round(board);
+  EXPECT_TRUE(harvest.interruption);
+  EXPECT_EQ(harvest.entries.at(0).score, 30);
+}
+
+TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyNewLeaders) {
+  board.merge({entry(5, 1), entry(9, 2), entry(8, 2.0001), entry(9, 3)});
+  board.merge({entry(7, 4)});
+  std::vector<double> places;
+  for (const Entry& each : board.entries()) places.push_back(each.hypothesis.code[0].transform.e);
+  EXPECT_THAT(places, testing::ElementsAre(2, 3, 4, 1, 0));
+  EXPECT_EQ(judged, 2);
+}
+
+TEST_F(Schedule, APolishedCodeTakesThePlaceOfItsDraft) {
+  Entry polished = entry(7, 2.0001);
+  polished.hypothesis.draft_score = 9;
+  board.merge({entry(9, 2)});
+  board.merge({polished});
+  EXPECT_TRUE(board.leader().is_polished());
+  EXPECT_EQ(board.entries().size(), 2U);
+}
+
+}  // namespace
+}  // namespace ifsfit::test

@@ -1,0 +1,39 @@
+// A picture made ready for the search's parts, so that each can be tried alone.
+#pragma once
+
+#include "cpu/host_backends.hpp"
+#include "search/hypotheses/score.hpp"
+#include "search/hypotheses/verdict.hpp"
+#include "search/pipeline.hpp"
+
+namespace ifsfit::test {
+
+struct Workbench {
+  explicit Workbench(Picture picture, FitOptions given = {})
+      : options(std::move(given)),
+        input(examine(std::move(picture), options)),
+        reading(std::make_shared<Reading>(
+            make_reading(input.picture, input.ink, input.clusters, options.tone))),
+        context(*backend, reading->target, input.parameters, input.log, 1),
+        scorer(input.picture, input.ink, options.ink) {}
+
+  /// The model's view must be that of the picture.
+  Hypothesis hypothesis(const Model& model) const {
+    const Affine to_plane = inverse(reading->target.to_pixels()) * plane_to_pixels(model.view);
+    Hypothesis own{reading, conjugate(model.maps, to_plane)};
+    normalise_probabilities(own.code);
+    own.tone = model.tone;
+    return own;
+  }
+  double score(const Model& model) { return scorer(context, hypothesis(model)); }
+  Verdict verdict(const Model& model) { return judge(context, hypothesis(model)); }
+
+  std::unique_ptr<Backend> backend = make_cpu_backend();
+  FitOptions options;
+  FitInput input;
+  ReadingPtr reading;
+  SearchContext context;
+  Score scorer;
+};
+
+}  // namespace ifsfit::test
