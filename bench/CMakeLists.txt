@@ -6,6 +6,21 @@ target_link_libraries(ifsfit_kernels PRIVATE ifsfit_core benchmark::benchmark)
 add_executable(ifsfit_accuracy accuracy.cpp)
 target_link_libraries(ifsfit_accuracy PRIVATE ifsfit_test_support)
 
+# The search never reads the clock, so with no time limit these counts are the same on every machine.
+function(guard_accuracy suite cases least_solved)
+  add_test(NAME accuracy_${suite}
+           COMMAND ifsfit_accuracy ${suite} 1 time-limit=1e6 first=${cases} least-solved=${least_solved} most-false=0)
+endfunction()
+guard_accuracy(random 10 10)
+guard_accuracy(blurred 8 8)
+guard_accuracy(shaded 5 5)
+guard_accuracy(stages 4 4)
+guard_accuracy(cut 3 3)
+guard_accuracy(decorated 4 4)
+guard_accuracy(bent 2 2)
+add_test(NAME accuracy_floors_can_fail COMMAND ifsfit_accuracy textbook 7 first=1 least-solved=2)
+set_tests_properties(accuracy_floors_can_fail PROPERTIES WILL_FAIL ON)
+
 if(TARGET ifsfit_emulated_backend)
   add_executable(ifsfit_launch_widths launch_widths.cpp)
   target_link_libraries(ifsfit_launch_widths PRIVATE ifsfit_emulated_backend ifsfit_emulator ifsfit_emulation ifsfit_core)

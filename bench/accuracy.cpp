@@ -1,5 +1,7 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
 //   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
+// Beside the fit's own parameters there are time-limit, first (fit only so many), and two floors
+// that make it fail: least-solved, and most-false for misses that were called exact.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +10,7 @@
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
 #include "support/degrade.hpp"
+#include "support/misses.hpp"
 #include "support/scenes.hpp"
 
 namespace ifsfit::test {
@@ -26,9 +29,10 @@ struct Case {
   std::optional<Model> truth;  ///< A silhouette has none.
   double least_likeness = 0.997;
   std::optional<MapRange> maps = std::nullopt;
+  bool has_no_code = false;  ///< It is solved by being called approximate.
 };
 
-/// Densities, stages and cut pictures.
+/// Densities, stages, and pictures that are cut, decorated or bent.
 std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
   std::vector<Case> cases;
   const auto add = [&](const std::string& name, Scene scene, double least_likeness = 0) {
@@ -51,6 +55,15 @@ std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
   for (const std::string& name : textbook_names()) {
     const Model model = in_black(textbook_model(name, kSize));
     if (suite == "cut") add(name, cut_scene(model, random.uniform(0.15, 0.3)), 0.99);
+    if (suite == "decorated") {
+      const Picture plain = render(model, kPoints);
+      add(name, {cases.size() % 2 == 0 ? with_gradient(plain) : on_texture(plain, random), model},
+          0.99);
+    }
+    if (suite == "bent")
+      cases.push_back({.name = name,
+                       .picture = bent(render(model, kPoints), random.uniform(0.008, 0.015)),
+                       .has_no_code = true});
     const bool has_plain_stages = model.maps.size() > 2 && name != "fern";
     if (suite == "stages" && has_plain_stages)
       add(name, stage_scene(model, model.maps.size() > 4 ? 2 : 3, random.chance(0.5)), 0.97);
@@ -60,6 +73,7 @@ std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
 
 /// A density must give the true maps; any other picture, the true attractor.
 bool is_solved(const Case& each, const FitResult& result) {
+  if (each.has_no_code) return !result.exact;
   if (!each.truth) return result.measures.iou >= 0.9;
   if (result.model.maps.size() > each.truth->maps.size()) return false;
   if (!each.truth->tone)
@@ -104,31 +118,42 @@ int run(std::span<char*> words) {
   for (const std::string word : words.subspan(std::min<std::size_t>(3, words.size()))) {
     options.parameters[word.substr(0, word.find('='))] = word.substr(word.find('=') + 1);
   }
-  if (const auto limit = options.parameters.extract("time-limit"))
-    options.time_limit = std::stod(limit.mapped());
-  const std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
+  const auto take = [&](const std::string& name, double usual) {
+    const auto given = options.parameters.extract(name);
+    return given ? std::stod(given.mapped()) : usual;
+  };
+  options.time_limit = take("time-limit", kTimeLimit);
+  const double least_solved = take("least-solved", 0);
+  const double most_false = take("most-false", INT_MAX);
+  std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
+  cases.resize(std::min(cases.size(), static_cast<std::size_t>(take("first", INT_MAX))));
   if (cases.empty())
     throw InputError(
         "usage: ifsfit_accuracy "
-        "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many [SEED] "
+        "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many|decorated|bent [SEED] "
         "[PARAMETER=VALUE...]");
   int solved = 0;
+  int falsely_exact = 0;
   double mean_iou = 0;
   std::vector<double> times;
   for (const Case& each : cases) {
     options.maps = each.maps;
     const FitResult result = fit(each.picture, options);
     const bool good = is_solved(each, result);
-    fmt::print("{:24} {:4} {:5.2f} s  {:2} maps  IoU {:.3f}\n", each.name, good ? "ok" : "MISS",
-               result.seconds, result.model.maps.size(), result.measures.iou);
+    fmt::print("{:24} {:4} {:5.2f} s  {:2} maps  IoU {:.3f}  {}\n", each.name, good ? "ok" : "MISS",
+               result.seconds, result.model.maps.size(), result.measures.iou,
+               result.exact ? "exact" : "approximate");
     solved += good ? 1 : 0;
+    falsely_exact += !good && result.exact ? 1 : 0;
     mean_iou += result.measures.iou / static_cast<double>(cases.size());
     times.push_back(result.seconds);
   }
   std::ranges::sort(times);
-  fmt::print("solved {} of {}, median {:.2f} s, longest {:.2f} s, mean IoU {:.3f}\n", solved,
-             cases.size(), times[times.size() / 2], times.back(), mean_iou);
-  return 0;
+  fmt::print(
+      "solved {} of {}, {} misses called exact, median {:.2f} s, longest {:.2f} s, mean IoU "
+      "{:.3f}\n",
+      solved, cases.size(), falsely_exact, times[times.size() / 2], times.back(), mean_iou);
+  return solved >= least_solved && falsely_exact <= most_false ? 0 : 1;
 }
 
 }  // namespace
