@@ -12,6 +12,7 @@
 #include "support/degrade.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
+#include "support/systems.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -20,6 +21,7 @@ constexpr int kSize = 600;
 constexpr int kPoints = 1'000'000;
 constexpr int kRandomCodes = 21;
 constexpr int kBlurredCodes = 40;
+constexpr int kSystems = 12;
 constexpr int kShadedCodes = 20;
 constexpr double kTimeLimit = 20;
 
@@ -71,11 +73,35 @@ std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
   return cases;
 }
 
+std::vector<Case> make_systems(const std::string& suite, Random& random) {
+  std::vector<Case> cases;
+  for (int index = 0; index < kSystems; ++index) {
+    Model model;
+    if (suite == "trees") {
+      model = index % 3 == 1 ? pythagoras_tree(random.uniform(30, 45), 5 + index / 2, kSize)
+                             : branching_tree(2 + index % 3 / 2, index % 3 == 0 ? 5 + index / 2 : 5,
+                                              kSize, random);
+    } else {
+      const int corners = 4 + index % 4;
+      std::vector banned{random.between(0, corners - 1),
+                         index < 4 ? 0 : random.between(0, corners - 1)};
+      // With two of four corners banned, a plain code draws the same.
+      banned.resize(corners > 4 ? 2 : 1);
+      model = index == 2 ? ruled_after_repeats(kSize)
+                         : ruled_ring(corners, std::min(0.5, 2.8 / corners), banned, kSize);
+    }
+    cases.push_back({fmt::format("{} {}", suite, index), render(model, kPoints), model, 0.98});
+  }
+  return cases;
+}
+
 /// A density must give the true maps; any other picture, the true attractor.
 bool is_solved(const Case& each, const FitResult& result) {
   if (each.has_no_code) return !result.exact;
   if (!each.truth) return result.measures.iou >= 0.9;
   if (result.model.maps.size() > each.truth->maps.size()) return false;
+  if (kind_of(*each.truth) != Kind::kAttractor)
+    return drawing_likeness(result.model, *each.truth) >= each.least_likeness;
   if (!each.truth->tone)
     return attractor_likeness(widened_to(result.model, each.truth->view), *each.truth) >=
            each.least_likeness;
@@ -106,6 +132,8 @@ std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
   } else if (suite == "silhouettes") {
     for (const char* letter : {"A", "S", "K", "3", "8"})
       cases.push_back({letter, lettering(letter, kSize, 90), {}, 0, MapRange{10, 10}});
+  } else if (suite == "trees" || suite == "ruled") {
+    cases = make_systems(suite, random);
   } else {
     cases = make_hard_suite(suite, random);
   }
@@ -130,7 +158,8 @@ int run(std::span<char*> words) {
   if (cases.empty())
     throw InputError(
         "usage: ifsfit_accuracy "
-        "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many|decorated|bent [SEED] "
+        "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many|decorated|bent|trees|"
+        "ruled [SEED] "
         "[PARAMETER=VALUE...]");
   int solved = 0;
   int falsely_exact = 0;

@@ -14,6 +14,7 @@ macro(ifsfit_require name)
   ifsfit_expect("${${name}_FOUND}" ${name})
 endmacro()
 
+ifsfit_require(Eigen3 3.4 NO_MODULE)
 ifsfit_require(fmt 8)
 ifsfit_require(GIF 5)
 ifsfit_require(JPEG)

@@ -24,7 +24,13 @@ struct Population {
   detail::Walk walk;
   const std::uint32_t* offsets;
   const detail::KernelMap* maps;
+  const std::int16_t* ruled_draws = nullptr;  ///< For each code in turn, if they have rules.
 
+  /// The codes from this one on.
+  Population from(std::size_t first) const {
+    return {grid, walk, offsets + first, maps,
+            ruled_draws != nullptr ? ruled_draws + first * walk.points() : nullptr};
+  }
   __device__ int map_count() const {
     return static_cast<int>(offsets[blockIdx.x + 1] - offsets[blockIdx.x]);
   }
@@ -75,8 +81,11 @@ __device__ inline void share_maps(const Population& population) {
 class Walker {
  public:
   __device__ explicit Walker(const Population& population)
-      : population_(population), number_(blockIdx.y * blockDim.x + threadIdx.x) {
-    const SharedMap& first = maps()[choice(population.walk.draws(number_, 0)[0], 0)];
+      : population_(population),
+        ruled_draws_(own_draws(population.ruled_draws, population.walk)),
+        number_(blockIdx.y * blockDim.x + threadIdx.x) {
+    const SharedMap& first =
+        maps()[choice(detail::draws_of(population.walk, ruled_draws_, number_, 0)[0], 0)];
     x_ = first.fixed_x;
     y_ = first.fixed_y;
   }
@@ -89,7 +98,7 @@ class Walker {
     IFSFIT_UNROLL(1)
     for (; step_ < end; step_ += detail::kDrawsPerBlock) {
       const detail::PhiloxBlock words =
-          population_.walk.draws(number_, step_ / detail::kDrawsPerBlock);
+          detail::draws_of(population_.walk, ruled_draws_, number_, step_ / detail::kDrawsPerBlock);
       IFSFIT_UNROLL(8)
       for (std::uint32_t draw = 0; draw < detail::kDrawsPerBlock; ++draw) {
         const int map = choice(words[draw / 2], draw);
@@ -108,9 +117,30 @@ class Walker {
   }
 
   const Population& population_;
+  const std::int16_t* ruled_draws_;
   std::uint32_t number_, step_ = 0;
   float x_, y_;
 };
+
+struct RuleJob {
+  Population population;
+  const detail::RuleRow* rules;
+  std::int16_t* draws;
+};
+
+/// Makes the draws with which the other kernels play ruled games. Shared memory holds the rule.
+static __global__ void __launch_bounds__(kMaxWalkerThreads) rule_kernel(RuleJob job) {
+  const Population& population = job.population;
+  const std::int16_t* given = job.rules[population.offsets[blockIdx.x]].data();
+  auto* rule = reinterpret_cast<std::int16_t*>(shared_words());
+  for (int at = team::rank(); at < population.map_count() * detail::kMaxKernelMaps;
+       at += team::team_size())
+    rule[at] = given[at];
+  __syncthreads();
+  detail::follow_rule(population.walk, reinterpret_cast<const detail::RuleRow*>(rule),
+                      population.map_count(), blockIdx.y * blockDim.x + threadIdx.x,
+                      job.draws + static_cast<std::size_t>(blockIdx.x) * population.walk.points());
+}
 
 /// Most points land on a cell that is already set, and a read is far cheaper than an atomic.
 __device__ __forceinline__ void set_bits(std::uint32_t* word, std::uint32_t bits) {

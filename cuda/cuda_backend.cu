@@ -48,17 +48,13 @@ class CudaBackend final : public Backend {
 
     auto* counts = output_.blank<Counts>(gpu_.stream(), result_bytes);
     auto* device_hits = reinterpret_cast<std::uint32_t*>(counts + codes.size());
-    with_drawings(canvas->grid, codes.size(),
-                  [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
-                    gpu_.run_walkers(in_shared ? plot_kernel<true> : plot_kernel<false>, now,
-                                     in_shared ? all_bytes : table_bytes,
-                                     PlotJob{{whole.grid, walk, whole.offsets + first, whole.maps},
-                                             drawings,
-                                             labels,
-                                             clusters,
-                                             device_hits});
-                    count(canvas, drawings, now, counts + first);
-                  });
+    with_drawings(
+        canvas->grid, codes.size(), [&](std::size_t first, unsigned now, std::uint32_t* drawings) {
+          gpu_.run_walkers(in_shared ? plot_kernel<true> : plot_kernel<false>, now,
+                           in_shared ? all_bytes : table_bytes,
+                           PlotJob{whole.from(first), drawings, labels, clusters, device_hits});
+          count(canvas, drawings, now, counts + first);
+        });
     const auto* results = output_.download<Counts>(gpu_.stream(), result_bytes);
     const auto* first_hit = reinterpret_cast<const std::uint32_t*>(results + codes.size());
     return {{results, results + codes.size()}, {first_hit, first_hit + hit_count}};
@@ -106,12 +102,12 @@ class CudaBackend final : public Backend {
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
     const auto turn = take_turn();
-    Population population = upload(grid, codes, walk);
+    const Population population = upload(grid, codes, walk);
     std::vector<Trace> traces;
-    for (; traces.size() < codes.size(); ++population.offsets) {
+    while (traces.size() < codes.size()) {
       traces.push_back(results_of<std::uint32_t>(grid.cells(), [&](std::uint32_t* owners) {
         gpu_.run_walkers(trace_kernel, 1, walker_table_bytes(codes, 0),
-                         TraceJob{population, owners});
+                         TraceJob{population.from(traces.size()), owners});
       }));
     }
     return traces;
@@ -121,17 +117,14 @@ class CudaBackend final : public Backend {
                                           const Walk& walk,
                                           std::span<const std::int32_t> cells) override {
     const auto turn = take_turn();
-    const auto places =
-        input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps), cells);
+    const auto places = upload_with(grid, codes, walk, cells);
     const auto words = divide_up<std::size_t>(cells.size(), detail::kWordBits);
     return results_of<std::uint32_t>(codes.size() * words, [&](std::uint32_t* missed) {
-      with_traces({grid, walk, std::get<0>(places), std::get<1>(places)}, codes, nullptr, 0, 1,
-                  [&](const TracedPart& part) {
-                    gpu_.run(
-                        missed_kernel, dim3(part.count), kTeamThreads, 0,
-                        MissedJob{part.traces, std::get<2>(places), static_cast<int>(cells.size()),
-                                  missed + part.first * words});
-                  });
+      with_traces(std::get<0>(places), codes, nullptr, 0, 1, [&](const TracedPart& part) {
+        gpu_.run(missed_kernel, dim3(part.count), kTeamThreads, 0,
+                 MissedJob{part.traces, std::get<1>(places), static_cast<int>(cells.size()),
+                           missed + part.first * words});
+      });
     });
   }
 
@@ -270,6 +263,19 @@ class CudaBackend final : public Backend {
     });
   }
 
+  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
+                                      std::span<const detail::ShiftSearch> searches) override {
+    const auto turn = take_turn();
+    const auto count = static_cast<int>(field->points.size());
+    const std::int8_t* details = resident(field, field->details);
+    const detail::FieldPoint* points = resident(field, field->points);
+    const detail::ShiftSearch* uploaded = std::get<0>(input_.upload(gpu_.stream(), searches));
+    return results_of<detail::Peak>(searches.size(), [&](detail::Peak* peaks) {
+      gpu_.run(correlate_kernel, dim3(searches.size()), kTeamThreads, count * sizeof(int),
+               CorrelateJob{field->grid, details, points, count, uploaded, peaks});
+    });
+  }
+
  private:
   struct TracedPart {
     std::size_t first;
@@ -303,10 +309,31 @@ class CudaBackend final : public Backend {
             resident(canvas, canvas->unknown)};
   }
 
+  /// Uploads the codes and the other parts together, and makes the draws of any rules.
+  template <class... Parts>
+  std::tuple<Population, const Parts*...> upload_with(const Grid& grid, const CodeBatch& codes,
+                                                      const Walk& walk,
+                                                      std::span<const Parts>... parts) {
+    const auto ready = [&](const std::uint32_t* offsets, const detail::KernelMap* maps,
+                           const detail::RuleRow* rules, const Parts*... others) {
+      Population population{grid, walk, offsets, maps};
+      if (!codes.rules.empty()) {
+        auto* draws = reinterpret_cast<std::int16_t*>(
+            ruled_draws_.reserve(codes.size() * walk.points() * sizeof(std::int16_t)));
+        gpu_.run_walkers(rule_kernel, static_cast<unsigned>(codes.size()),
+                         longest_code(codes.offsets) * sizeof(detail::RuleRow),
+                         RuleJob{population, rules, draws});
+        population.ruled_draws = draws;
+      }
+      return std::tuple(population, others...);
+    };
+    return std::apply(ready,
+                      input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps),
+                                    std::span(codes.rules), parts...));
+  }
+
   Population upload(const Grid& grid, const CodeBatch& codes, const Walk& walk) {
-    const auto [offsets, maps] =
-        input_.upload(gpu_.stream(), std::span(codes.offsets), std::span(codes.maps));
-    return {grid, walk, offsets, maps};
+    return std::get<0>(upload_with(grid, codes, walk));
   }
 
   /// `launch` fills so many results, which start as zeros; this waits for them.
@@ -340,7 +367,7 @@ class CudaBackend final : public Backend {
     const std::size_t cells = all.grid.cells();
     gpu_.in_passes(codes.size(), cells * sizeof(std::uint32_t) + octets * sizeof(detail::Octet),
                    [&](std::size_t first, unsigned now, std::uint32_t* owners) {
-                     const Population part{all.grid, all.walk, all.offsets + first, all.maps};
+                     const Population part = all.from(first);
                      const TeamMemory memory{trace_team_bytes() / sizeof(detail::Octet),
                                              reinterpret_cast<detail::Octet*>(owners + now * cells),
                                              octets};
@@ -352,7 +379,7 @@ class CudaBackend final : public Backend {
                              now,
                              step,
                              {all.grid, all.walk, labels, owners, part.offsets,
-                              const_cast<detail::KernelMap*>(all.maps)},
+                              const_cast<detail::KernelMap*>(all.maps), part.ruled_draws},
                              memory});
                      }
                    });
@@ -361,12 +388,16 @@ class CudaBackend final : public Backend {
   /// Draws the sketch into `counts`, and blurs it by way of `spare`.
   void count_points(const Grid& grid, const Sketch& sketch, std::uint32_t* counts,
                     std::uint32_t* spare) {
-    const auto [offsets, maps, copies, shape, tints] =
-        input_.upload(gpu_.stream(), std::span(sketch.game.offsets), std::span(sketch.game.maps),
-                      std::span(sketch.copies), std::span(sketch.shape), std::span(sketch.tints));
+    const auto [game, copies, shape, tints, marks] =
+        upload_with(grid, sketch.game, sketch.walk, std::span(sketch.copies),
+                    std::span(sketch.shape), std::span(sketch.tints), std::span(sketch.marks));
+    if (!sketch.marks.empty())
+      check(cudaMemcpyAsync(counts, marks, std::span(sketch.marks).size_bytes(),
+                            cudaMemcpyDeviceToDevice, gpu_.stream()),
+            "copying a drawing");
     if (sketch.game.size() > 0) {
       gpu_.run_walkers(count_game_kernel, 1, walker_table_bytes(sketch.game, 0),
-                       CountGameJob{{grid, sketch.walk, offsets, maps}, tints, counts});
+                       CountGameJob{game, tints, counts});
     } else {
       gpu_.run(
           count_copies_kernel, item_blocks(sketch.points()), kItemThreads, 0,
@@ -382,6 +413,7 @@ class CudaBackend final : public Backend {
   std::mutex mutex_;
   Gpu gpu_;
   Transfer input_, output_;
+  Scratch ruled_draws_;
   Residents residents_;
 };
 

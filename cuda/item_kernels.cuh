@@ -1,6 +1,7 @@
 // Kernels for many small items: a warp to a start, a block to a range, a thread to a palette.
 #pragma once
 
+#include "ifsfit/detail/correlation.hpp"
 #include "ifsfit/detail/matching.hpp"
 #include "ifsfit/detail/registration.hpp"
 #include "team_kernels.cuh"
@@ -138,6 +139,32 @@ static __global__ void __launch_bounds__(kItemThreads) match_kernel(MatchJob job
       best = rival;
   }
   job.results[static_cast<std::size_t>(blockIdx.x) * detail::kMatchesPerRange + threadIdx.x] = best;
+}
+
+struct CorrelateJob {
+  detail::Grid grid;
+  const std::int8_t* details;
+  const detail::FieldPoint* points;
+  int count;
+  const detail::ShiftSearch* searches;
+  detail::Peak* peaks;
+};
+
+/// A block to a search, and a thread to a column of a tile. Shared memory holds the points' cells.
+static __global__ void __launch_bounds__(kTeamThreads) correlate_kernel(CorrelateJob job) {
+  const detail::ShiftSearch search = job.searches[blockIdx.x];
+  auto* cells = reinterpret_cast<int*>(shared_words());
+  for (int point = team::rank(); point < job.count; point += team::team_size())
+    cells[point] = detail::first_cell(job.grid, search, job.points[point]);
+  __syncthreads();
+  const int items = search.columns * detail::divide_up(search.rows, int{detail::kTileRows});
+  std::uint32_t best = 0;
+  for (int item = team::rank(); item < items; item += team::team_size())
+    best = std::max(best, detail::column_peak(job.details, job.grid.stride, cells, job.count,
+                                              search, item % search.columns,
+                                              item / search.columns * detail::kTileRows));
+  std::uint32_t* key = &job.peaks[blockIdx.x].key;
+  if (best > peek(key)) atomicMax(key, best);
 }
 
 }  // namespace ifsfit::gpu

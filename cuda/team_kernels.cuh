@@ -70,6 +70,11 @@ static __global__ void __launch_bounds__(kTeamThreads, 1) descend_kernel(Descent
                 job.results[blockIdx.x]);
 }
 
+/// This block's part of the draws of all ruled games, or null if they are.
+__device__ inline const std::int16_t* own_draws(const std::int16_t* all, const detail::Walk& walk) {
+  return all != nullptr ? all + static_cast<std::size_t>(blockIdx.x) * walk.points() : nullptr;
+}
+
 /// What trace_kernel has drawn for each code.
 struct Traces {
   detail::Grid grid;
@@ -78,6 +83,7 @@ struct Traces {
   const std::uint32_t* owners;
   const std::uint32_t* offsets;
   detail::KernelMap* maps;
+  const std::int16_t* ruled_draws;
 
   __device__ detail::TraceView own() const {
     return {grid,
@@ -85,7 +91,8 @@ struct Traces {
             labels,
             owners + static_cast<std::size_t>(blockIdx.x) * grid.cells(),
             maps + offsets[blockIdx.x],
-            static_cast<int>(offsets[blockIdx.x + 1] - offsets[blockIdx.x])};
+            static_cast<int>(offsets[blockIdx.x + 1] - offsets[blockIdx.x]),
+            own_draws(ruled_draws, walk)};
   }
 };
 

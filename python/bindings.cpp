@@ -108,6 +108,8 @@ void bind_models(nb::module_& module) {
       .def("json", [](const Model& model) { return format_model(model); })
       .def("table",
            [](const Model& model) { return code_table(model) + "\n" + shape_table(model); })
+      .def("kind", [](const Model& model) { return name_of(kind_of(model)); })
+      .def("summary", summary_text)
       .def("save",
            [](const Model& model, const std::filesystem::path& path) {
              save_model(model, path);
@@ -135,12 +137,16 @@ void bind_models(nb::module_& module) {
       .def(
           "render",
           [](Model model, optional<std::array<int, 2>> size, optional<std::array<double, 4>> view,
-             const FitOptions& options, std::int64_t points) {
+             const FitOptions& options, std::int64_t points, optional<int> depth) {
             if (size) model.view = resized(model.view, (*size)[0], (*size)[1]);
             if (view) model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
-            return render(with_tone(model, options.tone), points);
+            model = with_tone(model, options.tone);
+            if (depth && (model.is_tree() || depth != kAllLevels))
+              return render_levels(model, *depth);
+            return render(model, points);
           },
-          nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
+          nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), WithoutGil());
+  module.attr("all_levels") = kAllLevels;
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {
     ModelFile file = load_model_file(path, entry);
@@ -174,6 +180,9 @@ void bind_options(nb::module_& module) {
   setter("time_limit", [](FitOptions& own, double seconds) { own.time_limit = seconds; });
   setter("preset", [](FitOptions& own, const std::string& name) {
     own.preset = named(preset_names(), name, "preset");
+  });
+  setter("kind", [](FitOptions& own, const std::string& name) {
+    own.kind = named(kind_names(), name, "kind");
   });
   setter("maps", [](FitOptions& own, std::array<int, 2> range) {
     own.maps = {range[0], range[1]};

@@ -28,13 +28,15 @@ Measures compare(const Figure& original, const Figure& other) {
 
 Measures compare(const Figure& original, const Model& model) {
   check_view(model.view);
-  check_maps(model.maps, "the model");
+  check_model(model);
   const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
   if (model.tone && model.view.width == original.mask.width &&
       model.view.height == original.mask.height)
     return measure(original, reconstruct_shaded(model, original).figure);
-  return measure(original,
-                 reconstruct(target.to_model(target.from_model(model)), original.mask).figure);
+  const Model placed = target.placed(model);
+  return measure(
+      original,
+      reconstruct(target.to_model(placed.maps, placed.rule, placed.trunk), original.mask).figure);
 }
 
 }  // namespace ifsfit

@@ -74,6 +74,10 @@ class Backend : public Matcher {
   /// Draws the sketch in the picture's own shades, and compares the two in each patch of each band.
   virtual std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
                                                   const Sketch& sketch) = 0;
+
+  /// For each search, the shift at which its copy of the field's points meets the most detail.
+  virtual std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
+                                              std::span<const detail::ShiftSearch> searches) = 0;
 };
 
 }  // namespace ifsfit

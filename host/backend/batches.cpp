@@ -11,6 +11,30 @@ constexpr std::int64_t kStepsWanted = 200;
 constexpr std::uint64_t kMostWalkers = 4096;
 constexpr std::int64_t kMostPoints = 1 << 30;
 
+detail::RuleRow row_of(const Code& code, std::span<const double> factors) {
+  double sum = 0;
+  for (std::size_t map = 0; map < code.size(); ++map) sum += factors[map] * code[map].probability;
+  detail::RuleRow row{};
+  double before = 0;
+  for (std::size_t map = 0; map < code.size(); ++map) {
+    row[map] = static_cast<std::int16_t>(std::lround(before / sum * detail::kDrawRange));
+    before += factors[map] * code[map].probability;
+  }
+  return row;
+}
+
+/// A point that the map may act on. Its fixed point is none if it may not follow itself.
+Point point_before(const Code& code, const Rule& rule, std::size_t map) {
+  constexpr int kSteps = 100;
+  Affine earlier;
+  for (int step = 0; step < kSteps; ++step) {
+    map = std::ranges::max_element(rule, {}, [&](const auto& row) { return row[map]; }) -
+          rule.begin();
+    earlier = earlier * code[map].transform;
+  }
+  return earlier * Point{};
+}
+
 }  // namespace
 
 Walk make_walk(std::uint64_t seed, std::int64_t points) {
@@ -21,7 +45,7 @@ Walk make_walk(std::uint64_t seed, std::int64_t points) {
   return {seed, walkers, std::max(blocks * detail::kDrawsPerBlock, detail::kColorSteps)};
 }
 
-void CodeBatch::add(const Code& code, const Affine& to_cells) {
+void CodeBatch::add(const Code& code, const Affine& to_cells, const Rule& rule) {
   double before = 0;
   for (const Map& map : code) {
     const Affine m = conjugate(map.transform, to_cells);
@@ -32,6 +56,14 @@ void CodeBatch::add(const Code& code, const Affine& to_cells) {
         {a, b, c, d, e, f, static_cast<float>(fixed.x), static_cast<float>(fixed.y), first_draw});
     before += map.probability;
   }
+  for (int map = 0; map < std::ssize(rule); ++map) {
+    detail::KernelMap& own = maps[offsets.back() + map];
+    const auto [x, y] = field_point(to_cells * point_before(code, rule, map));
+    own = {own.a, own.b, own.c,
+           own.d, own.e, own.f,
+           x,     y,     detail::ruled_draw(map, static_cast<int>(code.size()))};
+    rules.push_back(row_of(code, rule[map]));
+  }
   offsets.push_back(static_cast<std::uint32_t>(maps.size()));
 }
 
@@ -39,6 +71,14 @@ void DescentBatch::add(const Code& code) {
   for (const Map& map : code)
     maps.push_back({field_map(map.transform), static_cast<float>(map.probability)});
   offsets.push_back(static_cast<std::uint32_t>(maps.size()));
+}
+
+std::size_t shifts_in(std::span<const detail::ShiftSearch> searches) {
+  std::size_t tiles = 0;
+  for (const detail::ShiftSearch& search : searches)
+    tiles += static_cast<std::size_t>(detail::divide_up(search.columns, detail::kTileColumns)) *
+             detail::divide_up(search.rows, detail::kTileRows);
+  return tiles * detail::kTileColumns * detail::kTileRows;
 }
 
 int longest_code(std::span<const std::uint32_t> offsets) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "backend/canvas.hpp"
+#include "ifsfit/detail/correlation.hpp"
 #include "ifsfit/detail/descent.hpp"
 #include "ifsfit/detail/registration.hpp"
 #include "ifsfit/detail/traces.hpp"
@@ -24,9 +25,11 @@ Walk make_walk(std::uint64_t seed, std::int64_t points);
 struct CodeBatch {
   std::vector<detail::KernelMap> maps;
   std::vector<std::uint32_t> offsets{0};
+  std::vector<detail::RuleRow> rules;  ///< For each map, unless no code has a rule.
 
-  /// The probabilities must sum to 1. `to_cells` leads from the code's plane to the grid.
-  void add(const Code& code, const Affine& to_cells);
+  /// The probabilities must sum to 1. `to_cells` leads from the code's plane to the grid. Either
+  /// all codes have a rule or none has, and under a rule each map must follow one and lead to one.
+  void add(const Code& code, const Affine& to_cells, const Rule& rule = {});
 
   std::size_t size() const { return offsets.size() - 1; }
   std::span<const detail::KernelMap> operator[](std::size_t index) const {
@@ -67,6 +70,14 @@ struct ProbeField {
 };
 using ProbeFieldPtr = std::shared_ptr<const ProbeField>;
 
+/// A picture's detail, and points whose copies are held against it; see detail/correlation.hpp.
+struct CorrelationField {
+  Grid grid;
+  std::vector<std::int8_t> details;
+  std::vector<detail::FieldPoint> points;  ///< A multiple of kPointsPerSum.
+};
+using CorrelationFieldPtr = std::shared_ptr<const CorrelationField>;
+
 /// A population of codes of unequal length, laid end to end, in the plane's own coordinates.
 struct DescentBatch {
   detail::DescentPlan plan;
@@ -81,6 +92,9 @@ struct Descents {
   std::vector<detail::WeightedMap> maps;  ///< Laid out as in the batch.
   std::vector<detail::Descended> results;
 };
+
+/// In whole tiles.
+std::size_t shifts_in(std::span<const detail::ShiftSearch> searches);
 
 /// The most entries between two offsets.
 int longest_code(std::span<const std::uint32_t> offsets);

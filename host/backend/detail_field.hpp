@@ -21,13 +21,15 @@ struct DetailField {
 };
 using DetailFieldPtr = std::shared_ptr<const DetailField>;
 
-/// What is drawn: the chaos game of one code, or else the copies of a shape. Maps lead to cells.
+/// What is drawn: the chaos game of one code, or else the copies of a shape, on top of any `marks`.
+/// Maps lead to cells.
 struct Sketch {
   CodeBatch game;
   Walk walk;
   std::vector<detail::FieldMap> copies;
   std::vector<detail::FieldPoint> shape;
-  std::vector<std::uint8_t> tints;  ///< For each map of the game, or for each copy.
+  std::vector<std::uint8_t> tints;   ///< For each map of the game, or for each copy.
+  std::vector<std::uint32_t> marks;  ///< None, or a word for each cell.
   detail::Look look;
 
   /// At most detail::kMostCount.

@@ -21,6 +21,8 @@ constexpr int kBlockSamples = 64;
 constexpr int kDomainGroups = 256;
 constexpr int kAlignmentSteps = 3;
 constexpr int kDescentSteps = 10;
+constexpr int kSweepCells = 96;
+constexpr int kSweepPoints = 512;
 constexpr int kShadedMaps = 6;
 constexpr int kManyMaps = 12;
 constexpr double kManyShrink = 0.6;
@@ -47,7 +49,8 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
   for (int member = 0; member < shape.population; ++member) {
     Code code = unit_fern();
     for (Map& map : code) map.transform.e += random.uniform(-kSpread, kSpread);
-    codes.add(code, unit_square_to_cells(canvas->grid));
+    codes.add(code, unit_square_to_cells(canvas->grid),
+              work == "ruled" ? random_rule(4, random) : Rule{});
   }
   const Walk walk = make_walk(1, shape.points);
   if (work == "align") {
@@ -64,7 +67,7 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
               return bytes_in(backend.appraise(field, sketch));
             }};
   }
-  return {"score", "points", static_cast<double>(shape.population) * walk.points(),
+  return {work, "points", static_cast<double>(shape.population) * walk.points(),
           [=](Backend& backend, const ComputeOptions& /*choice*/) {
             return bytes_in(backend.score(canvas, codes, walk, ColorHits::kSkip).counts);
           }};
@@ -133,7 +136,8 @@ const std::vector<BenchKind>& bench_kinds() {
       {"score", true, true, 600, true},     {"color", true, false, 600, true},
       {"register", true, true, 160, true},  {"align", true, true, 300, true},
       {"descend", true, true, 18, true},    {"match", true, false, 600, true},
-      {"appraise", false, true, 600, true}, {"fit", false, true, 600, true},
+      {"appraise", false, true, 600, true}, {"correlate", true, false, 600, true},
+      {"ruled", true, true, 600, true},     {"fit", false, true, 600, true},
       {"shaded", false, true, 512, false},  {"many", false, true, 600, false},
       {"batch", false, true, 600, false}};
   return kKinds;
@@ -141,7 +145,7 @@ const std::vector<BenchKind>& bench_kinds() {
 
 BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
   Random random(1);
-  if (work == "score" || work == "align" || work == "appraise")
+  if (work == "score" || work == "ruled" || work == "align" || work == "appraise")
     return fern_case(work, shape, random);
   if (work == "descend") return descent_case(shape, random);
   if (work == "color") {
@@ -150,6 +154,16 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
     return {work, "palettes", static_cast<double>(shape.population),
             [=](Backend& backend, const ComputeOptions& /*choice*/) {
               return bytes_in(backend.color_errors(palettes, wanted));
+            }};
+  }
+  if (work == "correlate") {
+    // A population of 100 is a whole sweep of the search: 31 scales, 72 turns and both mirrors.
+    const CorrelationFieldPtr field = random_details(kSweepCells, kSweepPoints, random);
+    const auto searches =
+        similarity_searches(kSweepCells, 31, detail::divide_up(72 * shape.population, 100));
+    return {work, "maps", static_cast<double>(searches.size()),
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.correlate(field, searches));
             }};
   }
   if (work == "register") {

@@ -56,6 +56,7 @@ std::vector<detail::PatchSums> appraise_on_host(const Routines& routines, const 
   const Grid grid = field.shape.grid();
   const bool is_blurred = sketch.look.blur_reach > 0;
   cells.assign(static_cast<std::size_t>(grid.cells()) * (is_blurred ? 2 : 1), 0);
+  std::ranges::copy(sketch.marks, cells.begin());
   if (sketch.game.size() > 0) {
     routines.count_points({grid, sketch.game[0], sketch.walk, draws}, sketch.tints.data(),
                           cells.data());

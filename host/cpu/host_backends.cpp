@@ -62,7 +62,7 @@ class HostBackend final : public Backend {
       std::uint32_t* own_hits =
           clusters > 0 ? &scores.hits[codes.offsets[index] * clusters] : nullptr;
       scores.counts[index] =
-          routines_.score({canvas->grid, codes[index], walk, draws->data()}, *canvas, own_hits);
+          routines_.score(game_of(canvas->grid, codes, index, walk, *draws), *canvas, own_hits);
     });
     return scores;
   }
@@ -85,7 +85,7 @@ class HostBackend final : public Backend {
     std::vector<Trace> traces(codes.size());
     for_each(codes.size(), [&](std::size_t index) {
       traces[index].resize(grid.cells());
-      routines_.trace({grid, codes[index], walk, draws->data()}, traces[index].data());
+      routines_.trace(game_of(grid, codes, index, walk, *draws), traces[index].data());
     });
     return traces;
   }
@@ -144,7 +144,7 @@ class HostBackend final : public Backend {
     const int words = detail::divide_up(count, detail::kWordBits);
     std::vector<std::uint32_t> missed(codes.size() * words);
     for_each(codes.size(), [&](std::size_t index) {
-      const std::uint32_t* owners = own_trace({grid, codes[index], walk, draws->data()});
+      const std::uint32_t* owners = own_trace(game_of(grid, codes, index, walk, *draws));
       for (int word = 0; word < words; ++word)
         missed[index * words + word] =
             detail::missed_word(owners, cells.data(), count, word * detail::kWordBits);
@@ -159,7 +159,7 @@ class HostBackend final : public Backend {
     CodeBatch aligned = codes;
     for_each(codes.size(), [&](std::size_t index) {
       for (int step = 0; step < plan.steps; ++step) {
-        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, draws->data());
+        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, *draws);
         routines_.align_once(trace, plan, step,
                              workspace_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
       }
@@ -173,7 +173,7 @@ class HostBackend final : public Backend {
     CodeBatch own = codes;
     std::vector<detail::Weighing> results(codes.size());
     for_each(codes.size(), [&](std::size_t index) {
-      const detail::TraceView trace = trace_view(*canvas, own, index, walk, draws->data());
+      const detail::TraceView trace = trace_view(*canvas, own, index, walk, *draws);
       routines_.weigh(trace, plan, workspace_for<detail::WeighingMemory>(trace.count),
                       results[index]);
     });
@@ -197,11 +197,32 @@ class HostBackend final : public Backend {
 
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
                                           const Sketch& sketch) override {
-    const Draws draws = sketch.game.size() > 0 ? draws_.draws(sketch.walk) : nullptr;
-    return appraise_on_host(routines_, *field, sketch, draws ? draws->data() : nullptr);
+    if (sketch.game.size() == 0) return appraise_on_host(routines_, *field, sketch, nullptr);
+    const Draws draws = draws_.draws(sketch.walk);
+    return appraise_on_host(routines_, *field, sketch,
+                            game_of({}, sketch.game, 0, sketch.walk, *draws).draws);
+  }
+
+  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
+                                      std::span<const detail::ShiftSearch> searches) override {
+    std::vector<detail::Peak> peaks(searches.size());
+    for_each(searches.size(), [&](std::size_t index) {
+      peaks[index] = routines_.correlate(*field, searches[index]);
+    });
+    return peaks;
   }
 
  private:
+  /// A ruled game's draws are valid until this thread makes another.
+  Game game_of(const Grid& grid, const CodeBatch& codes, std::size_t index, const Walk& walk,
+               const std::vector<std::int16_t>& draws) const {
+    const Game plain{grid, codes[index], walk, draws.data()};
+    if (codes.rules.empty()) return plain;
+    auto* ruled = scratch<std::int16_t>(walk.points());
+    routines_.follow_rule(plain, &codes.rules[codes.offsets[index]], ruled);
+    return {grid, codes[index], walk, ruled};
+  }
+
   const std::uint32_t* draw_copy(const Grid& grid, const detail::FieldMap& map,
                                  std::span<const detail::FieldPoint> points) const {
     auto* drawing = scratch<std::uint32_t>(grid.words() + 2);
@@ -218,13 +239,15 @@ class HostBackend final : public Backend {
   }
 
   detail::TraceView trace_view(const Canvas& canvas, CodeBatch& codes, std::size_t index,
-                               const Walk& walk, const std::int16_t* draws) const {
+                               const Walk& walk, const std::vector<std::int16_t>& draws) const {
+    const Game game = game_of(canvas.grid, codes, index, walk, draws);
     return {canvas.grid,
             walk,
             canvas.labels.data(),
-            own_trace({canvas.grid, codes[index], walk, draws}),
+            own_trace(game),
             &codes.maps[codes.offsets[index]],
-            static_cast<int>(codes[index].size())};
+            static_cast<int>(codes[index].size()),
+            codes.rules.empty() ? nullptr : game.draws};
   }
 
   template <class Work>

@@ -95,6 +95,25 @@ void match(const MatchBatch& batch, int first_range, int ranges, detail::DomainM
   }
 }
 
+detail::Peak correlate(const CorrelationField& field, const detail::ShiftSearch& search) {
+  std::vector<int> cells;
+  for (const detail::FieldPoint point : field.points)
+    cells.push_back(detail::first_cell(field.grid, search, point));
+  detail::Peak best;
+  for (int top = 0; top < search.rows; top += detail::kTileRows) {
+    for (int column = 0; column < search.columns; ++column)
+      best.key = std::max(best.key,
+                          detail::column_peak(field.details.data(), field.grid.stride, cells.data(),
+                                              static_cast<int>(cells.size()), search, column, top));
+  }
+  return best;
+}
+
+void follow_rule(const Game& game, const detail::RuleRow* rule, std::int16_t* draws) {
+  for (std::uint32_t walker = 0; walker < game.walk.walkers; ++walker)
+    detail::follow_rule(game.walk, rule, static_cast<int>(game.maps.size()), walker, draws);
+}
+
 namespace plain_team {
 
 using namespace detail;
@@ -148,8 +167,9 @@ std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
 }
 
 Routines plain_routines() {
-  return {"scalar", score,     trace,      count_points,      color_errors, register_group,
-          match,    draw_copy, align_once, plain_team::weigh, descend};
+  return {"scalar",       score,     trace,      count_points, color_errors,
+          register_group, match,     draw_copy,  align_once,   plain_team::weigh,
+          descend,        correlate, follow_rule};
 }
 
 }  // namespace ifsfit

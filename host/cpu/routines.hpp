@@ -44,6 +44,9 @@ struct Routines {
   void (*descend)(const detail::DensityView& target, const detail::DescentPlan& plan,
                   detail::Workspace space, const detail::WeightedMap* code, int entries,
                   detail::WeightedMap* improved, detail::Descended& result);
+  detail::Peak (*correlate)(const CorrelationField& field, const detail::ShiftSearch& search);
+  /// Makes a ruled game's draws; the game's own are those of its walk.
+  void (*follow_rule)(const Game& game, const detail::RuleRow* rule, std::int16_t* draws);
 };
 
 /// The oracle for tests and the baseline for benchmarks.

@@ -270,3 +270,30 @@ void count_points(const Game& game, const std::uint8_t* tints, std::uint32_t* wo
       words[cells[at]] = (words[cells[at]] + 1) | bits[maps[at]];
   });
 }
+
+/// By a table of the map that each draw chooses after each map. A team's look-ups overlap.
+void follow_rule(const Game& game, const RuleRow* rule, std::int16_t* draws) {
+  const auto count = static_cast<int>(game.maps.size());
+  thread_local std::vector<std::uint8_t> choices;
+  choices.resize(game.maps.size() * kDrawRange);
+  std::uint8_t* const table = choices.data();
+  for (int last = 0; last < count; ++last) {
+    for (int map = 0; map < count; ++map)
+      std::fill(table + last * kDrawRange + rule[last][map],
+                table + last * kDrawRange + (map + 1 < count ? rule[last][map + 1] : kDrawRange),
+                map);
+  }
+  const std::int16_t apart = ruled_draw(1, count);
+  const std::int16_t* given = game.draws;
+  for (std::uint32_t first = 0; first < game.walk.walkers; first += kTeamSize) {
+    std::array<int, kTeamSize> lasts;
+    for (std::uint32_t walker = 0; walker < kTeamSize; ++walker)
+      lasts[walker] = static_cast<int>(first + walker) % count;
+    for (std::uint32_t step = 0; step < game.walk.steps; ++step) {
+      for (int& last : lasts) {
+        last = table[last * kDrawRange + *given++];
+        *draws++ = static_cast<std::int16_t>(last * apart);
+      }
+    }
+  }
+}

@@ -32,6 +32,7 @@ using Real = hn::Vec<decltype(kFloats)>;
 using Whole = hn::Vec<decltype(kInts)>;
 
 #include "cpu/vector_chaos_game.inl"
+#include "cpu/vector_correlation.inl"
 #include "cpu/vector_matching.inl"
 #include "cpu/vector_registration.inl"
 #include "cpu/vector_team.inl"
@@ -50,7 +51,9 @@ void choose_routines(Routines& routines) {
               draw_copy,
               team::align_once,
               team::weigh,
-              team::descend};
+              team::descend,
+              correlate,
+              follow_rule};
 }
 #else
 void choose_routines(Routines& /*routines*/) {}

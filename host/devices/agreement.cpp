@@ -26,6 +26,8 @@ class Comparison {
     if (auto work = chaos_games(canvas, codes, 20'000)) return work;
     if (auto work = single_maps(canvas, {})) return work;
     if (auto work = appraisals(codes.front())) return work;
+    if (auto work = ruled_games({codes[1], codes[3]})) return work;
+    if (auto work = correlations({})) return work;
     const std::vector<Color> palettes = random_colors(500, random_);
     const std::vector<Color> wanted = random_colors(5, random_);
     if (!agree([&](Backend& on) { return on.color_errors(palettes, wanted); }))
@@ -45,6 +47,9 @@ class Comparison {
     const CanvasPtr canvas = canvas_showing(truth_, make_grid(64, 33), trusted_);
     if (auto work = single_maps(canvas, codes[0][1].transform)) return *work + " with NaN";
     if (auto work = appraisals(codes[0])) return *work + " with NaN";
+    if (auto work = correlations(codes[0][1].transform)) return *work + " with NaN";
+    if (auto work = ruled_games({random_unit_code(detail::kMaxKernelMaps, random_)}))
+      return *work + " and many maps";
     if (auto work = descents(codes, 9)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, codes, 4000)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, {random_unit_code(detail::kMaxKernelMaps, random_)}, 8000))
@@ -66,9 +71,11 @@ class Comparison {
     return same_bits(call(tested_), call(trusted_));
   }
 
-  static CodeBatch batch_of(const Grid& grid, const std::vector<Code>& codes) {
+  CodeBatch batch_of(const Grid& grid, const std::vector<Code>& codes) {
     CodeBatch batch;
-    for (const Code& code : codes) batch.add(code, unit_square_to_cells(grid));
+    for (const Code& code : codes)
+      batch.add(code, unit_square_to_cells(grid),
+                has_rules_ ? random_rule(static_cast<int>(code.size()), random_) : Rule{});
     return batch;
   }
 
@@ -99,9 +106,28 @@ class Comparison {
     return std::nullopt;
   }
 
+  Verdict ruled_games(const std::vector<Code>& codes) {
+    has_rules_ = true;
+    const Verdict work =
+        chaos_games(canvas_showing(truth_, make_grid(40, 30), trusted_), codes, 2000);
+    has_rules_ = false;
+    return work ? Verdict(*work + " with a rule") : std::nullopt;
+  }
+
+  Verdict correlations(const Affine& odd_one) {
+    const CorrelationFieldPtr field = random_details(38, 40, random_);
+    std::vector<detail::ShiftSearch> searches = similarity_searches(38, 2, 1);
+    searches.push_back({field_map(odd_one), 3, 5});
+    if (!agree([&](Backend& on) { return on.correlate(field, searches); })) return "correlation";
+    return std::nullopt;
+  }
+
   Verdict appraisals(const Code& code) {
     const CanvasPtr canvas = canvas_showing(truth_, make_grid(60, 50), trusted_);
     Sketch sketch = sketch_of(code, canvas->grid, 4000);
+    sketch.game = {};
+    sketch.game.add(code, unit_square_to_cells(canvas->grid),
+                    random_rule(static_cast<int>(code.size()), random_));
     const auto agree_in = [&](int channels) {
       const DetailFieldPtr field = details_of(*canvas, channels);
       return agree([&](Backend& on) { return on.appraise(field, sketch); });
@@ -111,6 +137,8 @@ class Comparison {
     sketch.shape = probes_of(canvas)->points;
     for (const Map& map : code)
       sketch.copies.push_back(field_map(unit_square_to_cells(canvas->grid) * map.transform));
+    sketch.marks.resize(details_of(*canvas, 1)->shape.grid().cells());
+    std::fill_n(&sketch.marks[sketch.marks.size() / 3], 50, 3 | detail::tint_bit(2));
     set_blur(sketch.look, 1.3);
     if (!agree_in(1)) return "appraising blurred copies";
     return std::nullopt;
@@ -164,6 +192,7 @@ class Comparison {
   Backend& tested_;
   Backend& trusted_;
   Random random_{1};
+  bool has_rules_ = false;
   Code truth_ = random_unit_code(4, random_);
 };
 

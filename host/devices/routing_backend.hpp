@@ -89,6 +89,12 @@ class RoutingBackend : public Backend {
                           [&](Backend& backend) { return backend.appraise(field, sketch); });
   }
 
+  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
+                                      std::span<const detail::ShiftSearch> searches) override {
+    return router().route("correlate", shifts_in(searches) * field->points.size(),
+                          [&](Backend& backend) { return backend.correlate(field, searches); });
+  }
+
  private:
   Router& router() { return static_cast<Router&>(*this); }
 };

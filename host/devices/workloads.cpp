@@ -192,6 +192,42 @@ Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points) {
   return sketch;
 }
 
+Rule random_rule(int maps, Random& random) {
+  Rule rule(maps, std::vector<double>(maps));
+  for (int last = 0; last < maps; ++last) {
+    for (double& factor : rule[last]) factor = random.chance(0.3) ? 0.2 : 1;
+    if (maps > 1) rule[last][(last + maps / 2) % maps] = 0;
+  }
+  return rule;
+}
+
+CorrelationFieldPtr random_details(int side, int points, Random& random) {
+  CorrelationField field{make_grid(2 * side + detail::kTileColumns, 2 * side), {}, {}};
+  while (std::ssize(field.details) < field.grid.cells())
+    field.details.push_back(
+        static_cast<std::int8_t>(random.between(-detail::kMostDetail, detail::kMostDetail)));
+  while (std::ssize(field.points) < points)
+    field.points.push_back(
+        field_point(rotation(random.angle()) * Point{random.uniform(0, 0.5), 0}));
+  std::ranges::sort(field.points, {}, &detail::FieldPoint::y);
+  return std::make_shared<CorrelationField>(std::move(field));
+}
+
+std::vector<detail::ShiftSearch> similarity_searches(int side, int scales, int turns) {
+  std::vector<detail::ShiftSearch> searches;
+  for (int step = 0; step < scales; ++step) {
+    const double scale = 0.25 * std::pow(0.94 / 0.25, step / (scales - 1.0));
+    const auto shifts = static_cast<int>(side * (1.25 - scale));
+    for (int turn = 0; turn < 2 * turns; ++turn) {
+      const Affine linear = rotation(2 * std::numbers::pi * turn / turns) *
+                            scaling(side * scale, side * (turn < turns ? scale : -scale));
+      searches.push_back(
+          {field_map(translation((side - shifts / 2.0) * Point{1, 1}) * linear), shifts, shifts});
+    }
+  }
+  return searches;
+}
+
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps) {
   return {.kind = kind,
           .steps = steps,

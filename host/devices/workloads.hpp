@@ -38,6 +38,15 @@ DetailFieldPtr details_of(const Canvas& canvas, int channels);
 /// The code's game over the unit square, with a tint for each map.
 Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points);
 
+/// Bans one map after each, and makes some others rare.
+Rule random_rule(int maps, Random& random);
+
+/// Random details about a figure of `side` cells, with so many points of it.
+CorrelationFieldPtr random_details(int side, int points, Random& random);
+
+/// As the search makes them: every scale at so many turns, both mirrors, and all useful shifts.
+std::vector<detail::ShiftSearch> similarity_searches(int side, int scales, int turns);
+
 /// A plan like the search's on its coarse level.
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps);
 

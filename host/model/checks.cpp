@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ifsfit/error.hpp"
+#include "ifsfit/text.hpp"
 #include "model/code.hpp"
 
 namespace ifsfit {
@@ -36,6 +37,50 @@ void check_maps(const std::vector<Map>& maps, std::string_view place) {
   }
   if (contracts_on_average(maps)) return;
   refuse("the system is unbounded: " + why_unbounded(maps).value_or("the maps do not contract"));
+}
+
+void check_rule(const Rule& rule, const std::vector<Map>& maps) {
+  if (rule.empty()) return;
+  require(rule.size() == maps.size(), "the rule must have a row for each map");
+  for (std::size_t last = 0; last < rule.size(); ++last) {
+    const std::string place = fmt::format("the rule's row {}", last + 1);
+    require(rule[last].size() == maps.size(), place + " must have a number for each map");
+    double chances = 0;
+    for (std::size_t map = 0; map < maps.size(); ++map) {
+      if (!is_usable(rule[last][map]) || rule[last][map] < 0)
+        throw InputError(place + " holds NaN, or a number that is negative or too large");
+      chances += rule[last][map] * maps[map].probability;
+    }
+    require(chances > 0 || maps[last].probability == 0, place + " lets no map follow");
+  }
+}
+
+void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
+  require(trunk.depth >= 0 && trunk.depth <= kAllLevels,
+          fmt::format("the trunk's depth must be from 0 to {}", kAllLevels));
+  require(trunk.pen >= 0 && is_usable(trunk.pen), "the trunk's pen must be a width of 0 or more");
+  require(!trunk.parts.empty(), "the trunk has no parts");
+  std::size_t points = 0;
+  for (const TrunkPart& part : trunk.parts) {
+    require(part.points.size() >= (part.kind == PartKind::kStroke ? 2U : 3U),
+            "a stroke of the trunk needs 2 points, and an outline or a polygon 3");
+    for (const Point point : part.points)
+      require(is_usable(point.x) && is_usable(point.y),
+              "the trunk holds NaN or a number that is too large");
+    points += part.points.size();
+  }
+  require(points <= kMaxTrunkPoints,
+          fmt::format("the trunk has more than {} points", kMaxTrunkPoints));
+  if (const auto cause = why_unbounded(maps))
+    throw InputError("a trunk needs maps that contract, but " + *cause);
+}
+
+void check_model(const Model& model) {
+  check_maps(model.maps, "the model");
+  check_rule(model.rule, model.maps);
+  if (!model.trunk) return;
+  require(model.rule.empty(), "a model cannot have both a rule and a trunk");
+  check_trunk(*model.trunk, model.maps);
 }
 
 void check_view(const View& view) {

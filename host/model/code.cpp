@@ -75,6 +75,14 @@ Code conjugate(Code code, const Affine& change) {
   return code;
 }
 
+bool have_same_maps(const Code& first, const Code& second, const Affine& frame, double distance) {
+  return first.size() == second.size() && std::ranges::all_of(first, [&](const Map& map) {
+           return std::ranges::any_of(second, [&](const Map& twin) {
+             return map_distance(map.transform, twin.transform, frame) < distance;
+           });
+         });
+}
+
 void normalise_probabilities(Code& code) {
   double sum = 0;
   for (const Map& map : code) sum += map.probability;
@@ -222,8 +230,9 @@ Box attractor_box(const Code& code) {
   return box;
 }
 
-View framing_view(const Code& code) {
-  const Box box = attractor_box(code);
+View framing_view(const Code& code) { return framing_view(attractor_box(code)); }
+
+View framing_view(const Box& box) {
   const double half = box.longer_side() > 0 ? box.longer_side() * (0.5 + kViewMargin) : 1;
   const Point centre = box.centre();
   return {centre.x - half, centre.y - half, centre.x + half, centre.y + half};

@@ -22,6 +22,9 @@ Code code_from(std::span<const Affine> transforms);
 
 Code conjugate(Code code, const Affine& change);
 
+/// Each of the first code's maps lies within `distance` of one of the second's, which has as many.
+bool have_same_maps(const Code& first, const Code& second, const Affine& frame, double distance);
+
 /// Scales the probabilities to sum to 1.
 void normalise_probabilities(Code& code);
 
@@ -68,6 +71,7 @@ class Orbit {
  public:
   explicit Orbit(const Code& code);
 
+  Point point() const { return point_; }
   Point next(std::uint32_t bits) { return point_ = step(point_, bits); }
 
   /// For walkers of the caller's own: one step, and a fresh place on the attractor.
@@ -88,5 +92,6 @@ std::vector<Point> attractor_sample(const Code& code);
 
 /// A square view of the whole attractor.
 View framing_view(const Code& code);
+View framing_view(const Box& box);
 
 }  // namespace ifsfit

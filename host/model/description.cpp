@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "model/checks.hpp"
-#include "model/code.hpp"
+#include "model/rule.hpp"
 
 namespace ifsfit {
 namespace {
@@ -50,22 +50,51 @@ double critical_exponent(const Code& code) {
   return low;
 }
 
-bool copies_overlap(Code code) {
+/// Mauldin and Williams's: where the matrix of the maps' sizes, for the pairs that may occur, has a
+/// spectral radius of 1. It is exact for similarities, and an upper bound for other maps.
+double ruled_exponent(const Code& code, const Rule& rule) {
+  constexpr int kPowerSteps = 200;
+  const Ancestry ancestry = ancestry_of(code, rule);
+  const auto grows = [&](double dimension) {
+    std::vector<double> sizes(code.size(), 1);
+    double growth = 0;
+    for (int step = 0; step < kPowerSteps; ++step) {
+      // Adding the identity keeps a rule that goes round in a cycle from swinging.
+      const std::vector<double> earlier = sizes;
+      for (std::size_t map = 0; map < code.size(); ++map) {
+        const SingularValues own = singular_values(code[map].transform);
+        const double size = ancestry.shares[map] > 0 ? singular_value_sum({&own, 1}, dimension) : 0;
+        for (std::size_t last = 0; last < code.size(); ++last)
+          sizes[map] += ancestry.before[map][last] > 0 ? size * earlier[last] : 0;
+      }
+      growth = std::ranges::max(sizes);
+      for (double& size : sizes) size /= growth;
+    }
+    return growth > 2;
+  };
+  double low = 0;
+  double high = 2;
+  for (int round = 0; round < kDimensionBisections / 2; ++round) {
+    const double middle = (low + high) / 2;
+    (grows(middle) ? low : high) = middle;
+  }
+  return low;
+}
+
+bool copies_overlap(Code code, const Rule& rule) {
   constexpr int kShared = -1;
   View view = framing_view(code);
   view.width = view.height = kOverlapGrid;
   weigh_evenly(code);
-  std::vector<double> weights;
-  for (const Map& map : code) weights.push_back(map.probability);
-  const WeightedChoice choice(weights);
+  const WeightedChoice choice(ancestry_of(code, rule).shares);
   const Affine to_cells = plane_to_pixels(view);
   std::vector<int> owners(std::size_t{kOverlapGrid} * kOverlapGrid);
-  Orbit orbit(code);
   Random random(0);
+  RuledOrbit orbit(code, rule, random);
   for (int point = 0; point < kOverlapPoints; ++point) {
-    const std::uint32_t bits = random.bits();
-    const auto map = static_cast<int>(1 + choice(bits));
-    const Point at = to_cells * orbit.next(bits);
+    const std::size_t piece = choice(random.bits());
+    const auto map = static_cast<int>(1 + piece);
+    const Point at = to_cells * (code[piece].transform * orbit.next_before(piece, random));
     if (!(at.x >= 0 && at.y >= 0 && at.x < kOverlapGrid && at.y < kOverlapGrid)) continue;
     int& owner = owners[static_cast<int>(at.y) * kOverlapGrid + static_cast<int>(at.x)];
     owner = owner == 0 || owner == map ? map : kShared;
@@ -89,22 +118,31 @@ MapShape shape_of(const Affine& map) {
 }
 
 Dimension dimension_of(const Model& model) {
-  check_maps(model.maps, "the model");
+  check_model(model);
   const bool are_similar = std::ranges::all_of(model.maps, [](const Map& map) {
     const SingularValues scales = singular_values(map.transform);
     return scales.smaller >= (1 - kSimilaritySlack) * scales.larger;
   });
-  return {critical_exponent(model.maps), are_similar, copies_overlap(model.maps)};
+  Dimension dimension{
+      model.rule.empty() ? critical_exponent(model.maps) : ruled_exponent(model.maps, model.rule),
+      are_similar, copies_overlap(model.maps, model.rule)};
+  if (model.trunk && model.is_tree())
+    dimension.of_trunk =
+        std::ranges::count(model.trunk->parts, PartKind::kPolygon, &TrunkPart::kind) > 0 ? 2 : 1;
+  return dimension;
 }
 
 std::string dimension_text(const Dimension& dimension) {
   const char* remark = dimension.of_similarities
                            ? ""
                            : ", which is the attractor's own for almost all placings of these maps";
-  return fmt::format(
-      "{} dimension {:.3f}{}.", dimension.of_similarities ? "Similarity" : "Affinity",
-      dimension.value,
+  std::string text = fmt::format(
+      "{} dimension {:.3f}{}{}.", dimension.of_similarities ? "Similarity" : "Affinity",
+      dimension.value, dimension.of_trunk > 0 ? " for the tips of the fully grown tree" : "",
       dimension.is_upper_bound ? ", only an upper bound because the copies overlap" : remark);
+  if (dimension.of_trunk > dimension.value)
+    text += fmt::format(" With its trunk, the tree has dimension {}.", dimension.of_trunk);
+  return text;
 }
 
 std::string shape_table(const Model& model) {

@@ -9,6 +9,8 @@
 #include "ifsfit/shading.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
+#include "picture/settings.hpp"
+#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -70,6 +72,12 @@ Reconstruction reconstruct_until(Model model, const Mask& wanted,
                                  const std::function<bool()>& is_late) {
   model.view.width = wanted.width;
   model.view.height = wanted.height;
+  if (model.trunk) {
+    const Tree::Drawing drawing = draw_tree(model, model.trunk->depth);
+    Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};
+    as_matrix(mask).setTo(1, drawing.coverage > ink_settings::kThreshold / 255.0);
+    return {{tree_picture(model, drawing), std::move(mask)}};
+  }
   const std::int64_t ink = cv::countNonZero(as_matrix(wanted));
   const cv::Mat1b ink_pixels = as_matrix(wanted) != 0;
   Plotter plotter(model);

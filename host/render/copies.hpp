@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "model/code.hpp"
+#include "model/rule.hpp"
 
 namespace ifsfit {
 
@@ -12,12 +12,56 @@ namespace ifsfit {
 struct Copy {
   Affine to_pixels;
   double weight;
-  std::uint16_t owner;
+  std::uint16_t owner;  ///< 1 + its outermost map.
+  std::uint16_t innermost = 0;
 };
 
-std::vector<Copy> visible_copies(const Model& model);
+/// Plays a model's game, and sends each point through one of the visible copies.
+class PointSource {
+ public:
+  struct Hit {
+    Point pixel;
+    std::uint16_t owner;
+  };
 
-/// In proportion to their weights.
-WeightedChoice choice_among(const std::vector<Copy>& copies);
+  /// Orbits side by side hide each other's latency.
+  class Walkers {
+   public:
+    Hit next() {
+      const std::uint64_t bits = random_.bits();
+      const Copy& copy = source_->copies_[source_->choice_(bits >> 32)];
+      if (ruled_)
+        return {copy.to_pixels * ruled_->next_before(copy.innermost, random_), copy.owner};
+      Point& place = places_[turn_];
+      turn_ = turn_ + 1 < places_.size() ? turn_ + 1 : 0;
+      place = source_->orbit_.step(place, bits);
+      return {copy.to_pixels * place, copy.owner};
+    }
+
+   private:
+    friend PointSource;
+    Walkers(const PointSource& source, std::uint64_t seed)
+        : source_(&source), random_(seed), ruled_(source.ruled_) {}
+
+    const PointSource* source_;
+    Random random_;
+    std::optional<RuledOrbit> ruled_;
+    std::vector<Point> places_;
+    std::size_t turn_ = 0;
+  };
+
+  explicit PointSource(const Model& model);
+
+  /// The share of all points that the copies hold. With none, there can be no walkers.
+  double visible_share() const;
+  /// One walker starts where the orbit does; several start at places that depend on the seed.
+  Walkers walkers(std::uint64_t seed, int count) const;
+
+ private:
+  std::vector<Copy> copies_;
+  WeightedChoice choice_;
+  Orbit orbit_;
+  std::optional<RuledOrbit> ruled_;
+};
 
 }  // namespace ifsfit

@@ -17,6 +17,9 @@ View resized(const View& view, int width, int height) {
 }
 
 Model zoomed(Model model, Point low, Point high) {
+  // A pen that does not shrink would soon cover all, so it keeps its width in pixels.
+  if (model.trunk && !model.trunk->pen_shrinks)
+    model.trunk->pen *= std::abs(high.x - low.x) / (model.view.x1 - model.view.x0);
   model.view = {low.x, low.y, high.x, high.y, model.view.width, model.view.height};
   // A density grows without bound as one looks closer, so a zoom is exposed anew.
   if (model.tone) model.tone->white = 0;

@@ -14,21 +14,18 @@ constexpr std::int64_t kLeastDefaultPoints = 1'000'000;
 
 Plotter::Plotter(const Model& model)
     : model_(model),
-      copies_(visible_copies(model)),
-      choice_(choice_among(copies_)),
-      orbit_(model.maps),
+      source_(model),
+      walker_(source_.walkers(0, 1)),
       owners_(static_cast<std::size_t>(model.view.width) * model.view.height) {}
 
 void Plotter::plot_until(std::int64_t points) {
-  if (copies_.empty()) return;
+  if (source_.visible_share() == 0) return;
   const int width = model_.view.width;
   const int height = model_.view.height;
   for (; plotted_ < points; ++plotted_) {
-    const std::uint64_t bits = random_.bits();
-    const Copy& copy = copies_[choice_(bits >> 32)];
-    const Point pixel = copy.to_pixels * orbit_.next(bits);
+    const auto [pixel, owner] = walker_.next();
     if (pixel.x >= 0 && pixel.x < width && pixel.y >= 0 && pixel.y < height) {
-      owners_[static_cast<int>(pixel.y) * width + static_cast<int>(pixel.x)] = copy.owner;
+      owners_[static_cast<int>(pixel.y) * width + static_cast<int>(pixel.x)] = owner;
     }
   }
 }
@@ -44,9 +41,10 @@ Picture Plotter::picture() const {
 }
 
 Picture render(const Model& model, std::int64_t points) {
+  if (model.trunk && model.is_tree()) return render_levels(model, model.trunk->depth);
   if (model.tone) return render_shaded(model, {points});
   check_view(model.view);
-  check_maps(model.maps, "the model");
+  check_model(model);
   const std::int64_t enough =
       std::max(kPointsPerPixel * model.view.width * model.view.height, kLeastDefaultPoints);
   Plotter plotter(model);

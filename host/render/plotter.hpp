@@ -13,6 +13,9 @@ namespace ifsfit {
 class Plotter {
  public:
   explicit Plotter(const Model& model);
+  Plotter(const Plotter&) = delete;
+  Plotter& operator=(const Plotter&) = delete;
+  ~Plotter() = default;
 
   /// Plays on until this many points have been drawn in all.
   void plot_until(std::int64_t points);
@@ -24,10 +27,8 @@ class Plotter {
 
  private:
   Model model_;
-  std::vector<Copy> copies_;
-  WeightedChoice choice_;
-  Orbit orbit_;
-  Random random_{0};
+  PointSource source_;
+  PointSource::Walkers walker_;
   std::int64_t plotted_ = 0;
   std::vector<std::uint16_t> owners_;
 };

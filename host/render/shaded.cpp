@@ -18,7 +18,6 @@ constexpr std::int64_t kShadedPointsPerPixel = 60;
 constexpr std::int64_t kMostDefaultPoints = 400'000'000;
 /// Each task has a seed of its own, and counts are whole numbers, so threads do not show.
 constexpr std::int64_t kPointsPerTask = 1 << 18;
-/// Orbits side by side hide each other's latency.
 constexpr int kOrbitsPerTask = 4;
 /// Above this many samples, threads share one histogram in place of having one each.
 constexpr std::size_t kMostOwnSamples = 6'000'000;
@@ -35,16 +34,13 @@ constexpr int kLevelSteps = 4096;
 class Histogram {
  public:
   Histogram(const Model& model, int channels)
-      : model_(model),
-        channels_(channels),
-        copies_(visible_copies(model)),
-        choice_(choice_among(copies_)),
-        orbit_(model.maps) {}
+      : model_(model), channels_(channels), source_(model) {}
 
   cv::Mat draw(std::int64_t points) const {
     const View& view = model_.view;
     std::vector<std::uint64_t> sums(static_cast<std::size_t>(view.width) * view.height * channels_);
-    const std::int64_t tasks = copies_.empty() ? 0 : (points + kPointsPerTask - 1) / kPointsPerTask;
+    const double visible = source_.visible_share();
+    const std::int64_t tasks = visible == 0 ? 0 : (points + kPointsPerTask - 1) / kPointsPerTask;
     tbb::enumerable_thread_specific<std::vector<std::uint64_t>> own(sums.size());
     tbb::parallel_for(std::int64_t{0}, tasks, [&](std::int64_t task) {
       const std::int64_t count = std::min(kPointsPerTask, points - task * kPointsPerTask);
@@ -58,8 +54,6 @@ class Histogram {
       }
     });
     for (const auto& part : own) std::ranges::transform(sums, part, sums.begin(), std::plus());
-    double visible = 0;
-    for (const Copy& copy : copies_) visible += copy.weight;
     cv::Mat shares(view.height, view.width, CV_32FC(channels_));
     std::ranges::transform(sums, shares.ptr<float>(),
                            [scale = visible / static_cast<double>(points)](std::uint64_t sum) {
@@ -71,23 +65,17 @@ class Histogram {
  private:
   template <class Add>
   void play(std::int64_t task, std::int64_t count, const Add& add) const {
-    Random random(task + 1);
-    std::array<Point, kOrbitsPerTask> places;
-    for (Point& place : places) place = orbit_.wander(random);
+    PointSource::Walkers walkers = source_.walkers(task + 1, kOrbitsPerTask);
     const int width = model_.view.width;
     const int height = model_.view.height;
     for (std::int64_t point = 0; point < count; ++point) {
-      const std::uint64_t bits = random.bits();
-      Point& place = places[point % kOrbitsPerTask];
-      place = orbit_.step(place, bits);
-      const Copy& copy = copies_[choice_(bits >> 32)];
-      const Point pixel = copy.to_pixels * place;
+      const auto [pixel, owner] = walkers.next();
       if (!(pixel.x >= 0 && pixel.x < width && pixel.y >= 0 && pixel.y < height)) continue;
       const std::size_t at =
           (static_cast<std::size_t>(pixel.y) * width + static_cast<int>(pixel.x)) * channels_;
       add(at, 1);
       if (channels_ == 1) continue;
-      const Color color = model_.maps[copy.owner - 1].color;
+      const Color color = model_.maps[owner - 1].color;
       add(at + 1, color.r);
       add(at + 2, color.g);
       add(at + 3, color.b);
@@ -96,9 +84,7 @@ class Histogram {
 
   const Model& model_;
   int channels_;
-  std::vector<Copy> copies_;
-  WeightedChoice choice_;
-  Orbit orbit_;
+  PointSource source_;
 };
 
 double automatic_white(const cv::Mat& shares) {
@@ -179,7 +165,8 @@ cv::Mat1f draw_density(const Model& model, std::int64_t points) {
 
 Picture render_shaded(const Model& model, const ShadingOptions& options) {
   check_view(model.view);
-  check_maps(model.maps, "the model");
+  check_model(model);
+  require(!model.is_tree(), "a tree has no density of points, so it cannot be shaded");
   const Tone tone = model.tone.value_or(usual_tone());
   check_tone(tone);
   require(options.supersample >= 0 && options.supersample <= kMostSupersample,

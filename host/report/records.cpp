@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include "ifsfit/description.hpp"
 #include "ifsfit/report.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
@@ -67,6 +68,7 @@ Record settings_record(const FitOptions& options) {
   if (tone.blur) settings["blur"] = *tone.blur;
   if (tone.clipped) settings["clipped"] = *tone.clipped;
   for (const Color color : tone.ramp) settings["ramp"].push_back(hex_color(color));
+  if (options.kind) settings["kind"] = name_of(*options.kind);
   if (options.init) settings["init"] = maps_record(*options.init);
   for (const ParameterText& parameter : describe_parameters(options)) {
     const auto number = parse_number(parameter.value);
@@ -78,6 +80,7 @@ Record settings_record(const FitOptions& options) {
 Record result_record(const FitRecord& fit) {
   const FitResult& result = fit.result;
   const FitOptions& options = fit.options;
+  const Record model = Record::parse(format_json(result.model));
   Record clusters = Record::array();
   for (std::size_t index = 0; index < fit.clusters.dominant.size(); ++index) {
     clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
@@ -92,6 +95,8 @@ Record result_record(const FitRecord& fit) {
       {"exact_shape", result.exact_shape},
       {"shades", kShadesNames.at(static_cast<std::size_t>(result.shades))},
       {"strays", result.strays},
+      {"kind", name_of(kind_of(result.model))},
+      {"summary", summary_text(result.model)},
       {"stage", result.stage},
       {"cut", result.cut},
       {"figures", result.figures},
@@ -100,7 +105,9 @@ Record result_record(const FitRecord& fit) {
       {"map_count", result.model.maps.size()},
       {"scores", measures_record(result.measures)},
       {"maps", maps_record(result.model)},
-      {"tone", Record::parse(format_json(result.model)).value("tone", Record())},
+      {"tone", model.value("tone", Record())},
+      {"rule", model.value("rule", Record())},
+      {"trunk", model.value("trunk", model.value("start_shape", Record()))},
       {"points", fit.reconstruction.points},
       {"clusters", clusters},
       {"seed", options.seed},

@@ -9,6 +9,7 @@
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
+#include "model/extent.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
 #include "report/records.hpp"
@@ -86,7 +87,7 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
 std::string whole_section(const FitResult& result) {
   if (!result.cut) return {};
   Model whole = result.model;
-  whole.view = framing_view(whole.maps);
+  whole.view = framing_view(whole);
   Picture picture = render(whole);
   const Affine to_shown = plane_to_pixels(result.model.view) * inverse(plane_to_pixels(whole.view));
   for (int y = 0; y < picture.height; ++y) {
@@ -128,6 +129,7 @@ Record histogram_of(const Figure& figure) {
 }
 
 Record step_of(const Milestone& milestone) {
+  const Record model = Record::parse(format_model(milestone.model));
   Record maps = Record::array();
   for (const Map& map : milestone.model.maps) {
     maps.push_back({{"m", coefficients(map.transform)},
@@ -138,7 +140,10 @@ Record step_of(const Milestone& milestone) {
           {"seconds", milestone.seconds},
           {"stage", milestone.stage},
           {"iou", milestone.iou()},
-          {"maps", maps}};
+          {"maps", maps},
+          {"rule", model.value("rule", Record())},
+          {"trunk", model.value("trunk", model.value("start_shape", Record()))},
+          {"isStage", model.contains("start_shape")}};
 }
 
 /// Null unless the page can shade the model by a ramp.
@@ -180,6 +185,8 @@ std::string report_page(const FitRecord& fit) {
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
   values["whole"] = whole_section(fit.result);
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
+  values["summary"] = html_text(summary_text(fit.result.model));
+  values["parts"] = html_lines(parts_text(fit.result.model), "\n");
   values["dimension"] = html_text(dimension_text(dimension_of(fit.result.model)));
   values["measures"] = html_text(
       fmt::format("{}. {:.2f} s on {} ({}), seed {}.", measures_text(fit.result.measures),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "ifsfit/description.hpp"
 #include "report/markup.hpp"
 
 namespace ifsfit {
@@ -13,11 +14,15 @@ constexpr double kLeastToldStrays = 0.002;
 
 std::string verdict_text(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
-  std::string text = fmt::format("{}: {} map{}", result.exact ? "Exact code" : "Approximation",
-                                 maps, maps == 1 ? "" : "s");
+  const bool is_system = kind_of(result.model) > Kind::kStage;
+  std::string text = fmt::format(
+      "{}: {}", result.exact ? "Exact code" : "Approximation",
+      is_system ? summary_text(result.model) : fmt::format("{} map{}", maps, maps == 1 ? "" : "s"));
   if (!result.exact) {
     text += result.exact_shape ? ". The shape is exact, but the shading is not their density."
                                : ". No exact code was found.";
+  } else if (is_system) {
+    text += ".";
   } else if (result.stage > 0) {
     text += fmt::format(", drawn to stage {}.", result.stage);
   } else {
@@ -58,7 +63,8 @@ std::string code_table(const Model& model) {
     for (const double value : coefficients(map.transform)) table += cell(value);
     table += fmt::format("{}  {}\n", cell(map.probability), hex_color(map.color));
   }
-  return table;
+  const std::string parts = parts_text(model);
+  return parts.empty() ? table : table + "\n" + parts;
 }
 
 std::string history_csv(std::span<const Milestone> history) {

@@ -23,6 +23,8 @@ std::string shortfall_text(const FitRecord& fit, const Reading& reading, const V
 std::string help_text(const FitRecord& fit, const Reading& reading, const Verdict& verdict) {
   const FitOptions& options = fit.options;
   const bool has_tone = fit.result.model.tone.has_value();
+  if (options.kind && kind_of(fit.result.model) != options.kind)
+    return "No model of the --kind that was asked for was found";
   if (fit.result.figures > 1) return "--figure N picks another figure";
   if (!has_tone && reading.target.is_smooth())
     return "A smooth shape has no exact code; more --maps give a closer likeness";

@@ -1,5 +1,6 @@
 #include "search/default_method.hpp"
 
+#include "model/rule.hpp"
 #include "search/evolve/annealing.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/searchers/roster.hpp"
@@ -15,7 +16,11 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, const Score
   if (!first->start) {
     return {{first, tile_ink(first->target, workshop.parameters.maps.least, context.random)}, -1};
   }
-  const Hypothesis given{first, *first->start};
+  Hypothesis given{first, *first->start};
+  if (const auto& init = workshop.options.init; init && kind_of(*init) != Kind::kAttractor) {
+    given.trunk = first->target.placed(*init).trunk;
+    if (is_playable(given.code, init->rule)) given.rule = init->rule;
+  }
   return {given, score(context, given)};
 }
 
@@ -27,13 +32,16 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
             log.allow_ending(false);
             SearchContext context(workshop.backend, leader.reading->target, workshop.parameters,
                                   log, workshop.options.seed);
-            return judge(context, leader);
+            Verdict verdict = judge(context, leader);
+            verdict.has_exact_shape &=
+                leader.kind() == workshop.options.kind.value_or(leader.kind());
+            return verdict;
           }};
 }
 
 void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
                         SearchLog& log) {
-  const Score score(workshop.picture, first->ink, workshop.options.ink);
+  const Score score(workshop.picture, first->ink, workshop.options);
   Scheduler scheduler(log, std::cref(score));
   const auto enlist_for = [&](const ReadingPtr& reading) {
     for (SearcherMaker* make : kRoster) {
@@ -48,6 +56,7 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
   while (scheduler.has_work(board)) {
     Harvest harvest = scheduler.play_round(board);
     board.merge(std::move(harvest.entries));
+    board.add_starts(std::move(harvest.starts));
     if (harvest.interruption) std::rethrow_exception(harvest.interruption);
     std::ranges::for_each(harvest.readings, enlist_for);
   }

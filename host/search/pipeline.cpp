@@ -2,6 +2,7 @@
 
 #include "devices/factory.hpp"
 #include "model/checks.hpp"
+#include "model/extent.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
 #include "search/advice.hpp"
@@ -12,6 +13,7 @@
 #include "search/published/methods.hpp"
 #include "search/refine/painting.hpp"
 #include "search/settings.hpp"
+#include "search/trees/tree_search.hpp"
 
 namespace ifsfit {
 namespace {
@@ -27,6 +29,7 @@ std::optional<Code> initial_code(const FitOptions& options, const Target& target
   if (!options.init) return std::nullopt;
   check_view(options.init->view);
   check_maps(options.init->maps, "the initial model");
+  check_model(*options.init);
   Code code = target.from_model(*options.init);
   require(is_usable(code),
           "the initial model has a map that hardly contracts, which the search cannot use");
@@ -91,6 +94,17 @@ std::pair<Hypothesis, Verdict> judge_published(const Workshop& workshop, const R
   return {last, judge(context, last)};
 }
 
+/// A stage's start shape, as a model stores it. No call to the back end is made for it.
+std::optional<Trunk> start_shape_of(const Workshop& workshop, Hypothesis stage) {
+  SearchLog log = workshop.log.branch();
+  log.allow_ending(false);
+  SearchContext context(workshop.backend, stage.reading->target, workshop.parameters, log,
+                        workshop.options.seed);
+  stage.trunk = TreeSearch(context, workshop.picture, stage.reading->ink)
+                    .start_shape_of(stage.code, stage.stage->rounds, stage.stage->shape);
+  return stage.model().trunk;
+}
+
 /// Colours the model, draws it, and measures it.
 void conclude(FitRecord& record, const Hypothesis& winner, const Verdict& verdict,
               const SearchLog& log) {
@@ -98,6 +112,7 @@ void conclude(FitRecord& record, const Hypothesis& winner, const Verdict& verdic
   const Reading& reading = *winner.reading;
   if (record.options.preset != Preset::kPaper)
     paint_maps(result.model, reading.target, record.original);
+  if (result.model.trunk) paint_trunk(result.model, record.original);
   result.exact = verdict.is_exact();
   result.exact_shape = verdict.has_exact_shape;
   result.shades = verdict.shades;
@@ -113,9 +128,10 @@ void conclude(FitRecord& record, const Hypothesis& winner, const Verdict& verdic
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);
-  result.stage = winner.stage ? winner.stage->rounds : 0;
+  if (winner.stage) result.stage = winner.stage->rounds;
+  if (winner.trunk && winner.trunk->is_start_shape) result.stage = winner.trunk->depth;
   result.figures = reading.figures;
-  const Box whole = attractor_box(result.model.maps);
+  const Box whole = figure_box(result.model);
   const View& view = result.model.view;
   result.cut = sides_met(reading.ink).any() &&
                std::max({view.x0 - whole.low.x, view.y0 - whole.low.y, whole.high.x - view.x1,
@@ -128,7 +144,7 @@ void move_to_view(Model& model, View view) {
   view.width = model.view.width;
   view.height = model.view.height;
   const Affine change = inverse(plane_to_pixels(view)) * plane_to_pixels(model.view);
-  model.maps = conjugate(model.maps, change);
+  model = conjugate(std::move(model), change);
   model.view = view;
   if (!model.tone) return;
   model.tone->white /= std::abs(determinant(change));
@@ -144,6 +160,9 @@ FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
               .blur = options.tone.blur.value_or(0),
               .ramp = options.tone.ramp});
   if (options.view) check_view(*options.view);
+  require(options.preset == Preset::kDefault ||
+              options.kind.value_or(Kind::kAttractor) == Kind::kAttractor,
+          "the published methods find only attractors, so --kind needs the default preset");
   input.log.enter("ink");
   InkOptions ink = options.ink;
   if (!ink.background && !options.tone.ramp.empty()) ink.background = options.tone.ramp.front();
@@ -184,9 +203,11 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   log.enter("measure");
   const auto [winner, verdict] = is_default ? std::pair(board.leader(), board.verdict())
                                             : judge_published(workshop, first, record.result.model);
+  if (winner.stage) record.result.model.trunk = start_shape_of(workshop, winner);
   record.original = {std::move(input.picture), winner.reading->ink.mask};
   conclude(record, winner, verdict, log);
-  if (const int least = input.parameters.maps.least; std::ssize(winner.code) < least)
+  if (const int least = input.parameters.maps.least;
+      std::ssize(winner.code) < least && winner.is_plain())
     pad_code(record.result.model.maps, least);
   record.clusters = winner.reading->clusters;
   record.history = log.history();

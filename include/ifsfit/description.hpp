@@ -1,6 +1,7 @@
 // A code as people think of it: scales, turns, mirrors and fixed points, and its dimension.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -26,9 +27,25 @@ struct Dimension {
   bool of_similarities = false;
   /// The copies overlap, so the attractor's own dimension may be lower.
   bool is_upper_bound = false;
+  /// For a tree, the trunk's own: 1 for lines and 2 for polygons. The tree has the greater of the
+  /// two.
+  int of_trunk = 0;
 };
 
+/// Under a rule, of what the rule leaves of the attractor. For a tree, of the tips that it would
+/// have if it were fully grown.
 Dimension dimension_of(const Model& model);
+
+/// Such as "5 maps of ratio 0.5; never the same map twice", or "2 branches on a square, 7 levels
+/// deep".
+std::string summary_text(const Model& model);
+
+/// The rule as a table, or the trunk's parts and pen. It is empty for a plain code.
+std::string parts_text(const Model& model);
+
+/// "attractor", "stage", "tree" and "rule".
+const std::map<std::string, Kind>& kind_names();
+std::string name_of(Kind kind);
 
 /// Such as "Similarity dimension 1.585."
 std::string dimension_text(const Dimension& dimension);

@@ -59,6 +59,7 @@ struct FitOptions {
   ToneOptions tone = {};
   /// The rectangle of the plane that the picture shows, if the model is to be in those coordinates.
   std::optional<View> view = std::nullopt;
+  std::optional<Kind> kind = std::nullopt;  ///< Unset, the default method chooses.
 };
 
 }  // namespace ifsfit

@@ -46,7 +46,7 @@ ModelFile load_model_file(const std::filesystem::path& path, const std::string& 
 /// The format that a file's extension names.
 ModelFormat model_format_of(const std::filesystem::path& path);
 
-/// What other programs will refuse in this model when it is written so.
+/// What the format cannot hold of this model, and what other programs will refuse in it.
 std::vector<std::string> format_warnings(const Model& model, ModelFormat format);
 
 }  // namespace ifsfit

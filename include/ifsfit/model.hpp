@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "ifsfit/point.hpp"
+
 namespace ifsfit {
 
 struct Color {
@@ -49,13 +51,53 @@ struct Tone {
   bool operator==(const Tone&) const = default;
 };
 
+/// After map i, the chance of map j is in proportion to `rule[i][j]` times j's probability. With no
+/// rows, each map is chosen independently.
+using Rule = std::vector<std::vector<double>>;
+
+enum class PartKind {
+  kStroke,   ///< The pen goes from point to point,
+  kOutline,  ///< and back to the first,
+  kPolygon,  ///< and all within is filled.
+};
+
+struct TrunkPart {
+  PartKind kind = PartKind::kStroke;
+  std::vector<Point> points;
+  bool operator==(const TrunkPart&) const = default;
+};
+
+/// As a depth, it grows a tree until its twigs are smaller than a pixel.
+inline constexpr int kAllLevels = 1000;
+
+/// A **tree** is its trunk under every composition of 0 to `depth` maps. A **stage** is its start
+/// shape under every composition of exactly so many.
+struct Trunk {
+  std::vector<TrunkPart> parts;
+  int depth = 0;
+  bool is_start_shape = false;
+  double pen = 0;            ///< Its width in the plane's units. A line is at least a pixel wide.
+  bool pen_shrinks = false;  ///< With each copy, or else all copies have the same pen.
+  Color color;               ///< Of the trunk itself; a copy has that of its outermost map.
+  bool operator==(const Trunk&) const = default;
+};
+
 struct Model {
   View view;
   Color background{255, 255, 255};
   std::vector<Map> maps;
   std::optional<Tone> tone = std::nullopt;  ///< Without one, the model is drawn in flat colours.
+  Rule rule = {};
+  std::optional<Trunk> trunk = std::nullopt;  ///< A model has a rule or a trunk, but not both.
+
+  bool is_tree() const { return trunk && !trunk->is_start_shape; }
   bool operator==(const Model&) const = default;
 };
+
+/// What a model's maps draw. A game with a rule draws a part of their attractor.
+enum class Kind { kAttractor, kStage, kTree, kRule };
+
+Kind kind_of(const Model& model);
 
 /// Reads our JSON, Fractint's `.ifs` or a linear flam3 `.flame`. `entry` names one of several
 /// systems in a file, in any letter case; without it the first is taken.

@@ -12,8 +12,13 @@ namespace ifsfit {
 
 /// Draws `model.view`: shaded if the model has a tone, and otherwise each point in the colour of
 /// the last map applied. The `points` are spent on what the view shows, so a zoom keeps its detail;
-/// 0 takes enough for the picture's size.
+/// 0 takes enough for the picture's size. A tree is drawn to its depth, and a stage as its
+/// attractor.
 Picture render(const Model& model, std::int64_t points = 0);
+
+/// Draws a tree to this depth, or this stage of a start shape. With kAllLevels, a model that is no
+/// tree is drawn as its attractor.
+Picture render_levels(const Model& model, int depth);
 
 /// The view for another size of picture, widened along one axis so that pixels keep their shape.
 View resized(const View& view, int width, int height);

@@ -13,6 +13,7 @@ from ._fit import Progress, compare, fit, fit_density, fit_many, fit_points
 from ._model import Dimension, MapShape, Model, load, save
 from ._pictures import load_picture, save_picture
 from ._result import Result
+from ._trunk import Part, Trunk
 
 __all__ = [
     "Device",
@@ -23,8 +24,10 @@ __all__ = [
     "InputError",
     "MapShape",
     "Model",
+    "Part",
     "Progress",
     "Result",
+    "Trunk",
     "__version__",
     "compare",
     "decode_contours",

@@ -1,10 +1,12 @@
 from collections.abc import Callable, Sequence
 from os import PathLike
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 version: str
+all_levels: int
 
 class Error(Exception): ...
 class DeviceError(Error): ...
@@ -24,6 +26,8 @@ class Options:
 class Model:
     def json(self) -> str: ...
     def table(self) -> str: ...
+    def kind(self) -> Literal["attractor", "stage", "tree", "rule"]: ...
+    def summary(self) -> str: ...
     def save(self, path: str | PathLike[str], /) -> list[str]: ...
     def shapes(
         self,
@@ -35,6 +39,7 @@ class Model:
         view: Sequence[float] | None,
         options: Options,
         points: int,
+        depth: int | None,
         /,
     ) -> Picture: ...
 

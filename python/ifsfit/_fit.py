@@ -119,6 +119,7 @@ def fit(
         time_limit: Seconds; 60 by default.
         maps: A number of maps, or the least and the most.
         preset: "default", or a published method: "paper", "bat" or "cuckoo".
+        kind: "attractor", "stage", "tree" or "rule", to accept no other.
         init: A model to go on from, or its path.
         crop: x, y, width and height of the pixels to look at.
         background: Its red, green and blue.

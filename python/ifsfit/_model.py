@@ -13,6 +13,7 @@ from . import _core
 from ._core import InputError
 from ._options import ToneKeywords, make_options
 from ._pictures import Path, Pixels, numbers_in, to_array
+from ._trunk import Trunk, fields_of, trunk_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -55,6 +56,9 @@ class Model:
         coefficients: ArrayLike,
         probabilities: ArrayLike | None = None,
         colors: ArrayLike | None = None,
+        *,
+        rule: ArrayLike | None = None,
+        trunk: Trunk | None = None,
     ) -> None:
         """From rows of a, b, c, d, e, f. Probabilities follow areas unless they are given."""
         count = len(np.atleast_2d(coefficients))
@@ -76,6 +80,12 @@ class Model:
                 fields["maps"], _rows(colors, (count, 3), "colors"), strict=True
             ):
                 entry["color"] = color
+        if rule is not None:
+            fields["rule"] = _rows(np.multiply(rule, 1.0), (count, count), "rule")
+        if trunk is not None:
+            fields |= fields_of(trunk)
+        if rule is not None or trunk is not None:
+            del fields["view"]
         self.__setstate__(json.dumps(fields))
 
     @classmethod
@@ -112,6 +122,31 @@ class Model:
         return self._columns(["color"], np.uint8)[:, 0]
 
     @property
+    def kind(self) -> Literal["attractor", "stage", "tree", "rule"]:
+        """What the maps draw."""
+        return self._native.kind()
+
+    @property
+    def summary(self) -> str:
+        """Such as "2 branches on a square, 7 levels deep"."""
+        return self._native.summary()
+
+    @property
+    def rule(self) -> NDArray[np.float64] | None:
+        """N x N: after map i, the chance of map j follows `rule[i, j]` times j's probability."""
+        rows = json.loads(self.to_json()).get("rule")
+        if rows is None:
+            return None
+        array = np.array(rows, np.float64)
+        array.flags.writeable = False
+        return array
+
+    @property
+    def trunk(self) -> Trunk | None:
+        """A tree's trunk, or a stage's start shape."""
+        return trunk_in(json.loads(self.to_json()))
+
+    @property
     def view(self) -> tuple[float, float, float, float]:
         """The rectangle x0, y0, x1, y1 of the plane that the picture shows; y points up."""
         view = json.loads(self.to_json())["view"]
@@ -124,7 +159,7 @@ class Model:
 
     @property
     def dimension(self) -> Dimension:
-        """The attractor's dimension."""
+        """That of the attractor, of what a rule leaves of it, or of a fully grown tree's tips."""
         value, of_similarities, is_bound, _ = self._native.dimension()
         return Dimension(value, "similarity" if of_similarities else "affinity", is_bound)
 
@@ -134,14 +169,18 @@ class Model:
         *,
         view: tuple[float, float, float, float] | None = None,
         points: int = 0,
+        depth: int | Literal["all"] | None = None,
         **tone: "Unpack[ToneKeywords]",
     ) -> Pixels:
         """Draws `size` = (width, height) pixels of `view`, as a height x width x 3 array.
 
         `points` of 0 takes enough for the size. `shading`, `tone`, `tone_parameter`, `blur` and
-        `ramp` shade the picture by density; see `fit`.
+        `ramp` shade the picture by density; see `fit`. A tree is drawn to its own depth and a
+        stage as its attractor, unless `depth` says how far they are to grow.
         """
-        return to_array(self._native.render(size, view, make_options(tone, ToneKeywords), points))
+        levels = _core.all_levels if depth == "all" else depth
+        options = make_options(tone, ToneKeywords)
+        return to_array(self._native.render(size, view, options, points, levels))
 
     def to_json(self) -> str:
         """The text of model.json."""
@@ -168,7 +207,7 @@ class Model:
         return self._native.table() + self._native.dimension()[-1]
 
     def _repr_png_(self) -> bytes:
-        return self._native.render(None, None, _core.Options(), 0).png()
+        return self._native.render(None, None, _core.Options(), 0, None).png()
 
 
 def load(path: Path, entry: str | int | None = None) -> Model:

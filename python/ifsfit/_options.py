@@ -32,6 +32,7 @@ class FitKeywords(InkKeywords, ToneKeywords, total=False):
     time_limit: float | None
     maps: int | tuple[int, int] | None
     preset: Literal["default", "paper", "bat", "cuckoo"]
+    kind: Literal["attractor", "stage", "tree", "rule"] | None
     init: "Model | Path | None"
     figure: int | None
     clipped: bool | None

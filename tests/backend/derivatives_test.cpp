@@ -93,7 +93,7 @@ class TraceDerivatives : public testing::Test {
 
   /// The last maps that led to a point, the last first.
   std::vector<int> address_of(std::uint32_t owner, int length) const {
-    AddressReader reader(walk, map_of_draw.data(), owner);
+    AddressReader reader({.walk = walk}, map_of_draw.data(), owner);
     std::vector<int> address;
     while (std::ssize(address) < length) address.push_back(reader.next());
     return address;

@@ -1,9 +1,40 @@
 // The program with others: a browser, flam3 and MPI. Each test is skipped where its partner is
 // missing.
 #include "support/program.hpp"
+#include "support/systems.hpp"
 
 namespace ifsfit::test {
 namespace {
+
+/// Opens out/report.html with this script at its end, and prints what the script saw.
+std::string browsing(const std::string& script) {
+  return "cat out/report.html '" + fixture(script).string() +
+         "' > driven.html; chromium --headless --no-sandbox --disable-gpu "
+         "--disable-background-networking --host-resolver-rules='MAP * ~NOTFOUND' "
+         "--user-data-dir=profile --dump-dom \"file://$PWD/driven.html\" | grep -o 'SEEN .*'";
+}
+
+TEST_F(ProgramTest, TheReportsViewerDrawsATreeAndARuleAsTheProgramDoes) {
+  if (!has("chromium")) GTEST_SKIP() << "needs chromium";
+  for (const Model& model : {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600)}) {
+    save_model(model, folder / "given.json");
+    ASSERT_EQ(
+        shell(
+            R"("$ifsfit" render given.json -o given.png && "$ifsfit" fit given.png -o out --init given.json)")
+            .status,
+        0);
+    EXPECT_THAT(shell(browsing("compare-viewer.html")).out, HasSubstr("SEEN alike"));
+  }
+}
+
+TEST_F(ProgramTest, Flam3PlaysOurRuleTheRightWayRound) {
+  if (!has("flam3-render")) GTEST_SKIP() << "needs flam3-utils";
+  const Model ruled = ruled_ring(4, 0.5, {1}, 300);
+  save_model(ruled, folder / "ruled.flame");
+  save_png(render(ruled), folder / "ours.png");
+  ASSERT_EQ(shell("in=ruled.flame out=theirs.png flam3-render").status, 0);
+  EXPECT_GT(json_of("compare ours.png theirs.png")["f_score"], 0.97);
+}
 
 TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
   if (!has("chromium")) GTEST_SKIP() << "needs chromium";
@@ -13,12 +44,7 @@ TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
           .status,
       0);
   EXPECT_THAT(text("out/report.html"), testing::Not(testing::ContainsRegex("(src|href)=\"[^d]")));
-  write_file(folder / "driven.html",
-             text("out/report.html") + content_of(fixture("drive-report.html")));
-  const Outcome page = shell(
-      "chromium --headless --no-sandbox --disable-gpu --disable-background-networking "
-      "--host-resolver-rules='MAP * ~NOTFOUND' "
-      "--user-data-dir=profile --dump-dom \"file://$PWD/driven.html\" | grep -o 'SEEN .*'");
+  const Outcome page = shell(browsing("drive-report.html"));
   EXPECT_THAT(
       page.out,
       HasSubstr(

@@ -101,6 +101,21 @@ TEST_F(ProgramTest, CtrlCEndsTheReadingOfAnInput) {
   EXPECT_THAT(outcome.err, HasSubstr("interrupted while it was being read"));
 }
 
+TEST_F(ProgramTest, TheExampleTreeIsFittedAndGrown) {
+  const Outcome outcome = shell(R"("$ifsfit" render )" IFSFIT_SOURCE_DIR
+                                R"(/examples/tree.json -o given.png --size 400x400 --depth 5 &&
+      "$ifsfit" fit given.png -o out --kind tree && "$ifsfit" render out/model.json -o grown.png --depth all)");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("2 branches on a square, 5 levels deep"));
+  EXPECT_THAT(outcome.err, HasSubstr("model.ifs: this format cannot hold the trunk"));
+  const auto result = nlohmann::json::parse(text("out/result.json"));
+  EXPECT_EQ(result["kind"], "tree");
+  EXPECT_EQ(result["trunk"]["depth"], 5);
+  EXPECT_LT(json_of("compare grown.png given.png")["iou"], 0.7);
+  EXPECT_THAT(run("render out/model.ifs -o a.png --depth 3").err,
+              HasSubstr("model.ifs: the model has no trunk"));
+}
+
 TEST_F(ProgramTest, AConfigFileSetsFlagsAndTheCommandLineWins) {
   write_file(folder / "run.toml",
              "\xEF\xBB\xBF# mine\r\nPreset = \"bat\"\r\niterations = 3 # few\r\npulse_rate = "

@@ -137,6 +137,12 @@ cudaError_t cudaMemsetAsync(void* start, int value, std::size_t bytes, cudaStrea
 
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t /*stream*/) {
+  if (kind == cudaMemcpyDeviceToDevice) {
+    if (!holds(device_heap, to, bytes) || !holds(device_heap, from, bytes))
+      return cudaErrorInvalidValue;
+    std::memcpy(to, from, bytes);
+    return status();
+  }
   const bool up = kind == cudaMemcpyHostToDevice;
   if (!holds(up ? device_heap : pinned_heap, to, bytes) || holds(device_heap, from, bytes) == up)
     return cudaErrorInvalidValue;

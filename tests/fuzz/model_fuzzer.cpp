@@ -12,6 +12,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   } catch (const ifsfit::InputError&) {
     return 0;
   }
-  if (ifsfit::parse_model(ifsfit::format_json(model)).maps != model.maps) std::abort();
+  const ifsfit::Model again = ifsfit::parse_model(ifsfit::format_json(model));
+  if (again.maps != model.maps || again.rule != model.rule || again.trunk != model.trunk)
+    std::abort();
   return 0;
 }

@@ -2,6 +2,7 @@
 
 #include "support/codes.hpp"
 #include "support/harness.hpp"
+#include "support/systems.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -33,6 +34,31 @@ TEST(Description, TheDimensionNamesItsKindAndKnowsWhenItIsABound) {
                                                 {0.5, 0, 0, 1.0 / 3, 0, 2.0 / 3}}});
   EXPECT_NEAR(dimension_of(model).value, 1 + std::log(1.5) / std::log(3), 0.01);
   EXPECT_THAT(dimension_text(dimension_of(model)), HasSubstr("Affinity"));
+}
+
+TEST(Description, EachKindHasItsOwnDimension) {
+  // Each of the four quarters may be followed by three.
+  const Dimension ruled = dimension_of(ruled_ring(4, 0.5, {0}, 100));
+  EXPECT_NEAR(ruled.value, std::log2(3), 1e-3);
+  EXPECT_FALSE(ruled.is_upper_bound);
+  Model tree = pythagoras_tree(45, 5, 100);
+  for (Map& map : tree.maps)
+    map.transform = map.transform * scaling(std::sqrt(0.5), std::sqrt(0.5));
+  EXPECT_THAT(dimension_text(dimension_of(tree)),
+              testing::ContainsRegex("1.000 for the tips.*the tree has dimension 2"));
+}
+
+TEST(Description, EachKindIsSaidInWords) {
+  Random random(1);
+  EXPECT_EQ(summary_text(textbook_model("koch", 9)), "4 maps of ratio 0.333");
+  EXPECT_EQ(summary_text(branching_tree(3, 1, 9, random)), "3 branches on a line, 1 level deep");
+  EXPECT_EQ(summary_text(ruled_ring(6, 0.45, {0, 2, 3}, 9)),
+            "6 maps of ratio 0.45; never the same map twice, nor the map 2 or 3 places further "
+            "anticlockwise");
+  Model uneven = ruled_ring(3, 0.5, {}, 9);
+  uneven.rule[0][1] = 0;
+  EXPECT_THAT(summary_text(uneven), HasSubstr("1 of the 9 pairs"));
+  EXPECT_THAT(parts_text(uneven), HasSubstr("    1 0.500     - 0.500\n    2 0.333 0.333 0.333"));
 }
 
 }  // namespace

@@ -195,3 +195,21 @@ def test_the_example_runs(tmp_path):
     done = run(sys.executable, ROOT / "examples/recover.py", FERN, tmp_path / "large.png")
     assert done.stdout.startswith("Exact code: 4 maps")
     assert Image.open(tmp_path / "large.png").size == (1200, 1200)
+
+
+def test_a_rule_and_a_trunk_are_given_drawn_and_found():
+    quarters = [[0.5, 0, 0, 0.5, x, y] for x in (0, 0.5) for y in (0, 0.5)]
+    ruled = ifsfit.Model(quarters, rule=~np.eye(4, dtype=bool))
+    assert pickle.loads(pickle.dumps(ruled)) == ruled
+    found = ifsfit.fit(ruled.render((300, 300)), kind="rule").model
+    assert found.summary == "4 maps of ratio 0.5; never the same map twice"
+    assert np.array_equal(found.rule, 1 - np.eye(4))
+    assert found.dimension.value == pytest.approx(math.log2(3), abs=0.01)
+
+    trunk = ifsfit.Trunk((ifsfit.Part("stroke", ((0, 0), (0, 1))),), depth=3, pen=0.02)
+    tree = ifsfit.Model([[0.5, -0.4, 0.4, 0.5, 0, 1], [0.5, 0.4, -0.4, 0.5, 0, 1]], trunk=trunk)
+    assert (tree.kind, tree.trunk, tree.rule) == ("tree", trunk, None)
+    inks = [(tree.render(depth=depth) < 255).sum() for depth in (0, None, "all")]
+    assert inks[0] < inks[1] < inks[2]
+    with pytest.raises(ifsfit.InputError, match="row 1 lets no map follow"):
+        ifsfit.Model(quarters, rule=np.zeros((4, 4)))

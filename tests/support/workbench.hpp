@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cpu/host_backends.hpp"
+#include "model/extent.hpp"
 #include "search/hypotheses/score.hpp"
 #include "search/hypotheses/verdict.hpp"
 #include "search/pipeline.hpp"
@@ -15,12 +16,13 @@ struct Workbench {
         reading(std::make_shared<Reading>(
             make_reading(input.picture, input.ink, input.clusters, options.tone))),
         context(*backend, reading->target, input.parameters, input.log, 1),
-        scorer(input.picture, input.ink, options.ink) {}
+        scorer(input.picture, input.ink, options) {}
 
   /// The model's view must be that of the picture.
   Hypothesis hypothesis(const Model& model) const {
     const Affine to_plane = inverse(reading->target.to_pixels()) * plane_to_pixels(model.view);
-    Hypothesis own{reading, conjugate(model.maps, to_plane)};
+    Hypothesis own{reading, conjugate(model.maps, to_plane), model.rule,
+                   conjugate(model, to_plane).trunk};
     normalise_probabilities(own.code);
     own.tone = model.tone;
     return own;

@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "flags.hpp"
+#include "ifsfit/description.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
@@ -92,6 +93,7 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
   flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-64)",
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
   flags.choice("--preset", a.fit.preset, preset_names(), "The method");
+  flags.choice("--kind", a.fit.kind, kind_names(), "What the maps draw (default: found out)");
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");
@@ -139,6 +141,15 @@ void add_render(const Flags& flags, Arguments& a) {
                });
   flags.number<std::int64_t>("--points", a.points, 1, 1e11,
                              "Points to draw (default: enough for the size)");
+  flags.parsed("--depth", "N|all",
+               "How far a tree or a stage grows (default: a tree's own depth; a stage's attractor)",
+               [&a](const std::string& text) {
+                 a.depth = lower_case(text) == "all"
+                               ? kAllLevels
+                               : static_cast<int>(parse_numbers(text, 1, 0, kAllLevels, true,
+                                                                "a number from 0 to 1000, or all")
+                                                      .front());
+               });
   add_entry(flags, a);
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,

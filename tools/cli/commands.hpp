@@ -38,6 +38,7 @@ struct Arguments {
   std::optional<std::array<double, 4>> view;
   std::int64_t points = 0;
   int supersample = 0;
+  std::optional<int> depth;
   bool all_figures = false;
 
   bool check = false;

@@ -7,6 +7,7 @@
 #include "console.hpp"
 #include "ifsfit/density.hpp"
 #include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/report.hpp"
 #include "watchdog.hpp"
@@ -86,6 +87,12 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
                      fit.original.mask.width, fit.original.mask.height));
   }
   write_fit_folder(folder, fit);
+  if (kind_of(fit.result.model) > Kind::kStage) {
+    for (const char* name : {"model.ifs", "model.flame"}) {
+      for (const std::string& warning : format_warnings(fit.result.model, model_format_of(name)))
+        note(fmt::format("{}: {}", (folder / name).string(), warning));
+    }
+  }
   if (arguments.frames) write_frames(folder, fit);
 
   clear_progress();

@@ -45,9 +45,13 @@ int render_command(Arguments& arguments) {
     model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
   check_png_output(arguments.output);
   model = with_tone(model, arguments.fit.tone);
-  save_png(model.tone ? render_shaded(model, {arguments.points, arguments.supersample})
-                      : render(model, arguments.points),
-           arguments.output);
+  const auto draw = [&] {
+    if (arguments.depth && (model.is_tree() || arguments.depth != kAllLevels))
+      return render_levels(model, *arguments.depth);
+    return model.tone ? render_shaded(model, {arguments.points, arguments.supersample})
+                      : render(model, arguments.points);
+  };
+  save_png(naming_file(arguments.input, draw), arguments.output);
   return kDone;
 }
 

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "ifsfit/text.hpp"
-#include "model/code.hpp"
+#include "model/extent.hpp"
 #include "model/formats/flame.hpp"
 #include "model/formats/formats.hpp"
 
@@ -85,8 +85,9 @@ class FlameReader {
     const std::vector<pugi::xml_node> nodes = children_of(flame, "xform");
     std::vector<Xform> xforms;
     for (const pugi::xml_node node : nodes) xforms.push_back(read_xform(node));
-    if (nodes.size() <= kMaxFileMaps) apply_chaos(nodes, xforms);
     for (const pugi::xml_node node : children_of(flame, "symmetry")) add_symmetry(node, xforms);
+    Model model;
+    if (xforms.size() <= kMaxFileMaps) model.rule = read_chaos(nodes, xforms);
     Xform last{{}, 0, 0, 0};
     for (const pugi::xml_node node : children_of(flame, "finalxform")) {
       last = read_xform(node);
@@ -94,14 +95,18 @@ class FlameReader {
         refuse(node, "<finalxform> flattens the picture, which a list of maps cannot");
     }
 
-    Model model;
     model.maps = colored_maps(xforms, last, read_palette(flame));
     check_maps(model.maps, place(flame));
     // Moving every drawn point is the same as moving the system.
     if (const Affine moved = camera_turn(flame) * last.transform; moved != Affine())
       model.maps = conjugate(model.maps, moved);
     check_maps(model.maps, place(flame));
-    model.view = read_view(flame, model.maps);
+    try {
+      check_rule(model.rule, model.maps);
+    } catch (const InputError& error) {
+      refuse(flame, std::string("in 'chaos', ") + error.what());
+    }
+    model.view = read_view(flame, model);
     model.background = color_from(numbers(flame, "background", {0, 0, 0}), 255);
     return {model, {warnings_.begin(), warnings_.end()}};
   }
@@ -191,21 +196,24 @@ class FlameReader {
             number(xform, "color_speed", speed)};
   }
 
-  /// Rows that are all in one proportion only scale the weights.
-  void apply_chaos(const std::vector<pugi::xml_node>& nodes, std::vector<Xform>& xforms) const {
-    std::vector<double> shares;
-    for (const pugi::xml_node node : nodes) {
-      std::vector<double> row = numbers(node, "chaos", {});
-      row.resize(nodes.size(), 1);
-      const double largest = std::ranges::max(row);
-      for (double& factor : row) factor /= largest;
-      if (shares.empty()) shares = row;
-      if (!std::ranges::equal(
-              row, shares, [](double left, double right) { return std::abs(left - right) < 1e-6; }))
-        refuse(node, "'chaos' (xaos) is not supported: maps are chosen independently");
+  /// Rows that are all in one proportion are no rule: they only scale the weights.
+  Rule read_chaos(const std::vector<pugi::xml_node>& nodes, std::vector<Xform>& xforms) const {
+    Rule rule(xforms.size());
+    for (std::size_t last = 0; last < rule.size(); ++last) {
+      if (last < nodes.size()) rule[last] = numbers(nodes[last], "chaos", {});
+      rule[last].resize(xforms.size(), 1);
     }
-    for (std::size_t index = 0; index < shares.size(); ++index)
-      xforms[index].weight *= shares[index];
+    const auto is_like_the_first = [&](const std::vector<double>& row) {
+      const double own = std::ranges::max(row);
+      const double first = std::ranges::max(rule.front());
+      return std::ranges::equal(row, rule.front(), [&](double left, double right) {
+        return std::abs(left / own - right / first) < 1e-6;
+      });
+    };
+    if (!std::ranges::all_of(rule, is_like_the_first)) return rule;
+    for (std::size_t index = 0; index < rule.size(); ++index)
+      xforms[index].weight *= rule.front()[index] / std::ranges::max(rule.front());
+    return {};
   }
 
   /// Turns that keep their points' colours, and a mirror if the kind is negative.
@@ -294,10 +302,10 @@ class FlameReader {
                                     translation(centre_of(flame)));
   }
 
-  View read_view(pugi::xml_node flame, const Code& code) const {
+  View read_view(pugi::xml_node flame, const Model& model) const {
     const std::vector<double> size = numbers(flame, "size", {0, 0});
     const double scale = number(flame, "scale", 0) * std::exp2(number(flame, "zoom", 0));
-    if (size[0] < 1 || size[1] < 1 || scale <= 0) return framing_view(code);
+    if (size[0] < 1 || size[1] < 1 || scale <= 0) return framing_view(model);
     const Point centre = centre_of(flame);
     const Point half = 0.5 / scale * Point{size[0], size[1]};
     const auto side = [](double pixels) {

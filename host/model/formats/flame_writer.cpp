@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <pugixml.hpp>
 #include <sstream>
@@ -60,6 +60,9 @@ std::string format_flame(const Model& model, std::string_view name) {
     xform.append_attribute("linear") = 1;
     xform.append_attribute("coefs") =
         fmt::format("{} {} {} {} {} {}", m.a, m.c, m.b, m.d, m.e, m.f).c_str();
+    if (!model.rule.empty())
+      xform.append_attribute("chaos") =
+          fmt::format("{}", fmt::join(model.rule.at(index), " ")).c_str();
   }
   for (int index = 0; index < kPaletteSize; ++index) {
     const Color color = model.maps[(2 * index + 1) * bands / kPaletteSize / 2].color;

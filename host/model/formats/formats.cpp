@@ -79,9 +79,21 @@ std::string format_model(const Model& model, ModelFormat format, std::string_vie
 }
 
 std::vector<std::string> format_warnings(const Model& model, ModelFormat format) {
-  if (format != ModelFormat::kFractint || model.maps.size() <= kMostFractintMaps) return {};
-  return {fmt::format("Fractint itself refuses more than {} maps, and this has {}",
-                      kMostFractintMaps, model.maps.size())};
+  std::vector<std::string> warnings;
+  if (format == ModelFormat::kFractint && model.maps.size() > kMostFractintMaps) {
+    warnings.push_back(fmt::format("Fractint itself refuses more than {} maps, and this has {}",
+                                   kMostFractintMaps, model.maps.size()));
+  }
+  if (format == ModelFormat::kJson) return warnings;
+  if (!model.rule.empty() && format != ModelFormat::kFlame)
+    warnings.emplace_back(
+        "this format cannot hold the rule, so it draws the maps' whole attractor");
+  if (model.is_tree())
+    warnings.emplace_back(
+        "this format cannot hold the trunk, so it draws only the tips of the fully grown tree");
+  else if (model.trunk)
+    warnings.emplace_back("this format cannot hold the start shape, so it draws the attractor");
+  return warnings;
 }
 
 ModelFormat model_format_of(const std::filesystem::path& path) {

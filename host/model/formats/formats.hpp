@@ -12,7 +12,8 @@
 
 namespace ifsfit {
 
-inline constexpr int kModelFormatVersion = 1;
+/// Version 2 is for models that a reader of version 1 would misdraw: trees, and games with a rule.
+inline constexpr int kModelFormatVersion = 2;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;

@@ -1,12 +1,12 @@
 // Our own model file; docs/formats.md specifies it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
 #include "ifsfit/error.hpp"
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
-#include "model/code.hpp"
+#include "model/extent.hpp"
 #include "model/formats/formats.hpp"
 #include "model/tone.hpp"
 
@@ -14,6 +14,8 @@ namespace ifsfit {
 namespace {
 
 using Json = nlohmann::json;
+
+constexpr std::array kPartNames{"stroke", "outline", "polygon"};
 
 /// A value with the path that leads to it, for messages.
 struct Field {
@@ -30,6 +32,12 @@ struct Field {
   }
   Field item(std::size_t index) const {
     return {value[index], fmt::format("{}[{}]", place, index)};
+  }
+  std::vector<Field> items() const {
+    if (!value.is_array()) refuse("must be a list");
+    std::vector<Field> all;
+    while (all.size() < value.size()) all.push_back(item(all.size()));
+    return all;
   }
   double number() const {
     if (!value.is_number()) refuse("must be a number");
@@ -105,13 +113,46 @@ Tone read_tone(const Field& field) {
     if (field.value.contains(key)) *place = field[key].number();
   }
   if (field.value.contains("ramp")) {
-    const Field ramp = field["ramp"];
-    if (!ramp.value.is_array()) ramp.refuse("must be a list");
-    for (std::size_t index = 0; index < ramp.value.size(); ++index)
-      tone.ramp.push_back(ramp.item(index).color());
+    for (const Field& color : field["ramp"].items()) tone.ramp.push_back(color.color());
   }
   check_tone(tone);
   return tone;
+}
+
+Rule read_rule(const Field& field) {
+  Rule rule;
+  for (const Field& row : field.items()) {
+    rule.emplace_back();
+    for (const Field& factor : row.items()) rule.back().push_back(factor.number());
+  }
+  return rule;
+}
+
+TrunkPart read_part(const Field& field) {
+  const auto* name =
+      std::ranges::find_if(kPartNames, [&](const char* key) { return field.value.contains(key); });
+  if (name == kPartNames.end())
+    field.refuse(R"(must have a "stroke", an "outline" or a "polygon")");
+  TrunkPart part{static_cast<PartKind>(name - kPartNames.begin()), {}};
+  for (const Field& point : field[*name].items()) {
+    if (point.items().size() != 2) point.refuse("must be [x, y]");
+    part.points.push_back({point.item(0).number(), point.item(1).number()});
+  }
+  return part;
+}
+
+Trunk read_trunk(const Field& field, bool is_start_shape) {
+  Trunk trunk{.is_start_shape = is_start_shape};
+  for (const Field& part : field["parts"].items()) trunk.parts.push_back(read_part(part));
+  trunk.depth = field["depth"].value == "all" ? kAllLevels : field["depth"].whole(0, kAllLevels);
+  if (field.value.contains("pen")) trunk.pen = field["pen"].number();
+  if (field.value.contains("color")) trunk.color = field["color"].color();
+  if (field.value.contains("pen_shrinks")) {
+    if (!field["pen_shrinks"].value.is_boolean())
+      field["pen_shrinks"].refuse("must be true or false");
+    trunk.pen_shrinks = field["pen_shrinks"].value.get<bool>();
+  }
+  return trunk;
 }
 
 std::string json_color(Color color) {
@@ -127,6 +168,33 @@ std::string json_tone(const std::optional<Tone>& tone) {
       name_of(tone->curve), tone->parameter, tone->white, tone->blur, "\n           ", ramp, "\n");
 }
 
+std::string json_rule(const Rule& rule) {
+  std::vector<std::string> rows;
+  for (const std::vector<double>& row : rule)
+    rows.push_back(fmt::format("[{}]", fmt::join(row, ", ")));
+  return rows.empty() ? ""
+                      : fmt::format("  \"rule\": [\n    {}\n  ],\n", fmt::join(rows, ",\n    "));
+}
+
+std::string json_trunk(const std::optional<Trunk>& trunk) {
+  if (!trunk) return {};
+  std::vector<std::string> parts;
+  for (const TrunkPart& part : trunk->parts) {
+    std::vector<std::string> points;
+    for (const Point point : part.points)
+      points.push_back(fmt::format("[{}, {}]", point.x, point.y));
+    parts.push_back(fmt::format(R"({{"{}": [{}]}})",
+                                kPartNames.at(static_cast<std::size_t>(part.kind)),
+                                fmt::join(points, ", ")));
+  }
+  return fmt::format(
+      R"(  "{}": {{"depth": {}, "pen": {}, "pen_shrinks": {}, "color": {}, "parts": [)"
+      "\n    {}\n  ]}},\n",
+      trunk->is_start_shape ? "start_shape" : "trunk",
+      trunk->depth == kAllLevels ? R"("all")" : std::to_string(trunk->depth), trunk->pen,
+      trunk->pen_shrinks, json_color(trunk->color), fmt::join(parts, ",\n    "));
+}
+
 }  // namespace
 
 Model parse_json(std::string_view text) {
@@ -140,7 +208,14 @@ Model parse_json(std::string_view text) {
   Model model;
   model.maps = read_maps(root["maps"]);
   check_maps(model.maps, "maps");
-  model.view = document.contains("view") ? read_view(root["view"]) : framing_view(model.maps);
+  if (document.contains("rule")) model.rule = read_rule(root["rule"]);
+  if (document.contains("start_shape")) model.trunk = read_trunk(root["start_shape"], true);
+  if (document.contains("trunk")) {
+    if (model.trunk) root.refuse(R"(cannot have both a "trunk" and a "start_shape")");
+    model.trunk = read_trunk(root["trunk"], false);
+  }
+  check_model(model);
+  model.view = document.contains("view") ? read_view(root["view"]) : framing_view(model);
   if (document.contains("background")) model.background = root["background"].color();
   if (document.contains("tone")) model.tone = read_tone(root["tone"]);
   return model;
@@ -153,8 +228,9 @@ std::string format_json(const Model& model) {
       "{{\n  \"format_version\": {},\n"
       R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
       "\n  \"background\": {},\n{}  \"maps\": [\n",
-      kModelFormatVersion, view.x0, view.y0, view.x1, view.y1, view.width, view.height,
-      json_color(model.background), json_tone(model.tone));
+      model.is_tree() || !model.rule.empty() ? kModelFormatVersion : 1, view.x0, view.y0, view.x1,
+      view.y1, view.width, view.height, json_color(model.background),
+      json_tone(model.tone) + json_rule(model.rule) + json_trunk(model.trunk));
   for (const Map& map : model.maps) {
     const Affine& m = map.transform;
     text += fmt::format(

@@ -21,26 +21,52 @@ function toPixels(view, canvas) {
   return [across, 0, 0, -down, -view.x0 * across, view.y1 * down];
 }
 
-// Each call takes one step of the chaos game, and returns the same array with the new point.
-function walkerOf(maps) {
-  const total = maps.reduce((sum, map) => sum + map.p, 0);
-  const point = [0, 0];
-  const step = () => {
-    let index = 0;
-    for (let draw = Math.random() * total; index + 1 < maps.length && (draw -= maps[index].p) >= 0;) index++;
-    const m = maps[index].m;
-    const x = m[0] * point[0] + m[1] * point[1] + m[4];
-    point[1] = m[2] * point[0] + m[3] * point[1] + m[5];
-    point[0] = x;
-    return point;
-  };
-  for (let warmUp = 0; warmUp < 500; warmUp++) step();
-  return step;
+function chosenFrom(chances) {
+  let index = 0;
+  for (let draw = Math.random(); index + 1 < chances.length && (draw -= chances[index]) >= 0;) index++;
+  return index;
 }
 
-function orbitOf(maps) {
-  const step = walkerOf(maps);
-  return Array.from({ length: ORBIT_POINTS }, () => [...step()]);
+function asChances(weights) {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return weights.map((weight) => (total > 0 ? weight / total : 0));
+}
+
+// The share of the points whose last map is each map, and the chances of the map before that one.
+function ancestryOf(maps, rule) {
+  let shares = asChances(maps.map((map) => map.p));
+  if (!rule) return { shares, before: maps.map(() => shares) };
+  const after = rule.map((row) => asChances(row.map((factor, next) => factor * maps[next].p)));
+  const inflow = (next) => shares.map((share, last) => share * after[last][next]);
+  for (let round = 0; round < 200; round++) {
+    shares = asChances(shares.map((share, next) => inflow(next).reduce((sum, part) => sum + part, share)));
+  }
+  return { shares, before: maps.map((_, next) => asChances(inflow(next))) };
+}
+
+// Keeps a point for each last map. A call gives a new point of those that a map may act on.
+function walkerOf(maps, { before }) {
+  const points = maps.map(() => [0, 0]);
+  const renewed = (piece) => (points[piece] = apply(maps[piece].m, points[chosenFrom(before[piece])]));
+  for (let warmUp = 0; warmUp < 300 * maps.length; warmUp++) renewed(warmUp % maps.length);
+  return (map) => {
+    renewed(Math.floor(Math.random() * maps.length));
+    return renewed(chosenFrom(before[map]));
+  };
+}
+
+// Points of the attractor, or of the tree.
+function orbitOf({ maps, trunk, isStage }, ancestry) {
+  const step = walkerOf(maps, ancestry);
+  const corners = trunk && !isStage ? trunk.parts.flatMap((part) => Object.values(part)[0]) : [];
+  const points = [...corners];
+  while (points.length < ORBIT_POINTS) {
+    const map = chosenFrom(ancestry.shares);
+    const from = corners.length > 0 ? points[Math.floor(Math.random() * points.length)] : step(map);
+    points.push(apply(maps[map].m, from));
+    if (corners.length > 0) points.push(step(map));
+  }
+  return points;
 }
 
 // Andrew's monotone chain.
@@ -62,11 +88,13 @@ function convexHull(points) {
 }
 
 // The copies that meet the canvas, split until they fit it, so that a zoom wastes few points.
-function visibleCopies(maps, hull, view, canvas) {
+function visibleCopies({ maps, hull, ancestry }, view, canvas) {
   const copies = [];
-  const open = maps.map((map) => ({ ...map, m: compose(toPixels(view, canvas), map.m) }));
+  const open = maps.map((map, inner) => (
+    { ...map, m: compose(toPixels(view, canvas), map.m), p: ancestry.shares[inner], inner }));
   for (let next = 0; next < open.length; next++) {
     const copy = open[next];
+    if (copy.p === 0) continue;
     const corners = hull.map((point) => apply(copy.m, point));
     const fits = [canvas.width, canvas.height].map((size, axis) => {
       const values = corners.map((corner) => corner[axis]);
@@ -76,7 +104,8 @@ function visibleCopies(maps, hull, view, canvas) {
     });
     if (fits.includes(null)) continue;
     if (!fits.includes(false) || open.length > MOST_COPIES) copies.push(copy);
-    else for (const map of maps) open.push({ ...copy, m: compose(copy.m, map.m), p: copy.p * map.p });
+    else maps.forEach((map, inner) => open.push(
+      { ...copy, m: compose(copy.m, map.m), p: copy.p * ancestry.before[copy.inner][inner], inner }));
   }
   return copies;
 }
@@ -101,20 +130,20 @@ function shade(bytes, counts, { curve, parameter, ramp }) {
   });
 }
 
-function drawAttractor(canvas, { maps, hull }, view, { background, tone }) {
+function drawAttractor(canvas, shown, view, { background, tone }) {
   const { width, height } = canvas;
   const packed = (hex) => new Uint32Array(
     Uint8Array.from([1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255)).buffer)[0];
   const pixels = new Uint32Array(width * height).fill(packed(background));
   const counts = new Uint32Array(pixels.length);
   const points = (tone ? SHADED_POINTS_PER_PIXEL : POINTS_PER_PIXEL) * pixels.length;
-  const copies = visibleCopies(maps, hull, view, canvas);
+  const copies = visibleCopies(shown, view, canvas);
   const total = copies.reduce((sum, copy) => sum + copy.p, 0);
-  const step = walkerOf(maps);
-  for (const { m: [a, b, c, d, e, f], p, color } of copies) {
+  const step = walkerOf(shown.maps, shown.ancestry);
+  for (const { m: [a, b, c, d, e, f], p, color, inner } of copies) {
     const ink = packed(color);
     for (let left = Math.ceil(points * p / total); left > 0; left--) {
-      const [x, y] = step();
+      const [x, y] = step(inner);
       const column = Math.floor(a * x + b * y + e);
       const row = Math.floor(c * x + d * y + f);
       if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;

@@ -23,13 +23,19 @@ function fillTable(table, headings, rows) {
   }
 }
 
-function prepared(maps) {
-  return { maps, hull: convexHull(orbitOf(maps)) };
+function prepared(step) {
+  const ancestry = ancestryOf(step.maps, step.rule);
+  return { ...step, ancestry, hull: convexHull(orbitOf(step, ancestry)) };
 }
 
 function look(at) {
   view = at;
-  drawAttractor(explorer, shown, view, data);
+  const depth = byId("depth").valueAsNumber;
+  if (shown.trunk && depth >= 0) {
+    drawTree(explorer, shown, depth, view, data.background, explorer.width / (data.view.x1 - data.view.x0));
+  } else {
+    drawAttractor(explorer, shown, view, data);
+  }
   const zoom = (data.view.x1 - data.view.x0) / (view.x1 - view.x0);
   byId("zoom").textContent = `${Number(zoom.toPrecision(3))}×`;
 }
@@ -57,19 +63,23 @@ function showStep(index) {
   drawChart(byId("convergence"), line((each) => each.iou), { height: 150, xMax, yMax: 1, mark: step.iteration });
   drawChart(byId("map-count"), line((each) => each.maps.length),
             { height: 100, xMax, yMax: 2 * Math.ceil((mostMaps + 1) / 2), mark: step.iteration });
-  shown = prepared(step.maps);
+  shown = prepared(step);
+  byId("growth").hidden = !step.trunk;
+  byId("depth").value = !step.trunk || step.isStage ? "" : step.trunk.depth === "all" ? 99 : step.trunk.depth;
   look(view);
 }
 
-function drawOutlines({ maps, hull }) {
+function drawOutlines({ maps, hull, rule, ancestry }) {
   const canvas = byId("outlines");
   const context = canvas.getContext("2d");
   context.globalAlpha = 0.35;
   context.drawImage(byId("input"), 0, 0, canvas.width, canvas.height);
   Object.assign(context, { globalAlpha: 1, lineWidth: 3, lineJoin: "round", font: "bold 24px sans-serif" });
   const distinct = !data.tone && new Set(maps.map((map) => map.color)).size === maps.length;
+  const step = walkerOf(maps, ancestry);
   maps.forEach((map, index) => {
-    const corners = hull.map((point) => apply(compose(toPixels(data.view, canvas), map.m), point));
+    const own = rule ? convexHull(Array.from({ length: 5000 }, () => step(index))) : hull;
+    const corners = own.map((point) => apply(compose(toPixels(data.view, canvas), map.m), point));
     context.strokeStyle = context.fillStyle = distinct ? map.color : `hsl(${index * 137.5} 70% 45%)`;
     context.beginPath();
     for (const corner of corners) context.lineTo(...corner);
@@ -93,6 +103,7 @@ function drawHistograms() {
 function listen() {
   const place = (event) => [event.offsetX / explorer.clientWidth, event.offsetY / explorer.clientHeight];
   byId("step").oninput = (event) => showStep(Number(event.target.value));
+  byId("depth").oninput = () => look(view);
   byId("zoom-in").onclick = () => zoomBy(2);
   byId("zoom-out").onclick = () => zoomBy(0.5);
   byId("zoom-reset").onclick = () => look(data.view);

@@ -43,6 +43,13 @@ void align(SearchContext& context, const Level& level, std::span<Code> codes, in
                 plan_for(context, level, steps, kAlignCells, kAlignOvershoot));
 }
 
+// A step at a time, since the back end would start the next one's walkers on fixed points.
+void align(SearchContext& context, const Level& level, Code& code, const Rule& rule, int steps) {
+  for (int step = 0; step < steps && context.parameters.use_alignment; ++step)
+    context.align(level, {&code, 1}, context.walk_of(level.points),
+                  plan_for(context, level, 1, 2 * kAlignCells, kAlignOvershoot), rule);
+}
+
 bool has_unequal_maps(const Code& code) {
   const auto scale = [](const Map& map) { return singular_values(map.transform).larger; };
   const auto [least, most] = std::ranges::minmax(code, {}, scale);

@@ -16,6 +16,9 @@ Code alignment_step(SearchContext& context, const Level& level, Code code, const
 /// Takes `steps` steps with each code, keeping it usable. Does nothing if alignment is off.
 void align(SearchContext& context, const Level& level, std::span<Code> codes, int steps);
 
+/// The same for one code under a rule.
+void align(SearchContext& context, const Level& level, Code& code, const Rule& rule, int steps);
+
 /// Some maps are far smaller than others, as patches are.
 bool has_unequal_maps(const Code& code);
 

@@ -8,9 +8,12 @@
 namespace ifsfit {
 namespace {
 
-CodeBatch batch_of(const Level& level, std::span<const Code> codes) {
+CodeBatch batch_of(const Level& level, std::span<const Code> codes,
+                   std::span<const Rule> rules = {}) {
+  static const Rule kNone;
   CodeBatch batch;
-  for (const Code& code : codes) batch.add(code, level.to_cells);
+  for (const Code& code : codes)
+    batch.add(code, level.to_cells, rules.empty() ? kNone : rules[batch.size()]);
   return batch;
 }
 
@@ -96,13 +99,14 @@ void SearchContext::note_upload(const CanvasPtr& canvas) {
 }
 
 Scores SearchContext::score(const Level& level, std::span<const Code> codes, const Walk& walk,
-                            ColorHits hits) {
+                            ColorHits hits, std::span<const Rule> rules) {
   note_upload(level.canvas);
   const Work each = game_work(level.canvas->grid, walk, most_maps(codes));
   Scores all;
   in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
-    const CodeBatch batch = batch_of(level, codes.subspan(first, count));
-    const Scores part = counted(0, bytes_in(batch.maps, batch.offsets),
+    const CodeBatch batch = batch_of(level, codes.subspan(first, count),
+                                     rules.empty() ? rules : rules.subspan(first, count));
+    const Scores part = counted(0, bytes_in(batch.maps, batch.offsets, batch.rules),
                                 [&] { return backend_.score(level.canvas, batch, walk, hits); });
     append(all.counts, part.counts);
     append(all.hits, part.hits);
@@ -147,13 +151,13 @@ std::vector<std::uint32_t> SearchContext::footprints(const ProbeFieldPtr& field,
 }
 
 void SearchContext::align(const Level& level, std::span<Code> codes, const Walk& walk,
-                          const detail::AlignmentPlan& plan) {
+                          const detail::AlignmentPlan& plan, const Rule& rule) {
   note_upload(level.canvas);
   const Affine from_cells = inverse(level.to_cells);
   const Work each = alignment_work(level.canvas->grid, walk, most_maps(codes), plan.steps);
   in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
-    const CodeBatch batch = batch_of(level, codes.subspan(first, count));
-    const auto maps = counted(0, bytes_in(batch.maps, batch.offsets),
+    const CodeBatch batch = batch_of(level, codes.subspan(first, count), std::vector(count, rule));
+    const auto maps = counted(0, bytes_in(batch.maps, batch.offsets, batch.rules),
                               [&] { return backend_.align(level.canvas, batch, walk, plan); });
     auto next = maps.begin();
     for (Code& code : codes.subspan(first, count)) {
@@ -216,9 +220,17 @@ std::vector<detail::Registered> SearchContext::register_maps(const Level& level,
 std::vector<detail::PatchSums> SearchContext::appraise(const DetailFieldPtr& field,
                                                        const Sketch& sketch) {
   log.add_upload(field, bytes_in(field->values));
-  return counted(copies_work(sketch.points() + 2 * field->values.size()),
-                 bytes_in(sketch.game.maps, sketch.copies, sketch.shape, sketch.tints),
-                 [&] { return backend_.appraise(field, sketch); });
+  return counted(
+      copies_work(sketch.points() + 2 * field->values.size()),
+      bytes_in(sketch.game.maps, sketch.copies, sketch.shape, sketch.tints, sketch.marks),
+      [&] { return backend_.appraise(field, sketch); });
+}
+
+std::vector<detail::Peak> SearchContext::correlate(const CorrelationFieldPtr& field,
+                                                   std::span<const detail::ShiftSearch> searches) {
+  log.add_upload(field, bytes_in(field->details, field->points));
+  return counted(correlation_work(*field, searches), bytes_in(searches),
+                 [&] { return backend_.correlate(field, searches); });
 }
 
 }  // namespace ifsfit

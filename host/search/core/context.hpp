@@ -38,8 +38,9 @@ class SearchContext {
   /// The same draws for the whole fit, so that any two scores on a level can be compared.
   Walk walk_of(std::int64_t points) const { return make_walk(walk_seed_, points); }
 
+  /// There are no `rules`, or one for each code.
   Scores score(const Level& level, std::span<const Code> codes, const Walk& walk,
-               ColorHits hits = ColorHits::kSkip);
+               ColorHits hits = ColorHits::kSkip, std::span<const Rule> rules = {});
   std::vector<Counts> score_copies(const Level& level, std::span<const detail::FieldMap> maps,
                                    std::span<const detail::FieldPoint> points, int group);
   /// For each code, a bit for each of the level's `cells` that it does not draw.
@@ -49,7 +50,7 @@ class SearchContext {
   std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
                                         std::span<const detail::CopyRequest> copies);
   void align(const Level& level, std::span<Code> codes, const Walk& walk,
-             const detail::AlignmentPlan& plan);
+             const detail::AlignmentPlan& plan, const Rule& rule = {});
   detail::Weighing weigh(const Level& level, const Code& code, const Walk& walk,
                          const detail::WeighingPlan& plan);
   /// Improves the codes in place.
@@ -59,6 +60,8 @@ class SearchContext {
                                           std::span<const Color> wanted);
   std::vector<detail::Registered> register_maps(const Level& level, const RegistrationBatch& batch);
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
+  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
+                                      std::span<const detail::ShiftSearch> searches);
 
   const Target& target;
   const Parameters& parameters;

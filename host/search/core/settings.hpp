@@ -94,6 +94,8 @@ inline constexpr double kExactError = 0.012;
 // Factors
 inline constexpr double kUnequalScales = 1.5;      ///< The largest map's scale to the smallest's.
 inline constexpr double kMostFactorRadius = 0.96;  ///< Any more, and a shift is a factor.
+/// Of the ink's radius, from a map to the composite that it is taken for.
+inline constexpr double kFactorDistance = 0.02;
 inline constexpr int kMostFactorings = 6;
 
 // Alignment

@@ -3,8 +3,11 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 
+#include <numeric>
 #include <opencv2/imgproc.hpp>
 
+#include "model/extent.hpp"
+#include "model/rule.hpp"
 #include "search/core/settings.hpp"
 
 namespace ifsfit {
@@ -211,38 +214,51 @@ Level Target::level_with(double cells) const {
   return make_level(sharp.dots, cells, window, {}, clusters(), known);
 }
 
-Model Target::to_model(const Code& code) const {
-  Model model{view, background, conjugate(code, to_user_plane)};
-  for (Map& map : model.maps) {
+Model Target::to_model(const Code& code, const Rule& rule,
+                       const std::optional<Trunk>& trunk) const {
+  const Model exact =
+      conjugate(Model{view, background, code, std::nullopt, rule, trunk}, to_user_plane);
+  std::vector<std::size_t> order(code.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::ranges::greater(),
+                           [&](std::size_t map) { return rounded(code[map].probability); });
+  Model model{view, background, {}, std::nullopt, reordered(rule, order), exact.trunk};
+  for (const std::size_t index : order) {
+    const Map& map = exact.maps[index];
     Coefficients values = coefficients(map.transform);
     std::ranges::transform(values, values.begin(), rounded);
-    map = {affine_from(values), std::max(rounded(map.probability), 1 / kRounding), map.color};
+    model.maps.push_back(
+        {affine_from(values), std::max(rounded(map.probability), 1 / kRounding), map.color});
   }
-  std::ranges::stable_sort(model.maps, std::ranges::greater(), &Map::probability);
+  if (!model.trunk) return model;
+  model.trunk->pen = rounded(model.trunk->pen);
+  for (TrunkPart& part : model.trunk->parts) {
+    for (Point& point : part.points) point = {rounded(point.x), rounded(point.y)};
+  }
   return model;
 }
 
-Code Target::from_model(const Model& model) const {
+Model Target::placed(const Model& model) const {
   View resized = model.view;
   resized.width = view.width;
   resized.height = view.height;
-  Code code = conjugate(model.maps, inverse(to_pixels()) * plane_to_pixels(resized));
-  normalise_probabilities(code);
+  Model moved = conjugate(model, inverse(to_pixels()) * plane_to_pixels(resized));
+  normalise_probabilities(moved.maps);
   Box ink;
   for (const Point point : samples) ink.include(point);
-  const Box own = attractor_box(code);
+  const Box own = figure_box(moved);
   const bool same_picture = model.view == view;
   if (same_picture ||
       (resized == model.view &&
        length(own.low - ink.low) + length(own.high - ink.high) < kViewTolerance * kMargin))
-    return code;
+    return moved;
   const auto ratio = [](double wanted, double has) {
     return wanted > kLeastExtent && has > kLeastExtent ? wanted / has : 1;
   };
   return conjugate(
-      code, translation(ink.centre()) *
-                scaling(ratio(ink.size().x, own.size().x), ratio(ink.size().y, own.size().y)) *
-                translation(-1 * own.centre()));
+      moved, translation(ink.centre()) *
+                 scaling(ratio(ink.size().x, own.size().x), ratio(ink.size().y, own.size().y)) *
+                 translation(-1 * own.centre()));
 }
 
 Target make_target(const ColorClusters& clusters, Color background, const CutSides& cut) {

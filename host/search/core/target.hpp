@@ -47,14 +47,21 @@ struct Target {
 
   Affine to_pixels() const { return plane_to_pixels(view) * to_user_plane; }
 
+  double ink_pixels() const {
+    return sharp.canvas->ink_cells * std::pow(to_pixels().a / sharp.cells_per_unit, 2);
+  }
+
   /// A level of the ink with this many cells to its longer side, or the finest there is.
   Level level_with(double cells) const;
 
-  Model to_model(const Code& code) const;
+  /// With the likeliest maps first.
+  Model to_model(const Code& code, const Rule& rule = {},
+                 const std::optional<Trunk>& trunk = std::nullopt) const;
 
   /// Places the model by its view if it was made for a picture of this shape and lands on the
   /// ink; otherwise stretches its attractor over the ink.
-  Code from_model(const Model& model) const;
+  Model placed(const Model& model) const;
+  Code from_model(const Model& model) const { return placed(model).maps; }
 };
 
 Target make_target(const ColorClusters& clusters, Color background, const CutSides& cut = {});

@@ -35,6 +35,13 @@ inline Work descent_work(const DensityField& field, const detail::DescentPlan& p
          (1 + steps);
 }
 
+inline Work correlation_work(const CorrelationField& field,
+                             std::span<const detail::ShiftSearch> searches) {
+  return kNanosecond * static_cast<double>(field.points.size()) *
+         (0.012 * static_cast<double>(shifts_in(searches)) +
+          3 * static_cast<double>(searches.size()));
+}
+
 /// For the host's own passes over a picture.
 inline Work pixel_work(std::size_t pixels, int passes) {
   return kNanosecond * 2 * passes * static_cast<double>(pixels);

@@ -136,7 +136,8 @@ void Annealer::advance_generation() {
   std::vector<Code> codes(chains_.size());
   std::ranges::transform(std::exchange(chains_, {}), codes.begin(), &Chain::code);
   if (++level_ < levels_.size()) return enter_level(std::move(codes));
-  if (error() > kGoodLikeness && context_.target.has_body && !std::exchange(is_widened_, true))
+  if (error() > kGoodLikeness && context_.target.has_body && likeness().size() > kFewAnnealedMaps &&
+      !std::exchange(is_widened_, true))
     start(likeness(), codes.size() * kAnnealWidening);
 }
 

@@ -22,6 +22,7 @@ inline constexpr std::array<AnnealLevel, 3> kAnnealLevels{
 inline constexpr int kAnnealChains = 8;       ///< Or half of --population, if that is more.
 inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU; a worse one is annealed again, with
 inline constexpr int kAnnealWidening = 10;    ///< this many times the chains.
+inline constexpr int kFewAnnealedMaps = 4;    ///< So few have no better likeness to find.
 inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
 inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
 inline constexpr int kAnnealAlignSteps = 6;

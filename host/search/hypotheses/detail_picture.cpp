@@ -115,7 +115,7 @@ detail::Look DetailPicture::look_of(const Hypothesis& hypothesis) const {
                                detail::divide_up(window.br().y, block_)},
                     .paper = {shade[0], shade[1], shade[2]}};
   // The classes of a blurred drawing make markers of it, since its faintest counts are ink too.
-  double blur = hypothesis.stage ? 0 : reading.target.pen_pixels / 2;
+  double blur = hypothesis.stage || hypothesis.trunk ? 0 : reading.target.pen_pixels / 2;
   if (hypothesis.tone)
     blur = std::max(blur, hypothesis.tone->blur * plane_to_pixels(reading.target.view).a);
   set_blur(look, blur / block_);
@@ -129,6 +129,21 @@ Sketch DetailPicture::sketch_of(const SearchContext& context, const Hypothesis& 
                                         ? clusters_under(hypothesis.code, target)
                                         : std::vector<int>(hypothesis.code.size());
   Sketch sketch{.look = look_of(hypothesis)};
+  if (hypothesis.trunk) {
+    constexpr float kCoverageSteps = 12;
+    const Tree::Drawing drawing =
+        hypothesis.draw_trunk(to_cells, {field_->shape.width, field_->shape.height});
+    sketch.marks.resize(drawing.coverage.total());
+    for (int at = 0; at < std::ssize(sketch.marks); ++at) {
+      // Trees are mostly coloured by depth.
+      const int tint = drawing.owners(at) == 0 || !hypothesis.trunk->is_start_shape
+                           ? drawing.levels(at)
+                           : clusters[drawing.owners(at) - 1];
+      if (const int count = cvRound(kCoverageSteps * drawing.coverage(at)); count > 0)
+        sketch.marks[at] = count | detail::tint_bit(tint % detail::kTints);
+    }
+    return sketch;
+  }
   if (const StageFit* stage = hypothesis.stage.get()) {
     const std::vector<Affine> leaves = leaves_of(hypothesis.code, stage->rounds);
     for (const Affine& leaf : leaves) {
@@ -145,7 +160,7 @@ Sketch DetailPicture::sketch_of(const SearchContext& context, const Hypothesis& 
   const double ink_cells = target.sharp.canvas->ink_cells * finer * finer;
   sketch.walk = context.walk_of(std::llround(
       std::clamp<double>(kSketchPointsPerInkCell * ink_cells, kLeastSketchPoints, kMostPoints)));
-  sketch.game.add(hypothesis.code, to_cells);
+  sketch.game.add(hypothesis.code, to_cells, hypothesis.rule);
   for (const int cluster : clusters) sketch.tints.push_back(cluster % detail::kTints);
   return sketch;
 }

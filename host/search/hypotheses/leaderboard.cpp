@@ -7,21 +7,23 @@ namespace {
 
 using namespace settings;
 
+constexpr double kExactBonus = (1 + kScoreNoise) * (1 + kScoreNoise);
+
 double standing(const Entry& entry) {
-  return entry.score * (entry.hypothesis.is_polished() ? 1 + kScoreNoise : 1);
+  return entry.score * (entry.hypothesis.is_polished() ? 1 + kScoreNoise : 1) *
+         (entry.verdict && entry.verdict->has_exact_shape ? kExactBonus : 1);
 }
 
 bool are_alike(const Hypothesis& one, const Hypothesis& other) {
-  const auto has_twin = [&](const Map& map) {
-    return std::ranges::any_of(other.code, [&](const Map& twin) {
-      return map_distance(map.transform, twin.transform, one.reading->target.frame) < kSameMaps;
-    });
-  };
-  return one.reading == other.reading && one.code.size() == other.code.size() &&
-         !one.stage == !other.stage && std::ranges::all_of(one.code, has_twin);
+  return one.reading == other.reading && one.kind() == other.kind() &&
+         have_same_maps(one.code, other.code, one.reading->target.frame, kSameMaps);
 }
 
 }  // namespace
+
+void Leaderboard::add_starts(std::vector<Start> starts) {
+  std::ranges::move(starts, std::back_inserter(starts_));
+}
 
 void Leaderboard::merge(std::vector<Entry> entries) {
   for (Entry& entry : entries) {
@@ -29,6 +31,14 @@ void Leaderboard::merge(std::vector<Entry> entries) {
     entry.score = std::max(entry.score, entry.hypothesis.draft_score.value_or(entry.score));
   }
   entries.insert(entries.begin(), entries_.begin(), entries_.end());
+  std::ranges::stable_sort(entries, std::ranges::greater(), standing);
+  // Two readings may give the same drawing, which is all of the ink in only one of them.
+  double best = std::numeric_limits<double>::lowest();
+  for (Entry& entry : entries) {
+    if (!entry.verdict && standing(entry) * kExactBonus > best)
+      entry.verdict = judge_(entry.hypothesis);
+    best = std::max(best, standing(entry));
+  }
   std::ranges::stable_sort(entries, std::ranges::greater(), standing);
   std::vector<Entry> kept;
   for (Entry& entry : entries) {
@@ -42,7 +52,7 @@ void Leaderboard::merge(std::vector<Entry> entries) {
   }
   const bool has_new_leader =
       !kept.empty() && (entries_.empty() || kept.front().serial != entries_.front().serial);
-  if (has_new_leader) verdict_ = judge_(kept.front().hypothesis);
+  if (has_new_leader) verdict_ = kept.front().verdict.value_or(Verdict{});
   entries_ = std::move(kept);
   if (!has_new_leader) return;
   Milestone milestone =

@@ -1,5 +1,6 @@
 #include "search/hypotheses/samples.hpp"
 
+#include "model/rule.hpp"
 #include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
@@ -10,7 +11,8 @@ using namespace settings;
 /// A second sample of the attractor, which grows on demand.
 class Sample {
  public:
-  Sample(SearchContext& context, const Code& code) : context_(context), orbit_(code) {
+  Sample(SearchContext& context, const Code& code, const Rule& rule)
+      : context_(context), orbit_(code, rule, random_) {
     constexpr int kRimPoints = 6;
     const double pen = context.target.pen_pixels / context.target.to_pixels().a;
     for (int rim = 0; pen > 0 && rim < kRimPoints; ++rim)
@@ -29,7 +31,7 @@ class Sample {
       const double each = std::max(1.0, static_cast<double>(points_.size()) / std::max(drawn, 1.0));
       const double more = std::min(each * (cells - drawn), static_cast<double>(level.points));
       for (std::size_t added = 0; static_cast<double>(added) < more; added += marker_.size()) {
-        const Point centre = orbit_.next(random_.bits());
+        const Point centre = orbit_.next(random_);
         for (const Point offset : marker_) points_.push_back(field_point(centre + offset));
       }
     }
@@ -37,8 +39,8 @@ class Sample {
 
  private:
   SearchContext& context_;
-  Orbit orbit_;
   Random random_{0};
+  RuledOrbit orbit_;
   std::vector<Point> marker_{Point{}};
   std::vector<detail::FieldPoint> points_;
 };
@@ -46,7 +48,8 @@ class Sample {
 /// The ink's cells that an attractor leaves undrawn, on three levels, each half as fine as the
 /// last.
 struct Strays {
-  Strays(SearchContext& context, const Code& code) : codes{code, code} {
+  Strays(SearchContext& context, const Hypothesis& hypothesis)
+      : codes{hypothesis.code, hypothesis.code} {
     const Target& target = context.target;
     // A marker must reach no further than the next cell.
     const double cells = std::min(target.fine().cells_per_unit,
@@ -54,8 +57,10 @@ struct Strays {
     weigh_evenly(codes[1]);
     for (std::size_t at = 0; at < levels.size(); ++at) {
       levels[at] = target.level_with(cells / (1 << at));
-      const auto counts =
-          context.score(levels[at], codes, context.walk_of(target.fine().points)).counts;
+      const auto counts = context
+                              .score(levels[at], codes, context.walk_of(target.fine().points),
+                                     ColorHits::kSkip, std::vector(2, hypothesis.rule))
+                              .counts;
       missed[at] = std::min(counts[0].missed, counts[1].missed);
     }
   }
@@ -75,19 +80,19 @@ struct Strays {
 
 }  // namespace
 
-bool holds_dots(SearchContext& context, const Code& code, double most_error) {
-  return Strays(context, code).are_few_and_scattered(most_error);
+bool holds_dots(SearchContext& context, const Hypothesis& hypothesis, double most_error) {
+  return Strays(context, hypothesis).are_few_and_scattered(most_error);
 }
 
-bool is_sample_of(SearchContext& context, const Code& code, double most_error) {
-  const Strays strays(context, code);
+bool is_sample_of(SearchContext& context, const Hypothesis& hypothesis, double most_error) {
+  const Strays strays(context, hypothesis);
   if (!strays.are_few_and_scattered(most_error)) return false;
   const auto& levels = strays.levels;
   const auto& missed = strays.missed;
 
   // Two samples of one attractor miss each other equally. One that has more room misses more.
   const auto leaves_no_holes = [&](const Code& weighed) {
-    Sample sample(context, weighed);
+    Sample sample(context, weighed, hypothesis.rule);
     sample.grow_to_fill(levels.front(), levels.front().canvas->ink_cells - missed.front());
     for (std::size_t at = 0; at < levels.size(); ++at) {
       const Counts counts = sample.counts_on(levels[at]);

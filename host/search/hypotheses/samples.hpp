@@ -2,14 +2,15 @@
 #pragma once
 
 #include "search/core/context.hpp"
+#include "search/hypotheses/hypothesis.hpp"
 
 namespace ifsfit {
 
 /// Whether the ink lies on this attractor, but for a few scattered strays. `most_error` is the
 /// share of the ink's edge cells that may be unexplained all the same.
-bool holds_dots(SearchContext& context, const Code& code, double most_error);
+bool holds_dots(SearchContext& context, const Hypothesis& hypothesis, double most_error);
 
 /// Whether it does, and also leaves no more of the attractor empty than a sample would.
-bool is_sample_of(SearchContext& context, const Code& code, double most_error);
+bool is_sample_of(SearchContext& context, const Hypothesis& hypothesis, double most_error);
 
 }  // namespace ifsfit

@@ -42,8 +42,9 @@ double bits_saved(const Band& band) {
   return std::max(0.0, bits * band.details_per_patch / 2);
 }
 
-Score::Score(const Picture& picture, const Ink& first, const InkOptions& options)
-    : picture_(picture, scored_box(picture, first, options), first.background) {}
+Score::Score(const Picture& picture, const Ink& first, const FitOptions& options)
+    : picture_(picture, scored_box(picture, first, options.ink), first.background),
+      kind_(options.kind) {}
 
 double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) const {
   double bits = 0;
@@ -52,10 +53,12 @@ double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) c
     bits += weight * bits_saved(band);
     weight *= kBandWeight;
   }
-  // Maps that the user demands are free, and a start shape costs as much as a map.
+  // Maps that the user demands are free, and a rule or a trunk must pay for itself.
   const double maps =
       std::max<double>(static_cast<double>(hypothesis.code.size()), context.parameters.maps.least) +
-      (hypothesis.stage ? 1 : 0);
+      (hypothesis.is_plain() ? 0 : (hypothesis.kind() == Kind::kStage ? 1 : kMapsPerKind));
+  // Other kinds than the one demanded are still of use as starts.
+  if (hypothesis.kind() != kind_.value_or(hypothesis.kind())) bits *= kUnwantedKindShare;
   // Where the bits are many, this takes the maps' bits from them. Where they are few, it still
   // leaves a likeness ahead of a blank.
   return bits * std::pow(maps, -kMapCountPower) * bits / (bits + kBitsPerMap * maps);

@@ -13,13 +13,14 @@ double bits_saved(const Band& band);
 class Score {
  public:
   /// It sees all that is not blank, or only what lies about `first` if the user chose that ink.
-  Score(const Picture& picture, const Ink& first, const InkOptions& options);
+  Score(const Picture& picture, const Ink& first, const FitOptions& options);
 
   /// The bits saved in all bands, less the price of the maps.
   double operator()(SearchContext& context, const Hypothesis& hypothesis) const;
 
  private:
   DetailPicture picture_;
+  std::optional<Kind> kind_;
 };
 
 }  // namespace ifsfit

@@ -15,12 +15,15 @@ inline constexpr double kBandWeight = 2;
 inline constexpr double kBitsPerMap = 84;
 /// Further maps can always fit some noise. Twice as many must save this power of 2 times the bits.
 inline constexpr double kMapCountPower = 0.15;
+inline constexpr double kMapsPerKind = 1.5;  ///< What a rule or a trunk costs.
+inline constexpr double kUnwantedKindShare = 0.05;
 inline constexpr int kSketchPointsPerInkCell = 16;
 inline constexpr int kLeastSketchPoints = 200'000;
 
 // The leaderboard
 inline constexpr int kEntriesPerReading = 6;
-/// Scores differ by so much through their drawings' noise. Within it, a polished hypothesis leads.
+/// Scores differ by so much through their drawings' noise. Within it, a polished hypothesis leads,
+/// and within twice as much an exact one.
 inline constexpr double kScoreNoise = 0.03;
 
 // The verdict. An error is what lies over a cell from its counterpart, for each edge cell.

@@ -12,6 +12,8 @@ namespace {
 
 using namespace settings;
 
+constexpr double kInkCoverage = 0.25;
+
 /// How a drawing and the ink meet on one level. Both shares are for each of the ink's edge cells.
 struct Meeting {
   Counts counts;
@@ -20,6 +22,27 @@ struct Meeting {
 };
 
 std::vector<Counts> draw(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
+  if (hypothesis.trunk) {
+    const Level& sharp = context.target.sharp;
+    const Grid& grid = sharp.canvas->grid;
+    std::vector<cv::Point> cells;
+    cv::findNonZero(
+        hypothesis.draw_trunk(sharp.to_cells, {grid.width, grid.height}).coverage > kInkCoverage,
+        cells);
+    std::vector<detail::FieldPoint> points(cells.size());
+    std::ranges::transform(cells, points.begin(), [](cv::Point2f cell) {
+      return detail::FieldPoint{cell.x, cell.y};
+    });
+    const detail::FieldMap to_level = field_map(level.to_cells * inverse(sharp.to_cells));
+    return context.score_copies(level, {&to_level, 1}, points, 1);
+  }
+  if (!hypothesis.rule.empty()) {
+    // A rule makes some corners of the figure far rarer than others.
+    return context
+        .score(level, {&hypothesis.code, 1}, context.walk_of(3 * level.points), ColorHits::kSkip,
+               hypothesis.rules())
+        .counts;
+  }
   if (!hypothesis.stage) {
     // Flat ink hides the probabilities, so the drawing that suits it better counts.
     std::array codes{hypothesis.code, hypothesis.code};
@@ -55,13 +78,22 @@ double most_error(const Target& target, const Code& code) {
 bool follows_outline(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
   const Target& target = context.target;
   const Code& code = hypothesis.code;
-  // A start shape is known to within a pixel, but is repeated too often to follow another figure.
-  if (hypothesis.stage) return fine.error < kNoisyError;
+  // Polygons are solid, so they do not pass for ink that is full of small holes.
+  if (hypothesis.kind() == Kind::kTree && target.has_body && fine.mismatches > 3 * kCleanMismatches)
+    return false;
+  // A trunk or a start shape is known only to within a pixel, which a coarser level forgives.
+  if (hypothesis.stage || hypothesis.trunk)
+    return fine.error < kNoisyError &&
+           meet(context, hypothesis, target.coarse()).error < 2 * kExactError;
   const bool is_short = code.size() <= kShortCode;
   // Enough blind maps follow any smooth outline to within a cell, so one must be met cell for cell.
   if (!is_short && target.has_smooth_outline && has_unequal_maps(code))
     return fine.error < kCleanError && fine.mismatches < kCleanMismatches;
   if (target.is_smooth()) return fine.error < kCleanError;
+  // They follow a slight bend as closely, but not the thin lines in it.
+  if (!is_short && !target.is_vague && !target.has_body && !hypothesis.reading->shading &&
+      fine.mismatches > 3 * kCleanMismatches)
+    return false;
   const double most = most_error(target, code);
   if (fine.error < most) return true;
   // Noise and resampling show only on the finest level, and a few maps cannot follow a bend.
@@ -69,20 +101,21 @@ bool follows_outline(SearchContext& context, const Hypothesis& hypothesis, const
       meet(context, hypothesis, target.middle()).error < most)
     return true;
   return code.size() <= 2 * kShortCode && !target.known &&
-         (target.is_vague || fine.error < kWithinReach) &&
+         (target.is_vague ? target.has_sparse_dots || !target.has_body || fine.error < kNoisyError
+                          : fine.error < kWithinReach) &&
          fine.counts.missed < 2 * kMostStrays * target.fine().canvas->ink_cells &&
-         is_sample_of(context, code, most);
+         is_sample_of(context, hypothesis, most);
 }
 
 /// The picture would be drawn as well without the least of the maps. Colours may tell otherwise.
 bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
-  if (hypothesis.stage || (context.target.clusters() > 1 && !hypothesis.tone) ||
+  if (!hypothesis.is_plain() || (context.target.clusters() > 1 && !hypothesis.tone) ||
       std::ssize(hypothesis.code) <= context.parameters.maps.least)
     return false;
-  // A descent starves a map that it has no use for.
-  if (hypothesis.tone)
-    return std::ranges::min(hypothesis.code, {}, &Map::probability).probability <
-           3 * kLeastProbability;
+  // Shades may need a map that the outline does not, but a descent starves one that they do not.
+  if (hypothesis.tone &&
+      std::ranges::min(hypothesis.code, {}, &Map::probability).probability > 3 * kLeastProbability)
+    return false;
   const Meeting without = meet(context, without_least_map(hypothesis), context.target.fine());
   return without.error <= fine.error + kErrorFloor / 2 &&
          without.mismatches <= (1 + kScoreNoise) * fine.mismatches;
@@ -91,15 +124,17 @@ bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Me
 /// A code that draws the figure may still not be the one that drew it.
 bool is_contrived(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
   const Target& target = context.target;
-  const auto is_allowed = [&](const Code& shorter) {
-    return std::ssize(shorter) >= context.parameters.maps.least && is_usable(shorter);
+  const auto draws_as_well = [&](const Code& shorter) {
+    return std::ssize(shorter) >= context.parameters.maps.least && is_usable(shorter) &&
+           meet(context, {hypothesis.reading, shorter}, target.coarse()).error < kPromising;
   };
   // Colours may tell composites apart, and so may their probabilities.
-  const bool may_factor = target.clusters() == 1 && !hypothesis.tone;
+  const bool may_factor =
+      target.clusters() == 1 && !hypothesis.tone && hypothesis.rule.empty() && !hypothesis.trunk;
   return holds_symmetry(hypothesis.code) || has_idle_map(context, hypothesis, fine) ||
          (may_factor && std::ranges::any_of(factorings(hypothesis.code, target.frame,
                                                        kSameMaps / radius_of(target.frame)),
-                                            is_allowed));
+                                            draws_as_well));
 }
 
 /// A strip a few pixels wide looks the same whatever drew it, and so does a speck.
@@ -113,7 +148,7 @@ bool is_too_coarse(const Hypothesis& hypothesis) {
 double stray_share(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
   const Reading& reading = *hypothesis.reading;
   const Level& level = context.target.sharp;
-  if (!hypothesis.tone || !reading.shading)
+  if (!hypothesis.tone || !reading.shading || !hypothesis.is_plain())
     return static_cast<double>(fine.counts.missed) / context.target.fine().canvas->ink_cells;
   std::vector<std::int32_t> cells(level.dots.size());
   std::ranges::transform(level.dots, cells.begin(), &Dot::cell);
@@ -148,7 +183,7 @@ Hypothesis without_least_map(const Hypothesis& hypothesis) {
 Verdict judge(SearchContext& context, const Hypothesis& hypothesis) {
   const Target& target = context.target;
   const Meeting fine = meet(context, hypothesis, target.fine());
-  Verdict verdict{.counts = fine.counts, .error = fine.error};
+  Verdict verdict{.counts = fine.counts, .error = fine.error, .mismatches = fine.mismatches};
   if (const Reading& reading = *hypothesis.reading; hypothesis.tone) {
     verdict.shades = judge_shades(context, hypothesis);
   } else if (reading.shading) {
@@ -158,13 +193,14 @@ Verdict judge(SearchContext& context, const Hypothesis& hypothesis) {
   const auto has_shape = [&] {
     const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
     return !is_blurred && follows_outline(context, hypothesis, fine) &&
-           (!target.has_sparse_dots || hypothesis.stage || resembles_dots(context, hypothesis));
+           (!target.has_sparse_dots || hypothesis.stage || hypothesis.trunk ||
+            resembles_dots(context, hypothesis));
   };
   // The faint parts of a density are no ink, so shades that are right prove the shape. Sparse ones
   // are too noisy for that, but no dots of theirs are too faint to count.
   const bool draws_figure =
       verdict.shades == Shades::kExact
-          ? !target.has_sparse_dots || holds_dots(context, hypothesis.code, kCleanError)
+          ? !target.has_sparse_dots || holds_dots(context, hypothesis, kCleanError)
           : has_shape();
   verdict.is_contrived = draws_figure && is_contrived(context, hypothesis, fine);
   verdict.is_too_coarse = draws_figure && is_too_coarse(hypothesis);

@@ -13,6 +13,7 @@ struct Verdict {
   Shades shades = Shades::kFlat;
   Counts counts;     ///< Of the drawing, on the reading's finest level.
   double error = 1;  ///< Cells there that lie over a cell from their counterpart, per edge cell.
+  double mismatches = 1;     ///< Likewise, but with no tolerance.
   bool lies_on_ink = false;  ///< An inexact drawing leaves ink undrawn, but has none of its own.
   double strays = 0;         ///< The share of the ink that an exact shape leaves undrawn.
 

@@ -1,5 +1,6 @@
 #include "search/refine/painting.hpp"
 
+#include "render/tree.hpp"
 #include "search/outline/footprint.hpp"
 
 namespace ifsfit {
@@ -65,6 +66,26 @@ void paint_maps(Model& model, const Target& target, const Figure& original) {
                                 ? target.colors[clusters[map]]
                                 : median_under(to_pixels * code[map].transform, target, original)
                                       .value_or(target.colors.front());
+  }
+}
+
+void paint_trunk(Model& model, const Figure& original) {
+  if (!model.trunk) return;
+  model.trunk->color = model.maps.front().color;
+  if (model.trunk->is_start_shape) return;
+  const Tree::Drawing drawing = draw_tree(model, model.trunk->depth);
+  std::vector<cv::Vec4d> sums(1 + model.maps.size());
+  for (int at = 0; at < std::ssize(original.mask.values); ++at) {
+    const Pixel pixel = original.picture.pixels[at];
+    // The edges of thin lines are paler than their ink.
+    if (original.mask.values[at] != 0 && drawing.coverage(at) > 0)
+      sums[drawing.owners(at)] +=
+          std::pow(drawing.coverage(at), 8) * cv::Vec4d(pixel.r, pixel.g, pixel.b, 1);
+  }
+  for (std::size_t owner = 0; owner < sums.size(); ++owner) {
+    if (sums[owner][3] == 0) continue;
+    const cv::Vec4b mean = sums[owner] / sums[owner][3];
+    (owner == 0 ? model.trunk->color : model.maps[owner - 1].color) = {mean[0], mean[1], mean[2]};
   }
 }
 

@@ -49,7 +49,7 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
       log.check();
       searcher.advance(board);
       account.idle = idle_before + log.work();
-    } while (log.work() < account.credit && is_live(account, board));
+    } while (log.work() < account.credit && !searcher.yields() && is_live(account, board));
   } catch (const SearchEnded&) {
     harvest.interruption = std::current_exception();
   }
@@ -59,6 +59,7 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
   log.allow_ending(false);
   Findings findings = searcher.take_findings();
   harvest.readings = std::move(findings.readings);
+  harvest.starts = std::move(findings.starts);
   if (findings.hypothesis) {
     Entry& entry = harvest.entries.emplace_back(
         Entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()});
@@ -91,6 +92,7 @@ Harvest Scheduler::play_round(const Leaderboard& board) {
     logs.push_back(due[logs.size()]->searcher->context().log);
     std::ranges::move(step.entries, std::back_inserter(all.entries));
     std::ranges::move(step.readings, std::back_inserter(all.readings));
+    std::ranges::move(step.starts, std::back_inserter(all.starts));
     if (step.interruption) all.interruption = step.interruption;
   }
   for (const SearchLog& log : logs) idle_ += log.work();

@@ -14,6 +14,7 @@ namespace ifsfit {
 struct Harvest {
   std::vector<Entry> entries;
   std::vector<ReadingPtr> readings;
+  std::vector<Start> starts;
   std::exception_ptr interruption;  ///< What cut a step short, if anything did.
 };
 

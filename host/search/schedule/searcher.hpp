@@ -29,6 +29,7 @@ struct Bid {
 struct Findings {
   std::optional<Hypothesis> hypothesis;
   std::vector<ReadingPtr> readings;
+  std::vector<Start> starts;
 };
 
 class Searcher {
@@ -51,6 +52,9 @@ class Searcher {
   /// end, by SearchEnded.
   virtual void advance(const Leaderboard& board) = 0;
 
+  /// Whether its step should end now, since what it has found may make more work needless.
+  virtual bool yields() const { return false; }
+
   /// What is new since the last call, even if the last piece of work was cut short.
   virtual Findings take_findings() { return std::exchange(findings_, {}); }
 
@@ -72,6 +76,7 @@ class Searcher {
   Hypothesis& propose(Code code) {
     return findings_.hypothesis.emplace(Hypothesis{reading_, std::move(code)});
   }
+  void propose_start(Code code) { findings_.starts.push_back({reading_, std::move(code)}); }
   void propose(Reading reading) {
     findings_.readings.push_back(std::make_shared<Reading>(std::move(reading)));
   }

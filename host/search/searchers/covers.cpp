@@ -15,10 +15,12 @@ class CoverSearcher final : public Searcher {
   Bid bid(const Leaderboard& board) const override {
     const bool has_rounds =
         workshop().parameters.use_proposals && (!own_ || !own_->covers.is_spent());
-    if (own_ && !has_rounds && !seeds_.are_new(board)) return {};
+    if (own_ && !has_rounds && !seeds_.are_new(board) && !starts_.are_new(board)) return {};
     const Verdict& verdict = board.verdict();
     if (!verdict.has_exact_shape) return {patience_by_standing(board)};
-    if (verdict.shades == Shades::kExact || board.leader().stage) return {};
+    if (verdict.shades == Shades::kExact || board.leader().kind() == Kind::kStage) return {};
+    // A plain code may yet draw what it takes a rule or a trunk to draw so far.
+    if (!board.leader().is_plain()) return {leads(board) ? kBrief : 0};
     if (leads(board)) return {kFair};
     return {reading().target.known && may_be_patched(board.leader()) ? kFair : 0};
   }
@@ -29,6 +31,8 @@ class CoverSearcher final : public Searcher {
       start();
     } else if (seeds_.are_new(board)) {
       own_->ranking.submit(seeds_.take(board, true));
+    } else if (starts_.are_new(board)) {
+      own_->ranking.submit(starts_.take(board));
     } else {
       own_->covers.play_round();
     }
@@ -59,6 +63,7 @@ class CoverSearcher final : public Searcher {
   }
 
   Seeds seeds_{reading(), number(), workshop().parameters.maps.least};
+  Starts starts_{reading()};
   std::unique_ptr<Search> own_;  ///< Made at the first step, which many readings never get.
   int proposed_ = 0;
 };

@@ -23,7 +23,7 @@ class DensitySearcher final : public Searcher {
       if (reading().shading) return {patience_by_standing(board), wait};
       return {leads(board) || reading().is_first ? kFair : 0, wait};
     }
-    if (!leads(board) || board.leader().stage) return {};
+    if (!leads(board) || !board.leader().is_plain()) return {};
     if (!reading().shading) {
       const bool hides_much = reading().target.known || reading().target.has_sparse_dots;
       return {hides_much && may_be_patched(board.leader()) ? kFair : 0, wait};

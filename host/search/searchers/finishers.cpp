@@ -21,7 +21,7 @@ class Simplifier final : public Searcher {
 
   Bid bid(const Leaderboard& board) const override {
     const Hypothesis& leader = board.leader();
-    const bool applies = leads(board) && leader_.is_new(board) && !leader.stage &&
+    const bool applies = leads(board) && leader_.is_new(board) && leader.is_plain() &&
                          (!leader.tone || board.verdict().is_contrived) &&
                          std::ssize(leader.code) > workshop().parameters.maps.least;
     return {applies ? kLong : 0};
@@ -59,6 +59,33 @@ class Simplifier final : public Searcher {
   LeaderWatch leader_;
 };
 
+/// A leader that leaves some of its own reading's ink undrawn may draw all of this one's.
+class Adopter final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    const bool applies = !leads(board) && leader_.is_new(board) && board.leader().is_plain() &&
+                         !board.leader().tone && board.verdict().lies_on_ink;
+    if (!applies) return {};
+    const Target& other = board.leader().reading->target;
+    const double undrawn =
+        static_cast<double>(board.verdict().counts.missed) / other.fine().canvas->ink_cells;
+    const double left_out = 1 - reading().target.ink_pixels() / other.ink_pixels();
+    return {std::abs(left_out - undrawn) < undrawn / 2 ? kLong : 0};
+  }
+
+  void advance(const Leaderboard& board) override {
+    context().log.enter("score");
+    const Hypothesis& leader = leader_.take(board);
+    Hypothesis& adopted = propose(reading().code_from(*leader.reading, leader.code));
+    if (leader.is_polished()) adopted.draft_score = board.best_score();
+  }
+
+ private:
+  LeaderWatch leader_;
+};
+
 /// Polish raises a score more than a better code may, so drafts are compared with drafts: any that
 /// beats the last one polished, and contends with the leader, has its turn.
 class Polisher final : public Searcher {
@@ -69,7 +96,10 @@ class Polisher final : public Searcher {
     const Entry* draft = next_draft(board);
     if (draft == nullptr) return {};
     // A leader that lies on the ink may lack nothing but its probabilities.
-    const bool is_near = &draft->hypothesis == &board.leader() && board.verdict().lies_on_ink;
+    const bool is_near =
+        &draft->hypothesis == &board.leader()
+            ? board.verdict().lies_on_ink
+            : draft->verdict && draft->verdict->has_exact_shape && !board.verdict().has_exact_shape;
     return {kToTheEnd, is_near ? kGlance : kFair};
   }
 
@@ -91,10 +121,10 @@ class Polisher final : public Searcher {
     const bool is_settled = board.verdict().is_exact() && board.leader().is_polished();
     for (const Entry& entry : board.entries()) {
       const Hypothesis& own = entry.hypothesis;
-      if (own.reading.get() != &reading() || own.stage || own.is_polished()) continue;
+      if (own.reading.get() != &reading() || !own.is_plain() || own.is_polished()) continue;
       const bool is_leader = &own == &board.leader();
-      const bool contends =
-          !is_settled && !board.leader().stage && entry.score > kPolishedShare * board.best_score();
+      const bool contends = !is_settled && board.leader().is_plain() &&
+                            entry.score > kPolishedShare * board.best_score();
       if (entry.score > polished_score_[own.tone ? 1 : 0] && (is_leader || contends)) return &entry;
     }
     return nullptr;
@@ -135,6 +165,10 @@ class Polisher final : public Searcher {
 
 SearcherPtr make_simplifier(const Workshop& workshop, const ReadingPtr& reading, int number) {
   return std::make_unique<Simplifier>(workshop, reading, number);
+}
+
+SearcherPtr make_adopter(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  return reading->is_first ? nullptr : std::make_unique<Adopter>(workshop, reading, number);
 }
 
 SearcherPtr make_polisher(const Workshop& workshop, const ReadingPtr& reading, int number) {

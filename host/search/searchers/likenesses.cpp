@@ -12,7 +12,8 @@ class LikenessSearcher final : public Searcher {
   using Searcher::Searcher;
 
   Bid bid(const Leaderboard& board) const override {
-    if (board.verdict().has_exact_shape || !leads(board) || (annealer_ && annealer_->is_done()))
+    if (board.verdict().has_exact_shape || !leads(board) || !board.leader().is_plain() ||
+        (annealer_ && annealer_->is_done()))
       return {};
     // A silhouette has no exact code, and whoever fixes the number of maps for a body wants none.
     const MapRange maps = workshop().parameters.maps;

@@ -100,7 +100,7 @@ class OutlierTrimmer final : public Reader {
   using Reader::Reader;
 
   Bid bid(const Leaderboard& board) const override {
-    const bool applies = leads(board) && board.verdict().lies_on_ink && !board.leader().stage &&
+    const bool applies = leads(board) && board.verdict().lies_on_ink && board.leader().is_plain() &&
                          !has_read_ && leader_.is_new(board);
     return {applies ? kBrief : 0, kGlance};
   }

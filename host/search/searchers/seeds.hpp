@@ -41,12 +41,37 @@ class Seeds {
     const Hypothesis& own = entry.hypothesis;
     const bool is_exact = &own == &board.leader() && board.verdict().has_exact_shape;
     return entry.serial > seen_ && entry.searcher != searcher_ && own.reading.get() == &reading_ &&
-           !own.stage && !own.is_polished() && (std::ssize(own.code) <= most_maps_ || is_exact);
+           own.is_plain() && !own.is_polished() && (std::ssize(own.code) <= most_maps_ || is_exact);
   }
 
   const Reading& reading_;
   int searcher_, most_maps_;
   int seen_ = 1;  ///< The first entry is only there so that there is a result.
+};
+
+/// The starts on one reading, each given out once.
+class Starts {
+ public:
+  explicit Starts(const Reading& reading) : reading_(reading) {}
+
+  bool are_new(const Leaderboard& board) const {
+    return std::ranges::any_of(std::span(board.starts()).subspan(seen_), [&](const Start& start) {
+      return start.reading.get() == &reading_;
+    });
+  }
+
+  std::vector<Code> take(const Leaderboard& board) {
+    std::vector<Code> codes;
+    for (; seen_ < board.starts().size(); ++seen_) {
+      if (board.starts()[seen_].reading.get() == &reading_)
+        codes.push_back(board.starts()[seen_].code);
+    }
+    return codes;
+  }
+
+ private:
+  const Reading& reading_;
+  std::size_t seen_ = 0;
 };
 
 /// Remembers which leader a searcher has dealt with.
@@ -64,7 +89,7 @@ class LeaderWatch {
 
 /// Enough small maps follow any figure that the picture's edge cuts, and call for a second look.
 inline bool may_be_patched(const Hypothesis& hypothesis) {
-  return !hypothesis.stage && hypothesis.code.size() >= settings::kLeastPatchedMaps &&
+  return hypothesis.is_plain() && hypothesis.code.size() >= settings::kLeastPatchedMaps &&
          has_unequal_maps(hypothesis.code);
 }
 

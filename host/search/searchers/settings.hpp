@@ -10,11 +10,11 @@ inline constexpr double kOutlineBlur = 0.006;  ///< Of the ink's side; with more
 inline constexpr double kSolidEdgeShare = 0.12;  ///< Of the ink; so solid a figure may hide maps.
 inline constexpr double kFatPieceShare =
     0.7;  ///< A finest level this coarse forgives a stage's pieces.
+inline constexpr double kSameStarts = 0.01;  ///< Of the ink's side, between their maps.
+inline constexpr int kTreesInWaiting = 3;
 inline constexpr int kStageIslandRounds = 3;
 inline constexpr double kPolishedShare =
     0.7;                                      ///< Of the leader's score may be overtaken by polish.
 inline constexpr double kMostOutliers = 0.2;  ///< Of the ink.
-inline constexpr double kFactorDistance =
-    0.02;  ///< Of the ink's radius, from a map to a composite.
 
 }  // namespace ifsfit::settings

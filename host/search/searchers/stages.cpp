@@ -18,16 +18,23 @@ class StageSearcher final : public Searcher {
 
   Bid bid(const Leaderboard& board) const override {
     const Hypothesis& leader = board.leader();
-    if ((search_ && search_->is_settled()) || (leader.stage && !has_unequal_maps(leader.code)))
+    const bool is_busy = search_ && search_->is_busy();
+    if ((search_ && search_->is_settled() && !is_busy) ||
+        (leader.kind() == Kind::kStage && !has_unequal_maps(leader.code) &&
+         board.verdict().has_exact_shape && !is_busy) ||
+        (leader.kind() > Kind::kStage && board.verdict().has_exact_shape))
       return {};
     const Work wait = search_ ? 0 : kGlance;
     if (board.verdict().has_exact_shape && !leads(board)) return {};
+    if (is_busy && !has_clean_attractor(board))
+      return {std::min(kFair, patience_by_standing(board))};
     if (has_clean_attractor(board)) {
       // A coarser finest level forgives fat markers, and with them the pieces of a stage.
       const Target& target = reading().target;
       const bool forgives =
           target.fine().cells_per_unit < kFatPieceShare * target.sharp.cells_per_unit;
-      return {forgives && target.may_be_stage && seeds_.are_new(board) ? kBrief : 0, wait};
+      return {forgives && target.may_be_stage && (is_busy || seeds_.are_new(board)) ? kBrief : 0,
+              wait};
     }
     if (!reading().target.may_be_stage)
       return {
@@ -40,7 +47,9 @@ class StageSearcher final : public Searcher {
 
   void advance(const Leaderboard& board) override {
     if (!search_) search_.emplace(context(), reading().ink);
-    if (has_clean_attractor(board)) {
+    if (search_->is_busy()) {
+      search_->advance();
+    } else if (has_clean_attractor(board)) {
       search_->try_attractor(seeds_.take(board, false).front(), kLeastFatLeafPixels);
     } else if (!reading().target.may_be_stage) {
       search_->try_attractor(seeds_.take(board, false).front(), kLeastLeafPixels);
@@ -67,7 +76,7 @@ class StageSearcher final : public Searcher {
  private:
   static bool has_clean_attractor(const Leaderboard& board) {
     return board.verdict().has_exact_shape && board.verdict().error < kCleanError &&
-           !board.leader().stage && !may_be_patched(board.leader());
+           board.leader().is_plain() && !may_be_patched(board.leader());
   }
 
   Seeds seeds_{reading(), number(), kLongCode * 3};
@@ -106,6 +115,7 @@ class OutlinedStageSearcher final : public Searcher {
   static std::optional<StageFit> find_stage(SearchContext& context, const Ink& ink) {
     StageSearch stages(context, ink);
     stages.try_tilings();
+    stages.finish();
     if (stages.is_settled()) return stages.best();
     Coverage coverage(context);
     CandidateRanking ranking(context, coverage);
@@ -114,7 +124,9 @@ class OutlinedStageSearcher final : public Searcher {
     for (const Work end = context.log.work() + kGlance; context.log.work() < end;)
       covers.play_round();
     stages.try_attractor(ranking.best().code, kLeastLeafPixels);
+    stages.finish();
     if (!stages.is_settled()) stages.try_islands();
+    stages.finish();
     return stages.best();
   }
 
@@ -125,13 +137,16 @@ class OutlinedStageSearcher final : public Searcher {
 
 SearcherPtr make_stage_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
   const Target& target = reading->target;
-  if (reading->shows_density() || (target.has_sparse_dots && !target.may_be_stage)) return nullptr;
+  if (!wants(workshop, Kind::kStage) || reading->shows_density() ||
+      (target.has_sparse_dots && !target.may_be_stage))
+    return nullptr;
   return std::make_unique<StageSearcher>(workshop, reading, number);
 }
 
 SearcherPtr make_outlined_stage_searcher(const Workshop& workshop, const ReadingPtr& reading,
                                          int number) {
-  if (reading->shows_density() || !reading->target.may_be_stage || reading->target.has_body)
+  if (!wants(workshop, Kind::kStage) || reading->shows_density() || !reading->target.may_be_stage ||
+      reading->target.has_body)
     return nullptr;
   return std::make_unique<OutlinedStageSearcher>(workshop, reading, number);
 }

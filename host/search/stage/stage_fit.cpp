@@ -20,6 +20,8 @@ constexpr int kMostStartPoints = 160;
 constexpr int kMostShapeSamples = 400;
 constexpr int kTolerancePixels = 2;
 
+}  // namespace
+
 class StageFitter {
  public:
   StageFitter(SearchContext& context, DensityFitter& ink, const Code& code)
@@ -77,7 +79,10 @@ class StageFitter {
     for (const cv::Mat1f* ink : {&pixels_, &wider_pixels_}) {
       std::vector<Point> common = common_shape(*ink, leaves, rounds);
       context_.log.check();
-      context_.log.add_work(pixel_work(pixels_.total() + leaves.size() * common.size(), 3));
+      context_.log.add_work(pixel_work(
+          pixels_.total() +
+              std::min(leaves.size() * common.size(), kMostStageOverdraw * pixels_.total()),
+          2));
       StageFit drawn = drawn_stage(code, leaves, common, rounds);
       if (drawn.error >= found.error) continue;
       found = std::move(drawn);
@@ -191,8 +196,6 @@ class StageFitter {
   cv::Mat1b near_ink_;
 };
 
-}  // namespace
-
 std::vector<Affine> leaves_of(const Code& code, int rounds) {
   std::vector<Affine> leaves(1);
   for (int round = 0; round < rounds; ++round) {
@@ -205,26 +208,25 @@ std::vector<Affine> leaves_of(const Code& code, int rounds) {
   return leaves;
 }
 
-std::optional<StageFit> fit_stage(SearchContext& context, DensityFitter& ink, const Code& code,
-                                  double least_leaf_pixels) {
-  if (code.size() < 2 || code.size() >= detail::kMaxKernelMaps) return std::nullopt;
-  const StageFitter fitter(context, ink, code);
-  int deepest = 1;
-  while (std::pow(code.size(), deepest + 1) <= kMostStageLeaves &&
-         fitter.leaf_pixels(deepest + 1) >= least_leaf_pixels)
-    ++deepest;
-  // One round alone does not fix the maps: any shape might have been the start.
-  std::optional<StageFit> best;
-  for (int rounds = deepest; rounds >= 2; --rounds) {
-    std::optional<StageFit> found = fitter.fit(rounds);
-    if (!found) continue;
-    // Every stage is also an earlier one of a richer shape, so that must be clearly closer to win.
-    // It is when the deeper one has only hidden its finest holes within the tolerance.
-    if (best && found->mismatches > best->mismatches - kCloserStage) break;
-    best = std::move(found);
-    if (best->mismatches < kCloserStage) break;
-  }
-  return best;
+StageTrial::StageTrial(SearchContext& context, DensityFitter& ink, const Code& code,
+                       double least_leaf_pixels) {
+  if (code.size() < 2 || code.size() >= detail::kMaxKernelMaps) return;
+  fitter_ = std::make_unique<StageFitter>(context, ink, code);
+  while (std::pow(code.size(), rounds_ + 1) <= kMostStageLeaves &&
+         fitter_->leaf_pixels(rounds_ + 1) >= least_leaf_pixels)
+    ++rounds_;
+}
+
+StageTrial::~StageTrial() = default;
+
+void StageTrial::try_next_depth() {
+  std::optional<StageFit> found = fitter_->fit(rounds_--);
+  if (!found) return;
+  // Every stage is also an earlier one of a richer shape, so that must be clearly closer to win.
+  // It is when the deeper one has only hidden its finest holes within the tolerance.
+  const bool is_closer = !best_ || found->mismatches <= best_->mismatches - kCloserStage;
+  if (!is_closer || found->mismatches < kCloserStage) rounds_ = 0;
+  if (is_closer) best_ = std::move(found);
 }
 
 std::optional<StageFit> fit_stage_at(SearchContext& context, DensityFitter& ink, const Code& code,

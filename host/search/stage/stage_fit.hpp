@@ -21,12 +21,28 @@ struct StageFit {
 /// Every composition of so many maps, in the order of their addresses.
 std::vector<Affine> leaves_of(const Code& code, int rounds);
 
-/// The deepest stage that explains the ink, from a code that is nearly right. `ink` must hold the
-/// ink as an even density.
-std::optional<StageFit> fit_stage(SearchContext& context, DensityFitter& ink, const Code& code,
-                                  double least_leaf_pixels);
+/// Seeks the deepest stage that explains the ink, from a code that is nearly right. `ink` must hold
+/// the ink as an even density.
+class StageTrial {
+ public:
+  StageTrial(SearchContext& context, DensityFitter& ink, const Code& code,
+             double least_leaf_pixels);
+  StageTrial(const StageTrial&) = delete;
+  StageTrial& operator=(const StageTrial&) = delete;
+  ~StageTrial();
 
-/// The same where the number of rounds is known.
+  /// One round alone does not fix the maps: any shape might have been the start.
+  bool is_done() const { return rounds_ < 2; }
+  void try_next_depth();
+  const std::optional<StageFit>& best() const { return best_; }
+
+ private:
+  std::unique_ptr<class StageFitter> fitter_;
+  int rounds_ = 1;
+  std::optional<StageFit> best_;
+};
+
+/// Where the number of rounds is known.
 std::optional<StageFit> fit_stage_at(SearchContext& context, DensityFitter& ink, const Code& code,
                                      int rounds);
 

@@ -28,18 +28,34 @@ Code without_surplus(Code code, const Affine& frame) {
 }  // namespace
 
 void StageSearch::try_code(const Code& code, double least_leaf_pixels) {
-  const int least = context_.parameters.maps.least;
-  const bool is_wanted = std::ssize(code) >= least && (!best_ || code.size() < best_->code.size());
-  if (is_settled() || !is_wanted || std::ranges::count(tried_, transforms_of(code)) > 0) return;
+  if (std::ranges::count(tried_, transforms_of(code)) > 0) return;
   tried_.push_back(transforms_of(code));
+  waiting_.emplace_back(code, least_leaf_pixels);
+}
+
+void StageSearch::advance() {
   context_.log.enter("stage");
-  auto found = fit_stage(context_, density_.fitter(), code, least_leaf_pixels);
-  if (!found) return;
-  const Code fewer = without_surplus(found->code, context_.target.frame);
-  best_ = std::move(found);
-  if (fewer.size() == code.size() || std::ssize(fewer) < least) return;
-  if (auto simpler = fit_stage(context_, density_.fitter(), fewer, kLeastLeafPixels))
-    best_ = std::move(simpler);
+  if (!trial_) {
+    const auto [code, least_leaf_pixels] = std::move(waiting_.front());
+    waiting_.pop_front();
+    if (std::ssize(code) < context_.parameters.maps.least ||
+        (best_ && code.size() >= best_->code.size()))
+      return;
+    trial_.emplace(context_, density_.fitter(), code, least_leaf_pixels);
+  }
+  if (!trial_->is_done()) trial_->try_next_depth();
+  if (!trial_->is_done()) return;
+  if (const std::optional<StageFit>& found = trial_->best()) {
+    best_ = found;
+    const Code fewer = without_surplus(found->code, context_.target.frame);
+    if (is_settled()) waiting_.clear();
+    waiting_.emplace_front(fewer, kLeastLeafPixels);
+  }
+  trial_.reset();
+}
+
+void StageSearch::finish() {
+  while (is_busy()) advance();
 }
 
 void StageSearch::try_attractor(const Code& code, double least_leaf_pixels) {

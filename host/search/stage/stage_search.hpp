@@ -1,6 +1,8 @@
 // Tries codes that are nearly right as the maps of a stage, and keeps the shortest that fits.
 #pragma once
 
+#include <deque>
+
 #include "search/core/alignment.hpp"
 #include "search/density/density_search.hpp"
 #include "search/stage/stage_fit.hpp"
@@ -12,13 +14,19 @@ class StageSearch {
   StageSearch(SearchContext& context, const Ink& ink)
       : context_(context), even_ink_(flat_shading(ink)), density_(context, even_ink_) {}
 
-  /// As it is, and without the small maps that only fill out fat pieces.
+  /// This and the next two put codes in line: the code as it is, and without the small maps that
+  /// only fill out fat pieces.
   void try_attractor(const Code& code, double least_leaf_pixels);
   void try_tilings();
   /// Evolves islands on the ink as an even density, and tries their winners.
   void try_islands();
   /// The maps and the number of rounds are known.
   void try_stage(const Code& code, int rounds);
+
+  bool is_busy() const { return trial_ || !waiting_.empty(); }
+  /// Tries one depth of the first code in line.
+  void advance();
+  void finish();
 
   const std::optional<StageFit>& best() const { return best_; }
   /// A stage with unequal maps may have a simpler code.
@@ -32,6 +40,8 @@ class StageSearch {
   Shading even_ink_;
   DensitySearch density_;
   std::vector<std::vector<Affine>> tried_;
+  std::deque<std::pair<Code, double>> waiting_;
+  std::optional<StageTrial> trial_;
   std::optional<StageFit> best_;
 };
 

@@ -114,7 +114,7 @@ IFSFIT_TEAM void fill_alignment_row(const TraceView& trace, const AlignmentPlan&
                                     const AlignmentMemory& memory, const EdgeCell& cell, int row) {
   std::array<std::uint8_t, kLongestAddress> maps;
   std::array<FieldPoint, kLongestAddress> pulls;
-  AddressReader address(trace.walk, memory.map_of_draw, cell.owner);
+  AddressReader address(trace, memory.map_of_draw, cell.owner);
 
   // Backwards: how the blurred drawing here answers to a shift made at each step of the address.
   int length = 0;

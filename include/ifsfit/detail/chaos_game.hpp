@@ -86,6 +86,44 @@ IFSFIT_SHARED int choose_map(const KernelMap* maps, int count, int draw) {
   return chosen;
 }
 
+/// After one map: the smallest draw that chooses each map.
+using RuleRow = std::array<std::int16_t, kMaxKernelMaps>;
+
+/// A game with a rule is played as a plain one with draws of its own, which choose the maps that
+/// the rule would. Its maps share out the draws evenly, and this is the first that chooses `map`.
+IFSFIT_SHARED std::int16_t ruled_draw(int map, int count) {
+  return static_cast<std::int16_t>(map * (kDrawRange / count));
+}
+
+/// Fills in one walker's draws, in the order of Walk::point. It starts as if after some map.
+IFSFIT_SHARED void follow_rule(const Walk& walk, const RuleRow* rule, int count,
+                               std::uint32_t walker, std::int16_t* draws) {
+  int last = static_cast<int>(walker) % count;
+  for (std::uint32_t block = 0; block < walk.steps / kDrawsPerBlock; ++block) {
+    PhiloxBlock words = walk.draws(walker, block);
+    for (std::uint32_t step = 0; step < kDrawsPerBlock; ++step) {
+      const int draw = draw_from(words[0], step);
+      if (step % 2 == 1) words = {words[1], words[2], words[3], 0};
+      const RuleRow& row = rule[last];
+      last = 0;
+      for (int map = 1; map < count; ++map) last += draw >= row[map] ? 1 : 0;
+      draws[walk.point(walker, block * kDrawsPerBlock + step)] = ruled_draw(last, count);
+    }
+  }
+}
+
+/// As Walk::draws, or from those that follow_rule has made, unless they are null.
+IFSFIT_SHARED PhiloxBlock draws_of(const Walk& walk, const std::int16_t* ruled,
+                                   std::uint32_t walker, std::uint32_t block) {
+  if (ruled == nullptr) return walk.draws(walker, block);
+  const std::int16_t* first = ruled + walk.point(walker, block * kDrawsPerBlock);
+  const auto pair = [first](std::uint32_t step) {
+    return static_cast<std::uint32_t>(first[step * kTeamSize] | first[(step + 1) * kTeamSize]
+                                                                    << 16);
+  };
+  return {pair(0), pair(2), pair(4), pair(6)};
+}
+
 template <class AnyMap>
 IFSFIT_SHARED void advance(const AnyMap& map, float& x, float& y) {
   const float next_x = fmaf(map.a, x, fmaf(map.b, y, map.e));

@@ -20,18 +20,20 @@ struct TraceView {
   const std::uint32_t* owners;
   KernelMap* maps;
   int count;
+  const std::int16_t* ruled_draws = nullptr;  ///< See follow_rule.
 };
 
 /// Steps back through the maps of one point, the last applied first. It makes the draws anew,
 /// which is quicker than fetching them from all over a table.
 class AddressReader {
  public:
-  IFSFIT_SHARED AddressReader(const Walk& walk, const std::uint8_t* map_of_draw,
+  IFSFIT_SHARED AddressReader(const TraceView& trace, const std::uint8_t* map_of_draw,
                               std::uint32_t owner)
-      : walk_(walk),
+      : walk_(trace.walk),
+        ruled_draws_(trace.ruled_draws),
         map_of_draw_(map_of_draw),
-        step_((owner - 1) / kTeamSize % walk.steps),
-        walker_((owner - 1) / kTeamSize / walk.steps * kTeamSize + (owner - 1) % kTeamSize) {
+        step_((owner - 1) / kTeamSize % walk_.steps),
+        walker_((owner - 1) / kTeamSize / walk_.steps * kTeamSize + (owner - 1) % kTeamSize) {
     fetch();
   }
 
@@ -45,12 +47,13 @@ class AddressReader {
 
  private:
   IFSFIT_SHARED void fetch() {
-    const PhiloxBlock words = walk_.draws(walker_, step_ / kDrawsPerBlock);
+    const PhiloxBlock words = draws_of(walk_, ruled_draws_, walker_, step_ / kDrawsPerBlock);
     early_ = std::uint64_t{words[1]} << kWordBits | words[0];
     late_ = std::uint64_t{words[3]} << kWordBits | words[2];
   }
 
   Walk walk_;
+  const std::int16_t* ruled_draws_;
   const std::uint8_t* map_of_draw_;
   std::uint32_t step_, walker_;
   std::uint64_t early_ = 0, late_ = 0;

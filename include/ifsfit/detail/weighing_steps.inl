@@ -32,7 +32,7 @@ IFSFIT_TEAM BlockTally tally_block(const TraceView& trace, const WeighingPlan& p
       tally.surplus += std::max(-lack, 0);
       if (owner - 1 >= last_fragile) continue;
       ++tally.fragile;
-      AddressReader address(trace.walk, memory.map_of_draw, owner);
+      AddressReader address(trace, memory.map_of_draw, owner);
       float size = plan.cells_per_unit;
       for (int length = 0; size > 1 && length < kLongestAddress; ++length, ++tally.address_length) {
         const int map = address.next();

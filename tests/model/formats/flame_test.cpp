@@ -49,10 +49,12 @@ TEST(Flames, WhatIsLeftOutIsWarnedOf) {
               ElementsAre(HasSubstr("opacity")));
 }
 
-TEST(Flames, AMissingWeightIs0AndRealXaosIsRefused) {
+TEST(Flames, AMissingWeightIs0AndChaosIsARule) {
   EXPECT_EQ(parse_model(flame_with(R"(linear="1")")).maps[0].probability, 0);
-  EXPECT_THAT(refusal_of([] { parse_model(flame_with(R"(weight="1" linear="1" chaos="0 1")")); }),
-              HasSubstr("xaos"));
+  EXPECT_EQ(parse_model(flame_with(R"(weight="1" linear="1" chaos="0")")).rule,
+            (Rule{{0, 1}, {1, 1}}));
+  EXPECT_THAT(refusal_of([] { parse_model(flame_with(R"(weight="1" linear="1" chaos="0 0")")); }),
+              HasSubstr("line 1: in 'chaos', the rule's row 1 lets no map follow"));
 }
 
 TEST(Flames, TheCameraTurnsAndZooms) {

@@ -106,13 +106,23 @@ TEST_F(Schedule, AStepThatIsCutShortStillHandsInWhatItFound) {
   EXPECT_EQ(harvest.entries.at(0).score, 30);
 }
 
-TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyNewLeaders) {
+TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyThoseNearTheLead) {
   board.merge({entry(5, 1), entry(9, 2), entry(8, 2.0001), entry(9, 3)});
   board.merge({entry(7, 4)});
   std::vector<double> places;
   for (const Entry& each : board.entries()) places.push_back(each.hypothesis.code[0].transform.e);
   EXPECT_THAT(places, testing::ElementsAre(2, 3, 4, 1, 0));
-  EXPECT_EQ(judged, 2);
+  EXPECT_EQ(judged, 3);
+}
+
+TEST_F(Schedule, OfTwoThatScoreAlikeAnExactOneLeads) {
+  Leaderboard own(log, [](const Hypothesis& one) {
+    return Verdict{.has_exact_shape = one.code[0].transform.e > 1};
+  });
+  own.merge({entry(100, 1), entry(80, 2)});
+  EXPECT_EQ(own.best_score(), 100);
+  own.merge({entry(98, 3)});
+  EXPECT_EQ(own.best_score(), 98);
 }
 
 TEST_F(Schedule, APolishedCodeTakesThePlaceOfItsDraft) {

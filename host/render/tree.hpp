@@ -1,0 +1,60 @@
+// Draws a trunk, or a start shape, under the compositions of a code's maps.
+#pragma once
+
+#include <functional>
+#include <opencv2/core.hpp>
+
+#include "ifsfit/picture.hpp"
+#include "model/code.hpp"
+
+namespace ifsfit {
+
+/// One copy of the trunk.
+struct Limb {
+  Affine to_pixels;
+  int map = -1;  ///< The innermost of its maps.
+};
+
+class Tree {
+ public:
+  /// `path` leads from the trunk to a limb. A limb `is_tip` if it stands for all that grows on it.
+  using Visitor = std::function<void(std::span<const Limb> path, bool is_tip)>;
+
+  /// Growth ends early where twigs are smaller than a pixel, or where there would be more than
+  /// `most_limbs` in view.
+  Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::size_t most_limbs);
+
+  /// Each limb that is drawn and may be in view.
+  void for_each_limb(const Visitor& visit) const;
+  /// In pixels.
+  double pen_of(const Limb& limb) const;
+  std::size_t limbs() const { return limbs_; }
+
+  struct Drawing {
+    cv::Mat1f coverage;  ///< From 0 to 1.
+    cv::Mat1w owners;    ///< 1 + the outermost map of the limb that covers most, or 0.
+    cv::Mat1w levels;    ///< The least depth at which the pixel is half covered, or UINT16_MAX.
+    std::size_t painted = 0;  ///< Pixels, each as often as it was painted.
+  };
+  Drawing draw() const;
+
+ private:
+  /// Returns false once it has met more than `budget` limbs.
+  bool grow(std::vector<Limb>& path, std::size_t& budget, const Visitor& visit) const;
+
+  Code code_;
+  Trunk trunk_;
+  Affine to_pixels_;
+  cv::Size size_;
+  Box bounds_;
+  double tip_pixels_;
+  std::size_t limbs_ = 0;
+};
+
+/// For a model with a trunk, in its view, at this depth.
+Tree::Drawing draw_tree(const Model& model, int depth);
+
+/// In the model's colours.
+Picture tree_picture(const Model& model, const Tree::Drawing& drawing);
+
+}  // namespace ifsfit

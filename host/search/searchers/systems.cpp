@@ -1,0 +1,240 @@
+// Searchers for figures that maps alone do not draw: trees, and games with a rule.
+#include <deque>
+
+#include "search/core/factors.hpp"
+#include "search/hypotheses/settings.hpp"
+#include "search/outline/ranking.hpp"
+#include "search/peaks/peak_search.hpp"
+#include "search/peaks/settings.hpp"
+#include "search/rules/rule_search.hpp"
+#include "search/searchers/roster.hpp"
+#include "search/searchers/seeds.hpp"
+#include "search/trees/tree_search.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+bool is_thin(const Map& map) {
+  const auto [larger, smaller] = singular_values(map.transform);
+  return larger > 2 * kUnequalScales * smaller;
+}
+
+/// A stage can pass for a deep tree, and so can an attractor with thin maps or patches, but never
+/// cleanly.
+bool is_in_doubt(const Leaderboard& board, const Reading& reading) {
+  const Verdict& verdict = board.verdict();
+  const Hypothesis& leader = board.leader();
+  if (!verdict.has_exact_shape) return true;
+  // Under a rule, some parts or colours of a figure may have a plain code of their own.
+  if (reading.is_first &&
+      leader.reading->target.ink_pixels() < (1 - kMostOutliers) * reading.target.ink_pixels())
+    return true;
+  if (leader.stage) return verdict.error > kExactError;
+  return leader.is_plain() && verdict.shades != Shades::kExact &&
+         (verdict.error >= kCleanError || verdict.mismatches > 2 * kCleanMismatches) &&
+         !leader.reading->target.has_body &&
+         (std::ranges::any_of(leader.code, is_thin) || may_be_patched(leader));
+}
+
+/// Neither kind is sought in a blur, or beyond a cut.
+bool may_hold_system(const Reading& reading) {
+  return !(reading.shading && reading.shading->blur > 0) && !reading.target.known &&
+         !reading.target.is_blot() && reading.target.sharp.cells_per_unit >= kLeastFineCells &&
+         (!reading.target.is_smooth() || reading.target.may_be_stage || reading.shading);
+}
+
+class PeakSearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    const int rounds = search_ ? search_->rounds() : 0;
+    if (!is_in_doubt(board, reading()) || rounds == (leads(board) ? kPeakRounds : 1)) return {};
+    if (rounds > 0) return {kLong, kFair};
+    // The nearer the other searches have come, the longer they may go on alone.
+    const double error = board.verdict().error;
+    if (!leads(board) && !reading().is_first) return {error > kPromising ? kLong : 0, kFair};
+    return {kLong, error > kWithinReach ? 3 * kGlance : (error > kPromising ? kBrief : kFair)};
+  }
+
+  void advance(const Leaderboard& /*board*/) override {
+    context().log.enter("correlate");
+    if (!search_) search_.emplace(context(), workshop().picture);
+    std::vector<Code> codes = search_->play_round();
+    for (const Code& code : codes) propose_start(code);
+    propose_best_attractor(std::move(codes));
+    has_swept_ = true;
+  }
+
+  bool yields() const override { return has_swept_; }
+  Findings take_findings() override {
+    has_swept_ = false;
+    return Searcher::take_findings();
+  }
+
+ private:
+  /// The covers would prefer a shorter code that fills the same outline, so this one is scored too.
+  void propose_best_attractor(std::vector<Code> codes) {
+    std::erase_if(codes, [&](const Code& code) {
+      return std::ssize(code) < workshop().parameters.maps.least;
+    });
+    if (codes.empty()) return;
+    const Target& target = reading().target;
+    const Evaluation best =
+        std::ranges::min(evaluate_codes(context(), target.coarse(), codes), {}, &Evaluation::error);
+    if (best.error > 2 * kWithinReach) return;
+    codes = {best.code};
+    for (const Level& level : target.levels) align(context(), level, codes, kAlignSteps);
+    if (is_usable(codes.front())) propose(codes.front());
+  }
+
+  std::optional<PeakSearch> search_;
+  bool has_swept_ = false;
+};
+
+class TreeSearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    if (!is_in_doubt(board, reading())) return {};
+    const Work patience = std::min(kFair, patience_by_standing(board));
+    if (starts_.are_new(board) ||
+        (search_ && (search_->is_busy() || !curves_.empty() || !remainders_.empty())))
+      return {patience};
+    const bool may_imitate = leads(board) && std::ranges::any_of(board.leader().code, is_thin);
+    return {seeds_.are_new(board) && (search_ || may_imitate) ? patience : 0, search_ ? 0 : kFair};
+  }
+
+  void advance(const Leaderboard& board) override {
+    context().log.enter("tree");
+    if (!search_) search_.emplace(context(), workshop().picture, reading().ink);
+    if (search_->is_busy()) {
+      if (std::optional<TreeFit> fit = search_->advance())
+        propose(std::move(fit->code)).trunk = std::move(fit->trunk);
+      return;
+    }
+    for (const Code& code : starts_.take(board)) consider(*search_, code);
+    for (Code& code : seeds_.take(board, false)) {
+      std::erase_if(code, is_thin);
+      consider(*search_, code);
+    }
+    std::ranges::stable_sort(remainders_, {}, &TreeSearch::Remainder::doubt);
+    while (remainders_.size() > kTreesInWaiting) remainders_.pop_back();
+    for (; !curves_.empty() && !search_->is_busy(); curves_.pop_front())
+      search_->start_curve(curves_.front());
+    if (search_->is_busy() || remainders_.empty()) return;
+    // Any attractor is nearly a tree, so beside one that nearly fits, only a clean tree is worth
+    // the work.
+    search_->start_tree(remainders_.front(), board.verdict().error < kPromising);
+    remainders_.pop_front();
+  }
+
+  bool yields() const override { return has_proposal(); }
+
+ private:
+  void consider(const TreeSearch& search, const Code& code) {
+    const auto is_same = [&](const Code& other) {
+      return have_same_maps(code, other, reading().target.frame, kSameStarts);
+    };
+    if (std::ssize(code) < workshop().parameters.maps.least ||
+        std::ranges::any_of(considered_, is_same))
+      return;
+    considered_.push_back(code);
+    if (wants(workshop(), Kind::kStage) && !has_unequal_maps(code)) curves_.push_back(code);
+    if (!wants(workshop(), Kind::kTree)) return;
+    if (auto remainder = search.remainder_of(code)) remainders_.push_back(std::move(*remainder));
+  }
+
+  Starts starts_{reading()};
+  Seeds seeds_{reading(), number(), 0};
+  std::optional<TreeSearch> search_;
+  std::vector<Code> considered_;
+  std::deque<Code> curves_;
+  std::deque<TreeSearch::Remainder> remainders_;
+};
+
+class RuleSearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid(const Leaderboard& board) const override {
+    const bool has_work =
+        starts_.are_new(board) || !codes_.empty() || (has_started_ && seeds_.are_new(board));
+    return {is_in_doubt(board, reading()) && has_work ? std::min(kFair, patience_by_standing(board))
+                                                      : 0};
+  }
+
+  void advance(const Leaderboard& board) override {
+    context().log.enter("rule");
+    has_started_ = true;
+    std::ranges::move(starts_.take(board), std::back_inserter(codes_));
+    for (Code& code : seeds_.take(board, true)) {
+      add_factors_of(code);
+      codes_.push_back(std::move(code));
+    }
+    if (codes_.empty()) return;
+    const Code code = std::move(codes_.front());
+    codes_.pop_front();
+    std::optional<RuleFit> rough = find_rule(context(), code);
+    if (!rough) return;
+    if (rough->error < kWithinReach) rough = simplify_rule(context(), *rough);
+    const double cost =
+        std::log(rough->cost) + kCostPerMap * static_cast<double>(rough->code.size());
+    if (cost > least_cost_ - kNotableGain) return;
+    least_cost_ = cost;
+    const RuleFit fit = refine_rule(context(), *rough);
+    RuledCode game = fit.grammar.applied_to(fit.code);
+    const MapRange range = workshop().parameters.maps;
+    if (std::ssize(game.code) < range.least || std::ssize(game.code) > range.most ||
+        !is_usable(game.code))
+      return;
+    Hypothesis& found = propose(std::move(game.code));
+    if (!fit.grammar.bans_nothing()) found.rule = std::move(game.rule);
+  }
+
+  bool yields() const override { return has_proposal(); }
+
+ private:
+  /// Composites of the true maps draw much of a ruled figure, with a weaker rule or with none.
+  void add_factors_of(const Code& code) {
+    const Affine& frame = reading().target.frame;
+    for (Code shorter : factorings(code, frame, kFactorDistance)) {
+      for (std::vector<Code> next; !(next = factorings(shorter, frame, kFactorDistance)).empty();)
+        shorter = next.front();
+      const auto is_same = [&](const Code& other) {
+        return have_same_maps(shorter, other, frame, kSameStarts);
+      };
+      if (std::ranges::none_of(factored_, is_same))
+        codes_.push_front(factored_.emplace_back(shorter));
+    }
+  }
+
+  Starts starts_{reading()};
+  Seeds seeds_{reading(), number(), 0};
+  std::vector<Code> factored_;
+  std::deque<Code> codes_;
+  bool has_started_ = false;
+  double least_cost_ = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace
+
+SearcherPtr make_peak_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  if (!may_hold_system(*reading) || !workshop.parameters.use_proposals) return nullptr;
+  return std::make_unique<PeakSearcher>(workshop, reading, number);
+}
+
+SearcherPtr make_tree_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  if (!may_hold_system(*reading) || reading->shows_density()) return nullptr;
+  return std::make_unique<TreeSearcher>(workshop, reading, number);
+}
+
+SearcherPtr make_rule_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  if (!may_hold_system(*reading) || !wants(workshop, Kind::kRule)) return nullptr;
+  return std::make_unique<RuleSearcher>(workshop, reading, number);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,40 @@
+// The tuning constants of fitting a tree. Lengths are in cells, and shares are fractions of 1.
+#pragma once
+
+#include <array>
+
+#include "search/core/settings.hpp"
+
+namespace ifsfit::settings {
+
+inline constexpr int kTreeCells = 560;  ///< Along the ink's longer side, at most.
+inline constexpr int kMostTreeMaps = 8;
+inline constexpr int kDeepestTree = 24;
+inline constexpr std::size_t kMostTreeOverdraw = 12;
+inline constexpr int kMostFittedLimbs = 12'000;
+
+// The trunk is the ink that no copy explains
+inline constexpr int kCopyTolerance = 3;
+inline constexpr double kLeastTrunkShare = 0.001;  ///< Of the ink.
+inline constexpr double kMostTrunkShare = 0.6;
+inline constexpr double kDoubtPerMap =
+    0.11;  ///< A map that covers less may only stand in for the trunk.
+inline constexpr double kLeastTrunkPart = 0.08;  ///< Of the largest part; less is a speck.
+inline constexpr double kMostOverhang =
+    0.6;  ///< Of the copies, since a tree lacks their last level.
+inline constexpr int kTrunksTried = 4;
+inline constexpr double kTrunkMargin =
+    0.15;  ///< Beyond the least error on the first levels; twice as much is too much.
+inline constexpr double kCornerPrice =
+    0.002;  ///< Of the error that a trunk with one corner more must save.
+
+// Refinement. An error is the blurred difference from the ink, as a share of the ink.
+inline constexpr std::array kTreeBlurs{3.0, 1.6, 0.8};
+inline constexpr int kTreeSteps = 5;  ///< At each blur.
+inline constexpr int kTreeSamples = 6000;
+inline constexpr double kPromisingTreeError = 0.45;
+inline constexpr double kRivalTreeError = 1.3;  ///< Times the least so far.
+inline constexpr double kCleanTreeError = 0.25;
+inline constexpr double kStretchGain = 0.15;  ///< Of the error, for maps not to be similarities.
+
+}  // namespace ifsfit::settings

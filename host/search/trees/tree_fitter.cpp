@@ -1,0 +1,302 @@
+#include "search/trees/tree_fitter.hpp"
+
+#include <Eigen/Cholesky>
+#include <opencv2/imgproc.hpp>
+
+#include "picture/backdrop.hpp"
+#include "render/brush.hpp"
+#include "search/core/alignment.hpp"
+#include "search/core/work.hpp"
+#include "search/trees/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+constexpr double kSampleSpacing = 2.5;  ///< Cells, along an edge.
+constexpr double kTreeDamping = 1e-3;
+constexpr double kSimilarityStiffness = 1e3;
+constexpr double kPenStep = 1.2;
+
+/// How much of each pixel the ink covers. A line's own strength is that of its middle.
+cv::Mat1f coverage_of(const Picture& picture, const Ink& ink, cv::Rect box) {
+  const cv::Mat1b mask = as_matrix(ink.mask)(box);
+  const Pixel corner = picture.at(ink.region.x, ink.region.y);
+  const Color paper = ink.background;
+  const cv::Mat1b contrast =
+      contrast_in(picture, box, corner.a == 0 ? corner : Pixel{paper.r, paper.g, paper.b});
+  cv::Mat1b strongest;
+  cv::Mat1b inner;
+  cv::dilate(contrast, strongest, cv::Mat());
+  cv::erode(mask, inner, cv::Mat());
+  cv::Mat1f coverage;
+  cv::divide(contrast, cv::max(strongest, 1), coverage, 1, CV_32F);
+  coverage.setTo(1, inner);
+  coverage.setTo(0, mask == 0);
+  return coverage;
+}
+
+/// The normal equations of one Gauss-Newton step.
+class EdgeEquations {
+ public:
+  EdgeEquations(const TreeFit& fit, const cv::Mat1f& drawn, const cv::Mat1f& ink)
+      : fit_(fit),
+        both_(drawn + ink),
+        difference_(drawn - ink),
+        row_(unknowns_of(fit).size()),
+        matrix_(Eigen::MatrixXd::Zero(std::ssize(row_), std::ssize(row_))),
+        pull_(Eigen::VectorXd::Zero(std::ssize(row_))) {}
+
+  /// Samples both sides of each line of the limb, `offset` cells from it, and beyond its ends.
+  void add_limb(std::span<const Limb> path, double offset, double weight) {
+    const Affine& to_cells = path.back().to_pixels;
+    int first = 0;
+    for (const TrunkPart& part : fit_.trunk.parts) {
+      const auto count = static_cast<int>(part.points.size());
+      for (int line = 0; line < static_cast<int>(lines_of(part)); ++line) {
+        const Point from = part.points[line];
+        const Point to = part.points[(line + 1) % count];
+        const Point along = linear_part(to_cells) * (to - from);
+        const Point ahead = offset / std::max(length(along), 1e-9) * along;
+        const auto sample = [&](double share, Point aside, double own_weight) {
+          add_sample(path, {first + line, first + (line + 1) % count, share},
+                     from + share * (to - from), aside, own_weight);
+        };
+        const int samples =
+            1 + static_cast<int>(std::min<double>(length(along), kTreeCells) / kSampleSpacing);
+        const double each = weight * length(along) / samples;
+        for (int at = 0; at < samples; ++at) {
+          for (const double side : {1, -1})
+            sample((at + 0.5) / samples, side * Point{ahead.y, -ahead.x}, each);
+        }
+        if (part.kind != PartKind::kStroke) continue;
+        if (line == 0) sample(0, -1 * ahead, weight * offset);
+        if (line + 2 == count) sample(1, ahead, weight * offset);
+      }
+      first += count;
+    }
+  }
+
+  Eigen::VectorXd solved(bool keeps_similarities) {
+    matrix_.triangularView<Eigen::StrictlyUpper>() = matrix_.transpose();
+    const double mean = matrix_.diagonal().mean();
+    matrix_.diagonal() = matrix_.diagonal() * (1 + kTreeDamping) +
+                         Eigen::VectorXd::Constant(pull_.size(), 1e-4 * mean + 1e-12);
+    for (int map = 0; keeps_similarities && map < std::ssize(fit_.code); ++map) {
+      const Affine& m = fit_.code[map].transform;
+      const double mirror = determinant(m) < 0 ? -1 : 1;
+      hold(kCoefficients * map, kCoefficients * map + 3, -mirror, m.a - mirror * m.d, mean);
+      hold(kCoefficients * map + 1, kCoefficients * map + 2, mirror, m.b + mirror * m.c, mean);
+    }
+    return matrix_.ldlt().solve(pull_);
+  }
+
+ private:
+  void add_sample(std::span<const Limb> path, TrunkPlace place, Point point, Point aside,
+                  double weight) {
+    const Point at = path.back().to_pixels * point + aside;
+    if (!(at.x >= 1 && at.y >= 1 && at.x < both_.cols - 1 && at.y < both_.rows - 1)) return;
+    const auto x = static_cast<int>(at.x);
+    const auto y = static_cast<int>(at.y);
+    // The mean slope of both makes the step exact to second order.
+    const Point slope{(both_(y, x + 1) - both_(y, x - 1)) / 4,
+                      (both_(y + 1, x) - both_(y - 1, x)) / 4};
+    if (squared_length(slope) < 1e-5) return;
+    std::ranges::fill(row_, 0);
+    add_derivatives(fit_.code, path, place, point, slope, row_);
+    used_.clear();
+    for (int unknown = 0; unknown < std::ssize(row_); ++unknown) {
+      if (row_[unknown] != 0) used_.push_back(unknown);
+    }
+    for (auto own = used_.begin(); own != used_.end(); ++own) {
+      const double weighed = weight * row_[*own];
+      pull_(*own) += weighed * difference_(y, x);
+      for (auto other = own; other != used_.end(); ++other)
+        matrix_(*other, *own) += weighed * row_[*other];
+    }
+  }
+
+  /// Asks that the first unknown plus `sign` times the second, which is now `excess`, become 0.
+  void hold(int first, int second, double sign, double excess, double curvature) {
+    Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
+    tie(first) = 1;
+    tie(second) = sign;
+    matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
+    pull_ -= kSimilarityStiffness * curvature * excess * tie;
+  }
+
+  const TreeFit& fit_;
+  cv::Mat1f both_, difference_;
+  std::vector<double> row_;
+  std::vector<int> used_;
+  Eigen::MatrixXd matrix_;
+  Eigen::VectorXd pull_;
+};
+
+}  // namespace
+
+std::vector<double> unknowns_of(const TreeFit& fit) {
+  std::vector<double> unknowns;
+  for (const Map& map : fit.code)
+    std::ranges::copy(coefficients(map.transform), std::back_inserter(unknowns));
+  for (const TrunkPart& part : fit.trunk.parts) {
+    for (const Point point : part.points) unknowns.insert(unknowns.end(), {point.x, point.y});
+  }
+  return unknowns;
+}
+
+void set_unknowns(TreeFit& fit, std::span<const double> unknowns) {
+  for (Map& map : fit.code) {
+    map.transform = affine_from(unknowns);
+    unknowns = unknowns.subspan(kCoefficients);
+  }
+  for (TrunkPart& part : fit.trunk.parts) {
+    for (Point& point : part.points) {
+      point = {unknowns[0], unknowns[1]};
+      unknowns = unknowns.subspan(2);
+    }
+  }
+}
+
+void add_derivatives(const Code& code, std::span<const Limb> path, TrunkPlace place, Point point,
+                     Point direction, std::span<double> row) {
+  const auto pull_within = [&](const Limb& limb) {
+    const Affine& m = limb.to_pixels;
+    return Point{m.a * direction.x + m.c * direction.y, m.b * direction.x + m.d * direction.y};
+  };
+  const Point on_trunk = pull_within(path.back());
+  for (const auto& [corner, share] :
+       {std::pair(place.from, 1 - place.share), {place.to, place.share}}) {
+    const std::size_t first = kCoefficients * code.size() + 2 * static_cast<std::size_t>(corner);
+    row[first] += share * on_trunk.x;
+    row[first + 1] += share * on_trunk.y;
+  }
+  for (std::size_t level = path.size() - 1; level > 0; --level) {
+    const auto map = static_cast<std::size_t>(path[level].map);
+    const Point pull = pull_within(path[level - 1]);
+    const Coefficients own{pull.x * point.x, pull.x * point.y, pull.y * point.x,
+                           pull.y * point.y, pull.x,           pull.y};
+    for (std::size_t index = 0; index < own.size(); ++index)
+      row[kCoefficients * map + index] += own[index];
+    point = code[map].transform * point;
+  }
+}
+
+TreeFitter::TreeFitter(SearchContext& context, const Picture& picture, const Ink& ink)
+    : context_(context) {
+  const cv::Rect box = rect_of(bounds_of(ink.mask));
+  context.log.add_work(pixel_work(box.area(), 6));
+  const double shrink =
+      std::min(1.0, static_cast<double>(kTreeCells) / std::max(box.width, box.height));
+  const cv::Size size(std::max(1, cvRound(shrink * box.width)),
+                      std::max(1, cvRound(shrink * box.height)));
+  cv::resize(coverage_of(picture, ink, box), coverage_, size, 0, 0, cv::INTER_AREA);
+  // A drawn line is at least a cell wide, so a thinner one is made as strong.
+  coverage_ = cv::min(coverage_ / shrink, 1);
+  const int margin = cvCeil(kMargin * kTreeCells / 2);
+  cv::copyMakeBorder(coverage_, coverage_, margin, margin, margin, margin, cv::BORDER_CONSTANT, 0);
+  marks_ = coverage_ > 0.25;
+  to_cells_ = translation(margin * Point{1, 1}) *
+              scaling(static_cast<double>(size.width) / box.width,
+                      static_cast<double>(size.height) / box.height) *
+              translation(-1 * Point{static_cast<double>(box.x), static_cast<double>(box.y)}) *
+              context.target.to_pixels();
+}
+
+Tree TreeFitter::tree_of(const TreeFit& fit) const {
+  context_.log.check();
+  Tree tree(fit.code, fit.trunk, to_cells_, coverage_.size(), kMostFittedLimbs);
+  context_.log.add_work(pixel_work(coverage_.total() + 10 * tree.limbs(), 3));
+  return tree;
+}
+
+Tree::Drawing TreeFitter::draw(const TreeFit& fit) const {
+  Tree::Drawing drawing = tree_of(fit).draw();
+  context_.log.add_work(pixel_work(drawing.painted, 6));
+  return drawing;
+}
+
+void TreeFitter::use_blur(double blur) {
+  if (std::exchange(blur_, blur) != blur) cv::GaussianBlur(coverage_, blurred_, {}, blur);
+}
+
+cv::Mat1f TreeFitter::measured(TreeFit& fit) const {
+  cv::Mat1f drawn = draw(fit).coverage;
+  cv::GaussianBlur(drawn, drawn, {}, blur_);
+  fit.error = cv::norm(drawn, blurred_) / cv::norm(blurred_);
+  return drawn;
+}
+
+void TreeFitter::measure(TreeFit& fit, double blur) {
+  use_blur(blur);
+  measured(fit);
+}
+
+bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, cv::Mat1f& drawn) const {
+  if (!std::ranges::all_of(transforms_of(changed.code), [](const Affine& map) {
+        return is_usable(map) && singular_values(map).larger < kMostFactorRadius;
+      }))
+    return false;
+  const cv::Mat1f own = measured(changed);
+  if (!(changed.error < fit.error)) return false;
+  fit = std::move(changed);
+  drawn = own;
+  return true;
+}
+
+bool TreeFitter::take_step(TreeFit& fit, cv::Mat1f& drawn, bool keeps_similarities) const {
+  const Tree tree = tree_of(fit);
+  EdgeEquations equations(fit, drawn, blurred_);
+  // The small limbs are many and alike, so a few of them speak for all.
+  const double chance = std::min(
+      1.0, 2.0 * kTreeSamples / static_cast<double>(tree.limbs() * unknowns_of(fit).size()));
+  Random random(tree.limbs());
+  tree.for_each_limb([&](std::span<const Limb> path, bool is_tip) {
+    const double area = std::abs(determinant(path.back().to_pixels) / determinant(to_cells_));
+    const double own = std::min(1.0, chance + 10 * area);
+    if (!is_tip && random.chance(own))
+      equations.add_limb(path, std::max(tree.pen_of(path.back()) / 2, blur_), 1 / own);
+  });
+  const Eigen::VectorXd change = equations.solved(keeps_similarities);
+  if (!change.allFinite()) return false;
+  const double before = fit.error;
+  for (const double share : {1.2, 0.4}) {
+    TreeFit moved = fit;
+    std::vector<double> unknowns = unknowns_of(fit);
+    Eigen::Map<Eigen::VectorXd>(unknowns.data(), change.size()) += share * change;
+    set_unknowns(moved, unknowns);
+    if (try_change(fit, std::move(moved), drawn)) break;
+  }
+  return fit.error < (1 - kNotableGain / 4) * before;
+}
+
+void TreeFitter::refine(TreeFit& fit, double blur, Freedom freedom) {
+  const bool keeps_similarities = freedom != Freedom::kAll;
+  use_blur(blur);
+  cv::Mat1f drawn = measured(fit);
+  const auto vary = [&](const auto& change) {
+    for (const int direction : {1, -1}) {
+      int gains = 0;
+      for (; gains < kTreeSteps; ++gains) {
+        TreeFit changed = fit;
+        change(changed.trunk, direction);
+        if (changed.trunk == fit.trunk || !try_change(fit, std::move(changed), drawn)) break;
+      }
+      if (gains > 0) return true;
+    }
+    return false;
+  };
+  const auto take_steps = [&] {
+    for (int step = 0; step < kTreeSteps && take_step(fit, drawn, keeps_similarities);) ++step;
+  };
+  take_steps();
+  const bool has_new_depth =
+      freedom != Freedom::kSimilarities && vary([](Trunk& trunk, int direction) {
+        trunk.depth = std::clamp(trunk.depth + direction, 1, kDeepestTree);
+      });
+  vary([](Trunk& trunk, int direction) { trunk.pen *= std::pow(kPenStep, direction); });
+  if (has_new_depth) take_steps();
+}
+
+}  // namespace ifsfit
