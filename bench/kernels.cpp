@@ -38,6 +38,7 @@ void add_cases(const ComputeOptions& choice) {
   add_case("correlate", {}, backend, 1);
   add_case("align", {.size = 300}, backend, 1);
   add_case("descend", {.size = 18}, backend, 1);
+  add_case("attractor", {.size = 18}, backend, 1);
   if (choice.backend == BackendKind::kReference) return;
   if (choice.backend == BackendKind::kCpu) {
     add_case("score", {}, backend, 2);

@@ -73,12 +73,12 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
           }};
 }
 
-/// Coarse descents of the collage, from random codes of four maps.
-BenchCase descent_case(const BenchShape& shape, Random& random) {
+/// Coarse descents of the collage or the attractor, from random codes of four maps.
+BenchCase descent_case(const std::string& work, const BenchShape& shape, Random& random) {
   const DensityFieldPtr field = density_showing(random_unit_code(4, random), shape.size);
-  DescentBatch batch{unit_descent(detail::ModelKind::kCollage, kDescentSteps)};
+  DescentBatch batch{unit_descent(work == "descend" ? detail::ModelKind::kCollage : detail::ModelKind::kAttractor, kDescentSteps)};
   for (int member = 0; member < shape.population; ++member) batch.add(random_unit_code(4, random));
-  return {"descend", "descents", static_cast<double>(shape.population),
+  return {work, "descents", static_cast<double>(shape.population),
           [=](Backend& backend, const ComputeOptions& /*choice*/) {
             return bytes_in(backend.descend(field, batch).maps);
           }};
@@ -135,7 +135,7 @@ const std::vector<BenchKind>& bench_kinds() {
   static const std::vector<BenchKind> kKinds{
       {"score", true, true, 600, true},     {"color", true, false, 600, true},
       {"register", true, true, 160, true},  {"align", true, true, 300, true},
-      {"descend", true, true, 18, true},    {"match", true, false, 600, true},
+      {"descend", true, true, 18, true},    {"attractor", true, true, 18, true}, {"match", true, false, 600, true},
       {"appraise", false, true, 600, true}, {"correlate", true, false, 600, true},
       {"ruled", true, true, 600, true},     {"fit", false, true, 600, true},
       {"shaded", false, true, 512, false},  {"many", false, true, 600, false},
@@ -147,7 +147,7 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
   Random random(1);
   if (work == "score" || work == "ruled" || work == "align" || work == "appraise")
     return fern_case(work, shape, random);
-  if (work == "descend") return descent_case(shape, random);
+  if (work == "descend" || work == "attractor") return descent_case(work, shape, random);
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);
     const std::vector<Color> palettes = random_colors(wanted.size() * shape.population, random);
