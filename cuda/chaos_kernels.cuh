@@ -142,13 +142,8 @@ static __global__ void __launch_bounds__(kMaxWalkerThreads) rule_kernel(RuleJob 
                       job.draws + static_cast<std::size_t>(blockIdx.x) * population.walk.points());
 }
 
-/// Most points land on a cell that is already set, and a read is far cheaper than an atomic.
-__device__ __forceinline__ void set_bits(std::uint32_t* word, std::uint32_t bits) {
-  if ((peek(word) & bits) != bits) atomicOr(word, bits);
-}
-
 __device__ __forceinline__ void set_cell(std::uint32_t* drawing, unsigned cell) {
-  set_bits(&drawing[cell / detail::kWordBits], 1U << (cell % detail::kWordBits));
+  team::add_bits(drawing[cell / detail::kWordBits], 1U << (cell % detail::kWordBits));
 }
 
 /// Several blocks share a code, so that a small population still fills the device.
@@ -179,7 +174,7 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) plot_kernel(PlotJob job) {
   __syncthreads();
 
   for (unsigned at = threadIdx.x; InShared && at < words; at += blockDim.x) {
-    if (drawing[at] != 0) set_bits(&whole[at], drawing[at]);
+    if (drawing[at] != 0) team::add_bits(whole[at], drawing[at]);
   }
   for (unsigned at = threadIdx.x; at < hit_count; at += blockDim.x) {
     if (hits[at] != 0)
@@ -187,15 +182,30 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) plot_kernel(PlotJob job) {
   }
 }
 
-static __global__ void __launch_bounds__(kMaxWalkerThreads) trace_kernel(TraceJob job) {
-  share_maps(job.population);
+/// Most points are outranked by a later warp's in the same cell. If `Filtered`, a byte for each
+/// cell in shared memory notes some warp that has been there, and spares the earlier ones their
+/// way to global memory. Which warp it notes does not matter.
+template <bool Filtered>
+__global__ void __launch_bounds__(kMaxWalkerThreads) trace_kernel(TraceJob job) {
+  const Population& population = job.population;
+  share_maps(population);
   std::uint32_t* owners =
-      job.owners + static_cast<std::size_t>(blockIdx.x) * job.population.grid.cells();
+      job.owners + static_cast<std::size_t>(blockIdx.x) * population.grid.cells();
+  std::uint32_t* filter =
+      shared_words() + kChoiceWords + static_cast<std::size_t>(population.map_count()) * kMapWords;
+  if (Filtered) team::clear(filter, population.grid.cells() / 4);
   __syncthreads();
-  Walker walker(job.population);
-  walker.walk_to(job.population.walk.steps, [&](int cell, int /*map*/, std::uint32_t step) {
-    const std::uint32_t owner = job.population.walk.point(walker.number(), step) + 1;
-    if (peek(&owners[cell]) < owner) atomicMax(&owners[cell], owner);
+  auto* visitors = reinterpret_cast<std::uint8_t*>(filter);
+  const auto warp = static_cast<std::uint8_t>(threadIdx.x / kWarpSize);
+  Walker walker(population);
+  const std::uint32_t first_owner = population.walk.point(walker.number(), 0) + 1;
+  walker.walk_to(population.walk.steps, [&](unsigned cell, int /*map*/, std::uint32_t step) {
+    if (Filtered) {
+      const std::uint8_t visitor = peek(&visitors[cell]);
+      if (visitor > warp) return;
+      if (visitor < warp) poke(&visitors[cell], warp);
+    }
+    atomicMax(&owners[cell], first_owner + step * detail::kTeamSize);
   });
 }
 
@@ -214,9 +224,7 @@ static __global__ void __launch_bounds__(kCountThreads) copy_kernel(CopyJob job)
 
 /// Every thread of the warp must call this.
 __device__ inline void add_over_warp(std::uint32_t* total, std::uint32_t value) {
-  for (unsigned distance = kWarpSize / 2; distance > 0; distance /= 2) {
-    value += __shfl_down_sync(kWholeWarp, value, distance);
-  }
+  value = sum_over_warp(value);
   if (threadIdx.x % kWarpSize == 0 && value != 0) atomicAdd(total, value);
 }
 

@@ -1,37 +1,49 @@
-// One GPU as one worker uses it: its limits, a stream, and the shapes of its launches.
+// One GPU: its limits, and the shapes of the launches that suit it.
 #pragma once
+
+#include <bit>
 
 #include "chaos_kernels.cuh"
 #include "resources.cuh"
 
 namespace ifsfit::gpu {
 
+/// A block that is a team.
+struct TeamShape {
+  unsigned threads;
+  std::size_t shared_octets;
+
+  std::size_t shared_bytes() const { return shared_octets * sizeof(detail::Octet); }
+};
+
 class Gpu {
  public:
+  /// With the residents' stream, these are as many as a card has hardware queues by default.
+  static constexpr std::size_t kMostLanes = 7;
+
   explicit Gpu(int device) : device_(device) {
     activate();
     check(cudaGetDeviceProperties(&limits_, device), "asking the GPU for its limits");
     if (limits_.warpSize != kWarpSize ||
-        limits_.maxThreadsPerBlock < static_cast<int>(kTeamThreads))
+        limits_.maxThreadsPerBlock < static_cast<int>(kCountThreads))
       throw DeviceError("the kernels need warps of 32 threads and blocks of 256");
     allow_all_shared_memory(plot_kernel<true>);
+    allow_all_shared_memory(trace_kernel<true>);
     allow_all_shared_memory(descend_kernel);
-    cudaStream_t stream = nullptr;
-    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "creating a stream");
-    stream_.reset(stream);
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for free memory");
-    budget_ = std::min(free / kMemoryShare, kMostBytes);
-    scratch_.reserve(std::min(kFirstBytes, budget_));
+    lane_budget_ = std::min(free / kMemoryShare / kMostLanes, kMostLaneBytes);
   }
 
   /// The current device is a property of the calling thread.
   void activate() const { check(cudaSetDevice(device_), "choosing the GPU"); }
-  cudaStream_t stream() const { return stream_.get(); }
+  bool has_pools() const { return limits_.memoryPoolsSupported != 0; }
+  std::size_t lane_budget() const { return lane_budget_; }
   std::size_t most_shared_bytes() const { return limits_.sharedMemPerBlockOptin; }
-  std::size_t blocks_to_fill() const {
-    return kBlocksPerMultiprocessor * limits_.multiProcessorCount;
+  /// So many of the smallest teams run at once.
+  std::size_t codes_to_fill() const {
+    return std::size_t{team_threads() / kLeastTeamThreads} * limits_.multiProcessorCount;
   }
 
   std::string description() const {
@@ -41,39 +53,25 @@ class Gpu {
            std::to_string(limits_.totalGlobalMem >> 20) + " MiB";
   }
 
-  /// Calls `pass(first, count, memory)` for as many parts of the items as memory needs.
-  template <class Pass>
-  void in_passes(std::size_t items, std::size_t bytes_each, const Pass& pass) {
-    if (items == 0) return;
-    const std::size_t per_pass = std::clamp<std::size_t>(budget_ / bytes_each, 1, items);
-    std::uint32_t* memory = scratch_.reserve(per_pass * bytes_each);
-    for (std::size_t first = 0; first < items; first += per_pass)
-      pass(first, static_cast<unsigned>(std::min(per_pass, items - first)), memory);
-  }
-
-  void clear(void* memory, std::size_t bytes) const {
-    check(cudaMemsetAsync(memory, 0, bytes, stream()), "clearing drawings");
-  }
-
-  template <class Job>
-  void run(void (*kernel)(Job), dim3 blocks, unsigned threads, std::size_t shared_bytes,
-           const Job& job) const {
-    if (blocks.x > 0)
-      check(launch(kernel, blocks, threads, shared_bytes, stream(), job), "launching a kernel");
+  /// Teams are as large as they can be while all are resident. They take no more shared memory than
+  /// `wanted`, and leave some of it to the cache.
+  TeamShape team_for(std::size_t codes, std::size_t wanted_bytes) const {
+    unsigned threads = team_threads();
+    while (threads > kLeastTeamThreads &&
+           codes * threads > std::size_t{team_threads()} * limits_.multiProcessorCount)
+      threads /= 2;
+    const std::size_t each = std::min(most_shared_bytes(), kTeamsBytes) * threads / team_threads();
+    return {threads, std::min(each - kReservedBytes, wanted_bytes) / sizeof(detail::Octet)};
   }
 
   /// Walkers come in powers of two, so any smaller power divides them.
-  template <class Job>
-  void run_walkers(void (*kernel)(Job), unsigned codes, std::size_t shared_bytes,
-                   const Job& job) const {
-    const unsigned walkers = job.population.walk.walkers;
-
+  unsigned walker_threads(std::size_t codes, unsigned walkers) const {
     unsigned threads = std::min(walkers, kMaxWalkerThreads);
     while (threads > static_cast<unsigned>(limits_.maxThreadsPerBlock) ||
            (threads > kMinWalkerThreads &&
-            std::size_t{codes} * (walkers / threads) < blocks_to_fill()))
+            codes * (walkers / threads) < kBlocksPerMultiprocessor * limits_.multiProcessorCount))
       threads /= 2;
-    run(kernel, dim3(codes, walkers / threads), threads, shared_bytes, job);
+    return threads;
   }
 
   /// How many blocks share so many words or points of one drawing.
@@ -83,16 +81,22 @@ class Gpu {
   }
 
  private:
-  /// Scratch memory may take this share of what was free at the start, but no more than leaves
-  /// room for the other workers on the card.
+  /// The lanes' scratch memory may take this share of what was free at the start.
   static constexpr std::size_t kMemoryShare = 2;
-  static constexpr std::size_t kMostBytes = std::size_t{512} << 20;
-  /// Taken at the start: enough for a few hundred drawings at the search's finest level.
-  static constexpr std::size_t kFirstBytes = std::size_t{32} << 20;
-  /// Blocks shrink until there are this many for each multiprocessor, or they are this small.
+  static constexpr std::size_t kMostLaneBytes = std::size_t{1} << 30;
+  /// Blocks of walkers shrink until there are this many for each multiprocessor, or they are small.
   static constexpr std::size_t kBlocksPerMultiprocessor = 2;
   static constexpr unsigned kMinWalkerThreads = 128;
   static constexpr std::size_t kItemsPerThread = 8;
+  /// The shared memory of all teams on a multiprocessor, and the driver's part of each team's.
+  static constexpr std::size_t kTeamsBytes = std::size_t{64} << 10;
+  static constexpr std::size_t kReservedBytes = 1024;
+
+  /// Of all teams on a multiprocessor.
+  unsigned team_threads() const {
+    return std::min({kMostTeamThreads, static_cast<unsigned>(limits_.maxThreadsPerBlock),
+                     std::bit_floor(static_cast<unsigned>(limits_.maxThreadsPerMultiProcessor))});
+  }
 
   template <class Job>
   void allow_all_shared_memory(void (*kernel)(Job)) const {
@@ -104,9 +108,7 @@ class Gpu {
 
   int device_;
   cudaDeviceProp limits_{};
-  std::size_t budget_ = 0;
-  std::unique_ptr<CUstream_st, Release> stream_;
-  Scratch scratch_;
+  std::size_t lane_budget_ = 0;
 };
 
 }  // namespace ifsfit::gpu

@@ -9,6 +9,7 @@
 namespace ifsfit::gpu {
 
 inline constexpr unsigned kItemThreads = 128;
+inline constexpr unsigned kCorrelationThreads = 256;
 
 __device__ inline std::size_t item_index() {
   return static_cast<std::size_t>(blockIdx.x) * blockDim.x + threadIdx.x;
@@ -151,7 +152,7 @@ struct CorrelateJob {
 };
 
 /// A block to a search, and a thread to a column of a tile. Shared memory holds the points' cells.
-static __global__ void __launch_bounds__(kTeamThreads) correlate_kernel(CorrelateJob job) {
+static __global__ void __launch_bounds__(kCorrelationThreads) correlate_kernel(CorrelateJob job) {
   const detail::ShiftSearch search = job.searches[blockIdx.x];
   auto* cells = reinterpret_cast<int*>(shared_words());
   for (int point = team::rank(); point < job.count; point += team::team_size())

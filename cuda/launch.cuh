@@ -9,6 +9,7 @@
 #include <cuda_runtime.h>
 
 #include <cstdint>
+#include <cub/warp/warp_reduce.cuh>
 
 #define IFSFIT_PRAGMA(text) _Pragma(#text)
 #define IFSFIT_UNROLL(times) IFSFIT_PRAGMA(unroll times)
@@ -28,9 +29,23 @@ __device__ __forceinline__ std::uint32_t* shared_words() {
   return words;
 }
 
-/// Reads a word that other threads may be changing atomically. A stale value is acceptable.
-__device__ __forceinline__ std::uint32_t peek(const std::uint32_t* word) {
-  return *static_cast<const volatile std::uint32_t*>(word);
+/// Reads a value that other threads may be changing. A stale one is acceptable.
+template <class T>
+__device__ __forceinline__ T peek(const T* place) {
+  return *static_cast<const volatile T*>(place);
+}
+
+/// Writes a value that other threads may be writing too. Any of them may prevail.
+template <class T>
+__device__ __forceinline__ void poke(T* place, T value) {
+  *static_cast<volatile T*>(place) = value;
+}
+
+/// Every thread of the warp must call this, and the first gets the sum.
+__device__ __forceinline__ std::uint32_t sum_over_warp(std::uint32_t value) {
+  // A whole warp sums by shuffles, and leaves the storage untouched.
+  cub::WarpReduce<std::uint32_t>::TempStorage unused;
+  return cub::WarpReduce<std::uint32_t>(unused).Sum(value);
 }
 
 }  // namespace ifsfit::gpu

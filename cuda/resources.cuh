@@ -7,6 +7,7 @@
 #include <cstring>
 #include <list>
 #include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <tuple>
@@ -32,6 +33,15 @@ inline std::string explain(cudaError_t status) {
     case cudaErrorDevicesUnavailable:
       return "the GPU is busy: another process holds it in exclusive mode, or its compute mode "
              "prohibits use (see nvidia-smi)";
+    case cudaErrorInitializationError:
+      return "CUDA cannot start in this process, as happens after fork() in one that has used it; "
+             "start workers afresh (in Python, with multiprocessing's \"spawn\")";
+    case cudaErrorStubLibrary:
+      return "the libcuda.so that was loaded is the toolkit's stub; take its `stubs` folder off "
+             "the library path";
+    case cudaErrorLaunchTimeout:
+      return "the display's watchdog ended a kernel that ran too long; choose a GPU that drives no "
+             "display with --device, or use --backend cpu";
     case cudaErrorNoDevice:
       return "the driver sees no GPU (is CUDA_VISIBLE_DEVICES set?)";
     case cudaErrorMemoryAllocation:
@@ -57,50 +67,95 @@ inline void check(cudaError_t status, const char* doing) {
 struct Release {
   void operator()(std::byte* pinned) const { static_cast<void>(cudaFreeHost(pinned)); }
   void operator()(CUstream_st* stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
+  void operator()(CUevent_st* event) const { static_cast<void>(cudaEventDestroy(event)); }
 };
 
-struct ReleaseOnDevice {
-  void operator()(std::uint32_t* memory) const { static_cast<void>(cudaFree(memory)); }
+/// A queue of work on the current device, and memory that is taken and freed in its order.
+class Stream {
+ public:
+  /// Without pools, freeing memory waits for every stream of the device.
+  explicit Stream(bool has_pools) : has_pools_(has_pools) {
+    cudaStream_t stream = nullptr;
+    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "creating a stream");
+    stream_.reset(stream);
+    cudaEvent_t event = nullptr;
+    check(cudaEventCreateWithFlags(&event, cudaEventBlockingSync | cudaEventDisableTiming),
+          "creating an event");
+    end_.reset(event);
+  }
+
+  cudaStream_t get() const { return stream_.get(); }
+
+  /// The thread sleeps meanwhile; cudaStreamSynchronize would keep a core spinning.
+  void wait() const {
+    check(cudaEventRecord(end_.get(), get()), "running a kernel");
+    check(cudaEventSynchronize(end_.get()), "running a kernel");
+  }
+
+  void* allocate(std::size_t bytes) const {
+    void* memory = nullptr;
+    check(has_pools_ ? cudaMallocAsync(&memory, bytes, get()) : cudaMalloc(&memory, bytes),
+          "allocating device memory");
+    return memory;
+  }
+
+  void free(void* memory) const {
+    static_cast<void>(has_pools_ ? cudaFreeAsync(memory, get()) : cudaFree(memory));
+  }
+
+ private:
+  bool has_pools_;
+  std::unique_ptr<CUstream_st, Release> stream_;
+  std::unique_ptr<CUevent_st, Release> end_;
 };
 
 /// Device memory that only grows, so a search stops allocating after its first large batch.
 class Scratch {
  public:
+  explicit Scratch(const Stream& stream) : words_(nullptr, {&stream}) {}
+
   /// The content is lost if it has to grow.
   std::uint32_t* reserve(std::size_t bytes) {
     if (bytes > capacity_) {
       capacity_ = 0;
       words_.reset();
-      void* memory = nullptr;
-      check(cudaMalloc(&memory, bytes), "allocating device memory");
-      words_.reset(static_cast<std::uint32_t*>(memory));
+      words_.reset(static_cast<std::uint32_t*>(words_.get_deleter().stream->allocate(bytes)));
       capacity_ = bytes;
     }
     return words_.get();
   }
 
  private:
-  std::unique_ptr<std::uint32_t, ReleaseOnDevice> words_;
+  struct Free {
+    const Stream* stream;
+    void operator()(std::uint32_t* memory) const { stream->free(memory); }
+  };
+
+  std::unique_ptr<std::uint32_t, Free> words_;
   std::size_t capacity_ = 0;
 };
 
-/// Copies of vectors, which stay on the device for as long as their owners live.
+/// Copies of vectors, which stay on the device for as long as their owners live. Any thread may ask
+/// for one, and use it on any stream.
 class Residents {
  public:
+  explicit Residents(bool has_pools) : stream_(has_pools) {}
+
   template <class T>
-  const T* of(const std::shared_ptr<const void>& owner, const std::vector<T>& values,
-              cudaStream_t stream) {
+  const T* of(const std::shared_ptr<const void>& owner, const std::vector<T>& values) {
+    const std::scoped_lock lock(mutex_);
+    // A call holds its owners until its kernels have ended, so nothing reads these any more.
     copies_.remove_if([](const Copy& copy) { return copy.owner.expired(); });
     if (values.empty()) return nullptr;
     for (const Copy& copy : copies_) {
       if (copy.original == values.data()) return static_cast<const T*>(copy.data);
     }
-    Scratch memory;
+    Scratch memory(stream_);
     void* data = memory.reserve(values.size() * sizeof(T));
-    // From memory that is not pinned, this returns once it has read the values.
     check(cudaMemcpyAsync(data, values.data(), values.size() * sizeof(T), cudaMemcpyHostToDevice,
-                          stream),
+                          stream_.get()),
           "uploading a picture");
+    stream_.wait();
     copies_.push_back({owner, values.data(), data, std::move(memory)});
     return static_cast<const T*>(data);
   }
@@ -111,6 +166,9 @@ class Residents {
     const void *original, *data;
     Scratch memory;
   };
+
+  Stream stream_;
+  std::mutex mutex_;
   std::list<Copy> copies_;
 };
 
@@ -120,9 +178,11 @@ class Transfer {
   /// Room for an ordinary generation, so that most searches never grow it.
   static constexpr std::size_t kFirstBytes = std::size_t{4} << 20;
 
+  explicit Transfer(const Stream& stream) : stream_(stream), twin_(stream) { reserve(1); }
+
   /// Lays the parts end to end and starts their upload; returns where each will be.
   template <class... Parts>
-  auto upload(cudaStream_t stream, std::span<const Parts>... parts) {
+  auto upload(std::span<const Parts>... parts) {
     reserve((aligned(parts.size_bytes()) + ...));
     std::size_t used = 0;
     const auto place = [&]<class T>(std::span<const T> part) {
@@ -131,26 +191,26 @@ class Transfer {
       return reinterpret_cast<const T*>(device_ + at);
     };
     const std::tuple<const Parts*...> places{place(parts)...};
-    check(cudaMemcpyAsync(device_, pinned_.get(), used, cudaMemcpyHostToDevice, stream),
+    check(cudaMemcpyAsync(device_, pinned_.get(), used, cudaMemcpyHostToDevice, stream_.get()),
           "uploading a batch");
     return places;
   }
 
   /// Zeroed device memory for kernels to fill.
   template <class T>
-  T* blank(cudaStream_t stream, std::size_t bytes) {
+  T* blank(std::size_t bytes) {
     reserve(bytes);
-    check(cudaMemsetAsync(device_, 0, bytes, stream), "clearing results");
+    check(cudaMemsetAsync(device_, 0, bytes, stream_.get()), "clearing results");
     return reinterpret_cast<T*>(device_);
   }
 
   /// Waits for the stream's kernels, then returns what they wrote, here or at `elsewhere`.
   template <class T>
-  const T* download(cudaStream_t stream, std::size_t bytes, const void* elsewhere = nullptr) {
+  const T* download(std::size_t bytes, const void* elsewhere = nullptr) {
     check(cudaMemcpyAsync(pinned_.get(), elsewhere != nullptr ? elsewhere : device_, bytes,
-                          cudaMemcpyDeviceToHost, stream),
+                          cudaMemcpyDeviceToHost, stream_.get()),
           "downloading results");
-    check(cudaStreamSynchronize(stream), "running a kernel");
+    stream_.wait();
     return reinterpret_cast<const T*>(pinned_.get());
   }
 
@@ -169,6 +229,7 @@ class Transfer {
  private:
   static std::size_t aligned(std::size_t bytes) { return (bytes + 15) / 16 * 16; }
 
+  const Stream& stream_;
   std::unique_ptr<std::byte, Release> pinned_;
   Scratch twin_;
   std::byte* device_ = nullptr;

@@ -7,7 +7,10 @@
 
 namespace ifsfit::gpu {
 
-inline constexpr unsigned kTeamThreads = 256;
+/// A team has between so many threads. Its kernels must fit the largest, which holds them to 64
+/// registers.
+inline constexpr unsigned kLeastTeamThreads = 128;
+inline constexpr unsigned kMostTeamThreads = 1024;
 inline constexpr unsigned kWarpSize = 32;
 
 namespace team {
@@ -15,7 +18,7 @@ namespace team {
 using namespace detail;
 using namespace detail::plain_eights;
 
-inline constexpr int kRowsPerOwner = 1;
+inline constexpr bool kSparesAccesses = true;
 
 IFSFIT_TEAM int rank() { return static_cast<int>(threadIdx.x); }
 IFSFIT_TEAM int team_size() { return static_cast<int>(blockDim.x); }
@@ -25,16 +28,44 @@ IFSFIT_TEAM void add_count(std::uint32_t& total, std::uint32_t value) {
   if (value != 0) atomicAdd(&total, value);
 }
 
+/// Most bits are set already, and a read is far cheaper than an atomic.
 IFSFIT_TEAM void add_bits(std::uint32_t& word, std::uint32_t bits) {
-  if (bits != 0) atomicOr(&word, bits);
+  if ((peek(&word) & bits) != bits) atomicOr(&word, bits);
 }
+
+IFSFIT_TEAM std::uint32_t take_number(std::uint32_t& counter) { return atomicAdd(&counter, 1U); }
 
 IFSFIT_TEAM void add_quanta(float& place, float value) {
-  add_count(reinterpret_cast<std::uint32_t&>(place), static_cast<std::int32_t>(value));
+  atomicAdd(reinterpret_cast<std::uint32_t*>(&place),
+            static_cast<std::uint32_t>(static_cast<std::int32_t>(value)));
 }
 
-IFSFIT_TEAM void add_eight_quanta(Octet& place, const Eight& value) {
-  for (int lane = 0; lane < kResidualLane; ++lane) add_quanta(place.lane[lane], value.lane[lane]);
+// A crew is eight threads, one for each lane.
+using Part = float;
+
+IFSFIT_TEAM int crew_rank() { return static_cast<int>(threadIdx.x / kOctet); }
+IFSFIT_TEAM int crew_count() { return static_cast<int>(blockDim.x / kOctet); }
+IFSFIT_TEAM unsigned own_lane() { return threadIdx.x % kOctet; }
+IFSFIT_TEAM bool leads_crew() { return own_lane() == 0; }
+
+IFSFIT_TEAM Octet whole_octet(const Octet& from) { return from; }
+IFSFIT_TEAM Part load_part(const Octet& from) { return from.lane[own_lane()]; }
+IFSFIT_TEAM void store_part(Octet& to, Part value) { to.lane[own_lane()] = value; }
+IFSFIT_TEAM Part no_part() { return 0; }
+IFSFIT_TEAM Part weight_part(float value) { return own_lane() == kWeightLane ? value : 0; }
+
+IFSFIT_TEAM Part outer_part(float x, float y, float u, float v) {
+  const auto is_one_of = [](unsigned lanes) { return (lanes >> own_lane() & 1) != 0; };
+  const float constant = is_one_of(0b100100) ? 1 : 0;
+  return (is_one_of(0b111) ? x : y) * (is_one_of(0b1001) ? u : (is_one_of(0b10010) ? v : constant));
+}
+
+IFSFIT_TEAM Part part_with_residual(Part a, float value) {
+  return own_lane() == kResidualLane ? value : a;
+}
+
+IFSFIT_TEAM void add_part_quanta(Octet& place, Part value) {
+  add_quanta(place.lane[own_lane()], value);
 }
 
 #include "ifsfit/detail/team_steps.inl"
@@ -47,9 +78,18 @@ struct TeamMemory {
   detail::Octet* global;
   std::size_t global_octets;
 
-  __device__ detail::Workspace own() const {
-    return {reinterpret_cast<detail::Octet*>(shared_words()), shared_octets,
-            global + blockIdx.x * global_octets};
+  /// The addresses of the arrays are themselves in shared memory, where they take no registers.
+  template <class Memory, class... Arguments>
+  __device__ __forceinline__ const Memory& own(const Arguments&... arguments) const {
+    constexpr std::size_t kOwnOctets = detail::divide_up(sizeof(Memory), sizeof(detail::Octet));
+    auto* memory = reinterpret_cast<Memory*>(shared_words());
+    if (threadIdx.x == 0) {
+      detail::Workspace space(reinterpret_cast<detail::Octet*>(shared_words()) + kOwnOctets,
+                              shared_octets - kOwnOctets, global + blockIdx.x * global_octets);
+      *memory = Memory(space, arguments...);
+    }
+    __syncthreads();
+    return *memory;
   }
 };
 
@@ -61,13 +101,15 @@ struct DescentJob {
   const detail::WeightedMap* maps;
   detail::WeightedMap* improved;
   detail::Descended* results;
+  int most_steps;
 };
 
-static __global__ void __launch_bounds__(kTeamThreads, 1) descend_kernel(DescentJob job) {
+static __global__ void __launch_bounds__(kMostTeamThreads, 1) descend_kernel(DescentJob job) {
   const std::uint32_t first = job.offsets[blockIdx.x];
-  team::descend(job.target, job.plan, job.memory.own(), job.maps + first,
-                static_cast<int>(job.offsets[blockIdx.x + 1] - first), job.improved + first,
-                job.results[blockIdx.x]);
+  const auto& memory = job.memory.own<detail::DescentMemory>(
+      job.target.grid, job.plan.kind, static_cast<int>(job.offsets[blockIdx.x + 1] - first));
+  team::descend(job.target, job.plan, memory, job.maps + first, job.most_steps,
+                job.improved + first, job.results[blockIdx.x]);
 }
 
 /// This block's part of the draws of all ruled games, or null if they are.
@@ -103,8 +145,10 @@ struct AlignJob {
   int step;
 };
 
-static __global__ void __launch_bounds__(kTeamThreads, 1) align_kernel(AlignJob job) {
-  team::align_once(job.traces.own(), job.plan, job.step, job.memory.own());
+static __global__ void __launch_bounds__(kMostTeamThreads, 1) align_kernel(AlignJob job) {
+  const detail::TraceView trace = job.traces.own();
+  team::align_once(trace, job.plan, job.step,
+                   job.memory.own<detail::AlignmentMemory>(trace.grid, job.plan, trace.count));
 }
 
 struct WeighJob {
@@ -114,8 +158,10 @@ struct WeighJob {
   detail::Weighing* results;
 };
 
-static __global__ void __launch_bounds__(kTeamThreads, 1) weigh_kernel(WeighJob job) {
-  team::weigh(job.traces.own(), job.plan, job.memory.own(), job.results[blockIdx.x]);
+static __global__ void __launch_bounds__(kMostTeamThreads, 1) weigh_kernel(WeighJob job) {
+  const detail::TraceView trace = job.traces.own();
+  team::weigh(trace, job.plan, job.memory.own<detail::WeighingMemory>(trace.count),
+              job.results[blockIdx.x]);
 }
 
 struct MissedJob {
@@ -125,7 +171,7 @@ struct MissedJob {
   std::uint32_t* missed;
 };
 
-static __global__ void __launch_bounds__(kTeamThreads) missed_kernel(MissedJob job) {
+static __global__ void __launch_bounds__(kLeastTeamThreads) missed_kernel(MissedJob job) {
   const int words = detail::divide_up(job.count, int{detail::kWordBits});
   for (int word = team::rank(); word < words; word += team::team_size())
     job.missed[blockIdx.x * words + word] = detail::missed_word(

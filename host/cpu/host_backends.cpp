@@ -33,8 +33,10 @@ T* scratch(std::size_t count) {
 }
 
 template <class Memory, class... Arguments>
-detail::Workspace workspace_for(const Arguments&... arguments) {
-  return {nullptr, 0, scratch<detail::Octet>(detail::octets_for<Memory>(arguments...))};
+Memory memory_for(const Arguments&... arguments) {
+  detail::Workspace space(nullptr, 0,
+                          scratch<detail::Octet>(detail::octets_for<Memory>(arguments...)));
+  return Memory(space, arguments...);
 }
 
 class HostBackend final : public Backend {
@@ -161,7 +163,7 @@ class HostBackend final : public Backend {
       for (int step = 0; step < plan.steps; ++step) {
         const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, *draws);
         routines_.align_once(trace, plan, step,
-                             workspace_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
+                             memory_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
       }
     });
     return aligned.maps;
@@ -174,8 +176,7 @@ class HostBackend final : public Backend {
     std::vector<detail::Weighing> results(codes.size());
     for_each(codes.size(), [&](std::size_t index) {
       const detail::TraceView trace = trace_view(*canvas, own, index, walk, *draws);
-      routines_.weigh(trace, plan, workspace_for<detail::WeighingMemory>(trace.count),
-                      results[index]);
+      routines_.weigh(trace, plan, memory_for<detail::WeighingMemory>(trace.count), results[index]);
     });
     return results;
   }
@@ -189,8 +190,9 @@ class HostBackend final : public Backend {
       const std::uint32_t first = batch.offsets[index];
       const auto entries = static_cast<int>(batch.offsets[index + 1] - first);
       routines_.descend(target, batch.plan,
-                        workspace_for<detail::DescentMemory>(target.grid, entries),
-                        &batch.maps[first], entries, &found.maps[first], found.results[index]);
+                        memory_for<detail::DescentMemory>(target.grid, batch.plan.kind, entries),
+                        &batch.maps[first], batch.plan.steps, &found.maps[first],
+                        found.results[index]);
     });
     return found;
   }

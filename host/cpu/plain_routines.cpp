@@ -120,10 +120,7 @@ using namespace detail;
 using namespace detail::one_thread;
 using namespace detail::plain_eights;
 
-IFSFIT_SHARED void add_eight_quanta(Octet& place, const Eight& value) {
-  for (int lane = 0; lane < kResidualLane; ++lane) add_quanta(place.lane[lane], value.lane[lane]);
-}
-
+#include "ifsfit/detail/lone_crew.inl"
 #include "ifsfit/detail/team_steps.inl"
 
 }  // namespace plain_team
@@ -132,16 +129,17 @@ IFSFIT_SHARED void add_eight_quanta(Octet& place, const Eight& value) {
 IFSFIT_CLONED_FOR("fma")
 __attribute__((flatten)) void align_once(const detail::TraceView& trace,
                                          const detail::AlignmentPlan& plan, int step,
-                                         detail::Workspace space) {
-  plain_team::align_once(trace, plan, step, space);
+                                         const detail::AlignmentMemory& memory) {
+  plain_team::align_once(trace, plan, step, memory);
 }
 
 IFSFIT_CLONED_FOR("fma")
 __attribute__((flatten)) void descend(const detail::DensityView& target,
-                                      const detail::DescentPlan& plan, detail::Workspace space,
-                                      const detail::WeightedMap* code, int entries,
+                                      const detail::DescentPlan& plan,
+                                      const detail::DescentMemory& memory,
+                                      const detail::WeightedMap* code, int most_steps,
                                       detail::WeightedMap* improved, detail::Descended& result) {
-  plain_team::descend(target, plan, space, code, entries, improved, result);
+  plain_team::descend(target, plan, memory, code, most_steps, improved, result);
 }
 
 }  // namespace

@@ -38,12 +38,12 @@ struct Routines {
   void (*draw_copy)(const Grid& grid, const detail::FieldMap& map,
                     std::span<const detail::FieldPoint> points, std::uint32_t* drawing);
   void (*align_once)(const detail::TraceView& trace, const detail::AlignmentPlan& plan, int step,
-                     detail::Workspace space);
+                     const detail::AlignmentMemory& memory);
   void (*weigh)(const detail::TraceView& trace, const detail::WeighingPlan& plan,
-                detail::Workspace space, detail::Weighing& result);
+                const detail::WeighingMemory& memory, detail::Weighing& result);
   void (*descend)(const detail::DensityView& target, const detail::DescentPlan& plan,
-                  detail::Workspace space, const detail::WeightedMap* code, int entries,
-                  detail::WeightedMap* improved, detail::Descended& result);
+                  const detail::DescentMemory& memory, const detail::WeightedMap* code,
+                  int most_steps, detail::WeightedMap* improved, detail::Descended& result);
   detail::Peak (*correlate)(const CorrelationField& field, const detail::ShiftSearch& search);
   /// Makes a ruled game's draws; the game's own are those of its walk.
   void (*follow_rule)(const Game& game, const detail::RuleRow* rule, std::int16_t* draws);

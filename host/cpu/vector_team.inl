@@ -46,22 +46,23 @@ HWY_INLINE Eight with_residual(Eight a, float residual) {
   return in_lanes<1U << kResidualLane>(all(residual), a);
 }
 
-HWY_INLINE void add_eight_quanta(Octet& place, Eight value) {
+HWY_INLINE Eight whole_sum(Eight a, Eight b) {
+  return hn::BitCast(kEight, hn::BitCast(kEightInts, a) + hn::BitCast(kEightInts, b));
+}
+HWY_INLINE Eight from_whole(Eight a) { return hn::ConvertTo(kEight, hn::BitCast(kEightInts, a)); }
+
+HWY_INLINE Eight truncated(Eight value) {
 #if HWY_ARCH_X86  // The values are in range, so Highway's fix for those that are not is waste.
-  const hn::Vec<decltype(kEightInts)> quanta{_mm256_cvttps_epi32(value.raw)};
+  return hn::BitCast(kEight, hn::Vec<decltype(kEightInts)>{_mm256_cvttps_epi32(value.raw)});
 #else
-  const auto quanta = hn::ConvertTo(kEightInts, value);
+  return hn::BitCast(kEight, hn::ConvertTo(kEightInts, value));
 #endif
-  store(place, hn::BitCast(kEight, hn::BitCast(kEightInts, load(place)) + quanta));
 }
 
 using Run = Eight;
 constexpr int kRunLength = kOctet;
 HWY_INLINE Run run_of(float value) { return all(value); }
 HWY_INLINE Run load_run(const float* from) { return hn::LoadU(kEight, from); }
-HWY_INLINE Run load_whole_run(const float* from) {
-  return hn::ConvertTo(kEight, hn::BitCast(kEightInts, load_run(from)));
-}
 HWY_INLINE void store_run(float* to, Run value) { hn::StoreU(value, kEight, to); }
 HWY_INLINE Run run_mul_add(Run a, Run b, Run c) { return hn::MulAdd(a, b, c); }
 HWY_INLINE Run run_root(Run value) { return hn::Sqrt(value); }
@@ -79,6 +80,7 @@ HWY_INLINE std::uint32_t nonzero_bits(const std::uint32_t* words) {
   return ~zeros;
 }
 
+#include "ifsfit/detail/lone_crew.inl"
 #include "ifsfit/detail/team_steps.inl"
 
 }  // namespace team

@@ -1,4 +1,6 @@
 // The back ends share one source, so their agreement proves no derivative. Finite differences do.
+#include <Eigen/Cholesky>
+
 #include "cpu/host_backends.hpp"
 #include "devices/workloads.hpp"
 #include "support/harness.hpp"
@@ -9,10 +11,7 @@ using namespace detail;
 using namespace detail::one_thread;
 using namespace detail::plain_eights;
 
-inline void add_eight_quanta(Octet& place, const Eight& value) {
-  for (int lane = 0; lane < kResidualLane; ++lane) add_quanta(place.lane[lane], value.lane[lane]);
-}
-
+#include "ifsfit/detail/lone_crew.inl"
 #include "ifsfit/detail/team_steps.inl"
 
 namespace {
@@ -51,16 +50,16 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
   code.add(kSkewed);
   code.maps.push_back({{0.9F, 0, 0, 0.9F, 0.05F, 0.05F}, 1});
   const int entries = GetParam() == ModelKind::kStage ? 4 : 3;
-  const Owned<DescentMemory, DensityGrid, int> own(target.grid, entries);
+  const Owned<DescentMemory, DensityGrid, ModelKind, int> own(target.grid, plan.kind, entries);
   const auto density_with = [&](int entry, int lane, float change) {
     std::vector<WeightedMap> maps = code.maps;
     if (lane == kWeightLane) maps[entry].weight *= std::exp(change);
     if (lane < kWeightLane) coefficient_in_lane(maps[entry].map, lane) += change;
-    draw_measure<false>({target, plan, own.memory, maps.data(), 3, kQuanta});
+    draw_values({target, plan, own.memory, maps.data(), 3, kQuanta});
     return std::vector(own.memory.values, own.memory.values + target.grid.cells());
   };
 
-  draw_measure<true>({target, plan, own.memory, code.maps.data(), 3, kQuanta});
+  draw_derivatives({target, plan, own.memory, code.maps.data(), 3, kQuanta});
   for (int entry = 0; entry < entries; ++entry) {
     for (int lane = 0; lane < (entry < 3 ? kResidualLane : kWeightLane); ++lane) {
       const float step = lane == kWeightLane ? 10 * kStep : kStep;
@@ -69,8 +68,14 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
       double error = 0;
       double size = 0;
       for (int cell = 0; cell < target.grid.cells(); ++cell) {
+        if (target.weights[cell] == 0) continue;
+        const bool is_reached =
+            entry == 3 ||
+            (reached_word(target.grid, own.memory, entry, cell / 32) >> cell % 32 & 1) != 0;
+        const float found =
+            is_reached ? last_blur(target.grid, own.memory.plane(entry) + cell, 1).lane[lane] : 0;
         const double slope = (after[cell] - before[cell]) / (2 * step);
-        error += std::pow(own.memory.rows.octets[cell * entries + entry].lane[lane] - slope, 2);
+        error += std::pow(found - slope, 2);
         size += slope * slope;
       }
       // An attractor's derivatives leave out how the point within each small leaf moves.
@@ -122,12 +127,12 @@ TEST_F(TraceDerivatives, AnAlignmentRowTellsHowItsPointMoves) {
       for (const int step : address_of(owner, 50)) all = all * maps[step];
       return kSlope.x * all.e + kSlope.y * all.f;
     };
-    std::fill_n(own.memory.rows.octets, 3, Octet{});
+    for (int map = 0; map < 3; ++map) own.memory.rows.at(0, map) = {};
     fill_alignment_row({grid, walk, nullptr, nullptr, code.maps.data(), 3}, plan, own.memory,
                        {owner, kSlope, 0}, 0);
     for (int map = 0; map < 3; ++map) {
       for (int lane = 0; lane < kWeightLane; ++lane)
-        EXPECT_NEAR(own.memory.rows.octets[map].lane[lane],
+        EXPECT_NEAR(own.memory.rows.at(0, map).lane[lane],
                     (place_with(map, lane, 1e-6) - place_with(map, lane, -1e-6)) / 2e-6, 0.02);
     }
   }
@@ -155,8 +160,42 @@ TEST_F(TraceDerivatives, AWeighingRowTellsHowLikelyItsAddressBecomes) {
     return sum;
   };
   for (int map = 0; map < 3; ++map)
-    EXPECT_NEAR(own.memory.rows.octets[0].lane[map],
+    EXPECT_NEAR(own.memory.rows.at(0, 0).lane[map],
                 (log_chance(map, 1e-6) - log_chance(map, -1e-6)) / 2e-6, 0.005);
+}
+
+TEST(LeastSquares, GivesEigensSolutionForSparseRows) {
+  constexpr int kRows = 700;
+  constexpr float kDamping = 0.5F;
+  Random random(2);
+  // Their pairs are summed in many slices, in two, and in one.
+  for (const int maps : {1, 4, 9, 17}) {
+    const Owned<NormalSystem, int> system(maps);
+    const Owned<SparseRows, int, int> rows(kRows, maps);
+    const int unknowns = maps * kResidualLane;
+    Eigen::MatrixXd slopes = Eigen::MatrixXd::Zero(kRows, unknowns);
+    Eigen::VectorXd residuals(kRows);
+    for (int row = 0; row < kRows; ++row) {
+      residuals(row) = random.uniform(-1, 1);
+      for (int map = 0; map < maps; ++map) {
+        if (!random.chance(0.4)) continue;
+        Octet& own = rows.memory.at(row, map);
+        own.lane[kResidualLane] = static_cast<float>(residuals(row));
+        for (int lane = 0; lane < kResidualLane; ++lane)
+          slopes(row, map * kResidualLane + lane) = own.lane[lane] =
+              static_cast<float>(random.uniform(-1, 1));
+        mark_present(rows.memory, row, map);
+      }
+    }
+    std::fill_n(system.memory.damping, system.memory.size(), kDamping);
+    add_rows(system.memory, rows.memory);
+    solve(system.memory);
+    Eigen::MatrixXd normal = slopes.transpose() * slopes;
+    normal.diagonal().array() += kDamping;
+    const Eigen::VectorXd expected = normal.llt().solve(slopes.transpose() * residuals);
+    for (int unknown = 0; unknown < unknowns; ++unknown)
+      EXPECT_NEAR(system.memory.change()[place_of_unknown(unknown)], expected(unknown), 1e-5);
+  }
 }
 
 TEST(RegistrationDerivatives, AStepEndsWhereItsCostIsFlat) {

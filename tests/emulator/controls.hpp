@@ -3,8 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <set>
-#include <vector>
 
 namespace ifsfit::emulator {
 
@@ -13,6 +13,8 @@ struct Controls {
   int driver_error = 0;
   int multiprocessors = 4;
   int max_threads = 1024;
+  int resident_threads = 128;  ///< Few, since every thread of a team is a fibre.
+  bool has_pools = true;
   std::size_t shared_bytes = std::size_t{64} << 10;
   std::size_t memory_bytes = std::size_t{1} << 30;
   std::size_t reported_free_bytes = SIZE_MAX;  ///< At most.
@@ -21,17 +23,17 @@ struct Controls {
   int lost_after_launches = -1;
   int skipped_barrier = -1;  ///< Each thread's barrier with this number, from 0, does nothing.
   bool plain_or = false;     ///< atomicOr is not atomic.
-  bool only_counts = false;  ///< Launches are tallied, and not run.
+  std::function<void()> while_waiting;  ///< Runs once, as another thread might.
 };
 
 struct Tally {
-  int allocations = 0, uploads = 0, downloads = 0, launches = 0;
+  int allocations = 0, uploads = 0, downloads = 0, launches = 0, streams = 0;
+  int waits_for_device = 0;  ///< As a whole, which stalls all streams.
   std::size_t downloaded_bytes = 0, memory_in_use = 0;
   std::size_t largest_grid = 0;  ///< In blocks.
   unsigned most_threads = 0;
   std::size_t most_shared_bytes = 0;
   std::set<const void*> kernels;
-  std::vector<std::size_t> widths;  ///< The threads of each launch.
 };
 
 inline Controls controls;

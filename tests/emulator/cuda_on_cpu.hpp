@@ -62,8 +62,20 @@ cudaError_t launch(void (*kernel)(Job), dim3 blocks, unsigned threads, std::size
 
 std::uint32_t* shared_words();
 
-inline std::uint32_t peek(const std::uint32_t* word) {
-  return __atomic_load_n(word, __ATOMIC_RELAXED);
+template <class T>
+T peek(const T* place) {
+  return __atomic_load_n(place, __ATOMIC_RELAXED);
+}
+
+template <class T>
+void poke(T* place, T value) {
+  __atomic_store_n(place, value, __ATOMIC_RELAXED);
+}
+
+inline std::uint32_t sum_over_warp(std::uint32_t value) {
+  for (unsigned distance = 16; distance > 0; distance /= 2)
+    value += __shfl_down_sync(UINT32_MAX, value, distance);
+  return value;
 }
 
 }  // namespace ifsfit::gpu

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <map>
 #include <memory>
+#include <utility>
 
 namespace ifsfit::emulator {
 namespace {
@@ -57,7 +58,6 @@ cudaError_t admit_launch(const void* kernel, dim3 blocks, unsigned threads,
   tally.most_threads = std::max(tally.most_threads, threads);
   tally.most_shared_bytes = std::max(tally.most_shared_bytes, shared_bytes);
   tally.kernels.insert(kernel);
-  tally.widths.push_back(std::size_t{blocks.x} * blocks.y * threads);
   const std::size_t shared_limit =
       shared_limits.contains(kernel) ? shared_limits[kernel] : kSharedWithoutOptIn;
   const bool fits = blocks.x > 0 && blocks.y > 0 && blocks.y <= kMostBlocksInY && threads > 0 &&
@@ -87,6 +87,8 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* limits, int /*device*/) {
   limits->warpSize = 32;
   limits->multiProcessorCount = controls.multiprocessors;
   limits->maxThreadsPerBlock = controls.max_threads;
+  limits->maxThreadsPerMultiProcessor = controls.resident_threads;
+  limits->memoryPoolsSupported = controls.has_pools ? 1 : 0;
   limits->maxGridSize[0] = INT32_MAX;
   limits->maxGridSize[1] = kMostBlocksInY;
   limits->sharedMemPerBlockOptin = controls.shared_bytes;
@@ -106,7 +108,8 @@ cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
   return status();
 }
 
-cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
+cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t stream) {
+  if (stream != nullptr && !controls.has_pools) return cudaErrorNotSupported;
   if (tally.memory_in_use + bytes > controls.memory_bytes) return cudaErrorMemoryAllocation;
   if (is_lost()) return status();
   tally.memory_in_use += bytes;
@@ -114,9 +117,18 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   return cudaSuccess;
 }
 
-cudaError_t cudaFree(void* memory) {
+cudaError_t cudaFreeAsync(void* memory, cudaStream_t /*stream*/) {
   tally.memory_in_use -= device_heap.extract(static_cast<std::byte*>(memory)).mapped().bytes;
   return status();
+}
+
+cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
+  return cudaMallocAsync(memory, bytes, nullptr);
+}
+
+cudaError_t cudaFree(void* memory) {
+  ++tally.waits_for_device;
+  return cudaFreeAsync(memory, nullptr);
 }
 
 cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
@@ -153,12 +165,25 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
 }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+  ++tally.streams;
   *stream = reinterpret_cast<cudaStream_t>(&tally);
   return status();
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return status(); }
-cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) { return status(); }
+
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned flags) {
+  *event = reinterpret_cast<cudaEvent_t>(&tally);
+  return (flags & cudaEventBlockingSync) != 0 ? status() : cudaErrorInvalidValue;
+}
+
+cudaError_t cudaEventSynchronize(cudaEvent_t /*event*/) {
+  if (controls.while_waiting) std::exchange(controls.while_waiting, nullptr)();
+  return status();
+}
+
+cudaError_t cudaEventRecord(cudaEvent_t /*event*/, cudaStream_t /*stream*/) { return status(); }
+cudaError_t cudaEventDestroy(cudaEvent_t /*event*/) { return status(); }
 cudaError_t cudaGetLastError() { return status(); }
 const char* cudaGetErrorString(cudaError_t error) {
   return error == cudaErrorLaunchFailure ? "unspecified launch failure" : "invalid call";

@@ -187,7 +187,7 @@ void run_block(char* stacks, Random& random) {
 cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::size_t shared_bytes,
                      const std::function<void()>& thread) {
   if (const cudaError_t status = admit_launch(kernel, blocks, threads, shared_bytes);
-      status != cudaSuccess || controls.only_counts)
+      status != cudaSuccess)
     return status;
   gridDim = blocks;
   blockDim = dim3(threads);

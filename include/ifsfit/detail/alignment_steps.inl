@@ -113,7 +113,7 @@ IFSFIT_TEAM EdgeCell read_cell(const TraceView& trace, int cell) {
 IFSFIT_TEAM void fill_alignment_row(const TraceView& trace, const AlignmentPlan& plan,
                                     const AlignmentMemory& memory, const EdgeCell& cell, int row) {
   std::array<std::uint8_t, kLongestAddress> maps;
-  std::array<FieldPoint, kLongestAddress> pulls;
+  std::array<FieldPoint, kLongestInfluence> pulls;
   AddressReader address(trace, memory.map_of_draw, cell.owner);
 
   // Backwards: how the blurred drawing here answers to a shift made at each step of the address.
@@ -122,7 +122,7 @@ IFSFIT_TEAM void fill_alignment_row(const TraceView& trace, const AlignmentPlan&
   FieldPoint pull = cell.slope;
   const float faintest =
       plan.faintest_influence * plan.faintest_influence * (pull.x * pull.x + pull.y * pull.y);
-  for (; fmaf(pull.x, pull.x, pull.y * pull.y) > faintest && length < kLongestAddress; ++length) {
+  for (; fmaf(pull.x, pull.x, pull.y * pull.y) > faintest && length < kLongestInfluence; ++length) {
     const int map = address.next();
     const KernelMap& m = trace.maps[map];
     maps[length] = static_cast<std::uint8_t>(map);
@@ -136,23 +136,24 @@ IFSFIT_TEAM void fill_alignment_row(const TraceView& trace, const AlignmentPlan&
     vagueness *= memory.terms[maps[length]].shrink;
   }
 
-  Octet* octets = &memory.rows.octets[row * trace.count];
-  for (int half = 0; half < 2; ++half) {
-    for (auto bits = static_cast<std::uint32_t>(touched >> (half * kWordBits)); bits != 0;
-         bits &= bits - 1) {
-      const int map = half * kWordBits + lowest_bit(bits);
-      store(octets[map], with_residual(no_eight(), cell.difference));
-      mark_present(memory.rows, row, map);
-    }
+  for (; touched != 0; touched &= touched - 1) {
+    const int map = lowest_bit(touched);
+    store(memory.rows.at(row, map), with_residual(no_eight(), cell.difference));
+    mark_present(memory.rows, row, map);
   }
 
   // Forwards: the whitened point that each of those maps acted on.
   FieldPoint white{};
-  for (int step = length - 1; step >= 0; --step) {
-    Octet& own = octets[maps[step]];
-    if (step < depth)
-      store(own, plus(load(own), outer(pulls[step].x, pulls[step].y, white.x, white.y)));
+  for (int step = length - 1; step >= depth; --step)
     white = image_of(memory.terms[maps[step]].whitened, white);
+  Eight sum = no_eight();
+  for (int step = depth - 1; step >= 0; --step) {
+    const int map = maps[step];
+    Octet& own = memory.rows.at(row, map);
+    if (!kSparesAccesses || step == depth - 1 || maps[step + 1] != map) sum = load(own);
+    sum = plus(sum, outer(pulls[step].x, pulls[step].y, white.x, white.y));
+    if (!kSparesAccesses || step == 0 || maps[step - 1] != map) store(own, sum);
+    white = image_of(memory.terms[map].whitened, white);
   }
 }
 
@@ -169,9 +170,8 @@ IFSFIT_TEAM void move_map(const AlignmentPlan& plan, const FieldMap& change, Ker
 
 /// Changes the trace's maps in place.
 IFSFIT_TEAM void align_once(const TraceView& trace, const AlignmentPlan& plan, int step,
-                            Workspace space) {
+                            const AlignmentMemory& memory) {
   constexpr std::uint32_t kPhaseStride = 0x9E3779B9;
-  const AlignmentMemory memory(space, trace.grid, plan, trace.count);
   const NormalSystem& system = memory.system;
   list_choices(trace.maps, trace.count, memory.map_of_draw);
   for (int map = rank(); map < trace.count; map += team_size()) {
@@ -180,7 +180,7 @@ IFSFIT_TEAM void align_once(const TraceView& trace, const AlignmentPlan& plan, i
     memory.terms[map] = {composed(plan.whiten, composed(m, plan.frame)),
                          stretch < 1 ? stretch : radius_of(m)};
   }
-  clear(system.matrix, system.size() * system.blocks);
+  clear_octets(system.matrix, system.size() * system.blocks);
   const std::uint32_t total = find_edge(trace, memory);
   if (total == 0) return;
   const int count =
@@ -188,7 +188,7 @@ IFSFIT_TEAM void align_once(const TraceView& trace, const AlignmentPlan& plan, i
   sample_edge(trace.grid, memory, count, total, plan.phase + step * kPhaseStride);
 
   for (int first = 0; first < count; first += kRowsPerPart) {
-    clear(memory.rows.present, memory.rows.words * trace.count);
+    clear(memory.rows.present, memory.rows.words() * trace.count);
     barrier();
     for (int row = rank(); row < kRowsPerPart && first + row < count; row += team_size()) {
       const int at = memory.samples[first + row];

@@ -13,8 +13,8 @@ inline constexpr float kQuanta = 1 << 25;
 /// No derivative adds more to a cell at once, which keeps it within an int.
 inline constexpr float kMostQuanta = 1 << 28;
 inline constexpr int kDeepestLeaf = 40;
-/// The tree is also cut where an address holds this many different maps.
-inline constexpr int kMostMapsInAddress = 12;
+/// The tree of addresses is expanded by so many nodes at a time.
+inline constexpr int kNodesPerLevel = 512;
 /// Where ink is lacking is told for this many zones each way.
 inline constexpr int kZonesPerSide = 4;
 inline constexpr int kZones = kZonesPerSide * kZonesPerSide;
@@ -81,28 +81,55 @@ struct DescentPlan {
 struct Descended {
   float cost;
   std::int32_t steps;
+  float damping;                              ///< For the next step, or 0 if no more would gain.
   std::array<WeightedPoint, kZones> lacking;  ///< The part of the cost that is ink not drawn.
 };
 
+/// A composition of maps, in the tree of addresses.
+struct alignas(16) AddressNode {
+  FieldMap map;
+  float mass;
+  std::int16_t parent;  ///< Its place in the level above.
+  std::int16_t last;    ///< The innermost of its maps.
+};
+
 struct DescentMemory {
+  enum Counter { kEscaped, kBranches, kLeaves, kCounters };
+
   /// The small and busy arrays come first, to be in the quick memory.
-  IFSFIT_SHARED DescentMemory(Workspace& space, const DensityGrid& grid, int entries)
-      : maps(space.take<WeightedMap>(entries)),
-        trial(space.take<WeightedMap>(entries)),
-        escaped(space.take<std::uint32_t>(1)),
+  IFSFIT_SHARED DescentMemory(Workspace& space, const DensityGrid& grid, ModelKind kind,
+                              int entries)
+      : maps(space.take<WeightedMap>(2 * entries)),
+        counters(space.take<std::uint32_t>(kCounters)),
+        marks(space.take<std::uint32_t>((entries + 1) * divide_up(grid.cells(), 32))),
         column_costs(space.take<float>(grid.width)),
         values(space.take<float>(grid.cells())),
-        spare_values(space.take<float>(grid.cells())),
         system(space, entries),
         rows(space, grid.cells(), entries),
-        spare_rows(space.take<Octet>(static_cast<std::size_t>(grid.cells()) * entries)) {}
+        spare_values(space.take<float>(grid.cells())),
+        residuals(space.take<float>(grid.cells())),
+        quanta(space.take<Octet>(static_cast<std::size_t>(grid.cells()) * entries + 1)),
+        nodes(space.take<AddressNode>(
+            kind == ModelKind::kCollage ? 0 : (kDeepestLeaf + 1) * kNodesPerLevel)) {}
 
-  WeightedMap *maps, *trial;
-  std::uint32_t* escaped;
-  float *column_costs, *values, *spare_values;
+  IFSFIT_SHARED WeightedMap* trial() const { return maps + system.blocks; }
+  /// A bit for each cell that has a weight.
+  IFSFIT_SHARED std::uint32_t* counted() const { return marks; }
+  /// A bit for each cell that is the first of four to which this map's derivatives have been added.
+  IFSFIT_SHARED std::uint32_t* touched(int block) const {
+    return marks + (block + 1) * rows.words();
+  }
+  /// One map's derivatives before their last blur, which may read the octet before the first.
+  IFSFIT_SHARED Octet* plane(int block) const { return quanta + 1 + block * rows.count; }
+
+  WeightedMap* maps;
+  std::uint32_t *counters, *marks;
+  float *column_costs, *values;
   NormalSystem system;
   SparseRows rows;  ///< One for each cell.
-  Octet* spare_rows;
+  float *spare_values, *residuals;
+  Octet* quanta;
+  AddressNode* nodes;
 };
 
 }  // namespace ifsfit::detail

@@ -48,20 +48,25 @@ IFSFIT_TEAM FieldMap confined(const FieldMap& given, float most_stretch, float m
           m.f};
 }
 
-/// For one member to call.
+/// Each member must itself have written the entries at its rank.
 IFSFIT_TEAM void confine_code(const Descent& descent, WeightedMap* maps) {
   const DescentPlan& plan = descent.plan;
-  float sum = 0;
-  for (int map = 0; map < descent.count; ++map) {
-    maps[map] = {confined(maps[map].map, plan.most_stretch, plan.most_shift),
-                 between(maps[map].weight, plan.least_weight, 3)};
-    sum += maps[map].weight;
+  IFSFIT_ROLLED
+  for (int block = rank(); block < descent.memory.system.blocks; block += team_size()) {
+    const bool is_extra = block == descent.count;
+    maps[block] = {
+        confined(maps[block].map, is_extra ? plan.most_shift : plan.most_stretch, plan.most_shift),
+        between(maps[block].weight, is_extra ? 1 : plan.least_weight,
+                is_extra ? plan.most_gain : 3)};
   }
-  for (int map = 0; map < descent.count; ++map) maps[map].weight /= sum;
-  if (!plan.has_extra) return;
-  WeightedMap& extra = maps[descent.count];
-  extra = {confined(extra.map, plan.most_shift, plan.most_shift),
-           between(extra.weight, 1, plan.most_gain)};
+  barrier();
+  float sum = 0;
+  IFSFIT_ROLLED
+  for (int map = 0; rank() < descent.count && map < descent.count; ++map) sum += maps[map].weight;
+  barrier();
+  IFSFIT_ROLLED
+  for (int map = rank(); map < descent.count; map += team_size()) maps[map].weight /= sum;
+  barrier();
 }
 
 /// Leaves the code's density in the values.
@@ -69,8 +74,7 @@ IFSFIT_TEAM float cost_of(const Descent& descent, const WeightedMap* maps) {
   const DensityView& target = descent.target;
   const DescentMemory& memory = descent.memory;
   const int width = target.grid.width;
-  clear(memory.escaped, 1);
-  draw_measure<false>(drawing_of(descent, maps));
+  draw_values(drawing_of(descent, maps));
   for (int column = rank() * kRunLength; column < width; column += team_size() * kRunLength) {
     Run sum = run_of(0);
     for (int at = column; at < target.grid.cells(); at += width) {
@@ -82,41 +86,90 @@ IFSFIT_TEAM float cost_of(const Descent& descent, const WeightedMap* maps) {
     store_run(memory.column_costs + column, sum);
   }
   barrier();
-  float cost = static_cast<float>(*memory.escaped) / kQuanta;
+  float cost = static_cast<float>(memory.counters[DescentMemory::kEscaped]) / kQuanta;
   for (int column = 0; column < width; ++column) cost += memory.column_costs[column];
   barrier();
   return cost;
 }
 
-/// Turns a cell's derivatives of density into those of its root, and adds its residual.
-IFSFIT_TEAM void finish_row(const Descent& descent, int cell) {
-  const DescentMemory& memory = descent.memory;
-  const float value = memory.values[cell];
-  const float weight = descent.target.weights[cell];
-  if (value == 0 || weight == 0) return;
-  const float root = sqrtf(value + descent.target.grid.floor);
-  const float residual = weight * (descent.target.roots[cell] - root);
-  const float slope = weight / (2 * root);
-  Octet* row = &memory.rows.octets[cell * memory.system.blocks];
-  if (descent.plan.has_extra) row[descent.count].lane[kWeightLane] = value;
-  for (int block = 0; block < memory.system.blocks; ++block) {
-    const std::uint32_t is_present = row[block].lane[kWeightLane] != 0 ? 1 : 0;
-    add_bits(memory.rows.present[block * memory.rows.words + cell / kWordBits],
-             is_present << (cell % kWordBits));
-    store(row[block], with_residual(times(slope, load(row[block])), residual));
+IFSFIT_TEAM void mark_counted_cells(const Descent& descent) {
+  const int cells = descent.target.grid.cells();
+  for (int word = rank(); word < descent.memory.rows.words(); word += team_size()) {
+    std::uint32_t bits = 0;
+    IFSFIT_ROLLED
+    for (int cell = word * kWordBits; cell < std::min((word + 1) * kWordBits, cells); ++cell)
+      bits |= (descent.target.weights[cell] != 0 ? 1U : 0U) << (cell % kWordBits);
+    descent.memory.counted()[word] = bits;
   }
+}
+
+/// Notes each cell's residual, and in the spare values the slope of its root by its density.
+IFSFIT_TEAM void find_residuals(const Descent& descent) {
+  const DensityView& target = descent.target;
+  const DescentMemory& memory = descent.memory;
+  IFSFIT_ROLLED
+  for (int at = rank() * kRunLength; at < target.grid.cells(); at += team_size() * kRunLength) {
+    const Run weight = load_run(target.weights + at);
+    const Run root = run_root(load_run(memory.values + at) + run_of(target.grid.floor));
+    store_run(memory.residuals + at, weight * (load_run(target.roots + at) - root));
+    store_run(memory.spare_values + at, weight / (root + root));
+  }
+}
+
+/// The gain changes every cell that any map reaches.
+IFSFIT_TEAM void mark_rows(const Descent& descent) {
+  const DescentMemory& memory = descent.memory;
+  const int words = memory.rows.words();
+  IFSFIT_ROLLED
+  for (int item = rank(); item < descent.count * words; item += team_size())
+    memory.rows.present[item] =
+        memory.counted()[item % words] &
+        reached_word(descent.target.grid, memory, item / words, item % words);
+  barrier();
+  if (!descent.plan.has_extra) return;
+  for (int word = rank(); word < words; word += team_size()) {
+    std::uint32_t any = 0;
+    IFSFIT_ROLLED
+    for (int map = 0; map < descent.count; ++map) any |= memory.rows.present[map * words + word];
+    memory.rows.present[descent.count * words + word] = any;
+  }
+  barrier();
+}
+
+/// Turns the derivatives of density into those of its root, and adds the residuals.
+IFSFIT_TEAM void finish_rows(const Descent& descent) {
+  const DescentMemory& memory = descent.memory;
+  const int words = memory.rows.words();
+  int block = 0;
+  int first = 0;
+  std::uint32_t bits = 0;
+  // One loop for all words, or the crews of a warp would wait for each other after each.
+  for (int item = crew_rank() - crew_count(); true; bits &= bits - 1) {
+    if (bits == 0) {
+      while (bits == 0 && (item += crew_count()) < memory.system.blocks * words)
+        bits = memory.rows.present[item];
+      if (bits == 0) break;
+      block = item / words;
+      first = (item - block * words) * kWordBits;
+    }
+    const int cell = first + lowest_bit(bits);
+    const float slope = memory.spare_values[cell];
+    Part row = last_blur(descent.target.grid, memory.plane(block) + cell, slope);
+    if (block == descent.count) row = plus(row, weight_part(slope * memory.values[cell]));
+    store_part(memory.rows.at(cell, block), part_with_residual(row, memory.residuals[cell]));
+  }
+  barrier();
 }
 
 /// The values must be those of the present code.
 IFSFIT_TEAM void build_equations(const Descent& descent) {
   const DescentMemory& memory = descent.memory;
   const NormalSystem& system = memory.system;
-  clear(system.matrix, system.size() * system.blocks);
-  clear(memory.rows.present, memory.rows.words * system.blocks);
-  draw_measure<true>(drawing_of(descent, memory.maps));
-  for (int cell = rank(); cell < descent.target.grid.cells(); cell += team_size())
-    finish_row(descent, cell);
-  barrier();
+  clear_octets(system.matrix, system.size() * system.blocks);
+  find_residuals(descent);
+  draw_derivatives(drawing_of(descent, memory.maps));
+  mark_rows(descent);
+  finish_rows(descent);
   add_rows(system, memory.rows);
   // The derivatives treat the probabilities as free, which keeps the rows sparse.
   for (int own = rank(); own < descent.count; own += team_size()) {
@@ -130,7 +183,8 @@ IFSFIT_TEAM void build_equations(const Descent& descent) {
 IFSFIT_TEAM void set_damping(const Descent& descent, float damping) {
   const NormalSystem& system = descent.memory.system;
   float shared = descent.target.grid.floor;
-  for (int block = 0; block < descent.count; ++block)
+  IFSFIT_ROLLED
+  for (int block = 0; rank() < system.blocks && block < descent.count; ++block)
     shared += mean_curvature(system, block) * (kSharedDamping / static_cast<float>(descent.count));
   for (int block = rank(); block < system.blocks; block += team_size()) {
     float* own = &system.damping[block * kOctet];
@@ -146,15 +200,16 @@ IFSFIT_TEAM void set_damping(const Descent& descent, float damping) {
 IFSFIT_TEAM void make_trial(const Descent& descent) {
   const DescentMemory& memory = descent.memory;
   const DescentPlan& plan = descent.plan;
-  for (int block = 0; block < memory.system.blocks; ++block) {
+  IFSFIT_ROLLED
+  for (int block = rank(); block < memory.system.blocks; block += team_size()) {
     const WeightedMap& now = memory.maps[block];
-    const float growth = between(memory.system.change[block * kOctet + kWeightLane], -1, 1);
+    const float growth = between(memory.system.change()[block * kOctet + kWeightLane], -1, 1);
     // The quotient stands in for an exponential, whose last bit would differ between processors.
-    memory.trial[block] = {
+    memory.trial()[block] = {
         sum_of(now.map, limited_change(memory.system, block, plan.longest_step, plan.overshoot)),
         now.weight * (2 + growth) / (2 - growth)};
   }
-  confine_code(descent, memory.trial);
+  confine_code(descent, memory.trial());
 }
 
 IFSFIT_TEAM WeightedPoint lacking_in(const Descent& descent, int zone) {
@@ -183,52 +238,57 @@ IFSFIT_TEAM WeightedPoint lacking_in(const Descent& descent, int zone) {
           sum.weight};
 }
 
-/// Tries a step with more and more damping, and returns the cost after it. A failure leaves the
-/// code as it was, and the values too.
-IFSFIT_TEAM float try_step(const Descent& descent, float cost, float& damping) {
-  const DescentMemory& memory = descent.memory;
-  build_equations(descent);
-  for (int attempt = 0; attempt < kTriesPerStep; ++attempt) {
-    set_damping(descent, damping);
-    solve(memory.system);
-    if (rank() == 0) make_trial(descent);
-    barrier();
-    const float lower = cost_of(descent, memory.trial);
-    damping *= lower < cost ? kDampingAfterSuccess : kDampingAfterFailure;
-    if (!(lower < cost)) continue;
-    for (int block = rank(); block < memory.system.blocks; block += team_size())
-      memory.maps[block] = memory.trial[block];
-    barrier();
-    return lower;
-  }
-  return cost_of(descent, memory.maps);
+IFSFIT_TEAM void copy_code(const Descent& descent, const WeightedMap* from, WeightedMap* to) {
+  IFSFIT_ROLLED
+  for (int block = rank(); block < descent.memory.system.blocks; block += team_size())
+    to[block] = from[block];
 }
 
-/// `code` and `improved` each have `entries` entries.
-IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan, Workspace space,
-                         const WeightedMap* code, int entries, WeightedMap* improved,
-                         Descended& result) {
-  const DescentMemory memory(space, target.grid, entries);
-  const Descent descent{target, plan, memory, entries - (plan.has_extra ? 1 : 0)};
-  if (rank() == 0) {
-    for (int block = 0; block < entries; ++block) memory.maps[block] = code[block];
-    confine_code(descent, memory.maps);
-  }
+/// Unless `result` is all zeros, the descent
+/// goes on from it and from `improved`. It pauses once it has taken `most_steps` in all.
+IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
+                         const DescentMemory& memory, const WeightedMap* code, int most_steps,
+                         WeightedMap* improved, Descended& result) {
+  const Descent descent{target, plan, memory, memory.system.blocks - (plan.has_extra ? 1 : 0)};
+  int steps = result.steps;
+  float damping = steps == 0 ? plan.damping : result.damping;
+  if (steps > 0 && damping == 0) return;
+  mark_counted_cells(descent);
+  copy_code(descent, steps == 0 ? code : improved, memory.maps);
   barrier();
-  float cost = cost_of(descent, memory.maps);
-  float damping = plan.damping;
-  int steps = 0;
-  for (bool gains = true; gains && steps < plan.steps; ++steps) {
-    const float before = cost;
-    cost = try_step(descent, cost, damping);
-    gains = cost < before * (1 - plan.least_progress);
+  if (steps == 0) confine_code(descent, memory.maps);
+
+  // Each turn draws one code: the first, a trial, or the last again after its trials have failed.
+  float cost = 0;
+  for (int tries = 0; true;) {
+    const bool is_trial = tries > 0 && tries <= kTriesPerStep;
+    const float drawn = cost_of(descent, is_trial ? memory.trial() : memory.maps);
+    if (is_trial && !(drawn < cost)) {
+      damping *= kDampingAfterFailure;
+      if (++tries > kTriesPerStep) continue;
+    } else {
+      if (is_trial) copy_code(descent, memory.trial(), memory.maps);
+      barrier();
+      if (tries > 0) {
+        ++steps;
+        damping = drawn < cost * (1 - plan.least_progress) ? damping * kDampingAfterSuccess : 0;
+      }
+      cost = drawn;
+      if (damping == 0 || steps >= most_steps) break;
+      build_equations(descent);
+      tries = 1;
+    }
+    set_damping(descent, damping);
+    solve(memory.system);
+    make_trial(descent);
   }
+
   for (int zone = rank(); zone < kZones; zone += team_size())
     result.lacking[zone] = lacking_in(descent, zone);
-  for (int block = rank(); block < entries; block += team_size())
-    improved[block] = memory.maps[block];
+  copy_code(descent, memory.maps, improved);
   if (rank() == 0) {
     result.cost = cost;
     result.steps = steps;
+    result.damping = damping;
   }
 }

@@ -7,9 +7,12 @@
 
 #ifdef __CUDACC__
 #define IFSFIT_SHARED __host__ __device__ __forceinline__
-#define IFSFIT_TEAM __device__ inline
+#define IFSFIT_TEAM __device__ __forceinline__
+/// Before a loop that each of a GPU's threads goes round only a few times.
+#define IFSFIT_ROLLED _Pragma("unroll 1")
 #else
 #define IFSFIT_TEAM inline
+#define IFSFIT_ROLLED
 #define IFSFIT_SHARED inline __attribute__((always_inline))
 #endif
 
@@ -40,6 +43,14 @@ IFSFIT_SHARED int lowest_bit(std::uint32_t word) {
   return __ffs(static_cast<int>(word)) - 1;
 #else
   return __builtin_ctz(word);
+#endif
+}
+
+IFSFIT_SHARED int lowest_bit(std::uint64_t word) {
+#ifdef __CUDA_ARCH__
+  return __ffsll(static_cast<long long>(word)) - 1;
+#else
+  return __builtin_ctzll(word);
 #endif
 }
 

@@ -2,6 +2,8 @@
 
 // clang-format off
 #include "ifsfit/detail/least_squares_steps.inl"
+#include "ifsfit/detail/spreading_steps.inl"
+#include "ifsfit/detail/address_steps.inl"
 #include "ifsfit/detail/measure_steps.inl"
 #include "ifsfit/detail/descent_steps.inl"
 #include "ifsfit/detail/alignment_steps.inl"

@@ -9,8 +9,11 @@
 namespace ifsfit::detail {
 
 inline constexpr int kLongestAddress = 160;
-/// Rows are summed this many at a time, which keeps them in the cache.
-inline constexpr int kRowsPerPart = 1024;
+/// Only so many of its last maps are aligned by a point, which keeps a thread's stack small.
+inline constexpr int kLongestInfluence = 96;
+/// Rows are summed this many at a time, which keeps them in the cache. With a power of two, all
+/// maps' rows would contend for the same lines of it.
+inline constexpr int kRowsPerPart = 1000;
 
 /// One code's trace, and the ink that it is compared with.
 struct TraceView {

@@ -8,13 +8,17 @@ IFSFIT_TEAM int place_of_unknown(int unknown) {
   return unknown / kResidualLane * kOctet + unknown % kResidualLane;
 }
 
+IFSFIT_TEAM float& response_in(const SparseRows& rows, int row, int unknown) {
+  return rows.at(row, unknown / kResidualLane).lane[unknown % kResidualLane];
+}
+
 struct BlockTally {
   int surplus, shortfall, fragile, address_length;
 };
 
-/// Counts in `uses` how often each map occurs in the addresses of the block's fragile cells.
+/// Counts in its row how often each map occurs in the addresses of the block's fragile cells.
 IFSFIT_TEAM BlockTally tally_block(const TraceView& trace, const WeighingPlan& plan,
-                                   const WeighingMemory& memory, int block, float* uses) {
+                                   const WeighingMemory& memory, int block, int own_row) {
   const Grid& grid = trace.grid;
   const int across = divide_up(grid.width, plan.block);
   const int left = block % across * plan.block;
@@ -37,7 +41,7 @@ IFSFIT_TEAM BlockTally tally_block(const TraceView& trace, const WeighingPlan& p
       for (int length = 0; size > 1 && length < kLongestAddress; ++length, ++tally.address_length) {
         const int map = address.next();
         size *= memory.shrinks[map];
-        ++uses[place_of_unknown(map)];
+        ++response_in(memory.rows, own_row, map);
       }
     }
   }
@@ -48,10 +52,8 @@ IFSFIT_TEAM void fill_weighing_row(const TraceView& trace, const WeighingPlan& p
                                    const WeighingMemory& memory, int block, int row,
                                    Weighing& result) {
   const int blocks = memory.system.blocks;
-  Octet* octets = &memory.rows.octets[row * blocks];
-  for (int part = 0; part < blocks; ++part) octets[part] = {};
-  auto* response = reinterpret_cast<float*>(octets);
-  const BlockTally tally = tally_block(trace, plan, memory, block, response);
+  for (int part = 0; part < blocks; ++part) memory.rows.at(row, part) = {};
+  const BlockTally tally = tally_block(trace, plan, memory, block, row);
   const int lack = tally.shortfall - tally.surplus;
   add_count(result.surplus, tally.surplus);
   add_count(result.shortfall, tally.shortfall);
@@ -61,35 +63,35 @@ IFSFIT_TEAM void fill_weighing_row(const TraceView& trace, const WeighingPlan& p
 
   for (int map = 0; map < trace.count; ++map) {
     const int draws = end_of_draws(trace.maps, trace.count, map) - trace.maps[map].first_draw;
-    response[place_of_unknown(map)] -=
+    response_in(memory.rows, row, map) -=
         static_cast<float>(tally.address_length * draws) / kDrawRange;
   }
   const auto fragile = static_cast<float>(tally.fragile);
-  response[place_of_unknown(trace.count)] = fragile;
+  response_in(memory.rows, row, trace.count) = fragile;
   const float scale = 1 / sqrtf(fragile * plan.fragile_share);
   for (int part = 0; part < blocks; ++part) {
-    store(octets[part], with_residual(times(scale, load(octets[part])),
-                                      static_cast<float>(lack) * plan.fragile_share * scale));
+    Octet& own = memory.rows.at(row, part);
+    store(own, with_residual(times(scale, load(own)),
+                             static_cast<float>(lack) * plan.fragile_share * scale));
     mark_present(memory.rows, row, part);
   }
 }
 
 /// `result` must start as zeros.
-IFSFIT_TEAM void weigh(const TraceView& trace, const WeighingPlan& plan, Workspace space,
-                       Weighing& result) {
-  const WeighingMemory memory(space, trace.count);
+IFSFIT_TEAM void weigh(const TraceView& trace, const WeighingPlan& plan,
+                       const WeighingMemory& memory, Weighing& result) {
   const NormalSystem& system = memory.system;
   list_choices(trace.maps, trace.count, memory.map_of_draw);
   for (int map = rank(); map < trace.count; map += team_size()) {
     const KernelMap& m = trace.maps[map];
     memory.shrinks[map] = sqrtf(fabsf(m.a * m.d - m.b * m.c));
   }
-  clear(system.matrix, system.size() * system.blocks);
+  clear_octets(system.matrix, system.size() * system.blocks);
   clear(memory.unexplained, 1);
   const int count =
       divide_up(trace.grid.width, plan.block) * divide_up(trace.grid.height, plan.block);
   for (int first = 0; first < count; first += kRowsPerPart) {
-    clear(memory.rows.present, memory.rows.words * system.blocks);
+    clear(memory.rows.present, memory.rows.words() * system.blocks);
     barrier();
     for (int row = rank(); row < kRowsPerPart && first + row < count; row += team_size())
       fill_weighing_row(trace, plan, memory, first + row, row, result);
@@ -105,5 +107,5 @@ IFSFIT_TEAM void weigh(const TraceView& trace, const WeighingPlan& plan, Workspa
   barrier();
   solve(system);
   for (int unknown = rank(); unknown <= trace.count; unknown += team_size())
-    result.step[unknown] = system.change[place_of_unknown(unknown)];
+    result.step[unknown] = system.change()[place_of_unknown(unknown)];
 }
