@@ -52,3 +52,7 @@ set_target_properties(ifsfit_cuda PROPERTIES CUDA_RUNTIME_LIBRARY None)
 target_compile_options(ifsfit_cuda PRIVATE
   -fmad=false --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off -Xptxas=-warn-spills
   "$<$<BOOL:${IFSFIT_WERROR}>:--Werror=all-warnings;-Xcompiler=-Werror;-Xptxas=-Werror>")
+if(IFSFIT_WERROR)
+  set_property(TARGET ifsfit_cuda PROPERTY CUDA_COMPILER_LAUNCHER
+    ${PROJECT_SOURCE_DIR}/cmake/check-stack 1024 ${CMAKE_CUDA_COMPILER_LAUNCHER})
+endif()

@@ -143,7 +143,7 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
 }
 
 /// One worker for each core: whole fits side by side scale better than one fit's threads. The
-/// workers share the GPUs, each on a stream of its own. Under MPI, a rank takes its share of the
+/// workers share the GPUs. Under MPI, a rank takes its share of the
 /// machine's cores.
 std::vector<ComputeOptions> plan_workers(const BatchOptions& batch, const Cluster& cluster,
                                          std::size_t jobs) {

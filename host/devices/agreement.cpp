@@ -12,6 +12,7 @@ constexpr int kOptInSide = 680;
 constexpr int kGlobalSide = 1500;
 /// Enough for blocks of 1,024 walkers.
 constexpr std::int64_t kLargeBlockPoints = 204'800;
+constexpr std::size_t kManyProbes = 9000;
 
 class Comparison {
  public:
@@ -54,14 +55,18 @@ class Comparison {
     if (auto work = chaos_games(canvas, codes, 4000)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, {random_unit_code(detail::kMaxKernelMaps, random_)}, 8000))
       return *work + " with many maps";
+    if (auto work = cut_picture()) return *work + " on a cut picture";
+    if (auto work = large_items()) return work;
     if (auto work = descents({random_unit_code(20, random_)}, 40))
       return *work + " in global memory";
     for (const int side : {kOptInSide, kGlobalSide}) {
       if (!scores_agree(canvas_showing(truth_, make_grid(side, side), trusted_), {truth_}, 60'000))
         return "scoring a large picture";
     }
-    if (!scores_agree(canvas, std::vector(tested_.codes_to_fill(), truth_), kLargeBlockPoints))
-      return "scoring in large blocks";
+    const std::vector many(tested_.codes_to_fill(), truth_);
+    if (!scores_agree(canvas, many, kLargeBlockPoints)) return "scoring in large blocks";
+    if (auto work = chaos_games(canvas, many, 1000)) return *work + " in small teams";
+    if (auto work = descents(many, 6)) return *work + " in small teams";
     return std::nullopt;
   }
 
@@ -97,12 +102,42 @@ class Comparison {
     const ProbeFieldPtr field = probes_of(canvas);
     if (!agree([&](Backend& on) { return on.missed_cells(grid, batch, walk, field->probes); }))
       return "finding missed cells";
-    if (!agree([&](Backend& on) { return on.align(canvas, batch, walk, unit_alignment(grid, 2)); }))
+    detail::AlignmentPlan plan = unit_alignment(grid, 2);
+    plan.known = canvas->known;
+    if (!agree([&](Backend& on) { return on.align(canvas, batch, walk, plan); }))
       return "alignment";
     if (!agree([&](Backend& on) {
           return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
         }))
       return "weighing";
+    return std::nullopt;
+  }
+
+  Verdict cut_picture() {
+    auto canvas = std::make_shared<Canvas>(*canvas_showing(truth_, make_grid(70, 48), trusted_));
+    canvas->know_only({.left = 9, .right = 50, .bottom = 40});
+    canvas->known_high = {0.2F * detail::kFieldUnits, 0.2F * detail::kFieldUnits};
+    if (auto work = chaos_games(canvas, {truth_, random_unit_code(3, random_)}, 4000)) return work;
+    if (auto work = single_maps(canvas, {})) return work;
+    return descents({truth_}, 10, true);
+  }
+
+  /// Long enough for every unrolled loop to run, and then its remainder.
+  Verdict large_items() {
+    for (const int samples : {64, 22}) {
+      MatchBatch blocks = random_matches(samples, 3, 43, random_);
+      std::fill_n(blocks.ranges.begin(), samples, 0);  // All domains tie.
+      if (!agree([&](Backend& on) { return on.match(blocks); })) return "matching many domains";
+    }
+    const CanvasPtr canvas = canvas_showing(truth_, make_grid(430, 400), trusted_);
+    auto field = std::make_shared<ProbeField>(*probes_of(canvas));
+    while (field->probes.size() <= kManyProbes)
+      field->probes.push_back(random_.pick(field->probes));
+    const std::array copies{
+        detail::CopyRequest{field_map(unit_square_to_cells(canvas->grid) * scaling(0.9, 1)), 0,
+                            static_cast<std::uint32_t>(field->points.size())}};
+    if (!agree([&](Backend& on) { return on.footprints(field, copies); }))
+      return "large footprints";
     return std::nullopt;
   }
 
@@ -169,12 +204,20 @@ class Comparison {
     return std::nullopt;
   }
 
-  Verdict descents(const std::vector<Code>& codes, int side) {
-    const DensityFieldPtr field = density_showing(truth_, side);
+  Verdict descents(const std::vector<Code>& codes, int side, bool is_cut = false) {
+    auto field = std::make_shared<DensityField>(*density_showing(truth_, side));
+    if (is_cut) {
+      field->grid.known_high.y = static_cast<float>(side);
+      field->grid.blur_passes = 2;
+      for (int cell = 0; cell < field->grid.cells(); ++cell) {
+        if (cell / field->grid.width >= side || cell % field->grid.width >= field->grid.width - 2)
+          field->weights[cell] = 0;
+      }
+    }
     for (const auto kind :
          {detail::ModelKind::kCollage, detail::ModelKind::kAttractor, detail::ModelKind::kStage}) {
       DescentBatch batch{unit_descent(kind, 2)};
-      batch.plan.has_extra = kind == detail::ModelKind::kStage;
+      batch.plan.has_extra = is_cut || kind == detail::ModelKind::kStage;
       batch.plan.stage = 1;
       batch.plan.most_gain = 2;
       for (Code code : codes) {

@@ -16,7 +16,7 @@ constexpr double kQuickestGpuCall = 5e-5;
 /// The first call of a kind also uploads its target and loads its kernel.
 constexpr int kGpuTrials = 2;
 
-/// The best rates seen for calls of one kind and of about one size.
+/// The best rates seen for calls of one kind, with about so many items of about one size.
 struct Pace {
   double cpu = 0, gpu = 0;
   int gpu_calls = 0;
@@ -24,8 +24,8 @@ struct Pace {
 
 class AutoBackend final : public RoutingBackend<AutoBackend> {
  public:
-  AutoBackend(std::unique_ptr<Backend> cpu, GpuOpening gpu)
-      : cpu_(std::move(cpu)), opening_(std::move(gpu)) {}
+  AutoBackend(std::unique_ptr<Backend> cpu, std::function<GpuOpening()> open_gpu, double patience)
+      : cpu_(std::move(cpu)), open_gpu_(std::move(open_gpu)), patience_(patience) {}
 
   std::string name() const override {
     const std::scoped_lock lock(mutex_);
@@ -37,22 +37,30 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
     return used_gpu_.empty() ? cpu_->hardware() : used_gpu_ + " with " + cpu_->hardware();
   }
 
+  std::size_t codes_to_fill() const override {
+    const std::scoped_lock lock(mutex_);
+    return used_gpu_.empty() || !gpu_ ? 1 : gpu_->codes_to_fill();
+  }
+
   std::string remark() const override {
     const std::scoped_lock lock(mutex_);
     look_for_gpu();
+    if (open_gpu_) return "the work was too short to look for a GPU";
     if (opening_.valid()) return "the GPU was still starting";
     return gpu_ && used_gpu_.empty() ? "the CPU was quicker" : problem_;
   }
 
   template <class Call>
-  std::invoke_result_t<Call, Backend&> route(std::string_view kind, std::size_t work,
-                                             const Call& call) {
-    const CallClass own{kind, std::bit_width(work)};
+  std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
+    const std::size_t work = size.work();
+    const CallClass own{size.kind, std::bit_width(size.items), std::bit_width(size.each)};
     const auto timed = [&](Backend& backend, double Pace::*rate) {
       const Stopwatch watch;
       auto result = call(backend);
-      const double achieved = static_cast<double>(work) / watch.seconds();
+      const double seconds = watch.seconds();
+      const double achieved = static_cast<double>(work) / seconds;
       const std::scoped_lock lock(mutex_);
+      patience_ -= seconds;
       paces_[own].*rate = std::max(paces_[own].*rate, achieved);
       if (rate == &Pace::gpu && used_gpu_.empty()) used_gpu_ = backend.hardware();
       return result;
@@ -70,7 +78,7 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   }
 
  private:
-  using CallClass = std::pair<std::string_view, std::size_t>;
+  using CallClass = std::tuple<std::string_view, std::size_t, std::size_t>;
 
   /// Null if the CPU is to take the call.
   std::shared_ptr<Backend> gpu_for(const CallClass& call, std::size_t work) {
@@ -86,11 +94,12 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   }
 
   void look_for_gpu() const {
+    if (open_gpu_ && patience_ <= 0) opening_ = std::exchange(open_gpu_, nullptr)();
     if (!opening_.valid() ||
         opening_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
       return;
     try {
-      gpu_ = opening_.get();
+      gpu_ = std::exchange(opening_, {}).get();
     } catch (const DeviceError& error) {
       problem_ = error.what();
     }
@@ -98,6 +107,8 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
 
   std::unique_ptr<Backend> cpu_;
   mutable std::mutex mutex_;  ///< Guards all that follows.
+  mutable std::function<GpuOpening()> open_gpu_;
+  double patience_;
   mutable GpuOpening opening_;
   mutable std::shared_ptr<Backend> gpu_;
   mutable std::string problem_;
@@ -107,8 +118,9 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
 
 }  // namespace
 
-std::unique_ptr<Backend> make_auto_backend(std::unique_ptr<Backend> cpu, GpuOpening gpu) {
-  return std::make_unique<AutoBackend>(std::move(cpu), std::move(gpu));
+std::unique_ptr<Backend> make_auto_backend(std::unique_ptr<Backend> cpu,
+                                           std::function<GpuOpening()> open_gpu, double patience) {
+  return std::make_unique<AutoBackend>(std::move(cpu), std::move(open_gpu), patience);
 }
 
 }  // namespace ifsfit

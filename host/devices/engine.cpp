@@ -3,6 +3,7 @@
 #include <tbb/global_control.h>
 
 #include "devices/factory.hpp"
+#include "devices/shared_gpus.hpp"
 #include "devices/threads.hpp"
 #include "ifsfit/error.hpp"
 
@@ -24,6 +25,7 @@ std::string Engine::hardware() const {
 std::string Engine::remark() const { return backend_->remark(); }
 
 void Engine::execute(const std::function<void(Backend&)>& work) const {
+  outlive_gpu_openings();
   with_threads(threads_, [&] { work(*backend_); });
 }
 

@@ -1,4 +1,4 @@
-// The only place that names a concrete back end.
+// Opens the back end that the options name.
 #pragma once
 
 #include <memory>
@@ -12,9 +12,6 @@ namespace ifsfit {
 
 /// `cuda` throws a DeviceError that says why the GPU cannot be used; `auto` never does.
 std::unique_ptr<Backend> open_backend(const ComputeOptions& options);
-
-/// The GPU, once it has agreed with the CPU on a small batch of every kind of work.
-std::unique_ptr<Backend> open_checked_gpu(int device);
 
 /// 0 where CUDA cannot be used at all.
 int count_gpus();

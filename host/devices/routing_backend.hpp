@@ -7,57 +7,66 @@
 
 namespace ifsfit {
 
-/// `Router::route(kind, work, call)` returns `call(backend)` for a back end of its choice. `work`
-/// grows with the call's size, and compares only among calls of one kind.
+struct CallSize {
+  std::string_view kind;
+  std::size_t items;  ///< That can be worked on side by side.
+  std::size_t each;   ///< Grows with the work on one, and compares only among calls of one kind.
+
+  std::size_t work() const { return items * each; }
+};
+
+/// `Router::route(size, call)` returns `call(backend)` for a back end of its choice.
 template <class Router>
 class RoutingBackend : public Backend {
  public:
   Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
                ColorHits hits) override {
-    return router().route("score", codes.size() * walk.points(), [&](Backend& backend) {
+    return router().route({"score", codes.size(), walk.points()}, [&](Backend& backend) {
       return backend.score(canvas, codes, walk, hits);
     });
   }
 
   std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
                                    std::span<const detail::FieldPoint> points, int group) override {
-    return router().route("score_copies", maps.size() * points.size(), [&](Backend& backend) {
+    return router().route({"score_copies", maps.size(), points.size()}, [&](Backend& backend) {
       return backend.score_copies(canvas, maps, points, group);
     });
   }
 
   std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
-    return router().route("trace", codes.size() * walk.points(),
+    return router().route({"trace", codes.size(), walk.points()},
                           [&](Backend& backend) { return backend.trace(grid, codes, walk); });
   }
 
   std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
                                           std::span<const Color> wanted) override {
-    return router().route("color_errors", palettes.size(),
+    return router().route({"color_errors", palettes.size(), 1},
                           [&](Backend& backend) { return backend.color_errors(palettes, wanted); });
   }
 
   std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
                                                 const RegistrationBatch& batch) override {
-    return router().route("register_maps", batch.starts.size() * batch.schedule.points(),
+    return router().route({"register_maps", batch.first_goal.size(),
+                           static_cast<std::size_t>(batch.schedule.points())},
                           [&](Backend& backend) { return backend.register_maps(canvas, batch); });
   }
 
   std::vector<detail::DomainMatch> match(const MatchBatch& batch) override {
-    return router().route("match", batch.range_count() * batch.domains.size(),
-                          [&](Backend& backend) { return backend.match(batch); });
+    return router().route(
+        {"match", static_cast<std::size_t>(batch.range_count()), batch.domains.size()},
+        [&](Backend& backend) { return backend.match(batch); });
   }
 
   std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
                                         std::span<const detail::CopyRequest> copies) override {
-    return router().route("footprints", copies.size() * field->points.size(),
+    return router().route({"footprints", copies.size(), field->points.size()},
                           [&](Backend& backend) { return backend.footprints(field, copies); });
   }
 
   std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
                                           const Walk& walk,
                                           std::span<const std::int32_t> cells) override {
-    return router().route("missed_cells", codes.size() * walk.points(), [&](Backend& backend) {
+    return router().route({"missed_cells", codes.size(), walk.points()}, [&](Backend& backend) {
       return backend.missed_cells(grid, codes, walk, cells);
     });
   }
@@ -66,33 +75,37 @@ class RoutingBackend : public Backend {
                                        const Walk& walk,
                                        const detail::AlignmentPlan& plan) override {
     return router().route(
-        "align", codes.size() * walk.points() * plan.steps,
+        {"align", codes.size(), std::size_t{walk.points()} * plan.steps},
         [&](Backend& backend) { return backend.align(canvas, codes, walk, plan); });
   }
 
   std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
                                       const Walk& walk, const detail::WeighingPlan& plan) override {
-    return router().route("weigh", codes.size() * walk.points(), [&](Backend& backend) {
+    return router().route({"weigh", codes.size(), walk.points()}, [&](Backend& backend) {
       return backend.weigh(canvas, codes, walk, plan);
     });
   }
 
   Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
-    return router().route(batch.plan.kind == detail::ModelKind::kCollage ? "collage" : "tree",
-                          batch.maps.size() * field->grid.cells() * (1 + batch.plan.steps),
-                          [&](Backend& backend) { return backend.descend(field, batch); });
+    return router().route(
+        {batch.plan.kind == detail::ModelKind::kCollage ? "collage" : "tree", batch.size(),
+         static_cast<std::size_t>(longest_code(batch.offsets)) * field->grid.cells() *
+             (1 + batch.plan.steps)},
+        [&](Backend& backend) { return backend.descend(field, batch); });
   }
 
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
                                           const Sketch& sketch) override {
-    return router().route("appraise", sketch.points() + field->values.size(),
+    return router().route({"appraise", 1, sketch.points() + field->values.size()},
                           [&](Backend& backend) { return backend.appraise(field, sketch); });
   }
 
   std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
                                       std::span<const detail::ShiftSearch> searches) override {
-    return router().route("correlate", shifts_in(searches) * field->points.size(),
-                          [&](Backend& backend) { return backend.correlate(field, searches); });
+    return router().route(
+        {"correlate", searches.size(),
+         field->points.size() * shifts_in(searches) / std::max<std::size_t>(searches.size(), 1)},
+        [&](Backend& backend) { return backend.correlate(field, searches); });
   }
 
  private:

@@ -15,14 +15,15 @@ class StandIn final : public RoutingBackend<StandIn> {
   StandIn(int milliseconds, int& calls, int last_call = INT_MAX)
       : delay_(milliseconds), calls_(calls), last_call_(last_call) {}
 
+  std::size_t wide_items = SIZE_MAX;  ///< With so many, it is quick.
+
   std::string name() const override { return "cpu"; }
   std::string hardware() const override { return "a stand-in"; }
 
   template <class Call>
-  std::invoke_result_t<Call, Backend&> route(std::string_view /*kind*/, std::size_t /*work*/,
-                                             const Call& call) {
+  std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
     if (++calls_ > last_call_) throw DeviceError("lost");
-    std::this_thread::sleep_for(delay_);
+    std::this_thread::sleep_for(size.items < wide_items ? delay_ : 0 * delay_);
     return call(*real_);
   }
 
@@ -35,9 +36,10 @@ class StandIn final : public RoutingBackend<StandIn> {
 
 class Auto : public testing::Test {
  protected:
-  void open(int cpu_milliseconds) {
-    backend =
-        make_auto_backend(std::make_unique<StandIn>(cpu_milliseconds, on_cpu), gpu.get_future());
+  void open(int cpu_milliseconds, double patience = 0) {
+    backend = make_auto_backend(
+        std::make_unique<StandIn>(cpu_milliseconds, on_cpu),
+        [&] { return gpu.get_future().share(); }, patience);
   }
 
   void call(int times) const {
@@ -46,7 +48,7 @@ class Auto : public testing::Test {
   }
 
   int on_cpu = 0, on_gpu = 0;
-  std::promise<std::unique_ptr<Backend>> gpu;
+  std::promise<std::shared_ptr<Backend>> gpu;
   std::unique_ptr<Backend> backend;
 };
 
@@ -65,6 +67,29 @@ TEST_F(Auto, LeavesASlowerGpuAfterTwoTrials) {
   gpu.set_value(std::make_unique<StandIn>(200, on_gpu));
   call(9);
   EXPECT_EQ(on_gpu, 2);
+}
+
+TEST_F(Auto, LooksForTheGpuOnlyOnceTheWorkHasLasted) {
+  open(20, 0.03);
+  gpu.set_value(std::make_unique<StandIn>(0, on_gpu));
+  EXPECT_THAT(backend->remark(), HasSubstr("too short"));
+  call(4);
+  EXPECT_GE(on_gpu, 2);
+}
+
+TEST_F(Auto, TellsManySmallItemsFromFewLargeOnes) {
+  open(30);
+  auto card = std::make_unique<StandIn>(200, on_gpu);
+  card->wide_items = 64;
+  gpu.set_value(std::move(card));
+  const auto canvas = std::make_shared<Canvas>(make_grid(8, 8), std::vector<std::uint8_t>(512), 1);
+  for (const std::size_t maps : {64, 1}) {
+    on_gpu = 0;
+    for (int repeat = 0; repeat < 5; ++repeat)
+      backend->score_copies(canvas, std::vector<detail::FieldMap>(maps),
+                            std::vector<detail::FieldPoint>(64 / maps), 1);
+    EXPECT_EQ(on_gpu, maps == 1 ? 2 : 4);
+  }
 }
 
 TEST_F(Auto, GoesOnWhenTheGpuIsLost) {

@@ -28,7 +28,7 @@ function(add_emulated_tests name)
   target_link_libraries(${name} PRIVATE ifsfit_emulation ifsfit_emulator ifsfit_emulator_tests ifsfit_test_support)
 endfunction()
 
-add_emulated_tests(kernels_on_cpu fit_test.cpp)
+add_emulated_tests(kernels_on_cpu fit_test.cpp philox_test.cpp)
 target_link_libraries(kernels_on_cpu PRIVATE ifsfit_emulated_backend)
 target_compile_options(kernels_on_cpu PRIVATE -O0)
 add_test(NAME kernels_on_cpu COMMAND kernels_on_cpu --gtest_filter=-*/cpu)

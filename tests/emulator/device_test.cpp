@@ -6,6 +6,7 @@
 #include "cuda_backend.hpp"
 #include "devices/agreement.hpp"
 #include "devices/factory.hpp"
+#include "devices/shared_gpus.hpp"
 #include "devices/workloads.hpp"
 #include "emulator/controls.hpp"
 #include "ifsfit/error.hpp"
@@ -94,7 +95,10 @@ TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
   for (const auto& [error, cause] : {std::pair(35, "no NVIDIA driver"),
                                      {803, "differ in version"},
                                      {804, "forward-compatibility"},
-                                     {46, "busy"}}) {
+                                     {46, "busy"},
+                                     {3, "fork"},
+                                     {34, "stub"},
+                                     {702, "watchdog"}}) {
     controls.driver_error = error;
     EXPECT_THAT([] { open_backend({BackendKind::kCuda}); },
                 ThrowsMessage<DeviceError>(HasSubstr(cause)));
@@ -111,7 +115,7 @@ TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
 
 TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
   controls.reported_free_bytes =
-      sizeof(std::uint32_t) * canvas->grid.words() * 4;  // Half holds two.
+      sizeof(std::uint32_t) * canvas->grid.words() * 4 * 7;  // A lane's part holds two.
   EXPECT_TRUE(scores_agree(5));
   EXPECT_EQ(tally.launches, 6);
 }
@@ -119,7 +123,7 @@ TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
 TEST_F(EmulatedDevice, TheFullCheckRunsEveryKernelInEveryVariant) {
   EXPECT_EQ(first_disagreement(*make_cuda_backend(0), *reference, Thoroughness::kFull),
             std::nullopt);
-  EXPECT_EQ(tally.kernels.size(), 21U);
+  EXPECT_EQ(tally.kernels.size(), 22U);
   EXPECT_EQ(tally.most_threads, 1024U);
   EXPECT_GT(tally.most_shared_bytes, 48U << 10);
 }
@@ -131,6 +135,48 @@ TEST_F(EmulatedDevice, AGenerationOfDescentsIsOneLaunch) {
   EXPECT_GT(gpu->descend(density_showing(random_unit_code(3, random), 9), batch).results[2].steps,
             1);
   EXPECT_EQ(std::tuple(tally.launches, tally.downloads, tally.largest_grid), std::tuple(1, 1, 3));
+}
+
+TEST_F(EmulatedDevice, ALongCodeDescendsInALaunchForEachStepWithTheSameBits) {
+  DescentBatch batch{unit_descent(detail::ModelKind::kCollage, 3)};
+  for (const int maps : {17, 2}) batch.add(random_unit_code(maps, random));
+  const DensityFieldPtr field = density_showing(random_unit_code(3, random), 6);
+  EXPECT_TRUE(same_bits(make_cuda_backend(0)->descend(field, batch).maps,
+                        reference->descend(field, batch).maps));
+  EXPECT_EQ(tally.launches, 3);
+}
+
+TEST_F(EmulatedDevice, ACallThatComesDuringAnotherGetsAStreamOfItsOwn) {
+  const auto gpu = make_cuda_backend(0);
+  const auto agrees = [&](const CodeBatch& codes) {
+    return same_bits(gpu->score(canvas, codes, walk, ColorHits::kSkip).counts,
+                     reference->score(canvas, codes, walk, ColorHits::kSkip).counts);
+  };
+  EXPECT_TRUE(agrees(population(1)));
+  const int streams = tally.streams;
+  controls.while_waiting = [&] { EXPECT_TRUE(agrees(population(1))); };
+  EXPECT_TRUE(agrees(population(2)));
+  EXPECT_EQ(tally.streams, streams + 1);
+}
+
+TEST_F(EmulatedDevice, FreesMemoryWithoutStallingTheCardIfItHasPools) {
+  for (const bool has_pools : {true, false}) {
+    controls.has_pools = has_pools;
+    EXPECT_TRUE(scores_agree(1));
+    EXPECT_EQ(tally.waits_for_device == 0, has_pools);
+  }
+}
+
+TEST_F(EmulatedDevice, EnginesShareOneOpenCard) {
+  const auto first = open_backend({BackendKind::kCuda});
+  const int allocations = tally.allocations;
+  EXPECT_EQ(open_backend({BackendKind::kCuda})->name(), "cuda");
+  EXPECT_EQ(tally.allocations, allocations);
+}
+
+TEST_F(EmulatedDevice, ShortWorkWithAutoNeverTouchesTheCard) {
+  EXPECT_THAT(open_backend({BackendKind::kAuto})->remark(), HasSubstr("too short"));
+  EXPECT_EQ(tally.streams, 0);
 }
 
 /// These break the kernels on purpose, so they run without the sanitizers.
@@ -152,6 +198,20 @@ TEST_F(FaultyDevice, AMissingBarrierShows) {
     controls.skipped_barrier = barrier;
     EXPECT_FALSE(scores_agree(2)) << "barrier " << barrier;
   }
+}
+
+TEST_F(FaultyDevice, AProcessEndsOnlyOnceItsCardHasOpened) {
+  const auto leave_early = [] {
+    outlive_gpu_openings();
+    static const GpuOpening kOpening = checked_gpu(0);
+    // It stands for the handler by which CUDA unloads, which is registered as late.
+    static_cast<void>(std::atexit([] {
+      std::_Exit(kOpening.wait_for(std::chrono::seconds(0)) == std::future_status::ready ? 0 : 1);
+    }));
+    std::exit(2);  // NOLINT(concurrency-mt-unsafe)
+  };
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(leave_early(), testing::ExitedWithCode(0), "");
 }
 
 TEST_F(FaultyDevice, AutoTrustsAGpuOnlyIfItAgrees) {
