@@ -76,7 +76,9 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
 /// Coarse descents of the collage or the attractor, from random codes of four maps.
 BenchCase descent_case(const std::string& work, const BenchShape& shape, Random& random) {
   const DensityFieldPtr field = density_showing(random_unit_code(4, random), shape.size);
-  DescentBatch batch{unit_descent(work == "descend" ? detail::ModelKind::kCollage : detail::ModelKind::kAttractor, kDescentSteps)};
+  DescentBatch batch{
+      unit_descent(work == "descend" ? detail::ModelKind::kCollage : detail::ModelKind::kAttractor,
+                   kDescentSteps)};
   for (int member = 0; member < shape.population; ++member) batch.add(random_unit_code(4, random));
   return {work, "descents", static_cast<double>(shape.population),
           [=](Backend& backend, const ComputeOptions& /*choice*/) {
@@ -133,13 +135,13 @@ Model fern_model(int size) {
 
 const std::vector<BenchKind>& bench_kinds() {
   static const std::vector<BenchKind> kKinds{
-      {"score", true, true, 600, true},     {"color", true, false, 600, true},
-      {"register", true, true, 160, true},  {"align", true, true, 300, true},
-      {"descend", true, true, 18, true},    {"attractor", true, true, 18, true}, {"match", true, false, 600, true},
-      {"appraise", false, true, 600, true}, {"correlate", true, false, 600, true},
-      {"ruled", true, true, 600, true},     {"fit", false, true, 600, true},
-      {"shaded", false, true, 512, false},  {"many", false, true, 600, false},
-      {"batch", false, true, 600, false}};
+      {"score", true, true, 600, true},      {"color", true, false, 600, true},
+      {"register", true, true, 160, true},   {"align", true, true, 300, true},
+      {"descend", true, true, 18, true},     {"attractor", true, true, 18, true},
+      {"match", true, false, 600, true},     {"appraise", false, true, 600, true},
+      {"correlate", true, false, 600, true}, {"ruled", true, true, 600, true},
+      {"fit", false, true, 600, true},       {"shaded", false, true, 512, false},
+      {"many", false, true, 600, false},     {"batch", false, true, 600, false}};
   return kKinds;
 }
 

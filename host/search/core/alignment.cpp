@@ -43,6 +43,14 @@ void align(SearchContext& context, const Level& level, std::span<Code> codes, in
                 plan_for(context, level, steps, kAlignCells, kAlignOvershoot));
 }
 
+void align_roughly(SearchContext& context, const Level& level, std::span<Code> codes, int steps,
+                   int most_cells) {
+  if (!context.parameters.use_alignment) return;
+  detail::AlignmentPlan plan = plan_for(context, level, steps, most_cells, kAlignOvershoot);
+  plan.cells_per_map = 0;
+  context.align(level, codes, context.walk_of(level.points), plan);
+}
+
 // A step at a time, since the back end would start the next one's walkers on fixed points.
 void align(SearchContext& context, const Level& level, Code& code, const Rule& rule, int steps) {
   for (int step = 0; step < steps && context.parameters.use_alignment; ++step)

@@ -16,6 +16,10 @@ Code alignment_step(SearchContext& context, const Level& level, Code code, const
 /// Takes `steps` steps with each code, keeping it usable. Does nothing if alignment is off.
 void align(SearchContext& context, const Level& level, std::span<Code> codes, int steps);
 
+/// On a sample of the edges, which is enough to tell good codes from bad.
+void align_roughly(SearchContext& context, const Level& level, std::span<Code> codes, int steps,
+                   int most_cells);
+
 /// The same for one code under a rule.
 void align(SearchContext& context, const Level& level, Code& code, const Rule& rule, int steps);
 

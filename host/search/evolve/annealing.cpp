@@ -1,5 +1,7 @@
 #include "search/evolve/annealing.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include "search/core/alignment.hpp"
 #include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"
@@ -47,11 +49,13 @@ Annealer::Annealer(SearchContext& context, Code seed)
     : context_(context), ink_(area_sample(context.target)) {
   for (const AnnealLevel& plan : kAnnealLevels)
     levels_.emplace_back(context.target.level_with(plan.cells)).points *= plan.point_factor;
-  start(std::move(seed), std::max(kAnnealChains, context.parameters.population / 2));
+  start(std::move(seed));
   update_likeness();
 }
 
-void Annealer::start(Code seed, std::size_t chains) {
+void Annealer::start(Code seed) {
+  const std::size_t chains =
+      std::max(kAnnealPasses.at(pass_).chains, context_.parameters.population / 2);
   Random& random = context_.random;
   const MapRange range = context_.parameters.maps;
   const int maps = std::clamp(kMostLikenessMaps, range.least, range.most);
@@ -70,24 +74,30 @@ void Annealer::enter_level(std::vector<Code> codes) {
   generation_ = 0;
 }
 
-std::vector<Annealer::Chain> Annealer::settled(const Level& level, std::vector<Code> codes) {
-  for (Code& code : codes) weigh_by_area(code);
-  align(context_, level, codes, kAnnealAlignSteps);
+std::vector<Annealer::Chain> Annealer::scored(const Level& level, std::vector<Code> codes) {
   for (Code& code : codes) weigh_by_area(code);
   const Scores scores = context_.score(level, codes, context_.walk_of(level.points));
   std::vector<Chain> chains;
-  for (std::size_t index = 0; index < codes.size(); ++index) {
-    const double error =
-        is_usable(codes[index]) ? 1 - overlap_of(scores.counts[index], level).iou() : 1;
-    chains.push_back({std::move(codes[index]), error});
-  }
+  for (std::size_t index = 0; index < codes.size(); ++index)
+    chains.push_back({std::move(codes[index]), 1 - overlap_of(scores.counts[index], level).iou()});
   return chains;
 }
 
-std::vector<Code> Annealer::mutants() {
+std::vector<Annealer::Chain> Annealer::settled(const Level& level, std::vector<Code> codes) {
+  align(context_, level, codes, kAnnealAlignSteps);
+  return scored(level, std::move(codes));
+}
+
+void Annealer::find_lacking_ink() {
   const Level& level = levels_[level_];
-  std::vector<Code> codes(chains_.size());
-  std::ranges::transform(chains_, codes.begin(), &Chain::code);
+  std::vector<Chain*> changed;
+  std::vector<Code> codes;
+  for (Chain& chain : chains_) {
+    if (!chain.lacking.empty()) continue;
+    changed.push_back(&chain);
+    codes.push_back(chain.code);
+  }
+  if (codes.empty()) return;
   std::vector<Point> places;
   std::vector<std::int32_t> cells;
   const std::size_t spacing = 1 + level.dots.size() / kAnnealProbes;
@@ -97,23 +107,46 @@ std::vector<Code> Annealer::mutants() {
   }
   const auto gaps = context_.missed_cells(level, codes, cells);
   for (std::size_t index = 0; index < codes.size(); ++index) {
-    std::vector<detail::WeightedPoint> lacking{{field_point(places.front()), 0}};
+    changed[index]->lacking = {{field_point(places.front()), 0}};
     for (int probe = 0; probe < std::ssize(places); ++probe) {
-      if (test_bit(gaps[index], probe)) lacking.push_back({field_point(places[probe]), 1});
+      if (test_bit(gaps[index], probe))
+        changed[index]->lacking.push_back({field_point(places[probe]), 1});
     }
-    Code changed = codes[index];
-    mutate(changed, ink_, lacking, context_.random);
-    if (is_usable(changed)) codes[index] = std::move(changed);
   }
-  return codes;
+}
+
+std::vector<Code> Annealer::best_trials() {
+  find_lacking_ink();
+  const std::size_t trials = kAnnealPasses.at(pass_).trials;
+  std::vector<Code> codes(chains_.size() * trials);
+  const std::uint64_t seed = context_.random.bits();
+  tbb::parallel_for(std::size_t{0}, chains_.size(), [&](std::size_t chain) {
+    Random random(seed + chain);
+    for (Code& code : std::span(codes).subspan(chain * trials, trials)) {
+      code = chains_[chain].code;
+      mutate(code, ink_, chains_[chain].lacking, random);
+      if (!std::ranges::all_of(code, [](const Map& map) { return is_usable(map.transform); }))
+        code = chains_[chain].code;
+      weigh_by_area(code);
+    }
+  });
+  align_roughly(context_, levels_[level_], codes, kTrialAlignSteps, kTrialAlignCells);
+  std::vector<Chain> rough = scored(levels_[level_], std::move(codes));
+  std::vector<Code> best;
+  for (std::size_t first = 0; first < rough.size(); first += trials)
+    best.push_back(std::move(
+        std::ranges::min_element(std::span(rough).subspan(first, trials), {}, &Chain::error)
+            ->code));
+  return best;
 }
 
 // The best chain goes ahead of the others through the finer levels.
 void Annealer::update_likeness() {
   Chain best = *std::ranges::min_element(chains_, {}, &Chain::error);
+  if (std::exchange(ahead_, best.code) == best.code) return;
   for (const Level& finer : std::span(levels_).subspan(level_ + 1))
     best = settled(finer, {best.code}).front();
-  if (best.error < likeness_.error) likeness_ = std::move(best);
+  if (best.error < likeness_.error && is_usable(best.code)) likeness_ = std::move(best);
 }
 
 void Annealer::advance_generation() {
@@ -121,24 +154,29 @@ void Annealer::advance_generation() {
   const int generations = kAnnealLevels[level_].generations;
   const double temperature =
       kAnnealTemperature * (1 - static_cast<double>(generation_++) / generations);
-  const std::vector<Chain> trials = settled(levels_[level_], mutants());
+  std::vector<Chain> trials = settled(levels_[level_], best_trials());
   for (std::size_t index = 0; index < chains_.size(); ++index) {
     const double allowance = 1 - temperature * std::log(1 - context_.random.uniform());
-    if (trials[index].error < chains_[index].error * allowance) chains_[index] = trials[index];
+    if (trials[index].error < chains_[index].error * allowance && is_usable(trials[index].code))
+      chains_[index] = std::move(trials[index]);
   }
   if (generation_ % kAnnealSelectionPeriod != 0) return;
   std::ranges::stable_sort(chains_, {}, &Chain::error);
-  const auto replaced = std::ssize(chains_) / kAnnealChains;
+  const auto replaced = std::ssize(chains_) / kAnnealSelection;
   std::copy_n(chains_.begin(), replaced, chains_.end() - replaced);
-  update_likeness();
+  if (generation_ % kAnnealLikenessPeriod == 0 || generation_ == generations) update_likeness();
   if (generation_ < generations) return;
 
-  std::vector<Code> codes(chains_.size());
-  std::ranges::transform(std::exchange(chains_, {}), codes.begin(), &Chain::code);
-  if (++level_ < levels_.size()) return enter_level(std::move(codes));
+  std::ranges::stable_sort(chains_, {}, &Chain::error);
+  std::vector<Code> codes;
+  for (Chain& chain : std::exchange(chains_, {})) codes.push_back(std::move(chain.code));
+  if (++level_ < levels_.size()) {
+    codes.resize(detail::divide_up<std::size_t>(codes.size(), kAnnealLevels[level_].narrowing));
+    return enter_level(std::move(codes));
+  }
   if (error() > kGoodLikeness && context_.target.has_body && likeness().size() > kFewAnnealedMaps &&
-      !std::exchange(is_widened_, true))
-    start(likeness(), codes.size() * kAnnealWidening);
+      ++pass_ < kAnnealPasses.size())
+    start(likeness());
 }
 
 }  // namespace ifsfit

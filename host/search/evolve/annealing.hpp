@@ -28,12 +28,15 @@ class Annealer {
   struct Chain {
     Code code;
     double error = 1;
+    std::vector<detail::WeightedPoint> lacking;  ///< Empty until it is needed.
   };
 
-  void start(Code seed, std::size_t chains);
+  void start(Code seed);
   void enter_level(std::vector<Code> codes);
+  std::vector<Chain> scored(const Level& level, std::vector<Code> codes);
   std::vector<Chain> settled(const Level& level, std::vector<Code> codes);
-  std::vector<Code> mutants();
+  void find_lacking_ink();
+  std::vector<Code> best_trials();
   void update_likeness();
 
   SearchContext& context_;
@@ -41,9 +44,9 @@ class Annealer {
   std::vector<Level> levels_;
   std::vector<Chain> chains_;
   Chain likeness_;
-  std::size_t level_ = 0;
+  std::size_t pass_ = 0, level_ = 0;
   int generation_ = 0;
-  bool is_widened_ = false;
+  Code ahead_;  ///< The last that was taken through the finer levels.
 };
 
 }  // namespace ifsfit

@@ -16,17 +16,27 @@ struct AnnealLevel {
   int cells;
   int generations;   ///< A multiple of the selection period.
   int point_factor;  ///< A thin fringe that few points reach is part of the attractor too.
+  int narrowing;     ///< Only one in so many of the last level's chains goes on to it.
 };
 inline constexpr std::array<AnnealLevel, 3> kAnnealLevels{
-    {{72, 400, 1}, {144, 120, 1}, {300, 20, 6}}};
-inline constexpr int kAnnealChains = 8;       ///< Or half of --population, if that is more.
-inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU; a worse one is annealed again, with
-inline constexpr int kAnnealWidening = 10;    ///< this many times the chains.
+    {{72, 100, 1, 1}, {144, 30, 1, 2}, {300, 5, 6, 4}}};
+struct AnnealPass {
+  int chains;  ///< Or half of --population, if that is more.
+  int trials;  ///< Of each chain at once. Most are rejected, so little is lost by that.
+};
+/// Each pass is made if the likeness is still poor, and is wider than the last.
+inline constexpr std::array<AnnealPass, 3> kAnnealPasses{{{8, 6}, {64, 8}, {128, 8}}};
+inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU.
 inline constexpr int kFewAnnealedMaps = 4;    ///< So few have no better likeness to find.
 inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
-inline constexpr int kAnnealProbes = 4096;  ///< Cells at which a chain looks for ink that it lacks.
+inline constexpr int kAnnealProbes = 1024;  ///< Cells at which a chain looks for ink that it lacks.
+/// All trials are aligned by so many steps, and then each chain's best one by so many more.
+inline constexpr int kTrialAlignSteps = 2;
 inline constexpr int kAnnealAlignSteps = 6;
-inline constexpr int kAnnealSelectionPeriod = 20;
+inline constexpr int kTrialAlignCells = 300;
+inline constexpr int kAnnealSelectionPeriod = 5;
+inline constexpr int kAnnealLikenessPeriod = 20;
+inline constexpr int kAnnealSelection = 8;  ///< One in so many chains then replaces a bad one.
 inline constexpr double kAnnealTemperature = 0.02;  ///< Of the error, at the start.
 
 inline constexpr int kCellSamples = 2000;
