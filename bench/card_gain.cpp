@@ -36,7 +36,7 @@ const std::vector<Simulated> kSimulated{
     {"descend", 0.745e6, 2.67e6, {"collage"}},
     {"attractor", 1.59e6, 13.9e6, {"tree"}},
     {"align", 1.78e6, 11.5e6, {"align", "weigh", "missed_cells", "trace"}},
-    {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints"}},
+    {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints", "render"}},
     {"register", 0.209e6, 1.48e6, {"register_maps"}},
     {"appraise", 2.3e6, 2.3e6, {"appraise"}},
     {"correlate", 12.5e6, 75e6, {"correlate"}}};

@@ -34,6 +34,7 @@ void add_cases(const ComputeOptions& choice) {
   add_case("color", {}, backend, 1);
   add_case("register", {.size = 160}, backend, 1);
   add_case("match", {}, backend, 1);
+  add_case("render", {}, backend, 1);
   add_case("ruled", {}, backend, 1);
   add_case("correlate", {}, backend, 1);
   add_case("align", {.size = 300}, backend, 1);

@@ -47,11 +47,14 @@ set_property(GLOBAL PROPERTY IFSFIT_CUDA_INCLUDES ${CUDAToolkit_INCLUDE_DIRS})
 # The static runtime looks for the driver only when it is first used, so the program starts
 # without one. It is linked by path, so that projects that embed us need not enable CUDA.
 get_target_property(runtime CUDA::cudart_static IMPORTED_LOCATION)
-ifsfit_add_part(cuda SOURCES cuda_backend.cu USES ${runtime} Threads::Threads ${CMAKE_DL_LIBS} rt)
+ifsfit_add_part(cuda SOURCES cuda_backend.cu sorting.cu USES ${runtime} Threads::Threads ${CMAKE_DL_LIBS} rt)
 set_target_properties(ifsfit_cuda PROPERTIES CUDA_RUNTIME_LIBRARY None)
 target_compile_options(ifsfit_cuda PRIVATE
-  -fmad=false --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off -Xptxas=-warn-spills
+  -fmad=false --expt-relaxed-constexpr --threads=0 -Xcompiler=-Wall,-Wextra,-ffp-contract=off
   "$<$<BOOL:${IFSFIT_WERROR}>:--Werror=all-warnings;-Xcompiler=-Werror;-Xptxas=-Werror>")
+# Spills in CUB's kernels are not ours to mend.
+set_source_files_properties(cuda_backend.cu PROPERTIES COMPILE_OPTIONS -Xptxas=-warn-spills)
+set_source_files_properties(sorting.cu PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(IFSFIT_WERROR)
   set_property(TARGET ifsfit_cuda PROPERTY CUDA_COMPILER_LAUNCHER
     ${PROJECT_SOURCE_DIR}/cmake/check-stack 1024 ${CMAKE_CUDA_COMPILER_LAUNCHER})

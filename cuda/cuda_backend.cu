@@ -4,6 +4,7 @@
 #include "appraisal_kernels.cuh"
 #include "item_kernels.cuh"
 #include "lane.cuh"
+#include "rendering.cuh"
 
 namespace ifsfit {
 namespace gpu {
@@ -270,12 +271,12 @@ class CudaBackend final : public Backend {
     });
   }
 
+  std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
+    return render_on(*lanes_.borrow(), scene, watch);
+  }
+
  private:
   using TracedPart = Lane::TracedPart;
-
-  static dim3 item_blocks(std::size_t threads) {
-    return {static_cast<unsigned>(divide_up<std::size_t>(threads, kItemThreads))};
-  }
 
   template <class T>
   const T* resident(const std::shared_ptr<const void>& owner, const std::vector<T>& values) {

@@ -11,6 +11,10 @@ namespace ifsfit::gpu {
 inline constexpr unsigned kItemThreads = 128;
 inline constexpr unsigned kCorrelationThreads = 256;
 
+inline dim3 item_blocks(std::size_t threads) {
+  return {static_cast<unsigned>(detail::divide_up<std::size_t>(threads, kItemThreads))};
+}
+
 __device__ inline std::size_t item_index() {
   return static_cast<std::size_t>(blockIdx.x) * blockDim.x + threadIdx.x;
 }

@@ -26,6 +26,8 @@ class Lane {
 
   Transfer input{stream_}, output{stream_};
 
+  const Stream& stream() const { return stream_; }
+
   /// Calls `pass(first, count, memory)` for as many parts of the items as memory needs.
   template <class Pass>
   void in_passes(std::size_t items, std::size_t bytes_each, const Pass& pass) {
@@ -166,6 +168,8 @@ class Lanes {
   struct Return {
     Lanes* lanes;
     void operator()(Lane* lane) const {
+      // A call that has thrown may have left an upload under way.
+      if (std::uncaught_exceptions() > 0) lane->stream().drain();
       const std::scoped_lock lock(lanes->mutex_);
       lanes->idle_.push_back(lane);
       lanes->returned_.notify_one();

@@ -92,6 +92,11 @@ class Stream {
     check(cudaEventSynchronize(end_.get()), "running a kernel");
   }
 
+  void drain() const {
+    static_cast<void>(cudaEventRecord(end_.get(), get()));
+    static_cast<void>(cudaEventSynchronize(end_.get()));
+  }
+
   void* allocate(std::size_t bytes) const {
     void* memory = nullptr;
     check(has_pools_ ? cudaMallocAsync(&memory, bytes, get()) : cudaMalloc(&memory, bytes),

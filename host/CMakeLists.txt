@@ -16,10 +16,11 @@ ifsfit_add_part(search_core FOLDER search/core USES ifsfit_opencv)
 ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES ifsfit_opencv)
 ifsfit_add_part(search_shades FOLDER search/density search/stage search/hypotheses USES ifsfit_opencv)
 ifsfit_add_part(search_systems FOLDER search/peaks search/rules search/trees USES ifsfit_opencv Eigen3::Eigen)
+ifsfit_add_part(search_colours FOLDER search/colours USES ifsfit_opencv Eigen3::Eigen)
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
 ifsfit_add_part(search FOLDER search/schedule search/searchers SOURCES ${pipeline} USES ifsfit_opencv)
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
-ifsfit_add_part(bench FOLDER bench)
+ifsfit_add_part(bench FOLDER bench USES ifsfit_opencv)
 
 foreach(asset IN ITEMS report.html index.html chart.html style.css attractor.js tree.js charts.js report.js)
   string(REPLACE "." "_" variable ${asset})
@@ -28,7 +29,7 @@ foreach(asset IN ITEMS report.html index.html chart.html style.css attractor.js 
 endforeach()
 configure_file(report/assets.cpp.in report/assets.cpp @ONLY)
 ifsfit_add_part(report FOLDER report api SOURCES ${CMAKE_CURRENT_BINARY_DIR}/report/assets.cpp
-                USES nlohmann_json::nlohmann_json ZLIB::ZLIB)
+                USES ifsfit_opencv nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Little of a fit's time is spent in these, and much of a build's.
 foreach(part IN ITEMS report search devices bench)

@@ -6,6 +6,7 @@
 #include "model/formats/formats.hpp"
 #include "picture/comparison.hpp"
 #include "picture/readings.hpp"
+#include "picture/reconstruction.hpp"
 #include "search/core/target.hpp"
 
 namespace ifsfit {
@@ -30,13 +31,13 @@ Measures compare(const Figure& original, const Model& model) {
   check_view(model.view);
   check_model(model);
   const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
-  if (model.tone && model.view.width == original.mask.width &&
+  if ((model.tone || model.blend) && model.view.width == original.mask.width &&
       model.view.height == original.mask.height)
-    return measure(original, reconstruct_shaded(model, original).figure);
+    return measure(original, reconstruct(model, original).figure);
   const Model placed = target.placed(model);
   return measure(
       original,
-      reconstruct(target.to_model(placed.maps, placed.rule, placed.trunk), original.mask).figure);
+      reconstruct(target.to_model(placed.maps, placed.rule, placed.trunk), original).figure);
 }
 
 }  // namespace ifsfit

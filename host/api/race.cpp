@@ -4,6 +4,7 @@
 
 #include "ifsfit/files.hpp"
 #include "picture/comparison.hpp"
+#include "picture/reconstruction.hpp"
 #include "report/batch_summary.hpp"
 #include "report/charts.hpp"
 #include "report/summary.hpp"
@@ -18,9 +19,7 @@ constexpr std::size_t kMostRacePoints = 24;
 std::vector<Point> errors_over_time(const FitRecord& fit) {
   std::vector<Point> errors;
   for (const Milestone& milestone : thinned(fit.history, kMostRacePoints)) {
-    const Figure drawn = (milestone.model.tone ? reconstruct_shaded(milestone.model, fit.original)
-                                               : reconstruct(milestone.model, fit.original.mask))
-                             .figure;
+    const Figure drawn = reconstruct(milestone.model, fit.original).figure;
     errors.push_back({milestone.seconds, 1 - measure(fit.original, drawn).iou});
   }
   return errors;

@@ -35,7 +35,7 @@ SscfResult fit_sscf(Picture picture, FitOptions options, int runs,
   for (const Map& map : result.model.maps)
     result.errors.push_back(
         found[std::ranges::find(target.colors, map.color) - target.colors.begin()].errors);
-  result.reconstruction = reconstruct(result.model, result.original.mask).figure;
+  result.reconstruction = reconstruct(result.model, result.original).figure;
   result.measures = measure(result.original, result.reconstruction);
   result.seconds = input.log.seconds();
   return result;

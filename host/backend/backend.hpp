@@ -11,6 +11,7 @@
 #include "backend/density_field.hpp"
 #include "backend/detail_field.hpp"
 #include "backend/matcher.hpp"
+#include "backend/scene.hpp"
 
 namespace ifsfit {
 
@@ -78,6 +79,9 @@ class Backend : public Matcher {
   /// For each search, the shift at which its copy of the field's points meets the most detail.
   virtual std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
                                               std::span<const detail::ShiftSearch> searches) = 0;
+
+  /// Draws and develops a picture: a word for each pixel, as the film asks.
+  virtual std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) = 0;
 };
 
 }  // namespace ifsfit

@@ -10,6 +10,7 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
 #include "model/formats/formats.hpp"
+#include "render/scenes.hpp"
 #include "search/pipeline.hpp"
 
 namespace ifsfit {
@@ -140,8 +141,9 @@ const std::vector<BenchKind>& bench_kinds() {
       {"descend", true, true, 18, true},     {"attractor", true, true, 18, true},
       {"match", true, false, 600, true},     {"appraise", false, true, 600, true},
       {"correlate", true, false, 600, true}, {"ruled", true, true, 600, true},
-      {"fit", false, true, 600, true},       {"shaded", false, true, 512, false},
-      {"many", false, true, 600, false},     {"batch", false, true, 600, false}};
+      {"render", true, true, 600, true},     {"fit", false, true, 600, true},
+      {"shaded", false, true, 512, false},   {"many", false, true, 600, false},
+      {"batch", false, true, 600, false}};
   return kKinds;
 }
 
@@ -150,6 +152,17 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
   if (work == "score" || work == "ruled" || work == "align" || work == "appraise")
     return fern_case(work, shape, random);
   if (work == "descend" || work == "attractor") return descent_case(work, shape, random);
+  if (work == "render") {
+    Model model = fern_model(shape.size);
+    model.tone = {.flame = FlameLight{}};
+    model.blend = {{{0.5, 0}, {0.5, 0.3}, {0.5, 0.7}, {0.5, 1}}, named_ramps().at("viridis")};
+    const RenderScene scene =
+        picture_scene(model, shape.population * shape.points / 4, 1, detail::Print::kOnPaper);
+    return {work, "points", static_cast<double>(scene.points()),
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.render(scene, nullptr));
+            }};
+  }
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);
     const std::vector<Color> palettes = random_colors(wanted.size() * shape.population, random);

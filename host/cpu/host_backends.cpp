@@ -9,6 +9,7 @@
 
 #include "backend/draws.hpp"
 #include "cpu/appraisal.hpp"
+#include "cpu/rendering.hpp"
 #include "cpu/routines.hpp"
 #include "ifsfit/text.hpp"
 
@@ -49,7 +50,7 @@ class HostBackend final : public Backend {
   std::string name() const override { return name_; }
 
   std::string hardware() const override {
-    const int threads = threads_ == Threads::kOne ? 1 : tbb::this_task_arena::max_concurrency();
+    const int threads = usable_threads();
     return fmt::format("{}, {}, {} thread{}", processor_name(), routines_.instructions, threads,
                        threads == 1 ? "" : "s");
   }
@@ -214,7 +215,15 @@ class HostBackend final : public Backend {
     return peaks;
   }
 
+  std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
+    return render_on_host(scene, usable_threads(), watch);
+  }
+
  private:
+  int usable_threads() const {
+    return threads_ == Threads::kOne ? 1 : tbb::this_task_arena::max_concurrency();
+  }
+
   /// A ruled game's draws are valid until this thread makes another.
   Game game_of(const Grid& grid, const CodeBatch& codes, std::size_t index, const Walk& walk,
                const std::vector<std::int16_t>& draws) const {

@@ -1,6 +1,7 @@
 #include "devices/agreement.hpp"
 
 #include "devices/workloads.hpp"
+#include "render/scenes.hpp"
 
 namespace ifsfit {
 namespace {
@@ -35,6 +36,7 @@ class Comparison {
       return "colour error";
     const MatchBatch blocks = random_matches(16, 43, 9, random_);
     if (!agree([&](Backend& on) { return on.match(blocks); })) return "domain matching";
+    if (auto work = renderings()) return work;
     codes.resize(2);
     return descents(codes, 12);
   }
@@ -110,6 +112,33 @@ class Comparison {
           return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
         }))
       return "weighing";
+    return std::nullopt;
+  }
+
+  Verdict renderings() {
+    Model model{{0.2, 0.1, 0.8, 0.9, 13, 9}, {250, 20, 90}, truth_};
+    for (Map& map : model.maps) map.color = random_colors(1, random_).front();
+    const auto agree_on = [&](const RenderScene& scene) {
+      return agree([&](Backend& on) { return on.render(scene, nullptr); });
+    };
+    const auto agree_as = [&](detail::Print print) {
+      return agree_on(picture_scene(model, 3000, 0, print));
+    };
+    if (!agree_as(detail::Print::kOnPaper) ||
+        !agree_on(bare_scene(model, 700, detail::Gathering::kCounts)))
+      return "flat rendering";
+    model.tone = {.blur = 0.03, .ramp = random_colors(4, random_)};
+    if (!agree_as(detail::Print::kTransparent)) return "rendering by a ramp";
+    model.tone = {ToneCurve::kPower, 0.4, 9};
+    model.blend = {{{0.5, 0.1}, {0.3, 1, 0.5}, {0, 0.4}, {0.8, 0.7}}, {}};
+    model.rule = random_rule(4, random_);
+    if (!agree_as(detail::Print::kOnPaper)) return "rendering a blend with a rule";
+    model.tone = {
+        .white = 1,
+        .flame = FlameLight{
+            .gamma_threshold = 1, .vibrancy = 0.8, .highlight_power = 0.5, .supersample = 2}};
+    model.blend->palette = random_colors(6, random_);
+    if (!agree_as(detail::Print::kOnPaper)) return "rendering a flame";
     return std::nullopt;
   }
 

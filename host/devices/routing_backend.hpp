@@ -108,6 +108,12 @@ class RoutingBackend : public Backend {
         [&](Backend& backend) { return backend.correlate(field, searches); });
   }
 
+  std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
+    constexpr std::size_t kWalkersPerItem = 128;
+    return router().route({"render", 1 + scene.walkers() / kWalkersPerItem, kWalkersPerItem},
+                          [&](Backend& backend) { return backend.render(scene, watch); });
+  }
+
  private:
   Router& router() { return static_cast<Router&>(*this); }
 };

@@ -6,6 +6,7 @@
 
 #include "ifsfit/error.hpp"
 #include "ifsfit/text.hpp"
+#include "model/blend.hpp"
 #include "model/code.hpp"
 
 namespace ifsfit {
@@ -78,6 +79,7 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
 void check_model(const Model& model) {
   check_maps(model.maps, "the model");
   check_rule(model.rule, model.maps);
+  if (model.blend) check_blend(*model.blend);
   if (!model.trunk) return;
   require(model.rule.empty(), "a model cannot have both a rule and a trunk");
   check_trunk(*model.trunk, model.maps);

@@ -58,11 +58,13 @@ class WeightedChoice {
     return slot.choices[static_cast<std::uint32_t>(scaled) > slot.limit ? 1 : 0];
   }
 
- private:
   struct Slot {
     std::uint32_t limit;
     std::array<std::uint32_t, 2> choices;
   };
+  const std::vector<Slot>& slots() const { return slots_; }
+
+ private:
   std::vector<Slot> slots_;
 };
 

@@ -55,6 +55,18 @@ void check_tone(const Tone& tone) {
       "the tone's white and blur must be 0 or more");
   require(tone.ramp.size() != 1 && tone.ramp.size() <= kMostRampColors,
           "a ramp needs 2 to 1024 colours");
+  if (!tone.flame) return;
+  const FlameLight& light = *tone.flame;
+  const auto is_within = [](double value, double low, double high) {
+    return value >= low && value <= high;
+  };
+  require(is_within(light.brightness, 0, 1e12) && is_within(light.gamma, 0.01, 1000) &&
+              is_within(light.gamma_threshold, 0, 1000) && is_within(light.vibrancy, 0, 100) &&
+              is_within(light.highlight_power, -1000, 1000),
+          "the flame's brightness, gamma, vibrancy or highlight power is out of range");
+  require(is_within(light.filter, 0, kMostFlameFilter) &&
+              is_within(light.supersample, 1, kMostSupersample),
+          "the flame's filter must be from 0 to 4, and its supersample from 1 to 4");
 }
 
 }  // namespace ifsfit

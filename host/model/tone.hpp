@@ -9,6 +9,9 @@
 
 namespace ifsfit {
 
+inline constexpr int kMostSupersample = 4;
+inline constexpr double kMostFlameFilter = 4;
+
 struct Curve {
   ToneCurve kind = ToneCurve::kLinear;
   double parameter = 1;

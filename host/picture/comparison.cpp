@@ -6,30 +6,11 @@
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
-#include "ifsfit/shading.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
-#include "picture/settings.hpp"
-#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
-
-/// Point counts are tried from the number of ink pixels upwards, in these steps.
-constexpr double kPointsGrowth = 1.3;
-/// More points are drawn while each step finds this share of the ink anew, up to the limit.
-constexpr double kLeastGain = 0.002;
-constexpr std::int64_t kMostPointsPerInkPixel = 60;
-/// A tiny figure gains no pixel in many a step, so neither limit holds below this.
-constexpr std::int64_t kFewPoints = 20'000;
-/// So many take no time worth saving.
-constexpr std::int64_t kQuickPoints = 5'000'000;
-/// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
-constexpr double kDenseEnough = 0.99;
-constexpr double kLeastHitShare = 0.8;
-constexpr std::int64_t kShadedPointsPerInkPixel = 30;
-constexpr std::int64_t kLeastShadedPoints = 300'000;
-constexpr std::int64_t kMostShadedPoints = 10'000'000;
 
 constexpr std::array<Pixel, 4> kOverlayColors{
     {{255, 255, 255}, {33, 102, 172}, {214, 47, 39}, {190, 190, 190}}};
@@ -57,53 +38,11 @@ cv::Mat1b with_neighbours(const Mask& mask) {
   return grown;
 }
 
+}  // namespace
+
 cv::Mat1b contrast_with(const Picture& picture, Color background) {
   return contrast_in(picture, {0, 0, picture.width, picture.height},
                      {background.r, background.g, background.b});
-}
-
-}  // namespace
-
-Reconstruction reconstruct(Model model, const Mask& wanted) {
-  return reconstruct_until(std::move(model), wanted, [] { return false; });
-}
-
-Reconstruction reconstruct_until(Model model, const Mask& wanted,
-                                 const std::function<bool()>& is_late) {
-  model.view.width = wanted.width;
-  model.view.height = wanted.height;
-  if (model.trunk) {
-    const Tree::Drawing drawing = draw_tree(model, model.trunk->depth);
-    Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};
-    as_matrix(mask).setTo(1, drawing.coverage > ink_settings::kThreshold / 255.0);
-    return {{tree_picture(model, drawing), std::move(mask)}};
-  }
-  const std::int64_t ink = cv::countNonZero(as_matrix(wanted));
-  const cv::Mat1b ink_pixels = as_matrix(wanted) != 0;
-  Plotter plotter(model);
-  const cv::Mat1w owners(wanted.height, wanted.width,
-                         const_cast<std::uint16_t*>(plotter.owners().data()));
-  cv::Mat1b drawn_pixels;
-  std::int64_t points = ink;
-  for (double drawn = 0, common = 0;;
-       points = std::llround(static_cast<double>(points) * kPointsGrowth)) {
-    plotter.plot_until(points);
-    drawn_pixels = owners != 0;
-    const double fresh = cv::countNonZero(drawn_pixels) - drawn;
-    const double hits = cv::countNonZero(drawn_pixels & ink_pixels) - common;
-    drawn += fresh;
-    common += hits;
-    const bool as_dense =
-        drawn >= kDenseEnough * static_cast<double>(ink) && hits < kLeastHitShare * fresh;
-    const bool saturated =
-        fresh < kLeastGain * static_cast<double>(ink) || points > kMostPointsPerInkPixel * ink;
-    if (as_dense || (saturated && (points > kFewPoints || common == static_cast<double>(ink))))
-      break;
-    if (points > kQuickPoints && is_late()) break;
-  }
-  Mask mask{wanted.width, wanted.height, std::vector<std::uint8_t>(wanted.values.size())};
-  as_matrix(mask).setTo(1, drawn_pixels);
-  return {{plotter.picture(), std::move(mask)}, points};
 }
 
 Measures measure(const Figure& original, const Figure& other) {
@@ -154,27 +93,6 @@ Picture overlay_picture(const Mask& original, const Mask& other) {
     picture.pixels[at] = overlay_color(original.values[at] != 0, other.values[at] != 0);
   }
   return picture;
-}
-
-Reconstruction reconstruct_shaded(Model model, const Figure& original) {
-  model.view.width = original.mask.width;
-  model.view.height = original.mask.height;
-  const cv::Mat1b ink = as_matrix(original.mask);
-  const std::int64_t points = std::clamp(kShadedPointsPerInkPixel * cv::countNonZero(ink),
-                                         kLeastShadedPoints, kMostShadedPoints);
-  // The picture's own pixels were not supersampled, as far as anyone can tell.
-  Figure drawn{render_shaded(model, {points, 1}),
-               {ink.cols, ink.rows, std::vector<std::uint8_t>(ink.total())}};
-  const cv::Mat1b contrast = contrast_with(original.picture, model.background);
-  double faintest_ink = 0;
-  double strongest_paper = 0;
-  cv::minMaxLoc(contrast, &faintest_ink, nullptr, nullptr, nullptr, ink);
-  cv::minMaxLoc(contrast, nullptr, &strongest_paper, nullptr, nullptr, ink == 0);
-  // In a histogram of few points, the faintest ink is far above the density that they sample.
-  const double threshold =
-      std::clamp((faintest_ink + strongest_paper) / 2, 1.0, std::max(faintest_ink, 1.0));
-  as_matrix(drawn.mask).setTo(1, contrast_with(drawn.picture, model.background) >= threshold);
-  return {std::move(drawn), points};
 }
 
 Picture shaded_overlay(const Figure& original, const Figure& other, Color background) {

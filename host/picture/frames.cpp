@@ -13,7 +13,7 @@ namespace {
 using namespace ink_settings;
 
 /// Adjacent rows that each hold a long run of ink. Columns are found in the transposed picture.
-struct Rule {
+struct RuledLine {
   cv::Range rows, columns;
   bool thin = false;
   bool clear_before = false, clear_after = false;
@@ -42,8 +42,8 @@ bool is_clear(const cv::Mat1b& ink, cv::Range columns, int from, int direction) 
   return true;
 }
 
-std::vector<Rule> find_rules(const cv::Mat1b& ink, int extent) {
-  std::vector<Rule> rules;
+std::vector<RuledLine> find_rules(const cv::Mat1b& ink, int extent) {
+  std::vector<RuledLine> rules;
   for (int y = 0; y < ink.rows; ++y) {
     if (cv::countNonZero(ink.row(y)) < kRuleLength * extent) continue;
     const cv::Range run = longest_run(ink, y);
@@ -51,7 +51,7 @@ std::vector<Rule> find_rules(const cv::Mat1b& ink, int extent) {
     if (rules.empty() || rules.back().rows.end < y) rules.push_back({{y, y}, run});
     rules.back().rows.end = y + 1;
   }
-  for (Rule& rule : rules) {
+  for (RuledLine& rule : rules) {
     rule.thin = rule.rows.size() <= std::max<double>(kRulePixels, kRuleThickness * extent);
     rule.clear_before = is_clear(ink, rule.columns, rule.rows.start - 1, -1);
     rule.clear_after = is_clear(ink, rule.columns, rule.rows.end, 1);
@@ -61,7 +61,7 @@ std::vector<Rule> find_rules(const cv::Mat1b& ink, int extent) {
 
 /// What the rules of one direction say about the figure's place.
 struct Sides {
-  std::vector<Rule> rules;
+  std::vector<RuledLine> rules;
   cv::Range inside;
   bool has_axis = false;
   bool has_bar = false;
@@ -73,7 +73,7 @@ Sides find_sides(const cv::Mat1b& ink) {
   Sides sides{find_rules(ink, box.width), {0, ink.rows}};
   if (sides.rules.empty()) return sides;
   const double all_ink = cv::countNonZero(ink);
-  const auto accept = [&](const Rule& rule, bool clear_inside, cv::Range beyond, int depth) {
+  const auto accept = [&](const RuledLine& rule, bool clear_inside, cv::Range beyond, int depth) {
     const bool spans_window = rule.columns.size() >= kFullSpan * ink.cols;
     if (!clear_inside || depth > kOuterShare * box.height) return false;
     const bool axis = rule.thin && (beyond.empty() || cv::countNonZero(ink.rowRange(beyond)) <
@@ -83,7 +83,7 @@ Sides find_sides(const cv::Mat1b& ink) {
     sides.has_bar |= bar && !rule.thin;
     return axis || bar;
   };
-  for (const Rule& rule : sides.rules) {
+  for (const RuledLine& rule : sides.rules) {
     if (sides.inside.start == 0 &&
         accept(rule, rule.clear_after, {0, rule.rows.start}, rule.rows.end - box.y)) {
       sides.inside.start = rule.rows.end + 1;
@@ -101,7 +101,7 @@ Sides find_sides(const cv::Mat1b& ink) {
 
 /// Grid lines go, except where the figure lies on both sides of them.
 void erase_grid(cv::Mat1b& ink, const Sides& sides, cv::Range span) {
-  for (const Rule& rule : sides.rules) {
+  for (const RuledLine& rule : sides.rules) {
     const bool spans = (rule.columns & span).size() >= kFullSpan * span.size();
     if (!rule.thin || !spans || rule.rows.start <= sides.inside.start ||
         rule.rows.end >= sides.inside.end)
@@ -132,7 +132,7 @@ void erase_ticks(cv::Mat1b inside) {
 cv::Range span_of(const Sides& sides, int size) {
   if (!sides.has_axis) return {0, size};
   return std::ranges::max(sides.rules, {},
-                          [](const Rule& rule) { return rule.thin ? rule.columns.size() : 0; })
+                          [](const RuledLine& rule) { return rule.thin ? rule.columns.size() : 0; })
       .columns;
 }
 

@@ -35,7 +35,10 @@ Model with_tone(Model model, const ToneOptions& asked) {
     tone = {*asked.curve, usual_tone(*asked.curve).parameter, 0, tone.blur, tone.ramp};
   tone.parameter = asked.parameter.value_or(tone.parameter);
   if (asked.blur) tone.blur = *asked.blur * (model.view.x1 - model.view.x0) / model.view.width;
-  if (!asked.ramp.empty()) tone.ramp = asked.ramp;
+  if (!asked.ramp.empty()) {
+    if (tone.flame) tone = {.parameter = tone.parameter, .blur = tone.blur};
+    tone.ramp = asked.ramp;
+  }
   model.tone = tone;
   return model;
 }

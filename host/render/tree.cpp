@@ -1,7 +1,7 @@
 #include "render/tree.hpp"
 
-#include "ifsfit/render.hpp"
 #include "ifsfit/text.hpp"
+#include "model/blend.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 #include "render/brush.hpp"
@@ -19,6 +19,7 @@ constexpr std::size_t kLimbsPerPixel = 2;
 /// A tip is drawn as dots of the attractor, one for every few pixels of its box.
 constexpr double kTipPixelsPerDot = 4;
 constexpr std::size_t kMostTipDots = 24;
+constexpr std::size_t kLimbsPerWatch = 4096;
 
 std::vector<Point> tip_dots(const Code& code) {
   Code even = code;
@@ -88,12 +89,17 @@ void Tree::for_each_limb(const Visitor& visit) const {
   grow(path, budget, visit);
 }
 
-Tree::Drawing Tree::draw() const {
+Tree::Drawing Tree::draw(const Painter& painter, const Watch& watch) const {
   Drawing drawing{cv::Mat1f::zeros(size_), cv::Mat1w::zeros(size_), cv::Mat1w(size_, UINT16_MAX)};
   std::vector<Point> dots;
   std::vector<Point> corners;
   std::vector<double> crossings;
+  if (painter) drawing.colors = cv::Mat3b::zeros(size_);
+  std::size_t done = 0;
   for_each_limb([&](std::span<const Limb> path, bool is_tip) {
+    if (watch && done++ % kLimbsPerWatch == 0)
+      watch(static_cast<double>(done) / static_cast<double>(limbs_));
+    const Color color = painter ? painter(path) : Color{};
     const auto owner = static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0);
     const auto level = static_cast<std::uint16_t>(path.size() - 1);
     const auto paint = [&](int x, int y, float coverage) {
@@ -102,6 +108,7 @@ Tree::Drawing Tree::draw() const {
       if (coverage < drawing.coverage(y, x)) return;
       drawing.coverage(y, x) = coverage;
       drawing.owners(y, x) = owner;
+      if (painter) drawing.colors(y, x) = {color.r, color.g, color.b};
     };
     const Affine& to_pixels = path.back().to_pixels;
     const double pen = pen_of(path.back());
@@ -126,37 +133,41 @@ Tree::Drawing Tree::draw() const {
   return drawing;
 }
 
-Tree::Drawing draw_tree(const Model& model, int depth) {
+Tree::Drawing draw_tree(const Model& model, int depth, const Watch& watch) {
   require(model.trunk.has_value(), "the model has no trunk or start shape to draw to a depth");
   Trunk trunk = model.trunk.value_or(Trunk{});
   trunk.depth = depth;
   check_trunk(trunk, model.maps);
   const cv::Size size(model.view.width, model.view.height);
+  const std::vector<TintMap> tints = tint_maps(model);
+  const std::vector<Color> steps = palette_steps(model.blend.value_or(Blend{}).palette);
+  const Tint start =
+      steps.empty() ? Tint{1.0 * trunk.color.r, 1.0 * trunk.color.g, 1.0 * trunk.color.b} : Tint{};
+  const auto painter = [&](std::span<const Limb> path) {
+    TintMap all;
+    for (std::size_t level = 1; level < path.size() && all.keep != 0; ++level)
+      all = all * tints[path[level].map];
+    return color_of(all * start, steps);
+  };
   return Tree(model.maps, trunk, plane_to_pixels(model.view), size,
               std::max(kLeastLimbBudget, kLimbsPerPixel * size.area()))
-      .draw();
+      .draw(painter, watch);
 }
 
-Picture tree_picture(const Model& model, const Tree::Drawing& drawing) {
-  const Color trunk = model.trunk ? model.trunk->color : Color{};
+Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {
+  const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
   Picture picture{model.view.width, model.view.height, {}};
   picture.pixels.reserve(drawing.coverage.total());
   for (int at = 0; at < static_cast<int>(drawing.coverage.total()); ++at) {
-    const Color ink = drawing.owners(at) == 0 ? trunk : model.maps[drawing.owners(at) - 1].color;
-    const auto mixed = [&](std::uint8_t Color::*channel) {
-      return cv::saturate_cast<std::uint8_t>(
-          std::lerp(model.background.*channel, ink.*channel, drawing.coverage(at)));
-    };
-    picture.pixels.push_back({mixed(&Color::r), mixed(&Color::g), mixed(&Color::b)});
+    const float coverage = drawing.coverage(at);
+    const cv::Vec3b color =
+        is_transparent ? drawing.colors(at)
+                       : cv::Vec3b(paper + coverage * (cv::Vec3f(drawing.colors(at)) - paper));
+    picture.pixels.push_back(
+        {color[0], color[1], color[2],
+         cv::saturate_cast<std::uint8_t>(is_transparent ? 255 * coverage : 255)});
   }
   return picture;
-}
-
-Picture render_levels(const Model& model, int depth) {
-  if (depth == kAllLevels && !model.is_tree()) return render(model);
-  check_view(model.view);
-  check_model(model);
-  return tree_picture(model, draw_tree(model, depth));
 }
 
 }  // namespace ifsfit

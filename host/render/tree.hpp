@@ -4,6 +4,7 @@
 #include <functional>
 #include <opencv2/core.hpp>
 
+#include "backend/scene.hpp"
 #include "ifsfit/picture.hpp"
 #include "model/code.hpp"
 
@@ -35,8 +36,10 @@ class Tree {
     cv::Mat1w owners;    ///< 1 + the outermost map of the limb that covers most, or 0.
     cv::Mat1w levels;    ///< The least depth at which the pixel is half covered, or UINT16_MAX.
     std::size_t painted = 0;  ///< Pixels, each as often as it was painted.
+    cv::Mat3b colors;         ///< Of the limb that covers most, if a painter was given.
   };
-  Drawing draw() const;
+  using Painter = std::function<Color(std::span<const Limb> path)>;
+  Drawing draw(const Painter& painter = nullptr, const Watch& watch = nullptr) const;
 
  private:
   /// Returns false once it has met more than `budget` limbs.
@@ -52,9 +55,9 @@ class Tree {
 };
 
 /// For a model with a trunk, in its view, at this depth.
-Tree::Drawing draw_tree(const Model& model, int depth);
+Tree::Drawing draw_tree(const Model& model, int depth, const Watch& watch = nullptr);
 
 /// In the model's colours.
-Picture tree_picture(const Model& model, const Tree::Drawing& drawing);
+Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent = false);
 
 }  // namespace ifsfit

@@ -7,6 +7,7 @@
 #include "ifsfit/files.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/comparison.hpp"
+#include "picture/reconstruction.hpp"
 #include "report/summary.hpp"
 
 namespace ifsfit {
@@ -54,9 +55,7 @@ void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
   prepare_folder(folder / "frames");
   tbb::parallel_for(std::size_t{0}, milestones.size(), [&](std::size_t index) {
     const Model& model = milestones[index].model;
-    const Figure drawn = (model.tone ? reconstruct_shaded(model, fit.original)
-                                     : reconstruct(model, fit.original.mask))
-                             .figure;
+    const Figure drawn = reconstruct(model, fit.original).figure;
     save_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)),
              path_of(index));
   });

@@ -14,7 +14,7 @@ namespace ifsfit {
 namespace {
 
 constexpr std::array kEndingNames{"finished", "time_limit", "interrupted", "device_failed"};
-constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact"};
+constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact", "blended"};
 
 std::uint32_t crc_of(std::span<const std::byte> bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
@@ -106,6 +106,7 @@ Record result_record(const FitRecord& fit) {
       {"scores", measures_record(result.measures)},
       {"maps", maps_record(result.model)},
       {"tone", model.value("tone", Record())},
+      {"blend", model.value("blend", Record())},
       {"rule", model.value("rule", Record())},
       {"trunk", model.value("trunk", model.value("start_shape", Record()))},
       {"points", fit.reconstruction.points},

@@ -31,6 +31,9 @@ std::string verdict_text(const FitResult& result) {
   }
   if (result.shades == Shades::kDecorative && result.exact)
     text += " Its shades are only decoration.";
+  if (const auto& blend = result.model.blend)
+    text += blend->palette.empty() ? " Its colours blend from map to map."
+                                   : " Its colours blend along a palette.";
   if (result.strays >= kLeastToldStrays)
     text += fmt::format(" {:.1f}% of the points stray from it.", 100 * result.strays);
   if (result.cut) text += " The picture shows only a part of the attractor.";

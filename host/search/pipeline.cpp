@@ -5,7 +5,9 @@
 #include "model/extent.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
+#include "picture/reconstruction.hpp"
 #include "search/advice.hpp"
+#include "search/colours/colouring.hpp"
 #include "search/core/alignment.hpp"
 #include "search/default_method.hpp"
 #include "search/evolve/moves.hpp"
@@ -105,25 +107,46 @@ std::optional<Trunk> start_shape_of(const Workshop& workshop, Hypothesis stage) 
   return stage.model().trunk;
 }
 
+std::optional<Model> blended_model(const Workshop& workshop, const FitRecord& record,
+                                   const Hypothesis& winner, const Verdict& verdict) {
+  const Model& model = record.result.model;
+  const ToneOptions& asked = workshop.options.tone;
+  if (workshop.options.preset != Preset::kDefault || verdict.shades == Shades::kExact ||
+      asked.shaded == false || asked.curve || !asked.ramp.empty() ||
+      record.result.ending > Ending::kTimeLimit ||
+      workshop.log.share_used() > settings::kLatestBlend ||
+      !(verdict.has_exact_shape || verdict.error < settings::kWithinReach))
+    return std::nullopt;
+  if (model.trunk) return model.is_tree() ? color_by_depth(model, record.original) : std::nullopt;
+  SearchLog log = workshop.log.branch();
+  log.allow_ending(false);
+  SearchContext context(workshop.backend, winner.reading->target, workshop.parameters, log,
+                        workshop.options.seed);
+  return find_blend(context, workshop.backend, model, record.original);
+}
+
 /// Colours the model, draws it, and measures it.
-void conclude(FitRecord& record, const Hypothesis& winner, const Verdict& verdict,
-              const SearchLog& log) {
+void conclude(FitRecord& record, const Hypothesis& winner, Verdict verdict,
+              const Workshop& workshop) {
+  const SearchLog& log = workshop.log;
   FitResult& result = record.result;
   const Reading& reading = *winner.reading;
-  if (record.options.preset != Preset::kPaper)
+  if (record.options.preset != Preset::kPaper && !result.model.blend)
     paint_maps(result.model, reading.target, record.original);
   if (result.model.trunk) paint_trunk(result.model, record.original);
+  if (std::optional<Model> blended = blended_model(workshop, record, winner, verdict)) {
+    result.model = std::move(*blended);
+    verdict.shades = Shades::kBlended;
+  }
   result.exact = verdict.is_exact();
   result.exact_shape = verdict.has_exact_shape;
   result.shades = verdict.shades;
   result.strays = verdict.strays;
   if (winner.stage) {
     record.reconstruction = stage_picture(result.model, winner.stage->drawn);
-  } else if (result.model.tone) {
-    record.reconstruction = reconstruct_shaded(result.model, record.original);
   } else {
-    record.reconstruction =
-        reconstruct_until(result.model, record.original.mask, [&] { return log.share_used() > 1; });
+    record.reconstruction = reconstruct(result.model, record.original, workshop.backend,
+                                        [&] { return log.share_used() > 1; });
   }
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
@@ -205,7 +228,14 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
                                             : judge_published(workshop, first, record.result.model);
   if (winner.stage) record.result.model.trunk = start_shape_of(workshop, winner);
   record.original = {std::move(input.picture), winner.reading->ink.mask};
-  conclude(record, winner, verdict, log);
+  const Workshop on_host{record.original.picture, options, input.parameters, host_backend(), log};
+  try {
+    conclude(record, winner, verdict, record.result.failure.empty() ? workshop : on_host);
+  } catch (const DeviceError& error) {
+    record.result.ending = Ending::kDeviceFailed;
+    record.result.failure = error.what();
+    conclude(record, winner, verdict, on_host);
+  }
   if (const int least = input.parameters.maps.least;
       std::ssize(winner.code) < least && winner.is_plain())
     pad_code(record.result.model.maps, least);

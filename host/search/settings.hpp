@@ -22,4 +22,7 @@ inline constexpr double kOutputSecondsPerPixel = 1.5e-7;
 /// Of the ink's longer side. An attractor that goes further out of view was cut.
 inline constexpr double kCutReach = 0.02;
 
+/// Of the search's time; later than this, none is left for blended colours.
+inline constexpr double kLatestBlend = 1.05;
+
 }  // namespace ifsfit::settings

@@ -17,6 +17,7 @@ enum class Shades {
   kDecorative,   ///< They say nothing of the code, as a gradient does.
   kApproximate,  ///< They are a density of points, and the model's differs from it.
   kExact,        ///< They are the density of the model's points.
+  kBlended,      ///< They are the model's blended colours, or its colours under a flame's light.
 };
 
 struct FitResult {

@@ -38,6 +38,18 @@ struct View {
 
 enum class ToneCurve { kLinear, kPower, kLog };
 
+/// flam3's way from density to colour. With x the density as a share of the tone's `white`, the
+/// light is `brightness` times log(1 + x), with no upper end. The rest are flam3's own settings.
+struct FlameLight {
+  double brightness = 4;
+  double gamma = 4, gamma_threshold = 0.01;
+  double vibrancy = 1, highlight_power = -1;
+  double filter = 0.5;  ///< A radius in pixels.
+  int supersample = 1;
+
+  bool operator==(const FlameLight&) const = default;
+};
+
 /// How the density of points becomes colour. With x the density as a share of `white`, at most 1,
 /// the level is x, x to the power `parameter`, or log(1 + parameter x) / log(1 + parameter).
 struct Tone {
@@ -47,6 +59,8 @@ struct Tone {
   double blur = 0;   ///< The deviation of a Gaussian on the density, in the plane's units.
   /// Evenly spaced from level 0 to level 1. If empty, the maps' colours rise from the background.
   std::vector<Color> ramp;
+  std::optional<FlameLight> flame =
+      std::nullopt;  ///< It takes the place of the curve and the ramp.
 
   bool operator==(const Tone&) const = default;
 };
@@ -82,6 +96,26 @@ struct Trunk {
   bool operator==(const Trunk&) const = default;
 };
 
+/// What one map does to the colour of a point.
+struct Pull {
+  double speed = 1;    ///< The share of the way that the colour moves towards the map's own.
+  double place = 0;    ///< The map's own place on the palette, from 0 to 1.
+  double opacity = 1;  ///< How much a point counts if this was its last map.
+  bool operator==(const Pull&) const = default;
+};
+
+/// A point carries a colour, which blends those of the maps in its address. In a tree, it starts
+/// as the trunk's colour, or at the start of the palette.
+struct Blend {
+  std::vector<Pull> pulls;  ///< One for each map.
+  /// Without one, red, green and blue blend. With one, a place on it does, and is then looked up.
+  /// Its colours are evenly spaced; 256 of them are steps, as in flam3, and fewer are interpolated.
+  std::vector<Color> palette;
+
+  Pull pull_of(std::size_t map) const { return map < pulls.size() ? pulls[map] : Pull{}; }
+  bool operator==(const Blend&) const = default;
+};
+
 struct Model {
   View view;
   Color background{255, 255, 255};
@@ -89,6 +123,7 @@ struct Model {
   std::optional<Tone> tone = std::nullopt;  ///< Without one, the model is drawn in flat colours.
   Rule rule = {};
   std::optional<Trunk> trunk = std::nullopt;  ///< A model has a rule or a trunk, but not both.
+  std::optional<Blend> blend = std::nullopt;  ///< Without one, a point has its last map's colour.
 
   bool is_tree() const { return trunk && !trunk->is_start_shape; }
   bool operator==(const Model&) const = default;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "ifsfit/engine.hpp"
 #include "ifsfit/fit_options.hpp"
 #include "ifsfit/model.hpp"
 #include "ifsfit/picture.hpp"
@@ -10,11 +11,23 @@
 
 namespace ifsfit {
 
-/// Draws `model.view`: shaded if the model has a tone, and otherwise each point in the colour of
-/// the last map applied. The `points` are spent on what the view shows, so a zoom keeps its detail;
-/// 0 takes enough for the picture's size. A tree is drawn to its depth, and a stage as its
-/// attractor.
+/// Draws `model.view`: shaded if the model has a tone, and otherwise each point in its
+/// blended colour, or in that of the last map applied. The `points` are spent on what the view
+/// shows, so a zoom keeps its detail; 0 takes enough for the picture's size. A tree is drawn to its
+/// depth, and a stage as its attractor.
 Picture render(const Model& model, std::int64_t points = 0);
+
+struct RenderOptions {
+  std::int64_t points = 0;  ///< 0 takes enough for the picture's size.
+  int supersample = 0;      ///< Samples along a shaded pixel's side, from 1 to 4; 0 chooses.
+  std::optional<int> depth = std::nullopt;  ///< See render_levels.
+  bool transparent = false;                 ///< The background is left out.
+  /// Told now and then what share of the work is done. What it throws ends the work.
+  std::function<void(double)> on_progress = nullptr;
+};
+
+/// The same on an engine's back end and threads. Every one gives the same picture.
+Picture render(const Model& model, const RenderOptions& options, const Engine& engine);
 
 /// Draws a tree to this depth, or this stage of a start shape. With kAllLevels, a model that is no
 /// tree is drawn as its attractor.

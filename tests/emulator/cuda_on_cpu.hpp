@@ -29,6 +29,11 @@ inline std::uint32_t atomicAdd(std::uint32_t* word, std::uint32_t value) {
   return __atomic_fetch_add(word, value, __ATOMIC_RELAXED);
 }
 
+// NOLINTNEXTLINE(google-runtime-int)
+inline void atomicAdd(unsigned long long* sum, unsigned long long value) {
+  __atomic_fetch_add(sum, value, __ATOMIC_RELAXED);
+}
+
 inline void atomicOr(std::uint32_t* word, std::uint32_t bits) {
   if (ifsfit::emulator::controls.plain_or) {
     *word |= bits;

@@ -3,11 +3,14 @@
 // limit.
 #include "emulator/runtime.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <cstring>
 #include <map>
 #include <memory>
 #include <utility>
+
+#include "sorting.cuh"
 
 namespace ifsfit::emulator {
 namespace {
@@ -69,6 +72,18 @@ cudaError_t admit_launch(const void* kernel, dim3 blocks, unsigned threads,
 }  // namespace ifsfit::emulator
 
 using namespace ifsfit::emulator;
+
+cudaError_t ifsfit::gpu::sort_floats(void* memory, std::size_t& bytes, const float* values,
+                                     float* sorted, int count, cudaStream_t /*stream*/) {
+  if (memory == nullptr) {
+    bytes = count;
+    return status();
+  }
+  if (!holds(device_heap, memory, count) || !holds(device_heap, sorted, count * sizeof(float)))
+    return cudaErrorInvalidValue;
+  std::partial_sort_copy(values, values + count, sorted, sorted + count);
+  return status();
+}
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
 cudaError_t cudaGetDeviceCount(int* count) {

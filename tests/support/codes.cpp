@@ -3,6 +3,7 @@
 #include <map>
 
 #include "picture/comparison.hpp"
+#include "render/drawing.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -77,11 +78,11 @@ Figure dense_figure(Model model, int zoom) {
   model.view.width *= zoom;
   model.view.height *= zoom;
   weigh_evenly(model.maps);
-  Plotter plotter(model);
-  plotter.plot_until(std::int64_t{kPointsPerPixel} * model.view.width * model.view.height);
   Mask mask{model.view.width, model.view.height, {}};
-  for (const std::uint16_t owner : plotter.owners()) mask.values.push_back(owner != 0 ? 1 : 0);
-  return {plotter.picture(), mask};
+  for (const std::uint32_t mark :
+       draw_marks(host_backend(), model, std::int64_t{kPointsPerPixel} * mask.width * mask.height))
+    mask.values.push_back(mark != 0 ? 1 : 0);
+  return {mask_picture(mask), mask};
 }
 
 }  // namespace

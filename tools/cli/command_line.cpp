@@ -153,8 +153,9 @@ void add_render(const Flags& flags, Arguments& a) {
   add_entry(flags, a);
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,
-                    "Samples along a shaded pixel's side (default: 2)");
-  add_threads(flags, a);
+                    "Samples along a shaded pixel's side (default: 2, or a flame's own)");
+  flags.flag("--transparent", a.transparent, "Leave the background out");
+  add_compute(flags, a);
 }
 
 void add_bench(const Flags& flags, Arguments& a) {

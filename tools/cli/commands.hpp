@@ -39,6 +39,7 @@ struct Arguments {
   std::int64_t points = 0;
   int supersample = 0;
   std::optional<int> depth;
+  bool transparent = false;
   bool all_figures = false;
 
   bool check = false;

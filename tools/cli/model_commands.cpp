@@ -45,13 +45,26 @@ int render_command(Arguments& arguments) {
     model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
   check_png_output(arguments.output);
   model = with_tone(model, arguments.fit.tone);
-  const auto draw = [&] {
-    if (arguments.depth && (model.is_tree() || arguments.depth != kAllLevels))
-      return render_levels(model, *arguments.depth);
-    return model.tone ? render_shaded(model, {arguments.points, arguments.supersample})
-                      : render(model, arguments.points);
+  struct Interruption {};
+  const std::atomic<bool>& is_interrupted = catch_interrupts();
+  const auto follow = [&](double share) {
+    if (is_interrupted) throw Interruption();
+    show_progress(fmt::format("drawing: {:3.0f}%", 100 * share));
   };
-  save_png(naming_file(arguments.input, draw), arguments.output);
+  const Engine engine(arguments.fit.compute);
+  try {
+    const Picture picture = naming_file(arguments.input, [&] {
+      return render(
+          model,
+          {arguments.points, arguments.supersample, arguments.depth, arguments.transparent, follow},
+          engine);
+    });
+    clear_progress();
+    save_png(picture, arguments.output);
+  } catch (const Interruption&) {
+    clear_progress();
+    return kInterrupted;
+  }
   return kDone;
 }
 

@@ -11,6 +11,7 @@
 #include "model/extent.hpp"
 #include "model/formats/flame.hpp"
 #include "model/formats/formats.hpp"
+#include "model/tone.hpp"
 
 namespace ifsfit {
 namespace {
@@ -20,6 +21,8 @@ constexpr std::array<std::string_view, 17> kPlainAttributes{
     "weight",   "color",    "color_speed", "symmetry", "coefs", "post",
     "linear",   "linear3d", "opacity",     "animate",  "name",  "var_color",
     "plotmode", "chaos",    "flatten",     "var",      "var1"};
+constexpr std::array<std::string_view, 8> kKnownElements{
+    "xform", "finalxform", "symmetry", "color", "colors", "palette", "edit", "note"};
 constexpr double kUsualColorSpeed = 0.5;
 constexpr double kLeastFinalArea = 1e-12;
 
@@ -63,6 +66,7 @@ Color palette_entry(const std::map<int, Color>& palette, int index) {
 struct Xform {
   Affine transform;
   double weight, shade, speed;
+  double opacity = 1;
 };
 
 class FlameReader {
@@ -93,9 +97,11 @@ class FlameReader {
       last = read_xform(node);
       if (std::abs(determinant(last.transform)) < kLeastFinalArea)
         refuse(node, "<finalxform> flattens the picture, which a list of maps cannot");
+      if (last.opacity != 1) warnings_.insert("the <finalxform>'s opacity is left out");
     }
 
-    model.maps = colored_maps(xforms, last, read_palette(flame));
+    for (const Xform& xform : xforms)
+      model.maps.push_back({xform.transform, xform.weight, default_color(model.maps.size())});
     check_maps(model.maps, place(flame));
     // Moving every drawn point is the same as moving the system.
     if (const Affine moved = camera_turn(flame) * last.transform; moved != Affine())
@@ -108,6 +114,10 @@ class FlameReader {
     }
     model.view = read_view(flame, model);
     model.background = color_from(numbers(flame, "background", {0, 0, 0}), 255);
+    paint(model, xforms, last, read_palette(flame));
+    const Tone tone = read_light(flame);
+    if (model.blend || tone.flame != kSolidLight) model.tone = tone;
+    name_what_is_left_out(flame);
     return {model, {warnings_.begin(), warnings_.end()}};
   }
 
@@ -185,15 +195,14 @@ class FlameReader {
 
   Xform read_xform(pugi::xml_node xform) {
     const double weight = linear_weight(xform);
-    if (number(xform, "opacity", 1) != 1 ||
-        lower_case(attribute_of(xform, "plotmode").value()) == "off")
-      warnings_.insert("opacity is left out: a hidden or faint xform's copy is drawn in full");
+    const bool is_hidden = lower_case(attribute_of(xform, "plotmode").value()) == "off";
     const double speed = attribute_of(xform, "symmetry").empty()
                              ? kUsualColorSpeed
                              : (1 - number(xform, "symmetry", 0)) / 2;
-    return {mirrored(matrix(xform, "post") * scaling(weight, weight) * matrix(xform, "coefs")),
-            number(xform, "weight", 0), number(xform, "color", 0),
-            number(xform, "color_speed", speed)};
+    return {
+        mirrored(matrix(xform, "post") * scaling(weight, weight) * matrix(xform, "coefs")),
+        number(xform, "weight", 0), number(xform, "color", 0), number(xform, "color_speed", speed),
+        is_hidden ? 0 : std::pow(std::clamp(number(xform, "opacity", 1), 0.0, 1.0), kOpacityPower)};
   }
 
   /// Rows that are all in one proportion are no rule: they only scale the weights.
@@ -226,32 +235,71 @@ class FlameReader {
       xforms.push_back({rotation(2 * std::numbers::pi * turn / std::abs(kind)), 1, 0, 0});
   }
 
-  /// A point's index moves towards each map's own, so a copy's mean lies between that and the
-  /// whole's.
-  Code colored_maps(const std::vector<Xform>& xforms, const Xform& last,
-                    const std::map<int, Color>& palette) {
-    double pull = 0;
-    double sum = 0;
-    for (const Xform& xform : xforms) {
-      pull += xform.weight * xform.speed;
-      sum += xform.weight * xform.speed * xform.shade;
-      if (xform.speed != 1 && !palette.empty())
-        warnings_.insert(
-            "colours blend along the orbit in flam3; here each map has the mean colour of its "
-            "copy");
+  /// The final xform moves every point's place alike, which is the same as moving the maps' places.
+  void paint(Model& model, const std::vector<Xform>& xforms, const Xform& last,
+             const std::map<int, Color>& palette) {
+    const auto share = [&](double value) {
+      if (value < 0 || value > 1) warnings_.insert("a colour or its speed is held between 0 and 1");
+      return std::clamp(value, 0.0, 1.0);
+    };
+    Blend& blend = model.blend.emplace();
+    for (const Xform& xform : xforms)
+      blend.pulls.push_back({palette.empty() ? 1 : share(xform.speed),
+                             share(std::lerp(xform.shade, last.shade, last.speed)), xform.opacity});
+    for (int index = 0; index < kPaletteSize && !palette.empty(); ++index)
+      blend.palette.push_back(palette_entry(palette, index));
+    summarise_colors(model);
+    if (std::ranges::all_of(blend.pulls,
+                            [](const Pull& pull) { return pull.speed == 1 && pull.opacity == 1; }))
+      model.blend.reset();
+  }
+
+  Tone read_light(pugi::xml_node flame) {
+    const auto at_most = [&](const char* name, double value, double most) {
+      if (value > most) warnings_.insert(fmt::format("'{}' is drawn as {}", name, most));
+      return std::min(value, most);
+    };
+    const FlameLight usual;
+    const double contrast = number(flame, "contrast", 1);
+    const Tone tone{
+        .white = contrast,
+        .flame = FlameLight{
+            contrast * number(flame, "brightness", usual.brightness) * kFlameGain,
+            number(flame, "gamma", usual.gamma),
+            number(flame, "gamma_threshold", usual.gamma_threshold),
+            number(flame, "vibrancy", usual.vibrancy),
+            number(flame, "highlight_power", usual.highlight_power),
+            at_most("filter", number(flame, "filter", usual.filter), kMostFlameFilter),
+            static_cast<int>(
+                at_most("supersample",
+                        std::max(1.0, number(flame, "supersample", number(flame, "oversample", 1))),
+                        kMostSupersample))}};
+    try {
+      check_tone(tone);
+    } catch (const InputError& error) {
+      warnings_.insert(std::string(error.what()) + ", so the usual light is taken");
+      return {.white = 1, .flame = usual};
     }
-    Code code;
-    for (const Xform& xform : xforms) {
-      const double shade =
-          std::lerp(std::lerp(pull > 0 ? sum / pull : xform.shade, xform.shade, xform.speed),
-                    last.shade, last.speed);
-      const int index =
-          shade > 0 ? static_cast<int>(std::min(shade * kPaletteSize, kPaletteSize - 1.0)) : 0;
-      code.push_back(
-          {xform.transform, xform.weight,
-           palette.empty() ? default_color(code.size()) : palette_entry(palette, index)});
+    return tone;
+  }
+
+  void name_what_is_left_out(pugi::xml_node flame) {
+    if (number(flame, "estimator_radius", number(flame, "estimator", 1)) > 0)
+      warnings_.insert("flam3's smoothing of sparse parts ('estimator_radius') is left out");
+    std::string names;
+    for (const pugi::xml_attribute attribute : flame.attributes()) {
+      const std::string name = lower_case(attribute.name());
+      const std::string value = lower_case(trimmed(attribute.value()));
+      const bool is_idle = parse_number(value) == 0.0 || value.empty() || value == "none" ||
+                           value == "false" || value == "gaussian";
+      if (!is_idle && !is_understood(name)) names += (names.empty() ? "" : ", ") + excerpt(name);
     }
-    return code;
+    if (!names.empty()) warnings_.insert("these settings of the flame are left out: " + names);
+    for (const pugi::xml_node node : flame.children()) {
+      const std::string name = lower_case(node.name());
+      if (node.type() == pugi::node_element && std::ranges::count(kKnownElements, name) == 0)
+        warnings_.insert(fmt::format("the element {} is left out", excerpt(name)));
+    }
   }
 
   /// Each entry has `width` digits, and its red begins after `skipped` of them.

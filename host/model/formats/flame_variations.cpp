@@ -22,4 +22,17 @@ bool is_variation(std::string_view name) {
   return std::ranges::count(kNames, name) > 0;
 }
 
+bool is_understood(std::string_view name) {
+  constexpr std::string_view kNames =
+      "name size center scale zoom rotate angle background brightness contrast gamma "
+      "gamma_threshold "
+      "vibrancy highlight_power filter supersample oversample quality estimator estimator_radius "
+      "estimator_minimum estimator_curve enable_de palette palette_mode palette_interpolation time "
+      "passes batches temporal_samples temporal_filter_type temporal_filter_width "
+      "temporal_filter_exp "
+      "interpolation interpolation_type interpolation_space hsv_rgb_palette_blend version plugins "
+      "new_linear nick url notes id gen genebank brood";
+  return std::ranges::count(split(kNames, " "), name) > 0;
+}
+
 }  // namespace ifsfit

@@ -88,6 +88,10 @@ std::vector<std::string> format_warnings(const Model& model, ModelFormat format)
   if (!model.rule.empty() && format != ModelFormat::kFlame)
     warnings.emplace_back(
         "this format cannot hold the rule, so it draws the maps' whole attractor");
+  if (model.blend && format != ModelFormat::kFlame)
+    warnings.emplace_back("this format cannot hold blended colours");
+  if (format == ModelFormat::kFlame && model.tone && model.tone->ramp.size() > 2)
+    warnings.emplace_back("a flame cannot hold a ramp, so it has the shades of one of its colours");
   if (model.is_tree())
     warnings.emplace_back(
         "this format cannot hold the trunk, so it draws only the tips of the fully grown tree");

@@ -103,15 +103,50 @@ View read_view(const Field& field) {
   return view;
 }
 
-Tone read_tone(const Field& field) {
-  const Field curve = field["curve"];
-  if (!curve.value.is_string() || !curve_names().contains(curve.value.get<std::string>()))
-    curve.refuse(R"(must be "linear", "power" or "log")");
-  Tone tone = usual_tone(curve_names().at(curve.value.get<std::string>()));
-  for (const auto& [key, place] :
-       {std::pair("parameter", &tone.parameter), {"white", &tone.white}, {"blur", &tone.blur}}) {
+void read_numbers(const Field& field, std::initializer_list<std::pair<const char*, double*>> keys) {
+  if (!field.value.is_object()) field.refuse("must be an object");
+  for (const auto& [key, place] : keys) {
     if (field.value.contains(key)) *place = field[key].number();
   }
+}
+
+FlameLight read_light(const Field& field) {
+  FlameLight light;
+  read_numbers(field, {{"brightness", &light.brightness},
+                       {"gamma", &light.gamma},
+                       {"gamma_threshold", &light.gamma_threshold},
+                       {"vibrancy", &light.vibrancy},
+                       {"highlight_power", &light.highlight_power},
+                       {"filter", &light.filter}});
+  if (field.value.contains("supersample"))
+    light.supersample = field["supersample"].whole(1, kMostSupersample);
+  return light;
+}
+
+Blend read_blend(const Field& field, std::size_t maps) {
+  Blend blend;
+  for (const Field& each : field["pulls"].items()) {
+    Pull& pull = blend.pulls.emplace_back();
+    read_numbers(each,
+                 {{"speed", &pull.speed}, {"place", &pull.place}, {"opacity", &pull.opacity}});
+  }
+  if (blend.pulls.size() != maps) field["pulls"].refuse("must have an entry for each map");
+  if (field.value.contains("palette")) {
+    for (const Field& color : field["palette"].items()) blend.palette.push_back(color.color());
+  }
+  return blend;
+}
+
+Tone read_tone(const Field& field) {
+  const Field curve = field["curve"];
+  const bool is_flame = curve.value == "flame";
+  if (!is_flame &&
+      (!curve.value.is_string() || !curve_names().contains(curve.value.get<std::string>())))
+    curve.refuse(R"(must be "linear", "power", "log" or "flame")");
+  Tone tone = is_flame ? Tone{.flame = read_light(field)}
+                       : usual_tone(curve_names().at(curve.value.get<std::string>()));
+  read_numbers(field,
+               {{"parameter", &tone.parameter}, {"white", &tone.white}, {"blur", &tone.blur}});
   if (field.value.contains("ramp")) {
     for (const Field& color : field["ramp"].items()) tone.ramp.push_back(color.color());
   }
@@ -159,10 +194,35 @@ std::string json_color(Color color) {
   return fmt::format("[{}, {}, {}]", color.r, color.g, color.b);
 }
 
+std::string json_colors(const std::vector<Color>& colors) {
+  std::string list;
+  for (const Color color : colors) list += (list.empty() ? "" : ", ") + json_color(color);
+  return list;
+}
+
+std::string json_blend(const Model& model) {
+  if (!model.blend) return {};
+  std::vector<std::string> pulls;
+  for (std::size_t map = 0; map < model.maps.size(); ++map) {
+    const auto [speed, place, opacity] = model.blend->pull_of(map);
+    pulls.push_back(
+        fmt::format(R"({{"speed": {}, "place": {}, "opacity": {}}})", speed, place, opacity));
+  }
+  return fmt::format("  \"blend\": {{\"pulls\": [\n    {}\n  ], \"palette\": [{}]}},\n",
+                     fmt::join(pulls, ",\n    "), json_colors(model.blend->palette));
+}
+
 std::string json_tone(const std::optional<Tone>& tone) {
   if (!tone) return {};
-  std::string ramp;
-  for (const Color color : tone->ramp) ramp += (ramp.empty() ? "" : ", ") + json_color(color);
+  if (const auto& light = tone->flame) {
+    return fmt::format(
+        R"(  "tone": {{"curve": "flame", "white": {}, "blur": {}, "brightness": {}, "gamma": {}, )"
+        R"("gamma_threshold": {},{}"vibrancy": {}, "highlight_power": {}, "filter": {}, "supersample": {}}},{})",
+        tone->white, tone->blur, light->brightness, light->gamma, light->gamma_threshold,
+        "\n           ", light->vibrancy, light->highlight_power, light->filter, light->supersample,
+        "\n");
+  }
+  const std::string ramp = json_colors(tone->ramp);
   return fmt::format(
       R"(  "tone": {{"curve": "{}", "parameter": {}, "white": {}, "blur": {},{}"ramp": [{}]}},{})",
       name_of(tone->curve), tone->parameter, tone->white, tone->blur, "\n           ", ramp, "\n");
@@ -214,6 +274,7 @@ Model parse_json(std::string_view text) {
     if (model.trunk) root.refuse(R"(cannot have both a "trunk" and a "start_shape")");
     model.trunk = read_trunk(root["trunk"], false);
   }
+  if (document.contains("blend")) model.blend = read_blend(root["blend"], model.maps.size());
   check_model(model);
   model.view = document.contains("view") ? read_view(root["view"]) : framing_view(model);
   if (document.contains("background")) model.background = root["background"].color();
@@ -224,13 +285,15 @@ Model parse_json(std::string_view text) {
 // Written by hand to keep one map to a line. fmt prints the shortest digits that read back exactly.
 std::string format_json(const Model& model) {
   const View& view = model.view;
+  const bool is_misdrawn_as_version_1 =
+      model.is_tree() || !model.rule.empty() || model.blend || (model.tone && model.tone->flame);
   std::string text = fmt::format(
       "{{\n  \"format_version\": {},\n"
       R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
       "\n  \"background\": {},\n{}  \"maps\": [\n",
-      model.is_tree() || !model.rule.empty() ? kModelFormatVersion : 1, view.x0, view.y0, view.x1,
-      view.y1, view.width, view.height, json_color(model.background),
-      json_tone(model.tone) + json_rule(model.rule) + json_trunk(model.trunk));
+      is_misdrawn_as_version_1 ? kModelFormatVersion : 1, view.x0, view.y0, view.x1, view.y1,
+      view.width, view.height, json_color(model.background),
+      json_tone(model.tone) + json_blend(model) + json_rule(model.rule) + json_trunk(model.trunk));
   for (const Map& map : model.maps) {
     const Affine& m = map.transform;
     text += fmt::format(

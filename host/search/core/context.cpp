@@ -2,6 +2,7 @@
 
 #include <tbb/task_arena.h>
 
+#include "render/drawing.hpp"
 #include "search/core/settings.hpp"
 #include "search/core/work.hpp"
 
@@ -231,6 +232,15 @@ std::vector<detail::Peak> SearchContext::correlate(const CorrelationFieldPtr& fi
   log.add_upload(field, bytes_in(field->details, field->points));
   return counted(correlation_work(*field, searches), bytes_in(searches),
                  [&] { return backend_.correlate(field, searches); });
+}
+
+cv::Mat1f SearchContext::density(const Model& model, std::int64_t points) {
+  log.check();
+  const Stopwatch watch;
+  cv::Mat1f shares = draw_density(backend_, model, points);
+  log.add_call(watch.seconds(), bytes_in(model.maps), shares.total() * sizeof(float));
+  log.add_work(pixel_work(shares.total() + points, 4));
+  return shares;
 }
 
 }  // namespace ifsfit

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include <opencv2/core.hpp>
+
 #include "backend/backend.hpp"
 #include "search/core/parameters.hpp"
 #include "search/core/search_log.hpp"
@@ -62,6 +64,7 @@ class SearchContext {
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
   std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
                                       std::span<const detail::ShiftSearch> searches);
+  cv::Mat1f density(const Model& model, std::int64_t points);
 
   const Target& target;
   const Parameters& parameters;

@@ -23,6 +23,7 @@ IFSFIT_SHARED PhiloxBlock philox(PhiloxBlock counter, std::uint64_t key) {
   constexpr std::uint32_t kSecond = 0xCD9E8D57;
   auto key_low = static_cast<std::uint32_t>(key);
   auto key_high = static_cast<std::uint32_t>(key >> 32);
+  IFSFIT_UNROLLED
   for (int round = 0; round < 10; ++round) {
     counter = {high_product(kSecond, counter[2]) ^ counter[1] ^ key_low, kSecond * counter[2],
                high_product(kFirst, counter[0]) ^ counter[3] ^ key_high, kFirst * counter[0]};

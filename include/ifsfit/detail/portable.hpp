@@ -10,9 +10,12 @@
 #define IFSFIT_TEAM __device__ __forceinline__
 /// Before a loop that each of a GPU's threads goes round only a few times.
 #define IFSFIT_ROLLED _Pragma("unroll 1")
+#define IFSFIT_UNROLLED
 #else
 #define IFSFIT_TEAM inline
 #define IFSFIT_ROLLED
+/// Before a short loop of known length, which nvcc unrolls by itself.
+#define IFSFIT_UNROLLED _Pragma("GCC unroll 10")
 #define IFSFIT_SHARED inline __attribute__((always_inline))
 #endif
 

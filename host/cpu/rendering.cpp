@@ -1,0 +1,234 @@
+#include "cpu/rendering.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <atomic>
+#include <bit>
+#include <memory>
+#include <new>
+
+#include "cpu/cloning.hpp"
+
+namespace ifsfit {
+namespace {
+
+using detail::Film;
+using detail::Gathering;
+
+/// Threads have sums of their own while all of those fit in so much. Atomics are this much slower.
+constexpr std::size_t kMostOwnBytes = std::size_t{512} << 20;
+constexpr std::size_t kAtomicSlowdown = 4;
+constexpr std::uint32_t kWalkersPerTurn = 1 << 15;  ///< Of one thread, between calls of the watch.
+constexpr int kItemsPerTask = 1 << 14;
+
+/// Pages that no point falls in are never touched.
+using Sums = std::unique_ptr<std::uint64_t, decltype(&std::free)>;
+
+Sums blank_sums(std::size_t words) {
+  Sums sums(static_cast<std::uint64_t*>(std::calloc(words, sizeof(std::uint64_t))), std::free);
+  if (!sums) throw std::bad_alloc();
+  return sums;
+}
+
+/// A walker's draws, one array for each word of a block, so that they are made in vectors.
+using WalkerDraws =
+    std::array<std::array<std::uint32_t, detail::divide_up(detail::kWalkerBlocks, 8U) * 8>, 4>;
+
+IFSFIT_CLONED_FOR("avx2")
+void make_draws(std::uint64_t seed, std::uint32_t walker, WalkerDraws& words) {
+  for (std::uint32_t block = 0; block < words[0].size(); ++block) {
+    const detail::PhiloxBlock own = detail::walker_draws(seed, walker, block);
+    for (int word = 0; word < 4; ++word) words[word][block] = own[word];
+  }
+}
+
+/// Notes one walker's points, and has the cache fetch their sums meanwhile.
+struct Notebook {
+  struct Note {
+    std::uint32_t sample, value;
+  };
+
+  const WalkerDraws& words;
+  const std::uint64_t* sums;
+  Note* next;
+
+  detail::PhiloxBlock draws(std::uint32_t /*walker*/, std::uint32_t block) const {
+    return {words[0][block], words[1][block], words[2][block], words[3][block]};
+  }
+  void mark(unsigned sample, std::uint32_t value) { note(sample / 2, {sample, value}); }
+  void count(unsigned sample) { note(sample, {sample, 0}); }
+  void add(unsigned sample, std::uint32_t color) { note(std::size_t{4} * sample, {sample, color}); }
+  void note(std::size_t word, Note own) {
+    __builtin_prefetch(sums + word, 1);
+    *next++ = own;
+  }
+};
+
+template <Gathering Kind, bool IsShared>
+IFSFIT_SHARED void enter_notes(std::span<const Notebook::Note> notes, std::uint64_t* sums) {
+  const auto add = [sums](std::size_t at, std::uint64_t value) {
+    if (IsShared) std::atomic_ref(sums[at]).fetch_add(value, std::memory_order_relaxed);
+    if (!IsShared) sums[at] += value;
+  };
+  for (const auto [sample, value] : notes) {
+    if constexpr (Kind == Gathering::kMarks) {
+      std::uint32_t& own = reinterpret_cast<std::uint32_t*>(sums)[sample];
+      if (!IsShared) own = std::max(own, value);
+      for (std::uint32_t seen = 0;
+           IsShared && seen < value &&
+           !std::atomic_ref(own).compare_exchange_weak(seen, value, std::memory_order_relaxed);) {
+      }
+    } else if constexpr (Kind == Gathering::kCounts) {
+      add(sample, 1);
+    } else {
+      const std::size_t first = std::size_t{4} * sample;
+      add(first, 1);
+      add(first + 1, value & 0xFF);
+      add(first + 2, value >> 8 & 0xFF);
+      add(first + 3, value >> 16);
+    }
+  }
+}
+
+template <Gathering Kind>
+IFSFIT_SHARED void walk_one(detail::SceneView scene, std::uint32_t walker, std::uint64_t* sums,
+                            bool is_shared) {
+  WalkerDraws words;
+  make_draws(scene.seed, walker, words);
+  std::array<Notebook::Note, detail::kStepsPerWalker> notes;
+  Notebook notebook{words, sums, notes.data()};
+  if (scene.passes == nullptr) {
+    detail::walk_scene<Kind, true>(scene, walker, notebook);
+  } else {
+    detail::walk_scene<Kind>(scene, walker, notebook);
+  }
+  if (is_shared) return enter_notes<Kind, true>({notes.data(), notebook.next}, sums);
+  enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
+}
+
+IFSFIT_CLONED_FOR("fma")
+void walk_many(const RenderScene& scene, std::uint32_t first, std::uint32_t end, const Sums& sums,
+               bool is_shared) {
+  const detail::SceneView view = scene.view();
+  const Gathering kind = scene.film.gathering;
+  for (std::uint32_t walker = first; walker < end; ++walker) {
+    if (kind == Gathering::kMarks) walk_one<Gathering::kMarks>(view, walker, sums.get(), is_shared);
+    if (kind == Gathering::kCounts)
+      walk_one<Gathering::kCounts>(view, walker, sums.get(), is_shared);
+    if (kind == Gathering::kColors)
+      walk_one<Gathering::kColors>(view, walker, sums.get(), is_shared);
+    if (kind == Gathering::kPalette)
+      walk_one<Gathering::kPalette>(view, walker, sums.get(), is_shared);
+  }
+}
+
+/// The parts are still to be merged.
+std::vector<Sums> gather(const RenderScene& scene, int threads, const Watch& watch) {
+  const Film& film = scene.film;
+  const std::size_t words =
+      film.gathering == Gathering::kMarks ? film.samples() / 2 + 1 : film.values();
+  // A part is worth merging only if it holds about as many points as words.
+  const auto worthwhile = std::min<std::size_t>(threads, 1 + scene.points() / words);
+  const auto affordable = std::max<std::size_t>(kMostOwnBytes / sizeof(std::uint64_t) / words, 1);
+  const bool is_shared = affordable * kAtomicSlowdown < worthwhile;
+  const std::size_t tasks = is_shared ? worthwhile : std::min(worthwhile, affordable);
+  std::vector<Sums> parts;
+  while (parts.size() < (is_shared ? 1 : tasks)) parts.push_back(blank_sums(words));
+  for (std::size_t first = 0; first < scene.walkers(); first += tasks * kWalkersPerTurn) {
+    if (watch) watch(static_cast<double>(first) / scene.walkers());
+    const std::size_t now = std::min(tasks * kWalkersPerTurn, scene.walkers() - first);
+    tbb::parallel_for(std::size_t{0}, tasks, [&](std::size_t task) {
+      walk_many(scene, first + now * task / tasks, first + now * (task + 1) / tasks,
+                parts[task % parts.size()], is_shared);
+    });
+  }
+  return parts;
+}
+
+IFSFIT_CLONED_FOR("fma")
+void blur_values(const RenderScene& scene, const float* from, float* to, bool is_down, int first,
+                 int end) {
+  for (int at = first; at < end; ++at)
+    to[at] = detail::blurred_value(scene.film, scene.weights.data(), from, at, is_down);
+}
+
+IFSFIT_CLONED_FOR("fma")
+void light_samples(const Film& film, float white, float* values, int first, int end) {
+  for (int at = first; at < end; ++at)
+    detail::light_sample(film, white, values + at * film.channels());
+}
+
+IFSFIT_CLONED_FOR("fma")
+void print_pixels(const RenderScene& scene, const float* values, std::uint32_t* pixels, int first,
+                  int end) {
+  const Film film = scene.film;
+  for (int at = first; at < end; ++at)
+    pixels[at] = values != nullptr ? detail::shaded_pixel(film, scene.weights.data(), values, at)
+                                   : detail::marked_pixel(film, scene.weights.data(), pixels[at]);
+}
+
+float exposed_white(const Film& film, const std::vector<float>& values) {
+  std::vector<float> sorted;
+  for (int at = 0; film.exposes_itself() && at < film.samples(); at += film.exposure_spacing())
+    sorted.push_back(values[at * film.channels()]);
+  std::ranges::sort(sorted);
+  return detail::white_of(film, sorted.data());
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
+                                          const Watch& watch) {
+  const Film& film = scene.film;
+  const auto in_runs = [&](int count, const std::function<void(int, int)>& work) {
+    if (watch) watch(1);
+    if (threads == 1) return work(0, count);
+    tbb::parallel_for(0, count, kItemsPerTask,
+                      [&](int first) { work(first, std::min(first + kItemsPerTask, count)); });
+  };
+  std::vector<Sums> parts = gather(scene, threads, watch);
+  std::vector<std::uint32_t> pixels(film.pixels());
+  if (film.gathering == Gathering::kMarks) {
+    in_runs(film.pixels(), [&](int first, int end) {
+      for (const Sums& part : parts) {
+        const auto* marks = reinterpret_cast<const std::uint32_t*>(part.get());
+        for (int at = first; at < end; ++at) pixels[at] = std::max(pixels[at], marks[at]);
+      }
+      if (film.print != detail::Print::kGathered)
+        print_pixels(scene, nullptr, pixels.data(), first, end);
+    });
+    return pixels;
+  }
+
+  std::vector<float> values(film.values());
+  in_runs(film.values(), [&](int first, int end) {
+    for (int at = first; at < end; ++at) {
+      std::uint64_t sum = 0;
+      for (const Sums& part : parts) sum += part.get()[at];
+      values[at] = detail::share_of(film, sum);
+    }
+  });
+  parts.clear();
+  if (film.print == detail::Print::kGathered) {
+    std::ranges::transform(values, pixels.begin(), std::bit_cast<std::uint32_t, float>);
+    return pixels;
+  }
+  if (film.blur_across.count > 0) {
+    std::vector<float> spare(values.size());
+    for (const bool is_down : {false, true}) {
+      in_runs(film.values(), [&](int first, int end) {
+        blur_values(scene, values.data(), spare.data(), is_down, first, end);
+      });
+      values.swap(spare);
+    }
+  }
+  const float white = exposed_white(film, values);
+  in_runs(film.samples(),
+          [&](int first, int end) { light_samples(film, white, values.data(), first, end); });
+  in_runs(film.pixels(), [&](int first, int end) {
+    print_pixels(scene, values.data(), pixels.data(), first, end);
+  });
+  return pixels;
+}
+
+}  // namespace ifsfit

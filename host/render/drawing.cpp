@@ -1,0 +1,98 @@
+#include "render/drawing.hpp"
+
+#include <cstring>
+
+#include "cpu/host_backends.hpp"
+#include "ifsfit/shading.hpp"
+#include "ifsfit/text.hpp"
+#include "model/checks.hpp"
+#include "model/tone.hpp"
+#include "render/scenes.hpp"
+#include "render/tree.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr std::int64_t kPointsPerPixel = 12;
+constexpr std::int64_t kLeastDefaultPoints = 1'000'000;
+constexpr std::int64_t kShadedPointsPerPixel = 60;
+constexpr std::int64_t kMostShadedPoints = 400'000'000;
+constexpr std::int64_t kMostPoints = 1'000'000'000'000;
+
+std::int64_t enough_points(const Model& model) {
+  const std::int64_t pixels = std::int64_t{model.view.width} * model.view.height;
+  return model.tone ? std::min(kShadedPointsPerPixel * pixels, kMostShadedPoints)
+                    : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
+}
+
+Picture developed(Backend& backend, const RenderScene& scene, const Watch& watch) {
+  const std::vector<std::uint32_t> words = backend.render(scene, watch);
+  Picture picture{scene.film.width, scene.film.height, std::vector<Pixel>(words.size())};
+  std::ranges::transform(words, picture.pixels.begin(), [](std::uint32_t word) {
+    const auto byte = [word](int index) { return static_cast<std::uint8_t>(word >> 8 * index); };
+    return Pixel{byte(0), byte(1), byte(2), byte(3)};
+  });
+  return picture;
+}
+
+}  // namespace
+
+Backend& host_backend() {
+  static const std::unique_ptr<Backend> kBackend = make_cpu_backend();
+  return *kBackend;
+}
+
+Picture render_with(Backend& backend, const Model& model, const RenderOptions& options) {
+  check_view(model.view);
+  check_model(model);
+  const int depth =
+      options.depth.value_or(model.trunk && model.is_tree() ? model.trunk->depth : kAllLevels);
+  require(!model.is_tree() || !model.tone,
+          "a tree has no density of points, so it cannot be shaded");
+  if (model.is_tree() || depth != kAllLevels)
+    return tree_picture(model, draw_tree(model, depth, options.on_progress), options.transparent);
+  if (model.tone) check_tone(*model.tone);
+  require(options.supersample >= 0 && options.supersample <= kMostSupersample,
+          "--supersample must be from 1 to 4");
+  require(options.points <= kMostPoints, "there may be at most a million million points");
+  return developed(
+      backend,
+      picture_scene(model, options.points > 0 ? options.points : enough_points(model),
+                    options.supersample,
+                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper),
+      options.on_progress);
+}
+
+std::vector<std::uint32_t> draw_marks(Backend& backend, const Model& model, std::int64_t points) {
+  return backend.render(bare_scene(model, points, detail::Gathering::kMarks), nullptr);
+}
+
+cv::Mat1f draw_density(Backend& backend, const Model& model, std::int64_t points) {
+  const auto words = backend.render(bare_scene(model, points, detail::Gathering::kCounts), nullptr);
+  cv::Mat1f shares(model.view.height, model.view.width);
+  std::memcpy(shares.data, words.data(), words.size() * sizeof(float));
+  return shares;
+}
+
+Picture render(const Model& model, const RenderOptions& options, const Engine& engine) {
+  Picture picture;
+  engine.execute([&](Backend& backend) { picture = render_with(backend, model, options); });
+  return picture;
+}
+
+Picture render(const Model& model, std::int64_t points) {
+  return render_with(host_backend(), model, {points});
+}
+
+Picture render_levels(const Model& model, int depth) {
+  return render_with(host_backend(), model, {.depth = depth});
+}
+
+Picture render_shaded(const Model& model, const ShadingOptions& options) {
+  require(!model.is_tree(), "a tree has no density of points, so it cannot be shaded");
+  Model shaded = model;
+  shaded.tone = model.tone.value_or(usual_tone());
+  return render_with(host_backend(), shaded, {options.points, options.supersample});
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,233 @@
+#include "render/scenes.hpp"
+
+#include <numeric>
+
+#include "backend/batches.hpp"
+#include "model/tone.hpp"
+#include "render/copies.hpp"
+
+namespace ifsfit {
+namespace {
+
+using detail::FilmCurve;
+using detail::Gathering;
+
+constexpr std::size_t kWalkerStarts = 4096;
+constexpr int kSettlingSweeps = 400;
+constexpr int kRenewalsPerStart = 3;
+constexpr std::int64_t kMostSamples = 40'000'000;
+constexpr double kMostBlurPixels = 200;
+constexpr double kBlurReach = 4;  ///< In deviations.
+/// A flame that exposes itself gives its bright samples this much light.
+constexpr double kBrightLight = 1.5;
+constexpr double kLeastExposure = 1e-9;
+
+detail::Tint narrowed(const Tint& tint) {
+  return {static_cast<float>(tint[0]), static_cast<float>(tint[1]), static_cast<float>(tint[2])};
+}
+
+detail::TintedMap tinted_map(const Affine& map, const TintMap& tint) {
+  return {field_map(map), static_cast<float>(tint.keep), narrowed(tint.add)};
+}
+
+void add_choices(RenderScene& scene, std::span<const double> weights) {
+  const WeightedChoice choice(weights);
+  for (const auto& [limit, maps] : choice.slots())
+    scene.choices.push_back(
+        {limit, {static_cast<std::uint16_t>(maps[0]), static_cast<std::uint16_t>(maps[1])}});
+}
+
+/// Returns the share of all points that pass into a copy, for each innermost map.
+std::vector<double> add_rule(RenderScene& scene, const Model& model, const Ancestry& ancestry) {
+  const std::size_t count = model.maps.size();
+  Rule after = model.rule;
+  for (std::vector<double>& row : after) {
+    for (std::size_t map = 0; map < count; ++map) row[map] *= model.maps[map].probability;
+    const double sum = std::accumulate(row.begin(), row.end(), 0.0);
+    for (double& chance : row) chance = sum > 0 ? chance / sum : 1.0 / static_cast<double>(count);
+    add_choices(scene, row);
+  }
+  scene.passes.resize(count * count);
+  std::vector<double> passing(count);
+  for (std::size_t map = 0; map < count; ++map) {
+    const double likeliest =
+        std::ranges::max(after, {}, [&](const auto& row) { return row[map]; })[map];
+    for (std::size_t last = 0; last < count && likeliest > 0; ++last) {
+      const double steps = std::ceil(detail::kAlwaysPasses * after[last][map] / likeliest);
+      scene.passes[last * count + map] = static_cast<std::uint8_t>(steps);
+      passing[map] += ancestry.shares[last] * steps / detail::kAlwaysPasses;
+    }
+  }
+  return passing;
+}
+
+/// As RuledOrbit does, this keeps a point in each piece, or one in all if there is no rule.
+void add_starts(RenderScene& scene, const Code& code, std::span<const TintMap> tints,
+                const Ancestry& ancestry) {
+  const bool has_rule = !ancestry.before.empty();
+  const WeightedChoice any(ancestry.shares);
+  const std::vector<WeightedChoice> before(ancestry.before.begin(), ancestry.before.end());
+  std::vector<std::pair<Point, Tint>> pieces(has_rule ? code.size() : 1,
+                                             {Orbit(code).point(), Tint{}});
+  Random random(0);
+  const auto renew = [&](std::size_t map) {
+    const auto [point, tint] = pieces[has_rule ? before[map](random.bits()) : 0];
+    return pieces[has_rule ? map : 0] = {code[map].transform * point, tints[map] * tint};
+  };
+  const auto renew_any = [&] { renew(has_rule ? random.below(code.size()) : any(random.bits())); };
+  for (std::size_t step = 0; step < kSettlingSweeps * pieces.size(); ++step) renew_any();
+  while (scene.starts.size() < std::min<std::size_t>(kWalkerStarts, scene.walkers())) {
+    for (int step = 0; step < kRenewalsPerStart; ++step) renew_any();
+    const std::size_t map = any(random.bits());
+    const auto [point, tint] = renew(map);
+    scene.starts.push_back({field_point(point), narrowed(tint), static_cast<std::uint32_t>(map)});
+  }
+}
+
+/// Walkers move in a plane in which the attractor has a size of about 1, which suits floats.
+void add_game(RenderScene& scene, Model model, std::int64_t points) {
+  model.view.width *= scene.film.side;
+  model.view.height *= scene.film.side;
+  Ancestry ancestry;
+  for (const Map& map : model.maps) ancestry.shares.push_back(map.probability);
+  std::vector<double> passing(model.maps.size(), 1);
+  if (model.rule.empty()) {
+    add_choices(scene, ancestry.shares);
+  } else {
+    ancestry = ancestry_of(model.maps, model.rule);
+    passing = add_rule(scene, model, ancestry);
+  }
+  const Box box = attractor_box(model.maps);
+  const double size = box.longer_side() > 0 ? box.longer_side() : 1;
+  const Affine to_plane = translation(box.centre()) * scaling(size, size);
+  const Code code = conjugate(model.maps, inverse(to_plane));
+  const std::vector<TintMap> tints = tint_maps(model);
+  for (std::size_t map = 0; map < code.size(); ++map)
+    scene.maps.push_back(tinted_map(code[map].transform, tints[map]));
+
+  const std::vector<Copy> copies = visible_copies(model, box, ancestry);
+  const auto need_of = [&](const Copy& copy) {
+    return passing[copy.innermost] > 0 ? copy.weight / passing[copy.innermost] : 0;
+  };
+  double all = 0;
+  for (const Copy& copy : copies) all += need_of(copy);
+  scene.film.share_per_point = static_cast<float>(1 / static_cast<double>(points));
+  if (all > 0) scene.film.white = std::min(static_cast<float>(scene.film.white / all), 1e30F);
+  if (scene.film.print == detail::Print::kGathered)
+    scene.film.share_per_point *= static_cast<float>(all);
+  double before = 0;
+  for (const Copy& copy : copies) {
+    before += need_of(copy);
+    const auto end =
+        all > 0 ? static_cast<std::uint64_t>(before / all * static_cast<double>(points) + 0.5) : 0;
+    if (end > scene.points())
+      scene.copies.push_back(
+          {tinted_map(copy.to_pixels * to_plane, copy.tint), end, copy.owner, copy.innermost});
+  }
+  add_starts(scene, code, tints, ancestry);
+}
+
+/// With a deviation of 0, all weigh the same.
+detail::Taps add_gaussian(RenderScene& scene, int count, double deviation) {
+  std::vector<double> weights;
+  while (std::ssize(weights) < count) {
+    const double offset = static_cast<double>(weights.size()) - (count - 1) / 2.0;
+    weights.push_back(deviation > 0.1 ? std::exp(-std::pow(offset / deviation, 2) / 2) : 1);
+  }
+  const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const detail::Taps taps{static_cast<int>(scene.weights.size()), count};
+  for (const double weight : weights) scene.weights.push_back(static_cast<float>(weight / sum));
+  return taps;
+}
+
+detail::Taps add_colors(RenderScene& scene, std::span<const Color> colors) {
+  const detail::Taps taps{static_cast<int>(scene.weights.size()), static_cast<int>(colors.size())};
+  for (const Color color : colors) {
+    for (const std::uint8_t channel : {color.r, color.g, color.b}) scene.weights.push_back(channel);
+  }
+  return taps;
+}
+
+void set_light(RenderScene& scene, const FlameLight& light) {
+  detail::Film& film = scene.film;
+  film.curve = FilmCurve::kFlame;
+  film.parameter = static_cast<float>(light.brightness);
+  film.exposure = static_cast<float>(std::clamp(1 / std::expm1(kBrightLight / light.brightness),
+                                                kLeastExposure, 1 / kLeastExposure));
+  film.per_gamma = static_cast<float>(1 / light.gamma);
+  film.gamma_threshold = static_cast<float>(light.gamma_threshold);
+  film.vibrancy = static_cast<float>(light.vibrancy);
+  film.highlight_power = static_cast<float>(light.highlight_power);
+  // flam3's filter reaches three deviations each way, and is centred on the pixel.
+  const double deviation = light.filter * film.side / 2;
+  const int taps = static_cast<int>(6 * deviation) + 1;
+  film.filter = add_gaussian(scene, taps + (taps + film.side) % 2, deviation);
+}
+
+void set_tone(RenderScene& scene, const Tone& tone, const View& view) {
+  detail::Film& film = scene.film;
+  const Affine to_samples = scaling(film.side, film.side) * plane_to_pixels(view);
+  if (tone.white > 0)
+    film.white =
+        static_cast<float>(std::clamp(tone.white / std::abs(determinant(to_samples)), 1e-30, 1e30));
+  if (tone.blur > 0) {
+    const auto taps = [&](double scale) {
+      const double deviation = std::min(tone.blur * std::abs(scale), kMostBlurPixels);
+      return add_gaussian(scene, 1 + 2 * static_cast<int>(kBlurReach * deviation + 0.5), deviation);
+    };
+    film.blur_across = taps(to_samples.a);
+    film.blur_down = taps(to_samples.d);
+  }
+  if (tone.flame) return set_light(scene, *tone.flame);
+  film.curve = tone.curve == ToneCurve::kLog ? FilmCurve::kLog : FilmCurve::kPower;
+  film.parameter = tone.curve == ToneCurve::kLinear
+                       ? 1
+                       : static_cast<float>(std::clamp(tone.parameter, 1e-20, 1e20));
+  if (tone.ramp.empty()) return;
+  film.gathering = Gathering::kCounts;
+  film.ramp = add_colors(scene, tone.ramp);
+}
+
+}  // namespace
+
+RenderScene picture_scene(const Model& model, std::int64_t points, int supersample,
+                          detail::Print print) {
+  const auto [red, green, blue] = model.background;
+  RenderScene scene{{.width = model.view.width,
+                     .height = model.view.height,
+                     .print = print,
+                     .background = narrowed({1.0 * red, 1.0 * green, 1.0 * blue})}};
+  detail::Film& film = scene.film;
+  if (model.tone) {
+    const int usual = model.tone->flame ? model.tone->flame->supersample : 2;
+    film.side = supersample > 0 ? supersample : usual;
+    while (film.side > 1 && std::int64_t{film.pixels()} * film.side * film.side > kMostSamples)
+      --film.side;
+  }
+  if (model.tone || model.blend) {
+    film.gathering = has_palette(model) ? Gathering::kPalette : Gathering::kColors;
+    film.filter = add_gaussian(scene, film.side, 0);
+  } else {
+    std::vector<Color> colors;
+    for (const Map& map : model.maps) colors.push_back(map.color);
+    film.ramp = add_colors(scene, colors);
+  }
+  if (model.tone) set_tone(scene, *model.tone, model.view);
+  if (model.blend) {
+    for (const Color color : palette_steps(model.blend->palette))
+      scene.palette.push_back(color.r | color.g << 8 | color.b << 16);
+  }
+  add_game(scene, model, points);
+  return scene;
+}
+
+RenderScene bare_scene(const Model& model, std::int64_t points, Gathering gathering) {
+  RenderScene scene{{.width = model.view.width,
+                     .height = model.view.height,
+                     .gathering = gathering,
+                     .print = detail::Print::kGathered}};
+  add_game(scene, model, points);
+  return scene;
+}
+
+}  // namespace ifsfit

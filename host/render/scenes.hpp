@@ -1,0 +1,17 @@
+// Prepares a model for Backend::render.
+#pragma once
+
+#include "backend/scene.hpp"
+#include "ifsfit/model.hpp"
+
+namespace ifsfit {
+
+/// In the model's own look: by its tone if it has one, and flat otherwise. A `supersample` of 0
+/// chooses one.
+RenderScene picture_scene(const Model& model, std::int64_t points, int supersample,
+                          detail::Print print);
+
+/// For the marks or the shares of points in each pixel, whatever the model's look.
+RenderScene bare_scene(const Model& model, std::int64_t points, detail::Gathering gathering);
+
+}  // namespace ifsfit
