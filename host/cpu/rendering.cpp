@@ -12,6 +12,8 @@
 namespace ifsfit {
 namespace {
 
+static_assert(std::endian::native == std::endian::little);
+
 using detail::Film;
 using detail::Gathering;
 
@@ -81,11 +83,10 @@ IFSFIT_SHARED void enter_notes(std::span<const Notebook::Note> notes, std::uint6
     } else if constexpr (Kind == Gathering::kCounts) {
       add(sample, 1);
     } else {
-      const std::size_t first = std::size_t{4} * sample;
-      add(first, 1);
-      add(first + 1, value & 0xFF);
-      add(first + 2, value >> 8 & 0xFF);
-      add(first + 3, value >> 16);
+      // As bytes, so that the compiler widens and adds them in a vector.
+      const auto bytes = std::bit_cast<std::array<std::uint8_t, 4>>(value << 8 | 1);
+      for (std::size_t channel = 0; channel < bytes.size(); ++channel)
+        add(std::size_t{4} * sample + channel, bytes[channel]);
     }
   }
 }

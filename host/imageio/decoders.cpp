@@ -12,6 +12,7 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
+#include "model/formats/png_text.hpp"
 
 namespace ifsfit {
 namespace {
@@ -146,6 +147,10 @@ bool is_picture(std::string_view bytes) { return decoder_for(bytes_of(bytes)) !=
 Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(bytes)); }
 
 std::string format_png(const Picture& picture) { return encode_png(picture); }
+
+std::string format_png(const Picture& picture, const Model& model) {
+  return with_model_text(encode_png(picture), format_json(model));
+}
 
 Picture picture_from_16_bits(std::int64_t width, std::int64_t height,
                              std::span<const std::uint16_t> channels) {

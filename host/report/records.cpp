@@ -20,6 +20,27 @@ std::uint32_t crc_of(std::span<const std::byte> bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
 }
 
+Record errors_record(std::span<const Uncertainty> errors) {
+  Record list = Record::array();
+  for (const auto& [own, is_vague] : errors)
+    list.push_back({{"a", own[0]},
+                    {"b", own[1]},
+                    {"c", own[2]},
+                    {"d", own[3]},
+                    {"e", own[4]},
+                    {"f", own[5]},
+                    {"vague", is_vague}});
+  return list;
+}
+
+Record book_record(const std::optional<BookForm>& book) {
+  if (!book) return nullptr;
+  return {{"closed", book->is_closed},
+          {"maps", maps_record(book->model)},
+          {"to_plane", coefficients(book->to_plane)},
+          {"text", book->text}};
+}
+
 }  // namespace
 
 std::uint32_t checksum_of(const Picture& picture) {
@@ -69,6 +90,7 @@ Record settings_record(const FitOptions& options) {
   if (tone.clipped) settings["clipped"] = *tone.clipped;
   for (const Color color : tone.ramp) settings["ramp"].push_back(hex_color(color));
   if (options.kind) settings["kind"] = name_of(*options.kind);
+  if (!options.tidy) settings["tidy"] = false;
   if (options.init) settings["init"] = maps_record(*options.init);
   for (const ParameterText& parameter : describe_parameters(options)) {
     const auto number = parse_number(parameter.value);
@@ -106,6 +128,8 @@ Record result_record(const FitRecord& fit) {
       {"scores", measures_record(result.measures)},
       {"maps", maps_record(result.model)},
       {"tone", model.value("tone", Record())},
+      {"errors", errors_record(result.errors)},
+      {"book", book_record(result.book)},
       {"blend", model.value("blend", Record())},
       {"rule", model.value("rule", Record())},
       {"trunk", model.value("trunk", model.value("start_shape", Record()))},

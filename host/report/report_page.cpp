@@ -9,7 +9,9 @@
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
+#include "model/blend.hpp"
 #include "model/extent.hpp"
+#include "model/tone.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
 #include "report/records.hpp"
@@ -58,13 +60,21 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
   const auto& ink = mask.values;
   const auto& drawn = fit.reconstruction.figure.mask.values;
   const Picture overlay = overlay_of(fit);
+  // A histogram of points would be dim, so its bins are shown as dark dots on white.
+  const auto shown = [are_points = fit.options.view && fit.options.ink.mask](const Figure& figure,
+                                                                             std::size_t at) {
+    const Pixel pixel = figure.picture.pixels[at];
+    const auto grey =
+        static_cast<std::uint8_t>(figure.mask.values[at] != 0 ? (255 - pixel.g) / 2 : 255);
+    return are_points ? Pixel{grey, grey, grey} : pixel;
+  };
   const auto url_of = [&](auto paint) {
     return [&mask, paint] { return picture_url(mask, paint); };
   };
   const std::vector<std::pair<std::string, std::function<std::string()>>> jobs{
-      {"input", url_of([&](std::size_t at) { return fit.original.picture.pixels[at]; })},
+      {"input", url_of([&](std::size_t at) { return shown(fit.original, at); })},
       {"reconstruction",
-       url_of([&](std::size_t at) { return fit.reconstruction.figure.picture.pixels[at]; })},
+       url_of([&](std::size_t at) { return shown(fit.reconstruction.figure, at); })},
       {"overlay", url_of([&](std::size_t at) { return overlay.pixels[at]; })},
       {"intersection",
        url_of([&](std::size_t at) { return ink[at] != 0 && drawn[at] != 0 ? kPrint : kPaper; })},
@@ -131,25 +141,49 @@ Record histogram_of(const Figure& figure) {
 Record step_of(const Milestone& milestone) {
   const Record model = Record::parse(format_model(milestone.model));
   Record maps = Record::array();
+  const std::vector<TintMap> tints = tint_maps(milestone.model);
+  Record palette = Record::array();
+  for (const Color color : palette_steps(milestone.model.blend.value_or(Blend{}).palette))
+    palette.push_back({color.r, color.g, color.b});
   for (const Map& map : milestone.model.maps) {
+    const auto& [keep, add] = tints[maps.size()];
     maps.push_back({{"m", coefficients(map.transform)},
                     {"p", map.probability},
-                    {"color", hex_color(map.color)}});
+                    {"color", hex_color(map.color)},
+                    {"tint", {keep, add[0], add[1], add[2]}}});
   }
   return {{"iteration", milestone.iteration},
           {"seconds", milestone.seconds},
           {"stage", milestone.stage},
           {"iou", milestone.iou()},
           {"maps", maps},
+          {"palette", palette},
           {"rule", model.value("rule", Record())},
           {"trunk", model.value("trunk", model.value("start_shape", Record()))},
           {"isStage", model.contains("start_shape")}};
 }
 
-/// Null unless the page can shade the model by a ramp.
-Record tone_of(const Model& model) {
-  if (!model.tone || model.tone->ramp.empty()) return nullptr;
-  return Record::parse(format_model(model))["tone"];
+std::string look_text(const Model& model) {
+  std::string text;
+  if (const auto& tone = model.tone) {
+    std::string curve = "in proportion";
+    if (tone->curve == ToneCurve::kPower)
+      curve = fmt::format("to the power {:.3g}", tone->parameter);
+    if (tone->curve == ToneCurve::kLog)
+      curve = fmt::format("by a logarithm with a gain of {:.3g}", tone->parameter);
+    if (tone->flame)
+      curve = fmt::format("as a flame does, with a gamma of {:.2g}", tone->flame->gamma);
+    text = fmt::format("The shades show the density of points {}{}.", curve,
+                       tone->blur > 0 ? fmt::format(", blurred by {:.2g} pixels",
+                                                    tone->blur * plane_to_pixels(model.view).a)
+                                      : "");
+  }
+  return text;
+}
+
+std::string book_section(const FitResult& result) {
+  if (!result.book) return {};
+  return fmt::format(R"(<pre class="scroll">{}</pre>)", html_lines(result.book->text, "\n"));
 }
 
 /// Holds numbers and our own words only, so it is safe within a script element.
@@ -166,7 +200,9 @@ Record data_of(const FitRecord& fit, const Record& result) {
             {"width", view.width},
             {"height", view.height}}},
           {"background", hex_color(fit.result.model.background)},
-          {"tone", tone_of(fit.result.model)},
+          {"tone", result["tone"]},
+          {"blend", fit.result.model.blend.has_value()},
+          {"errors", result["errors"]},
           {"iterations", fit.iterations},
           {"steps", steps},
           {"clusters", result["clusters"]},
@@ -183,6 +219,10 @@ std::string report_page(const FitRecord& fit) {
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
+  values["book"] = book_section(fit.result);
+  values["look"] = look_text(fit.result.model);
+  values["errors"] =
+      fit.result.errors.empty() ? "" : "Under each number is its standard error, before any ties.";
   values["whole"] = whole_section(fit.result);
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));

@@ -56,7 +56,7 @@ std::string measures_text(const Measures& measures) {
 
 std::string code_table(const Model& model) {
   const auto cell = [](double value) {
-    return fmt::format("{:9.4f}", std::round(value * 1e4) / 1e4 + 0);
+    return fmt::format(" {:8.4f}", std::round(value * 1e4) / 1e4 + 0);
   };  // Never -0.
   std::string table =
       "map        a        b        c        d        e        f        p  colour\n";

@@ -5,17 +5,14 @@
 #include "model/extent.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
-#include "picture/reconstruction.hpp"
-#include "search/advice.hpp"
-#include "search/colours/colouring.hpp"
+#include "render/drawing.hpp"
+#include "search/conclusion.hpp"
 #include "search/core/alignment.hpp"
 #include "search/default_method.hpp"
 #include "search/evolve/moves.hpp"
 #include "search/hypotheses/verdict.hpp"
 #include "search/published/methods.hpp"
-#include "search/refine/painting.hpp"
 #include "search/settings.hpp"
-#include "search/trees/tree_search.hpp"
 
 namespace ifsfit {
 namespace {
@@ -71,19 +68,6 @@ void run_to_any_end(SearchLog& log, FitResult& result, const Search& search) {
   result.model = log.history().back().model;
 }
 
-/// The pixels of each piece in the colour of its outermost map.
-Reconstruction stage_picture(const Model& model, Mask pieces) {
-  Picture picture{pieces.width, pieces.height, {}};
-  for (std::uint8_t& owner : pieces.values) {
-    const Color color = owner == 0
-                            ? model.background
-                            : model.maps[std::min<std::size_t>(owner, model.maps.size()) - 1].color;
-    picture.pixels.push_back({color.r, color.g, color.b});
-    owner = owner == 0 ? 0 : 1;
-  }
-  return {{std::move(picture), std::move(pieces)}};
-}
-
 /// A published method's last code, judged as the default method's are. That is done on the host,
 /// since the device may have failed.
 std::pair<Hypothesis, Verdict> judge_published(const Workshop& workshop, const ReadingPtr& reading,
@@ -96,72 +80,6 @@ std::pair<Hypothesis, Verdict> judge_published(const Workshop& workshop, const R
   return {last, judge(context, last)};
 }
 
-/// A stage's start shape, as a model stores it. No call to the back end is made for it.
-std::optional<Trunk> start_shape_of(const Workshop& workshop, Hypothesis stage) {
-  SearchLog log = workshop.log.branch();
-  log.allow_ending(false);
-  SearchContext context(workshop.backend, stage.reading->target, workshop.parameters, log,
-                        workshop.options.seed);
-  stage.trunk = TreeSearch(context, workshop.picture, stage.reading->ink)
-                    .start_shape_of(stage.code, stage.stage->rounds, stage.stage->shape);
-  return stage.model().trunk;
-}
-
-std::optional<Model> blended_model(const Workshop& workshop, const FitRecord& record,
-                                   const Hypothesis& winner, const Verdict& verdict) {
-  const Model& model = record.result.model;
-  const ToneOptions& asked = workshop.options.tone;
-  if (workshop.options.preset != Preset::kDefault || verdict.shades == Shades::kExact ||
-      asked.shaded == false || asked.curve || !asked.ramp.empty() ||
-      record.result.ending > Ending::kTimeLimit ||
-      workshop.log.share_used() > settings::kLatestBlend ||
-      !(verdict.has_exact_shape || verdict.error < settings::kWithinReach))
-    return std::nullopt;
-  if (model.trunk) return model.is_tree() ? color_by_depth(model, record.original) : std::nullopt;
-  SearchLog log = workshop.log.branch();
-  log.allow_ending(false);
-  SearchContext context(workshop.backend, winner.reading->target, workshop.parameters, log,
-                        workshop.options.seed);
-  return find_blend(context, workshop.backend, model, record.original);
-}
-
-/// Colours the model, draws it, and measures it.
-void conclude(FitRecord& record, const Hypothesis& winner, Verdict verdict,
-              const Workshop& workshop) {
-  const SearchLog& log = workshop.log;
-  FitResult& result = record.result;
-  const Reading& reading = *winner.reading;
-  if (record.options.preset != Preset::kPaper && !result.model.blend)
-    paint_maps(result.model, reading.target, record.original);
-  if (result.model.trunk) paint_trunk(result.model, record.original);
-  if (std::optional<Model> blended = blended_model(workshop, record, winner, verdict)) {
-    result.model = std::move(*blended);
-    verdict.shades = Shades::kBlended;
-  }
-  result.exact = verdict.is_exact();
-  result.exact_shape = verdict.has_exact_shape;
-  result.shades = verdict.shades;
-  result.strays = verdict.strays;
-  if (winner.stage) {
-    record.reconstruction = stage_picture(result.model, winner.stage->drawn);
-  } else {
-    record.reconstruction = reconstruct(result.model, record.original, workshop.backend,
-                                        [&] { return log.share_used() > 1; });
-  }
-  if (result.exact_shape)
-    restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
-  result.measures = measure(record.original, record.reconstruction.figure);
-  if (winner.stage) result.stage = winner.stage->rounds;
-  if (winner.trunk && winner.trunk->is_start_shape) result.stage = winner.trunk->depth;
-  result.figures = reading.figures;
-  const Box whole = figure_box(result.model);
-  const View& view = result.model.view;
-  result.cut = sides_met(reading.ink).any() &&
-               std::max({view.x0 - whole.low.x, view.y0 - whole.low.y, whole.high.x - view.x1,
-                         whole.high.y - view.y1}) > settings::kCutReach;
-  if (!result.exact) result.advice = advice_for(record, reading, verdict);
-}
-
 /// The same model, for a picture that shows `view`.
 void move_to_view(Model& model, View view) {
   view.width = model.view.width;
@@ -172,6 +90,18 @@ void move_to_view(Model& model, View view) {
   if (!model.tone) return;
   model.tone->white /= std::abs(determinant(change));
   model.tone->blur *= std::sqrt(std::abs(determinant(change)));
+}
+
+void move_to_view(std::vector<Uncertainty>& errors, const View& from, const View& to) {
+  const Point scale{(to.x1 - to.x0) / (from.x1 - from.x0), (to.y1 - to.y0) / (from.y1 - from.y0)};
+  const Point origin{to.x0 - scale.x * from.x0, to.y0 - scale.y * from.y0};
+  for (Uncertainty& own : errors) {
+    auto& [a, b, c, d, e, f] = own.errors;
+    b *= scale.x / scale.y;
+    c *= scale.y / scale.x;
+    e = std::hypot(e * scale.x, a * origin.x, b * origin.y);
+    f = std::hypot(f * scale.y, c * origin.x, d * origin.y);
+  }
 }
 
 }  // namespace
@@ -224,28 +154,37 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   });
 
   log.enter("measure");
-  const auto [winner, verdict] = is_default ? std::pair(board.leader(), board.verdict())
-                                            : judge_published(workshop, first, record.result.model);
-  if (winner.stage) record.result.model.trunk = start_shape_of(workshop, winner);
+  const std::pair<Hypothesis, Verdict> judged =
+      is_default ? std::pair(board.leader(), board.verdict())
+                 : judge_published(workshop, first, record.result.model);
+  const Hypothesis& winner = judged.first;
   record.original = {std::move(input.picture), winner.reading->ink.mask};
-  const Workshop on_host{record.original.picture, options, input.parameters, host_backend(), log};
+  const auto conclude_on = [&, found = record.result.model](Backend& chosen) {
+    record.result.model = found;
+    conclude(record, judged.first, judged.second,
+             {record.original.picture, options, input.parameters, chosen, log});
+  };
   try {
-    conclude(record, winner, verdict, record.result.failure.empty() ? workshop : on_host);
+    conclude_on(record.result.failure.empty() ? backend : host_backend());
   } catch (const DeviceError& error) {
     record.result.ending = Ending::kDeviceFailed;
     record.result.failure = error.what();
-    conclude(record, winner, verdict, on_host);
+    conclude_on(host_backend());
   }
   if (const int least = input.parameters.maps.least;
       std::ssize(winner.code) < least && winner.is_plain())
     pad_code(record.result.model.maps, least);
+  if (!record.result.errors.empty()) record.result.errors.resize(record.result.model.maps.size());
   record.clusters = winner.reading->clusters;
   record.history = log.history();
   record.history.back().model = record.result.model;
   if (options.view) {
+    move_to_view(record.result.errors, record.result.model.view, *options.view);
     move_to_view(record.result.model, *options.view);
     for (Milestone& milestone : record.history) move_to_view(milestone.model, *options.view);
   }
+  if (record.result.exact_shape)
+    record.result.book = book_form(record.result.model, record.result.errors);
   record.result.backend = backend.name();
   record.hardware = backend.hardware();
   record.iterations = log.iterations();

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "ifsfit/book.hpp"
 #include "ifsfit/error.hpp"
 #include "ifsfit/fit_options.hpp"
 #include "ifsfit/measures.hpp"
@@ -36,6 +37,10 @@ struct FitResult {
   bool exact_shape = false;  ///< The shape is exact, whatever the shades are.
   Shades shades = Shades::kFlat;
   double strays = 0;  ///< The share of the ink that lies off an exact shape.
+  /// For an exact shape: how closely the picture fixes each map, before any ties; and the code as a
+  /// book would print it.
+  std::vector<Uncertainty> errors = {};
+  std::optional<BookForm> book = std::nullopt;
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

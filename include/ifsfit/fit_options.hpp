@@ -60,6 +60,7 @@ struct FitOptions {
   /// The rectangle of the plane that the picture shows, if the model is to be in those coordinates.
   std::optional<View> view = std::nullopt;
   std::optional<Kind> kind = std::nullopt;  ///< Unset, the default method chooses.
+  bool tidy = true;  ///< Whether an exact code is given the closed forms that the picture supports.
 };
 
 }  // namespace ifsfit

@@ -1,11 +1,11 @@
 // Pictures and models from and to memory. Errors are InputErrors that name the cause.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <span>
 #include "ifsfit/model.hpp"
 #include "ifsfit/picture.hpp"
 
@@ -20,6 +20,12 @@ bool is_picture(std::string_view bytes);
 Picture parse_picture(std::string_view bytes);
 
 std::string format_png(const Picture& picture);
+
+/// The PNG carries the model that drew it, and the readers of models find it there.
+std::string format_png(const Picture& picture, const Model& model);
+
+/// Whether the file is such a PNG, or one of flam3's.
+bool carries_model(const std::filesystem::path& picture);
 
 /// From red, green, blue and alpha for each pixel, in rows from the top.
 Picture picture_from_16_bits(std::int64_t width, std::int64_t height,

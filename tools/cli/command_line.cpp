@@ -94,6 +94,8 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
   flags.choice("--preset", a.fit.preset, preset_names(), "The method");
   flags.choice("--kind", a.fit.kind, kind_names(), "What the maps draw (default: found out)");
+  flags.choice<bool>("--tidy", a.fit.tidy, {{"on", true}, {"off", false}},
+                     "Whether an exact code gets its closed forms (default: on)");
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");
@@ -129,6 +131,16 @@ void add_race(const Flags& flags, Arguments& a, Path& config) {
   add_search(flags, a, config);
 }
 
+void add_depth(const Flags& flags, Arguments& a, const std::string& help) {
+  flags.parsed("--depth", "N|all", help, [&a](const std::string& text) {
+    a.depth = lower_case(text) == "all"
+                  ? kAllLevels
+                  : static_cast<int>(parse_numbers(text, 1, 0, kAllLevels, true,
+                                                   "a number from 0 to 1000, or all")
+                                         .front());
+  });
+}
+
 void add_render(const Flags& flags, Arguments& a) {
   flags.path("model", a.input, "A .json, .ifs or .flame file")->required();
   add_output(flags, a, "The PNG to write");
@@ -141,15 +153,8 @@ void add_render(const Flags& flags, Arguments& a) {
                });
   flags.number<std::int64_t>("--points", a.points, 1, 1e11,
                              "Points to draw (default: enough for the size)");
-  flags.parsed("--depth", "N|all",
-               "How far a tree or a stage grows (default: a tree's own depth; a stage's attractor)",
-               [&a](const std::string& text) {
-                 a.depth = lower_case(text) == "all"
-                               ? kAllLevels
-                               : static_cast<int>(parse_numbers(text, 1, 0, kAllLevels, true,
-                                                                "a number from 0 to 1000, or all")
-                                                      .front());
-               });
+  add_depth(flags, a,
+            "How far a tree or a stage grows (default: a tree's own depth; a stage's attractor)");
   add_entry(flags, a);
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,
@@ -285,10 +290,12 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_json(compare, a);
 
   const Flags convert =
-      add(app, "convert", convert_command, "Convert between .json, .ifs, .flame and .csv");
-  convert.path("in", a.input, "The model to read")->required();
-  convert.path("out", a.output, "The file to write; its extension names the format")->required();
+      add(app, "convert", convert_command, "Convert a model, or export it as LaTeX, Python or SVG");
+  convert.path("in", a.input, "A model, or a PNG that carries one")->required();
+  convert.path("out", a.output, "The file to write: .json, .ifs, .flame, .csv, .tex, .py or .svg")
+      ->required();
   add_entry(convert, a);
+  add_depth(convert, a, "How many levels an .svg has");
 
   const Flags batch =
       add(app, "batch", batch_command, "Fit many pictures, each with several seeds");

@@ -96,11 +96,14 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   if (arguments.frames) write_frames(folder, fit);
 
   clear_progress();
-  fmt::print("{}", arguments.json
-                       ? result_json(fit)
-                       : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", code_table(fit.result.model),
-                                     measures_text(fit.result.measures), verdict_text(fit.result),
-                                     clock.seconds(), fit.result.backend));
+  const std::string book =
+      fit.result.book ? "\nIn its own coordinates:\n" + fit.result.book->text : "";
+  fmt::print("{}",
+             arguments.json
+                 ? result_json(fit)
+                 : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", code_table(fit.result.model) + book,
+                               measures_text(fit.result.measures), verdict_text(fit.result),
+                               clock.seconds(), fit.result.backend));
   if (fit.result.ending == Ending::kDeviceFailed) {
     throw DeviceError(fit.result.failure +
                       "; the best model so far is saved, and --init goes on from it");
@@ -125,6 +128,9 @@ int fit_command(Arguments& arguments) {
     complete_fit_options(arguments);
     return load_fit_input(arguments.input, options);
   });
+  if (carries_model(arguments.input))
+    note(arguments.input.string() +
+         ": it carries the model that drew it, which `ifsfit convert` reads");
   if (!arguments.all_figures)
     return fit_into(arguments.output, std::move(picture), options, clock, arguments);
 

@@ -60,7 +60,8 @@ int render_command(Arguments& arguments) {
           engine);
     });
     clear_progress();
-    save_png(picture, arguments.output);
+    if (model.trunk && arguments.depth && model.is_tree()) model.trunk->depth = *arguments.depth;
+    write_file(arguments.output, format_png(picture, model));
   } catch (const Interruption&) {
     clear_progress();
     return kInterrupted;
@@ -71,8 +72,7 @@ int render_command(Arguments& arguments) {
 int convert_command(Arguments& arguments) {
   const Model model = load_model_aloud(arguments.input, arguments.entry);
   check_writable(arguments.output);
-  save_model(model, arguments.output);
-  for (const std::string& warning : format_warnings(model, model_format_of(arguments.output)))
+  for (const std::string& warning : export_model(model, arguments.output, arguments.depth))
     note(arguments.output.string() + ": " + warning);
   return kDone;
 }

@@ -103,19 +103,22 @@ class FlameReader {
     for (const Xform& xform : xforms)
       model.maps.push_back({xform.transform, xform.weight, default_color(model.maps.size())});
     check_maps(model.maps, place(flame));
-    // Moving every drawn point is the same as moving the system.
-    if (const Affine moved = camera_turn(flame) * last.transform; moved != Affine())
-      model.maps = conjugate(model.maps, moved);
+    // Moving every drawn point is the same as moving the system. A mere change of scale goes into
+    // the view and the light, and leaves the coefficients as they are.
+    const Affine moved = camera_turn(flame) * last.transform;
+    const double unit = moved.a > 0 && moved == scaling(moved.a, moved.a) ? moved.a : 1;
+    if (moved != scaling(unit, unit)) model.maps = conjugate(model.maps, moved);
     check_maps(model.maps, place(flame));
     try {
       check_rule(model.rule, model.maps);
     } catch (const InputError& error) {
       refuse(flame, std::string("in 'chaos', ") + error.what());
     }
-    model.view = read_view(flame, model);
+    model.view = read_view(flame, model, unit);
     model.background = color_from(numbers(flame, "background", {0, 0, 0}), 255);
     paint(model, xforms, last, read_palette(flame));
-    const Tone tone = read_light(flame);
+    Tone tone = read_light(flame);
+    tone.white = unit * unit;
     if (model.blend || tone.flame != kSolidLight) model.tone = tone;
     name_what_is_left_out(flame);
     return {model, {warnings_.begin(), warnings_.end()}};
@@ -260,11 +263,10 @@ class FlameReader {
       return std::min(value, most);
     };
     const FlameLight usual;
-    const double contrast = number(flame, "contrast", 1);
     const Tone tone{
-        .white = contrast,
+        .white = 1,
         .flame = FlameLight{
-            contrast * number(flame, "brightness", usual.brightness) * kFlameGain,
+            number(flame, "brightness", usual.brightness) * kFlameGain,
             number(flame, "gamma", usual.gamma),
             number(flame, "gamma_threshold", usual.gamma_threshold),
             number(flame, "vibrancy", usual.vibrancy),
@@ -291,7 +293,8 @@ class FlameReader {
       const std::string name = lower_case(attribute.name());
       const std::string value = lower_case(trimmed(attribute.value()));
       const bool is_idle = parse_number(value) == 0.0 || value.empty() || value == "none" ||
-                           value == "false" || value == "gaussian";
+                           value == "false" || value == "gaussian" ||
+                           (name == "contrast" && parse_number(value) == 1.0);
       if (!is_idle && !is_understood(name)) names += (names.empty() ? "" : ", ") + excerpt(name);
     }
     if (!names.empty()) warnings_.insert("these settings of the flame are left out: " + names);
@@ -350,11 +353,11 @@ class FlameReader {
                                     translation(centre_of(flame)));
   }
 
-  View read_view(pugi::xml_node flame, const Model& model) const {
+  View read_view(pugi::xml_node flame, const Model& model, double unit) const {
     const std::vector<double> size = numbers(flame, "size", {0, 0});
-    const double scale = number(flame, "scale", 0) * std::exp2(number(flame, "zoom", 0));
+    const double scale = unit * number(flame, "scale", 0) * std::exp2(number(flame, "zoom", 0));
     if (size[0] < 1 || size[1] < 1 || scale <= 0) return framing_view(model);
-    const Point centre = centre_of(flame);
+    const Point centre = 1 / unit * centre_of(flame);
     const Point half = 0.5 / scale * Point{size[0], size[1]};
     const auto side = [](double pixels) {
       return static_cast<int>(std::min<double>(pixels, INT32_MAX));

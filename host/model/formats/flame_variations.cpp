@@ -24,7 +24,7 @@ bool is_variation(std::string_view name) {
 
 bool is_understood(std::string_view name) {
   constexpr std::string_view kNames =
-      "name size center scale zoom rotate angle background brightness contrast gamma "
+      "name size center scale zoom rotate angle background brightness gamma "
       "gamma_threshold "
       "vibrancy highlight_power filter supersample oversample quality estimator estimator_radius "
       "estimator_minimum estimator_curve enable_de palette palette_mode palette_interpolation time "

@@ -56,23 +56,23 @@ void write_camera(pugi::xml_node flame, const Model& model) {
     return std::ceil(side * scale * (1 - kSquarePixelSlack));
   };
   set("size", fmt::format("{} {}", pixels(span.x), pixels(span.y)));
-  set("center", fmt::format("{} {}", (view.x0 + view.x1) / 2, -(view.y0 + view.y1) / 2 + 0));
-  set("scale", fmt::format("{}", scale));
+  const Tone tone = flame_tone(model);
+  const double unit = std::sqrt(tone.white);
+  set("center",
+      fmt::format("{} {}", unit * (view.x0 + view.x1) / 2, -unit * (view.y0 + view.y1) / 2 + 0));
+  set("scale", fmt::format("{}", scale / unit));
   set("background", fmt::format("{:.5f} {:.5f} {:.5f}", model.background.r / 255.0,
                                 model.background.g / 255.0, model.background.b / 255.0));
-  const Tone tone = flame_tone(model);
   const FlameLight light = tone.flame.value_or(kSolidLight);
   flame.append_attribute("quality") = model.tone ? kShadedQuality : kFlatQuality;
-  for (const auto& [name, value] :
-       {std::pair("brightness", light.brightness / kFlameGain / tone.white),
-        {"contrast", tone.white},
-        {"gamma", light.gamma},
-        {"gamma_threshold", light.gamma_threshold},
-        {"vibrancy", light.vibrancy},
-        {"highlight_power", light.highlight_power},
-        {"filter", light.filter},
-        {"supersample", light.supersample},
-        {"estimator_radius", 0}})
+  for (const auto& [name, value] : {std::pair("brightness", light.brightness / kFlameGain),
+                                    {"gamma", light.gamma},
+                                    {"gamma_threshold", light.gamma_threshold},
+                                    {"vibrancy", light.vibrancy},
+                                    {"highlight_power", light.highlight_power},
+                                    {"filter", light.filter},
+                                    {"supersample", light.supersample},
+                                    {"estimator_radius", 0}})
     set(name, fmt::format("{:.12g}", value));
 }
 
@@ -137,6 +137,14 @@ std::string format_flame(const Model& model, std::string_view name) {
     if (!model.rule.empty())
       xform.append_attribute("chaos") =
           fmt::format("{}", fmt::join(model.rule.at(index), " ")).c_str();
+  }
+  // flam3's white is a density of 1, so a last transform scales the plane until ours is too.
+  if (const double unit = std::sqrt(flame_tone(model).white); unit != 1) {
+    pugi::xml_node last = flame.append_child("finalxform");
+    last.append_attribute("color") = 0;
+    last.append_attribute("color_speed") = 0;
+    last.append_attribute("linear") = 1;
+    last.append_attribute("coefs") = fmt::format("{0} 0 0 {0} 0 0", unit).c_str();
   }
   for (int index = 0; index < kPaletteSize; ++index) {
     const Color color = blend.palette[index];

@@ -7,12 +7,22 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
+#include "model/formats/png_text.hpp"
 
 namespace ifsfit {
 namespace {
 
 constexpr std::size_t kNamesListed = 100;
 constexpr std::size_t kMostFractintMaps = 63;
+
+constexpr std::size_t kMostPngBytes = std::size_t{1} << 30;
+
+/// A pipe can be read only once, so it is not looked into.
+bool holds_png(const std::filesystem::path& path) {
+  std::error_code unknown;
+  return is_regular_file(path, unknown) &&
+         read_file_start(path, kPngSignature.size()) == kPngSignature;
+}
 
 /// Outside of comments.
 bool has_braces(std::string_view text) {
@@ -53,10 +63,12 @@ std::size_t find_entry(std::span<const std::string> names, const std::string& wa
 }
 
 ModelFile parse_model_file(std::string_view bytes, const std::string& entry) {
-  const std::string text = decode_text(bytes);
+  const std::optional<std::string> carried = model_text_in_png(bytes);
+  require(carried || !bytes.starts_with("\x89PNG"),
+          "this is not a model: it is a PNG that carries none; `ifsfit fit` finds one for it");
+  const std::string text = decode_text(carried ? *carried : bytes);
   const std::string_view start = trimmed(text);
-  // A PNG's signature holds a Ctrl-Z, which ends the text before its first zero byte.
-  if (text.find('\0') != std::string::npos || bytes.starts_with("\x89PNG")) {
+  if (text.find('\0') != std::string::npos) {
     throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
   }
   if (start.starts_with('<')) return parse_flame(text, entry);
@@ -105,14 +117,20 @@ ModelFormat model_format_of(const std::filesystem::path& path) {
   if (extension == ".json") return ModelFormat::kJson;
   if (extension == ".ifs") return ModelFormat::kFractint;
   if (extension == ".csv") return ModelFormat::kCsv;
-  require(extension == ".flame" || extension == ".flam3",
-          path.string() + ": the name must end in .json, .ifs, .flame or .csv");
+  require(
+      extension == ".flame" || extension == ".flam3",
+      path.string() +
+          ": the name must end in .json, .ifs, .flame or .csv, or for export in .tex, .py or .svg");
   return ModelFormat::kFlame;
 }
 
 ModelFile load_model_file(const std::filesystem::path& path, const std::string& entry) {
-  const std::string bytes = read_file(path, kMaxModelFileBytes);
+  const std::string bytes = read_file(path, holds_png(path) ? kMostPngBytes : kMaxModelFileBytes);
   return naming_file(path, [&] { return parse_model_file(bytes, entry); });
+}
+
+bool carries_model(const std::filesystem::path& picture) {
+  return holds_png(picture) && model_text_in_png(read_file_start(picture, kMaxModelFileBytes));
 }
 
 Model load_model(const std::filesystem::path& path, const std::string& entry) {

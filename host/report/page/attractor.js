@@ -1,13 +1,17 @@
 "use strict";
 
-// Maps are {m: [a, b, c, d, e, f], p, color}. Views are {x0, y0, x1, y1}.
+// Maps are {m: [a, b, c, d, e, f], p, color, tint}. A point is [x, y] and then its own tint, which a
+// map multiplies by its tint[0] and adds the rest to. Views are {x0, y0, x1, y1}.
 const ORBIT_POINTS = 60000;
 const POINTS_PER_PIXEL = 2;
 const SHADED_POINTS_PER_PIXEL = 12;
 const EXPOSED_SHARE = 0.999; // Of the drawn pixels are less dense than white.
+const FLAME_LIGHT = 1.2; // Of such a pixel.
 const MOST_COPIES = 20000;
 
 const apply = ([a, b, c, d, e, f], [x, y]) => [a * x + b * y + e, c * x + d * y + f];
+
+const tinted = ([keep, red, green, blue], [, r, g, b]) => [keep * r + red, keep * g + green, keep * b + blue];
 
 function compose(outer, inner) {
   const [a, b, c, d] = outer;
@@ -46,8 +50,12 @@ function ancestryOf(maps, rule) {
 
 // Keeps a point for each last map. A call gives a new point of those that a map may act on.
 function walkerOf(maps, { before }) {
-  const points = maps.map(() => [0, 0]);
-  const renewed = (piece) => (points[piece] = apply(maps[piece].m, points[chosenFrom(before[piece])]));
+  const points = maps.map(() => [0, 0, 0, 0, 0]);
+  const renewed = (piece) => {
+    const { m: [a, b, c, d, e, f], tint: [keep, red, green, blue] } = maps[piece];
+    const [x, y, r, g, l] = points[chosenFrom(before[piece])];
+    return (points[piece] = [a * x + b * y + e, c * x + d * y + f, keep * r + red, keep * g + green, keep * l + blue]);
+  };
   for (let warmUp = 0; warmUp < 300 * maps.length; warmUp++) renewed(warmUp % maps.length);
   return (map) => {
     renewed(Math.floor(Math.random() * maps.length));
@@ -105,7 +113,8 @@ function visibleCopies({ maps, hull, ancestry }, view, canvas) {
     if (fits.includes(null)) continue;
     if (!fits.includes(false) || open.length > MOST_COPIES) copies.push(copy);
     else maps.forEach((map, inner) => open.push(
-      { ...copy, m: compose(copy.m, map.m), p: copy.p * ancestry.before[copy.inner][inner], inner }));
+      { ...copy, m: compose(copy.m, map.m), p: copy.p * ancestry.before[copy.inner][inner], inner,
+        tint: [copy.tint[0] * map.tint[0], ...tinted(copy.tint, map.tint)] }));
   }
   return copies;
 }
@@ -116,42 +125,56 @@ const CURVES = {
   log: (x, k) => Math.log1p(k * x) / Math.log1p(k),
 };
 
-// Exposed for what is in view, since a zoom meets very different densities.
-function shade(bytes, counts, { curve, parameter, ramp }) {
-  const drawn = counts.filter((count, at) => count > 0 && at % 7 === 0).sort();
+// From a density, as a share of a bright pixel's, to a level. A flame's has no upper end.
+function curveOf(tone) {
+  if (!tone) return () => 1;
+  if (tone.curve !== "flame") return (x) => CURVES[tone.curve](Math.min(x, 1), tone.parameter);
+  const gain = Math.expm1(FLAME_LIGHT / tone.brightness);
+  return (x) => (tone.brightness * Math.log1p(gain * x)) ** (1 / tone.gamma);
+}
+
+// `sums` holds each pixel's count, red, green and blue. They are exposed for what is in view, since a
+// zoom meets very different densities.
+function developed(sums, paper, tone) {
+  const drawn = sums.filter((count, at) => count > 0 && at % 28 === 0).sort();
   const white = drawn[Math.floor(EXPOSED_SHARE * drawn.length)] ?? 1;
-  counts.forEach((count, at) => {
-    const place = CURVES[curve](Math.min(count / white, 1), parameter) * (ramp.length - 1);
+  const [levelOf, ramp] = [curveOf(tone), tone?.ramp ?? []];
+  const bytes = new Uint8ClampedArray(sums.length).fill(255);
+  for (let at = 0; at < sums.length; at += 4) {
+    const level = sums[at] > 0 ? levelOf(sums[at] / white) : 0;
+    const place = level * (ramp.length - 1);
     const stop = Math.min(Math.floor(place), ramp.length - 2);
     for (let channel = 0; channel < 3; channel++) {
-      const [from, to] = [ramp[stop][channel], ramp[stop + 1][channel]];
-      bytes[4 * at + channel] = from + (place - stop) * (to - from);
+      bytes[at + channel] = ramp.length > 0
+        ? ramp[stop][channel] + (place - stop) * (ramp[stop + 1][channel] - ramp[stop][channel])
+        : level * sums[at + 1 + channel] / (sums[at] || 1) + Math.max(1 - level, 0) * paper[channel];
     }
-  });
+  }
+  return bytes;
 }
 
 function drawAttractor(canvas, shown, view, { background, tone }) {
   const { width, height } = canvas;
-  const packed = (hex) => new Uint32Array(
-    Uint8Array.from([1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255)).buffer)[0];
-  const pixels = new Uint32Array(width * height).fill(packed(background));
-  const counts = new Uint32Array(pixels.length);
-  const points = (tone ? SHADED_POINTS_PER_PIXEL : POINTS_PER_PIXEL) * pixels.length;
+  const { palette } = shown;
+  const sums = new Float32Array(4 * width * height);
+  const points = (tone ? SHADED_POINTS_PER_PIXEL : POINTS_PER_PIXEL) * width * height;
   const copies = visibleCopies(shown, view, canvas);
   const total = copies.reduce((sum, copy) => sum + copy.p, 0);
   const step = walkerOf(shown.maps, shown.ancestry);
-  for (const { m: [a, b, c, d, e, f], p, color, inner } of copies) {
-    const ink = packed(color);
+  for (const { m: [a, b, c, d, e, f], p, tint: [keep, ...add], inner } of copies) {
     for (let left = Math.ceil(points * p / total); left > 0; left--) {
-      const [x, y] = step(inner);
-      const column = Math.floor(a * x + b * y + e);
-      const row = Math.floor(c * x + d * y + f);
+      const point = step(inner);
+      const column = Math.floor(a * point[0] + b * point[1] + e);
+      const row = Math.floor(c * point[0] + d * point[1] + f);
       if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;
-      pixels[row * width + column] = ink;
-      counts[row * width + column]++;
+      const at = 4 * (row * width + column);
+      const entry = palette[Math.min(Math.floor(keep * point[2] + add[0]), 255)];
+      sums[at]++;
+      for (let channel = 0; channel < 3; channel++) {
+        sums[at + 1 + channel] += entry ? entry[channel] : keep * point[2 + channel] + add[channel];
+      }
     }
   }
-  const bytes = new Uint8ClampedArray(pixels.buffer);
-  if (tone) shade(bytes, counts, tone);
-  canvas.getContext("2d").putImageData(new ImageData(bytes, width), 0, 0);
+  const paper = [1, 3, 5].map((at) => parseInt(background.slice(at, at + 2), 16));
+  canvas.getContext("2d").putImageData(new ImageData(developed(sums, paper, tone), width), 0, 0);
 }

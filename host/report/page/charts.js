@@ -1,5 +1,5 @@
 
-const CHART = { width: 480, left: 44, right: 16, top: 10, bottom: 22 };
+const CHART = { width: 480, left: 50, right: 24, top: 10, bottom: 24 };
 
 function addSvg(parent, tag, attributes, text = "") {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);

@@ -49,14 +49,27 @@ function zoomBy(factor, across = 0.5, down = 0.5) {
   look({ x0, x1: x0 + width / factor, y0: y1 - height / factor, y1 });
 }
 
+// A map's own colour, unless that would not tell it from the others.
+function markOf(maps, index) {
+  const distinct = !data.tone && !data.blend && new Set(maps.map((map) => map.color)).size === maps.length;
+  return distinct ? maps[index].color : `hsl(${index * 137.5} 70% 45%)`;
+}
+
+function errorOf(value) {
+  if (value === undefined) return "";
+  return Object.assign(document.createElement("span"), { className: "error", textContent: `±${value.toFixed(4)}` });
+}
+
 function showStep(index) {
   const step = data.steps[index];
+  const isLast = index === data.steps.length - 1;
   byId("step-label").textContent =
     `Step ${index + 1} of ${data.steps.length}: ${step.stage}, iteration ${step.iteration}, ` +
     `${step.seconds.toFixed(2)} s, IoU ${step.iou.toFixed(3)}`;
   fillTable(byId("code"), ["Map", ..."abcdefp"], step.maps.map((map, number) => [
-    [swatch(map.color), String(number + 1)],
-    ...[...map.m, map.p].map((value) => value.toFixed(4).replace(/^-(0\.0+)$/, "$1"))]));
+    [swatch(markOf(step.maps, number)), String(number + 1)],
+    ...[...map.m, map.p].map((value, column) => [
+      value.toFixed(4).replace(/^-(0\.0+)$/, "$1"), errorOf(isLast ? data.errors[number]?.["abcdef"[column]] : undefined)])]));
   const xMax = Math.max(data.iterations, 1);
   const line = (value) => [{ color: "#2a7bd6", points: data.steps.map((each) => [each.iteration, value(each)]) }];
   const mostMaps = Math.max(...data.steps.map((each) => each.maps.length));
@@ -75,12 +88,11 @@ function drawOutlines({ maps, hull, rule, ancestry }) {
   context.globalAlpha = 0.35;
   context.drawImage(byId("input"), 0, 0, canvas.width, canvas.height);
   Object.assign(context, { globalAlpha: 1, lineWidth: 3, lineJoin: "round", font: "bold 24px sans-serif" });
-  const distinct = !data.tone && new Set(maps.map((map) => map.color)).size === maps.length;
   const step = walkerOf(maps, ancestry);
   maps.forEach((map, index) => {
     const own = rule ? convexHull(Array.from({ length: 5000 }, () => step(index))) : hull;
     const corners = own.map((point) => apply(compose(toPixels(data.view, canvas), map.m), point));
-    context.strokeStyle = context.fillStyle = distinct ? map.color : `hsl(${index * 137.5} 70% 45%)`;
+    context.strokeStyle = context.fillStyle = markOf(maps, index);
     context.beginPath();
     for (const corner of corners) context.lineTo(...corner);
     context.stroke();
@@ -125,6 +137,10 @@ window.addEventListener("load", () => {
   for (const canvas of [explorer, byId("outlines")]) {
     canvas.width = Math.ceil(data.view.width * scale);
     canvas.height = Math.ceil(data.view.height * scale);
+  }
+  // Smoothing would blur the dots of a small picture.
+  for (const image of document.images) {
+    if (image.naturalWidth < 400) image.style.imageRendering = "pixelated";
   }
   const last = data.steps.length - 1;
   Object.assign(byId("step"), { max: last, value: last });

@@ -98,9 +98,12 @@ template <Gathering Kind, class Sink>
 IFSFIT_SHARED void gather_point(const SceneView& scene, const ViewCopy& copy,
                                 const WalkerStart& walker, std::uint64_t point, Sink& sink) {
   const FieldPoint at = image_of(copy.to_samples.map, walker.place);
-  if (!(at.x >= 0 && at.y >= 0 && at.x < static_cast<float>(scene.width) &&
-        at.y < static_cast<float>(scene.height)))
-    return;
+  // As whole numbers, negative floats and NaN are larger than any positive one.
+  const auto is_below = [](float value, int end) {
+    return static_cast<std::uint32_t>(bits_of(value)) <
+           static_cast<std::uint32_t>(bits_of(static_cast<float>(end)));
+  };
+  if (!is_below(at.x, scene.width) || !is_below(at.y, scene.height)) return;
   const auto sample =
       static_cast<unsigned>(static_cast<int>(at.y) * scene.width + static_cast<int>(at.x));
   const Tint tint = tinted<Kind>(copy.to_samples, walker.tint);

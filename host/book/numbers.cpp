@@ -1,0 +1,133 @@
+#include "book/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "book/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+constexpr int kLargestPrintedDenominator = 96;
+constexpr double kSameNumber = 1e-9;
+
+/// Calls `use(value, bits)` for each from 0 to 1.
+template <class Use>
+void for_each_fraction(int largest, const Use& use) {
+  for (int below = 1; below <= largest; ++below) {
+    for (int above = 0; above <= below; ++above) {
+      if (std::gcd(above, below) == 1)
+        use(static_cast<double>(above) / below, 2 * std::log2(below));
+    }
+  }
+}
+
+/// The ratio at which a regular polygon's copies at its corners just touch.
+double kissing_ratio(int corners) {
+  double sum = 1;
+  for (int step = 1; step <= corners / 4; ++step)
+    sum += std::cos(2 * std::numbers::pi * step / corners);
+  return 1 / (2 * sum);
+}
+
+std::string quotient_text(const std::string& above, int below, bool is_sum, Notation notation) {
+  if (below == 1) return above;
+  if (notation == Notation::kLatex) {
+    const bool is_negative = !is_sum && above.starts_with('-');
+    return fmt::format("{}\\frac{{{}}}{{{}}}", is_negative ? "-" : "",
+                       above.substr(is_negative ? 1 : 0), below);
+  }
+  return is_sum ? fmt::format("({})/{}", above, below) : fmt::format("{}/{}", above, below);
+}
+
+std::string root_text(std::int64_t factor, int radicand, Notation notation) {
+  const std::string times =
+      std::abs(factor) == 1 ? std::string(factor < 0 ? "-" : "") : std::to_string(factor);
+  return notation == Notation::kLatex ? fmt::format("{}\\sqrt{{{}}}", times, radicand)
+                                      : fmt::format("{}√{}", times, radicand);
+}
+
+std::optional<std::int64_t> whole_number(double value) {
+  if (!(std::abs(value) < 1e4) || std::abs(value - std::round(value)) > kSameNumber)
+    return std::nullopt;
+  return std::llround(value);
+}
+
+}  // namespace
+
+const std::vector<NamedValue>& named_ratios() {
+  static const std::vector<NamedValue> kRatios = [] {
+    std::vector<NamedValue> ratios;
+    for_each_fraction(kLargestDenominator, [&](double value, double bits) {
+      ratios.insert(ratios.end(), {{value, bits}, {std::sqrt(value), bits + 2}});
+    });
+    for (const double exponent : {1.0, 2.0, 3.0, 0.5})
+      ratios.push_back({std::pow(std::numbers::phi, -exponent), 5});
+    for (int corners = 7; corners <= kLargestDenominator; ++corners)
+      ratios.push_back({kissing_ratio(corners), 7});
+    return ratios;
+  }();
+  return kRatios;
+}
+
+const std::vector<NamedValue>& named_turns() {
+  static const std::vector<NamedValue> kTurns = [] {
+    std::vector<NamedValue> turns;
+    const auto add = [&](double share, double bits) {
+      for (const int sign : {1, -1}) turns.push_back({sign * 2 * std::numbers::pi * share, bits});
+    };
+    for_each_fraction(2 * kLargestDenominator, add);
+    for (int fives = 1; fives < 72; ++fives) add(fives / 72.0, 8);
+    return turns;
+  }();
+  return kTurns;
+}
+
+const std::vector<NamedValue>& named_entries() {
+  static const std::vector<NamedValue> kEntries = [] {
+    std::vector<NamedValue> entries;
+    for_each_fraction(kLargestEntryDenominator, [&](double value, double bits) {
+      entries.insert(entries.end(), {{value, bits}, {-value, bits}});
+    });
+    return entries;
+  }();
+  return kEntries;
+}
+
+std::optional<std::string> closed_text(double value, Notation notation) {
+  for (int below = 1; below <= kLargestPrintedDenominator; ++below) {
+    if (const auto above = whole_number(value * below))
+      return quotient_text(std::to_string(*above), below, false, notation);
+    for (const int radicand : {2, 3, 5, 6, 7, 10, 11}) {
+      if (const auto above = whole_number(value * below / std::sqrt(radicand)))
+        return quotient_text(root_text(*above, radicand, notation), below, false, notation);
+    }
+  }
+  for (const int below : {1, 2, 4}) {
+    for (const int radicand : {2, 3, 5}) {
+      for (const int factor : {1, -1, 2, -2}) {
+        if (const auto rest = whole_number(value * below - factor * std::sqrt(radicand)))
+          return quotient_text(fmt::format("{}{}{}", *rest, factor > 0 ? "+" : "",
+                                           root_text(factor, radicand, notation)),
+                               below, true, notation);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::string number_text(double value, double error, Notation notation) {
+  if (const auto closed = closed_text(value, notation)) return *closed;
+  const int digits =
+      std::clamp(static_cast<int>(std::floor(-std::log10(std::max(error, 1e-9)) + 0.5)), 1, 6);
+  const double steps = std::pow(10, digits);
+  return fmt::format("{:.{}f}", std::round(value * steps) / steps + 0, digits);  // Never -0.
+}
+
+}  // namespace ifsfit

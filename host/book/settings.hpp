@@ -1,0 +1,21 @@
+// The tuning constants of closed forms. Lengths are in units of the figure's longer side.
+#pragma once
+
+namespace ifsfit::settings {
+
+/// A fit's errors have long tails, so a tie is tested as if they were this many times as large.
+inline constexpr double kErrorSlack = 2;
+inline constexpr double kBitsPerTie = 7;  ///< For each number that a general tie saves.
+inline constexpr double kStoredError = 1e-6;
+inline constexpr int kLargestDenominator = 12;
+inline constexpr int kLargestEntryDenominator = 8;
+
+// Shifts
+inline constexpr int kLatticeReach = 4;  ///< Of the two maps that fix a lattice, in its steps.
+inline constexpr int kMostCorners = 16;  ///< Of a regular polygon.
+inline constexpr double kFinestLattice = 1.0 / 30;
+inline constexpr double kRoughShift = 0.004;
+inline constexpr int kPatternsTried = 5;
+inline constexpr double kLeastPatternBits = 4;
+
+}  // namespace ifsfit::settings

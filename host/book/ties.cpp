@@ -1,0 +1,203 @@
+#include "book/ties.hpp"
+
+#include <numbers>
+
+#include "book/numbers.hpp"
+#include "book/patterns.hpp"
+#include "book/settings.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+constexpr int kMostTiedMaps = 64;
+
+double bits_lost(double chi_square) {
+  return chi_square / (2 * std::numbers::ln2 * kErrorSlack * kErrorSlack);
+}
+
+/// That it takes to write down a number of a range of 1 as closely as it is known.
+double bits_of_number(double error) {
+  return -std::log2(std::sqrt(2 * std::numbers::pi) * kErrorSlack * error);
+}
+
+/// In any frame, a similarity's eigenvalues are equally large.
+bool may_be_similarity(const Affine& map) {
+  const double radius = spectral_radius(map);
+  return std::abs(determinant(map)) > 0.8 * radius * radius && radius > 0;
+}
+
+class TieSearch {
+ public:
+  explicit TieSearch(const Measurement& measured)
+      : measured_(measured), tied_{Form(measured.maps, false)} {}
+
+  TiedCode run() && {
+    if (form().size() > kMostTiedMaps || !(make_similar() || name_entries()))
+      return std::move(tied_);
+    tied_.has_ties = true;
+    if (form().has_similarities()) {
+      name_all(Form::kRatio, named_ratios(), [](int /*map*/) { return true; });
+      name_all(Form::kAngle, named_turns(), [&](int map) { return !form().is_mirrored(map); });
+    }
+    place_shifts();
+    if (form().has_similarities())
+      name_all(Form::kAngle, named_turns(), [&](int map) { return form().is_mirrored(map); });
+    for (const int number : {Form::kShear, Form::kStretch, Form::kTurn}) {
+      if (!form().is_fixed(number)) keep_if_cheap(fixed(form(), number, 0), kBitsPerTie / 2);
+    }
+    tied_.is_closed = true;
+    for (int place = Form::kFrameNumbers; place < Form::place(form().size(), 0); ++place)
+      tied_.is_closed &= form().is_fixed(place);
+    return std::move(tied_);
+  }
+
+ private:
+  const Form& form() const { return tied_.form; }
+
+  static Form fixed(Form form, int place, double value) {
+    form.fix(place, value);
+    return form;
+  }
+
+  bool keep_if_cheap(Form trial, double bits_saved) {
+    const double chi_square = trial.fit(measured_);
+    if (!(bits_lost(chi_square - chi_square_) < bits_saved)) return false;
+    tied_.form = std::move(trial);
+    chi_square_ = chi_square;
+    return true;
+  }
+
+  /// As they are, or else once a common stretch is undone.
+  bool make_similar() {
+    if (!std::ranges::all_of(measured_.maps, may_be_similarity)) return false;
+    Form upright(measured_.maps, true);
+    for (const int number : {Form::kSize, Form::kTurn, Form::kLeft, Form::kBottom})
+      upright.fix(number, 0);
+    const double bits = kBitsPerTie * 2 * form().size();
+    Form stretched = upright;
+    stretched.fit(measured_);
+    const double gain = stretched.fit(measured_);
+    upright = fixed(fixed(upright, Form::kStretch, 0), Form::kShear, 0);
+    const bool needs_stretch = bits_lost(upright.fit(measured_) - gain) > 2 * kBitsPerTie;
+    return keep_if_cheap(needs_stretch ? stretched : upright, bits);
+  }
+
+  static const NamedValue& likeliest(const std::vector<NamedValue>& names, double value,
+                                     double error) {
+    return *std::ranges::min_element(names, {}, [&](const NamedValue& name) {
+      return name.bits + bits_lost(std::pow((name.value - value) / error, 2));
+    });
+  }
+
+  /// Maps that are no similarities get small fractions all together, or not at all.
+  bool name_entries() {
+    Form trial = form();
+    for (int number = 0; number < Form::kFrameNumbers; ++number) trial.fix(number, 0);
+    Form named = trial;
+    trial.fit(measured_);
+    double bits = 0;
+    for (int map = 0; map < trial.size(); ++map) {
+      for (int entry = 0; entry < Form::kShiftX; ++entry) {
+        const int place = Form::place(map, entry);
+        const NamedValue& name = likeliest(named_entries(), trial.value(place), trial.error(place));
+        const double saved = bits_of_number(trial.error(place) / 2) - name.bits;
+        if (bits_lost(std::pow((name.value - trial.value(place)) / trial.error(place), 2)) >
+            std::max(saved, 1.0) + kBitsPerTie)
+          return false;
+        named.fix(place, name.value);
+        bits += saved;
+      }
+    }
+    return keep_if_cheap(named, bits);
+  }
+
+  /// Ties one number of each of these maps to its equals, and gives each such class a name.
+  template <class Applies>
+  void name_all(int number, const std::vector<NamedValue>& names, const Applies& applies) {
+    const double range = number == Form::kAngle ? 2 * std::numbers::pi : 1;
+    for (int map = 0; map < form().size(); ++map) {
+      const int place = Form::place(map, number);
+      if (!applies(map) || form().owner(place) != place) continue;
+      Form trial = form();
+      int equals = 0;
+      for (int other = map + 1; other < form().size(); ++other) {
+        const int own = Form::place(other, number);
+        if (!applies(other) || form().owner(own) != own) continue;
+        const double gap =
+            std::remainder(form().value(own) - form().value(place), 2 * std::numbers::pi);
+        if (bits_lost(std::pow(gap / std::hypot(form().error(own), form().error(place)), 2)) >
+            2 * kBitsPerTie)
+          continue;
+        trial.tie(own, place);
+        ++equals;
+      }
+      if (equals > 0) keep_if_cheap(trial, kBitsPerTie * equals);
+      const double error = form().error(place);
+      const double value = std::remainder(form().value(place), 2 * std::numbers::pi);
+      const NamedValue& name = likeliest(names, value, error);
+      const double saved = bits_of_number(error / range) - name.bits;
+      if (bits_lost(std::pow((name.value - value) / error, 2)) < 2 * saved)
+        keep_if_cheap(fixed(form(), place, name.value), saved);
+    }
+  }
+
+  void place_shifts() {
+    if (form().size() < 2) return;
+    double error = 0;
+    for (int map = 0; map < form().size(); ++map)
+      error += form().error(Form::place(map, Form::kShiftX)) / form().size();
+    int tried = 0;
+    for (const ShiftPattern& pattern : find_patterns(form())) {
+      const double step = std::sqrt(determinant(pattern.frame));
+      // Two shifts only choose the coordinates.
+      const double saved =
+          form().size() == 2
+              ? kLeastPatternBits
+              : 2 * (form().size() - 2) * bits_of_number(error / step) - pattern.bits;
+      if (saved < kLeastPatternBits) continue;
+      if (++tried > kPatternsTried) return;
+      // A lattice's step becomes the fraction of the unit that it is of the figure.
+      const double steps =
+          pattern.is_polygon ? 1 : std::max(1.0, std::round(extent_in(pattern.frame)));
+      Form trial = form();
+      trial.reframe(pattern.frame * scaling(steps, steps));
+      for (int map = 0; map < trial.size(); ++map) {
+        trial.fix(Form::place(map, Form::kShiftX), pattern.shifts[map].x / steps);
+        trial.fix(Form::place(map, Form::kShiftY), pattern.shifts[map].y / steps);
+      }
+      if (!keep_if_cheap(trial, saved + kBitsPerTie)) continue;
+      tied_.is_polygon = pattern.is_polygon;
+      return;
+    }
+  }
+
+  /// How far apart the fixed points lie along either axis.
+  double extent_in(const Affine& frame) const {
+    Box box;
+    for (const Affine& map : measured_.maps) box.include(inverse(frame) * fixed_point(map));
+    return box.longer_side();
+  }
+
+  const Measurement& measured_;
+  TiedCode tied_;
+  double chi_square_ = 0;
+};
+
+}  // namespace
+
+TiedCode find_ties(const Measurement& measured) { return TieSearch(measured).run(); }
+
+Measurement as_stored(std::vector<Affine> maps) {
+  const auto count = kCoefficients * std::min<std::ptrdiff_t>(std::ssize(maps), kMostTiedMaps);
+  return {std::move(maps), Eigen::MatrixXd::Identity(count, count) / (kStoredError * kStoredError)};
+}
+
+Affine unit_frame(const Code& code) {
+  const Box box = attractor_box(code);
+  const double size = box.longer_side() > 0 ? box.longer_side() : 1;
+  return translation(box.centre()) * scaling(size, size);
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,137 @@
+#include "search/tidy/errors.hpp"
+
+#include <Eigen/Cholesky>
+#include <opencv2/imgproc.hpp>
+
+#include "picture/backdrop.hpp"
+
+namespace ifsfit {
+namespace {
+
+constexpr int kErrorPoints = 1500;
+constexpr int kErrorPointsPerMap = 60;
+constexpr int kMostErrorSteps = 200'000;
+constexpr int kStepsBetweenPoints = 3;
+/// The variance of a cell's shade for each mismatch of an edge cell. Errors are alike along an
+/// edge, so it is far above a cell's own. It makes two errors hold 95% of the true values of seeded
+/// codes.
+constexpr double kShadeVariance = 1.5;
+constexpr double kLeastMismatches = 0.05;
+/// Even what shows nowhere is known to about this share of the figure.
+constexpr double kVaguestError = 0.05;
+
+/// A point, with its derivatives by all coefficients.
+class TrackedPoint {
+ public:
+  TrackedPoint(const Model& model, Point start)
+      : slopes(Eigen::Matrix2Xd::Zero(2, kCoefficients * std::ssize(model.maps))), place(start) {}
+
+  void move_by(const Affine& m, std::ptrdiff_t map) {
+    slopes = (Eigen::Matrix2d{{m.a, m.b}, {m.c, m.d}} * slopes).eval();
+    slopes.middleCols<kCoefficients>(kCoefficients * map) +=
+        Eigen::Matrix<double, 2, kCoefficients>{{place.x, place.y, 0, 0, 1, 0},
+                                                {0, 0, place.x, place.y, 0, 1}};
+    // Tiny numbers are slow, and count for nothing.
+    slopes = (slopes.array().abs() < 1e-30).select(0, slopes);
+    place = m * place;
+  }
+
+  Eigen::Matrix2Xd slopes;
+  Point place;
+};
+
+/// The slopes of the ink, or of the shades if they are a density, on a grid of cells.
+std::array<cv::Mat1f, 2> slopes_in(const Figure& original, const Model& model,
+                                   double pixels_per_cell) {
+  cv::Mat1f ink;
+  as_matrix(original.mask).convertTo(ink, CV_32F);
+  if (model.tone) {
+    const Color paper = model.background;
+    contrast_in(original.picture, {0, 0, ink.cols, ink.rows}, {paper.r, paper.g, paper.b})
+        .convertTo(ink, CV_32F, 1.0 / 255);
+  }
+  if (pixels_per_cell > 1)
+    cv::resize(ink, ink, {}, 1 / pixels_per_cell, 1 / pixels_per_cell, cv::INTER_AREA);
+  std::array<cv::Mat1f, 2> slopes;
+  cv::Sobel(ink, slopes[0], CV_32F, 1, 0, 3, 1.0 / 8);
+  cv::Sobel(ink, slopes[1], CV_32F, 0, 1, 3, 1.0 / 8);
+  return slopes;
+}
+
+Point on_trunk(const Trunk& trunk, Random& random) {
+  const std::vector<Point>& corners = random.pick(trunk.parts).points;
+  const std::size_t from = random.below(corners.size() - 1);
+  return corners[from] + random.uniform() * (corners[from + 1] - corners[from]);
+}
+
+}  // namespace
+
+Eigen::MatrixXd information_in(const Figure& original, const Model& model, double mismatches,
+                               double pixels_per_cell) {
+  pixels_per_cell =
+      std::clamp<double>(pixels_per_cell, 1, std::min(original.mask.width, original.mask.height));
+  const auto [across, down] = slopes_in(original, model, pixels_per_cell);
+  const Affine to_cells =
+      scaling(1 / pixels_per_cell, 1 / pixels_per_cell) * plane_to_pixels(model.view);
+  Code even = model.maps;
+  weigh_evenly(even);
+  std::vector<WeightedChoice> after;
+  for (std::size_t last = 0; last < even.size(); ++last) {
+    std::vector<double> chances;
+    for (const Map& map : even)
+      chances.push_back(map.probability *
+                        (model.rule.empty() ? 1 : model.rule[last][chances.size()]));
+    after.emplace_back(chances);
+  }
+
+  const auto unknowns = kCoefficients * std::ssize(even);
+  Eigen::MatrixXf rows(unknowns, kErrorPoints + kErrorPointsPerMap * std::ssize(even));
+  int count = 0;
+  double energy = 0;
+  Random random(0);
+  TrackedPoint point(model, Orbit(even).point());
+  std::size_t map = 0;
+  for (int step = 0; count < rows.cols() && step < kMostErrorSteps / std::ssize(even); ++step) {
+    int moves = kStepsBetweenPoints;
+    if (const auto& trunk = model.trunk) {
+      point = TrackedPoint(model, on_trunk(*trunk, random));
+      moves = trunk->is_start_shape ? trunk->depth : random.between(1, std::max(trunk->depth, 1));
+    }
+    for (; moves > 0; --moves) {
+      map = after[map](random.bits());
+      point.move_by(even[map].transform, static_cast<std::ptrdiff_t>(map));
+    }
+    const Point at = to_cells * point.place;
+    if (!(at.x >= 0 && at.y >= 0 && at.x < across.cols && at.y < across.rows)) continue;
+    const cv::Point cell(static_cast<int>(at.x), static_cast<int>(at.y));
+    const Eigen::Vector2d slope(across(cell), down(cell));
+    if (slope.isZero()) continue;
+    energy += slope.squaredNorm();
+    rows.col(count++) =
+        (point.slopes.transpose() * Eigen::Vector2d(to_cells.a * slope.x(), to_cells.d * slope.y()))
+            .cast<float>();
+  }
+  // The points stand for all cells of the edge.
+  const double scale = (across.dot(across) + down.dot(down)) / std::max(energy, 1e-30) /
+                       (kShadeVariance * (mismatches + kLeastMismatches));
+  const Eigen::MatrixXf products = rows.leftCols(count) * rows.leftCols(count).transpose();
+  return scale * products.cast<double>() +
+         Eigen::MatrixXd::Identity(unknowns, unknowns) / (kVaguestError * kVaguestError);
+}
+
+std::vector<Uncertainty> uncertainties_of(const Model& model, const Eigen::MatrixXd& information) {
+  const Eigen::VectorXd errors =
+      information.llt()
+          .solve(Eigen::MatrixXd::Identity(information.rows(), information.cols()))
+          .diagonal()
+          .cwiseSqrt();
+  const double pixels_per_unit = plane_to_pixels(model.view).a;
+  std::vector<Uncertainty> all(model.maps.size());
+  for (std::size_t map = 0; map < all.size(); ++map) {
+    std::copy_n(errors.data() + kCoefficients * map, kCoefficients, all[map].errors.begin());
+    all[map].is_vague = std::ranges::max(all[map].errors) * pixels_per_unit > 2;
+  }
+  return all;
+}
+
+}  // namespace ifsfit

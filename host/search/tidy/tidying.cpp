@@ -1,0 +1,76 @@
+#include "search/tidy/tidying.hpp"
+
+#include <numeric>
+
+#include "book/symmetries.hpp"
+#include "book/ties.hpp"
+#include "model/rule.hpp"
+
+namespace ifsfit {
+namespace {
+
+/// A symmetry of the attractor need not keep its density, its blended colours or its rule.
+bool has_only_its_shape(const Model& model) {
+  const auto [least, most] = std::ranges::minmax(model.maps, {}, &Map::probability);
+  return model.rule.empty() && !model.blend && !model.is_tree() &&
+         (!model.tone || least.probability > 0.95 * most.probability);
+}
+
+/// Whether the new maps draw the same stage as the old.
+bool keeps_start_shape(const Model& model, std::span<const Affine> maps) {
+  constexpr double kSameCorner = 0.06;
+  std::vector<Point> corners;
+  for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts)
+    corners.insert(corners.end(), part.points.begin(), part.points.end());
+  for (std::size_t map = 0; map < maps.size(); ++map) {
+    const Affine symmetry = inverse(model.maps[map].transform) * maps[map];
+    for (const Point corner : corners) {
+      if (std::ranges::none_of(corners, [&](Point other) {
+            return length(symmetry * corner - other) < kSameCorner;
+          }))
+        return false;
+    }
+  }
+  return true;
+}
+
+/// The larger first, and then in rows from the bottom left.
+std::vector<std::size_t> natural_order(const Code& code) {
+  const Point centre = attractor_box(code).centre();
+  std::vector<std::size_t> order(code.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t map) {
+    const Affine& own = code[map].transform;
+    const Point place = own * centre;
+    return std::tuple(-std::llround(std::abs(determinant(own)) * 1e6), std::llround(place.y * 200),
+                      place.x);
+  });
+  return order;
+}
+
+}  // namespace
+
+std::optional<Tidied> tidied(const Model& model, const Eigen::MatrixXd& information) {
+  const TiedCode tied = find_ties({transforms_of(model.maps), information});
+  if (!tied.has_ties) return std::nullopt;
+  std::vector<Affine> maps = tied.form.plane_maps();
+  if (tied.form.has_similarities() && has_only_its_shape(model)) {
+    std::vector<Affine> plain(maps.size());
+    for (int map = 0; map < tied.form.size(); ++map) plain[map] = tied.form.own_map(map);
+    plain = plainest_maps(plain);
+    for (Affine& map : plain) map = conjugate(map, tied.form.frame());
+    if (keeps_start_shape(model, plain)) maps = plain;
+  }
+  Code code = model.maps;
+  for (std::size_t map = 0; map < code.size(); ++map) code[map].transform = maps[map];
+  Tidied result{model, natural_order(code)};
+  result.model.rule = reordered(model.rule, result.order);
+  for (std::size_t map = 0; map < code.size(); ++map) {
+    result.model.maps[map] = code[result.order[map]];
+    if (model.blend && result.model.blend)
+      result.model.blend->pulls[map] = model.blend->pull_of(result.order[map]);
+  }
+  return result;
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,46 @@
+// A code as a book would print it: in its own simplest coordinates, with fractions, roots and
+// degrees.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "ifsfit/model.hpp"
+
+namespace ifsfit {
+
+/// The standard errors of one map's a, b, c, d, e and f.
+struct Uncertainty {
+  std::array<double, 6> errors{};
+  bool is_vague = false;  ///< The picture fixes some of the map's copy to no better than a pixel.
+};
+
+struct BookForm {
+  Model model;             ///< In its own coordinates.
+  Affine to_plane;         ///< From those to the given model's.
+  bool is_closed = false;  ///< Every number of the maps has a closed form.
+  std::string text;
+};
+
+/// It finds the closed forms that the numbers have to six digits, and changes none that have not.
+/// Those are rounded in the text, to the digits that are known if `errors` tells.
+BookForm book_form(const Model& model, std::span<const Uncertainty> errors = {});
+
+/// The maps as equations, in their own coordinates.
+std::string format_latex(const Model& model);
+
+/// A script that draws the figure, and needs only Python's own library.
+std::string format_script(const Model& model);
+
+/// The figure to a depth. Without one, a tree or a stage has its own, and an attractor as much as a
+/// viewer can easily draw.
+std::string format_svg(const Model& model, std::optional<int> depth = std::nullopt);
+
+/// As save_model, but it also writes those three, as .tex, .py and .svg. Returns what the file
+/// cannot hold.
+std::vector<std::string> export_model(const Model& model, const std::filesystem::path& path,
+                                      std::optional<int> depth = std::nullopt);
+
+}  // namespace ifsfit
