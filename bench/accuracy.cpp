@@ -24,6 +24,7 @@ constexpr int kBlurredCodes = 40;
 constexpr int kSystems = 12;
 constexpr int kShadedCodes = 20;
 constexpr double kTimeLimit = 20;
+constexpr double kColorError = 8;  // Of 255.
 
 struct Case {
   std::string name;
@@ -49,6 +50,10 @@ std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
     add(fmt::format("{} maps, {}", 2 + index % 5, ramp),
         shaded_scene(overlapping_model(2 + index % 5, 512, random),
                      static_cast<ToneCurve>(index % 3), ramp));
+  }
+  for (int index = 0; index < kSystems && suite == "blended"; ++index) {
+    const Model model = blended_model(2 + index % 4, kSize, index % 2 == 1, random);
+    add(fmt::format("blended {}", index), {render(model), model}, 0.99);
   }
   for (int maps = 10; maps <= 24 && suite == "many"; maps += 2) {
     const Model model = scattered_model(maps, kSize, random);
@@ -100,6 +105,8 @@ bool is_solved(const Case& each, const FitResult& result) {
   if (each.has_no_code) return !result.exact;
   if (!each.truth) return result.measures.iou >= 0.9;
   if (result.model.maps.size() > each.truth->maps.size()) return false;
+  if (each.truth->blend && blurred_difference(each.picture, render(result.model)) > kColorError)
+    return false;
   if (kind_of(*each.truth) != Kind::kAttractor)
     return drawing_likeness(result.model, *each.truth) >= each.least_likeness;
   if (!each.truth->tone)
@@ -159,7 +166,7 @@ int run(std::span<char*> words) {
     throw InputError(
         "usage: ifsfit_accuracy "
         "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many|decorated|bent|trees|"
-        "ruled [SEED] "
+        "ruled|blended [SEED] "
         "[PARAMETER=VALUE...]");
   int solved = 0;
   int falsely_exact = 0;

@@ -2,7 +2,7 @@ include(CMakePackageConfigHelpers)
 
 # The shared library links its dependencies privately, so its users need find none of them.
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ifsfit)
-install(TARGETS ifsfit EXPORT ifsfit)
+install(TARGETS ifsfit EXPORT ifsfit LIBRARY COMPONENT library NAMELINK_COMPONENT Unspecified)
 install(EXPORT ifsfit NAMESPACE ifsfit:: FILE ifsfitConfig.cmake DESTINATION ${config_folder})
 write_basic_package_version_file(ifsfitConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/ifsfitConfigVersion.cmake DESTINATION ${config_folder})
@@ -17,4 +17,11 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS librsvg2-2)  # Loaded when an SVG is read.
+# The library has a package named for its soname, which stays when the rest is upgraded.
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_COMPONENTS_ALL library Unspecified)
+set(library_package libifsfit${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME ${library_package})
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME ifsfit)
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_DEPENDS "${library_package} (= ${PROJECT_VERSION})")
 include(CPack)

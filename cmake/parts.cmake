@@ -38,5 +38,7 @@ function(ifsfit_add_libraries)
   target_compile_features(ifsfit INTERFACE cxx_std_20)
   target_include_directories(ifsfit INTERFACE
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  set_target_properties(ifsfit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  # A minor release adds members to the public structures, so each has a soname of its own.
+  set_target_properties(ifsfit PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 endfunction()

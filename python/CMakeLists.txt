@@ -1,7 +1,11 @@
 ifsfit_require(Python 3.10 COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
                 OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+# Asking find_package for a version would refuse a later major one too.
 find_package(nanobind CONFIG REQUIRED)
+if(nanobind_VERSION VERSION_LESS 2.5)
+  message(FATAL_ERROR "ifsfit's Python package needs nanobind 2.5 or later, and found ${nanobind_VERSION}")
+endif()
 
 nanobind_add_module(ifsfit_python NB_SUPPRESS_WARNINGS bindings.cpp)
 target_link_libraries(ifsfit_python PRIVATE ifsfit_cli)

@@ -10,9 +10,11 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <cstring>
 
-#include <algorithm>
+#include "flag_values.hpp"
+#include "ifsfit/book.hpp"
 #include "ifsfit/contour.hpp"
 #include "ifsfit/density.hpp"
 #include "ifsfit/description.hpp"
@@ -80,6 +82,12 @@ void bind_pictures(nb::module_& module) {
       },
       WithoutGil());
   module.def("load_picture", load_picture, WithoutGil());
+  module.def("parse_picture", [](const nb::bytes& file) { return parse_picture(view_of(file)); });
+  module.def("write_into", [](const std::filesystem::path& folder, const std::string& name,
+                              const nb::bytes& content) {
+    prepare_folder(folder);
+    write_file(folder / name, view_of(content));
+  });
   module.def("save_png", save_png, WithoutGil());
   module.def("load_fit_input", load_fit_input, WithoutGil());
   module.def(
@@ -110,10 +118,19 @@ void bind_models(nb::module_& module) {
            [](const Model& model) { return code_table(model) + "\n" + shape_table(model); })
       .def("kind", [](const Model& model) { return name_of(kind_of(model)); })
       .def("summary", summary_text)
-      .def("save",
-           [](const Model& model, const std::filesystem::path& path) {
-             save_model(model, path);
-             return format_warnings(model, model_format_of(path));
+      .def(
+          "save",
+          [](const Model& model, const std::filesystem::path& path, optional<int> depth) {
+            return export_model(model, path, depth);
+          },
+          nb::arg(), nb::arg().none())
+      .def(
+          "book", [](const Model& model) { return book_form(model).text; }, WithoutGil())
+      .def("sample",
+           [](const Model& model, std::size_t count, std::uint64_t seed) {
+             const std::vector<Point> points =
+                 without_gil([&] { return sample_points(model, count, seed); });
+             return nb::bytearray(points.data(), points.size() * sizeof(Point));
            })
       .def("shapes",
            [](const Model& model) {
@@ -137,21 +154,30 @@ void bind_models(nb::module_& module) {
       .def(
           "render",
           [](Model model, optional<std::array<int, 2>> size, optional<std::array<double, 4>> view,
-             const FitOptions& options, std::int64_t points, optional<int> depth) {
+             const FitOptions& options, std::int64_t points, optional<int> depth, int supersample,
+             bool transparent, const Engine& engine, const Stop& stop) {
             if (size) model.view = resized(model.view, (*size)[0], (*size)[1]);
             if (view) model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
             model = with_tone(model, options.tone);
-            if (depth && (model.is_tree() || depth != kAllLevels))
-              return render_levels(model, *depth);
-            return render(model, points);
+            const auto watch = [&](double /*share*/) {
+              if (stop.is_set) throw Error("stopped");
+            };
+            return render_on(engine, model, {points, supersample, depth, transparent, watch});
           },
-          nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), WithoutGil());
+          nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+          nb::arg(), nb::arg(), nb::arg(), WithoutGil());
   module.attr("all_levels") = kAllLevels;
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {
     ModelFile file = load_model_file(path, entry);
     return std::tuple(std::move(file.model), std::move(file.warnings));
   });
+  module.def(
+      "count_figures",
+      [](const Picture& picture, const FitOptions& options) {
+        return count_figures(picture, options.ink);
+      },
+      WithoutGil());
   module.def("holds_picture", [](const std::filesystem::path& path) {
     return is_picture(read_file_start(path, kSignatureBytes));
   });
@@ -205,9 +231,23 @@ void bind_options(nb::module_& module) {
   setter("tone_parameter", [](FitOptions& own, double value) { own.tone.parameter = value; });
   setter("blur", [](FitOptions& own, double pixels) { own.tone.blur = pixels; });
   setter("clipped", [](FitOptions& own, bool is_on) { own.tone.clipped = is_on; });
-  setter("ramp", [](FitOptions& own, const std::string& name) {
-    own.tone.ramp = named(named_ramps(), name, "ramp");
-  });
+  setter("tidy", [](FitOptions& own, bool is_on) { own.tidy = is_on; });
+  // As the flags spell them.
+  const auto spelt = [&](const std::string& name, void (*set)(FitOptions&, const std::string&)) {
+    setter(name, [name, set](FitOptions& own, const std::string& text) {
+      try {
+        set(own, text);
+      } catch (const InputError& error) {
+        throw InputError(name + " " + error.what() + ", not " + excerpt(text));
+      }
+    });
+  };
+  using Text = const std::string&;
+  spelt("ramp", [](FitOptions& own, Text text) { own.tone.ramp = cli::parse_ramp(text); });
+  spelt("maps", [](FitOptions& own, Text text) { own.maps = cli::parse_map_range(text); });
+  spelt("crop", [](FitOptions& own, Text text) { own.ink.crop = cli::parse_rectangle(text); });
+  spelt("background",
+        [](FitOptions& own, Text text) { own.ink.background = cli::parse_color(text); });
   setter("ramp", [](FitOptions& own, const std::vector<Rgb>& colors) {
     own.tone.ramp.resize(colors.size());
     std::ranges::transform(colors, own.tone.ramp.begin(), color_of);

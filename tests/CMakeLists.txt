@@ -18,11 +18,13 @@ add_dependencies(ifsfit_tests ifsfit_program)
 include(GoogleTest)
 gtest_discover_tests(ifsfit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-# It sees only what an installed library offers.
-add_executable(release_1_0_program compatibility/release_1_0_program.cpp)
-target_link_libraries(release_1_0_program PRIVATE ifsfit::ifsfit)
-target_compile_options(release_1_0_program PRIVATE -O0 -Wall -Werror)
-add_test(NAME release_1_0_program COMMAND release_1_0_program)
+# They see only what an installed library offers.
+foreach(program release_1_0_program release_1_1_program)
+  add_executable(${program} compatibility/${program}.cpp)
+  target_link_libraries(${program} PRIVATE ifsfit::ifsfit)
+  target_compile_options(${program} PRIVATE -O0 -Wall -Werror)
+  add_test(NAME ${program} COMMAND ${program})
+endforeach()
 
 if(IFSFIT_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)

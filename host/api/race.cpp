@@ -118,7 +118,8 @@ void write_race_folder(const std::filesystem::path& folder, const Race& race) {
   write_file(folder / "errors.csv", csv);
   write_file(folder / "chart.svg", chart);
   write_file(folder / "report.html",
-             chart_page("ifsfit race",
+             chart_page(race.picture_name.empty() ? "ifsfit race"
+                                                  : "Race on " + to_utf8(race.picture_name),
                         {fmt::format("Each run had {} s on {}.", race.time_limit, race.hardware)},
                         chart, race_rows(race)));
 }

@@ -126,7 +126,7 @@ class PatternSearch {
                             static_cast<double>(maps_.size());
     }
     const double turn = std::abs(std::atan2(frame.c - frame.b, frame.a + frame.d));
-    pattern.clumsiness += std::log2(1 / smaller) + widest / 8 +
+    pattern.clumsiness += std::abs(std::log2(smaller)) + widest / 4 +
                           (larger > 1.01 * smaller ? 3 + std::log(larger / smaller) : 0) +
                           (turn > 0.01 ? 1.5 + turn / 4 : 0);
     found.push_back(std::move(pattern));

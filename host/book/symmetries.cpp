@@ -7,8 +7,6 @@
 namespace ifsfit {
 namespace {
 
-constexpr double kSamePlace = 1e-7;
-
 /// A symmetry that takes copies to copies keeps the mean of their areas' weights.
 Point centre_of(std::span<const Affine> maps) {
   Affine sum{0, 0, 0, 0, 0, 0};
@@ -18,18 +16,19 @@ Point centre_of(std::span<const Affine> maps) {
   return fixed_point(sum);
 }
 
-bool is_among(const Affine& map, std::span<const Affine> others, double size) {
+bool is_among(const Affine& map, std::span<const Affine> others, double size, double tolerance) {
   return std::ranges::any_of(others, [&](const Affine& other) {
-    return map_distance(map, other, scaling(size, size)) < kSamePlace * size;
+    return map_distance(map, other, scaling(size, size)) < tolerance * size;
   });
 }
 
 /// The turns and mirrors about the origin that take the farthest copy's centre to another's.
-std::vector<Affine> possible_symmetries(std::span<const Affine> maps, Point farthest) {
+std::vector<Affine> possible_symmetries(std::span<const Affine> maps, Point farthest,
+                                        double tolerance) {
   std::vector<Affine> all;
   const double from = std::atan2(farthest.y, farthest.x);
   for (const Affine& map : maps) {
-    if (std::abs(length({map.e, map.f}) / length(farthest) - 1) > kSamePlace) continue;
+    if (std::abs(length({map.e, map.f}) / length(farthest) - 1) > tolerance) continue;
     for (const double mirror : {1, -1})
       all.push_back(rotation(std::atan2(map.f, map.e)) * scaling(1, mirror) * rotation(-from));
   }
@@ -38,19 +37,19 @@ std::vector<Affine> possible_symmetries(std::span<const Affine> maps, Point fart
 
 /// Each of a set is a symmetry if it takes every map to one of the maps followed by one of the set.
 /// So those that do not are dropped until none is left that does not.
-std::vector<Affine> symmetries_of(std::span<const Affine> maps) {
+std::vector<Affine> symmetries_of(std::span<const Affine> maps, double tolerance) {
   const Affine farthest = std::ranges::max(maps, {}, [](const Affine& map) {
     return length({map.e, map.f});
   });
   const double size = length({farthest.e, farthest.f});
   if (!(size > 0)) return {};
-  std::vector<Affine> kept = possible_symmetries(maps, {farthest.e, farthest.f});
+  std::vector<Affine> kept = possible_symmetries(maps, {farthest.e, farthest.f}, tolerance);
   for (std::size_t before = 0; std::exchange(before, kept.size()) != kept.size();) {
     const std::vector<Affine> set = kept;
     std::erase_if(kept, [&](const Affine& symmetry) {
       return !std::ranges::all_of(maps, [&](const Affine& map) {
         return std::ranges::any_of(maps, [&](const Affine& other) {
-          return is_among(inverse(other) * symmetry * map, set, size);
+          return is_among(inverse(other) * symmetry * map, set, size, tolerance);
         });
       });
     });
@@ -66,14 +65,15 @@ double clumsiness_of(const Affine& map) {
 
 }  // namespace
 
-std::vector<Affine> plainest_maps(std::vector<Affine> maps) {
+std::vector<Affine> plainest_maps(std::vector<Affine> maps, double tolerance) {
   const Affine from_centre = translation(centre_of(maps));
   for (Affine& map : maps) map = conjugate(map, inverse(from_centre));
-  const std::vector<Affine> symmetries = symmetries_of(maps);
+  const std::vector<Affine> symmetries = symmetries_of(maps, tolerance);
   for (Affine& map : maps) {
     const Affine given = map;
     for (const Affine& symmetry : symmetries) {
-      if (clumsiness_of(given * symmetry) < clumsiness_of(map) - 1e-6) map = given * symmetry;
+      if (clumsiness_of(given * symmetry) < clumsiness_of(map) - std::max(1e-6, 100 * tolerance))
+        map = given * symmetry;
     }
     map = conjugate(map, from_centre);
   }

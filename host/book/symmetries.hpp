@@ -6,7 +6,7 @@
 namespace ifsfit {
 
 /// The maps with the fewest mirrors and the least turns that have the same attractor. They must be
-/// similarities, and exact.
-std::vector<Affine> plainest_maps(std::vector<Affine> maps);
+/// similarities. A symmetry may miss by `tolerance` of the figure's size.
+std::vector<Affine> plainest_maps(std::vector<Affine> maps, double tolerance);
 
 }  // namespace ifsfit

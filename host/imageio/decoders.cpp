@@ -12,7 +12,7 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
-#include "model/formats/png_text.hpp"
+#include "model/formats/png_chunks.hpp"
 
 namespace ifsfit {
 namespace {
@@ -94,6 +94,21 @@ Pixel without_alpha_factor(std::uint32_t r, std::uint32_t g, std::uint32_t b, st
   return {channel(r), channel(g), channel(b), static_cast<std::uint8_t>(alpha)};
 }
 
+int exif_orientation(Bytes exif) {
+  constexpr std::uint32_t kOrientationTag = 0x112;
+  if (exif.size() >= 6 && exif[0] == 'E') exif = exif.subspan(6);
+  if (exif.size() < 8) return 1;
+  const ByteOrder order = exif[0] == 'M' ? ByteOrder::kBig : ByteOrder::kLittle;
+  const std::size_t directory = number_at(exif, 4, 4, order);
+  std::size_t left = directory + 2 <= exif.size() ? number_at(exif, directory, 2, order) : 0;
+  for (std::size_t entry = directory + 2; left > 0 && entry + 12 <= exif.size();
+       entry += 12, --left) {
+    if (number_at(exif, entry, 2, order) == kOrientationTag)
+      return static_cast<int>(number_at(exif, entry + 8, 2, order));
+  }
+  return 1;
+}
+
 Picture upright(Picture stored, int orientation) {
   if (orientation < 2 || orientation > 8) return stored;
   const bool transposed = orientation >= 5;
@@ -148,7 +163,7 @@ Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(b
 
 std::string format_png(const Picture& picture) { return encode_png(picture); }
 
-std::string format_png(const Picture& picture, const Model& model) {
+std::string format_png_with(const Picture& picture, const Model& model) {
   return with_model_text(encode_png(picture), format_json(model));
 }
 

@@ -27,6 +27,8 @@ PictureDecoder decoder_for(Bytes file);
 Picture decode_picture(Bytes file);
 
 Picture decode_png(Bytes file);
+/// Its first picture, as it is stored.
+Picture decode_still_png(Bytes file);
 Picture decode_jpeg(Bytes file);
 Picture decode_gif(Bytes file);
 Picture decode_bmp(Bytes file);
@@ -63,6 +65,9 @@ enum class ByteOrder { kLittle, kBig };
 /// An unsigned number of up to four bytes; refuses to read past the end.
 std::uint32_t number_at(Bytes file, std::size_t offset, int size,
                         ByteOrder order = ByteOrder::kLittle);
+
+/// From EXIF data, with or without its "Exif" prefix. Damage gives 1, and is no reason to refuse.
+int exif_orientation(Bytes exif);
 
 /// Turns a picture upright, given its EXIF or TIFF orientation (1 to 8).
 Picture upright(Picture stored, int orientation);

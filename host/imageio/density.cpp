@@ -34,6 +34,22 @@ DensityMap density_in(const NpyMatrix& matrix) {
   return density;
 }
 
+/// A file that is named as a table is read as one, for the sake of its errors.
+bool holds_numbers(const std::filesystem::path& path) {
+  const std::string start = read_file_start(path, kSignatureBytes);
+  if (is_picture(start)) return false;
+  const std::string extension = extension_of(path);
+  if (start.starts_with(kNpySignature) || extension == ".npy" || extension == ".csv" ||
+      extension == ".tsv" || extension == ".txt")
+    return true;
+  const std::string text = decode_text(start);
+  const auto words = split(text, " \t\n,;|\"");
+  const auto numbers =
+      std::ranges::count_if(words, [](auto word) { return parse_number(word).has_value(); });
+  return text.find_first_of(std::string_view("\0{<", 3)) == std::string::npos &&
+         3 * numbers > std::ssize(words);
+}
+
 }  // namespace
 
 DensityMap density_of(std::span<const Point> points) {
@@ -90,11 +106,8 @@ Picture picture_to_fit(const DensityMap& density, FitOptions& options) {
 }
 
 Picture load_fit_input(const std::filesystem::path& path, FitOptions& options) {
-  const std::string extension = extension_of(path);
-  const bool holds_numbers =
-      extension == ".npy" || extension == ".csv" || extension == ".tsv" || extension == ".txt";
-  if (!holds_numbers || is_picture(read_file_start(path, kSignatureBytes)))
-    return load_picture(path);
+  std::error_code unknown;
+  if (!is_regular_file(path, unknown) || !holds_numbers(path)) return load_picture(path);
   const DensityMap density = load_density(path);
   return naming_file(path, [&] { return picture_to_fit(density, options); });
 }

@@ -14,7 +14,6 @@ namespace ifsfit {
 namespace {
 
 constexpr int kExifMarker = JPEG_APP0 + 1;
-constexpr std::uint32_t kOrientationTag = 0x112;
 
 [[noreturn]] void jump_out(j_common_ptr state) {
   std::longjmp(*static_cast<std::jmp_buf*>(state->client_data), 1);
@@ -39,19 +38,10 @@ void jump_if_data_lost(j_common_ptr state, int /*level*/) {
     jump_out(state);
 }
 
-int exif_orientation(const jpeg_decompress_struct& state) {
+int orientation_of(const jpeg_decompress_struct& state) {
   for (const auto* marker = state.marker_list; marker != nullptr; marker = marker->next) {
-    if (marker->data_length < 14 || std::memcmp(marker->data, "Exif\0", 6) != 0) continue;
-    const Bytes tiff(marker->data + 6, marker->data_length - 6);
-    const ByteOrder order = tiff[0] == 'M' ? ByteOrder::kBig : ByteOrder::kLittle;
-    // Damaged metadata is no reason to refuse the picture.
-    const std::size_t directory = number_at(tiff, 4, 4, order);
-    std::size_t left = directory + 2 <= tiff.size() ? number_at(tiff, directory, 2, order) : 0;
-    for (std::size_t entry = directory + 2; left > 0 && entry + 12 <= tiff.size();
-         entry += 12, --left) {
-      if (number_at(tiff, entry, 2, order) == kOrientationTag)
-        return static_cast<int>(number_at(tiff, entry + 8, 2, order));
-    }
+    if (marker->data_length > 6 && std::memcmp(marker->data, "Exif\0", 6) == 0)
+      return exif_orientation({marker->data, marker->data_length});
   }
   return 1;
 }
@@ -96,7 +86,7 @@ Picture decode_jpeg(Bytes file) {
   if (cmyk) {
     for (Pixel& pixel : picture.pixels) pixel = from_cmyk(pixel, state.saw_Adobe_marker != 0);
   }
-  return upright(std::move(picture), exif_orientation(state));
+  return upright(std::move(picture), orientation_of(state));
 }
 
 }  // namespace ifsfit

@@ -1,6 +1,8 @@
 #include "imageio/npy.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <tuple>
 
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
@@ -39,37 +41,73 @@ NpyMatrix::NpyMatrix(Bytes file) {
   const std::string_view header(reinterpret_cast<const char*>(file.data()) + header_at,
                                 data_at - header_at);
 
-  const std::string_view type = header_value(header, "descr", '\'', '\'');
+  const auto sides = split(header_value(header, "shape", '(', ')'), ", L");
+  const bool has_records = trimmed(header_value(header, "descr", ':', '\'')).starts_with('[');
+  require(sides.size() == (has_records ? 1U : 2U),
+          "the array has " + std::to_string(sides.size()) +
+              (has_records ? " dimensions, but a list of points has 1"
+                           : " dimensions, but points and densities have 2"));
+  const double rows = parse_number(sides[0]).value_or(0);
+  const double columns = has_records ? 2 : parse_number(sides[1]).value_or(0);
+  require(rows >= 1 && columns >= 1 && rows * columns <= kMaxPixels,
+          "the array is empty, or has over 100 million values");
+  rows_ = static_cast<std::size_t>(rows);
+  columns_ = static_cast<std::size_t>(columns);
+  if (has_records) {
+    read_fields(header_value(header, "descr", '[', ']'));
+  } else {
+    fields_ = {field_of(header_value(header, "descr", '\'', '\''), 0)};
+    const std::size_t size = fields_.front().size;
+    const bool is_by_columns =
+        trimmed(header_value(header, "fortran_order", ':', ',')).starts_with("True");
+    row_bytes_ = is_by_columns ? size : size * columns_;
+    column_bytes_ = is_by_columns ? size * rows_ : size;
+  }
+  if (data_at + rows_ * (has_records ? row_bytes_ : columns_ * fields_.front().size) > file.size())
+    refuse_truncated();
+  data_ = file.subspan(data_at);
+}
+
+NpyMatrix::Field NpyMatrix::field_of(std::string_view type, std::size_t offset) {
   const int size = type.size() == 3 ? type[2] - '0' : 0;
   const bool is_whole =
       size > 0 && size <= 8 && std::string_view("biu").find(type[1]) != std::string_view::npos;
   require(is_whole || ((size == 4 || size == 8) && type[1] == 'f'),
           "the array's type is " + excerpt(to_utf8(type)) +
               "; save it as float32, float64 or integers");
-  const auto sides = split(header_value(header, "shape", '(', ')'), ", L");
-  require(sides.size() == 2, "the array has " + std::to_string(sides.size()) +
-                                 " dimensions, but points and densities have 2");
-  const double rows = parse_number(sides[0]).value_or(0);
-  const double columns = parse_number(sides[1]).value_or(0);
-  require(rows >= 1 && columns >= 1 && rows * columns <= kMaxPixels,
-          "the array is empty, or has over 100 million values");
+  return {offset, size, type[1], type[0] == '>'};
+}
 
-  rows_ = static_cast<std::size_t>(rows);
-  columns_ = static_cast<std::size_t>(columns);
-  if (data_at + rows_ * columns_ * size > file.size()) refuse_truncated();
-  data_ = file.subspan(data_at);
-  size_ = size;
-  kind_ = type[1];
-  is_big_endian_ = type[0] == '>';
-  is_by_columns_ = trimmed(header_value(header, "fortran_order", ':', ',')).starts_with("True");
+// The list reads ('x', '<f8'), ('y', '<f8').
+void NpyMatrix::read_fields(std::string_view list) {
+  constexpr double kLongestField = 1e6;
+  std::vector<std::tuple<std::string, std::string_view, std::size_t>> all;
+  for (std::string_view entry : split(list, ")")) {
+    const std::vector<std::string_view> words = split(entry, "(', ");
+    if (words.empty()) continue;
+    const std::string_view type = words.back();
+    const double size = type.size() > 2 ? parse_number(type.substr(2)).value_or(0) : 0;
+    require(size >= 1 && size <= kLongestField,
+            "the array has a field that is no plain number or text");
+    all.emplace_back(lower_case(words.front()), type, row_bytes_);
+    row_bytes_ += static_cast<std::size_t>(size) * (type[1] == 'U' ? 4 : 1);
+  }
+  for (const char* name : {"x", "y"}) {
+    auto field = std::ranges::find(all, name, [](const auto& each) { return std::get<0>(each); });
+    require(field != all.end() || all.size() == 2,
+            "the array's fields must be two, or include x and y");
+    if (field == all.end()) field = all.begin() + std::ssize(fields_);
+    fields_.push_back(field_of(std::get<1>(*field), std::get<2>(*field)));
+  }
 }
 
 double NpyMatrix::at(std::size_t row, std::size_t column) const {
-  const std::size_t stored = is_by_columns_ ? column * rows_ + row : row * columns_ + column;
+  const auto [offset, size, kind, is_big_endian] = fields_[std::min(column, fields_.size() - 1)];
+  const std::size_t first = row * row_bytes_ + column * column_bytes_ + offset;
   std::uint64_t bits = 0;
-  for (int byte = 0; byte < size_; ++byte)
-    bits = bits << 8 | data_[stored * size_ + (is_big_endian_ ? byte : size_ - 1 - byte)];
-  return element_value(bits, kind_, size_);
+  for (int byte = 0; byte < size; ++byte)
+    bits = bits << 8 | data_[first + (is_big_endian ? byte : size - 1 - byte)];
+  return element_value(bits, kind, size);
 }
 
 }  // namespace ifsfit

@@ -5,8 +5,8 @@
 
 namespace ifsfit {
 
-/// Two dimensions of booleans, integers or floats, in any byte and memory order. The file must
-/// outlive this.
+/// Two dimensions of booleans, integers or floats, in any byte and memory order; or records
+/// with an x and a y, as two columns. The file must outlive this.
 class NpyMatrix {
  public:
   explicit NpyMatrix(Bytes file);
@@ -16,11 +16,19 @@ class NpyMatrix {
   double at(std::size_t row, std::size_t column) const;
 
  private:
+  struct Field {
+    std::size_t offset;
+    int size;  ///< In bytes.
+    char kind;
+    bool is_big_endian;
+  };
+
+  static Field field_of(std::string_view type, std::size_t offset);
+  void read_fields(std::string_view list);
+
   Bytes data_;
-  std::size_t rows_ = 0, columns_ = 0;
-  int size_ = 0;  ///< Of an element, in bytes.
-  char kind_ = 0;
-  bool is_big_endian_ = false, is_by_columns_ = false;
+  std::size_t rows_ = 0, columns_ = 0, row_bytes_ = 0, column_bytes_ = 0;
+  std::vector<Field> fields_;  ///< One for all columns, or x and y.
 };
 
 }  // namespace ifsfit

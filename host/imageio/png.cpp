@@ -90,7 +90,7 @@ Indexed index_colors(const Picture& picture) {
 }  // namespace
 
 // Gamma and colour profiles are ignored on purpose: a map's colour is the value in the file.
-Picture decode_png(Bytes file) {
+Picture decode_still_png(Bytes file) {
   Png png(Png::Mode::kRead);
   png_set_read_fn(png.state, &file, [](png_structp state, png_bytep out, std::size_t count) {
     if (take_bytes(*static_cast<Bytes*>(png_get_io_ptr(state)), out, count) < count)

@@ -15,6 +15,7 @@ namespace {
 /// The longer side of the raster: more than the search's finest level, whatever size is stated.
 constexpr double kSvgSide = 1000;
 constexpr int kCairoArgb32 = 0;
+constexpr int kUnlimitedSizes = 1;
 
 // The few parts of librsvg's, GLib's and cairo's stable interfaces that are needed.
 struct GlibError {
@@ -51,31 +52,64 @@ using Owned = std::unique_ptr<void, void (*)(void*)>;
   throw InputError("the SVG is damaged: " + cause);
 }
 
-SvgRectangle page_of(void* document) {
-  SvgRectangle page{0, 0, 1, 1};
+void release_object(void* object) { call<void>("g_object_unref", object); }
+
+Owned open_document(Bytes file) {
+  // The XML parser's limits on sizes also guard against entities that multiply, so they are lifted
+  // only for a file that declares none.
+  const std::string_view text(reinterpret_cast<const char*>(file.data()), file.size());
+  const bool is_plain =
+      text.find("<!ENTITY") == std::string_view::npos && text.find('\0') == std::string_view::npos;
+  const Owned stream(
+      call<void*>("g_memory_input_stream_new_from_data", file.data(), std::ssize(file), nullptr),
+      release_object);
+  GlibError* error = nullptr;
+  Owned document(call<void*>("rsvg_handle_new_from_stream_sync", stream.get(), nullptr,
+                             is_plain ? kUnlimitedSizes : 0, nullptr, &error),
+                 release_object);
+  if (!document) refuse_svg(error);
+  return document;
+}
+
+/// Nothing if the document states neither a size nor a view.
+std::optional<SvgRectangle> page_of(void* document) {
   SvgRectangle box{};
   int has_box = 0;
   int ignored = 0;
   SvgLength length{};
   call<void>("rsvg_handle_get_intrinsic_dimensions", document, &ignored, &length, &ignored, &length,
              &has_box, &box);
-  if (has_box != 0) page = box;
-  if (call<int>("rsvg_handle_get_intrinsic_size_in_pixels", document, &box.width, &box.height) != 0)
-    page = box;
-  require(page.width > 0 && page.height > 0 && std::isfinite(page.width + page.height),
-          "the picture has no pixels");
-  const double scale = kSvgSide / std::max(page.width, page.height);
-  return {0, 0, std::ceil(page.width * scale), std::ceil(page.height * scale)};
+  SvgRectangle sized{};
+  if (call<int>("rsvg_handle_get_intrinsic_size_in_pixels", document, &sized.width,
+                &sized.height) != 0)
+    return sized;
+  return has_box != 0 ? std::optional(box) : std::nullopt;
+}
+
+/// Around all that is drawn in this viewport.
+SvgRectangle drawn_box(void* document, const SvgRectangle& viewport) {
+  constexpr double kMargin = 0.03;
+  SvgRectangle ink{};
+  SvgRectangle logical{};
+  GlibError* error = nullptr;
+  if (call<int>("rsvg_handle_get_geometry_for_layer", document, nullptr, &viewport, &ink, &logical,
+                &error) == 0)
+    refuse_svg(error);
+  const double margin = kMargin * std::max(ink.width, ink.height);
+  return {ink.x - margin, ink.y - margin, ink.width + 2 * margin, ink.height + 2 * margin};
 }
 
 }  // namespace
 
 Picture decode_svg(Bytes file) {
-  GlibError* error = nullptr;
-  const Owned document(call<void*>("rsvg_handle_new_from_data", file.data(), file.size(), &error),
-                       [](void* object) { call<void>("g_object_unref", object); });
-  if (!document) refuse_svg(error);
-  const SvgRectangle page = page_of(document.get());
+  const Owned document = open_document(file);
+  const std::optional<SvgRectangle> stated = page_of(document.get());
+  const SvgRectangle usual{0, 0, kSvgSide, kSvgSide};
+  const SvgRectangle shown = stated ? *stated : drawn_box(document.get(), usual);
+  require(shown.width > 0 && shown.height > 0 && std::isfinite(shown.width + shown.height),
+          "the picture has no pixels");
+  const double scale = kSvgSide / std::max(shown.width, shown.height);
+  const SvgRectangle page{0, 0, std::ceil(shown.width * scale), std::ceil(shown.height * scale)};
   Picture picture = blank_picture(std::lround(page.width), std::lround(page.height));
   std::vector<std::uint32_t> packed(picture.pixels.size());
   const Owned surface(call<void*>("cairo_image_surface_create_for_data", packed.data(),
@@ -83,7 +117,13 @@ Picture decode_svg(Bytes file) {
                       [](void* object) { call<void>("cairo_surface_destroy", object); });
   const Owned pen(call<void*>("cairo_create", surface.get()),
                   [](void* object) { call<void>("cairo_destroy", object); });
-  if (call<int>("rsvg_handle_render_document", document.get(), pen.get(), &page, &error) == 0)
+  if (!stated) {
+    call<void>("cairo_scale", pen.get(), scale, scale);
+    call<void>("cairo_translate", pen.get(), -shown.x, -shown.y);
+  }
+  GlibError* error = nullptr;
+  if (call<int>("rsvg_handle_render_document", document.get(), pen.get(), stated ? &page : &usual,
+                &error) == 0)
     refuse_svg(error);
   call<void>("cairo_surface_flush", surface.get());
   for (std::size_t at = 0; at < packed.size(); ++at)

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "imageio/decoders.hpp"
+#include "model/checks.hpp"
 
 namespace ifsfit {
 namespace {
@@ -43,32 +44,64 @@ bool is_grey(TIFF* tiff) {
   return tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC) <= PHOTOMETRIC_MINISBLACK;
 }
 
-/// libtiff's reader multiplies colours by alpha, but leaves interleaved grey as it is stored.
-bool comes_multiplied(TIFF* tiff) {
+bool has_associated_alpha(TIFF* tiff) {
   std::uint16_t count = 0;
   const std::uint16_t* kinds = nullptr;
   TIFFGetFieldDefaulted(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds);
-  return !is_grey(tiff) ||
-         tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) != PLANARCONFIG_CONTIG ||
-         (count > 0 && kinds[0] == EXTRASAMPLE_ASSOCALPHA);
+  return count > 0 && kinds[0] == EXTRASAMPLE_ASSOCALPHA;
 }
 
-/// That reader also drops the low bytes, so plain 16-bit strips are read again.
+/// libtiff's reader multiplies colours by alpha, but leaves interleaved grey as it is stored.
+bool comes_multiplied(TIFF* tiff) {
+  return !is_grey(tiff) ||
+         tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) != PLANARCONFIG_CONTIG ||
+         has_associated_alpha(tiff);
+}
+
+/// That reader also drops the low bytes, and the alpha of grey, so 16-bit samples are read again.
 void read_depth(TIFF* tiff, Picture& picture) {
   const std::size_t channels = tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
   const auto photometric = tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
-  const bool is_plain = (channels == 1 && photometric == PHOTOMETRIC_MINISBLACK) ||
-                        (channels == 3 && photometric == PHOTOMETRIC_RGB);
-  std::vector<std::uint16_t> row(is_plain ? channels * picture.width : 0);
-  if (!is_plain || TIFFIsTiled(tiff) != 0 ||
-      tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16 ||
-      TIFFScanlineSize64(tiff) != 2 * row.size())
+  const std::size_t colors = is_grey(tiff) ? 1 : 3;
+  if (photometric > PHOTOMETRIC_RGB || channels < colors || channels > colors + 1 ||
+      tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16)
     return;
-  std::vector<DeepPixel> deep;
-  for (int y = 0; y < picture.height; ++y) {
-    if (TIFFReadScanline(tiff, row.data(), y, 0) < 0) return;
-    for (std::size_t at = 0; at < row.size(); at += channels)
-      deep.push_back({row[at], row[at + channels / 2], row[at + channels - 1], UINT16_MAX});
+  const bool is_tiled = TIFFIsTiled(tiff) != 0;
+  const bool is_planar = tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
+  const std::size_t across =
+      is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : picture.width;
+  const std::size_t down = is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
+  const std::size_t together = is_planar ? 1 : channels;
+  if (across * down == 0 || across * down > kMaxPixels ||
+      (is_tiled ? TIFFTileSize64(tiff) : TIFFScanlineSize64(tiff)) != 2 * across * down * together)
+    return;
+  std::vector<std::uint16_t> piece(across * down * together);
+  std::vector<DeepPixel> deep(picture.pixels.size(), {0, 0, 0, UINT16_MAX});
+  const std::size_t width = picture.width;
+  const std::size_t height = picture.height;
+  for (std::size_t plane = 0; plane < channels; plane += together) {
+    for (std::size_t top = 0; top < height; top += down) {
+      for (std::size_t left = 0; left < width; left += across) {
+        if ((is_tiled ? TIFFReadTile(tiff, piece.data(), left, top, 0, plane)
+                      : TIFFReadScanline(tiff, piece.data(), top, plane)) < 0)
+          return;
+        for (std::size_t at = 0; at < piece.size(); ++at) {
+          const std::size_t x = left + at / together % across;
+          const std::size_t y = top + at / together / across;
+          const std::size_t channel = plane + at % together;
+          if (x < width && y < height)
+            deep[y * width + x][channel == colors ? 3 : channel] = piece[at];
+        }
+      }
+    }
+  }
+  const bool is_associated = has_associated_alpha(tiff);
+  for (DeepPixel& pixel : deep) {
+    for (std::size_t channel = 0; is_associated && pixel[3] > 0 && channel < colors; ++channel)
+      pixel[channel] = std::min<std::uint32_t>(
+          std::uint32_t{pixel[channel]} * UINT16_MAX / pixel[3], UINT16_MAX);
+    if (photometric == PHOTOMETRIC_MINISWHITE) pixel[0] = UINT16_MAX - pixel[0];
+    if (colors == 1) pixel[1] = pixel[2] = pixel[0];
   }
   picture.deep = std::move(deep);
   settle_depth(picture);

@@ -30,7 +30,12 @@ Picture decode_webp(Bytes file) {
   } while (WebPAnimDecoderHasMoreFrames(decoder.get()) != 0);
   Picture picture = blank_picture(info.canvas_width, info.canvas_height);
   std::memcpy(&picture.pixels[0].r, frame, picture.pixels.size() * sizeof(Pixel));
-  return picture;
+  WebPChunkIterator exif{};
+  const bool has_exif =
+      WebPDemuxGetChunk(WebPAnimDecoderGetDemuxer(decoder.get()), "EXIF", 1, &exif) != 0;
+  const int orientation = has_exif ? exif_orientation({exif.chunk.bytes, exif.chunk.size}) : 1;
+  WebPDemuxReleaseChunkIterator(&exif);
+  return upright(std::move(picture), orientation);
 }
 
 }  // namespace ifsfit

@@ -71,6 +71,23 @@ bool is_flat(const cv::Mat1b& contrast, const cv::Mat1b& ink) {
   return shades < kLeastShades || fullest >= kFlatShare * below.back();
 }
 
+cv::Mat1b alpha_of(const Picture& picture) {
+  cv::Mat1b alpha(picture.height, picture.width);
+  std::ranges::transform(picture.pixels, alpha.data, &Pixel::a);
+  return alpha;
+}
+
+/// Whatever the colours are, a transparent picture may hold its density in its alpha.
+bool has_shaded_alpha(const Picture& picture, const cv::Mat1b& ink) {
+  return !is_flat(alpha_of(picture), ink);
+}
+
+cv::Mat1f alpha_levels(const Picture& picture, cv::Rect region) {
+  cv::Mat1f levels = cv::Mat1f::zeros(picture.height, picture.width);
+  alpha_of(picture)(region).convertTo(levels(region), CV_32F, 1.0 / 255);
+  return levels;
+}
+
 /// Some of the figure's colours, and the one that stands out most.
 std::vector<cv::Vec3f> sample_colors(const Picture& picture, const Ink& ink,
                                      const cv::Mat1b& contrast) {
@@ -175,15 +192,18 @@ std::optional<Shading> read_shading(const Picture& picture, const Ink& ink,
   if (!is_wanted && is_flat(contrast, as_matrix(ink.mask))) return std::nullopt;
 
   Shading shading{.ramp = options.ramp, .region = rect_of(ink.region), .is_asked_for = is_wanted};
+  bool by_alpha = false;
   if (shading.ramp.empty()) {
     const std::vector<cv::Vec3f> colors = sample_colors(picture, ink, contrast);
     const auto found = find_ramp(colors, rgb_of(paper));
-    if (!found && !is_wanted) return std::nullopt;
+    by_alpha = !found && has_shaded_alpha(picture, as_matrix(ink.mask));
+    if (!found && !is_wanted && !by_alpha) return std::nullopt;
     const cv::Vec3b strongest = colors.front();
     shading.ramp =
         found.value_or(std::vector{paper, Color{strongest[0], strongest[1], strongest[2]}});
   }
-  shading.levels = levels_on(shading.ramp, picture, shading.region);
+  shading.levels = by_alpha ? alpha_levels(picture, shading.region)
+                            : levels_on(shading.ramp, picture, shading.region);
   shading.is_blur_given = options.blur.has_value();
   shading.is_curve_given = options.curve.has_value();
   shading.blur = options.blur ? *options.blur : blur_of(shading.levels);

@@ -74,7 +74,7 @@ cv::Mat1f draw_density(Backend& backend, const Model& model, std::int64_t points
   return shares;
 }
 
-Picture render(const Model& model, const RenderOptions& options, const Engine& engine) {
+Picture render_on(const Engine& engine, const Model& model, const RenderOptions& options) {
   Picture picture;
   engine.execute([&](Backend& backend) { picture = render_with(backend, model, options); });
   return picture;

@@ -3,8 +3,22 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
+#include "model/checks.hpp"
+#include "model/rule.hpp"
 
 namespace ifsfit {
+
+std::vector<Point> sample_points(const Model& model, std::size_t count, std::uint64_t seed) {
+  check_model(model);
+  require(count <= kMaxPixels, "there may be at most 100 million points");
+  Random random(seed);
+  std::vector<Point> points(count);
+  RuledOrbit orbit(model.maps, model.rule, random);
+  Orbit plain(model.maps);
+  for (Point& point : points)
+    point = model.rule.empty() ? plain.next(random.bits()) : orbit.next(random);
+  return points;
+}
 
 View resized(const View& view, int width, int height) {
   require(width > 0 && height > 0, "the size must be at least 1x1");

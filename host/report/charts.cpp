@@ -114,9 +114,10 @@ std::string chart_page(const std::string& title, const std::vector<std::string>&
       rows += (&row == &table.front() ? "<th>" : "<td>") + html_text(cell);
     rows += "\n";
   }
-  return fill_template(
-      kChartPage,
-      {{"title", html_text(title)}, {"style", kPageStyle}, {"body", body + chart}, {"rows", rows}});
+  return fill_template(kChartPage, {{"title", html_text(title)},
+                                    {"style", kPageStyle},
+                                    {"body", body + R"(<div class="scroll">)" + chart + "</div>"},
+                                    {"rows", rows}});
 }
 
 }  // namespace ifsfit

@@ -44,10 +44,13 @@ std::optional<Trunk> start_shape_of(const Workshop& workshop, Hypothesis stage) 
 std::optional<Model> blended_model(const Workshop& workshop, const FitRecord& record,
                                    const Hypothesis& winner, const Verdict& verdict) {
   const Model& model = record.result.model;
+  // A density that was read from the alpha says nothing of the colours.
+  const bool has_its_shades = verdict.shades == Shades::kExact &&
+                              std::ranges::all_of(record.original.picture.pixels,
+                                                  [](Pixel pixel) { return pixel.a == 255; });
   const ToneOptions& asked = workshop.options.tone;
-  if (workshop.options.preset != Preset::kDefault || verdict.shades == Shades::kExact ||
-      asked.shaded == false || asked.curve || !asked.ramp.empty() ||
-      record.result.ending > Ending::kTimeLimit ||
+  if (workshop.options.preset != Preset::kDefault || has_its_shades || asked.shaded == false ||
+      asked.curve || !asked.ramp.empty() || record.result.ending > Ending::kTimeLimit ||
       workshop.log.share_used() > settings::kLatestBlend ||
       !(verdict.has_exact_shape || verdict.error < settings::kWithinReach))
     return std::nullopt;
@@ -66,14 +69,17 @@ std::vector<std::size_t> tidy(FitRecord& record, const Hypothesis& winner, const
   FitResult& result = record.result;
   const Target& target = winner.reading->target;
   const Level& level = target.is_vague ? target.fine() : target.sharp;
-  const auto information_on = [&](const Model& model) {
-    return information_in(record.original, model, verdict.mismatches,
-                          target.to_pixels().a / level.cells_per_unit);
+  Code measured;
+  Eigen::MatrixXd information;
+  const auto information_on = [&](const Model& model) -> const Eigen::MatrixXd& {
+    if (std::exchange(measured, model.maps) != model.maps)
+      information = information_in(record.original, model, verdict.mismatches,
+                                   target.to_pixels().a / level.cells_per_unit);
+    return information;
   };
-  const Eigen::MatrixXd information = information_on(result.model);
-  result.errors = uncertainties_of(result.model, information);
+  result.errors = uncertainties_of(result.model, information_on(result.model));
   if (!workshop.options.tidy || workshop.options.preset != Preset::kDefault) return {};
-  std::optional<Tidied> tied = tidied(result.model, information);
+  std::optional<Tidied> tied = tidied(result.model, information_on);
   if (!tied) return {};
   if (!winner.stage) {
     SearchLog log = workshop.log.branch();

@@ -32,7 +32,7 @@ DensityMap load_density(const std::filesystem::path& path);
 /// its view, so that the model comes back in the points' own coordinates.
 Picture picture_to_fit(const DensityMap& density, FitOptions& options);
 
-/// A picture's file as it is; a `.npy`, `.csv`, `.tsv` or `.txt` file through picture_to_fit.
+/// A picture's file as it is; a table or an array, known by its content, through picture_to_fit.
 Picture load_fit_input(const std::filesystem::path& path, FitOptions& options);
 
 }  // namespace ifsfit

@@ -22,7 +22,7 @@ Picture parse_picture(std::string_view bytes);
 std::string format_png(const Picture& picture);
 
 /// The PNG carries the model that drew it, and the readers of models find it there.
-std::string format_png(const Picture& picture, const Model& model);
+std::string format_png_with(const Picture& picture, const Model& model);
 
 /// Whether the file is such a PNG, or one of flam3's.
 bool carries_model(const std::filesystem::path& picture);

@@ -31,6 +31,7 @@ struct Race {
   std::vector<RaceRun> runs;
   double time_limit = 0;
   std::string hardware;
+  std::string picture_name = {};  ///< For the page; the caller sets it.
 };
 
 /// One run after another, so that none slows another.

@@ -27,11 +27,14 @@ struct RenderOptions {
 };
 
 /// The same on an engine's back end and threads. Every one gives the same picture.
-Picture render(const Model& model, const RenderOptions& options, const Engine& engine);
+Picture render_on(const Engine& engine, const Model& model, const RenderOptions& options);
 
 /// Draws a tree to this depth, or this stage of a start shape. With kAllLevels, a model that is no
 /// tree is drawn as its attractor.
 Picture render_levels(const Model& model, int depth);
+
+/// Points of the attractor, by the model's own game. A tree gives those of its tips.
+std::vector<Point> sample_points(const Model& model, std::size_t count, std::uint64_t seed = 1);
 
 /// The view for another size of picture, widened along one axis so that pixels keep their shape.
 View resized(const View& view, int width, int height);

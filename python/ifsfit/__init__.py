@@ -10,12 +10,13 @@ from ._core import DeviceError, Error, InputError
 from ._core import version as __version__
 from ._engine import Device, Engine, devices
 from ._fit import Progress, compare, fit, fit_density, fit_many, fit_points
-from ._model import Dimension, MapShape, Model, load, save
+from ._model import Blend, Dimension, MapShape, Model, load, save
 from ._pictures import load_picture, save_picture
 from ._result import Result
 from ._trunk import Part, Trunk
 
 __all__ = [
+    "Blend",
     "Device",
     "DeviceError",
     "Dimension",

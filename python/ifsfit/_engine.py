@@ -74,5 +74,9 @@ class Engine:
         return f"ifsfit.Engine({self._backend!r}, {self._device}, {self._cores})"
 
 
-def opened(backend: Backend | Engine) -> Engine:
-    return backend if isinstance(backend, Engine) else Engine(backend)
+def opened(backend: Backend | Engine, device: int = 0, threads: int = 0) -> Engine:
+    if not isinstance(backend, Engine):
+        return Engine(backend, device, threads)
+    if device or threads:
+        raise TypeError("an open Engine has its own device and threads")
+    return backend

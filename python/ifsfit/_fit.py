@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +15,8 @@ from . import _core
 from ._core import InputError
 from ._engine import Backend, Engine, opened
 from ._model import Model, load
-from ._options import FitKeywords, InkKeywords, make_options
-from ._pictures import PictureLike, numbers_in, to_native
+from ._options import InkKeywords, Switch, ToneKeywords, make_options
+from ._pictures import Path, PictureLike, numbers_in, to_native
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -24,6 +24,25 @@ if TYPE_CHECKING:
 
 #: Seconds between two lines of progress.
 _PROGRESS_PERIOD = 0.2
+
+
+class FitKeywords(InkKeywords, ToneKeywords, total=False):
+    seed: int
+    time_limit: float | None
+    maps: int | str | tuple[int, int] | None
+    preset: Literal["default", "paper", "bat", "cuckoo"]
+    kind: Literal["attractor", "stage", "tree", "rule"] | None
+    init: Model | Path | None
+    entry: str | int | None
+    clipped: Switch | None
+    tidy: Switch | None
+    threads: int
+    device: int
+    parameters: Mapping[str, str | float | bool]
+
+
+class FigureKeywords(FitKeywords, total=False):
+    figure: int | None
 
 
 @dataclass(frozen=True)
@@ -66,12 +85,14 @@ def _fit_all(
     sources: list[_Source],
     backend: Backend | Engine,
     progress: Listener,
-    keywords: Mapping[str, object],
+    given: Mapping[str, Any],
 ) -> list[Result]:
-    init = keywords.get("init")
+    keywords = dict(given)
+    engine = opened(backend, keywords.pop("device", 0), keywords.pop("threads", 0))
+    init, entry = keywords.get("init"), keywords.pop("entry", None)
     if isinstance(init, str | os.PathLike):
-        init = load(init)
-    keywords = {**keywords, "init": init._native if isinstance(init, Model) else init}
+        init = load(init, entry)
+    keywords["init"] = init._native if isinstance(init, Model) else init
     listener = _printer() if progress is True else progress
 
     def job(index: int, engine: _core.Engine, stop: _core.Stop) -> Result:
@@ -80,7 +101,7 @@ def _fit_all(
                 listener(Progress(index, stage, iteration, seconds, Model._around(best), iou))
 
         name, make_picture = sources[index]
-        options = make_options(keywords, FitKeywords)
+        options = make_options(keywords, FigureKeywords)
         try:
             return Result(
                 _core.fit(
@@ -91,28 +112,46 @@ def _fit_all(
             raise InputError(f"{name}: " + str(error).removeprefix(f"{name}: ")) from None
 
     try:
-        return opened(backend)._run(
-            [functools.partial(job, index) for index in range(len(sources))]
-        )
+        return engine._run([functools.partial(job, index) for index in range(len(sources))])
     finally:
         if progress is True:
             print(file=sys.stderr)
 
 
+@overload
+def fit(
+    picture: PictureLike,
+    *,
+    backend: Backend | Engine = ...,
+    progress: Listener = ...,
+    figure: int | None = ...,
+    **options: "Unpack[FitKeywords]",
+) -> Result: ...
+@overload
+def fit(
+    picture: PictureLike,
+    *,
+    backend: Backend | Engine = ...,
+    progress: Listener = ...,
+    figure: Literal["all"],
+    **options: "Unpack[FitKeywords]",
+) -> list[Result]: ...
 def fit(
     picture: PictureLike,
     *,
     backend: Backend | Engine = "auto",
     progress: Listener = False,
+    figure: int | Literal["all"] | None = None,
     **options: "Unpack[FitKeywords]",
-) -> Result:
+) -> Result | list[Result]:
     """Finds the code that draws a picture. A seed gives the same model as the program does.
 
     Args:
         picture: A path, a Pillow image, or an array of height x width with or without 1 to 4
             channels. Booleans and floats run from 0 to 1, and 8 and 16 bits over their range. Grey
-            values on another scale are taken for a density.
+            values on another scale are taken for a density, and N x 2 values for points.
         backend: "auto", "cuda", "cpu", "reference", or an open `Engine`.
+        threads, device: How many threads, and which GPU, unless `backend` is an `Engine`.
         progress: True prints a line of progress. A function is given each `Progress`, in another
             thread; an exception that it raises ends the fit.
         seed: A whole number; 1 by default.
@@ -120,27 +159,35 @@ def fit(
         maps: A number of maps, or the least and the most.
         preset: "default", or a published method: "paper", "bat" or "cuckoo".
         kind: "attractor", "stage", "tree" or "rule", to accept no other.
-        init: A model to go on from, or its path.
+        init: A model to go on from, or its path; `entry` picks one of several in that file.
+        tidy: Whether an exact code gets the closed forms that the picture supports.
         crop: x, y, width and height of the pixels to look at.
-        background: Its red, green and blue.
+        background: Its red, green and blue, "#RRGGBB", "white" or "black".
         threshold: Ink differs from the background by more than this, of 255.
         mask: A picture whose light or true pixels are the ink.
-        figure: Which of several figures, from 1, the largest first.
+        figure: Which of several figures, from 1, the largest first. "all" gives a list of results.
         shading: Whether shades show the density of points.
         tone: The curve from density to shade: "linear", "power" or "log".
         tone_parameter: The power's exponent or the logarithm's gain.
         blur: The deviation of the picture's Gaussian blur, in pixels.
-        ramp: A name such as "viridis", or the colours from empty to dense.
+        ramp: A name such as "viridis", the colours from empty to dense, or a colour map.
         clipped: Whether the strongest shade stands for any higher density.
         parameters: The method's own flags, such as {"population": 50}.
 
-    What is not given about the picture is found out.
+    A keyword also takes the text that its flag does, as in maps="2-5". What is not given about
+    the picture is found out.
 
     Raises:
         InputError: The picture or an option cannot be used. It is a ValueError.
         DeviceError: The GPU that was asked for is missing or lost.
     """
-    return _fit_all([_source_of(picture, "array")], backend, progress, options)[0]
+    sources = [_source_of(picture, "array")]
+    if figure != "all":
+        return _fit_all(sources, backend, progress, {**options, "figure": figure})[0]
+    ink = {name: value for name, value in options.items() if name in InkKeywords.__annotations__}
+    native = make_options(ink, InkKeywords)
+    numbers = range(1, 1 + _core.count_figures(to_native(picture, native), native))
+    return [_fit_all(sources, backend, progress, {**options, "figure": n})[0] for n in numbers]
 
 
 def fit_many(
@@ -148,7 +195,7 @@ def fit_many(
     *,
     backend: Backend | Engine = "auto",
     progress: Listener = False,
-    **options: "Unpack[FitKeywords]",
+    **options: "Unpack[FigureKeywords]",
 ) -> list[Result]:
     """As `fit` for each picture, one to a core at a time. The first error ends them all."""
     if isinstance(pictures, str | os.PathLike):
@@ -162,7 +209,7 @@ def fit_points(
     *,
     backend: Backend | Engine = "auto",
     progress: Listener = False,
-    **options: "Unpack[FitKeywords]",
+    **options: "Unpack[FigureKeywords]",
 ) -> Result:
     """As `fit`, for N x 2 values of x and y. The model is in the points' own coordinates."""
     places = np.ascontiguousarray(numbers_in(points, "points"), np.float64)
@@ -177,7 +224,7 @@ def fit_density(
     *,
     backend: Backend | Engine = "auto",
     progress: Listener = False,
-    **options: "Unpack[FitKeywords]",
+    **options: "Unpack[FigureKeywords]",
 ) -> Result:
     """As `fit`, for height x width values that are in proportion to the density of points."""
     values = np.ascontiguousarray(numbers_in(density, "the density"), np.float64)

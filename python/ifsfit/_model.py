@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._core import InputError
+from ._engine import Backend, Engine, opened
 from ._options import ToneKeywords, make_options
-from ._pictures import Path, Pixels, numbers_in, to_array
+from ._pictures import Path, Pixels, numbers_in, to_array, to_native
 from ._trunk import Trunk, fields_of, trunk_in
 
 if TYPE_CHECKING:
@@ -38,6 +39,18 @@ class Dimension:
     is_upper_bound: bool  #: The copies overlap, so the attractor's own dimension may be lower.
 
 
+@dataclass(frozen=True)
+class Blend:
+    """Each map pulls a point's colour towards its own, by its speed from 0 to 1.
+
+    Without a palette, red, green and blue blend. With one, each map has a place on it from 0 to 1.
+    """
+
+    speeds: tuple[float, ...]
+    places: tuple[float, ...] = ()
+    palette: tuple[tuple[int, int, int], ...] = ()
+
+
 def _rows(values: ArrayLike, shape: tuple[int, ...], what: str) -> Any:
     array = numbers_in(values, what)
     if array.shape != shape:
@@ -59,6 +72,7 @@ class Model:
         *,
         rule: ArrayLike | None = None,
         trunk: Trunk | None = None,
+        blend: Blend | None = None,
     ) -> None:
         """From rows of a, b, c, d, e, f. Probabilities follow areas unless they are given."""
         count = len(np.atleast_2d(coefficients))
@@ -84,6 +98,11 @@ class Model:
             fields["rule"] = _rows(np.multiply(rule, 1.0), (count, count), "rule")
         if trunk is not None:
             fields |= fields_of(trunk)
+        if blend is not None:
+            speeds = _rows(blend.speeds, (count,), "speeds")
+            places = _rows(blend.places, (count,), "places") if len(blend.palette) else [0] * count
+            pulls = [{"speed": s, "place": p} for s, p in zip(speeds, places, strict=True)]
+            fields["blend"] = {"pulls": pulls, "palette": np.asarray(blend.palette).tolist()}
         if rule is not None or trunk is not None:
             del fields["view"]
         self.__setstate__(json.dumps(fields))
@@ -163,32 +182,69 @@ class Model:
         value, of_similarities, is_bound, _ = self._native.dimension()
         return Dimension(value, "similarity" if of_similarities else "affinity", is_bound)
 
+    @property
+    def blend(self) -> Blend | None:
+        """How colours blend along an address; None if each point has its last map's."""
+        fields = json.loads(self.to_json()).get("blend")
+        if fields is None:
+            return None
+        speeds, places = (
+            tuple(pull[key] for pull in fields["pulls"]) for key in ("speed", "place")
+        )
+        return Blend(speeds, places, tuple(map(tuple, fields["palette"])))
+
+    @property
+    def book(self) -> str:
+        """The maps as a book would print them, in their own simplest coordinates."""
+        return self._native.book()
+
+    def sample(self, count: int, seed: int = 1) -> NDArray[np.float64]:
+        """`count` x 2: points of the attractor, or of a tree's tips."""
+        if count < 0:
+            raise InputError("count must be 0 or more")
+        return np.frombuffer(self._native.sample(count, seed), np.float64).reshape(-1, 2)
+
     def render(
         self,
-        size: tuple[int, int] | None = None,
+        size: int | tuple[int, int] | None = None,
         *,
         view: tuple[float, float, float, float] | None = None,
         points: int = 0,
         depth: int | Literal["all"] | None = None,
+        supersample: int = 0,
+        transparent: bool = False,
+        backend: Backend | Engine = "auto",
+        device: int = 0,
+        threads: int = 0,
         **tone: "Unpack[ToneKeywords]",
     ) -> Pixels:
-        """Draws `size` = (width, height) pixels of `view`, as a height x width x 3 array.
+        """Draws `size` = (width, height) pixels of `view`, or a square, as height x width x 3.
 
         `points` of 0 takes enough for the size. `shading`, `tone`, `tone_parameter`, `blur` and
         `ramp` shade the picture by density; see `fit`. A tree is drawn to its own depth and a
-        stage as its attractor, unless `depth` says how far they are to grow.
+        stage as its attractor, unless `depth` says how far they are to grow. `transparent` gives a
+        fourth channel in the place of the background.
         """
+        sides = (size, size) if isinstance(size, int | np.integer) else size
+        if sides is not None and np.shape(sides) != (2,):
+            raise InputError(f"size must be a side or (width, height), not {size!r:.60}")
         levels = _core.all_levels if depth == "all" else depth
         options = make_options(tone, ToneKeywords)
-        return to_array(self._native.render(size, view, options, points, levels))
+
+        def job(engine: _core.Engine, stop: _core.Stop) -> _core.Picture:
+            return self._native.render(
+                sides, view, options, points, levels, supersample, transparent, engine, stop
+            )
+
+        return to_array(opened(backend, device, threads)._run([job])[0], transparent)
 
     def to_json(self) -> str:
         """The text of model.json."""
         return self._native.json()
 
-    def save(self, path: Path) -> None:
-        """Writes .json, .ifs, .flame or .csv, by the extension."""
-        for warning in self._native.save(path):
+    def save(self, path: Path, depth: int | None = None) -> None:
+        """Writes .json, .ifs, .flame, .csv, .tex, .py, or .svg to a `depth`, by the extension."""
+        for warning in self._native.save(path, depth):
             warnings.warn(f"{path}: {warning}", stacklevel=2)
 
     def __len__(self) -> int:
@@ -207,7 +263,7 @@ class Model:
         return self._native.table() + self._native.dimension()[-1]
 
     def _repr_png_(self) -> bytes:
-        return self._native.render(None, None, _core.Options(), 0, None).png()
+        return to_native(self.render(backend="cpu")).png()
 
 
 def load(path: Path, entry: str | int | None = None) -> Model:

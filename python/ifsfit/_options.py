@@ -2,41 +2,32 @@
 
 import difflib
 import numbers
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from . import _core
-from ._pictures import Path, PictureLike, to_native
+from ._pictures import PictureLike, to_native
 
-if TYPE_CHECKING:
-    from ._model import Model
+#: True or False, or a flag's own word.
+Switch: TypeAlias = bool | Literal["on", "off"]
+
+_SWITCHES = ("shading", "clipped", "tidy")
+_RAMP_STOPS = 33
 
 
 class InkKeywords(TypedDict, total=False):
-    crop: tuple[int, int, int, int] | None
-    background: tuple[int, int, int] | None
+    crop: str | tuple[int, int, int, int] | None
+    background: str | tuple[int, int, int] | None
     threshold: int | None
     mask: PictureLike | None
 
 
 class ToneKeywords(TypedDict, total=False):
-    shading: bool | None
+    shading: Switch | None
     tone: Literal["linear", "power", "log"] | None
     tone_parameter: float | None
     blur: float | None
-    ramp: str | Sequence[tuple[int, int, int]] | None
-
-
-class FitKeywords(InkKeywords, ToneKeywords, total=False):
-    seed: int
-    time_limit: float | None
-    maps: int | tuple[int, int] | None
-    preset: Literal["default", "paper", "bat", "cuckoo"]
-    kind: Literal["attractor", "stage", "tree", "rule"] | None
-    init: "Model | Path | None"
-    figure: int | None
-    clipped: bool | None
-    parameters: Mapping[str, str | float | bool]
+    ramp: str | Sequence[tuple[int, int, int]] | Callable[[Any], Any] | None
 
 
 def _spelt(value: object) -> str:
@@ -46,6 +37,11 @@ def _spelt(value: object) -> str:
 def _native_value(name: str, value: Any) -> object:
     if name == "maps" and isinstance(value, numbers.Integral):
         return value, value
+    if name in _SWITCHES and isinstance(value, str):
+        return {"on": True, "off": False}.get(value.lower(), value)
+    if name == "ramp" and callable(value):  # One of Matplotlib's colour maps.
+        places = (stop / (_RAMP_STOPS - 1) for stop in range(_RAMP_STOPS))
+        return [[round(255 * float(channel)) for channel in value(at)[:3]] for at in places]
     if name == "mask":
         return to_native(value)
     if name == "parameters":

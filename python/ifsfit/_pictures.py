@@ -1,7 +1,7 @@
 """Paths, arrays and Pillow images as the engine's pictures, and back."""
 
 import os
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,15 +9,37 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._core import InputError
 
+
+class PillowImage(Protocol):
+    """Known by a method, so that Pillow need not be installed."""
+
+    def getbands(self) -> tuple[str, ...]: ...
+
+
 Path: TypeAlias = str | os.PathLike[str]
-PictureLike: TypeAlias = Path | ArrayLike
+PictureLike: TypeAlias = Path | ArrayLike | PillowImage
 Pixels: TypeAlias = NDArray[np.uint8]
 
 _WHITE = 65535
 #: Pillow's modes in which the array holds shades, and not indices or another colour space.
 _PLAIN_MODES = ("1", "L", "LA", "RGB", "RGBA", "I", "I;16", "I;16B", "I;16L", "F")
-#: Grey floats that are all fainter are no picture, but a density that sums to 1.
+#: Grey values that all stay under this share of white are no picture, but a density.
 _FAINTEST_PICTURE = 0.1
+#: Resizing leaves floats up to this share beyond their range.
+_OVERSHOOT = 0.35
+_LEAST_POINTS = 10
+_OTHER_EXTENSIONS = (
+    ".bmp",
+    ".gif",
+    ".jpeg",
+    ".jpg",
+    ".pgm",
+    ".ppm",
+    ".svg",
+    ".tif",
+    ".tiff",
+    ".webp",
+)
 
 
 def numbers_in(values: object, what: str) -> NDArray[Any]:
@@ -32,7 +54,6 @@ def numbers_in(values: object, what: str) -> NDArray[Any]:
 
 
 def _channels_of(picture: Any) -> NDArray[Any]:
-    # Known by its methods, so that Pillow need not be installed.
     if hasattr(picture, "getbands") and (
         picture.mode not in _PLAIN_MODES or "transparency" in picture.info
     ):
@@ -43,32 +64,38 @@ def _channels_of(picture: Any) -> NDArray[Any]:
         raise InputError(
             f"a picture's shape is (height, width) or (height, width, 1 to 4), not {array.shape}"
         )
-    if channels.dtype.kind != "b" and channels.min() < 0:
+    overshoot = _OVERSHOOT * float(channels.max()) if channels.dtype.kind == "f" else 0
+    if channels.dtype.kind != "b" and channels.min() < -overshoot:
         raise InputError("the picture holds a negative value")
-    return channels
+    return channels.clip(0) if channels.dtype.kind == "f" else channels
 
 
 def _white_of(channels: NDArray[Any]) -> float | None:
     """The value that stands for white; None if the values are on no scale of shades."""
-    if channels.dtype.kind == "b":
-        return 1
-    if channels.dtype.kind == "u" and channels.dtype.itemsize <= 2:
-        return float(np.iinfo(channels.dtype).max)
     most = float(channels.max())
-    if channels.shape[2] == 1 and (0 < most < _FAINTEST_PICTURE or most > 255):
-        return None
-    return next((white for white in (1, 255, _WHITE) if most <= white), most)
+    reach = 1 + _OVERSHOOT if channels.dtype.kind == "f" else 1
+    white = next((white for white in (1, 255, _WHITE) if most <= reach * white), most)
+    if channels.dtype.kind in "bu" and channels.dtype.itemsize <= 2:
+        return white
+    is_density = 0 < most < _FAINTEST_PICTURE * white or white > 255
+    return None if channels.shape[2] == 1 and is_density else white
 
 
 def to_native(picture: PictureLike, options: _core.Options | None = None) -> _core.Picture:
     """With a fit's `options`, densities and files of points are taken too, and set their tone."""
     if isinstance(picture, str | os.PathLike):
         return _core.load_fit_input(picture, options) if options else _core.load_picture(picture)
+    if options and not hasattr(picture, "getbands"):
+        values = numbers_in(picture, "the picture")
+        if values.ndim == 2 and min(values.shape) == 2 and max(values.shape) >= _LEAST_POINTS:
+            places = values if values.shape[1] == 2 else values.T
+            return _core.picture_of_points(np.ascontiguousarray(places, np.float64), options)
     channels = _channels_of(picture)
     white = _white_of(channels)
     if white is None and options:
         return _core.picture_of_density(np.ascontiguousarray(channels[..., 0], np.float64), options)
     shades = np.rint(channels.astype(np.float64) * (_WHITE / (white or float(channels.max()))))
+    shades = shades.clip(0, _WHITE)
     count = channels.shape[2]
     rgba = np.full((*channels.shape[:2], 4), _WHITE, np.uint16)
     rgba[..., :3] = shades[..., : 3 if count > 2 else 1]
@@ -77,10 +104,10 @@ def to_native(picture: PictureLike, options: _core.Options | None = None) -> _co
     return _core.picture_of(rgba)
 
 
-def to_array(picture: _core.Picture) -> Pixels:
+def to_array(picture: _core.Picture, with_alpha: bool = False) -> Pixels:
     """RGB, or RGBA if any pixel is transparent."""
     rgba = np.frombuffer(picture.rgba(), np.uint8).reshape(picture.height, picture.width, 4)
-    return rgba if rgba[..., 3].min() < 255 else rgba[..., :3].copy()
+    return rgba if with_alpha or rgba[..., 3].min() < 255 else rgba[..., :3].copy()
 
 
 def to_mask(picture: _core.Picture) -> NDArray[np.bool_]:
@@ -94,4 +121,6 @@ def load_picture(path: Path) -> Pixels:
 
 def save_picture(picture: PictureLike, path: Path) -> None:
     """Writes an 8-bit PNG. A failure leaves any earlier file whole."""
+    if os.fspath(path).lower().endswith(_OTHER_EXTENSIONS):
+        raise InputError(f"{path}: this writes a PNG, so the name must end in .png")
     _core.save_png(to_native(picture), path)

@@ -3,6 +3,8 @@
 import base64
 import html
 import json
+import pathlib
+import tempfile
 from typing import Any
 
 import numpy as np
@@ -38,29 +40,70 @@ def _table(model: Model) -> str:
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
 
 
-class Result:
-    """A model with its verdict, scores and pictures. A notebook shows the pictures and a table."""
+class _Saved:
+    """Stands for a native record, by the files that it writes."""
 
     def __init__(self, record: _core.Record) -> None:
-        self._record = record
-        #: The code that was found.
+        self._picture = record.picture().png()
+        with tempfile.TemporaryDirectory() as folder:
+            record.save(folder)
+            self._files = {file.name: file.read_bytes() for file in pathlib.Path(folder).iterdir()}
+
+    def picture(self) -> _core.Picture:
+        return _core.parse_picture(self._picture)
+
+    def mask(self) -> _core.Picture:
+        return _core.parse_picture(self._files["mask.png"])
+
+    def reconstruction(self) -> _core.Picture:
+        return _core.parse_picture(self._files["reconstruction.png"])
+
+    def overlay(self) -> _core.Picture:
+        return _core.parse_picture(self._files["overlay.png"])
+
+    def save(self, folder: Path) -> None:
+        # result.json goes last, since it vouches for the rest.
+        for name in sorted(self._files, key=lambda name: name == "result.json"):
+            _core.write_into(folder, name, self._files[name])
+
+
+class Result:
+    """A model with its verdict, scores and pictures. A notebook shows the pictures and a table.
+
+    Attributes:
+        model: The code that was found.
+        exact: The model draws the figure; otherwise it only approximates it.
+        exact_shape: The shape is exact, whatever the shades are.
+        shades: "flat", "decorative", "blended", or for a density "exact" or "approximate".
+        strays: The share of the points that lie off an exact shape.
+        errors: N x 6, the standard errors of the coefficients; None unless the shape is exact.
+        vague: For each map, whether the picture hardly fixes it.
+        book: The code as a book would print it; None unless the shape is exact.
+        scores: `iou`, `f_score` and the other measures of the reconstruction against the ink.
+        seconds: How long the fit took.
+        verdict: The outcome in words, with advice if nothing fits.
+        details: All that result.json holds.
+    """
+
+    def __init__(self, record: _core.Record) -> None:
+        self._record: _core.Record | _Saved = record
         self.model = Model._around(record.model())
-        #: All that result.json holds.
         self.details: dict[str, Any] = json.loads(record.json())
-        #: The model draws the figure; otherwise it only approximates it.
         self.exact: bool = self.details["exact"]
-        #: The shape is exact, whatever the shades are.
         self.exact_shape: bool = self.details["exact_shape"]
-        #: "flat", "decorative", or, if they show a density, "exact" or "approximate".
         self.shades: str = self.details["shades"]
-        #: The share of the points that lie off an exact shape.
         self.strays: float = self.details["strays"]
-        #: `iou`, `f_score` and the other measures of the reconstruction against the ink.
+        rows = [[each[key] for key in "abcdef"] for each in self.details["errors"]]
+        self.errors: NDArray[np.float64] | None = np.array(rows) if rows else None
+        self.vague: list[bool] = [each["vague"] for each in self.details["errors"]]
+        self.book: str | None = (self.details["book"] or {}).get("text")
         self.scores: dict[str, float] = self.details["scores"]
-        #: How long the fit took.
         self.seconds: float = self.details["seconds"]
-        #: The outcome in words, with advice if nothing fits.
         self.verdict = record.verdict()
+
+    def __getstate__(self) -> dict[str, Any]:
+        record = self._record
+        return {**vars(self), "_record": record if isinstance(record, _Saved) else _Saved(record)}
 
     @property
     def mask(self) -> NDArray[np.bool_]:

@@ -11,7 +11,7 @@ from ._pictures import numbers_in
 
 @dataclass(frozen=True)
 class Part:
-    """The pen goes from point to point. An outline returns to the first, and a polygon is filled."""
+    """The pen goes from point to point. An outline is closed, and a polygon is filled too."""
 
     kind: Literal["stroke", "outline", "polygon"]
     points: Sequence[tuple[float, float]]

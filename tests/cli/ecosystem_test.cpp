@@ -1,6 +1,7 @@
 // The program with others: a browser, flam3 and MPI. Each test is skipped where its partner is
 // missing.
 #include "support/program.hpp"
+#include "support/scenes.hpp"
 #include "support/systems.hpp"
 
 namespace ifsfit::test {
@@ -61,6 +62,55 @@ TEST_F(ProgramTest, Flam3DrawsOurFlameTheRightWayUp) {
   const auto measures = json_of("compare ours.png theirs.png");
   EXPECT_GT(measures["f_score"], 0.97);
   EXPECT_LT(measures["color_error"], 0.1);
+}
+
+class Flam3 : public ProgramTest {
+ protected:
+  void SetUp() override {
+    if (!has("flam3-render")) GTEST_SKIP() << "needs flam3-utils";
+  }
+
+  Picture drawn_by_flam3(const std::string& flame) const {
+    EXPECT_EQ(shell("isaac_seed=1 nthreads=1 in=" + flame + " out=theirs.png flam3-render").status,
+              0);
+    return load_picture(folder / "theirs.png");
+  }
+
+  /// The example, small, with these attributes on the flame and on its first map.
+  void write_flame(const std::string& own, const std::string& of_map) const {
+    const std::string example = content_of(IFSFIT_SOURCE_DIR "/examples/blend.flame");
+    write_file(folder / "given.flame",
+               R"(<flame size="240 240" scale="86" quality="200" estimator_radius="0" )" + own +
+                   "><xform " + of_map + example.substr(example.find("<xform") + 6));
+  }
+};
+
+TEST_F(Flam3, WeDrawAFlameAsItDoes) {
+  for (const auto& [own, of_map] : std::vector<std::pair<std::string, std::string>>{
+           {R"(brightness="1.6" gamma="2")", ""},
+           {R"(brightness="4" gamma="3" vibrancy="0.4" background="0.1 0 0.2")", ""},
+           {R"(brightness="3" gamma="2.5" supersample="2" filter="0.8")", R"(opacity="0.4")"},
+           {R"(brightness="3" gamma="2.5" rotate="30")", R"(chaos="1 0.2 3")"}}) {
+    write_flame(own, of_map);
+    ASSERT_EQ(run("render given.flame -o ours.png").status, 0);
+    EXPECT_LT(blurred_difference(drawn_by_flam3("given.flame"), load_picture(folder / "ours.png")),
+              3)
+        << own << of_map;
+  }
+}
+
+TEST_F(Flam3, ItDrawsOurFitAsThePictureThatWasFitted) {
+  Random random(3);
+  const Picture picture = render(blended_model(3, 300, true, random));
+  save_png(picture, folder / "given.png");
+  ASSERT_EQ(run("fit given.png -o out").status, 0);
+  EXPECT_LT(blurred_difference(picture, drawn_by_flam3("out/model.flame")), 12);
+}
+
+TEST_F(Flam3, ItsPicturesCarryTheirFlames) {
+  write_flame("", "");
+  drawn_by_flam3("given.flame");
+  EXPECT_EQ(load_model(folder / "theirs.png").maps, load_model(folder / "given.flame").maps);
 }
 
 TEST_F(ProgramTest, TwoMpiRanksGiveTheResultsOfOneProcess) {

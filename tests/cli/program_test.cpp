@@ -1,5 +1,7 @@
 #include "support/program.hpp"
 
+#include "support/degrade.hpp"
+
 #include "imageio/decoders.hpp"
 #include "support/degrade.hpp"
 
@@ -151,10 +153,52 @@ TEST_F(ProgramTest, DevicesAndBenchFindThatTheBackEndsAgree) {
 }
 
 TEST_F(ProgramTest, SscfReportsEachMap) {
-  EXPECT_EQ(
-      json_of("sscf tree.png -o out --optimizer mcs --iterations 20 --runs 2")["nser"][2]["runs"]
-          .size(),
-      2U);
+  const auto brief = json_of("sscf tree.png -o out --optimizer mcs --iterations 2 --runs 2");
+  const auto long_run = json_of("sscf tree.png -o out --optimizer mcs --iterations 150 --runs 2");
+  ASSERT_EQ(long_run["nser"].size(), long_run["maps"].size());
+  for (std::size_t map = 0; map < 3; ++map) {
+    const auto& errors = long_run["nser"].at(map);
+    const std::array<double, 2> runs = errors["runs"];
+    EXPECT_EQ(errors["best"], std::min(runs[0], runs[1]));
+    EXPECT_NEAR(errors["mean"], (runs[0] + runs[1]) / 2, 1e-12);
+    EXPECT_LT(errors["mean"], brief["nser"][map]["mean"]);
+  }
+}
+
+TEST_F(ProgramTest, EachFigureOfAPageGetsItsOwnFolder) {
+  Picture page = blank_picture(620, 320, {255, 255, 255});
+  paste(page, render(in_black(textbook_model("sierpinski", 260))), 10, 30);
+  paste(page, render(in_black(textbook_model("pentagon", 280))), 330, 20);
+  save_png(page, folder / "page.png");
+  ASSERT_EQ(run("fit page.png -o out --figure all").status, 0);
+  EXPECT_EQ(load_model(folder / "out/figure-1/model.json").maps.size(), 5U);
+  EXPECT_EQ(load_model(folder / "out/figure-2/model.json").maps.size(), 3U);
+  EXPECT_FALSE(exists("out/figure-3"));
+}
+
+TEST_F(ProgramTest, HelpKeepsTheMethodsParametersForHelpAll) {
+  const std::string brief = run("fit --help").out;
+  EXPECT_THAT(brief, HasSubstr("--time-limit"));
+  EXPECT_THAT(brief, testing::Not(HasSubstr("--loudness")));
+  EXPECT_THAT(run("fit --help-all").out, HasSubstr("--loudness"));
+}
+
+TEST_F(ProgramTest, PointsAreKnownByTheirContent) {
+  std::string table;
+  for (const Point point : sample_points(textbook_model("sierpinski", 100), 20'000))
+    table += std::to_string(point.x) + " " + std::to_string(point.y) + "\n";
+  write_file(folder / "points.dat", table);
+  EXPECT_THAT(run("fit points.dat -o out").out, StartsWith("Exact code: 3 maps"));
+}
+
+TEST_F(ProgramTest, CtrlCEndsARenderAndLeavesNoFile) {
+  const Outcome outcome = shell(R"(set -m; "$ifsfit" convert ')" IFSFIT_SOURCE_DIR
+                                R"(/examples/blend.flame' a.json
+      "$ifsfit" render a.json -o a.png --points 900000000000 --threads 2 &
+      until (( $(awk '{ print $14 }' /proc/$!/stat) > 30 )) || ! kill -0 $!; do sleep 0.05; done
+      kill -INT $!; wait $!)");
+  EXPECT_EQ(outcome.status, 130) << outcome.err;
+  EXPECT_FALSE(exists("a.png"));
 }
 
 TEST_F(ProgramTest, BatchGoesOnPastABadPictureAndSkipsFinishedWork) {

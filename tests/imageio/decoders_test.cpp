@@ -53,7 +53,12 @@ TEST(Decoders, ADamagedFileIsRefusedOrGivesAWholePicture) {
       const bool opens =
           refusal_of([&] { picture = decoded(mutated(content_of(path), random)); }) == "(accepted)";
       ++(opens ? accepted : refused);
-      EXPECT_EQ(opens, picture.width > 0);
+      // Checksums guard a PNG's pixels. Damage to the chunks that animate or turn it is not
+      // noticed, since those may be skipped.
+      const std::string name = path.stem().string();
+      if (opens && path.extension() == ".png" && name != "animated" && name != "turned") {
+        EXPECT_TRUE(picture == load_picture(path)) << path;
+      }
       EXPECT_EQ(std::ssize(picture.pixels), std::int64_t{picture.width} * picture.height);
     }
   }
@@ -119,6 +124,27 @@ TEST(Bmp, TheOldShortHeaderIsRead) {
 
 TEST(Tiff, GreyKeepsItsShadeBesideAlpha) {
   EXPECT_EQ(load_picture(fixture("grey-alpha.tif")).at(0, 0), (Pixel{90, 90, 90, 128}));
+}
+
+TEST(Tiff, SixteenBitsOfAlphaAreKept) {
+  const Picture picture = load_picture(fixture("grey-alpha-16.tif"));
+  EXPECT_EQ(picture.at(0, 0), (Pixel{90, 90, 90, 255}));
+  EXPECT_EQ(picture.at(1, 0).a, 0);
+}
+
+TEST(Svg, WithoutASizeIsDrawnWhole) {
+  const Picture picture = decoded(
+      R"(<svg xmlns="http://www.w3.org/2000/svg"><rect width="2000" height="2000" fill="red"/><rect x="2000" width="2000" height="2000" fill="blue"/></svg>)");
+  EXPECT_EQ(picture.at(picture.width / 4, picture.height / 2), (Pixel{255, 0, 0}));
+  EXPECT_EQ(picture.at(picture.width * 3 / 4, picture.height / 2), (Pixel{0, 0, 255}));
+}
+
+TEST(Svg, AVeryLongPathIsNoDamage) {
+  const std::string gap(std::size_t{12} << 20, ' ');
+  EXPECT_EQ(decoded(R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><path d="M0 0)" +
+                    gap + R"(H2V2H0z" fill="red"/></svg>)")
+                .at(500, 500),
+            (Pixel{255, 0, 0}));
 }
 
 TEST(Svg, IsDrawnLargeAndReadsNothingOutsideItself) {

@@ -47,6 +47,19 @@ TEST(Densities, PointsAreBinnedWhereTheyLie) {
   EXPECT_THAT(refusal_of([&] { parse_density("1 2\n3 4"); }), HasSubstr("at least 10"));
 }
 
+TEST(Densities, AnArrayWithNamedColumnsHoldsPoints) {
+  std::string records;
+  std::string table;
+  for (char point = 0; point < 20; ++point) {
+    records += {static_cast<char>(point % 3), 99, point};
+    table += std::to_string(point) + " " + std::to_string(point % 3) + "\n";
+  }
+  const std::string header =
+      "{'descr': [('y', '|u1'), ('id', '|u1'), ('x', '|u1')], 'fortran_order': False, 'shape': "
+      "(20,), }";
+  EXPECT_EQ(parse_density(npy_file(header, records)).values, parse_density(table).values);
+}
+
 TEST(Densities, AFileTooLongToHoldIsBinnedAsItIsRead) {
   constexpr int kPoints = 500'000;
   const std::string padding(30, ' ');

@@ -3,6 +3,7 @@
 #include "imageio/decoders.hpp"
 #include "picture/colors.hpp"
 #include "picture/comparison.hpp"
+#include "picture/reconstruction.hpp"
 #include "support/codes.hpp"
 #include "support/degrade.hpp"
 #include "support/harness.hpp"
@@ -132,8 +133,9 @@ TEST(Measures, HaveAnalyticAnswers) {
 
 TEST(Reconstruction, ALargeOneEndsWhenItIsLate) {
   const Model square = parse_model(".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n.5 0 0 .5 0 1\n.5 0 0 .5 1 1");
-  const Mask solid{1500, 1500, std::vector<std::uint8_t>(1500 * 1500, 1)};
-  EXPECT_LT(reconstruct_until(square, solid, [] { return true; }).points, 7'000'000);
+  const Figure solid{blank_picture(1500, 1500, {}),
+                     {1500, 1500, std::vector<std::uint8_t>(1500 * 1500, 1)}};
+  EXPECT_LT(reconstruct(square, solid, host_backend(), [] { return true; }).points, 7'000'000);
   EXPECT_GT(reconstruct(square, solid).points, 10'000'000);
 }
 

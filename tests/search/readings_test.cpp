@@ -11,11 +11,6 @@
 namespace ifsfit::test {
 namespace {
 
-void paste(Picture& page, const Picture& part, int left, int top) {
-  for (int y = 0; y < part.height; ++y)
-    std::copy_n(&part.at(0, y), part.width, &page.at(left, top + y));
-}
-
 TEST(Readings, ACutPictureGivesTheWholeAttractor) {
   const Scene scene = cut_scene(in_black(textbook_model("pentagon", 400)), 0.2);
   const FitRecord record = record_fit(scene.picture, {.time_limit = 1e6});
@@ -90,8 +85,10 @@ TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {
   snowflake.view = {-1.7, -1.7, 1.7, 1.7, 900, 900};
   for (Map& map : snowflake.maps) map.probability = 1.0 / 7;
   const Picture picture = render(in_black(snowflake), 1'000'000);
-  for (const std::uint64_t seed : {1U, 2U})
-    EXPECT_FALSE(fit(picture, {.seed = seed, .time_limit = 1e6}).cut) << seed;
+  const FitRecord record = record_fit(picture, {.time_limit = 1e6});
+  EXPECT_FALSE(record.result.cut);
+  EXPECT_EQ(record.original.mask.at(0, 0), 0);
+  EXPECT_GT(attractor_likeness(record.result.model, snowflake), 0.98);
 }
 
 TEST(Readings, TwoMapsThatEachKeepNearlyTheWholeFigureAreSymmetries) {

@@ -273,6 +273,11 @@ std::string jpeg_file(const Picture& picture, int quality, int orientation, bool
   return {reinterpret_cast<char*>(bytes), size};
 }
 
+void paste(Picture& page, const Picture& part, int left, int top) {
+  for (int y = 0; y < part.height; ++y)
+    std::copy_n(&part.at(0, y), part.width, &page.at(left, top + y));
+}
+
 Picture lettering(const std::string& text, int size, int thickness) {
   Picture picture = blank_picture(size * std::ssize(text), size, kWhite);
   cv::putText(matrix_of(picture), text, {size / 8, size * 3 / 4}, cv::FONT_HERSHEY_SIMPLEX,

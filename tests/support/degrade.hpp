@@ -27,6 +27,8 @@ Scene degraded(const std::string& name, const Model& model);
 /// `orientation` is the EXIF tag's value; the pixels are stored as given.
 std::string jpeg_file(const Picture& picture, int quality, int orientation = 1, bool cmyk = false);
 
+void paste(Picture& page, const Picture& part, int left, int top);
+
 /// A black letter, or several, on white.
 Picture lettering(const std::string& text, int size, int thickness);
 

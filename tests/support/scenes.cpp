@@ -53,6 +53,37 @@ Model scattered_model(int maps, int size, Random& random) {
   return framed_in(code, size);
 }
 
+Model blended_model(int maps, int size, bool along_palette, Random& random) {
+  Model model = random_model(maps, size, random);
+  model.background = {0, 0, 0};
+  Blend blend;
+  if (along_palette) blend.palette = {{40, 90, 255}, {60, 230, 120}, {255, 230, 40}, {255, 50, 90}};
+  const double speed = random.uniform(0.35, 0.65);
+  for (Map& map : model.maps) {
+    blend.pulls.push_back({speed, static_cast<double>(blend.pulls.size()) / (maps - 1)});
+    map.color = {static_cast<std::uint8_t>(255 - map.color.r),
+                 static_cast<std::uint8_t>(255 - map.color.g),
+                 static_cast<std::uint8_t>(255 - map.color.b)};
+  }
+  model.blend = blend;
+  return model;
+}
+
+double blurred_difference(const Picture& first, const Picture& second) {
+  const auto blurred = [](const Picture& picture) {
+    cv::Mat4f shades(picture.height, picture.width);
+    std::ranges::transform(picture.pixels, shades.begin(),
+                           [](Pixel pixel) { return cv::Vec4f(pixel.r, pixel.g, pixel.b, 0); });
+    cv::GaussianBlur(shades, shades, {}, 1.5);
+    return shades;
+  };
+  cv::Mat1b figure(first.height, first.width);
+  std::transform(first.pixels.begin(), first.pixels.end(), second.pixels.begin(), figure.begin(),
+                 [&](Pixel a, Pixel b) { return a != first.pixels[0] || b != second.pixels[0]; });
+  return cv::norm(blurred(first), blurred(second), cv::NORM_L1, figure) /
+         (3.0 * cv::countNonZero(figure));
+}
+
 Scene shaded_scene(Model model, ToneCurve curve, const std::string& ramp) {
   model.tone = usual_tone(curve);
   model.tone->ramp = named_ramps().at(ramp);

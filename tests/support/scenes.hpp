@@ -12,6 +12,12 @@ Model overlapping_model(int maps, int size, Random& random);
 /// Small copies on a jittered lattice, each turned its own way.
 Model scattered_model(int maps, int size, Random& random);
 
+/// Colours that blend along the address: in red, green and blue, or along a named ramp.
+Model blended_model(int maps, int size, bool along_palette, Random& random);
+
+/// The mean difference of a channel over the pixels of either figure, after a blur of 1.5 pixels.
+double blurred_difference(const Picture& first, const Picture& second);
+
 /// A histogram of the points, under a tone curve and a named ramp.
 Scene shaded_scene(Model model, ToneCurve curve, const std::string& ramp);
 

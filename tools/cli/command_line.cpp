@@ -71,6 +71,17 @@ void add_tone(const Flags& flags, Arguments& a) {
                [&tone](const std::string& text) { tone.ramp = parse_ramp(text); });
 }
 
+/// With those of the presets that differ.
+std::string defaults_of(const ParameterText& parameter) {
+  std::string text = " (default: " + parameter.value;
+  for (const auto& [name, preset] : preset_names()) {
+    const std::vector<ParameterText> all = describe_parameters({.preset = preset});
+    const std::string& value = std::ranges::find(all, parameter.name, &ParameterText::name)->value;
+    if (value != parameter.value) text += fmt::format("; {}: {}", name, value);
+  }
+  return text + ")";
+}
+
 void add_search(const Flags& flags, Arguments& a, Path& config) {
   flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
   flags.path("--config", config, "A file of `flag = value` lines; flags given here win");
@@ -80,10 +91,12 @@ void add_search(const Flags& flags, Arguments& a, Path& config) {
     const bool is_choice = parameter.kind.find('|') != std::string::npos;
     flags
         .parsed(
-            "--" + parameter.name, is_choice ? parameter.kind : "X", parameter.help,
+            "--" + parameter.name, is_choice ? parameter.kind : "X",
+            parameter.help + (a.shows_all_help ? defaults_of(parameter) : ""),
             [&a, name = parameter.name](const std::string& text) { a.fit.parameters[name] = text; })
-        ->group("Parameters (defaults follow the preset; see docs/methods.md)");
+        ->group(a.shows_all_help ? "Parameters of the methods (see docs/methods.md)" : "");
   }
+  flags.help_flag("--help-all", "Also list the parameters of the methods, with their defaults");
 }
 
 void add_fit(const Flags& flags, Arguments& a, Path& config) {
@@ -247,7 +260,7 @@ void apply_config(CLI::App& command, const Path& path) {
   for (const ConfigLine& line : read_config(path)) {
     try {
       CLI::Option* option = command.get_option_no_throw("--" + line.name);
-      require(option != nullptr && line.name != "config" && line.name != "help",
+      require(option != nullptr && line.name != "config" && !line.name.starts_with("help"),
               "there is no setting " + excerpt(line.name));
       require(seen.insert(line.name).second, excerpt(line.name) + " is set twice");
       if (option->count() > 0) continue;
@@ -264,6 +277,7 @@ void apply_config(CLI::App& command, const Path& path) {
 
 Command parse_command_line(int count, const char* const* words, Arguments& arguments) {
   Arguments& a = arguments;
+  a.shows_all_help = std::count(words, words + count, std::string_view("--help-all")) > 0;
   CLI::App app("Recovers an iterated function system from a picture of its fractal.", "ifsfit");
   app.set_version_flag("--version", "ifsfit " IFSFIT_VERSION);
   app.require_subcommand(0, 1);

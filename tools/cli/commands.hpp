@@ -25,6 +25,7 @@ struct Arguments {
   Path input, second, output;
   std::vector<Path> inputs;
   bool json = false;
+  bool shows_all_help = false;
   bool frames = false;
   std::string entry;
 

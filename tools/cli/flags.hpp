@@ -84,6 +84,10 @@ class Flags {
     command_->add_flag(name, place, help);
   }
 
+  void help_flag(const std::string& name, const std::string& help) const {
+    command_->set_help_all_flag(name, help);
+  }
+
  private:
   CLI::App* command_;
 };

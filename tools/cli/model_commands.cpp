@@ -54,14 +54,13 @@ int render_command(Arguments& arguments) {
   const Engine engine(arguments.fit.compute);
   try {
     const Picture picture = naming_file(arguments.input, [&] {
-      return render(
-          model,
-          {arguments.points, arguments.supersample, arguments.depth, arguments.transparent, follow},
-          engine);
+      return render_on(engine, model,
+                       {arguments.points, arguments.supersample, arguments.depth,
+                        arguments.transparent, follow});
     });
     clear_progress();
     if (model.trunk && arguments.depth && model.is_tree()) model.trunk->depth = *arguments.depth;
-    write_file(arguments.output, format_png(picture, model));
+    write_file(arguments.output, format_png_with(picture, model));
   } catch (const Interruption&) {
     clear_progress();
     return kInterrupted;

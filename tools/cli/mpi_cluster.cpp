@@ -1,6 +1,8 @@
 // MPI's default error handler ends the whole job, so its calls need no checks.
 #include <mpi.h>
 
+#include <stdexcept>
+
 #include "cluster.hpp"
 
 namespace ifsfit::cli {
@@ -11,6 +13,10 @@ class MpiCluster final : public Cluster {
   MpiCluster() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    // Workers are threads, though only the one that joins ever calls MPI.
+    if (provided < MPI_THREAD_FUNNELED)
+      throw std::runtime_error(
+          "this MPI does not allow threads; use one that does, or run `batch` without it");
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     MPI_Comm machine = MPI_COMM_NULL;

@@ -14,10 +14,11 @@ int race_command(Arguments& arguments) {
   const Picture picture = load_fit_input(arguments.input, arguments.fit);
   prepare_folder(arguments.output);
   const Engine engine(arguments.fit.compute);
-  const Race race = naming_file(arguments.input, [&] {
+  Race race = naming_file(arguments.input, [&] {
     return run_race(picture, {arguments.presets, arguments.runs, arguments.fit, show_progress},
                     engine);
   });
+  race.picture_name = arguments.input.filename().string();
   write_race_folder(arguments.output, race);
   clear_progress();
   fmt::print("{}", race_table(race));

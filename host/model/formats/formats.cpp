@@ -7,7 +7,7 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
-#include "model/formats/png_text.hpp"
+#include "model/formats/png_chunks.hpp"
 
 namespace ifsfit {
 namespace {
@@ -24,10 +24,10 @@ bool holds_png(const std::filesystem::path& path) {
          read_file_start(path, kPngSignature.size()) == kPngSignature;
 }
 
-/// Outside of comments.
+/// Outside of comments and quoted cells.
 bool has_braces(std::string_view text) {
   return std::ranges::any_of(split(text, "\n"), [](std::string_view line) {
-    return line.find_first_of("{}") < line.find(';');
+    return line.find_first_of("{}") < line.find_first_of(";\"");
   });
 }
 

@@ -13,10 +13,12 @@ namespace ifsfit {
 namespace {
 
 constexpr std::size_t kLinesSniffed = 50;
+constexpr std::size_t kLongestQuotedRow = 4096;
 
 struct TextLine {
   std::size_t number;
   std::string_view text;
+  bool has_mark = false;  ///< It starts as a comment does, but so may a name.
 };
 
 bool has_digit(std::string_view text) {
@@ -33,19 +35,37 @@ std::optional<std::string_view> spreadsheet_error(std::string_view line) {
   return std::nullopt;
 }
 
+/// As RFC 4180 has it, a cell that opens with a quote goes on past line breaks until it closes.
+std::size_t end_of_row(std::string_view text) {
+  const std::size_t first_end = std::min(text.find('\n'), text.size());
+  if (text.starts_with("# ") || text.substr(0, first_end).find('"') == std::string_view::npos)
+    return first_end;
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < std::min(text.size(), kLongestQuotedRow); ++at) {
+    if (text[at] == '\n' && !is_quoted) return at;
+    const bool starts_cell =
+        at == 0 || std::string_view(",;\t|\"").find(text[at - 1]) != std::string_view::npos;
+    if (text[at] == '"') is_quoted = !is_quoted && starts_cell;
+  }
+  return is_quoted || text.size() > kLongestQuotedRow ? first_end : text.size();
+}
+
 std::vector<TextLine> content_lines(std::string_view text, std::size_t number) {
   std::vector<TextLine> lines;
-  for (; !text.empty(); ++number) {
-    const std::string_view whole = text.substr(0, text.find('\n'));
+  while (!text.empty()) {
+    const std::string_view whole = text.substr(0, end_of_row(text));
     text.remove_prefix(std::min(whole.size() + 1, text.size()));
     const std::string_view line = trimmed(whole);
     if (const auto error = line.starts_with("# ") ? std::nullopt : spreadsheet_error(line))
       refuse_line(number, excerpt(*error) + " is a spreadsheet's error, not a number");
-    const bool is_comment = line.starts_with("//") || line.starts_with("```") ||
-                            line.starts_with('%') || line.starts_with("sep=") ||
-                            (line.starts_with('#') && line.find_first_of(",;\t") != 1);
+    const bool is_comment = line.starts_with("```") || line.starts_with("sep=") ||
+                            line.starts_with("# ") || line.starts_with("// ") ||
+                            line.starts_with("% ");
+    const bool has_mark = line.starts_with("//") || line.starts_with('%') ||
+                          (line.starts_with('#') && line.find_first_of(",;\t") != 1);
     if (!is_comment && line.find_first_not_of(" \t,;|:-=+\"") != std::string_view::npos)
-      lines.push_back({number, whole});
+      lines.push_back({number, whole, has_mark});
+    number += 1 + std::ranges::count(whole, '\n');
   }
   return lines;
 }
@@ -64,10 +84,25 @@ std::optional<double> number_in(std::string_view cell, bool decimal_comma) {
   return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
+/// As in Fractint's files, a semicolon starts a comment, unless it is within a name.
+std::string_view without_comment(std::string_view line, char separator) {
+  if (separator == ' ') return line.substr(0, line.find(';'));
+  bool is_quoted = false;
+  for (std::size_t at = 0, start = 0; at < line.size() && separator != ';'; ++at) {
+    is_quoted ^= line[at] == '"';
+    if (!is_quoted && line[at] == separator) start = at + 1;
+    if (is_quoted || line[at] != ';') continue;
+    const std::string_view before = trimmed(line.substr(start, at - start));
+    if (before.empty() || number_in(before, true) ||
+        line.find(separator, at) == std::string_view::npos)
+      return line.substr(0, at);
+  }
+  return line;
+}
+
 /// A blank as the separator stands for any run of blanks and commas.
 std::vector<std::string_view> cells_of(std::string_view line, char separator) {
-  if (separator != ';')
-    line = line.substr(0, line.find(';'));  // A comment, as in Fractint's files.
+  line = without_comment(line, separator);
   if (separator == ' ') return split(line, " \t,\"");
   std::vector<std::string_view> cells;
   bool is_quoted = false;
@@ -105,6 +140,21 @@ char separator_of(const std::vector<TextLine>& lines) {
     if (fits > 0 && 2 * fits > with_digits) return separator;
   }
   return ' ';
+}
+
+/// A marked line is a row if it has the cells of the other rows, and those begin with a name.
+void drop_comments(std::vector<TextLine>& lines, const std::vector<TextLine>& unmarked,
+                   char separator) {
+  const auto others = unmarked.empty() ? std::vector<std::string_view>()
+                                       : cells_of(unmarked.back().text, separator);
+  const bool have_names = others.size() > 2 && !number_in(others.front(), true);
+  std::erase_if(lines, [&](const TextLine& line) {
+    if (!line.has_mark) return false;
+    const auto cells = cells_of(line.text, separator);
+    const auto numbers =
+        std::ranges::count_if(cells, [](auto cell) { return number_in(cell, true).has_value(); });
+    return !have_names || cells.size() != others.size() || numbers < 2;
+  });
 }
 
 /// With blanks between them, "0,5 0,25" may be two numbers or four.
@@ -160,8 +210,7 @@ bool TableReader::read_line(std::string_view line, TableRow& row) {
   for (std::size_t column = 0; column < cells.size(); ++column) read_cell(row, cells, column);
   if (row.numbers.empty())
     refuse_line(row.line, excerpt(trimmed(line)) + " is not a row of numbers");
-  if (!names_.empty() && columns_ != first_columns_)
-    refuse_line(row.line, mismatch_with_first_row(cells));
+  if (!names_.empty() && columns_ != first_columns_) refuse_mismatch(row.line, cells);
   if (first_row_line_ == 0) {
     first_row_line_ = row.line;
     name_columns(cells.size());
@@ -193,14 +242,26 @@ void TableReader::read_cell(TableRow& row, const std::vector<std::string_view>& 
   columns_.push_back(column);
 }
 
-std::string TableReader::mismatch_with_first_row(const std::vector<std::string_view>& cells) const {
+void TableReader::refuse_mismatch(std::size_t line,
+                                  const std::vector<std::string_view>& cells) const {
+  const auto named = [&](std::size_t column) {
+    const bool has_name =
+        cells.size() == header_.size() && !header_[std::min(column, cells.size() - 1)].empty();
+    return has_name && column < cells.size() ? excerpt(header_[column])
+                                             : std::to_string(column + 1);
+  };
   for (const std::size_t column : first_columns_) {
     if (std::ranges::count(columns_, column) > 0) continue;
-    return column < cells.size() && !cells[column].empty()
-               ? excerpt(cells[column]) + " is not a number"
-               : fmt::format("column {} is empty", column + 1);
+    refuse_line(line, column < cells.size() && !cells[column].empty()
+                          ? excerpt(cells[column]) + " is not a number"
+                          : fmt::format("column {} is empty", named(column)));
   }
-  return fmt::format("this row has more numbers than line {}", first_row_line_);
+  for (const std::size_t column : columns_) {
+    if (std::ranges::count(first_columns_, column) == 0 && column < header_.size())
+      refuse_line(first_row_line_,
+                  fmt::format("column {} is empty, or holds no number", named(column)));
+  }
+  refuse_line(line, fmt::format("this row has more numbers than line {}", first_row_line_));
 }
 
 void TableReader::name_columns(std::size_t cells) {
@@ -213,11 +274,14 @@ void TableReader::name_columns(std::size_t cells) {
 }
 
 void TableReader::read(std::string_view text, const std::function<void(const TableRow&)>& on_row) {
-  const std::vector<TextLine> lines = content_lines(text, next_line_);
+  std::vector<TextLine> lines = content_lines(text, next_line_);
   skip(text);
+  std::vector<TextLine> unmarked;
+  std::ranges::remove_copy_if(lines, std::back_inserter(unmarked), &TextLine::has_mark);
+  if (first_row_line_ == 0) separator_ = separator_of(unmarked);
+  drop_comments(lines, unmarked, separator_);
   if (lines.empty()) return;
   if (first_line_ == 0) first_line_ = lines.front().number;
-  if (first_row_line_ == 0) separator_ = separator_of(lines);
   TableRow row;
   for (const TextLine& line : lines) {
     row.line = line.number;

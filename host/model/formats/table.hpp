@@ -38,7 +38,8 @@ class TableReader {
   bool read_plain_numbers(std::string_view line, TableRow& row);
   bool read_line(std::string_view line, TableRow& row);
   void read_cell(TableRow& row, const std::vector<std::string_view>& cells, std::size_t column);
-  std::string mismatch_with_first_row(const std::vector<std::string_view>& cells) const;
+  [[noreturn]] void refuse_mismatch(std::size_t line,
+                                    const std::vector<std::string_view>& cells) const;
   void name_columns(std::size_t cells);
 
   std::size_t next_line_ = 1, first_line_ = 0, first_row_line_ = 0;

@@ -14,7 +14,10 @@ function drawTree(canvas, shown, depth, view, background, pixelsPerUnit) {
   const isInView = ({ m }) => apply(m, middle).every((place, axis) => (
     place > -reachOf(m) && place < [canvas.width, canvas.height][axis] + reachOf(m)));
 
-  const draw = ({ m, color }) => {
+  const start = shown.palette.length > 0 ? [0, 0, 0, 0] : [0, ...trunk.color];
+  const draw = ({ m, tint }) => {
+    const own = tinted(tint, start);
+    const color = `rgb(${shown.palette[Math.min(Math.floor(own[0]), 255)] ?? own})`;
     const scale = trunk.pen_shrinks ? Math.sqrt(Math.abs(m[0] * m[3] - m[1] * m[2])) : pixelsPerUnit;
     for (const [kind, points] of trunk.parts.flatMap(Object.entries)) {
       context.fillStyle = context.strokeStyle = color;
@@ -27,12 +30,13 @@ function drawTree(canvas, shown, depth, view, background, pixelsPerUnit) {
     }
   };
 
-  let limbs = [{ m: toPixels(view, canvas), color: `rgb(${trunk.color})` }];
+  let limbs = [{ m: toPixels(view, canvas), tint: [1, 0, 0, 0] }];
   for (let level = 0; limbs.length > 0; level++) {
     const isLast = level >= depth || limbs.length * maps.length > MOST_LIMBS;
     const grows = (limb) => !isLast && reachOf(limb.m) > 1;
     limbs.filter((limb) => !isStage || !grows(limb)).forEach(draw);
     limbs = limbs.filter(grows).flatMap((limb) => maps.map((map) => (
-      { m: compose(limb.m, map.m), color: level === 0 ? map.color : limb.color }))).filter(isInView);
+      { m: compose(limb.m, map.m), tint: [limb.tint[0] * map.tint[0], ...tinted(limb.tint, map.tint)] })))
+      .filter(isInView);
   }
 }

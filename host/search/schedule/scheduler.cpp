@@ -10,7 +10,7 @@ namespace ifsfit {
 using namespace settings;
 
 double Scheduler::Account::share(const Leaderboard& board) const {
-  if (!best_score || board.best_score() <= 0) return 1;
+  if (!best_score || board.best_score() <= 0 || searcher->bid(board).keeps_full_share) return 1;
   return std::clamp(*best_score / board.best_score(), kLeastShare, 1.0);
 }
 

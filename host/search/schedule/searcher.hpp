@@ -23,6 +23,8 @@ struct Bid {
   Work patience = 0;
   /// It starts only when so much is due to it, which lets cheaper searchers go first.
   Work wait = 0;
+  /// Its scores say nothing yet of its chances, so it loses no work by trailing.
+  bool keeps_full_share = false;
 };
 
 /// What a step has found. Each new reading gets searchers of its own.

@@ -17,7 +17,9 @@ class CoverSearcher final : public Searcher {
         workshop().parameters.use_proposals && (!own_ || !own_->covers.is_spent());
     if (own_ && !has_rounds && !seeds_.are_new(board) && !starts_.are_new(board)) return {};
     const Verdict& verdict = board.verdict();
-    if (!verdict.has_exact_shape) return {patience_by_standing(board)};
+    // A code of many maps scores next to nothing until nearly all of them are found.
+    if (!verdict.has_exact_shape)
+      return {patience_by_standing(board), 0, reading().is_first && verdict.error > kWithinReach};
     if (verdict.shades == Shades::kExact || board.leader().kind() == Kind::kStage) return {};
     // A plain code may yet draw what it takes a rule or a trunk to draw so far.
     if (!board.leader().is_plain()) return {leads(board) ? kBrief : 0};

@@ -9,6 +9,9 @@
 namespace ifsfit {
 namespace {
 
+constexpr double kExactSymmetry = 1e-7;
+constexpr double kRoughSymmetry = 0.004;
+
 /// A symmetry of the attractor need not keep its density, its blended colours or its rule.
 bool has_only_its_shape(const Model& model) {
   const auto [least, most] = std::ranges::minmax(model.maps, {}, &Map::probability);
@@ -34,6 +37,14 @@ bool keeps_start_shape(const Model& model, std::span<const Affine> maps) {
   return true;
 }
 
+std::vector<Affine> plainest_of(const Model& model, const Form& form, double tolerance) {
+  std::vector<Affine> maps(form.size());
+  for (int map = 0; map < form.size(); ++map) maps[map] = form.own_map(map);
+  if (form.has_similarities() && has_only_its_shape(model)) maps = plainest_maps(maps, tolerance);
+  for (Affine& map : maps) map = conjugate(map, form.frame());
+  return keeps_start_shape(model, maps) ? maps : form.plane_maps();
+}
+
 /// The larger first, and then in rows from the bottom left.
 std::vector<std::size_t> natural_order(const Code& code) {
   const Point centre = attractor_box(code).centre();
@@ -50,16 +61,19 @@ std::vector<std::size_t> natural_order(const Code& code) {
 
 }  // namespace
 
-std::optional<Tidied> tidied(const Model& model, const Eigen::MatrixXd& information) {
-  const TiedCode tied = find_ties({transforms_of(model.maps), information});
+std::optional<Tidied> tidied(const Model& model, const Informant& information_on) {
+  const TiedCode tied = find_ties({transforms_of(model.maps), information_on(model)});
   if (!tied.has_ties) return std::nullopt;
-  std::vector<Affine> maps = tied.form.plane_maps();
-  if (tied.form.has_similarities() && has_only_its_shape(model)) {
-    std::vector<Affine> plain(maps.size());
-    for (int map = 0; map < tied.form.size(); ++map) plain[map] = tied.form.own_map(map);
-    plain = plainest_maps(plain);
-    for (Affine& map : plain) map = conjugate(map, tied.form.frame());
-    if (keeps_start_shape(model, plain)) maps = plain;
+  std::vector<Affine> maps = plainest_of(model, tied.form, kExactSymmetry);
+  if (!tied.is_closed) {
+    // A symmetry of the figure is itself a tie, which may show only among its plainest maps.
+    const std::vector<Affine> near = plainest_of(model, tied.form, kRoughSymmetry);
+    if (near != maps) {
+      Model plain = model;
+      for (std::size_t map = 0; map < near.size(); ++map) plain.maps[map].transform = near[map];
+      if (const TiedCode again = find_ties({near, information_on(plain)}); again.is_closed)
+        maps = plainest_of(plain, again.form, kExactSymmetry);
+    }
   }
   Code code = model.maps;
   for (std::size_t map = 0; map < code.size(); ++map) code[map].transform = maps[map];

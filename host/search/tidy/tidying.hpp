@@ -1,6 +1,8 @@
 // From a fitted code to the one that a book would print.
 #pragma once
 
+#include <functional>
+
 #include "book/form.hpp"
 
 namespace ifsfit {
@@ -10,8 +12,11 @@ struct Tidied {
   std::vector<std::size_t> order;  ///< The old place of each of its maps.
 };
 
-/// With the ties that the `information` on its coefficients supports, its plainest maps, and those
-/// in a natural order; nothing if it has no ties.
-std::optional<Tidied> tidied(const Model& model, const Eigen::MatrixXd& information);
+/// Gives the information on a model's coefficients; see information_in.
+using Informant = std::function<const Eigen::MatrixXd&(const Model&)>;
+
+/// With the ties that the picture supports, its plainest maps, and those in a natural order;
+/// nothing if it has no ties.
+std::optional<Tidied> tidied(const Model& model, const Informant& information_on);
 
 }  // namespace ifsfit

@@ -9,7 +9,7 @@ namespace ifsfit::test {
 namespace {
 
 TEST(Version2, IsReadAndWrittenBackByteForByte) {
-  for (const char* name : {"model-v2-rule.json", "model-v2-tree.json"})
+  for (const char* name : {"model-v2-rule.json", "model-v2-tree.json", "model-v2-blend.json"})
     EXPECT_EQ(format_model(load_model(fixture(name))), content_of(fixture(name)));
   EXPECT_EQ(load_model(fixture("model-v2-rule.json")).rule, (Rule{{0, 1}, {1, 0.25}}));
   const Trunk trunk = load_model(fixture("model-v2-tree.json")).trunk.value_or(Trunk{});

@@ -1,4 +1,6 @@
 // Tables of coefficients as people type and export them.
+#include <fmt/core.h>
+
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
@@ -6,6 +8,22 @@
 
 namespace ifsfit::test {
 namespace {
+
+TEST(Tables, NoNameCostsAMap) {
+  for (const std::string name :
+       {"a;b", "#2", "\"one, two\"", "\"two\r\nlines\"", R"("say ""no"" ; # now")"}) {
+    const std::string row = "0.5,0,0,0.5,0,0";
+    for (const std::string& text :
+         {fmt::format("name,a,b,c,d,e,f\nx,{0}\n{1},{0}\ny,{0}\n", row, name),
+          fmt::format("a,b,c,d,e,f,name\n{0},x\n{0},{1}\n{0},y\n", row, name)})
+      EXPECT_EQ(parse_model(text).maps.size(), 3U) << text;
+  }
+}
+
+TEST(Tables, AnEmptyCellIsNamed) {
+  EXPECT_THAT(refusal_of([] { parse_model("a,b,c,d,e,f\n,0,0,.5,0,0\n.5,0,0,.5,1,0\n"); }),
+              testing::ContainsRegex("line 2.*column a.*empty"));
+}
 
 TEST(Tables, EveryLayoutGivesTheSameCode) {
   const Code expected{{{0.5, 0, 0, 0.25, 0, 0}, 0.25, default_color(0)},

@@ -76,7 +76,28 @@ TEST(MeasureFit, FindsAMapThatTheOutlineHides) {
     const FitResult result = fit(picture, {.seed = seed, .time_limit = kAmpleTime});
     EXPECT_TRUE(result.exact && result.model.tone) << seed;
     EXPECT_EQ(result.model.maps.size(), 4U) << seed;
+    // The figure's threefold symmetry leaves the turns open, but not the sizes or the weights.
+    for (const Map& map : result.model.maps) {
+      const double ratio = std::sqrt(std::abs(determinant(map.transform)));
+      EXPECT_NEAR(ratio, ratio < 0.45 ? 0.3 : 0.623, 0.02) << seed;
+      EXPECT_NEAR(map.probability, ratio < 0.45 ? 0.1 : 0.3, 0.03) << seed;
+    }
   }
+}
+
+TEST(MeasureFit, ClippedShadesAreTakenAsTheyAreOnlyIfAskedTo) {
+  Scene scene = blurred_scene(overlapping(3, 128), 1);
+  for (Pixel& pixel : scene.picture.pixels)
+    pixel.r = pixel.g = pixel.b = static_cast<std::uint8_t>(std::min(255, 3 * pixel.r));
+  const auto errors_with = [&](bool clipped) {
+    const FitOptions options{.time_limit = kAmpleTime,
+                             .maps = MapRange{3, 3},
+                             .tone = {.curve = ToneCurve::kLinear, .clipped = clipped}};
+    return map_errors(fit(scene.picture, options).model, scene.truth);
+  };
+  const MapErrors allowed_for = errors_with(true);
+  EXPECT_LT(allowed_for.pixels, 2);
+  EXPECT_LT(allowed_for.probability, errors_with(false).probability);
 }
 
 TEST(MeasureFit, FindsTheBlur) {

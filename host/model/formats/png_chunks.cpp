@@ -1,8 +1,6 @@
-#include "model/formats/png_text.hpp"
+#include "model/formats/png_chunks.hpp"
 
 #include <zlib.h>
-
-#include <cstdint>
 
 #include "model/formats/formats.hpp"
 
@@ -39,29 +37,40 @@ std::optional<std::string> text_of_chunk(std::string_view type, std::string_view
 
 }  // namespace
 
+std::vector<PngChunk> chunks_of(std::string_view png) {
+  std::vector<PngChunk> chunks;
+  if (!png.starts_with(kPngSignature)) return chunks;
+  for (png.remove_prefix(kPngSignature.size()); png.size() >= kChunkFrame;) {
+    std::size_t length = 0;
+    for (const char byte : png.substr(0, 4)) length = length << 8 | static_cast<std::uint8_t>(byte);
+    if (length > png.size() - kChunkFrame) break;
+    chunks.push_back({png.substr(4, 4), png.substr(8, length)});
+    png.remove_prefix(kChunkFrame + length);
+  }
+  return chunks;
+}
+
+std::string chunk_bytes(PngChunk chunk) {
+  const std::string body = std::string(chunk.type).append(chunk.data);
+  return big_endian(chunk.data.size()) + body +
+         big_endian(crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size()));
+}
+
 std::optional<std::string> model_text_in_png(std::string_view png) {
-  if (!png.starts_with(kPngSignature)) return std::nullopt;
+  const std::vector<PngChunk> chunks = chunks_of(png);
   for (const std::string_view wanted : {kOwnKey, std::string_view("flam3_genome")}) {
-    for (std::string_view rest = png.substr(kPngSignature.size()); rest.size() >= kChunkFrame;) {
-      std::size_t length = 0;
-      for (const char byte : rest.substr(0, 4))
-        length = length << 8 | static_cast<std::uint8_t>(byte);
-      if (length > rest.size() - kChunkFrame) break;
-      const std::string_view type = rest.substr(4, 4);
-      const std::string_view data = rest.substr(8, length);
+    for (const auto& [type, data] : chunks) {
       if ((type == "tEXt" || type == "zTXt" || type == "iTXt") &&
           data.find('\0') == wanted.size() && data.starts_with(wanted))
         return text_of_chunk(type, data.substr(wanted.size() + 1));
-      rest.remove_prefix(kChunkFrame + length);
     }
   }
   return std::nullopt;
 }
 
 std::string with_model_text(std::string png, std::string_view text) {
-  const std::string chunk = std::string("tEXt").append(kOwnKey).append(1, '\0').append(text);
-  const auto sum = crc32_z(0, reinterpret_cast<const Bytef*>(chunk.data()), chunk.size());
-  return png.insert(kHeaderBytes, big_endian(chunk.size() - 4) + chunk + big_endian(sum));
+  return png.insert(kHeaderBytes,
+                    chunk_bytes({"tEXt", std::string(kOwnKey).append(1, '\0').append(text)}));
 }
 
 }  // namespace ifsfit

@@ -1,5 +1,6 @@
-// The files that release 1.0 wrote, and the flags that it took.
+// The files that earlier releases wrote, and the flags that they took.
 #include "ifsfit/contour.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/pifs.hpp"
 #include "support/program.hpp"
 
@@ -43,19 +44,43 @@ TEST_F(Release10, ItsHalfFinishedBatchResumes) {
   EXPECT_THAT(text("old/batch/summary.csv"), HasSubstr("fern.png\",2,"));
 }
 
-TEST_F(Release10, EveryFlagIsStillThere) {
-  const std::string list = content_of(released("flags.txt"));
+class Release11 : public ProgramTest {};
+
+TEST_F(Release11, ItsModelsOpenWhole) {
+  const auto path = fixture("release-1.1/batch/overlap/seed-1/model.json");
+  const Model model = load_model(path);
+  EXPECT_EQ(format_model(model), content_of(path));
+  EXPECT_EQ(load_model(fixture("release-1.1/model.csv")).maps, model.maps);
+  for (const char* name : {"release-1.1/model.ifs", "release-1.1/model.flame"})
+    EXPECT_EQ(transforms_of(load_model(fixture(name)).maps), transforms_of(model.maps)) << name;
+}
+
+TEST_F(Release11, ItsBatchResumesAndEveryKeyIsStillWritten) {
+  std::filesystem::copy(fixture("release-1.1"), folder / "old",
+                        std::filesystem::copy_options::recursive);
+  EXPECT_THAT(run("batch old/overlap.png -o old/batch --runs 2").out,
+              testing::StartsWith("1 fitted, 1 already done, 0 failed"));
+  const auto then = nlohmann::json::parse(text("old/batch/overlap/seed-1/result.json"));
+  const auto now = nlohmann::json::parse(text("old/batch/overlap/seed-2/result.json"));
+  for (const auto& [key, value] : then.items()) EXPECT_TRUE(now.contains(key)) << key;
+  for (const auto& [key, value] : then["settings"].items())
+    EXPECT_TRUE(now["settings"].contains(key)) << key;
+}
+
+TEST_F(ProgramTest, EveryFlagOfEveryReleaseIsStillThere) {
+  const std::string list =
+      content_of(released("flags.txt")) + content_of(fixture("release-1.1/flags.txt"));
   int flags = 0;
   for (const std::string_view line : split(list, "\n")) {
     const auto parts = split(line, ":");
-    const std::string help = run(std::string(parts[0]) + " --help").out;
+    const std::string help = run(std::string(parts[0]) + " --help-all").out;
     const auto words = split(help, " ,\n");
     for (const std::string_view flag : split(parts[1], " ")) {
       EXPECT_THAT(words, testing::Contains(flag)) << parts[0];
       ++flags;
     }
   }
-  EXPECT_GT(flags, 200);
+  EXPECT_GT(flags, 550);
 }
 
 }  // namespace

@@ -1,0 +1,71 @@
+// Codes as a book prints them, and the files that take them away.
+#include "ifsfit/book.hpp"
+
+#include <numbers>
+
+#include "book/numbers.hpp"
+#include "ifsfit/formats.hpp"
+#include "model/extent.hpp"
+#include "support/program.hpp"
+#include "support/systems.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+TEST(ClosedText, NamesFractionsAndRootsAndNothingNearThem) {
+  EXPECT_EQ(closed_text(-1.0 / 3), "-1/3");
+  EXPECT_EQ(closed_text(std::numbers::sqrt3 / 6), "√3/6");
+  EXPECT_EQ(closed_text(2 - std::numbers::phi), "(3-√5)/2");
+  EXPECT_EQ(closed_text(0.50003), std::nullopt);
+}
+
+TEST(ClosedText, OtherNumbersKeepTheDigitsThatAreKnown) {
+  EXPECT_EQ(number_text(0.4937219, 0.002), "0.494");
+  EXPECT_EQ(number_text(0.4937219, 0.00002), "0.49372");
+}
+
+TEST(BookForm, UndoesTheFrameOfAPicture) {
+  const Model gasket = parse_model("1/2 0 0 1/2 0 0\n1/2 0 0 1/2 1/2 0\n1/2 0 0 1/2 0 1/2");
+  const Model moved = conjugate(gasket, translation({0.3172, -4.1}) * scaling(7.13, 7.13));
+  const BookForm book = book_form(moved);
+  EXPECT_TRUE(book.is_closed);
+  EXPECT_EQ(book.text, book_form(gasket).text);
+  for (std::size_t map = 0; map < 3; ++map) {
+    const Affine back = conjugate(book.model.maps[map].transform, book.to_plane);
+    EXPECT_LT(length(back * Point{1, 2} - moved.maps[map].transform * Point{1, 2}), 1e-6);
+  }
+  EXPECT_THAT(format_latex(moved), HasSubstr("frac{1}{2}"));
+}
+
+TEST_F(ProgramTest, AnExportedSvgIsSmallAndShowsTheModel) {
+  for (const Model& model : {pythagoras_tree(35, 9, 1000), ruled_ring(4, 0.5, {0}, 1000),
+                             textbook_model("sierpinski", 1000)}) {
+    save_model(model, folder / "given.json");
+    ASSERT_EQ(run("convert given.json drawn.svg").status, 0);
+    EXPECT_LT(text("drawn.svg").size(), 20'000U);
+    EXPECT_GT(json_of("compare drawn.svg given.json")["f_score"], 0.9) << text("given.json");
+  }
+}
+
+TEST_F(ProgramTest, AnExportedScriptDrawsTheModel) {
+  if (!has("python3")) GTEST_SKIP() << "needs python3";
+  for (const Model& model :
+       {pythagoras_tree(35, 6, 300), ruled_ring(4, 0.5, {1}, 300), textbook_model("fern", 300)}) {
+    save_model(model, folder / "given.json");
+    const Outcome outcome = shell(R"("$ifsfit" convert given.json draw.py && python3 draw.py)");
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_GT(json_of("compare figure.png given.json")["f_score"], 0.9) << text("draw.py");
+  }
+}
+
+TEST_F(ProgramTest, ARenderedPictureCarriesItsModel) {
+  save_model(pythagoras_tree(35, 4, 120), folder / "given.json");
+  ASSERT_EQ(run("render given.json -o drawn.png").status, 0);
+  ASSERT_EQ(run("convert drawn.png back.json").status, 0);
+  EXPECT_EQ(text("back.json"), text("given.json"));
+  EXPECT_THAT(run("fit drawn.png -o out").err, HasSubstr("convert"));
+  EXPECT_EQ(run("convert tree.png none.json").status, 2);
+}
+
+}  // namespace
+}  // namespace ifsfit::test

@@ -1,0 +1,113 @@
+// Closed forms and standard errors, from pictures.
+#include <numbers>
+
+#include "ifsfit/description.hpp"
+#include "ifsfit/fit.hpp"
+#include "ifsfit/formats.hpp"
+#include "ifsfit/render.hpp"
+#include "model/extent.hpp"
+#include "support/codes.hpp"
+#include "support/harness.hpp"
+#include "support/systems.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+FitResult fit_of_drawing(const Model& model, bool tidy = true) {
+  return fit(render(in_black(model)), {.time_limit = 1e6, .tidy = tidy});
+}
+
+std::string book_text(const FitResult& result) { return result.book.value_or(BookForm{}).text; }
+
+TEST(Tidying, AGasketGetsThreePlainHalves) {
+  const FitResult result = fit_of_drawing(textbook_model("sierpinski", 400));
+  ASSERT_EQ(result.model.maps.size(), 3U);
+  for (const Map& map : result.model.maps) {
+    const Affine& m = map.transform;
+    EXPECT_THAT((std::array{m.a, m.b, m.c, m.d}),
+                testing::Pointwise(testing::DoubleNear(1e-12), std::array{0.5, 0.0, 0.0, 0.5}));
+  }
+  EXPECT_THAT(book_text(result), HasSubstr("1/2"));
+}
+
+TEST(Tidying, ItCanBeSwitchedOff) {
+  const FitResult raw = fit_of_drawing(textbook_model("sierpinski", 400), false);
+  EXPECT_THAT(std::abs(std::abs(determinant(raw.model.maps.at(0).transform)) - 0.25),
+              testing::AllOf(testing::Gt(1e-9), testing::Lt(2e-3)));
+}
+
+TEST(Tidying, AStretchedCurveKeepsItsRootAndNamesTheStretch) {
+  Model levy = textbook_model("levy", 500);
+  levy.view.height = 380;
+  const FitResult result = fit_of_drawing(levy);
+  ASSERT_EQ(result.model.maps.size(), 2U);
+  for (const Map& map : result.model.maps)
+    EXPECT_NEAR(std::abs(determinant(map.transform)), 0.5, 1e-12);
+  EXPECT_THAT(book_text(result), testing::AllOf(HasSubstr("45°"), HasSubstr("stretch")));
+}
+
+TEST(Tidying, ARatioNearAHalfStaysAsItIs) {
+  Model near = parse_model(".494 0 0 .494 0 0\n.494 0 0 .494 1 0\n.494 0 0 .494 .5 .866");
+  near.view = resized(near.view, 600, 600);
+  const FitResult result = fit_of_drawing(near);
+  for (const Map& map : result.model.maps)
+    EXPECT_NEAR(std::sqrt(std::abs(determinant(map.transform))), 0.494, 0.001);
+}
+
+TEST(Tidying, ATreeAndARuleAreTidiedToo) {
+  for (const auto& [model, area] : {std::pair(pythagoras_tree(45, 6, 500), 0.5),
+                                    std::pair(ruled_ring(5, 0.5, {0}, 500), 0.25)}) {
+    const FitResult result = fit(render(model), {.time_limit = 1e6});
+    EXPECT_EQ(kind_of(result.model), kind_of(model));
+    for (const Map& map : result.model.maps)
+      EXPECT_NEAR(std::abs(determinant(map.transform)), area, 1e-12);
+  }
+}
+
+/// For each coefficient, its distance from the truth in standard errors.
+std::vector<double> deviations(const FitResult& result, const Model& truth) {
+  const Affine to_found = inverse(plane_to_pixels(result.model.view)) * plane_to_pixels(truth.view);
+  std::vector<double> all;
+  for (const Map& map : conjugate(truth.maps, to_found)) {
+    std::vector<double> nearest(6, INFINITY);
+    double least = INFINITY;
+    for (std::size_t own = 0; own < result.errors.size(); ++own) {
+      const Affine &t = map.transform, &m = result.model.maps[own].transform;
+      std::vector gaps{m.a - t.a, m.b - t.b, m.c - t.c, m.d - t.d, m.e - t.e, m.f - t.f};
+      for (double& gap : gaps) gap = std::abs(gap);
+      if (std::ranges::max(gaps) >= least) continue;
+      least = std::ranges::max(gaps);
+      std::ranges::transform(gaps, result.errors[own].errors, nearest.begin(), std::divides());
+    }
+    all.insert(all.end(), nearest.begin(), nearest.end());
+  }
+  return all;
+}
+
+TEST(StandardErrors, TwoOfThemHoldTheTruthAboutAsOftenAsTheyShould) {
+  Random random(5);
+  std::vector<double> all;
+  for (int code = 0; code < 14; ++code) {
+    const Model truth = random_model(3 + code % 3, 300 + 100 * (code % 4), random);
+    const FitResult result =
+        fit(render(code % 2 == 0 ? truth : in_black(truth)), {.time_limit = 1e6, .tidy = false});
+    std::ranges::copy(deviations(result, truth), std::back_inserter(all));
+  }
+  const auto share_within = [&](double errors) {
+    return static_cast<double>(std::ranges::count_if(all, [&](double z) { return z < errors; })) /
+           static_cast<double>(all.size());
+  };
+  EXPECT_NEAR(share_within(2), 0.95, 0.04);
+  EXPECT_LT(share_within(0.5), 0.65) << "errors must not be merely large";
+}
+
+TEST(StandardErrors, AMapThatHardlyShowsIsVaguer) {
+  const FitResult result = fit(render(textbook_model("fern", 600)), {.time_limit = 1e6});
+  ASSERT_EQ(result.errors.size(), 4U);
+  const auto largest = [&](int map) { return std::ranges::max(result.errors[map].errors); };
+  EXPECT_GT(largest(3), 5 * largest(0));
+  EXPECT_FALSE(result.errors[0].is_vague);
+}
+
+}  // namespace
+}  // namespace ifsfit::test
