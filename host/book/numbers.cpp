@@ -123,7 +123,11 @@ std::optional<std::string> closed_text(double value, Notation notation) {
 }
 
 std::string number_text(double value, double error, Notation notation) {
-  if (const auto closed = closed_text(value, notation)) return *closed;
+  // A fit is stored to six digits, so now and then it meets a number such as 17/20 by chance.
+  const bool is_chance = error > 0 && std::abs(std::remainder(value, 0.01)) < 1e-9 &&
+                         std::abs(std::remainder(value, 0.1)) > 1e-9 &&
+                         std::abs(std::remainder(value, 0.25)) > 1e-9;
+  if (const auto closed = closed_text(value, notation); closed && !is_chance) return *closed;
   const int digits =
       std::clamp(static_cast<int>(std::floor(-std::log10(std::max(error, 1e-9)) + 0.5)), 1, 6);
   const double steps = std::pow(10, digits);

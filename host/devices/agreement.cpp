@@ -11,8 +11,8 @@ using Verdict = std::optional<std::string>;
 /// Bitmaps of these sizes need the opt-in to large shared memory, and fit no card's.
 constexpr int kOptInSide = 680;
 constexpr int kGlobalSide = 1500;
-/// Enough for blocks of 1,024 walkers.
-constexpr std::int64_t kLargeBlockPoints = 204'800;
+/// Enough for two blocks of 1,024 walkers.
+constexpr std::int64_t kLargeBlockPoints = 409'600;
 constexpr std::size_t kManyProbes = 9000;
 
 class Comparison {
@@ -65,8 +65,11 @@ class Comparison {
       if (!scores_agree(canvas_showing(truth_, make_grid(side, side), trusted_), {truth_}, 60'000))
         return "scoring a large picture";
     }
+    if (!traces_agree(make_grid(kOptInSide, kOptInSide), {truth_}, 20'000))
+      return "tracing a large picture";
     const std::vector many(tested_.codes_to_fill(), truth_);
     if (!scores_agree(canvas, many, kLargeBlockPoints)) return "scoring in large blocks";
+    if (!traces_agree(canvas->grid, many, kLargeBlockPoints / 4)) return "tracing in large blocks";
     if (auto work = chaos_games(canvas, many, 1000)) return *work + " in small teams";
     if (auto work = descents(many, 6)) return *work + " in small teams";
     return std::nullopt;
@@ -94,13 +97,19 @@ class Comparison {
     return same_bits(found.counts, expected.counts) && found.hits == expected.hits;
   }
 
+  bool traces_agree(const Grid& grid, const std::vector<Code>& codes, std::int64_t points) {
+    const CodeBatch batch = batch_of(grid, codes);
+    const Walk walk = make_walk(random_.bits(), points);
+    return tested_.trace(grid, batch, walk) == trusted_.trace(grid, batch, walk);
+  }
+
   Verdict chaos_games(const CanvasPtr& canvas, const std::vector<Code>& codes,
                       std::int64_t points) {
     if (!scores_agree(canvas, codes, points)) return "scoring";
     const Grid& grid = canvas->grid;
+    if (!traces_agree(grid, codes, points)) return "tracing";
     const CodeBatch batch = batch_of(grid, codes);
     const Walk walk = make_walk(random_.bits(), points);
-    if (tested_.trace(grid, batch, walk) != trusted_.trace(grid, batch, walk)) return "tracing";
     const ProbeFieldPtr field = probes_of(canvas);
     if (!agree([&](Backend& on) { return on.missed_cells(grid, batch, walk, field->probes); }))
       return "finding missed cells";

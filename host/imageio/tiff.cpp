@@ -70,10 +70,13 @@ void read_depth(TIFF* tiff, Picture& picture) {
   const bool is_planar = tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
   const std::size_t across =
       is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : picture.width;
-  const std::size_t down = is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILELENGTH) : 1;
+  const std::size_t down =
+      is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILELENGTH)
+               : std::min<std::size_t>(tag_of<std::uint32_t>(tiff, TIFFTAG_ROWSPERSTRIP),
+                                       picture.height);
   const std::size_t together = is_planar ? 1 : channels;
   if (across * down == 0 || across * down > kMaxPixels ||
-      (is_tiled ? TIFFTileSize64(tiff) : TIFFScanlineSize64(tiff)) != 2 * across * down * together)
+      (is_tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff)) != 2 * across * down * together)
     return;
   std::vector<std::uint16_t> piece(across * down * together);
   std::vector<DeepPixel> deep(picture.pixels.size(), {0, 0, 0, UINT16_MAX});
@@ -83,7 +86,8 @@ void read_depth(TIFF* tiff, Picture& picture) {
     for (std::size_t top = 0; top < height; top += down) {
       for (std::size_t left = 0; left < width; left += across) {
         if ((is_tiled ? TIFFReadTile(tiff, piece.data(), left, top, 0, plane)
-                      : TIFFReadScanline(tiff, piece.data(), top, plane)) < 0)
+                      : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), piece.data(),
+                                             -1)) < 0)
           return;
         for (std::size_t at = 0; at < piece.size(); ++at) {
           const std::size_t x = left + at / together % across;

@@ -127,11 +127,17 @@ void erase_outside_figure(cv::Mat1b& ink, std::vector<cv::Rect> zones, double mo
   cv::Mat1b rest = ink.clone();
   for (cv::Rect& zone : zones) rest(zone &= cv::Rect({}, ink.size())) = 0;
   if (cv::countNonZero(rest) <= (1 - most_share) * cv::countNonZero(ink)) return;
-  for (const cv::Rect& zone : zones) {
+  // A zone that the figure touches is a part of it, and may in turn touch others.
+  const auto joins_figure = [&](const cv::Rect& zone) {
     const int reach = std::min(zone.width, zone.height) / 8 + 1;
     const cv::Rect around = grown(zone, reach, reach) & cv::Rect({}, ink.size());
-    if (cv::countNonZero(rest(around)) <= reach) ink(zone) = 0;
+    if (cv::countNonZero(rest(around)) <= reach) return false;
+    ink(zone).copyTo(rest(zone));
+    return true;
+  };
+  while (std::erase_if(zones, joins_figure) > 0) {
   }
+  for (const cv::Rect& zone : zones) ink(zone) = 0;
 }
 
 /// A figure in one piece that has a title is a plot, even if it has swallowed its own frame, and

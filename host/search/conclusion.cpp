@@ -77,28 +77,30 @@ std::vector<std::size_t> tidy(FitRecord& record, const Hypothesis& winner, const
                                    target.to_pixels().a / level.cells_per_unit);
     return information;
   };
-  result.errors = uncertainties_of(result.model, information_on(result.model));
-  if (!workshop.options.tidy || workshop.options.preset != Preset::kDefault) return {};
-  std::optional<Tidied> tied = tidied(result.model, information_on);
-  if (!tied) return {};
-  if (!winner.stage) {
-    SearchLog log = workshop.log.branch();
-    log.allow_ending(false);
-    SearchContext context(workshop.backend, target, workshop.parameters, log,
-                          workshop.options.seed);
-    const Model own = conjugate(tied->model, inverse(target.to_user_plane));
+  SearchLog log = workshop.log.branch();
+  log.allow_ending(false);
+  SearchContext context(workshop.backend, target, workshop.parameters, log, workshop.options.seed);
+  const auto is_as_exact = [&](const Model& model) {
+    if (winner.stage) return true;
+    const Model own = conjugate(model, inverse(target.to_user_plane));
     const Verdict again = judge(context, {.reading = winner.reading,
                                           .code = own.maps,
                                           .rule = own.rule,
                                           .trunk = own.trunk,
                                           .tone = winner.tone});
-    if (!again.has_exact_shape ||
-        (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
-      return {};
+    return again.has_exact_shape &&
+           (verdict.shades != Shades::kExact || again.shades == Shades::kExact);
+  };
+  std::vector<std::size_t> order;
+  if (workshop.options.tidy && workshop.options.preset == Preset::kDefault) {
+    if (std::optional<Tidied> tied = tidied(result.model, information_on);
+        tied && is_as_exact(tied->model)) {
+      result.model = std::move(tied->model);
+      order = std::move(tied->order);
+    }
   }
-  result.model = std::move(tied->model);
   result.errors = uncertainties_of(result.model, information_on(result.model));
-  return tied->order;
+  return order;
 }
 
 }  // namespace

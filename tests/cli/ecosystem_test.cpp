@@ -44,7 +44,8 @@ TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
           R"(name='<script>document.title="ran"<img src=x>.png'; cp tree.png "$name"; "$ifsfit" fit "$name" -o out)")
           .status,
       0);
-  EXPECT_THAT(text("out/report.html"), testing::Not(testing::ContainsRegex("(src|href)=\"[^d]")));
+  EXPECT_THAT(text("out/report.html"),
+              testing::Not(testing::ContainsRegex("src=\"[^d]|href=\"[^dm]")));
   const Outcome page = shell(browsing("drive-report.html"));
   EXPECT_THAT(
       page.out,

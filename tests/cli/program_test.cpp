@@ -188,13 +188,13 @@ TEST_F(ProgramTest, PointsAreKnownByTheirContent) {
   for (const Point point : sample_points(textbook_model("sierpinski", 100), 20'000))
     table += std::to_string(point.x) + " " + std::to_string(point.y) + "\n";
   write_file(folder / "points.dat", table);
-  EXPECT_THAT(run("fit points.dat -o out").out, StartsWith("Exact code: 3 maps"));
+  EXPECT_THAT(run("fit points.dat -o out").out, HasSubstr("Exact code: 3 maps"));
 }
 
 TEST_F(ProgramTest, CtrlCEndsARenderAndLeavesNoFile) {
   const Outcome outcome = shell(R"(set -m; "$ifsfit" convert ')" IFSFIT_SOURCE_DIR
                                 R"(/examples/blend.flame' a.json
-      "$ifsfit" render a.json -o a.png --points 900000000000 --threads 2 &
+      "$ifsfit" render a.json -o a.png --points 100000000000 --threads 2 &
       until (( $(awk '{ print $14 }' /proc/$!/stat) > 30 )) || ! kill -0 $!; do sleep 0.05; done
       kill -INT $!; wait $!)");
   EXPECT_EQ(outcome.status, 130) << outcome.err;

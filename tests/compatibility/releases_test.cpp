@@ -73,7 +73,8 @@ TEST_F(ProgramTest, EveryFlagOfEveryReleaseIsStillThere) {
   int flags = 0;
   for (const std::string_view line : split(list, "\n")) {
     const auto parts = split(line, ":");
-    const std::string help = run(std::string(parts[0]) + " --help-all").out;
+    const std::string command(parts[0]);
+    const std::string help = run(command + " --help").out + run(command + " --help-all").out;
     const auto words = split(help, " ,\n");
     for (const std::string_view flag : split(parts[1], " ")) {
       EXPECT_THAT(words, testing::Contains(flag)) << parts[0];

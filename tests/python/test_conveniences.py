@@ -82,9 +82,9 @@ def test_a_blend_is_kept_and_drawn():
 
 
 def test_ctrl_c_ends_a_render():
-    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    threading.Timer(0.2, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        GASKET.render(100, points=10**12)
+        GASKET.render(100, points=10**11)
 
 
 def test_a_png_is_not_saved_under_another_name(ink, tmp_path):

@@ -124,14 +124,15 @@ def test_points_come_back_in_their_own_coordinates():
     for choice in np.random.default_rng(2).choice(3, (20, len(points)), p=[0.5, 0.3, 0.2]):
         points = (points + corners[choice]) / 2
     model = ifsfit.fit_points(points).model
-    assert model.probabilities == pytest.approx([0.5, 0.3, 0.2], abs=0.02)
+    order = np.argsort(-model.probabilities)
+    assert model.probabilities[order] == pytest.approx([0.5, 0.3, 0.2], abs=0.02)
     mean = points.mean(0)
-    moved = [row[:4].reshape(2, 2) @ mean + row[4:] for row in model.coefficients]
+    moved = [row[:4].reshape(2, 2) @ mean + row[4:] for row in model.coefficients[order]]
     assert np.abs(moved - (mean + corners) / 2).max() < 0.4
 
     density = np.histogram2d(*points.T, bins=160, range=[(95, 145), (-15, 35)], density=True)[0]
     for result in (ifsfit.fit(density), ifsfit.fit_density(density)):
-        assert result.model.probabilities == pytest.approx([0.5, 0.3, 0.2], abs=0.02)
+        assert sorted(result.model.probabilities) == pytest.approx([0.2, 0.3, 0.5], abs=0.02)
 
 
 def test_ctrl_c_ends_a_fit_that_would_not_end():

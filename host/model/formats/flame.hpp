@@ -13,9 +13,15 @@ inline constexpr double kFlameGain = 268.0 / 256;
 /// A point counts as much as its xform's opacity to this power.
 inline constexpr double kOpacityPower = 3.321928094887362;
 
-/// A model with no tone is written with this light, which shows faint parts nearly as solid as
-/// dense ones. It is also how we know such a flame again.
-inline constexpr FlameLight kSolidLight{
+/// A model with no tone is written with this light, whose gamma shows faint parts as solid as dense
+/// ones. It is also how we know such a flame again.
+inline constexpr FlameLight kSolidLight{.brightness = 4 * kFlameGain,
+                                        .gamma = 100,
+                                        .gamma_threshold = 0,
+                                        .highlight_power = 0,
+                                        .filter = 0};
+/// What releases 1.0 and 1.1 wrote for the same purpose.
+inline constexpr FlameLight kEarlierSolidLight{
     .brightness = 40 * kFlameGain, .gamma = 4, .highlight_power = 0, .filter = 0};
 
 /// Mirrors the y axis. Adding 0 keeps "-0" out of files.

@@ -119,7 +119,8 @@ class FlameReader {
     paint(model, xforms, last, read_palette(flame));
     Tone tone = read_light(flame);
     tone.white = unit * unit;
-    if (model.blend || tone.flame != kSolidLight) model.tone = tone;
+    if (tone.flame != kSolidLight && (model.blend || tone.flame != kEarlierSolidLight))
+      model.tone = tone;
     name_what_is_left_out(flame);
     return {model, {warnings_.begin(), warnings_.end()}};
   }

@@ -30,6 +30,19 @@ bool has_many_hues(const Figure& figure, Color background) {
   return seen.count() >= kLeastBlendedColors;
 }
 
+/// Where flat ink misses the outline by a pixel, its colours are not to blame, so such pixels are
+/// taken from the original.
+Picture colors_drawn_by(const Model& model, const Figure& original, Backend& backend,
+                        int supersample) {
+  Picture drawn = render_with(backend, model, {kColorDensityPoints, supersample});
+  const Pixel paper{model.background.r, model.background.g, model.background.b};
+  for (std::size_t at = 0; !model.tone && at < drawn.pixels.size(); ++at) {
+    if ((drawn.pixels[at] == paper) != (original.mask.values[at] == 0))
+      drawn.pixels[at] = original.picture.pixels[at];
+  }
+  return drawn;
+}
+
 double bits_for(const Patches& patches, const BlendFit& fit) {
   const double numbers =
       3.0 * static_cast<double>(fit.colors.rows()) + (fit.light ? 2 : 0) +
@@ -117,7 +130,7 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
   Model blended = model;
   Patches patches(blended, original, backend);
   if (patches.count() < kFinalStops) return std::nullopt;
-  const Picture plain = render_with(backend, model, {kColorDensityPoints, 1});
+  const Picture plain = colors_drawn_by(model, original, backend, 1);
   const auto error_of = [&](const Picture& drawn) {
     return (patches.contrasts_in(drawn) - patches.contrasts()).squaredNorm() + kColorNoise;
   };
@@ -134,8 +147,7 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
     if (bits_for(patches, finer) < bits_for(patches, fit)) fit = finer;
   }
   blended = painted(blended, patches, fit);
-  if (error_of(render_with(backend, blended, {kColorDensityPoints})) >
-      kUnblendedShare * error_of(plain))
+  if (error_of(colors_drawn_by(blended, original, backend, 0)) > kUnblendedShare * error_of(plain))
     return std::nullopt;
   return blended;
 }

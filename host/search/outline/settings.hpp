@@ -111,7 +111,7 @@ inline constexpr double kSuspectRatio = 1.5;
 inline constexpr double kSuspectDeviations = 3;
 inline constexpr int kReplacementTurns = 12;
 inline constexpr int kReplacementFinalists = 2;
-inline constexpr double kFlatCells = 1;  ///< A copy no thicker than this is a line.
+inline constexpr double kFlatCells = 3;  ///< A copy no thicker than this may be a line.
 inline constexpr double kStraightAllowance = 0.08;
 
 }  // namespace ifsfit::settings

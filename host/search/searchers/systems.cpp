@@ -170,11 +170,13 @@ class RuleSearcher final : public Searcher {
   void advance(const Leaderboard& board) override {
     context().log.enter("rule");
     has_started_ = true;
-    std::ranges::move(starts_.take(board), std::back_inserter(codes_));
     for (Code& code : seeds_.take(board, true)) {
       add_factors_of(code);
       codes_.push_back(std::move(code));
     }
+    // Correlation sees partial copies, which the covers cannot, so its codes go first.
+    const std::vector<Code> starts = starts_.take(board);
+    codes_.insert(codes_.begin(), starts.begin(), starts.end());
     if (codes_.empty()) return;
     const Code code = std::move(codes_.front());
     codes_.pop_front();

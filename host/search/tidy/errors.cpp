@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <opencv2/imgproc.hpp>
 
+#include "model/extent.hpp"
 #include "picture/backdrop.hpp"
 
 namespace ifsfit {
@@ -13,9 +14,12 @@ constexpr int kErrorPointsPerMap = 60;
 constexpr int kMostErrorSteps = 200'000;
 constexpr int kStepsBetweenPoints = 3;
 /// The variance of a cell's shade for each mismatch of an edge cell. Errors are alike along an
-/// edge, so it is far above a cell's own. It makes two errors hold 95% of the true values of seeded
-/// codes.
+/// edge, so it is far above a cell's own. A test checks that two errors hold about 95% of the true
+/// values of seeded codes.
 constexpr double kShadeVariance = 1.5;
+/// In cells. The picture's points and the fit's are not equally many, so all edges may lie this
+/// much further out or in together, and no number of edge cells tells by how much.
+constexpr double kEdgeBias = 0.06;
 constexpr double kLeastMismatches = 0.05;
 /// Even what shows nowhere is known to about this share of the figure.
 constexpr double kVaguestError = 0.05;
@@ -56,6 +60,20 @@ std::array<cv::Mat1f, 2> slopes_in(const Figure& original, const Model& model,
   cv::Sobel(ink, slopes[0], CV_32F, 1, 0, 3, 1.0 / 8);
   cv::Sobel(ink, slopes[1], CV_32F, 0, 1, 3, 1.0 / 8);
   return slopes;
+}
+
+/// How the coefficients change if every copy grows by one unit of length on all sides.
+Eigen::VectorXd swelling_of(const Code& code) {
+  const Box box = attractor_box(code);
+  Eigen::VectorXd changes(kCoefficients * std::ssize(code));
+  for (int map = 0; map < std::ssize(code); ++map) {
+    const Affine& m = code[map].transform;
+    const double radius = std::max(singular_values(m).larger, 0.1) * box.longer_side() / 2;
+    const Point shift = linear_part(m) * box.centre();
+    changes.segment<kCoefficients>(Eigen::Index{kCoefficients} * map) =
+        Eigen::Vector<double, kCoefficients>(m.a, m.b, m.c, m.d, -shift.x, -shift.y) / radius;
+  }
+  return changes;
 }
 
 Point on_trunk(const Trunk& trunk, Random& random) {
@@ -115,8 +133,13 @@ Eigen::MatrixXd information_in(const Figure& original, const Model& model, doubl
   const double scale = (across.dot(across) + down.dot(down)) / std::max(energy, 1e-30) /
                        (kShadeVariance * (mismatches + kLeastMismatches));
   const Eigen::MatrixXf products = rows.leftCols(count) * rows.leftCols(count).transpose();
-  return scale * products.cast<double>() +
-         Eigen::MatrixXd::Identity(unknowns, unknowns) / (kVaguestError * kVaguestError);
+  const Eigen::MatrixXd unbiased =
+      scale * products.cast<double>() +
+      Eigen::MatrixXd::Identity(unknowns, unknowns) / (kVaguestError * kVaguestError);
+  // The bias adds to the covariance, and Sherman and Morrison's formula gives the inverse.
+  const Eigen::VectorXd bias = swelling_of(even) * kEdgeBias / to_cells.a;
+  const Eigen::VectorXd pull = unbiased * bias;
+  return unbiased - pull * pull.transpose() / (1 + bias.dot(pull));
 }
 
 std::vector<Uncertainty> uncertainties_of(const Model& model, const Eigen::MatrixXd& information) {

@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kExactSymmetry = 1e-7;
 constexpr double kRoughSymmetry = 0.004;
+/// What rounding leaves of a coefficient of 0.
+constexpr double kRoundingDust = 1e-14;
 
 /// A symmetry of the attractor need not keep its density, its blended colours or its rule.
 bool has_only_its_shape(const Model& model) {
@@ -76,7 +78,11 @@ std::optional<Tidied> tidied(const Model& model, const Informant& information_on
     }
   }
   Code code = model.maps;
-  for (std::size_t map = 0; map < code.size(); ++map) code[map].transform = maps[map];
+  for (std::size_t map = 0; map < code.size(); ++map) {
+    Affine& m = code[map].transform = maps[map];
+    for (double* number : {&m.a, &m.b, &m.c, &m.d, &m.e, &m.f})
+      *number = std::abs(*number) < kRoundingDust ? 0 : *number;
+  }
   Tidied result{model, natural_order(code)};
   result.model.rule = reordered(model.rule, result.order);
   for (std::size_t map = 0; map < code.size(); ++map) {

@@ -324,9 +324,19 @@ std::optional<Trunk> TreeSearch::start_shape_of(const Code& code, int rounds,
     fits.push_back(std::move(fit));
   }
   if (fits.empty()) return std::nullopt;
+  // The same part of a neighbour may also touch the shape. The longest stroke is then tried alone.
+  if (TreeFit alone = *std::ranges::min_element(fits, {}, priced_error);
+      alone.trunk.parts.size() > 1) {
+    alone.trunk.parts = {std::ranges::max(alone.trunk.parts, {}, [](const TrunkPart& part) {
+      return length(part.points.back() - part.points.front());
+    })};
+    fitter_.measure(alone, kTreeBlurs.back());
+    fits.push_back(std::move(alone));
+  }
   // A line or a triangle draws the stage well only once its few corners are right.
-  TreeFit plain = *std::ranges::min_element(
-      fits, {}, [](const TreeFit& fit) { return std::pair(corners_of(fit.trunk) > 4, fit.error); });
+  TreeFit plain = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
+    return std::pair(corners_of(fit.trunk) > 4 || fit.trunk.parts.size() > 1, fit.error);
+  });
   fitter_.refine(plain, kTreeBlurs[1], Freedom::kSimilarities);
   plain.code = code;
   fitter_.measure(plain, kTreeBlurs.back());

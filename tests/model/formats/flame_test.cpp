@@ -11,7 +11,7 @@ const std::string kRedAndBlue =
 
 std::string flame_with(const std::string& first = R"(weight="1" linear="1")",
                        const std::string& rest = kRedAndBlue, const std::string& camera = "") {
-  return R"(<flame name="One" size="200 100" scale="50" )" + camera +
+  return R"(<flame name="One" size="200 100" scale="50" estimator_radius="0" )" + camera +
          R"(><xform color="0" color_speed="1" coefs=".5 0 0 .5 0 0" )" + first +
          R"(/><xform weight="1" color="1" color_speed="1" linear="1" coefs=".5 0 0 .5 1 0"/>)" +
          rest + "</flame>";
@@ -45,8 +45,11 @@ TEST(Flames, WhatIsLeftOutIsWarnedOf) {
   EXPECT_THAT(parse_model_file(flame_with()).warnings, ElementsAre());
   EXPECT_THAT(parse_model_file(flame_with(R"(weight="1" linear="1")", "")).warnings,
               ElementsAre(HasSubstr("numbered palettes")));
-  EXPECT_THAT(parse_model_file(flame_with(R"(weight="1" linear="1" opacity="0")")).warnings,
-              ElementsAre(HasSubstr("opacity")));
+  for (const std::string name : {"post_symmetry_type", "unheard_of"}) {
+    const std::string text =
+        flame_with(R"(weight="1" linear="1")", kRedAndBlue, name + R"(="POINT")");
+    EXPECT_THAT(parse_model_file(text).warnings, ElementsAre(HasSubstr(name)));
+  }
 }
 
 TEST(Flames, AMissingWeightIs0AndChaosIsARule) {

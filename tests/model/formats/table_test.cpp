@@ -22,7 +22,7 @@ TEST(Tables, NoNameCostsAMap) {
 
 TEST(Tables, AnEmptyCellIsNamed) {
   EXPECT_THAT(refusal_of([] { parse_model("a,b,c,d,e,f\n,0,0,.5,0,0\n.5,0,0,.5,1,0\n"); }),
-              testing::ContainsRegex("line 2.*column a.*empty"));
+              testing::ContainsRegex("line 2.*column 'a'.*empty"));
 }
 
 TEST(Tables, EveryLayoutGivesTheSameCode) {
@@ -60,8 +60,9 @@ TEST(Tables, ABadCellIsNamedAndNeverSkipped) {
   EXPECT_THAT(refusal("#REF!,0,0,.5,0,0\n.5,0,0,.5,1,0"), HasSubstr("line 2: '#REF!'"));
   EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,(2),0,.5,1,0"),
               HasSubstr("line 3: '(2)' is not a number"));
-  EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,0,,.5,1,0"), HasSubstr("line 3: column 3 is empty"));
-  EXPECT_THAT(refusal("?,?,?,.5,0,0\n.5,0,0,.5,1,0"), HasSubstr("more numbers than line 2"));
+  EXPECT_THAT(refusal(".5,0,0,.5,0,0\n.5,0,,.5,1,0"), HasSubstr("line 3: column 'c' is empty"));
+  EXPECT_THAT(refusal("?,?,?,.5,0,0\n.5,0,0,.5,1,0"),
+              HasSubstr("line 2: column 'a' is empty, or holds no number"));
 }
 
 TEST(Tables, CsvKeepsEveryMap) {

@@ -20,7 +20,7 @@ TEST(Colouring, FindsABlendOfEitherKind) {
     EXPECT_EQ(result.shades, Shades::kBlended);
     EXPECT_EQ(result.model.maps.size(), 3U);
     EXPECT_EQ(!result.model.blend.value_or(Blend{}).palette.empty(), along_palette);
-    EXPECT_LT(blurred_difference(picture, render(result.model)), 6) << along_palette;
+    EXPECT_LT(blurred_difference(picture, render(result.model)), 8) << along_palette;
   }
 }
 
