@@ -88,6 +88,6 @@ def test_ctrl_c_ends_a_render():
 
 
 def test_a_png_is_not_saved_under_another_name(ink, tmp_path):
-    with pytest.raises(ifsfit.InputError, match="must end in .png"):
+    with pytest.raises(ifsfit.InputError, match=r"must end in \.png"):
         ifsfit.save_picture(ink, tmp_path / "ink.jpg")
     assert not list(tmp_path.iterdir())
