@@ -29,12 +29,13 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, const Score
 Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
   return {log, [&](const Hypothesis& leader) {
             // A leader is judged even if the time is up, since it is then the result.
-            log.allow_ending(false);
+            const bool might_end = log.allow_ending(false);
             SearchContext context(workshop.backend, leader.reading->target, workshop.parameters,
                                   log, workshop.options.seed);
             Verdict verdict = judge(context, leader);
             verdict.has_exact_shape &=
                 leader.kind() == workshop.options.kind.value_or(leader.kind());
+            log.allow_ending(might_end);
             return verdict;
           }};
 }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ifsfit/record.hpp"
@@ -40,8 +41,8 @@ class SearchLog {
   void add_upload(const std::weak_ptr<const void>& data, std::size_t bytes);
   void add_work(Work work) { work_ += work; }
 
-  /// From now on there is a result, so the search may be ended.
-  void allow_ending(bool may_end = true) { may_end_ = may_end; }
+  /// A search may be ended once it has a result. Returns whether it might be before.
+  bool allow_ending(bool may_end = true) { return std::exchange(may_end_, may_end); }
   /// Throws SearchEnded when told to stop or out of time. Nothing else in the default method reads
   /// the clock.
   void check() const;

@@ -2,6 +2,7 @@
 #include "search/schedule/scheduler.hpp"
 
 #include "ifsfit/render.hpp"
+#include "search/default_method.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 #include "support/workbench.hpp"
@@ -104,6 +105,15 @@ TEST_F(Schedule, AStepThatIsCutShortStillHandsInWhatItFound) {
   const Harvest harvest = scheduler.play_round(board);
   EXPECT_TRUE(harvest.interruption);
   EXPECT_EQ(harvest.entries.at(0).score, 30);
+}
+
+TEST_F(Schedule, ASearchCanStillEndAfterARivalWasJudgedAndLost) {
+  Leaderboard own = make_leaderboard(workshop, log);
+  own.merge({entry(100, 0)});
+  stop = true;
+  own.merge({entry(99, 0.5)});
+  ASSERT_TRUE(own.entries().at(1).verdict);
+  EXPECT_THROW(log.check(), SearchEnded);
 }
 
 TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyThoseNearTheLead) {
