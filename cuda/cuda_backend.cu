@@ -12,9 +12,6 @@ namespace {
 
 using detail::divide_up;
 
-/// Descents of longer codes take a launch for each step, to stay far from a display's watchdog.
-constexpr int kMostMapsInOneLaunch = 16;
-
 class CudaBackend final : public Backend {
  public:
   explicit CudaBackend(int device) : gpu_(device) {}
@@ -161,25 +158,28 @@ class CudaBackend final : public Backend {
     const int longest = longest_code(batch.offsets);
     const std::size_t octets =
         detail::octets_for<detail::DescentMemory>(field->grid, batch.plan.kind, longest);
-    const int steps = batch.plan.steps;
     const std::size_t result_bytes =
         batch.size() * sizeof(detail::Descended) + batch.maps.size() * sizeof(detail::WeightedMap);
     auto* results = lane->output.blank<detail::Descended>(result_bytes);
     auto* improved = reinterpret_cast<detail::WeightedMap*>(results + batch.size());
     lane->in_passes(
         batch.size(), octets * sizeof(detail::Octet),
-        [&](std::size_t first, unsigned now, std::uint32_t* memory) {
+        [&](std::size_t first, unsigned now, void* memory) {
           const TeamShape team = gpu_.team_for(now, SIZE_MAX);
-          DescentJob job{{team.shared_octets, reinterpret_cast<detail::Octet*>(memory), octets},
+          DescentJob job{{team.shared_octets, static_cast<detail::Octet*>(memory), octets},
                          target,
                          batch.plan,
                          std::get<0>(places) + first,
                          std::get<1>(places),
                          improved,
                          results + first,
-                         longest > kMostMapsInOneLaunch ? std::min(steps, 1) : steps};
-          for (; job.most_steps <= steps; ++job.most_steps)
+                         batch.first_pause()};
+          for (; true; ++job.most_steps) {
             lane->run(descend_kernel, dim3(now), team.threads, team.shared_bytes(), job);
+            if (job.most_steps == batch.plan.steps) break;
+            lane->stream().wait();
+            batch.on_pause();
+          }
         });
     const auto* found = lane->output.download<detail::Descended>(result_bytes);
     const auto* maps = reinterpret_cast<const detail::WeightedMap*>(found + batch.size());
@@ -311,8 +311,9 @@ class CudaBackend final : public Backend {
                          static_cast<unsigned>(sketch.points()), counts});
     }
     if (sketch.look.blur_reach == 0) return;
-    for (const BlurJob& pass : {BlurJob{grid, sketch.look, false, counts, spare},
-                                BlurJob{grid, sketch.look, true, spare, counts}})
+    BlurJob across{grid, sketch.look, false, counts, nullptr};
+    across.to = spare;
+    for (const BlurJob& pass : {across, BlurJob{grid, sketch.look, true, spare, counts}})
       lane->run(blur_kernel, item_blocks(grid.cells()), kItemThreads, sizeof(detail::Look), pass);
   }
 

@@ -67,6 +67,11 @@ void CodeBatch::add(const Code& code, const Affine& to_cells, const Rule& rule) 
   offsets.push_back(static_cast<std::uint32_t>(maps.size()));
 }
 
+int DescentBatch::first_pause() const {
+  constexpr int kMostMapsWithoutPause = 16;
+  return longest_code(offsets) > kMostMapsWithoutPause ? std::min(plan.steps, 1) : plan.steps;
+}
+
 void DescentBatch::add(const Code& code) {
   for (const Map& map : code)
     maps.push_back({field_map(map.transform), static_cast<float>(map.probability)});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -83,9 +84,14 @@ struct DescentBatch {
   detail::DescentPlan plan;
   std::vector<detail::WeightedMap> maps;
   std::vector<std::uint32_t> offsets{0};
+  /// Is called in each pause, from any thread, and may throw to abandon the call.
+  std::function<void()> on_pause = [] {};
 
   void add(const Code& code);
   std::size_t size() const { return offsets.size() - 1; }
+  /// The step after which the descents first pause; they then do so after each. Long codes take
+  /// seconds in all, which neither a user who has pressed Ctrl-C nor a display's watchdog allows.
+  int first_pause() const;
 };
 
 struct Descents {

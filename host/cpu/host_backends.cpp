@@ -187,13 +187,17 @@ class HostBackend final : public Backend {
                                      field->sources.data(),
                                      static_cast<int>(field->sources.size())};
     Descents found{batch.maps, std::vector<detail::Descended>(batch.size())};
+    const int first_pause = batch.first_pause();
     for_each(batch.size(), [&](std::size_t index) {
       const std::uint32_t first = batch.offsets[index];
       const auto entries = static_cast<int>(batch.offsets[index + 1] - first);
-      routines_.descend(target, batch.plan,
-                        memory_for<detail::DescentMemory>(target.grid, batch.plan.kind, entries),
-                        &batch.maps[first], batch.plan.steps, &found.maps[first],
-                        found.results[index]);
+      for (int steps = first_pause; true; ++steps) {
+        routines_.descend(target, batch.plan,
+                          memory_for<detail::DescentMemory>(target.grid, batch.plan.kind, entries),
+                          &batch.maps[first], steps, &found.maps[first], found.results[index]);
+        if (steps == batch.plan.steps) break;
+        batch.on_pause();
+      }
     });
     return found;
   }

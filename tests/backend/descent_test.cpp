@@ -35,6 +35,26 @@ TEST(Descent, ReturnsToTheTrueMapsAndProbabilities) {
   }
 }
 
+TEST(Descent, ALongCodePausesItsBatchWhichChangesNothingButMayEndIt) {
+  Code start = uneven_gasket();
+  start[0].transform.e += 0.05;
+  DescentBatch batch{unit_descent(detail::ModelKind::kCollage, 4)};
+  batch.add(start);
+  batch.add(Code(17, start[1]));
+  std::atomic<int> pauses = 0;
+  batch.on_pause = [&] { ++pauses; };
+  const auto backend = open_backend({BackendKind::kCpu});
+  const DensityFieldPtr field = density_showing(uneven_gasket(), 24);
+  const Descents paused = backend->descend(field, batch);
+  const Descents alone = descended({start}, batch.plan.kind, batch.plan.steps);
+  EXPECT_GT(alone.results[0].steps, 1);
+  EXPECT_EQ(paused.results[0].cost, alone.results[0].cost);
+  EXPECT_EQ(pauses, 2 * 3);
+
+  batch.on_pause = [] { throw std::range_error("enough"); };
+  EXPECT_THROW(backend->descend(field, batch), std::range_error);
+}
+
 TEST(Descent, TakesCodesOfUnequalLengthAndTellsWhereInkIsLacking) {
   Code two = uneven_gasket();
   two.pop_back();

@@ -186,7 +186,7 @@ std::vector<detail::Descended> SearchContext::descend(const DensityFieldPtr& fie
   std::vector<detail::Descended> all;
   const Work most = descent_work(*field, plan, most_maps(codes), plan.steps);
   in_parts(codes.size(), most, [&](std::size_t first, std::size_t count) {
-    DescentBatch batch{plan};
+    DescentBatch batch{.plan = plan, .on_pause = [&] { log.check(); }};
     for (const Code& code : codes.subspan(first, count)) batch.add(code);
     const Descents part = counted(0, bytes_in(batch.maps, batch.offsets),
                                   [&] { return backend_.descend(field, batch); });
