@@ -194,10 +194,11 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
   } else {
     read_panels(picture, region, options, check, read);
-    for (const auto split : {split_from_shade, split_from_texture}) {
-      check();
-      if (const auto layer = split(picture, region)) read(*layer);
-    }
+    check();
+    // Against a texture only the ink of one colour stands out, so that is the last resort.
+    std::optional<Layer> layer = split_from_shade(picture, region);
+    if (!layer) layer = split_from_texture(picture, region);
+    if (layer) read(std::move(*layer));
   }
 
   // With no first reading, the likeliest is all the ink of the last and most general ground.
