@@ -99,6 +99,12 @@ with open(sys.argv[1] if len(sys.argv) > 1 else "figure.png", "wb") as file:
         file.write(struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)))
 )";
 
+/// Under a rule, what a map acts on depends on the map.
+std::string name_of_level(const Model& model, int level, std::size_t outer) {
+  if (level == 0) return "shape";
+  return fmt::format("level{}{}", level, model.rule.empty() ? "" : fmt::format("-{}", outer + 1));
+}
+
 }  // namespace
 
 std::string format_latex(const Model& model) {
@@ -183,27 +189,26 @@ std::string format_svg(const Model& model, std::optional<int> depth) {
   require(levels >= 0 && levels <= kMostSvgDepth, "an SVG can be from 0 to 24 levels deep");
   const Affine to_pixels = plane_to_pixels(model.view);
   const std::size_t count = model.maps.size();
-  // Under a rule, what a map acts on depends on the map.
-  const auto name_of_level = [&](int level, std::size_t outer) {
-    return level == 0 ? "shape"
-                      : fmt::format("level{}{}", level,
-                                    model.rule.empty() ? "" : fmt::format("-{}", outer + 1));
-  };
   const auto copy_of = [&](int level, std::size_t map, bool has_color) {
     return fmt::format(
-        R"(<use href="#{}" transform="{}"{}/>)", name_of_level(level, map),
+        R"(<use href="#{}" transform="{}"{}/>)", name_of_level(model, level, map),
         matrix_text(model.maps[map].transform),
         has_color ? fmt::format(R"( color="{}")", rgb_text(model.maps[map].color)) : "");
+  };
+  const auto copies_within = [&](int level, std::size_t outer) {
+    std::string copies;
+    for (std::size_t map = 0; map < count; ++map) {
+      if (model.rule.empty() || model.rule[map][outer] > 0)
+        copies += copy_of(level - 1, map, false);
+    }
+    return copies;
   };
   const std::string own_trunk = trunk.is_start_shape ? "" : R"(<use href="#shape"/>)";
   std::string groups = shape_element(trunk, std::sqrt(std::abs(determinant(to_pixels))));
   for (int level = 1; level < levels; ++level) {
     for (std::size_t outer = 0; outer < (model.rule.empty() ? 1 : count); ++outer) {
-      groups += fmt::format(R"(<g id="{}">{})", name_of_level(level, outer), own_trunk);
-      for (std::size_t map = 0; map < count; ++map)
-        groups +=
-            model.rule.empty() || model.rule[map][outer] > 0 ? copy_of(level - 1, map, false) : "";
-      groups += "</g>\n";
+      groups += fmt::format(R"(<g id="{}">{})", name_of_level(model, level, outer), own_trunk);
+      groups += copies_within(level, outer) + "</g>\n";
     }
   }
   std::string figure = levels == 0 ? R"(<use href="#shape"/>)" : own_trunk;

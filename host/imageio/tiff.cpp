@@ -58,54 +58,85 @@ bool comes_multiplied(TIFF* tiff) {
          has_associated_alpha(tiff);
 }
 
-/// That reader also drops the low bytes, and the alpha of grey, so 16-bit samples are read again.
-void read_depth(TIFF* tiff, Picture& picture) {
-  const std::size_t channels = tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
-  const auto photometric = tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
-  const std::size_t colors = is_grey(tiff) ? 1 : 3;
-  if (photometric > PHOTOMETRIC_RGB || channels < colors || channels > colors + 1 ||
-      tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16)
-    return;
-  const bool is_tiled = TIFFIsTiled(tiff) != 0;
-  const bool is_planar = tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
-  const std::size_t across =
-      is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : picture.width;
-  const std::size_t down =
-      is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILELENGTH)
-               : std::min<std::size_t>(tag_of<std::uint32_t>(tiff, TIFFTAG_ROWSPERSTRIP),
-                                       picture.height);
-  const std::size_t together = is_planar ? 1 : channels;
-  if (across * down == 0 || across * down > kMaxPixels ||
-      (is_tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff)) != 2 * across * down * together)
-    return;
-  std::vector<std::uint16_t> piece(across * down * together);
-  std::vector<DeepPixel> deep(picture.pixels.size(), {0, 0, 0, UINT16_MAX});
-  const std::size_t width = picture.width;
-  const std::size_t height = picture.height;
-  for (std::size_t plane = 0; plane < channels; plane += together) {
-    for (std::size_t top = 0; top < height; top += down) {
-      for (std::size_t left = 0; left < width; left += across) {
-        if ((is_tiled ? TIFFReadTile(tiff, piece.data(), left, top, 0, plane)
-                      : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), piece.data(),
-                                             -1)) < 0)
-          return;
-        for (std::size_t at = 0; at < piece.size(); ++at) {
-          const std::size_t x = left + at / together % across;
-          const std::size_t y = top + at / together / across;
-          const std::size_t channel = plane + at % together;
-          if (x < width && y < height)
-            deep[y * width + x][channel == colors ? 3 : channel] = piece[at];
-        }
+/// How a file of 16-bit samples is cut into tiles or strips.
+struct TiffPieces {
+  TiffPieces(TIFF* tiff, const Picture& picture)
+      : is_tiled(TIFFIsTiled(tiff) != 0),
+        width(picture.width),
+        height(picture.height),
+        across(is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : width),
+        down(is_tiled ? tag_of<std::uint32_t>(tiff, TIFFTAG_TILELENGTH)
+                      : std::min<std::size_t>(tag_of<std::uint32_t>(tiff, TIFFTAG_ROWSPERSTRIP),
+                                              height)),
+        colors(is_grey(tiff) ? 1 : 3),
+        channels(tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL)),
+        together(tag_of<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE
+                     ? 1
+                     : channels) {}
+
+  std::size_t samples() const { return across * down * together; }
+
+  bool are_readable(TIFF* tiff) const {
+    return channels >= colors && channels <= colors + 1 && across * down > 0 &&
+           across * down <= kMaxPixels &&
+           (is_tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff)) == 2 * samples();
+  }
+
+  /// Reads the piece that starts at this pixel and channel. Returns whether it could.
+  bool read(TIFF* tiff, std::size_t left, std::size_t top, std::size_t plane,
+            std::span<std::uint16_t> piece, std::vector<DeepPixel>& deep) const {
+    if ((is_tiled ? TIFFReadTile(tiff, piece.data(), left, top, 0, plane)
+                  : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), piece.data(),
+                                         -1)) < 0)
+      return false;
+    for (std::size_t at = 0; at < piece.size(); ++at) {
+      const std::size_t x = left + at / together % across;
+      const std::size_t y = top + at / together / across;
+      const std::size_t channel = plane + at % together;
+      if (x < width && y < height) deep[y * width + x][channel == colors ? 3 : channel] = piece[at];
+    }
+    return true;
+  }
+
+  bool is_tiled;
+  std::size_t width, height;  ///< Of the picture.
+  std::size_t across, down;   ///< Of a piece.
+  std::size_t colors, channels;
+  std::size_t together;  ///< The channels in one piece.
+};
+
+/// As the file holds them; none if they cannot be read.
+std::vector<DeepPixel> deep_samples(TIFF* tiff, const TiffPieces& pieces) {
+  if (!pieces.are_readable(tiff)) return {};
+  std::vector<std::uint16_t> piece(pieces.samples());
+  std::vector<DeepPixel> deep(pieces.width * pieces.height, {0, 0, 0, UINT16_MAX});
+  for (std::size_t plane = 0; plane < pieces.channels; plane += pieces.together) {
+    for (std::size_t top = 0; top < pieces.height; top += pieces.down) {
+      for (std::size_t left = 0; left < pieces.width; left += pieces.across) {
+        if (!pieces.read(tiff, left, top, plane, piece, deep)) return {};
       }
     }
   }
+  return deep;
+}
+
+/// The RGBA reader also drops the low bytes, and the alpha of grey, so 16-bit samples are read
+/// again.
+void read_depth(TIFF* tiff, Picture& picture) {
+  const auto photometric = tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+  if (photometric > PHOTOMETRIC_RGB || tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16)
+    return;
+  const TiffPieces pieces(tiff, picture);
+  std::vector<DeepPixel> deep = deep_samples(tiff, pieces);
+  if (deep.empty()) return;
   const bool is_associated = has_associated_alpha(tiff);
   for (DeepPixel& pixel : deep) {
-    for (std::size_t channel = 0; is_associated && pixel[3] > 0 && channel < colors; ++channel)
+    for (std::size_t channel = 0; is_associated && pixel[3] > 0 && channel < pieces.colors;
+         ++channel)
       pixel[channel] = std::min<std::uint32_t>(
           std::uint32_t{pixel[channel]} * UINT16_MAX / pixel[3], UINT16_MAX);
     if (photometric == PHOTOMETRIC_MINISWHITE) pixel[0] = UINT16_MAX - pixel[0];
-    if (colors == 1) pixel[1] = pixel[2] = pixel[0];
+    if (pieces.colors == 1) pixel[1] = pixel[2] = pixel[0];
   }
   picture.deep = std::move(deep);
   settle_depth(picture);

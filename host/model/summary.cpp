@@ -108,7 +108,7 @@ std::size_t distinct_maps(const Code& code) {
   std::vector<Coefficients> all;
   for (const Map& map : code) all.push_back(coefficients(map.transform));
   std::ranges::sort(all);
-  return all.size() - std::ranges::unique(all).size();
+  return std::unique(all.begin(), all.end()) - all.begin();
 }
 
 }  // namespace
@@ -128,8 +128,7 @@ std::string name_of(Kind kind) {
 
 std::string summary_text(const Model& model) {
   const std::size_t count = model.maps.size();
-  const std::string maps =
-      counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
+  std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
   if (const std::optional<Trunk>& trunk = model.trunk) {
     if (trunk->is_start_shape)
       return fmt::format("stage {} of {} on {}", trunk->depth, maps, shape_text(*trunk));

@@ -11,6 +11,17 @@ constexpr double kBoxMargin = 0.05;
 constexpr double kSmallCopy = 0.5;
 constexpr std::size_t kMaxCopiesTried = 2'000'000;
 
+bool lies_outside(const Box& box, Point size) {
+  return box.high.x < 0 || box.high.y < 0 || box.low.x > size.x || box.low.y > size.y;
+}
+
+bool needs_splitting(const Box& box, Point size) {
+  const bool is_inside =
+      box.low.x >= 0 && box.low.y >= 0 && box.high.x <= size.x && box.high.y <= size.y;
+  const bool is_small = box.size().x < kSmallCopy * size.x && box.size().y < kSmallCopy * size.y;
+  return !is_inside && !is_small;
+}
+
 }  // namespace
 
 std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Ancestry& ancestry) {
@@ -45,15 +56,11 @@ std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Anc
                       parent.owner != 0 ? parent.owner : static_cast<std::uint16_t>(index + 1),
                       static_cast<std::uint16_t>(index), parent.tint * tints[index]};
       const Box box = is_unbounded ? Box{{}, size} : image_of(bounds, copy.to_pixels);
-      if (copy.weight == 0 || box.high.x < 0 || box.high.y < 0 || box.low.x > size.x ||
-          box.low.y > size.y)
-        continue;
-      const bool inside =
-          box.low.x >= 0 && box.low.y >= 0 && box.high.x <= size.x && box.high.y <= size.y;
-      if (inside || (box.size().x < kSmallCopy * size.x && box.size().y < kSmallCopy * size.y)) {
-        copies.push_back(copy);
-      } else {
+      if (copy.weight == 0 || lies_outside(box, size)) continue;
+      if (needs_splitting(box, size)) {
         open.push(copy);
+      } else {
+        copies.push_back(copy);
       }
     }
   }

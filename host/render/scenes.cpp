@@ -119,7 +119,9 @@ void add_game(RenderScene& scene, Model model, std::int64_t points) {
   for (const Copy& copy : copies) {
     before += need_of(copy);
     const auto end =
-        all > 0 ? static_cast<std::uint64_t>(before / all * static_cast<double>(points) + 0.5) : 0;
+        all > 0
+            ? static_cast<std::uint64_t>(std::llround(before / all * static_cast<double>(points)))
+            : 0;
     if (end > scene.points())
       scene.copies.push_back(
           {tinted_map(copy.to_pixels * to_plane, copy.tint), end, copy.owner, copy.innermost});
@@ -173,7 +175,8 @@ void set_tone(RenderScene& scene, const Tone& tone, const View& view) {
   if (tone.blur > 0) {
     const auto taps = [&](double scale) {
       const double deviation = std::min(tone.blur * std::abs(scale), kMostBlurPixels);
-      return add_gaussian(scene, 1 + 2 * static_cast<int>(kBlurReach * deviation + 0.5), deviation);
+      return add_gaussian(scene, 1 + 2 * static_cast<int>(std::lround(kBlurReach * deviation)),
+                          deviation);
     };
     film.blur_across = taps(to_samples.a);
     film.blur_down = taps(to_samples.d);

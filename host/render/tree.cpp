@@ -34,6 +34,43 @@ std::vector<Point> tip_dots(const Code& code) {
   return dots;
 }
 
+/// Paints one limb into a drawing.
+struct LimbPaint {
+  Tree::Drawing& drawing;
+  std::uint16_t owner, level;
+  std::optional<Color> color;
+
+  void operator()(int x, int y, float coverage) const {
+    ++drawing.painted;
+    if (coverage >= 0.5) drawing.levels(y, x) = std::min(drawing.levels(y, x), level);
+    if (coverage < drawing.coverage(y, x)) return;
+    drawing.coverage(y, x) = coverage;
+    drawing.owners(y, x) = owner;
+    if (color) drawing.colors(y, x) = {color->r, color->g, color->b};
+  }
+};
+
+/// It keeps its buffers from one limb to the next.
+class TrunkPainter {
+ public:
+  void paint(const Trunk& trunk, const Affine& to_pixels, double pen, const LimbPaint& paint) {
+    const cv::Size size = paint.drawing.coverage.size();
+    for (const TrunkPart& part : trunk.parts) {
+      corners_.clear();
+      for (const Point point : part.points) corners_.push_back(to_pixels * point);
+      const bool is_filled = part.kind == PartKind::kPolygon;
+      if (is_filled) paint_inside(corners_, size, crossings_, paint);
+      for (std::size_t line = 0; line < lines_of(part); ++line)
+        paint_line(corners_[line], corners_[(line + 1) % corners_.size()],
+                   is_filled ? pen : std::max(pen, 1.0), size, paint);
+    }
+  }
+
+ private:
+  std::vector<Point> corners_;
+  std::vector<double> crossings_;
+};
+
 }  // namespace
 
 Tree::Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::size_t most_limbs)
@@ -92,24 +129,16 @@ void Tree::for_each_limb(const Visitor& visit) const {
 Tree::Drawing Tree::draw(const Painter& painter, const Watch& watch) const {
   Drawing drawing{cv::Mat1f::zeros(size_), cv::Mat1w::zeros(size_), cv::Mat1w(size_, UINT16_MAX)};
   std::vector<Point> dots;
-  std::vector<Point> corners;
-  std::vector<double> crossings;
+  TrunkPainter trunk_painter;
   if (painter) drawing.colors = cv::Mat3b::zeros(size_);
   std::size_t done = 0;
   for_each_limb([&](std::span<const Limb> path, bool is_tip) {
     if (watch && done++ % kLimbsPerWatch == 0)
       watch(static_cast<double>(done) / static_cast<double>(limbs_));
-    const Color color = painter ? painter(path) : Color{};
-    const auto owner = static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0);
-    const auto level = static_cast<std::uint16_t>(path.size() - 1);
-    const auto paint = [&](int x, int y, float coverage) {
-      ++drawing.painted;
-      if (coverage >= 0.5) drawing.levels(y, x) = std::min(drawing.levels(y, x), level);
-      if (coverage < drawing.coverage(y, x)) return;
-      drawing.coverage(y, x) = coverage;
-      drawing.owners(y, x) = owner;
-      if (painter) drawing.colors(y, x) = {color.r, color.g, color.b};
-    };
+    const LimbPaint paint{drawing,
+                          static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0),
+                          static_cast<std::uint16_t>(path.size() - 1),
+                          painter ? std::optional(painter(path)) : std::nullopt};
     const Affine& to_pixels = path.back().to_pixels;
     const double pen = pen_of(path.back());
     if (is_tip) {
@@ -120,15 +149,7 @@ Tree::Drawing Tree::draw(const Painter& painter, const Watch& watch) const {
         paint_line(to_pixels * dot, to_pixels * dot, std::max(pen, 1.0), size_, paint);
       if (trunk_.is_start_shape || tip_pixels_ == kSmallestTwigPixels) return;
     }
-    for (const TrunkPart& part : trunk_.parts) {
-      corners.clear();
-      for (const Point point : part.points) corners.push_back(to_pixels * point);
-      const bool is_filled = part.kind == PartKind::kPolygon;
-      if (is_filled) paint_inside(corners, size_, crossings, paint);
-      for (std::size_t line = 0; line < lines_of(part); ++line)
-        paint_line(corners[line], corners[(line + 1) % corners.size()],
-                   is_filled ? pen : std::max(pen, 1.0), size_, paint);
-    }
+    trunk_painter.paint(trunk_, to_pixels, pen, paint);
   });
   return drawing;
 }

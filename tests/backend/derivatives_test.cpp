@@ -58,6 +58,12 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
     draw_values({target, plan, own.memory, maps.data(), 3, kQuanta});
     return std::vector(own.memory.values, own.memory.values + target.grid.cells());
   };
+  const auto derivative = [&](int entry, int lane, int cell) {
+    const bool is_reached =
+        entry == 3 ||
+        (reached_word(target.grid, own.memory, entry, cell / 32) >> cell % 32 & 1) != 0;
+    return is_reached ? last_blur(target.grid, own.memory.plane(entry) + cell, 1).lane[lane] : 0;
+  };
 
   draw_derivatives({target, plan, own.memory, code.maps.data(), 3, kQuanta});
   for (int entry = 0; entry < entries; ++entry) {
@@ -69,13 +75,8 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
       double size = 0;
       for (int cell = 0; cell < target.grid.cells(); ++cell) {
         if (target.weights[cell] == 0) continue;
-        const bool is_reached =
-            entry == 3 ||
-            (reached_word(target.grid, own.memory, entry, cell / 32) >> cell % 32 & 1) != 0;
-        const float found =
-            is_reached ? last_blur(target.grid, own.memory.plane(entry) + cell, 1).lane[lane] : 0;
         const double slope = (after[cell] - before[cell]) / (2 * step);
-        error += std::pow(found - slope, 2);
+        error += std::pow(derivative(entry, lane, cell) - slope, 2);
         size += slope * slope;
       }
       // An attractor's derivatives leave out how the point within each small leaf moves.
@@ -205,7 +206,8 @@ TEST(RegistrationDerivatives, AStepEndsWhereItsCostIsFlat) {
                         static_cast<float>(random.uniform(-90, 90))};
   };
   std::vector<std::tuple<float, scalar::Pair, scalar::Pair>> terms;
-  while (terms.size() < 20) terms.push_back({random.uniform(0.1, 2), any_point(), any_point()});
+  while (terms.size() < 20)
+    terms.emplace_back(std::tuple{random.uniform(0.1, 2), any_point(), any_point()});
   const auto steepest_slope = [&](const scalar::Lanes& map) {
     const auto cost_with = [&](int lane, float change) {
       scalar::Lanes moved = map;

@@ -1,7 +1,5 @@
 #include "support/program.hpp"
 
-#include "support/degrade.hpp"
-
 #include "imageio/decoders.hpp"
 #include "support/degrade.hpp"
 

@@ -84,8 +84,8 @@ class Flags {
     command_->add_flag(name, place, help);
   }
 
-  void help_flag(const std::string& name, const std::string& help) const {
-    command_->set_help_all_flag(name, help);
+  void help_flag(const std::string& name, const std::string& description) const {
+    command_->set_help_all_flag(name, description);
   }
 
  private:

@@ -264,19 +264,18 @@ class FlameReader {
       return std::min(value, most);
     };
     const FlameLight usual;
-    const Tone tone{
-        .white = 1,
-        .flame = FlameLight{
-            number(flame, "brightness", usual.brightness) * kFlameGain,
-            number(flame, "gamma", usual.gamma),
-            number(flame, "gamma_threshold", usual.gamma_threshold),
-            number(flame, "vibrancy", usual.vibrancy),
-            number(flame, "highlight_power", usual.highlight_power),
-            at_most("filter", number(flame, "filter", usual.filter), kMostFlameFilter),
-            static_cast<int>(
-                at_most("supersample",
-                        std::max(1.0, number(flame, "supersample", number(flame, "oversample", 1))),
-                        kMostSupersample))}};
+    Tone tone{.white = 1,
+              .flame = FlameLight{
+                  number(flame, "brightness", usual.brightness) * kFlameGain,
+                  number(flame, "gamma", usual.gamma),
+                  number(flame, "gamma_threshold", usual.gamma_threshold),
+                  number(flame, "vibrancy", usual.vibrancy),
+                  number(flame, "highlight_power", usual.highlight_power),
+                  at_most("filter", number(flame, "filter", usual.filter), kMostFlameFilter),
+                  static_cast<int>(at_most(
+                      "supersample",
+                      std::max(1.0, number(flame, "supersample", number(flame, "oversample", 1))),
+                      kMostSupersample))}};
     try {
       check_tone(tone);
     } catch (const InputError& error) {

@@ -89,7 +89,7 @@ std::string_view without_comment(std::string_view line, char separator) {
   if (separator == ' ') return line.substr(0, line.find(';'));
   bool is_quoted = false;
   for (std::size_t at = 0, start = 0; at < line.size() && separator != ';'; ++at) {
-    is_quoted ^= line[at] == '"';
+    if (line[at] == '"') is_quoted = !is_quoted;
     if (!is_quoted && line[at] == separator) start = at + 1;
     if (is_quoted || line[at] != ';') continue;
     const std::string_view before = trimmed(line.substr(start, at - start));

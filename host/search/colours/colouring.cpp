@@ -53,7 +53,7 @@ double bits_for(const Patches& patches, const BlendFit& fit) {
 
 BlendFit best_look(const Patches& patches, const Model& model) {
   const std::size_t maps = model.maps.size();
-  const BlendFit flat = refined(patches, in_best_light(patches, {std::vector<Pull>(maps)}));
+  BlendFit flat = refined(patches, in_best_light(patches, {std::vector<Pull>(maps)}));
   if (flat.error < kColorNoise) return flat;
   std::vector<BlendFit> fits;
   for (const double speed : kBlendSpeeds)

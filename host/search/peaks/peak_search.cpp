@@ -113,7 +113,7 @@ std::vector<Affine> PeakSearch::with_siblings(const Affine& map) const {
 
 // A pattern search on the linear part, about the figure's centre.
 void PeakSearch::polish(std::vector<Affine>& maps, const Correlator& on, double step,
-                        bool may_stretch) const {
+                        bool may_stretch) {
   constexpr std::array<Affine, 4> kDirections{
       {{1, 0, 0, 1}, {0, -1, 1, 0}, {1, 0, 0, -1}, {0, 1, 1, 0}}};
   const std::size_t trials = may_stretch ? 9 : 5;

@@ -25,7 +25,8 @@ class PeakSearch {
   PeakSearch(SearchContext& context, const std::vector<Mass>& figure);
   std::vector<PeakCopy> sweep() const;
   std::vector<Affine> with_siblings(const Affine& map) const;
-  void polish(std::vector<Affine>& maps, const Correlator& on, double step, bool may_stretch) const;
+  static void polish(std::vector<Affine>& maps, const Correlator& on, double step,
+                     bool may_stretch);
   /// Takes from `rest`, one at a time, the copy of the family that explains most of it.
   std::vector<Affine> pursue(cv::Mat1f& rest, std::optional<int> family) const;
 

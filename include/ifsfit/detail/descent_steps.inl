@@ -244,8 +244,33 @@ IFSFIT_TEAM void copy_code(const Descent& descent, const WeightedMap* from, Weig
     to[block] = from[block];
 }
 
-/// Unless `result` is all zeros, the descent
-/// goes on from it and from `improved`. It pauses once it has taken `most_steps` in all.
+/// A damping of 0 ends the descent.
+IFSFIT_TEAM float damping_after_step(const DescentPlan& plan, float damping, float cost_before,
+                                     float cost) {
+  return cost < cost_before * (1 - plan.least_progress) ? damping * kDampingAfterSuccess : 0;
+}
+
+IFSFIT_TEAM void take_up_code(const Descent& descent, const WeightedMap* code, bool is_new) {
+  mark_counted_cells(descent);
+  copy_code(descent, code, descent.memory.maps);
+  barrier();
+  if (is_new) confine_code(descent, descent.memory.maps);
+}
+
+IFSFIT_TEAM void hand_in(const Descent& descent, float cost, int steps, float damping,
+                         WeightedMap* improved, Descended& result) {
+  for (int zone = rank(); zone < kZones; zone += team_size())
+    result.lacking[zone] = lacking_in(descent, zone);
+  copy_code(descent, descent.memory.maps, improved);
+  if (rank() == 0) {
+    result.cost = cost;
+    result.steps = steps;
+    result.damping = damping;
+  }
+}
+
+/// Unless `result` is all zeros, the descent goes on from it and from `improved`. It pauses once it
+/// has taken `most_steps` in all.
 IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
                          const DescentMemory& memory, const WeightedMap* code, int most_steps,
                          WeightedMap* improved, Descended& result) {
@@ -253,10 +278,7 @@ IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
   int steps = result.steps;
   float damping = steps == 0 ? plan.damping : result.damping;
   if (steps > 0 && damping == 0) return;
-  mark_counted_cells(descent);
-  copy_code(descent, steps == 0 ? code : improved, memory.maps);
-  barrier();
-  if (steps == 0) confine_code(descent, memory.maps);
+  take_up_code(descent, steps == 0 ? code : improved, steps == 0);
 
   // Each turn draws one code: the first, a trial, or the last again after its trials have failed.
   float cost = 0;
@@ -271,7 +293,7 @@ IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
       barrier();
       if (tries > 0) {
         ++steps;
-        damping = drawn < cost * (1 - plan.least_progress) ? damping * kDampingAfterSuccess : 0;
+        damping = damping_after_step(plan, damping, cost, drawn);
       }
       cost = drawn;
       if (damping == 0 || steps >= most_steps) break;
@@ -282,13 +304,5 @@ IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
     solve(memory.system);
     make_trial(descent);
   }
-
-  for (int zone = rank(); zone < kZones; zone += team_size())
-    result.lacking[zone] = lacking_in(descent, zone);
-  copy_code(descent, memory.maps, improved);
-  if (rank() == 0) {
-    result.cost = cost;
-    result.steps = steps;
-    result.damping = damping;
-  }
+  hand_in(descent, cost, steps, damping, improved, result);
 }

@@ -72,7 +72,8 @@ std::vector<double> deviations(const FitResult& result, const Model& truth) {
     std::vector<double> nearest(6, INFINITY);
     double least = INFINITY;
     for (std::size_t own = 0; own < result.errors.size(); ++own) {
-      const Affine &t = map.transform, &m = result.model.maps[own].transform;
+      const Affine& t = map.transform;
+      const Affine& m = result.model.maps[own].transform;
       std::vector gaps{m.a - t.a, m.b - t.b, m.c - t.c, m.d - t.d, m.e - t.e, m.f - t.f};
       for (double& gap : gaps) gap = std::abs(gap);
       if (std::ranges::max(gaps) >= least) continue;
