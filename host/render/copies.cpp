@@ -22,6 +22,15 @@ bool needs_splitting(const Box& box, Point size) {
   return !is_inside && !is_small;
 }
 
+/// The share of a copy's points that lie in its copy under this map of the normalised `code`.
+double chance_within(const Copy& parent, std::size_t map, const Model& model, const Code& code,
+                     const Ancestry& ancestry) {
+  const double opacity = parent.owner == 0 && model.blend ? model.blend->pull_of(map).opacity : 1;
+  if (model.rule.empty()) return opacity * code[map].probability;
+  return parent.owner == 0 ? opacity * ancestry.shares[map]
+                           : ancestry.before[parent.innermost][map];
+}
+
 }  // namespace
 
 std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Ancestry& ancestry) {
@@ -41,18 +50,12 @@ std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Anc
   Code code = model.maps;
   normalise_probabilities(code);
   const std::vector<TintMap> tints = tint_maps(model);
-  const auto chance_within = [&](const Copy& parent, std::size_t map) {
-    const double opacity = parent.owner == 0 && model.blend ? model.blend->pull_of(map).opacity : 1;
-    if (model.rule.empty()) return opacity * code[map].probability;
-    return parent.owner == 0 ? opacity * ancestry.shares[map]
-                             : ancestry.before[parent.innermost][map];
-  };
   for (open.push({plane_to_pixels(model.view), 1, 0}); !open.empty() && tried < kMaxCopiesTried;) {
     const Copy parent = open.top();
     open.pop();
     for (std::size_t index = 0; index < code.size(); ++index, ++tried) {
       const Copy copy{parent.to_pixels * code[index].transform,
-                      parent.weight * chance_within(parent, index),
+                      parent.weight * chance_within(parent, index, model, code, ancestry),
                       parent.owner != 0 ? parent.owner : static_cast<std::uint16_t>(index + 1),
                       static_cast<std::uint16_t>(index), parent.tint * tints[index]};
       const Box box = is_unbounded ? Box{{}, size} : image_of(bounds, copy.to_pixels);

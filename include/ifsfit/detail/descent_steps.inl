@@ -245,14 +245,15 @@ IFSFIT_TEAM void copy_code(const Descent& descent, const WeightedMap* from, Weig
 }
 
 /// A damping of 0 ends the descent.
-IFSFIT_TEAM float damping_after_step(const DescentPlan& plan, float damping, float cost_before,
-                                     float cost) {
-  return cost < cost_before * (1 - plan.least_progress) ? damping * kDampingAfterSuccess : 0;
+IFSFIT_TEAM float damping_after_step(const DescentPlan& plan, float damping, float cost,
+                                     float drawn) {
+  return drawn < cost * (1 - plan.least_progress) ? damping * kDampingAfterSuccess : 0;
 }
 
-IFSFIT_TEAM void take_up_code(const Descent& descent, const WeightedMap* code, bool is_new) {
+IFSFIT_TEAM void take_up_code(const Descent& descent, const WeightedMap* code,
+                              const WeightedMap* improved, bool is_new) {
   mark_counted_cells(descent);
-  copy_code(descent, code, descent.memory.maps);
+  copy_code(descent, is_new ? code : improved, descent.memory.maps);
   barrier();
   if (is_new) confine_code(descent, descent.memory.maps);
 }
@@ -278,7 +279,7 @@ IFSFIT_TEAM void descend(const DensityView& target, const DescentPlan& plan,
   int steps = result.steps;
   float damping = steps == 0 ? plan.damping : result.damping;
   if (steps > 0 && damping == 0) return;
-  take_up_code(descent, steps == 0 ? code : improved, steps == 0);
+  take_up_code(descent, code, improved, steps == 0);
 
   // Each turn draws one code: the first, a trial, or the last again after its trials have failed.
   float cost = 0;
