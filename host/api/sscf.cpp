@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "picture/reconstruction.hpp"
 #include "report/batch_summary.hpp"
 #include "report/markup.hpp"
 #include "report/records.hpp"

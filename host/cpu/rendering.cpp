@@ -6,6 +6,7 @@
 #include <bit>
 #include <memory>
 #include <new>
+#include <span>
 
 #include "cpu/cloning.hpp"
 

@@ -1,10 +1,12 @@
 #include "ifsfit/density.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <sstream>
 
 #include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/text.hpp"
 #include "imageio/npy.hpp"
 #include "imageio/points.hpp"

@@ -1,6 +1,7 @@
 #include "picture/grounds.hpp"
 
 #include <opencv2/imgproc.hpp>
+#include <span>
 
 #include "picture/settings.hpp"
 

@@ -1,5 +1,6 @@
 #include "picture/reconstruction.hpp"
 
+#include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
 #include "picture/comparison.hpp"
 #include "picture/settings.hpp"

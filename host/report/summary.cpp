@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "ifsfit/description.hpp"
 #include "report/markup.hpp"
 
