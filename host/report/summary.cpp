@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "ifsfit/description.hpp"
+#include "model/geometry.hpp"
 #include "report/markup.hpp"
 
 namespace ifsfit {

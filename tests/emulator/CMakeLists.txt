@@ -37,8 +37,12 @@ foreach(sanitizer IN ITEMS address thread)
   add_emulated_tests(kernels_${sanitizer}_sanitized backend.cpp)
   target_compile_options(kernels_${sanitizer}_sanitized PRIVATE -O1 -g1 -fsanitize=${sanitizer})
   target_link_options(kernels_${sanitizer}_sanitized PRIVATE -fsanitize=${sanitizer})
-  add_test(NAME kernels_${sanitizer}_sanitized COMMAND kernels_${sanitizer}_sanitized --gtest_filter=-*/cpu:FaultyDevice.*)
+  # The full check of the device runs every kind of work too, and a sanitizer makes that slow.
+  add_test(NAME kernels_${sanitizer}_sanitized
+           COMMAND kernels_${sanitizer}_sanitized --gtest_filter=-*/cpu:FaultyDevice.*:*.OnEveryKindOfWork/*)
 endforeach()
+# It is by far the longest test, so it must start first.
+set_tests_properties(kernels_thread_sanitized PROPERTIES COST 1000)
 
 # The proof that the check above can fail.
 foreach(fault IN ITEMS AnAtomic ABarrier)
