@@ -164,7 +164,7 @@ void Annealer::advance_generation() {
   std::ranges::stable_sort(chains_, {}, &Chain::error);
   const auto replaced = std::ssize(chains_) / kAnnealSelection;
   std::copy_n(chains_.begin(), replaced, chains_.end() - replaced);
-  if (generation_ % kAnnealLikenessPeriod == 0 || generation_ == generations) update_likeness();
+  update_likeness();
   if (generation_ < generations) return;
 
   std::ranges::stable_sort(chains_, {}, &Chain::error);

@@ -18,14 +18,15 @@ struct AnnealLevel {
   int point_factor;  ///< A thin fringe that few points reach is part of the attractor too.
   int narrowing;     ///< Only one in so many of the last level's chains goes on to it.
 };
+/// On a coarser first level, a stroke that is full of holes would pass for a solid one.
 inline constexpr std::array<AnnealLevel, 3> kAnnealLevels{
-    {{72, 100, 1, 1}, {144, 30, 1, 2}, {300, 5, 6, 4}}};
+    {{100, 160, 1, 1}, {200, 60, 1, 2}, {300, 20, 2, 4}}};
 struct AnnealPass {
   int chains;  ///< Or half of --population, if that is more.
   int trials;  ///< Of each chain at once. Most are rejected, so little is lost by that.
 };
 /// Each pass is made if the likeness is still poor, and is wider than the last.
-inline constexpr std::array<AnnealPass, 3> kAnnealPasses{{{8, 6}, {64, 8}, {128, 8}}};
+inline constexpr std::array<AnnealPass, 3> kAnnealPasses{{{8, 6}, {16, 8}, {128, 8}}};
 inline constexpr double kGoodLikeness = 0.1;  ///< In 1 - IoU.
 inline constexpr int kFewAnnealedMaps = 4;    ///< So few have no better likeness to find.
 inline constexpr int kMostLikenessMaps = 32;  ///< Unless more are demanded.
@@ -34,8 +35,7 @@ inline constexpr int kAnnealProbes = 1024;  ///< Cells at which a chain looks fo
 inline constexpr int kTrialAlignSteps = 2;
 inline constexpr int kAnnealAlignSteps = 6;
 inline constexpr int kTrialAlignCells = 300;
-inline constexpr int kAnnealSelectionPeriod = 5;
-inline constexpr int kAnnealLikenessPeriod = 20;
+inline constexpr int kAnnealSelectionPeriod = 20;
 inline constexpr int kAnnealSelection = 8;  ///< One in so many chains then replaces a bad one.
 inline constexpr double kAnnealTemperature = 0.02;  ///< Of the error, at the start.
 
