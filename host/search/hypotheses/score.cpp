@@ -19,6 +19,16 @@ cv::Rect scored_box(const Picture& picture, const Ink& first, const InkOptions& 
   return box_about(marked) & region;
 }
 
+/// The inside of a smooth shape has no detail to explain, so details alone would prefer a likeness
+/// that traces a few strokes to one that covers them all.
+double cover_of_smooth_shape(SearchContext& context, const Hypothesis& hypothesis) {
+  const Target& target = hypothesis.reading->target;
+  if (!target.is_smooth() || !hypothesis.is_plain() || hypothesis.tone) return 1;
+  const Level& level = target.fine();
+  const Scores scores = context.score(level, {&hypothesis.code, 1}, context.walk_of(level.points));
+  return std::pow(overlap_of(scores.counts.front(), level).iou(), kSmoothCoverPower);
+}
+
 }  // namespace
 
 double bits_saved(const Band& band) {
@@ -53,6 +63,7 @@ double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) c
     bits += weight * bits_saved(band);
     weight *= kBandWeight;
   }
+  bits *= cover_of_smooth_shape(context, hypothesis);
   // Maps that the user demands are free, and a rule or a trunk must pay for itself.
   const double maps =
       std::max<double>(static_cast<double>(hypothesis.code.size()), context.parameters.maps.least) +

@@ -17,6 +17,8 @@ inline constexpr double kBitsPerMap = 84;
 inline constexpr double kMapCountPower = 0.15;
 inline constexpr double kMapsPerKind = 1.5;  ///< What a rule or a trunk costs.
 inline constexpr double kUnwantedKindShare = 0.05;
+/// A likeness of a smooth shape has its bits weighed by this power of its IoU.
+inline constexpr double kSmoothCoverPower = 4;
 inline constexpr int kSketchPointsPerInkCell = 16;
 inline constexpr int kLeastSketchPoints = 200'000;
 

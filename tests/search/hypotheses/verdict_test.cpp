@@ -102,6 +102,27 @@ TEST(Score, ADrawingThatExplainsNothingSavesNoBits) {
   EXPECT_NEAR(bits_saved({{equal}, 8}), 8 * std::log2(35.4 / 2.5), 0.1);
 }
 
+TEST(Score, ALikenessThatCoversASmoothShapeBeatsOneThatTracesItsEdges) {
+  const auto of_boxes = [](const std::vector<Box>& boxes) {
+    Model model{.view = {-0.1, -0.1, 1.1, 1.1, 300, 300}};
+    for (const auto& [low, high] : boxes) {
+      const Point size = high - low;
+      model.maps.push_back({translation(low) * scaling(size.x, size.y), size.x * size.y});
+    }
+    normalise_probabilities(model.maps);
+    return in_black(model);
+  };
+  const Model square = of_boxes(
+      {{{0, 0}, {0.5, 0.5}}, {{0.5, 0}, {1, 0.5}}, {{0, 0.5}, {0.5, 1}}, {{0.5, 0.5}, {1, 1}}});
+  const Model frame = of_boxes(
+      {{{0, 0}, {0.9, 0.1}}, {{0.9, 0}, {1, 0.9}}, {{0.1, 0.9}, {1, 1}}, {{0, 0.1}, {0.1, 1}}});
+  Model turned = square;
+  turned.maps = conjugate(square.maps, conjugate(rotation(0.2), translation({0.5, 0.5})));
+  Workbench bench(render(square, 2'000'000));
+  ASSERT_TRUE(bench.reading->target.is_smooth());
+  EXPECT_GT(bench.score(turned), bench.score(frame));
+}
+
 TEST(Score, AThinLineCountsInALargePictureToo) {
   const Model truth = in_black(textbook_model("fern", 2400));
   const std::size_t stem =
