@@ -40,8 +40,9 @@ using Whole = hn::Vec<decltype(kInts)>;
 }  // namespace
 
 void choose_routines(Routines& routines) {
+  constexpr bool kIsAvx512 = HWY_ARCH_X86 != 0 && HWY_MAX_BYTES == 64;  // Highway says "AVX3".
   // Palettes are a few dozen bytes long, too short for vectors to pay.
-  routines = {hwy::TargetName(HWY_TARGET),
+  routines = {kIsAvx512 ? "AVX-512" : hwy::TargetName(HWY_TARGET),
               score,
               trace,
               count_points,
