@@ -10,10 +10,15 @@ namespace ifsfit {
 /// The attractors that other searchers have found on one reading, each given out once.
 class Seeds {
  public:
-  Seeds(const Reading& reading, int searcher, int least_maps)
+  /// A polished code takes its draft's place on the board, perhaps before the draft was given out.
+  enum class Polished { kSkipped, kGiven };
+
+  Seeds(const Reading& reading, int searcher, int least_maps,
+        Polished polished = Polished::kSkipped)
       : reading_(reading),
         searcher_(searcher),
-        most_maps_(std::max(settings::kLongCode, least_maps)) {}
+        most_maps_(std::max(settings::kLongCode, least_maps)),
+        polished_(polished) {}
 
   bool are_new(const Leaderboard& board) const {
     return std::ranges::any_of(board.entries(),
@@ -41,11 +46,13 @@ class Seeds {
     const Hypothesis& own = entry.hypothesis;
     const bool is_exact = &own == &board.leader() && board.verdict().has_exact_shape;
     return entry.serial > seen_ && entry.searcher != searcher_ && own.reading.get() == &reading_ &&
-           own.is_plain() && !own.is_polished() && (std::ssize(own.code) <= most_maps_ || is_exact);
+           own.is_plain() && (polished_ == Polished::kGiven || !own.is_polished()) &&
+           (std::ssize(own.code) <= most_maps_ || is_exact);
   }
 
   const Reading& reading_;
   int searcher_, most_maps_;
+  Polished polished_;
   int seen_ = 1;  ///< The first entry is only there so that there is a result.
 };
 

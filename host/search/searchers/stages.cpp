@@ -47,7 +47,15 @@ class StageSearcher final : public Searcher {
 
   void advance(const Leaderboard& board) override {
     if (!search_) search_.emplace(context(), reading().ink);
-    if (search_->is_busy()) {
+    if (!search_->is_busy()) lead_at_last_try_ = board.best_score();
+    if (lead_at_last_try_ < kContending * board.best_score() && !search_->best() &&
+        seeds_.are_new(board)) {
+      // All depths of an early, wrong code would use up this searcher's patience.
+      lead_at_last_try_ = board.best_score();
+      search_->try_attractor_first(seeds_.take(board, false).front(), has_clean_attractor(board)
+                                                                          ? kLeastFatLeafPixels
+                                                                          : kLeastLeafPixels);
+    } else if (search_->is_busy()) {
       search_->advance();
     } else if (has_clean_attractor(board)) {
       search_->try_attractor(seeds_.take(board, false).front(), kLeastFatLeafPixels);
@@ -79,9 +87,10 @@ class StageSearcher final : public Searcher {
            board.leader().is_plain() && !may_be_patched(board.leader());
   }
 
-  Seeds seeds_{reading(), number(), kLongCode * 3};
+  Seeds seeds_{reading(), number(), kLongCode * 3, Seeds::Polished::kGiven};
   std::optional<StageSearch> search_;
   bool has_tiled_ = false, is_seeds_turn_ = true;
+  double lead_at_last_try_ = 0;
   Code proposed_;
 };
 

@@ -1,5 +1,6 @@
 #include "search/stage/stage_search.hpp"
 
+#include "search/core/settings.hpp"
 #include "search/outline/tilings.hpp"
 #include "search/stage/settings.hpp"
 
@@ -28,16 +29,20 @@ Code without_surplus(Code code, const Affine& frame) {
 }  // namespace
 
 void StageSearch::try_code(const Code& code, double least_leaf_pixels) {
-  if (std::ranges::count(tried_, transforms_of(code)) > 0) return;
-  tried_.push_back(transforms_of(code));
-  waiting_.emplace_back(code, least_leaf_pixels);
+  const auto is_alike = [&](const Code& other) {
+    return have_same_maps(code, other, context_.target.frame, kSameMaps);
+  };
+  if (std::ranges::any_of(tried_, is_alike)) return;
+  tried_.push_back(code);
+  waiting_.push_back({code, least_leaf_pixels});
 }
 
 void StageSearch::advance() {
   context_.log.enter("stage");
   if (!trial_) {
-    const auto [code, least_leaf_pixels] = std::move(waiting_.front());
+    on_trial_ = std::move(waiting_.front());
     waiting_.pop_front();
+    const auto& [code, least_leaf_pixels] = on_trial_;
     if (std::ssize(code) < context_.parameters.maps.least ||
         (best_ && code.size() >= best_->code.size()))
       return;
@@ -49,7 +54,7 @@ void StageSearch::advance() {
     best_ = found;
     const Code fewer = without_surplus(found->code, context_.target.frame);
     if (is_settled()) waiting_.clear();
-    waiting_.emplace_front(fewer, kLeastLeafPixels);
+    waiting_.push_front({fewer, kLeastLeafPixels});
   }
   trial_.reset();
 }
@@ -61,6 +66,16 @@ void StageSearch::finish() {
 void StageSearch::try_attractor(const Code& code, double least_leaf_pixels) {
   try_code(without_surplus(code, context_.target.frame), least_leaf_pixels);
   try_code(code, least_leaf_pixels);
+}
+
+void StageSearch::try_attractor_first(const Code& code, double least_leaf_pixels) {
+  std::deque<Candidate> later = std::exchange(waiting_, {});
+  try_attractor(code, least_leaf_pixels);
+  if (!waiting_.empty() && trial_ && !trial_->best()) {
+    later.push_front(on_trial_);
+    trial_.reset();
+  }
+  std::ranges::move(later, std::back_inserter(waiting_));
 }
 
 void StageSearch::try_tilings() {

@@ -20,6 +20,8 @@ class StageSearch {
   void try_tilings();
   /// Evolves islands on the ink as an even density, and tries their winners.
   void try_islands();
+  /// Like try_attractor, but ahead of the whole line. A trial that has found nothing yet waits.
+  void try_attractor_first(const Code& code, double least_leaf_pixels);
   /// The maps and the number of rounds are known.
   void try_stage(const Code& code, int rounds);
 
@@ -34,13 +36,19 @@ class StageSearch {
   int island_rounds() const { return density_.rounds(); }
 
  private:
+  struct Candidate {
+    Code code;
+    double least_leaf_pixels = 0;
+  };
+
   void try_code(const Code& code, double least_leaf_pixels);
 
   SearchContext& context_;
   Shading even_ink_;
   DensitySearch density_;
-  std::vector<std::vector<Affine>> tried_;
-  std::deque<std::pair<Code, double>> waiting_;
+  std::vector<Code> tried_;
+  std::deque<Candidate> waiting_;
+  Candidate on_trial_;
   std::optional<StageTrial> trial_;
   std::optional<StageFit> best_;
 };

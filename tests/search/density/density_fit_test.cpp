@@ -152,5 +152,13 @@ TEST(StageFit, GivesTheMapsAndCountsTheRounds) {
   }
 }
 
+TEST(StageFit, AnEarlyWrongCodeDoesNotHoldUpTheRightOne) {
+  const Scene scene = stage_scene(textbook_model("sierpinski", 600), 3, true);
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    const FitResult result = fit(scene.picture, {.seed = seed, .time_limit = kAmpleTime});
+    EXPECT_THAT(verdict_text(result), HasSubstr("3 maps, drawn to stage 3")) << seed;
+  }
+}
+
 }  // namespace
 }  // namespace ifsfit::test
