@@ -68,6 +68,7 @@ inline constexpr double kCostPerMap = 0.15;  ///< A map must cut the error by ab
 inline constexpr int kFullPriceMaps = 8;
 inline constexpr double kSameMaps = 0.0035;
 inline constexpr double kSameScales = 0.04;
+inline constexpr double kSamePiece = 0.12;  ///< Between two copies' centres, for a copy of size 1.
 inline constexpr double kRepeatDiscount = 0.8;
 inline constexpr double kIdleMapCost = 0.6;
 /// A map that keeps more of the figure's area is a symmetry of it, and no copy.

@@ -107,6 +107,24 @@ bool follows_outline(SearchContext& context, const Hypothesis& hypothesis, const
          is_sample_of(context, hypothesis, most);
 }
 
+/// Less each map whose copy has the size and place of an earlier one's. Shades may need both.
+Code without_twins(const Hypothesis& hypothesis) {
+  if (hypothesis.tone) return hypothesis.code;
+  const Point centre = hypothesis.reading->target.frame * Point{};
+  const auto size_of = [](const Map& map) {
+    return std::sqrt(std::abs(determinant(map.transform)));
+  };
+  Code kept;
+  for (const Map& map : hypothesis.code) {
+    const auto is_twin = [&](const Map& other) {
+      return std::abs(size_of(other) - size_of(map)) < kSameScales * size_of(map) &&
+             length(other.transform * centre - map.transform * centre) < kSamePiece * size_of(map);
+    };
+    if (std::ranges::none_of(kept, is_twin)) kept.push_back(map);
+  }
+  return kept;
+}
+
 /// The picture would be drawn as well without the least of the maps. Colours may tell otherwise.
 bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
   if (!hypothesis.is_plain() || (context.target.clusters() > 1 && !hypothesis.tone) ||
@@ -116,7 +134,7 @@ bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Me
   if (hypothesis.tone &&
       std::ranges::min(hypothesis.code, {}, &Map::probability).probability > 3 * kLeastProbability)
     return false;
-  const Meeting without = meet(context, without_least_map(hypothesis), context.target.fine());
+  const Meeting without = meet(context, without_surplus_maps(hypothesis), context.target.fine());
   return without.error <= fine.error + kErrorFloor / 2 &&
          without.mismatches <= (1 + kScoreNoise) * fine.mismatches;
 }
@@ -131,7 +149,12 @@ bool is_contrived(SearchContext& context, const Hypothesis& hypothesis, const Me
   // Colours may tell composites apart, and so may their probabilities.
   const bool may_factor =
       target.clusters() == 1 && !hypothesis.tone && hypothesis.rule.empty() && !hypothesis.trunk;
-  return holds_symmetry(hypothesis.code) || has_idle_map(context, hypothesis, fine) ||
+  // A twin that lies a little aside thickens the drawing, and so suits fat dots better than the
+  // truth.
+  const Code untwinned = without_twins(hypothesis);
+  const bool has_twins = hypothesis.is_plain() && untwinned.size() < hypothesis.code.size();
+  return holds_symmetry(hypothesis.code) || (has_twins && draws_as_well(untwinned)) ||
+         has_idle_map(context, hypothesis, fine) ||
          (may_factor && std::ranges::any_of(factorings(hypothesis.code, target.frame,
                                                        kSameMaps / radius_of(target.frame)),
                                             draws_as_well));
@@ -171,11 +194,14 @@ double stray_share(SearchContext& context, const Hypothesis& hypothesis, const M
 
 }  // namespace
 
-Hypothesis without_least_map(const Hypothesis& hypothesis) {
-  Hypothesis fewer{.reading = hypothesis.reading, .code = hypothesis.code, .tone = hypothesis.tone};
-  fewer.code.erase(std::ranges::min_element(fewer.code, {}, [&](const Map& map) {
-    return hypothesis.tone ? map.probability : singular_values(map.transform).larger;
-  }));
+Hypothesis without_surplus_maps(const Hypothesis& hypothesis) {
+  Hypothesis fewer{
+      .reading = hypothesis.reading, .code = without_twins(hypothesis), .tone = hypothesis.tone};
+  if (fewer.code.size() == hypothesis.code.size()) {
+    fewer.code.erase(std::ranges::min_element(fewer.code, {}, [&](const Map& map) {
+      return hypothesis.tone ? map.probability : singular_values(map.transform).larger;
+    }));
+  }
   normalise_probabilities(fewer.code);
   return fewer;
 }

@@ -20,8 +20,9 @@ struct Verdict {
   bool is_exact() const { return has_exact_shape && shades != Shades::kApproximate; }
 };
 
-/// Less its smallest map, or its lightest if it has a tone: the likeliest to be a patch.
-Hypothesis without_least_map(const Hypothesis& hypothesis);
+/// Less the maps that are likeliest to be surplus: those that repeat another's copy, or else the
+/// smallest, or the lightest if it has a tone.
+Hypothesis without_surplus_maps(const Hypothesis& hypothesis);
 
 /// `context` must be for the hypothesis's own reading.
 Verdict judge(SearchContext& context, const Hypothesis& hypothesis);

@@ -36,7 +36,7 @@ class Simplifier final : public Searcher {
       return !is_usable(code) || std::ssize(code) < workshop().parameters.maps.least;
     });
     if (codes.empty() || board.leader().tone) {
-      if (board.verdict().is_contrived) propose(Code{}) = without_least_map(board.leader());
+      if (board.verdict().is_contrived) propose(Code{}) = without_surplus_maps(board.leader());
       return;
     }
     Ink ink = reading().ink;

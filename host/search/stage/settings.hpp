@@ -18,6 +18,5 @@ inline constexpr double kNearStageError = 0.15;      ///< and after a later one.
 inline constexpr double kStageError = 0.04;
 inline constexpr double kCloserStage = 0.4;   ///< In mismatches, than a deeper stage.
 inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
-inline constexpr double kSamePiece = 0.12;  ///< Between two copies' centres, for a copy of size 1.
 
 }  // namespace ifsfit::settings

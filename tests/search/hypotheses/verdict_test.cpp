@@ -36,6 +36,17 @@ TEST_P(NearMiss, ABentFigureHasNoCode) {
 INSTANTIATE_TEST_SUITE_P(Codes, NearMiss, testing::Values("sierpinski", "fern", "pentagon"),
                          [](const auto& each) { return each.param; });
 
+TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
+  const Model truth = in_black(textbook_model("sierpinski", 400));
+  Model twinned = truth;
+  twinned.maps.push_back(truth.maps.back());
+  twinned = with_map_moved(twinned, 3, 1);
+  // The picture's lines are as thick as the twin makes them.
+  Workbench bench(render(twinned));
+  EXPECT_TRUE(bench.verdict(twinned).is_contrived);
+  EXPECT_EQ(without_surplus_maps(bench.hypothesis(twinned)).code.size(), 3);
+}
+
 TEST(Verdict, AGradientLeavesTheShapeExactAndIsNoDensity) {
   Model truth = in_black(textbook_model("sierpinski", 400));
   Workbench bench(with_gradient(render(truth)));
