@@ -49,6 +49,8 @@ class CoverSearch::Rounds {
     return ranking_.best().cost >= learnt_cost_ - kNotableGain && idle_ >= patience();
   }
 
+  double best_collage() const { return best_collage_; }
+
  private:
   /// The code is clean, and each of its maps has a colour of its own.
   bool is_proven() const {
@@ -127,8 +129,12 @@ class CoverSearch::Rounds {
     cover_ = pool_.choose_cover(cover_, prices, random_);
 
     context_.log.enter("align");
-    const bool worth_drawing =
-        coverage_.uncovered(cover_, Coloring::kIgnored).size() < kWorthDrawing * probes;
+    const double uncovered = coverage_.uncovered(cover_, Coloring::kIgnored).size();
+    double outside = 0;
+    for (const Footprint& footprint : cover_) outside += footprint.outside;
+    best_collage_ =
+        std::max(best_collage_, 1 - (uncovered + kUsualOutsideWeight * outside) / probes);
+    const bool worth_drawing = uncovered < kWorthDrawing * probes;
     std::vector<Code> codes;
     if (round_ == kTilingRound && best.error() >= kCleanError) codes = tilings(context_, coverage_);
     if (worth_drawing || round_ % kDrawingPeriod == 0) offer(codes, cover_);
@@ -234,6 +240,7 @@ class CoverSearch::Rounds {
   CandidateRanking& ranking_;
   bool has_suspect_ = false;
   double learnt_cost_ = std::numeric_limits<double>::infinity();
+  double best_collage_ = 0;
   int round_ = 0, idle_ = 0;
   Coloring coloring_ = Coloring::kIgnored;
   std::vector<Footprint> cover_;
@@ -248,5 +255,7 @@ CoverSearch::~CoverSearch() = default;
 void CoverSearch::play_round() { rounds_->play(); }
 
 bool CoverSearch::is_spent() const { return rounds_->is_spent(); }
+
+double CoverSearch::best_collage() const { return rounds_->best_collage(); }
 
 }  // namespace ifsfit

@@ -22,6 +22,9 @@ class CoverSearch {
   /// The best code has stood for long enough, given how good it is.
   bool is_spent() const;
 
+  /// The most that any cover has held of the ink, as a share, less a price for what lay outside it.
+  double best_collage() const;
+
  private:
   class Rounds;
   std::unique_ptr<Rounds> rounds_;

@@ -60,6 +60,8 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
   Findings findings = searcher.take_findings();
   harvest.readings = std::move(findings.readings);
   harvest.starts = std::move(findings.starts);
+  harvest.has_progress = findings.has_progress;
+  if (findings.has_progress) account.idle = 0;
   if (findings.hypothesis) {
     Entry& entry = harvest.entries.emplace_back(
         Entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()});
@@ -96,6 +98,7 @@ Harvest Scheduler::play_round(const Leaderboard& board) {
     if (step.interruption) all.interruption = step.interruption;
   }
   for (const SearchLog& log : logs) idle_ += log.work();
+  if (std::ranges::any_of(steps, &Harvest::has_progress)) idle_ = 0;
   for (const Entry& entry : all.entries) {
     if (entry.score <= (1 + kScoreNoise) * gained_score_) continue;
     gained_score_ = entry.score;

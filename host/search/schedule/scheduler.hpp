@@ -15,6 +15,7 @@ struct Harvest {
   std::vector<Entry> entries;
   std::vector<ReadingPtr> readings;
   std::vector<Start> starts;
+  bool has_progress = false;
   std::exception_ptr interruption;  ///< What cut a step short, if anything did.
 };
 

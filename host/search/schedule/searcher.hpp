@@ -32,6 +32,7 @@ struct Findings {
   std::optional<Hypothesis> hypothesis;
   std::vector<ReadingPtr> readings;
   std::vector<Start> starts;
+  bool has_progress = false;  ///< That no score shows yet. It counts as a gain.
 };
 
 class Searcher {
@@ -78,6 +79,7 @@ class Searcher {
   Hypothesis& propose(Code code) {
     return findings_.hypothesis.emplace(Hypothesis{reading_, std::move(code)});
   }
+  void report_progress() { findings_.has_progress = true; }
   void propose_start(Code code) { findings_.starts.push_back({reading_, std::move(code)}); }
   void propose(Reading reading) {
     findings_.readings.push_back(std::make_shared<Reading>(std::move(reading)));

@@ -1,4 +1,5 @@
 #include "search/evolve/annealing.hpp"
+#include "search/hypotheses/settings.hpp"
 #include "search/outline/cover_search.hpp"
 #include "search/searchers/roster.hpp"
 #include "search/searchers/seeds.hpp"
@@ -17,9 +18,8 @@ class CoverSearcher final : public Searcher {
         workshop().parameters.use_proposals && (!own_ || !own_->covers.is_spent());
     if (own_ && !has_rounds && !seeds_.are_new(board) && !starts_.are_new(board)) return {};
     const Verdict& verdict = board.verdict();
-    // A code of many maps scores next to nothing until nearly all of them are found.
     if (!verdict.has_exact_shape)
-      return {patience_by_standing(board), 0, reading().is_first && verdict.error > kWithinReach};
+      return {patience_by_standing(board), 0, may_need_many_maps(board)};
     if (verdict.shades == Shades::kExact || board.leader().kind() == Kind::kStage) return {};
     // A plain code may yet draw what it takes a rule or a trunk to draw so far.
     if (!board.leader().is_plain()) return {leads(board) ? kBrief : 0};
@@ -37,6 +37,10 @@ class CoverSearcher final : public Searcher {
       own_->ranking.submit(starts_.take(board));
     } else {
       own_->covers.play_round();
+      if (may_need_many_maps(board) && own_->covers.best_collage() > noted_collage_ + kScoreNoise) {
+        noted_collage_ = own_->covers.best_collage();
+        report_progress();
+      }
     }
     if (own_->ranking.revision() == proposed_) return;
     proposed_ = own_->ranking.revision();
@@ -55,6 +59,11 @@ class CoverSearcher final : public Searcher {
     CoverSearch covers;
   };
 
+  /// A code of many maps scores next to nothing until nearly all of them are found.
+  bool may_need_many_maps(const Leaderboard& board) const {
+    return reading().is_first && board.verdict().error > kWithinReach;
+  }
+
   void start() {
     const std::optional<Code>& given = reading().start;
     own_ = std::make_unique<Search>(context());
@@ -68,6 +77,7 @@ class CoverSearcher final : public Searcher {
   Starts starts_{reading()};
   std::unique_ptr<Search> own_;  ///< Made at the first step, which many readings never get.
   int proposed_ = 0;
+  double noted_collage_ = 0;
 };
 
 }  // namespace

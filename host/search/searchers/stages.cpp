@@ -1,6 +1,7 @@
 #include "picture/outlines.hpp"
 #include "search/core/work.hpp"
 #include "search/evolve/annealing.hpp"
+#include "search/hypotheses/settings.hpp"
 #include "search/outline/cover_search.hpp"
 #include "search/searchers/roster.hpp"
 #include "search/searchers/seeds.hpp"

@@ -26,9 +26,11 @@ class Scripted final : public Searcher {
   void advance(const Leaderboard& /*board*/) override {
     context().log.add_work(kStepWork);
     propose(code_worth(score_at_(++steps), number() + context().random.uniform()));
+    if (steps < progressing_steps) report_progress();
   }
 
   int steps = 0;
+  int progressing_steps = 0;
 
  private:
   Bid bid_;
@@ -43,10 +45,10 @@ class Schedule : public testing::Test {
     return {{bench.reading, code_worth(score, place)}, score};
   }
 
-  const Scripted& enlist(Bid bid, std::function<double(int)> score_at) {
+  Scripted& enlist(Bid bid, std::function<double(int)> score_at) {
     auto searcher = std::make_unique<Scripted>(workshop, bench.reading, scheduler.enlisted() + 1,
                                                bid, std::move(score_at));
-    const Scripted& own = *searcher;
+    Scripted& own = *searcher;
     scheduler.enlist(std::move(searcher));
     return own;
   }
@@ -88,6 +90,15 @@ TEST_F(Schedule, EndsASearcherOnceItsPatienceHasGainedNothing) {
   EXPECT_GT(rising.steps, 300);
   EXPECT_EQ(unsuited.steps, 0);
   EXPECT_EQ(board.best_score(), 120);
+}
+
+TEST_F(Schedule, ProgressThatNoScoreShowsKeepsASearcherAtWork) {
+  constexpr int kSteps = static_cast<int>(2 * settings::kMostIdle / kStepWork);
+  Scripted& collecting = enlist({1}, [](int) { return 100; });
+  collecting.progressing_steps = kSteps;
+  play(1000);
+  EXPECT_FALSE(scheduler.has_work(board));
+  EXPECT_GT(collecting.steps, kSteps);
 }
 
 TEST_F(Schedule, ASearcherThatWaitsLetsOthersGoFirst) {
