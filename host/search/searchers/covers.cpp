@@ -24,7 +24,7 @@ class CoverSearcher final : public Searcher {
     // A plain code may yet draw what it takes a rule or a trunk to draw so far.
     if (!board.leader().is_plain()) return {leads(board) ? kBrief : 0};
     if (leads(board)) return {kFair};
-    return {reading().target.known && may_be_patched(board.leader()) ? kFair : 0};
+    return {reading().target.known && may_follow_cut(board.leader()) ? kFair : 0};
   }
 
   void advance(const Leaderboard& board) override {

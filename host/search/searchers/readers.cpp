@@ -45,7 +45,7 @@ class CutReader final : public Reader {
   using Reader::Reader;
 
   Bid bid(const Leaderboard& board) const override {
-    const bool is_wanted = !board.verdict().has_exact_shape || may_be_patched(board.leader());
+    const bool is_wanted = !board.verdict().has_exact_shape || may_follow_cut(board.leader());
     return {is_wanted && !has_read_ ? kBrief : 0, kGlance};
   }
 

@@ -100,4 +100,12 @@ inline bool may_be_patched(const Hypothesis& hypothesis) {
          has_unequal_maps(hypothesis.code);
 }
 
+/// A picture that is trimmed to its figure has no margin on any side. One that has a margin, and
+/// ink on another side, is likelier to be cut, so that any code which could be shorter is in doubt.
+inline bool may_follow_cut(const Hypothesis& hypothesis) {
+  return may_be_patched(hypothesis) ||
+         (hypothesis.is_plain() && hypothesis.code.size() > 2 &&
+          has_unequal_maps(hypothesis.code) && !sides_met(hypothesis.reading->ink).all());
+}
+
 }  // namespace ifsfit
