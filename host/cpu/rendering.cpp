@@ -24,20 +24,32 @@ constexpr std::size_t kAtomicSlowdown = 4;
 constexpr std::uint32_t kWalkersPerTurn = 1 << 15;  ///< Of one thread, between calls of the watch.
 constexpr int kItemsPerTask = 1 << 14;
 
-/// Pages that no point falls in are never touched.
-using Sums = std::unique_ptr<std::uint64_t, decltype(&std::free)>;
+/// Pages that no point falls in are never touched, and no sample lies across two lines of the
+/// cache.
+class Sums {
+ public:
+  explicit Sums(std::size_t words)
+      : block_(std::calloc(words * sizeof(std::uint64_t) + kLine, 1), std::free) {
+    if (!block_) throw std::bad_alloc();
+    void* first = block_.get();
+    std::size_t slack = kLine;
+    words_ = static_cast<std::uint64_t*>(std::align(kLine, 0, first, slack));
+  }
 
-Sums blank_sums(std::size_t words) {
-  Sums sums(static_cast<std::uint64_t*>(std::calloc(words, sizeof(std::uint64_t))), std::free);
-  if (!sums) throw std::bad_alloc();
-  return sums;
-}
+  std::uint64_t* get() const { return words_; }
+
+ private:
+  static constexpr std::size_t kLine = 64;
+
+  std::unique_ptr<void, decltype(&std::free)> block_;
+  std::uint64_t* words_ = nullptr;
+};
 
 /// A walker's draws, one array for each word of a block, so that they are made in vectors.
 using WalkerDraws =
-    std::array<std::array<std::uint32_t, detail::divide_up(detail::kWalkerBlocks, 8U) * 8>, 4>;
+    std::array<std::array<std::uint32_t, detail::divide_up(detail::kWalkerBlocks, 16U) * 16>, 4>;
 
-IFSFIT_CLONED_FOR("avx2")
+IFSFIT_CLONED_FOR("arch=x86-64-v4", "avx2")
 void make_draws(std::uint64_t seed, std::uint32_t walker, WalkerDraws& words) {
   for (std::uint32_t block = 0; block < words[0].size(); ++block) {
     const detail::PhiloxBlock own = detail::walker_draws(seed, walker, block);
@@ -83,8 +95,11 @@ IFSFIT_SHARED void enter_notes(std::span<const Notebook::Note> notes, std::uint6
       }
     } else if constexpr (Kind == Gathering::kCounts) {
       add(sample, 1);
+    } else if constexpr (!IsShared) {
+      using Sample = std::uint64_t __attribute__((vector_size(32), may_alias));
+      const std::uint64_t packed = value << 8 | 1;
+      reinterpret_cast<Sample*>(sums)[sample] += (Sample{} + packed) >> Sample{0, 8, 16, 24} & 0xFF;
     } else {
-      // As bytes, so that the compiler widens and adds them in a vector.
       const auto bytes = std::bit_cast<std::array<std::uint8_t, 4>>(value << 8 | 1);
       for (std::size_t channel = 0; channel < bytes.size(); ++channel)
         add(std::size_t{4} * sample + channel, bytes[channel]);
@@ -108,7 +123,7 @@ IFSFIT_SHARED void walk_one(detail::SceneView scene, std::uint32_t walker, std::
   enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
 }
 
-IFSFIT_CLONED_FOR("fma")
+IFSFIT_CLONED_FOR("arch=x86-64-v3")
 void walk_many(const RenderScene& scene, std::uint32_t first, std::uint32_t end, const Sums& sums,
                bool is_shared) {
   const detail::SceneView view = scene.view();
@@ -135,7 +150,7 @@ std::vector<Sums> gather(const RenderScene& scene, int threads, const Watch& wat
   const bool is_shared = affordable * kAtomicSlowdown < worthwhile;
   const std::size_t tasks = is_shared ? worthwhile : std::min(worthwhile, affordable);
   std::vector<Sums> parts;
-  while (parts.size() < (is_shared ? 1 : tasks)) parts.push_back(blank_sums(words));
+  while (parts.size() < (is_shared ? 1 : tasks)) parts.emplace_back(words);
   for (std::size_t first = 0; first < scene.walkers(); first += tasks * kWalkersPerTurn) {
     if (watch) watch(static_cast<double>(first) / scene.walkers());
     const std::size_t now = std::min(tasks * kWalkersPerTurn, scene.walkers() - first);

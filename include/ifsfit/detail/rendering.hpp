@@ -94,16 +94,21 @@ IFSFIT_SHARED Tint tinted(const TintedMap& map, Tint tint) {
   return tint;
 }
 
+/// As whole numbers, negative floats and NaN are larger than any positive one.
+IFSFIT_SHARED std::uint32_t order_of(float value) {
+  return static_cast<std::uint32_t>(bits_of(value));
+}
+
+/// The orders of a scene's width and height.
+struct SceneEnds {
+  std::uint32_t x, y;
+};
+
 template <Gathering Kind, class Sink>
-IFSFIT_SHARED void gather_point(const SceneView& scene, const ViewCopy& copy,
+IFSFIT_SHARED void gather_point(const SceneView& scene, SceneEnds ends, const ViewCopy& copy,
                                 const WalkerStart& walker, std::uint64_t point, Sink& sink) {
   const FieldPoint at = image_of(copy.to_samples.map, walker.place);
-  // As whole numbers, negative floats and NaN are larger than any positive one.
-  const auto is_below = [](float value, int end) {
-    return static_cast<std::uint32_t>(bits_of(value)) <
-           static_cast<std::uint32_t>(bits_of(static_cast<float>(end)));
-  };
-  if (!is_below(at.x, scene.width) || !is_below(at.y, scene.height)) return;
+  if (order_of(at.x) >= ends.x || order_of(at.y) >= ends.y) return;
   const auto sample =
       static_cast<unsigned>(static_cast<int>(at.y) * scene.width + static_cast<int>(at.x));
   const Tint tint = tinted<Kind>(copy.to_samples, walker.tint);
@@ -138,6 +143,8 @@ IFSFIT_SHARED void walk_scene(const SceneView& scene, std::uint32_t number, Sink
   const std::uint64_t end = scene.copies[scene.copy_count - 1].end;
   const ViewCopy* next_copy = scene.copies + copy_holding(scene, point);
   ViewCopy copy = *next_copy++;
+  const SceneEnds ends{order_of(static_cast<float>(scene.width)),
+                       order_of(static_cast<float>(scene.height))};
   const bool has_rule = !IsPlain && scene.passes != nullptr;
   for (std::uint32_t block = 0; block < kWalkerBlocks; ++block) {
     const PhiloxBlock words = sink.draws(number, block);
@@ -158,7 +165,7 @@ IFSFIT_SHARED void walk_scene(const SceneView& scene, std::uint32_t number, Sink
       }
       if (!has_rule ||
           word % kAlwaysPasses < scene.passes[walker.last_map * scene.map_count + copy.innermost])
-        gather_point<Kind>(scene, copy, walker, point, sink);
+        gather_point<Kind>(scene, ends, copy, walker, point, sink);
       ++point;
     }
   }
