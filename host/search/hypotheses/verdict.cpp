@@ -125,6 +125,14 @@ Code without_twins(const Hypothesis& hypothesis) {
   return kept;
 }
 
+/// Blur leaves an outline that many codes share, and so do dots that fill a body once pooled.
+bool has_shape(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
+  const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
+  return !is_blurred && follows_outline(context, hypothesis, fine) &&
+         (!context.target.has_sparse_dots || hypothesis.stage || hypothesis.trunk ||
+          resembles_dots(context, hypothesis));
+}
+
 /// The picture would be drawn as well without the least of the maps. Colours may tell otherwise.
 bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Meeting& fine) {
   if (!hypothesis.is_plain() || (context.target.clusters() > 1 && !hypothesis.tone) ||
@@ -134,7 +142,13 @@ bool has_idle_map(SearchContext& context, const Hypothesis& hypothesis, const Me
   if (hypothesis.tone &&
       std::ranges::min(hypothesis.code, {}, &Map::probability).probability > 3 * kLeastProbability)
     return false;
-  const Meeting without = meet(context, without_surplus_maps(hypothesis), context.target.fine());
+  const Hypothesis fewer = without_surplus_maps(hypothesis);
+  const Meeting without = meet(context, fewer, context.target.fine());
+  // Between sparse dots, what a drawing covers is chance. A map there must hold dots of its own, or
+  // be needed for their density.
+  if (context.target.has_sparse_dots && without.counts.missed <= fine.counts.missed &&
+      has_shape(context, fewer, without))
+    return true;
   return without.error <= fine.error + kErrorFloor / 2 &&
          without.mismatches <= (1 + kScoreNoise) * fine.mismatches;
 }
@@ -215,19 +229,12 @@ Verdict judge(SearchContext& context, const Hypothesis& hypothesis) {
   } else if (reading.shading) {
     verdict.shades = reading.shows_density() ? Shades::kApproximate : Shades::kDecorative;
   }
-  // Blur leaves an outline that many codes share, and so do dots that fill a body once pooled.
-  const auto has_shape = [&] {
-    const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
-    return !is_blurred && follows_outline(context, hypothesis, fine) &&
-           (!target.has_sparse_dots || hypothesis.stage || hypothesis.trunk ||
-            resembles_dots(context, hypothesis));
-  };
   // The faint parts of a density are no ink, so shades that are right prove the shape. Sparse ones
   // are too noisy for that, but no dots of theirs are too faint to count.
   const bool draws_figure =
       verdict.shades == Shades::kExact
           ? !target.has_sparse_dots || holds_dots(context, hypothesis, kCleanError)
-          : has_shape();
+          : has_shape(context, hypothesis, fine);
   verdict.is_contrived = draws_figure && is_contrived(context, hypothesis, fine);
   verdict.is_too_coarse = draws_figure && is_too_coarse(hypothesis);
   verdict.has_exact_shape = draws_figure && !verdict.is_contrived && !verdict.is_too_coarse;

@@ -1,5 +1,6 @@
 // The verdict on codes that are given: the true ones, and near misses of every kind.
 #include "ifsfit/density.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "support/harness.hpp"
 #include "support/misses.hpp"
@@ -45,6 +46,21 @@ TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
   Workbench bench(render(twinned));
   EXPECT_TRUE(bench.verdict(twinned).is_contrived);
   EXPECT_EQ(without_surplus_maps(bench.hypothesis(twinned)).code.size(), 3);
+}
+
+TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {
+  // Five overlapping halves fill a diamond, so only the density of the dots tells one code from
+  // another.
+  Model truth = in_black(parse_model(
+      ".5 0 0 .5 1 0 1\n.5 0 0 .5 -1 0 1\n.5 0 0 .5 0 1 1\n.5 0 0 .5 0 -1 1\n.5 0 0 .5 0 0 2"));
+  truth.view = {-2.2, -2.2, 2.2, 2.2, 400, 400};
+  Workbench bench(render(truth, 40'000));
+  ASSERT_TRUE(bench.reading->target.has_sparse_dots);
+  EXPECT_TRUE(bench.verdict(truth).is_exact());
+  Model padded = truth;
+  padded.maps.push_back({rotation(0.8) * scaling(0.35, 0.35), 0.02, truth.maps[0].color});
+  normalise_probabilities(padded.maps);
+  EXPECT_TRUE(bench.verdict(padded).is_contrived);
 }
 
 TEST(Verdict, AGradientLeavesTheShapeExactAndIsNoDensity) {
