@@ -71,8 +71,7 @@ std::vector<Affine> Form::plane_maps() const {
   return maps;
 }
 
-void Form::reframe(const Affine& frame) {
-  const std::vector<Affine> maps = plane_maps();
+void Form::set_frame(const Affine& frame) {
   const double turn = std::atan2(frame.c - frame.b, frame.a + frame.d);
   const Affine stretch = frame * rotation(-turn);
   const double trace = stretch.a + stretch.d;
@@ -86,6 +85,11 @@ void Form::reframe(const Affine& frame) {
     values_[number] = numbers.at(number);
     free(number);
   }
+}
+
+void Form::reframe(const Affine& frame) {
+  const std::vector<Affine> maps = plane_maps();
+  set_frame(frame);
   for (int map = 0; map < size(); ++map) read_map(map, conjugate(maps[map], inverse(frame)));
 }
 

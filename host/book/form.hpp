@@ -43,7 +43,9 @@ class Form {
   Affine frame() const;
   Affine own_map(int map) const;
   std::vector<Affine> plane_maps() const;
-  /// Moves to other coordinates, which must not mirror. The maps in the plane stay about the same.
+  /// Frees the frame's numbers too. The frame must not mirror.
+  void set_frame(const Affine& frame);
+  /// Moves to other coordinates. The maps in the plane stay about the same.
   void reframe(const Affine& frame);
 
   /// Returns chi-square.

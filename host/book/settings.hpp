@@ -6,6 +6,8 @@ namespace ifsfit::settings {
 /// A fit's errors have long tails, so a tie is tested as if they were this many times as large.
 inline constexpr double kErrorSlack = 2;
 inline constexpr double kBitsPerTie = 7;  ///< For each number that a general tie saves.
+/// Gauss-Newton finds a stretch from none only if it is less than this.
+inline constexpr double kStrongStretch = 2;
 inline constexpr double kStoredError = 1e-6;
 inline constexpr int kLargestDenominator = 12;
 inline constexpr int kLargestEntryDenominator = 8;

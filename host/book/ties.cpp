@@ -28,6 +28,23 @@ bool may_be_similarity(const Affine& map) {
   return std::abs(determinant(map)) > 0.8 * radius * radius && radius > 0;
 }
 
+/// The stretch of unit area under which these maps would be similarities. They all take its ellipse
+/// to a like one, so the mean of the ellipse's images settles on it.
+Affine common_stretch(std::span<const Affine> maps) {
+  constexpr int kRounds = 40;
+  Affine ellipse;
+  for (int round = 0; round < kRounds; ++round) {
+    Affine sum = ellipse;
+    for (const Affine& m : maps) {
+      sum = shifted(sum, 1 / (std::abs(determinant(m)) * static_cast<double>(maps.size())),
+                    linear_part(m) * ellipse * Affine{m.a, m.c, m.b, m.d, 0, 0});
+    }
+    ellipse = shifted(scaling(0, 0), 1 / std::sqrt(determinant(sum)), sum);
+  }
+  // The square root of a symmetric matrix whose determinant is 1.
+  return shifted(scaling(0, 0), 1 / std::sqrt(ellipse.a + ellipse.d + 2), shifted(ellipse, 1, {}));
+}
+
 class TieSearch {
  public:
   explicit TieSearch(const Measurement& measured)
@@ -77,6 +94,14 @@ class TieSearch {
       upright.fix(number, 0);
     const double bits = kBitsPerTie * 2 * form().size();
     Form stretched = upright;
+    const Affine stretch = common_stretch(measured_.maps);
+    if (const auto [larger, smaller] = singular_values(stretch);
+        larger > kStrongStretch * smaller) {
+      stretched = Form(transforms_of(conjugate(code_from(measured_.maps), inverse(stretch))), true);
+      stretched.set_frame(stretch);
+      for (const int number : {Form::kSize, Form::kTurn, Form::kLeft, Form::kBottom})
+        stretched.fix(number, stretched.value(number));
+    }
     stretched.fit(measured_);
     const double gain = stretched.fit(measured_);
     upright = fixed(fixed(upright, Form::kStretch, 0), Form::kShear, 0);

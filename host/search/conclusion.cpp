@@ -93,7 +93,7 @@ std::vector<std::size_t> tidy(FitRecord& record, const Hypothesis& winner, const
   };
   std::vector<std::size_t> order;
   if (workshop.options.tidy && workshop.options.preset == Preset::kDefault) {
-    if (std::optional<Tidied> tied = tidied(result.model, information_on);
+    if (std::optional<Tidied> tied = tidied(result.model, information_on, target.ink_pixels());
         tied && is_as_exact(tied->model)) {
       result.model = std::move(tied->model);
       order = std::move(tied->order);

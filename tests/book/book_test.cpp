@@ -24,6 +24,16 @@ TEST(ClosedText, OtherNumbersKeepTheDigitsThatAreKnown) {
   EXPECT_EQ(number_text(0.4937219, 0.00002), "0.49372");
 }
 
+TEST(BookForm, NamesAStretchOfAnyStrength) {
+  const Model dragon = parse_model("1/2 -1/2 1/2 1/2 0 0\n-1/2 -1/2 1/2 -1/2 1 0");
+  for (const int stretch : {3, 100}) {
+    EXPECT_THAT(
+        book_form(conjugate(dragon, scaling(1, stretch))).text,
+        testing::AllOf(HasSubstr("45°"), HasSubstr("135°"),
+                       HasSubstr("stretched " + std::to_string(stretch) + " times in height")));
+  }
+}
+
 TEST(BookForm, UndoesTheFrameOfAPicture) {
   const Model gasket = parse_model("1/2 0 0 1/2 0 0\n1/2 0 0 1/2 1/2 0\n1/2 0 0 1/2 0 1/2");
   const Model moved = conjugate(gasket, translation({0.3172, -4.1}) * scaling(7.13, 7.13));

@@ -21,6 +21,9 @@ constexpr double kShadeVariance = 1.5;
 /// much further out or in together, and no number of edge cells tells by how much.
 constexpr double kEdgeBias = 0.06;
 constexpr double kLeastMismatches = 0.05;
+/// The outline's cells and mismatches say nothing of a fit to a density, which counts as having
+/// this many.
+constexpr double kDensityMismatches = 0.3;
 /// Even what shows nowhere is known to about this share of the figure.
 constexpr double kVaguestError = 0.05;
 
@@ -56,6 +59,9 @@ std::array<cv::Mat1f, 2> slopes_in(const Figure& original, const Model& model,
   }
   if (pixels_per_cell > 1)
     cv::resize(ink, ink, {}, 1 / pixels_per_cell, 1 / pixels_per_cell, cv::INTER_AREA);
+  // Faint shades, and dots that leave most of a cell empty, have faint noise too.
+  const double typical = ink.dot(ink) / std::max(cv::sum(ink)[0], 1e-30);
+  if (typical > 0) ink /= typical;
   std::array<cv::Mat1f, 2> slopes;
   cv::Sobel(ink, slopes[0], CV_32F, 1, 0, 3, 1.0 / 8);
   cv::Sobel(ink, slopes[1], CV_32F, 0, 1, 3, 1.0 / 8);
@@ -86,6 +92,10 @@ Point on_trunk(const Trunk& trunk, Random& random) {
 
 Eigen::MatrixXd information_in(const Figure& original, const Model& model, double mismatches,
                                double pixels_per_cell) {
+  if (model.tone) {
+    mismatches = kDensityMismatches;
+    pixels_per_cell = std::max(model.tone->blur * plane_to_pixels(model.view).a, 1.0);
+  }
   pixels_per_cell =
       std::clamp<double>(pixels_per_cell, 1, std::min(original.mask.width, original.mask.height));
   const auto [across, down] = slopes_in(original, model, pixels_per_cell);

@@ -5,20 +5,35 @@
 #include "book/symmetries.hpp"
 #include "book/ties.hpp"
 #include "model/rule.hpp"
+#include "search/tidy/errors.hpp"
 
 namespace ifsfit {
 namespace {
 
 constexpr double kExactSymmetry = 1e-7;
 constexpr double kRoughSymmetry = 0.004;
+constexpr double kVaguestSymmetry = 0.03;
+/// Probabilities are equal if they differ by this share, or by so many deviations of a sample.
+constexpr double kEqualProbabilities = 0.05;
+constexpr double kSampleDeviations = 4;
 /// What rounding leaves of a coefficient of 0.
 constexpr double kRoundingDust = 1e-14;
 
 /// A symmetry of the attractor need not keep its density, its blended colours or its rule.
-bool has_only_its_shape(const Model& model) {
+bool has_only_its_shape(const Model& model, double ink_pixels) {
   const auto [least, most] = std::ranges::minmax(model.maps, {}, &Map::probability);
+  const double chance = std::max(kEqualProbabilities * most.probability,
+                                 kSampleDeviations * std::sqrt(most.probability / ink_pixels));
   return model.rule.empty() && !model.blend && !model.is_tree() &&
-         (!model.tone || least.probability > 0.95 * most.probability);
+         (!model.tone || most.probability - least.probability < chance);
+}
+
+/// How far from a symmetry a code may be through its errors alone.
+double slack_of(std::span<const Uncertainty> all) {
+  double mean = 0;
+  for (const Uncertainty& own : all)
+    mean += std::ranges::max(own.errors) / static_cast<double>(all.size());
+  return std::min(2 * mean, kVaguestSymmetry);
 }
 
 /// Whether the new maps draw the same stage as the old.
@@ -39,10 +54,11 @@ bool keeps_start_shape(const Model& model, std::span<const Affine> maps) {
   return true;
 }
 
-std::vector<Affine> plainest_of(const Model& model, const Form& form, double tolerance) {
+std::vector<Affine> plainest_of(const Model& model, const Form& form, double tolerance,
+                                bool has_only_shape) {
   std::vector<Affine> maps(form.size());
   for (int map = 0; map < form.size(); ++map) maps[map] = form.own_map(map);
-  if (form.has_similarities() && has_only_its_shape(model)) maps = plainest_maps(maps, tolerance);
+  if (form.has_similarities() && has_only_shape) maps = plainest_maps(maps, tolerance);
   for (Affine& map : maps) map = conjugate(map, form.frame());
   return keeps_start_shape(model, maps) ? maps : form.plane_maps();
 }
@@ -63,18 +79,23 @@ std::vector<std::size_t> natural_order(const Code& code) {
 
 }  // namespace
 
-std::optional<Tidied> tidied(const Model& model, const Informant& information_on) {
+std::optional<Tidied> tidied(const Model& model, const Informant& information_on,
+                             double ink_pixels) {
   const TiedCode tied = find_ties({transforms_of(model.maps), information_on(model)});
   if (!tied.has_ties) return std::nullopt;
-  std::vector<Affine> maps = plainest_of(model, tied.form, kExactSymmetry);
+  const bool has_only_shape = has_only_its_shape(model, ink_pixels);
+  std::vector<Affine> maps = plainest_of(model, tied.form, kExactSymmetry, has_only_shape);
   if (!tied.is_closed) {
     // A symmetry of the figure is itself a tie, which may show only among its plainest maps.
-    const std::vector<Affine> near = plainest_of(model, tied.form, kRoughSymmetry);
+    const double slack = slack_of(uncertainties_of(model, information_on(model)));
+    const std::vector<Affine> near =
+        plainest_of(model, tied.form, std::max(slack, kRoughSymmetry), has_only_shape);
     if (near != maps) {
       Model plain = model;
       for (std::size_t map = 0; map < near.size(); ++map) plain.maps[map].transform = near[map];
-      if (const TiedCode again = find_ties({near, information_on(plain)}); again.is_closed)
-        maps = plainest_of(plain, again.form, kExactSymmetry);
+      if (const TiedCode again = find_ties({near, information_on(plain)});
+          again.is_closed || (again.has_ties && slack > kRoughSymmetry))
+        maps = plainest_of(plain, again.form, kExactSymmetry, has_only_shape);
     }
   }
   Code code = model.maps;

@@ -16,7 +16,8 @@ struct Tidied {
 using Informant = std::function<const Eigen::MatrixXd&(const Model&)>;
 
 /// With the ties that the picture supports, its plainest maps, and those in a natural order;
-/// nothing if it has no ties.
-std::optional<Tidied> tidied(const Model& model, const Informant& information_on);
+/// nothing if it has no ties. The picture's probabilities rest on `ink_pixels` pixels.
+std::optional<Tidied> tidied(const Model& model, const Informant& information_on,
+                             double ink_pixels);
 
 }  // namespace ifsfit

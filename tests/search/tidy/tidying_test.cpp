@@ -1,6 +1,7 @@
 // Closed forms and standard errors, from pictures.
 #include <numbers>
 
+#include "ifsfit/density.hpp"
 #include "ifsfit/description.hpp"
 #include "ifsfit/fit.hpp"
 #include "ifsfit/formats.hpp"
@@ -8,6 +9,7 @@
 #include "model/extent.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
+#include "support/misses.hpp"
 #include "support/systems.hpp"
 
 namespace ifsfit::test {
@@ -15,6 +17,13 @@ namespace {
 
 FitResult fit_of_drawing(const Model& model, bool tidy = true) {
   return fit(render(in_black(model)), {.time_limit = 1e6, .tidy = tidy});
+}
+
+FitResult fit_of_points(const Model& model, int count, Random& random, bool tidy = true) {
+  FitOptions options{.time_limit = 1e6, .tidy = tidy};
+  const Picture picture =
+      picture_to_fit(density_of(scattered_points(model, count, 0, random)), options);
+  return fit(picture, options);
 }
 
 std::string book_text(const FitResult& result) { return result.book.value_or(BookForm{}).text; }
@@ -28,6 +37,17 @@ TEST(Tidying, AGasketGetsThreePlainHalves) {
                 testing::Pointwise(testing::DoubleNear(1e-12), std::array{0.5, 0.0, 0.0, 0.5}));
   }
   EXPECT_THAT(book_text(result), HasSubstr("1/2"));
+}
+
+TEST(Tidying, SoDoAFewPointsOfOne) {
+  Random random(4);
+  const FitResult result = fit_of_points(textbook_model("sierpinski", 400), 800, random);
+  ASSERT_EQ(result.model.maps.size(), 3U);
+  for (const Map& map : result.model.maps) {
+    const Affine& m = map.transform;
+    EXPECT_THAT((std::array{m.a, m.b, m.c, m.d}),
+                testing::Pointwise(testing::DoubleNear(1e-12), std::array{0.5, 0.0, 0.0, 0.5}));
+  }
 }
 
 TEST(Tidying, ItCanBeSwitchedOff) {
@@ -100,6 +120,15 @@ TEST(StandardErrors, TwoOfThemHoldTheTruthAboutAsOftenAsTheyShould) {
   };
   EXPECT_NEAR(share_within(2), 0.95, 0.04);
   EXPECT_LT(share_within(0.5), 0.65) << "errors must not be merely large";
+}
+
+TEST(StandardErrors, ThoseOfASampleAreOfTheRightSize) {
+  Random random(5);
+  Model truth = random_model(3, 400, random);
+  const FitResult result = fit_of_points(truth, 5000, random, false);
+  truth.view = result.model.view;  // Points keep their own coordinates.
+  const std::vector<double> all = deviations(result, truth);
+  EXPECT_THAT(std::ranges::max(all), testing::AllOf(testing::Gt(0.6), testing::Lt(4)));
 }
 
 TEST(StandardErrors, AMapThatHardlyShowsIsVaguer) {
