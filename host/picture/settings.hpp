@@ -86,11 +86,12 @@ inline constexpr double kCornerTolerance = 2.5;  ///< In RGB, of a gradient betw
 inline constexpr int kMostCorners = 7;
 /// With less of the ink erased, that was only its thinnest dust, which shading keeps.
 inline constexpr double kDustShare = 0.01;
-inline constexpr double kClippedShare =
-    0.0008;  ///< More pixels of the strongest colour are clipped.
-inline constexpr int kCountsRead =
-    12;  ///< The faintest shades of a histogram are 1, 2, 3... points,
-inline constexpr double kCountScatter = 0.035;   ///< if a curve makes them so to within this share.
+/// More pixels of the strongest colour are clipped.
+inline constexpr double kClippedShare = 0.0008;
+/// So many of a histogram's faintest shades stand for 1, 2, 3... points, if a curve makes them so
+/// to within `kCountScatter`.
+inline constexpr int kCountsRead = 12;
+inline constexpr double kCountScatter = 0.035;
 inline constexpr double kBlurSpectrum = 1.8;     ///< Between an edge's 1.5 and the 2.5 of noise.
 inline constexpr double kLeastCutLevel = 0.004;  ///< Shading this strong at an edge goes on beyond.
 inline constexpr double kLeastBlur = 0.9;        ///< Pixels; less is only anti-aliasing.
@@ -100,8 +101,8 @@ inline constexpr int kMostBackgrounds = 3;
 inline constexpr double kLeastBackgroundShare = 0.04;
 inline constexpr double kLeastPanelShare = 0.15;
 inline constexpr double kPanelFill = 0.1;  ///< Of the fullest line, in each line of a panel.
-inline constexpr double kHullMargin =
-    0.012;  ///< Ink further from an attractor's hull is an outlier.
+/// Ink further from an attractor's hull is an outlier.
+inline constexpr double kHullMargin = 0.012;
 inline constexpr std::array kGroupReaches{0.015, 0.002};  ///< Ink this near belongs together.
 inline constexpr double kGridSpan = 0.85;                 ///< Of its panel, at least.
 inline constexpr int kGridTolerance = 48;                 ///< Of a line's colour.

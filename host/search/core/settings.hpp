@@ -1,4 +1,4 @@
-// The tuning constants of what all stages share. Lengths are in units of the ink's
+// The tuning constants of what all searchers share. Lengths are in units of the ink's
 // longer side unless they say cells, and shares are fractions of 1.
 #pragma once
 
@@ -25,9 +25,9 @@ inline constexpr double kStageDimension = 1.2;  ///< Of the outline, at the fine
 inline constexpr double kStageOutline = 5;      ///< Its length, for the side of a square as large.
 inline constexpr double kSolidStageOutline = 10;
 inline constexpr double kSparseShare = 0.012;  ///< Ink with more lone cells is sparse dots.
-inline constexpr double kSparseDimensionLoss =
-    0.33;                              ///< So is ink whose finest scale lacks this much
-inline constexpr int kSolidBlock = 4;  ///< of its dimension at blocks of this many cells.
+/// So is ink whose finest scale lacks this much of its dimension at blocks of `kSolidBlock` cells.
+inline constexpr double kSparseDimensionLoss = 0.33;
+inline constexpr int kSolidBlock = 4;
 inline constexpr double kSparseStep = 0.8;
 inline constexpr int kLeastFineCells = 90;
 inline constexpr int kWidestPen = 6;        ///< Cells of radius; what is thicker is a silhouette.
@@ -45,12 +45,12 @@ inline constexpr int kMostPoints = 2'000'000;
 inline constexpr double kLeastSpread = 0.004;
 inline constexpr int kCellRounds = 8;
 
-// Starts
+// First guesses of a map
 inline constexpr double kLeastPatchRadius = 0.03;
 inline constexpr double kMostPatchRadius = 0.6;
 inline constexpr double kLargestStart = 0.93;
 
-// Registration
+// The limits of a usable map
 inline constexpr double kMostRadius = 0.993;
 inline constexpr double kMostStretch = 4;
 
@@ -58,8 +58,8 @@ inline constexpr double kMostStretch = 4;
 inline constexpr int kProbes = 8192;
 inline constexpr double kFootprintSpacing = 1.3;  ///< Cells between the points of a copy, at most.
 inline constexpr int kLeastGoals = 5;
-inline constexpr int kImaginedPoints =
-    200'000;  ///< Of the whole attractor, for its part beyond a cut.
+/// Of the whole attractor, for its part beyond a cut.
+inline constexpr int kImaginedPoints = 200'000;
 
 // Judging attractors. The error is what lies over a cell from its counterpart, per edge cell.
 inline constexpr double kMismatchWeight = 0.03;
@@ -79,8 +79,8 @@ inline constexpr double kSpanningShare = 0.4;  ///< Of a copy lies on other colo
 inline constexpr double kLeastSpan = 0.1;      ///< and this much of all the ink.
 inline constexpr double kUnseenCost = 0.6;     ///< For as much beyond a cut as the picture shows.
 inline constexpr double kColorBonus = 0.3;     ///< On top of one map's cost for each cluster.
-inline constexpr double kUnexplainedColor =
-    0.12;  ///< Any more, and colour does not label the maps.
+/// Any more, and colour does not label the maps.
+inline constexpr double kUnexplainedColor = 0.12;
 inline constexpr double kWithinReach = 0.2;
 inline constexpr double kPromising = 0.04;
 inline constexpr double kCostMargin = 0.3;
@@ -112,7 +112,7 @@ inline constexpr double kAlignOvershoot = 1.4;
 inline constexpr double kLongestAlignStep = 2.5;  ///< Cells.
 inline constexpr double kFaintestInfluence = 0.04;
 
-// Refinement and density
+// Probabilities
 inline constexpr double kLeastProbability = 0.001;
 
 }  // namespace ifsfit::settings

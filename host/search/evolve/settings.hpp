@@ -8,10 +8,10 @@
 
 namespace ifsfit::settings {
 
-// Trials on the best code
+// Maps that only make up the number demanded
 inline constexpr double kPaddingWeight = 0.1;
 
-// Approximation
+// Annealing
 struct AnnealLevel {
   int cells;
   int generations;   ///< A multiple of the selection period.

@@ -75,8 +75,8 @@ inline constexpr int kBoldPeriod = 4;
 inline constexpr int kPoolSize = 400;
 inline constexpr int kPoolTenure = 100;  ///< Rounds of grace for a map that was in a cover.
 inline constexpr double kUsualOutsideWeight = 2;
-inline constexpr double kOffColorPrice =
-    0.03;  ///< Only breaks ties, since true copies may overlap.
+/// Only breaks ties, since true copies may overlap.
+inline constexpr double kOffColorPrice = 0.03;
 inline constexpr double kLeastCoverGain = 0.5;  ///< Probes.
 inline constexpr double kOpenClusterShare = 0.02;
 inline constexpr double kTriedResolution = 0.02;  ///< Codes that round alike are drawn once.

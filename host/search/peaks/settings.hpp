@@ -10,8 +10,8 @@ inline constexpr double kFineBlur = 0.8;
 inline constexpr double kBroadBlur = 3;
 
 // The sweep over all similarities
-inline constexpr int kSweepCells =
-    96;  ///< Along the ink's longer side; peaks are polished on twice as many.
+/// Along the ink's longer side; peaks are polished on twice as many.
+inline constexpr int kSweepCells = 96;
 inline constexpr int kSweepPoints = 512;
 inline constexpr int kSweepScales = 31;
 inline constexpr int kSweepTurns = 72;

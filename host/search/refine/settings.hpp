@@ -1,4 +1,4 @@
-// The tuning constants of the last stages. Lengths are in units of the ink's
+// The tuning constants of polishing a code. Lengths are in units of the ink's
 // longer side unless they say cells, and shares are fractions of 1.
 #pragma once
 
@@ -8,7 +8,7 @@
 
 namespace ifsfit::settings {
 
-// Refinement and density
+// Local search
 inline constexpr double kFirstRefineStep = 0.12;  ///< Cells.
 inline constexpr double kLastRefineStep = 0.05;
 inline constexpr double kRefineGain = 0.02;
@@ -19,6 +19,7 @@ inline constexpr double kSlowMapBase = 1.1;   ///< A map's step is this less its
 inline constexpr double kQuickShrink = 0.85;  ///< Of the range of Luus-Jaakola,
 inline constexpr double kSlowShrink = 0.99;   ///< and the same in an exhaustive search.
 
+// Probabilities
 inline constexpr int kDensityRounds = 14;
 inline constexpr double kDensityNoise = 0.08;  ///< A step may raise the error by this share.
 inline constexpr int kDensityBlock = 8;        ///< Cells.

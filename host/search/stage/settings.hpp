@@ -5,8 +5,8 @@ namespace ifsfit::settings {
 
 inline constexpr int kMostStageLeaves = 5000;
 inline constexpr double kLeastLeafPixels = 4;
-inline constexpr double kLeastFatLeafPixels =
-    16;  ///< Where an attractor fits too: less may be a marker.
+/// Where an attractor fits too: less may be a marker.
+inline constexpr double kLeastFatLeafPixels = 16;
 inline constexpr double kCellsPerLeaf = 3;
 inline constexpr double kStartShapeMargin = 0.2;
 inline constexpr int kPulledLeaves = 48;

@@ -17,16 +17,16 @@ inline constexpr int kMostFittedLimbs = 12'000;
 inline constexpr int kCopyTolerance = 3;
 inline constexpr double kLeastTrunkShare = 0.001;  ///< Of the ink.
 inline constexpr double kMostTrunkShare = 0.6;
-inline constexpr double kDoubtPerMap =
-    0.11;  ///< A map that covers less may only stand in for the trunk.
+/// A map that covers less may only stand in for the trunk.
+inline constexpr double kDoubtPerMap = 0.11;
 inline constexpr double kLeastTrunkPart = 0.08;  ///< Of the largest part; less is a speck.
-inline constexpr double kMostOverhang =
-    0.6;  ///< Of the copies, since a tree lacks their last level.
+/// Of the copies, since a tree lacks their last level.
+inline constexpr double kMostOverhang = 0.6;
 inline constexpr int kTrunksTried = 4;
-inline constexpr double kTrunkMargin =
-    0.15;  ///< Beyond the least error on the first levels; twice as much is too much.
-inline constexpr double kCornerPrice =
-    0.002;  ///< Of the error that a trunk with one corner more must save.
+/// Beyond the least error on the first levels; twice as much is too much.
+inline constexpr double kTrunkMargin = 0.15;
+/// Of the error that a trunk with one corner more must save.
+inline constexpr double kCornerPrice = 0.002;
 
 // Refinement. An error is the blurred difference from the ink, as a share of the ink.
 inline constexpr std::array kTreeBlurs{3.0, 1.6, 0.8};
