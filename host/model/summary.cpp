@@ -147,9 +147,9 @@ std::string summary_text(const Model& model) {
 std::string parts_text(const Model& model) {
   std::string text;
   if (!model.rule.empty()) {
-    text = "after";
+    text = "The chance of each map:\nafter";
     for (std::size_t map = 1; map <= model.rule.size(); ++map) text += fmt::format(" {:>5}", map);
-    text += "  (the chance of each map)\n";
+    text += '\n';
   }
   for (std::size_t last = 0; last < model.rule.size(); ++last) {
     std::vector<double> chances = model.rule[last];
