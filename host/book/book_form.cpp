@@ -60,7 +60,7 @@ Point plainest_origin(const Code& code, double tolerance) {
 
 std::string frame_text(const Affine& frame) {
   const auto [larger, smaller] = singular_values(frame);
-  const double turn = std::atan2(frame.c - frame.b, frame.a + frame.d);
+  const double turn = turn_of(frame);
   std::vector<std::string> changes;
   if (std::abs(turn) > kUntoldError)
     changes.push_back(fmt::format("turned by {:.4g}°", turn * kDegrees));
@@ -77,19 +77,51 @@ std::string frame_text(const Affine& frame) {
                          : fmt::format("The picture shows it {}.\n", fmt::join(changes, ", and "));
 }
 
-std::vector<std::string> row_of(const TiedCode& tied, const Affine& map, double error,
-                                double shift_error) {
+/// The frame's stretch alone, with neither its turn nor its size.
+Affine stretch_of(const Affine& frame) {
+  const double shrink = 1 / std::sqrt(determinant(frame));
+  return linear_part(frame) * rotation(-turn_of(frame)) * scaling(shrink, shrink);
+}
+
+/// With no pattern of shifts, a code stands as the picture does. A tree is measured by its trunk,
+/// from the trunk's bottom left.
+Affine upright_frame(const Model& model, const Affine& stretch, double size) {
+  Box box;
+  if (model.is_tree()) {
+    for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts) {
+      for (const Point point : part.points) box.include(inverse(stretch) * point);
+    }
+  }
+  if (!(box.longer_side() > 0))
+    return translation(plainest_origin(model.maps, 0.002 * size)) * stretch;
+  return stretch * translation(box.low) * scaling(box.longer_side(), box.longer_side());
+}
+
+/// The errors of a map in the plane, as those of the same map in a frame.
+Affine errors_in(const Affine& frame, const Uncertainty& own) {
+  const auto squares = [](const Affine& m) {
+    return Affine{m.a * m.a, m.b * m.b, m.c * m.c, m.d * m.d, m.e * m.e, m.f * m.f};
+  };
+  Coefficients errors =
+      coefficients(squares(inverse(linear_part(frame))) * squares(affine_from(own.errors)) *
+                   squares(linear_part(frame)));
+  for (double& error : errors) error = std::sqrt(error);
+  return affine_from(errors);
+}
+
+std::vector<std::string> row_of(const Affine& map, const Affine& errors, bool is_similarity,
+                                bool is_on_polygon) {
   const MapShape shape = shape_of(map);
   const Point shift{map.e, map.f};
   const std::string shift_text =
-      tied.is_polygon && length(shift) > kUntoldError
+      is_on_polygon && length(shift) > kUntoldError
           ? fmt::format("1 at {}",
                         degrees_text(std::atan2(shift.y, shift.x) * kDegrees, kUntoldError))
-          : fmt::format("({}, {})", number_text(shift.x, shift_error),
-                        number_text(shift.y, shift_error));
-  if (!tied.form.has_similarities())
-    return {number_text(map.a, error), number_text(map.b, error), number_text(map.c, error),
-            number_text(map.d, error), shift_text};
+          : fmt::format("({}, {})", number_text(shift.x, errors.e), number_text(shift.y, errors.f));
+  if (!is_similarity)
+    return {number_text(map.a, errors.a), number_text(map.b, errors.b),
+            number_text(map.c, errors.c), number_text(map.d, errors.d), shift_text};
+  const double error = std::max(errors.a, errors.d);
   return {number_text(shape.larger_scale, error),
           degrees_text(shape.degrees, error / shape.larger_scale), shape.mirrored ? "yes" : "no",
           shift_text};
@@ -101,27 +133,28 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
   check_model(model);
   const Affine unit = unit_frame(model.maps);
   const TiedCode tied = find_ties(as_stored(transforms_of(conjugate(model.maps, inverse(unit)))));
-  const bool has_pattern = tied.form.is_fixed(Form::place(0, Form::kShiftX));
-  Affine to_plane = unit * tied.form.frame();
-  if (!has_pattern)
-    to_plane =
-        translation(plainest_origin(model.maps, 0.002 * unit.a)) * linear_part(tied.form.frame());
+  // The shifts of two maps fit any pattern, so one is plain only among other closed forms.
+  const bool has_pattern = tied.form.is_fixed(Form::place(0, Form::kShiftX)) &&
+                           (tied.form.size() > 2 || (tied.is_closed && !model.is_tree()));
+  const Affine to_plane = has_pattern ? unit * tied.form.frame()
+                                      : upright_frame(model, stretch_of(tied.form.frame()), unit.a);
   BookForm book{conjugate(model, inverse(to_plane)), to_plane, tied.is_closed};
   Rows rows{{"map", "ratio", "turn", "mirror", "shift"}};
   if (!tied.form.has_similarities()) rows = {{"map", "a", "b", "c", "d", "shift"}};
   for (int index = 0; index < tied.form.size(); ++index) {
     Affine& map = book.model.maps[index].transform;
-    if (tied.has_ties)
-      map = has_pattern ? tied.form.own_map(index)
-                        : translation({map.e, map.f}) * linear_part(tied.form.own_map(index));
-    double error = kUntoldError;
-    double shift_error = kUntoldError;
-    if (index < std::ssize(errors)) {
-      const auto& [a, b, c, d, e, f] = errors[index].errors;
-      error = std::max({a, b, c, d});
-      shift_error = std::max(e, f) / std::sqrt(determinant(to_plane));
+    if (has_pattern) {
+      map = tied.form.own_map(index);
+    } else if (tied.has_ties) {
+      map = translation({map.e, map.f}) *
+            conjugate(linear_part(tied.form.own_map(index)), rotation(turn_of(tied.form.frame())));
     }
-    rows.push_back(row_of(tied, map, error, shift_error));
+    Uncertainty untold;
+    untold.errors.fill(kUntoldError);
+    const Affine own_errors =
+        index < std::ssize(errors) ? errors_in(to_plane, errors[index]) : errors_in({}, untold);
+    rows.push_back(
+        row_of(map, own_errors, tied.form.has_similarities(), has_pattern && tied.is_polygon));
     rows.back().insert(rows.back().begin(), std::to_string(index + 1));
   }
   book.model.view = framing_view(book.model);

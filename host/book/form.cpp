@@ -72,7 +72,7 @@ std::vector<Affine> Form::plane_maps() const {
 }
 
 void Form::set_frame(const Affine& frame) {
-  const double turn = std::atan2(frame.c - frame.b, frame.a + frame.d);
+  const double turn = turn_of(frame);
   const Affine stretch = frame * rotation(-turn);
   const double trace = stretch.a + stretch.d;
   const std::array numbers{std::log(trace / 2),

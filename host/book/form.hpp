@@ -15,6 +15,11 @@ struct Measurement {
   Eigen::MatrixXd information;
 };
 
+/// In radians, of a frame that does not mirror: it is a turn followed by a stretch.
+inline double turn_of(const Affine& frame) {
+  return std::atan2(frame.c - frame.b, frame.a + frame.d);
+}
+
 class Form {
  public:
   /// The frame's numbers come first. The stretch is along the axes, and along the diagonals.

@@ -125,7 +125,7 @@ class PatternSearch {
       pattern.clumsiness += ((shift.x < -1e-9 ? 1 : 0) + (shift.y < -1e-9 ? 1 : 0)) * 2.0 /
                             static_cast<double>(maps_.size());
     }
-    const double turn = std::abs(std::atan2(frame.c - frame.b, frame.a + frame.d));
+    const double turn = std::abs(turn_of(frame));
     pattern.clumsiness += std::abs(std::log2(smaller)) + widest / 4 +
                           (larger > 1.01 * smaller ? 3 + std::log(larger / smaller) : 0) +
                           (turn > 0.01 ? 1.5 + turn / 4 : 0);

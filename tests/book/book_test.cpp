@@ -34,6 +34,22 @@ TEST(BookForm, NamesAStretchOfAnyStrength) {
   }
 }
 
+TEST(BookForm, MeasuresATreeByItsTrunkAndKeepsItUpright) {
+  const Model tree = conjugate(load_model(IFSFIT_SOURCE_DIR "/examples/tree.json"),
+                               translation({0.3172, -4.1}) * scaling(7.13, 7.13));
+  const BookForm book = book_form(tree);
+  EXPECT_THAT(book.text, testing::AllOf(HasSubstr("(0, 1)"), testing::Not(HasSubstr("turned"))));
+  EXPECT_NEAR(book.model.maps.at(1).transform.f, 1.48, 1e-9);
+}
+
+TEST(BookForm, RoundsEachNumberByItsOwnError) {
+  const Model model = parse_model(".41234 0 12.3456 .31234 0 0\n.2 .00123 0 .6 .51234 43.21");
+  const std::vector errors(2, Uncertainty{{0.001, 0.00001, 0.1, 0.001, 0.001, 0.1}});
+  EXPECT_THAT(book_form(model, errors).text,
+              testing::AllOf(HasSubstr("0.412 "), HasSubstr("0.00123 "), HasSubstr("12.3 "),
+                             HasSubstr("(0.512, 43.2)")));
+}
+
 TEST(BookForm, UndoesTheFrameOfAPicture) {
   const Model gasket = parse_model("1/2 0 0 1/2 0 0\n1/2 0 0 1/2 1/2 0\n1/2 0 0 1/2 0 1/2");
   const Model moved = conjugate(gasket, translation({0.3172, -4.1}) * scaling(7.13, 7.13));

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kExactSymmetry = 1e-7;
 constexpr double kRoughSymmetry = 0.004;
-constexpr double kVaguestSymmetry = 0.03;
+constexpr double kVaguestSymmetry = 0.05;
 /// Probabilities are equal if they differ by this share, or by so many deviations of a sample.
 constexpr double kEqualProbabilities = 0.05;
 constexpr double kSampleDeviations = 4;
@@ -33,7 +33,7 @@ double slack_of(std::span<const Uncertainty> all) {
   double mean = 0;
   for (const Uncertainty& own : all)
     mean += std::ranges::max(own.errors) / static_cast<double>(all.size());
-  return std::min(2 * mean, kVaguestSymmetry);
+  return std::min(kSampleDeviations * mean, kVaguestSymmetry);
 }
 
 /// Whether the new maps draw the same stage as the old.
