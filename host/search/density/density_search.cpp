@@ -18,8 +18,8 @@ std::vector<Code> DensitySearch::finalists() const {
 }
 
 // A code from elsewhere may hold surplus maps, which islands of fewer would show.
-bool DensitySearch::is_settled() const {
-  if (!best_ || !fits()) return false;
+bool DensitySearch::is_settled(bool is_explained) const {
+  if (!best_ || !(is_explained || fits())) return false;
   const bool may_be_simpler =
       round_ == 0 && std::ssize(best_->individual.code) > context_.parameters.maps.least;
   // Blur hides much, so several codes may fit it well.

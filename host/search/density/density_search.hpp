@@ -30,8 +30,9 @@ class DensitySearch {
   std::vector<Code> finalists() const;
   double misfit() const { return best_ ? best_->misfit : kInfeasible; }
   int rounds() const { return round_; }
-  /// No further round is likely to find better.
-  bool is_settled() const;
+  /// No further round is likely to find better. Clipped or noisy shades leave even the true code a
+  /// large misfit, so the caller may know better whether the picture `is_explained`.
+  bool is_settled(bool is_explained = false) const;
 
   DensityFitter& fitter() { return fitter_; }
 

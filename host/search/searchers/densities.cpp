@@ -15,8 +15,9 @@ class DensitySearcher final : public Searcher {
   using Searcher::Searcher;
 
   Bid bid(const Leaderboard& board) const override {
-    if (search_ && search_->is_settled() && !seeds_.are_new(board)) return {};
     const Verdict& verdict = board.verdict();
+    const bool is_explained = verdict.has_exact_shape && verdict.shades == Shades::kExact;
+    if (search_ && search_->is_settled(is_explained) && !seeds_.are_new(board)) return {};
     const bool is_blurred = reading().shading && reading().shading->blur > 0;
     const Work wait = search_ || is_blurred ? 0 : (reading().shading ? kGlance : kBrief);
     if (!verdict.has_exact_shape) {
