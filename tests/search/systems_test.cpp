@@ -1,6 +1,7 @@
 // Whole fits of trees, of games with a rule, and of the stages of curves.
 #include "support/systems.hpp"
 #include "ifsfit/description.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
 #include "support/harness.hpp"
@@ -19,6 +20,13 @@ TEST(TreeFit, GivesTheBranchesTheTrunkAndTheDepth) {
               HasSubstr("Exact code: 2 branches on a square, 7 levels deep."));
   EXPECT_LT(map_errors(result.model, truth).pixels, 0.25);
   EXPECT_GT(drawing_likeness(result.model, truth, 2), 0.99);
+}
+
+TEST(TreeFit, AWrongFirstMapLeavesNoTraceInTheTrunk) {
+  // Its trunk has a colour of its own, which tempts the covers to give it a map.
+  const Model truth = load_model(IFSFIT_SOURCE_DIR "/examples/tree.json");
+  EXPECT_THAT(verdict_text(fit(render(truth), {.time_limit = kNoHurry})),
+              HasSubstr("Exact code: 2 branches on a square, 7 levels deep."));
 }
 
 TEST(TreeFit, TellsAPenThatShrinksFromOneThatDoesNot) {

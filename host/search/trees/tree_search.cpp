@@ -19,6 +19,8 @@ constexpr int kShallowDepth = 2;
 /// Of a curve's line: the ends of its copies must meet to within this.
 constexpr double kCurveGap = 0.04;
 constexpr int kShapeCells = 160;
+constexpr int kPlainCorners = 4;
+constexpr int kCornersPerMap = kCoefficients / 2;
 
 cv::Mat1b within_reach(const cv::Mat1b& marks, int reach = kCopyTolerance) {
   cv::Mat1b grown;
@@ -180,8 +182,29 @@ void TreeSearch::drop_idle_maps(TreeFit& fit) {
     TreeFit fewer = fit;
     fewer.code.erase(fewer.code.begin() + map);
     fitter_.measure(fewer, kTreeBlurs.back());
-    if (fewer.error < (1 + kStretchGain) * fit.error) fit = std::move(fewer);
+    if (fewer.error < (1 + kStretchGain) * fit.error + kCornersPerMap * kCornerPrice)
+      fit = std::move(fewer);
   }
+}
+
+// The trunk was cut out by the first maps, and a wrong one leaves it in shreds. The refined maps
+// may leave a plain shape.
+void TreeSearch::simplify_trunk(TreeFit& fit) {
+  if (fit.trunk.is_start_shape || corners_of(fit.trunk) <= kPlainCorners) return;
+  const std::optional<Remainder> remainder = remainder_of(fit.code);
+  if (!remainder) return;
+  std::vector<TreeFit> others = likeliest_trunks(*remainder);
+  std::erase_if(others, [&](const TreeFit& other) {
+    return corners_of(other.trunk) >= corners_of(fit.trunk);
+  });
+  if (others.empty()) return;
+  TreeFit& plainer = others.front();
+  plainer.trunk.depth = fit.trunk.depth;
+  for (const double blur : std::span(kTreeBlurs).subspan(1))
+    fitter_.refine(plainer, blur, Freedom::kSimilarities);
+  if (priced_error(plainer) >= priced_error(fit)) return;
+  fit = std::move(plainer);
+  drop_idle_maps(fit);
 }
 
 void TreeSearch::start(std::vector<TreeFit> fits, double most_error) {
@@ -202,6 +225,7 @@ void TreeSearch::keep_better_half() {
 
 TreeFit TreeSearch::finished(TreeFit fit) {
   drop_idle_maps(fit);
+  simplify_trunk(fit);
   TreeFit stretched = fit;
   fitter_.refine(stretched, kTreeBlurs.back(), Freedom::kAll);
   if (stretched.error < (1 - kStretchGain) * fit.error) fit = std::move(stretched);
@@ -335,7 +359,8 @@ std::optional<Trunk> TreeSearch::start_shape_of(const Code& code, int rounds,
   }
   // A line or a triangle draws the stage well only once its few corners are right.
   TreeFit plain = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
-    return std::pair(corners_of(fit.trunk) > 4 || fit.trunk.parts.size() > 1, fit.error);
+    return std::pair(corners_of(fit.trunk) > kPlainCorners || fit.trunk.parts.size() > 1,
+                     fit.error);
   });
   fitter_.refine(plain, kTreeBlurs[1], Freedom::kSimilarities);
   plain.code = code;
