@@ -42,6 +42,14 @@ TEST(BlendedDrawing, AZoomKeepsTheColoursOfTheWhole) {
   EXPECT_NEAR(render(corner).at(30, 30).r, 191, 3);
 }
 
+TEST(BlendedDrawing, AZoomIntoAFlameDoesNotBleachIt) {
+  Model square = square_from_blue_to_red({{200, 100, 50}, {200, 100, 50}});
+  square.tone = load_model(IFSFIT_SOURCE_DIR "/examples/blend.flame").tone;
+  // The density is even, so every pixel is nearly as bright as the brightest.
+  const Pixel middle = render(zoomed(square, {0.2, 0.2}, {0.4, 0.4})).at(30, 30);
+  EXPECT_THAT(middle.r, testing::AllOf(testing::Gt(160), testing::Lt(250)));
+}
+
 TEST(BlendedDrawing, ATreeChangesItsColourWithDepth) {
   Model tree = pythagoras_tree(45, 3, 200);
   if (tree.trunk) tree.trunk->color = {240, 0, 0};
