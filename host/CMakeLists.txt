@@ -5,6 +5,8 @@ ifsfit_add_part(picture FOLDER picture USES ifsfit_opencv)
 ifsfit_add_part(backend FOLDER backend)
 
 ifsfit_add_part(cpu FOLDER cpu USES PkgConfig::IFSFIT_HIGHWAY)
+# Functions that take wide vectors are all inlined, so their calling convention does not matter.
+target_compile_options(ifsfit_cpu PRIVATE -Wno-psabi)
 # Highway includes this file once for each instruction set, so it must be compiled alone.
 set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # `reference` is the scalar baseline, so the compiler must not vectorise it either.

@@ -220,7 +220,8 @@ class HostBackend final : public Backend {
   }
 
   std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
-    return render_on_host(scene, usable_threads(), watch);
+    return render_on_host(scene, usable_threads(),
+                          threads_ == Threads::kOne ? Walking::kAlone : Walking::kInPacks, watch);
   }
 
  private:

@@ -4,11 +4,13 @@
 
 #include <atomic>
 #include <bit>
+#include <cstring>
 #include <memory>
 #include <new>
 #include <span>
 
 #include "cpu/cloning.hpp"
+#include "cpu/walker_pack.hpp"
 
 namespace ifsfit {
 namespace {
@@ -57,18 +59,32 @@ void make_draws(std::uint64_t seed, std::uint32_t walker, WalkerDraws& words) {
   }
 }
 
-/// Notes one walker's points, and has the cache fetch their sums meanwhile.
+IFSFIT_CLONED_FOR("arch=x86-64-v4", "avx2")
+void make_pack_draws(std::uint64_t seed, std::uint32_t first, packs::Draws& draws) {
+  // The compiler vectorises one long loop best.
+  std::array<std::array<std::uint32_t, std::size_t{detail::kWalkerBlocks} * packs::kLanes>, 4>
+      words;
+  for (std::uint32_t at = 0; at < words[0].size(); ++at) {
+    const detail::PhiloxBlock own =
+        detail::walker_draws(seed, first + at % packs::kLanes, at / packs::kLanes);
+    for (int word = 0; word < 4; ++word) words[word][at] = own[word];
+  }
+  for (std::size_t step = 0; step < draws.size(); ++step)
+    std::memcpy(&draws[step], &words[step % 4][step / 4 * packs::kLanes], sizeof(draws[step]));
+}
+
+/// Notes some walkers' points, and has the cache fetch their sums meanwhile.
 struct Notebook {
   struct Note {
     std::uint32_t sample, value;
   };
 
-  const WalkerDraws& words;
+  const WalkerDraws* words;  ///< A pack brings its own.
   const std::uint64_t* sums;
   Note* next;
 
   detail::PhiloxBlock draws(std::uint32_t /*walker*/, std::uint32_t block) const {
-    return {words[0][block], words[1][block], words[2][block], words[3][block]};
+    return {(*words)[0][block], (*words)[1][block], (*words)[2][block], (*words)[3][block]};
   }
   void mark(unsigned sample, std::uint32_t value) { note(sample / 2, {sample, value}); }
   void count(unsigned sample) { note(sample, {sample, 0}); }
@@ -113,7 +129,7 @@ IFSFIT_SHARED void walk_one(detail::SceneView scene, std::uint32_t walker, std::
   WalkerDraws words;
   make_draws(scene.seed, walker, words);
   std::array<Notebook::Note, detail::kStepsPerWalker> notes;
-  Notebook notebook{words, sums, notes.data()};
+  Notebook notebook{&words, sums, notes.data()};
   if (scene.passes == nullptr) {
     detail::walk_scene<Kind, true>(scene, walker, notebook);
   } else {
@@ -123,24 +139,53 @@ IFSFIT_SHARED void walk_one(detail::SceneView scene, std::uint32_t walker, std::
   enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
 }
 
-IFSFIT_CLONED_FOR("arch=x86-64-v3")
-void walk_many(const RenderScene& scene, std::uint32_t first, std::uint32_t end, const Sums& sums,
-               bool is_shared) {
-  const detail::SceneView view = scene.view();
-  const Gathering kind = scene.film.gathering;
-  for (std::uint32_t walker = first; walker < end; ++walker) {
-    if (kind == Gathering::kMarks) walk_one<Gathering::kMarks>(view, walker, sums.get(), is_shared);
-    if (kind == Gathering::kCounts)
-      walk_one<Gathering::kCounts>(view, walker, sums.get(), is_shared);
-    if (kind == Gathering::kColors)
-      walk_one<Gathering::kColors>(view, walker, sums.get(), is_shared);
-    if (kind == Gathering::kPalette)
-      walk_one<Gathering::kPalette>(view, walker, sums.get(), is_shared);
+template <Gathering Kind>
+IFSFIT_SHARED void walk_pack(detail::SceneView scene, std::uint32_t first, std::uint64_t* sums,
+                             bool is_shared) {
+  packs::Draws draws;
+  make_pack_draws(scene.seed, first, draws);
+  std::array<Notebook::Note, std::size_t{packs::kLanes} * detail::kStepsPerWalker> notes;
+  Notebook notebook{nullptr, sums, notes.data()};
+  packs::walk<Kind>(scene, first, draws, notebook);
+  if (is_shared) return enter_notes<Kind, true>({notes.data(), notebook.next}, sums);
+  enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
+}
+
+struct Shift {
+  std::uint32_t first, end;  ///< Its walkers.
+  std::uint64_t* sums;
+  bool is_shared;
+  Walking walking;
+};
+
+template <Gathering Kind>
+IFSFIT_SHARED void walk_shift(const detail::SceneView& scene, const Shift& shift) {
+  for (std::uint32_t walker = shift.first; walker < shift.end;) {
+    if constexpr (Kind != Gathering::kMarks) {
+      if (shift.walking == Walking::kInPacks && shift.end - walker >= packs::kLanes &&
+          packs::can_walk(scene, walker)) {
+        walk_pack<Kind>(scene, walker, shift.sums, shift.is_shared);
+        walker += packs::kLanes;
+        continue;
+      }
+    }
+    walk_one<Kind>(scene, walker++, shift.sums, shift.is_shared);
   }
 }
 
+IFSFIT_CLONED_FOR("arch=x86-64-v3")
+void walk_many(const RenderScene& scene, const Shift& shift) {
+  const detail::SceneView view = scene.view();
+  const Gathering kind = scene.film.gathering;
+  if (kind == Gathering::kMarks) walk_shift<Gathering::kMarks>(view, shift);
+  if (kind == Gathering::kCounts) walk_shift<Gathering::kCounts>(view, shift);
+  if (kind == Gathering::kColors) walk_shift<Gathering::kColors>(view, shift);
+  if (kind == Gathering::kPalette) walk_shift<Gathering::kPalette>(view, shift);
+}
+
 /// The parts are still to be merged.
-std::vector<Sums> gather(const RenderScene& scene, int threads, const Watch& watch) {
+std::vector<Sums> gather(const RenderScene& scene, int threads, Walking walking,
+                         const Watch& watch) {
   const Film& film = scene.film;
   const std::size_t words =
       film.gathering == Gathering::kMarks ? film.samples() / 2 + 1 : film.values();
@@ -155,8 +200,11 @@ std::vector<Sums> gather(const RenderScene& scene, int threads, const Watch& wat
     if (watch) watch(static_cast<double>(first) / scene.walkers());
     const std::size_t now = std::min(tasks * kWalkersPerTurn, scene.walkers() - first);
     tbb::parallel_for(std::size_t{0}, tasks, [&](std::size_t task) {
-      walk_many(scene, first + now * task / tasks, first + now * (task + 1) / tasks,
-                parts[task % parts.size()], is_shared);
+      const auto start_of = [&](std::size_t own) {
+        return static_cast<std::uint32_t>(first + now * own / tasks);
+      };
+      walk_many(scene, {start_of(task), start_of(task + 1), parts[task % parts.size()].get(),
+                        is_shared, walking});
     });
   }
   return parts;
@@ -194,7 +242,7 @@ float exposed_white(const Film& film, const std::vector<float>& values) {
 
 }  // namespace
 
-std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
+std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads, Walking walking,
                                           const Watch& watch) {
   const Film& film = scene.film;
   const auto in_runs = [&](int count, const std::function<void(int, int)>& work) {
@@ -203,7 +251,7 @@ std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
     tbb::parallel_for(0, count, kItemsPerTask,
                       [&](int first) { work(first, std::min(first + kItemsPerTask, count)); });
   };
-  std::vector<Sums> parts = gather(scene, threads, watch);
+  std::vector<Sums> parts = gather(scene, threads, walking, watch);
   std::vector<std::uint32_t> pixels(film.pixels());
   if (film.gathering == Gathering::kMarks) {
     in_runs(film.pixels(), [&](int first, int end) {

@@ -4,6 +4,7 @@
 #include "ifsfit/shading.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
+#include "support/scenes.hpp"
 #include "support/systems.hpp"
 
 namespace ifsfit::test {
@@ -74,6 +75,24 @@ TEST(BlendedDrawing, OnePixelHoldsAllPointsWithoutOverflow) {
   Model square = square_from_blue_to_red({});
   square.view = resized(square.view, 1, 1);
   EXPECT_NEAR(render(square, 100'000'000).at(0, 0).r, 127.5, 2);
+}
+
+TEST(BlendedDrawing, WalkersInVectorsDrawWhatSingleOnesDo) {
+  Random random(6);
+  for (const int maps : {2, 5, 8, 9}) {
+    for (int colouring = 0; colouring < 3; ++colouring) {
+      Model model = blended_model(maps, 80, colouring == 1, random);
+      if (colouring == 2) model.blend.reset();
+      model.tone = Tone{.ramp = colouring == 2 ? named_ramps().at("grey") : std::vector<Color>{}};
+      const View& view = model.view;
+      for (const Model& shown :
+           {model, zoomed(model, {view.x0, view.y0}, {(view.x0 + view.x1) / 2, view.y1})}) {
+        EXPECT_TRUE(render_on(Engine({BackendKind::kCpu}), shown, {.points = 100'000}) ==
+                    render_on(Engine({BackendKind::kReference}), shown, {.points = 100'000}))
+            << maps << " maps, colouring " << colouring;
+      }
+    }
+  }
 }
 
 TEST(BlendedDrawing, AFlameIsTheSameOnEveryBackEnd) {
