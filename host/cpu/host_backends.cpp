@@ -220,8 +220,7 @@ class HostBackend final : public Backend {
   }
 
   std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
-    return render_on_host(scene, usable_threads(),
-                          threads_ == Threads::kOne ? Walking::kAlone : Walking::kInPacks, watch);
+    return render_on_host(scene, usable_threads(), routines_.walking, watch);
   }
 
  private:

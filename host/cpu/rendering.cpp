@@ -79,13 +79,9 @@ struct Notebook {
     std::uint32_t sample, value;
   };
 
-  const WalkerDraws* words;  ///< A pack brings its own.
   const std::uint64_t* sums;
   Note* next;
 
-  detail::PhiloxBlock draws(std::uint32_t /*walker*/, std::uint32_t block) const {
-    return {(*words)[0][block], (*words)[1][block], (*words)[2][block], (*words)[3][block]};
-  }
   void mark(unsigned sample, std::uint32_t value) { note(sample / 2, {sample, value}); }
   void count(unsigned sample) { note(sample, {sample, 0}); }
   void add(unsigned sample, std::uint32_t color) { note(std::size_t{4} * sample, {sample, color}); }
@@ -93,6 +89,22 @@ struct Notebook {
     __builtin_prefetch(sums + word, 1);
     *next++ = own;
   }
+};
+
+/// What detail::walk_scene asks for: a notebook that also gives the walker's draws.
+struct LoneWalker : Notebook {
+  const WalkerDraws& words;
+
+  detail::PhiloxBlock draws(std::uint32_t /*walker*/, std::uint32_t block) const {
+    return {words[0][block], words[1][block], words[2][block], words[3][block]};
+  }
+};
+
+struct Shift {
+  std::uint32_t first, end;  ///< Its walkers.
+  std::uint64_t* sums;
+  bool is_shared;
+  Walking walking;
 };
 
 template <Gathering Kind, bool IsShared>
@@ -123,53 +135,45 @@ IFSFIT_SHARED void enter_notes(std::span<const Notebook::Note> notes, std::uint6
   }
 }
 
+/// Returns the end of its notes.
 template <Gathering Kind>
-IFSFIT_SHARED void walk_one(detail::SceneView scene, std::uint32_t walker, std::uint64_t* sums,
-                            bool is_shared) {
+IFSFIT_SHARED Notebook::Note* walk_one(detail::SceneView scene, std::uint32_t walker,
+                                       Notebook notebook) {
   WalkerDraws words;
   make_draws(scene.seed, walker, words);
-  std::array<Notebook::Note, detail::kStepsPerWalker> notes;
-  Notebook notebook{&words, sums, notes.data()};
+  LoneWalker sink{notebook, words};
   if (scene.passes == nullptr) {
-    detail::walk_scene<Kind, true>(scene, walker, notebook);
+    detail::walk_scene<Kind, true>(scene, walker, sink);
   } else {
-    detail::walk_scene<Kind>(scene, walker, notebook);
+    detail::walk_scene<Kind>(scene, walker, sink);
   }
-  if (is_shared) return enter_notes<Kind, true>({notes.data(), notebook.next}, sums);
-  enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
+  return sink.next;
 }
 
 template <Gathering Kind>
-IFSFIT_SHARED void walk_pack(detail::SceneView scene, std::uint32_t first, std::uint64_t* sums,
-                             bool is_shared) {
+IFSFIT_SHARED Notebook::Note* walk_pack(detail::SceneView scene, std::uint32_t first,
+                                        Notebook notebook) {
   packs::Draws draws;
   make_pack_draws(scene.seed, first, draws);
-  std::array<Notebook::Note, std::size_t{packs::kLanes} * detail::kStepsPerWalker> notes;
-  Notebook notebook{nullptr, sums, notes.data()};
   packs::walk<Kind>(scene, first, draws, notebook);
-  if (is_shared) return enter_notes<Kind, true>({notes.data(), notebook.next}, sums);
-  enter_notes<Kind, false>({notes.data(), notebook.next}, sums);
+  return notebook.next;
 }
-
-struct Shift {
-  std::uint32_t first, end;  ///< Its walkers.
-  std::uint64_t* sums;
-  bool is_shared;
-  Walking walking;
-};
 
 template <Gathering Kind>
 IFSFIT_SHARED void walk_shift(const detail::SceneView& scene, const Shift& shift) {
+  std::array<Notebook::Note, std::size_t{packs::kLanes} * detail::kStepsPerWalker> notes;
+  const Notebook blank{shift.sums, notes.data()};
   for (std::uint32_t walker = shift.first; walker < shift.end;) {
-    if constexpr (Kind != Gathering::kMarks) {
-      if (shift.walking == Walking::kInPacks && shift.end - walker >= packs::kLanes &&
-          packs::can_walk(scene, walker)) {
-        walk_pack<Kind>(scene, walker, shift.sums, shift.is_shared);
-        walker += packs::kLanes;
-        continue;
-      }
+    const bool is_pack = Kind != Gathering::kMarks && shift.walking == Walking::kInPacks &&
+                         shift.end - walker >= packs::kLanes && packs::can_walk(scene, walker);
+    const std::span noted(notes.data(), is_pack ? walk_pack<Kind>(scene, walker, blank)
+                                                : walk_one<Kind>(scene, walker, blank));
+    walker += is_pack ? packs::kLanes : 1;
+    if (shift.is_shared) {
+      enter_notes<Kind, true>(noted, shift.sums);
+    } else {
+      enter_notes<Kind, false>(noted, shift.sums);
     }
-    walk_one<Kind>(scene, walker++, shift.sums, shift.is_shared);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "backend/backend.hpp"
+#include "cpu/rendering.hpp"
 
 namespace ifsfit {
 
@@ -47,6 +48,7 @@ struct Routines {
   detail::Peak (*correlate)(const CorrelationField& field, const detail::ShiftSearch& search);
   /// Makes a ruled game's draws; the game's own are those of its walk.
   void (*follow_rule)(const Game& game, const detail::RuleRow* rule, std::int16_t* draws);
+  Walking walking = Walking::kAlone;
 };
 
 /// The oracle for tests and the baseline for benchmarks.

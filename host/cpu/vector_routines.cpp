@@ -54,7 +54,8 @@ void choose_routines(Routines& routines) {
               team::weigh,
               team::descend,
               correlate,
-              follow_rule};
+              follow_rule,
+              Walking::kInPacks};
 }
 #else
 void choose_routines(Routines& /*routines*/) {}
