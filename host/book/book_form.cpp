@@ -14,6 +14,8 @@ namespace ifsfit {
 namespace {
 
 constexpr double kUntoldError = 1e-4;
+constexpr Affine kUntoldErrors{kUntoldError, kUntoldError, kUntoldError,
+                               kUntoldError, kUntoldError, kUntoldError};
 constexpr double kDegrees = 180 / std::numbers::pi;
 
 using Rows = std::vector<std::vector<std::string>>;
@@ -65,7 +67,7 @@ std::string frame_text(const Affine& frame) {
   if (std::abs(turn) > kUntoldError)
     changes.push_back(fmt::format("turned by {:.4g}°", turn * kDegrees));
   if (larger > (1 + kUntoldError) * smaller) {
-    const Affine stretch = frame * rotation(-turn);
+    const Affine stretch = unturned(frame);
     const double axis = std::atan2(stretch.b + stretch.c, stretch.a - stretch.d) / 2 * kDegrees;
     const bool is_level = std::abs(std::remainder(axis, 90)) < 0.5;
     changes.push_back(fmt::format("stretched {:.4g} times {}", larger / smaller,
@@ -80,7 +82,7 @@ std::string frame_text(const Affine& frame) {
 /// The frame's stretch alone, with neither its turn nor its size.
 Affine stretch_of(const Affine& frame) {
   const double shrink = 1 / std::sqrt(determinant(frame));
-  return linear_part(frame) * rotation(-turn_of(frame)) * scaling(shrink, shrink);
+  return unturned(frame) * scaling(shrink, shrink);
 }
 
 /// With no pattern of shifts, a code stands as the picture does. A tree is measured by its trunk,
@@ -149,10 +151,8 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
       map = translation({map.e, map.f}) *
             conjugate(linear_part(tied.form.own_map(index)), rotation(turn_of(tied.form.frame())));
     }
-    Uncertainty untold;
-    untold.errors.fill(kUntoldError);
     const Affine own_errors =
-        index < std::ssize(errors) ? errors_in(to_plane, errors[index]) : errors_in({}, untold);
+        index < std::ssize(errors) ? errors_in(to_plane, errors[index]) : kUntoldErrors;
     rows.push_back(
         row_of(map, own_errors, tied.form.has_similarities(), has_pattern && tied.is_polygon));
     rows.back().insert(rows.back().begin(), std::to_string(index + 1));

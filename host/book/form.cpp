@@ -72,11 +72,10 @@ std::vector<Affine> Form::plane_maps() const {
 }
 
 void Form::set_frame(const Affine& frame) {
-  const double turn = turn_of(frame);
-  const Affine stretch = frame * rotation(-turn);
+  const Affine stretch = unturned(frame);
   const double trace = stretch.a + stretch.d;
   const std::array numbers{std::log(trace / 2),
-                           turn,
+                           turn_of(frame),
                            (stretch.a - stretch.d) / trace,
                            (stretch.b + stretch.c) / trace,
                            frame.e,

@@ -20,6 +20,11 @@ inline double turn_of(const Affine& frame) {
   return std::atan2(frame.c - frame.b, frame.a + frame.d);
 }
 
+/// The frame's stretch and size, with neither its turn nor its shift.
+inline Affine unturned(const Affine& frame) {
+  return linear_part(frame) * rotation(-turn_of(frame));
+}
+
 class Form {
  public:
   /// The frame's numbers come first. The stretch is along the axes, and along the diagonals.
