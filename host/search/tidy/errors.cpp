@@ -5,27 +5,12 @@
 
 #include "model/extent.hpp"
 #include "picture/backdrop.hpp"
+#include "search/tidy/settings.hpp"
 
 namespace ifsfit {
 namespace {
 
-constexpr int kErrorPoints = 1500;
-constexpr int kErrorPointsPerMap = 60;
-constexpr int kMostErrorSteps = 200'000;
-constexpr int kStepsBetweenPoints = 3;
-/// The variance of a cell's shade for each mismatch of an edge cell. Errors are alike along an
-/// edge, so it is far above a cell's own. A test checks that two errors hold about 95% of the true
-/// values of seeded codes.
-constexpr double kShadeVariance = 1.5;
-/// In cells. The picture's points and the fit's are not equally many, so all edges may lie this
-/// much further out or in together, and no number of edge cells tells by how much.
-constexpr double kEdgeBias = 0.06;
-constexpr double kLeastMismatches = 0.05;
-/// The outline's cells and mismatches say nothing of a fit to a density, which counts as having
-/// this many.
-constexpr double kDensityMismatches = 0.3;
-/// Even what shows nowhere is known to about this share of the figure.
-constexpr double kVaguestError = 0.05;
+using namespace settings;
 
 /// A point, with its derivatives by all coefficients.
 class TrackedPoint {
@@ -90,14 +75,13 @@ Point on_trunk(const Trunk& trunk, Random& random) {
 
 }  // namespace
 
-Eigen::MatrixXd information_in(const Figure& original, const Model& model, double mismatches,
-                               double pixels_per_cell) {
-  if (model.tone) {
-    mismatches = kDensityMismatches;
-    pixels_per_cell = std::max(model.tone->blur * plane_to_pixels(model.view).a, 1.0);
-  }
-  pixels_per_cell =
-      std::clamp<double>(pixels_per_cell, 1, std::min(original.mask.width, original.mask.height));
+Grain grain_of_density(const Model& model) {
+  return {model.tone.value_or(Tone{}).blur * plane_to_pixels(model.view).a, kDensityMismatches};
+}
+
+Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain grain) {
+  const double pixels_per_cell = std::clamp<double>(
+      grain.pixels_per_cell, 1, std::min(original.mask.width, original.mask.height));
   const auto [across, down] = slopes_in(original, model, pixels_per_cell);
   const Affine to_cells =
       scaling(1 / pixels_per_cell, 1 / pixels_per_cell) * plane_to_pixels(model.view);
@@ -141,7 +125,7 @@ Eigen::MatrixXd information_in(const Figure& original, const Model& model, doubl
   }
   // The points stand for all cells of the edge.
   const double scale = (across.dot(across) + down.dot(down)) / std::max(energy, 1e-30) /
-                       (kShadeVariance * (mismatches + kLeastMismatches));
+                       (kShadeVariance * (grain.mismatches + kLeastMismatches));
   const Eigen::MatrixXf products = rows.leftCols(count) * rows.leftCols(count).transpose();
   const Eigen::MatrixXd unbiased =
       scale * products.cast<double>() +

@@ -7,11 +7,17 @@
 
 namespace ifsfit {
 
-/// The inverse of their covariance: the normal equations of an alignment, for noise in proportion
-/// to the `mismatches` that the fit leaves in each cell of the edge. `pixels_per_cell` is that of
-/// the grid that it was fitted on.
-Eigen::MatrixXd information_in(const Figure& original, const Model& model, double mismatches,
-                               double pixels_per_cell);
+/// The grid that a code was fitted on, and the noise that the fit leaves there.
+struct Grain {
+  double pixels_per_cell;
+  double mismatches;  ///< For each cell of the edge.
+};
+
+/// For a model with a tone, which was fitted to the shades and not to the outline.
+Grain grain_of_density(const Model& model);
+
+/// The inverse of their covariance, from the normal equations of an alignment.
+Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain grain);
 
 std::vector<Uncertainty> uncertainties_of(const Model& model, const Eigen::MatrixXd& information);
 

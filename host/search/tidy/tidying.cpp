@@ -6,16 +6,13 @@
 #include "book/ties.hpp"
 #include "model/rule.hpp"
 #include "search/tidy/errors.hpp"
+#include "search/tidy/settings.hpp"
 
 namespace ifsfit {
 namespace {
 
-constexpr double kExactSymmetry = 1e-7;
-constexpr double kRoughSymmetry = 0.004;
-constexpr double kVaguestSymmetry = 0.05;
-/// Probabilities are equal if they differ by this share, or by so many deviations of a sample.
-constexpr double kEqualProbabilities = 0.05;
-constexpr double kSampleDeviations = 4;
+using namespace settings;
+
 /// What rounding leaves of a coefficient of 0.
 constexpr double kRoundingDust = 1e-14;
 
@@ -38,7 +35,6 @@ double slack_of(std::span<const Uncertainty> all) {
 
 /// Whether the new maps draw the same stage as the old.
 bool keeps_start_shape(const Model& model, std::span<const Affine> maps) {
-  constexpr double kSameCorner = 0.06;
   std::vector<Point> corners;
   for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts)
     corners.insert(corners.end(), part.points.begin(), part.points.end());
