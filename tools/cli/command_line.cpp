@@ -277,7 +277,11 @@ void apply_config(CLI::App& command, const Path& path) {
 
 Command parse_command_line(int count, const char* const* words, Arguments& arguments) {
   Arguments& a = arguments;
-  a.shows_all_help = std::count(words, words + count, std::string_view("--help-all")) > 0;
+  // Declaring the hundred flags of a search takes milliseconds, so only a named command gets them.
+  const auto is_named = [&](std::string_view word) {
+    return std::count(words, words + count, word) > 0;
+  };
+  a.shows_all_help = is_named("--help-all");
   CLI::App app("Recovers an iterated function system from a picture of its fractal.", "ifsfit");
   app.set_version_flag("--version", "ifsfit " IFSFIT_VERSION);
   app.require_subcommand(0, 1);
@@ -291,7 +295,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   fit.path("picture", a.input,
            "PNG, JPEG, GIF, BMP, TIFF, WebP, PNM or SVG; or points or densities in .csv or .npy")
       ->required();
-  add_fit(fit, a, config);
+  if (is_named("fit")) add_fit(fit, a, config);
 
   add_render(add(app, "render", render_command, "Draw a model, at any size and zoom"), a);
 
@@ -316,7 +320,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   batch.paths("pictures", a.inputs, "Pictures, and folders of them");
   batch.number<int>("--runs", a.runs, 1, 10'000,
                     "Seeds for each picture, from --seed on (default: 1)");
-  add_fit(batch, a, config);
+  if (is_named("batch")) add_fit(batch, a, config);
 
   const Flags sscf =
       add(app, "sscf", sscf_command, "Find one map for each colour, by cuckoo search");
@@ -324,10 +328,11 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_output(sscf, a, "The folder for the results");
   sscf.number<int>("--runs", a.runs, 1, 10'000, "Runs for each map (default: 1)");
   add_json(sscf, a);
-  add_search(sscf, a, config);
+  if (is_named("sscf")) add_search(sscf, a, config);
 
-  add_race(add(app, "race", race_command, "Run several methods on one picture for equal time"), a,
-           config);
+  const Flags race =
+      add(app, "race", race_command, "Run several methods on one picture for equal time");
+  if (is_named("race")) add_race(race, a, config);
 
   CLI::App& pifs =
       *app.add_subcommand("pifs", "The fractal codec for photographs")->require_subcommand(1);
