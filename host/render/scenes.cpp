@@ -18,8 +18,6 @@ constexpr int kRenewalsPerStart = 3;
 constexpr std::int64_t kMostSamples = 40'000'000;
 constexpr double kMostBlurPixels = 200;
 constexpr double kBlurReach = 4;  ///< In deviations.
-/// A flame that exposes itself gives its bright samples this much light. More would bleach them.
-constexpr double kBrightLight = 1.2;
 constexpr double kLeastExposure = 1e-9;
 
 detail::Tint narrowed(const Tint& tint) {

@@ -6,6 +6,9 @@
 
 namespace ifsfit {
 
+/// A flame that exposes itself gives its bright samples this much light. More would bleach them.
+inline constexpr double kBrightLight = 1.2;
+
 /// In the model's own look: by its tone if it has one, and flat otherwise. A `supersample` of 0
 /// chooses one.
 RenderScene picture_scene(const Model& model, std::int64_t points, int supersample,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 
 #include <functional>
 
@@ -12,6 +13,7 @@
 #include "model/blend.hpp"
 #include "model/extent.hpp"
 #include "model/tone.hpp"
+#include "render/scenes.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
 #include "report/records.hpp"
@@ -35,7 +37,9 @@ std::string picture_url(const Mask& shape, const Paint& paint) {
   const int spacing = detail::divide_up(block, 2);
   Picture picture =
       blank_picture(detail::divide_up(shape.width, block), detail::divide_up(shape.height, block));
-  for (int row = 0; row < picture.height; ++row) {
+  for (std::size_t at = 0; block == 1 && at < picture.pixels.size(); ++at)
+    picture.pixels[at] = paint(at);
+  for (int row = 0; block > 1 && row < picture.height; ++row) {
     for (int column = 0; column < picture.width; ++column) {
       std::array<int, 4> sum{};
       int count = 0;
@@ -47,7 +51,7 @@ std::string picture_url(const Mask& shape, const Paint& paint) {
         }
       }
       const auto mean = [&](int channel) {
-        return static_cast<std::uint8_t>(count == 1 ? sum[channel] : sum[channel] / count);
+        return static_cast<std::uint8_t>(sum[channel] / count);
       };
       picture.at(column, row) = {mean(0), mean(1), mean(2), mean(3)};
     }
@@ -192,6 +196,8 @@ Record data_of(const FitRecord& fit, const Record& result) {
   for (const Milestone& milestone : thinned(fit.history, kMostSteps))
     steps.push_back(step_of(milestone));
   const View& view = fit.result.model.view;
+  Record tone = result["tone"];
+  if (tone.is_object()) tone["brightLight"] = kBrightLight;
   return {{"view",
            {{"x0", view.x0},
             {"y0", view.y0},
@@ -200,7 +206,7 @@ Record data_of(const FitRecord& fit, const Record& result) {
             {"width", view.width},
             {"height", view.height}}},
           {"background", hex_color(fit.result.model.background)},
-          {"tone", result["tone"]},
+          {"tone", tone},
           {"blend", fit.result.model.blend.has_value()},
           {"errors", result["errors"]},
           {"iterations", fit.iterations},
@@ -215,7 +221,10 @@ Record data_of(const FitRecord& fit, const Record& result) {
 
 std::string report_page(const FitRecord& fit) {
   const Record result = result_record(fit);
-  std::map<std::string, std::string> values = pictures_of(fit);
+  std::map<std::string, std::string> values;
+  Dimension dimension;
+  tbb::parallel_invoke([&] { dimension = dimension_of(fit.result.model); },
+                       [&] { values = pictures_of(fit); });
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
@@ -227,7 +236,7 @@ std::string report_page(const FitRecord& fit) {
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));
   values["parts"] = html_lines(parts_text(fit.result.model), "\n");
-  values["dimension"] = html_text(dimension_text(dimension_of(fit.result.model)));
+  values["dimension"] = html_text(dimension_text(dimension));
   values["measures"] = html_text(
       fmt::format("{}. {:.2f} s on {} ({}), seed {}.", measures_text(fit.result.measures),
                   fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));

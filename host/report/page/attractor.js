@@ -6,7 +6,6 @@ const ORBIT_POINTS = 60000;
 const POINTS_PER_PIXEL = 2;
 const SHADED_POINTS_PER_PIXEL = 12;
 const EXPOSED_SHARE = 0.999; // Of the drawn pixels are less dense than white.
-const FLAME_LIGHT = 1.2; // Of such a pixel.
 const MOST_COPIES = 20000;
 
 const apply = ([a, b, c, d, e, f], [x, y]) => [a * x + b * y + e, c * x + d * y + f];
@@ -129,7 +128,7 @@ const CURVES = {
 function curveOf(tone) {
   if (!tone) return () => 1;
   if (tone.curve !== "flame") return (x) => CURVES[tone.curve](Math.min(x, 1), tone.parameter);
-  const gain = Math.expm1(FLAME_LIGHT / tone.brightness);
+  const gain = Math.expm1(tone.brightLight / tone.brightness);
   return (x) => (tone.brightness * Math.log1p(gain * x)) ** (1 / tone.gamma);
 }
 
