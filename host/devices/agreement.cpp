@@ -118,7 +118,8 @@ class Comparison {
     if (!agree([&](Backend& on) { return on.align(canvas, batch, walk, plan); }))
       return "alignment";
     if (!agree([&](Backend& on) {
-          return on.weigh(canvas, batch, walk, {8, static_cast<float>(grid.width), 0.4F, 30});
+          return on.weigh(canvas, batch, walk,
+                          {8, static_cast<float>(grid.width), 0.4F, 30, canvas->known});
         }))
       return "weighing";
     return std::nullopt;

@@ -10,6 +10,7 @@
 #include "search/refine/probabilities.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
+#include "support/scenes.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -83,6 +84,19 @@ TEST(Density, RecoversProbabilitiesAndPoints) {
   for (int map = 0; map < 3; ++map)
     EXPECT_NEAR(density.code[map].probability, probabilities[map], 0.03);
   EXPECT_NEAR(density.points, 40'000, 8000);
+}
+
+TEST(Density, WhatLiesBeyondACutStarvesNoMap) {
+  const Model model = in_black(textbook_model("sierpinski", 400));
+  View narrow = model.view;
+  narrow.width = 280;
+  const Model shown = widened_to(model, narrow);
+  Stage stage(shown, 30'000);
+  const Target cut = make_target(stage.input.clusters, stage.input.ink.background, {.right = true});
+  SearchContext context(stage.context, cut);
+  const Code truth = conjugate(shown.maps, inverse(cut.to_pixels()) * plane_to_pixels(shown.view));
+  const Sampling density = fit_probabilities(context, {truth, cut.sharp.points});
+  for (const Map& map : density.code) EXPECT_NEAR(map.probability, 1.0 / 3, 0.03);
 }
 
 TEST(Moves, AMergeUndoesASplit) {

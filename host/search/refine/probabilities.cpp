@@ -9,7 +9,7 @@ using namespace settings;
 Sampling fit_probabilities(SearchContext& context, const Sampling& start) {
   const Level& level = context.target.sharp;
   const detail::WeighingPlan plan{kDensityBlock, static_cast<float>(level.cells_per_unit),
-                                  kFragileShare, kDensityPrior};
+                                  kFragileShare, kDensityPrior, level.canvas->known};
   const auto limited = [](double step) {
     return std::clamp(step, -kLongestDensityStep, kLongestDensityStep);
   };

@@ -109,6 +109,7 @@ struct WeighingPlan {
   float cells_per_unit = 0;
   float fragile_share = 0;  ///< A cell is fragile if its owner is among this share of first points.
   float prior = 0;
+  CellBox known{};  ///< What is drawn beyond a cut says nothing of the probabilities.
 };
 
 /// A Newton step on the logarithms of the probabilities and, last, of the number of points.

@@ -29,6 +29,7 @@ IFSFIT_TEAM BlockTally tally_block(const TraceView& trace, const WeighingPlan& p
   for (int row = std::max(top, 1); row < std::min(top + plan.block, grid.height - 1); ++row) {
     for (int column = std::max(left, 1); column < std::min(left + plan.block, grid.width - 1);
          ++column) {
+      if (!plan.known.holds(column, row, 0)) continue;
       const std::uint32_t owner = trace.owners[row * grid.stride + column];
       const int lack =
           (trace.labels[row * grid.stride + column] != 0 ? 1 : 0) - (owner != 0 ? 1 : 0);
