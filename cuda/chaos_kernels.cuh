@@ -199,14 +199,20 @@ __global__ void __launch_bounds__(kMaxWalkerThreads) trace_kernel(TraceJob job) 
   const auto warp = static_cast<std::uint8_t>(threadIdx.x / kWarpSize);
   Walker walker(population);
   const std::uint32_t first_owner = population.walk.point(walker.number(), 0) + 1;
-  walker.walk_to(population.walk.steps, [&](unsigned cell, int /*map*/, std::uint32_t step) {
+  const auto claim = [&](unsigned cell, int /*map*/, std::uint32_t step) {
     if (Filtered) {
       const std::uint8_t visitor = peek(&visitors[cell]);
       if (visitor > warp) return;
       if (visitor < warp) poke(&visitors[cell], warp);
     }
     atomicMax(&owners[cell], first_owner + step * detail::kTeamSize);
-  });
+  };
+  if (Filtered) {
+    // The later half of the warps goes first, and leaves the others next to nothing to claim.
+    if (2 * threadIdx.x >= blockDim.x) walker.walk_to(population.walk.steps, claim);
+    __syncthreads();
+  }
+  walker.walk_to(population.walk.steps, claim);
 }
 
 /// A row of blocks draws the image of some points under one map.

@@ -40,6 +40,13 @@ IFSFIT_TEAM void add_quanta(float& place, float value) {
             static_cast<std::uint32_t>(static_cast<std::int32_t>(value)));
 }
 
+/// A byte for each thread, so that a warp reads few lines of the cache at once.
+IFSFIT_TEAM void mark_nonzero(const std::uint32_t* values, int words, std::uint32_t* bits) {
+  for (int byte = rank(); byte < 4 * words; byte += team_size())
+    reinterpret_cast<std::uint8_t*>(bits)[byte] =
+        static_cast<std::uint8_t>(nonzero_bits<8>(values + 8 * byte));
+}
+
 // A crew is eight threads, one for each lane.
 using Part = float;
 

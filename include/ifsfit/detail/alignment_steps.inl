@@ -39,8 +39,7 @@ IFSFIT_TEAM std::uint32_t edge_word(const Grid& grid, const std::uint32_t* drawn
 /// Returns how many cells the edge has.
 IFSFIT_TEAM std::uint32_t find_edge(const TraceView& trace, const AlignmentMemory& memory) {
   const Grid& grid = trace.grid;
-  for (int word = rank(); word < grid.words(); word += team_size())
-    memory.drawn[word] = nonzero_bits(trace.owners + word * kWordBits);
+  mark_nonzero(trace.owners, grid.words(), memory.drawn);
   barrier();
   for (int row = 1 + rank(); row < grid.height - 1; row += team_size()) {
     std::uint32_t cells = 0;

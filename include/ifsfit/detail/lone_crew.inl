@@ -17,3 +17,8 @@ IFSFIT_TEAM Part part_with_residual(const Part& a, float value) { return with_re
 IFSFIT_TEAM void add_part_quanta(Octet& place, const Part& value) {
   store(place, whole_sum(load(place), truncated(value)));
 }
+
+/// Fills so many `words` of `bits`, each from 32 of the values.
+IFSFIT_TEAM void mark_nonzero(const std::uint32_t* values, int words, std::uint32_t* bits) {
+  for (int word = 0; word < words; ++word) bits[word] = nonzero_bits(values + word * kWordBits);
+}

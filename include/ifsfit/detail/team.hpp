@@ -205,13 +205,14 @@ IFSFIT_SHARED void store_run(float* to, Run value) { *to = value; }
 IFSFIT_SHARED Run run_mul_add(Run a, Run b, Run c) { return fmaf(a, b, c); }
 IFSFIT_SHARED Run run_root(Run value) { return sqrtf(value); }
 
-/// A bit for each of 32 words that is not 0. They must be aligned to 16 bytes.
+/// A bit for each of so many words that is not 0. They must be aligned to 16 bytes.
+template <int Count = 32>
 IFSFIT_SHARED std::uint32_t nonzero_bits(const std::uint32_t* words) {
   struct alignas(16) Four {
     std::array<std::uint32_t, 4> word;
   };
   std::uint32_t bits = 0;
-  for (int first = 0; first < 32; first += 4) {
+  for (int first = 0; first < Count; first += 4) {
     const Four four = *reinterpret_cast<const Four*>(words + first);
     for (int bit = 0; bit < 4; ++bit) bits |= (four.word[bit] != 0 ? 1U : 0U) << (first + bit);
   }
