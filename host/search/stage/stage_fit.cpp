@@ -75,20 +75,24 @@ class StageFitter {
   StageFit with_common_shape(const Code& code, int rounds, std::vector<Point>& shape) const {
     const std::vector<Affine> leaves = leaves_of(code, rounds);
     StageFit found;
-    // Thin lines that are a pixel apart share nothing, until they are widened.
-    for (const cv::Mat1f* ink : {&pixels_, &wider_pixels_}) {
-      std::vector<Point> common = common_shape(*ink, leaves, rounds);
+    const auto try_shape = [&](const cv::Mat1f& ink, double least_share) {
+      std::vector<Point> common = common_shape(ink, leaves, rounds, least_share);
       context_.log.check();
       context_.log.add_work(pixel_work(
           pixels_.total() +
               std::min(leaves.size() * common.size(), kMostStageOverdraw * pixels_.total()),
           2));
       StageFit drawn = drawn_stage(code, leaves, common, rounds);
-      if (drawn.error >= found.error) continue;
+      if (drawn.error >= found.error) return;
       found = std::move(drawn);
       shape = std::move(common);
-      if (found.error < kStageError || !is_thin_) break;
-    }
+    };
+    try_shape(pixels_, kCommonInk);
+    // Thin lines that are a pixel apart share nothing, until they are widened.
+    if (is_thin_ && found.error >= kStageError) try_shape(wider_pixels_, kCommonInk);
+    // Nearly every solid leaf may have a neighbour on the same side, which is no part of it.
+    if (!is_thin_ && found.error >= kStageError && found.error < 2 * kNearStageError)
+      try_shape(pixels_, 1 - 0.5 / kPulledLeaves);
     return found;
   }
 
@@ -122,9 +126,9 @@ class StageFitter {
     descend_all(context_, landscape, {&stage, 1});
   }
 
-  /// The start shape is where nearly every leaf, taken back to full size, has ink.
-  std::vector<Point> common_shape(const cv::Mat1f& ink, std::vector<Affine> leaves,
-                                  int rounds) const {
+  /// The start shape is where so many of the leaves, taken back to full size, have ink.
+  std::vector<Point> common_shape(const cv::Mat1f& ink, std::vector<Affine> leaves, int rounds,
+                                  double least_share) const {
     const double side = (1 + 2 * kStartShapeMargin) * box_.longer_side();
     const int samples = std::min(
         static_cast<int>(2 * (1 + 2 * kStartShapeMargin) * leaf_pixels(rounds)), kMostShapeSamples);
@@ -146,7 +150,7 @@ class StageFitter {
     std::vector<Point> shape;
     for (int y = 0; y < samples && 2 * most > static_cast<double>(leaves.size()); ++y) {
       for (int x = 0; x < samples; ++x) {
-        if (sum(y, x) >= kCommonInk * most)
+        if (sum(y, x) >= least_share * most)
           shape.push_back(from_samples * Point{static_cast<double>(x), static_cast<double>(y)});
       }
     }

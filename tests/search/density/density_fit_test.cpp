@@ -156,7 +156,9 @@ TEST(StageFit, AnEarlyWrongCodeDoesNotHoldUpTheRightOne) {
   const Scene scene = stage_scene(textbook_model("sierpinski", 600), 3, true);
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
     const FitResult result = fit(scene.picture, {.seed = seed, .time_limit = kAmpleTime});
-    EXPECT_THAT(verdict_text(result), HasSubstr("3 maps, drawn to stage 3")) << seed;
+    // With turned maps, the same picture is also stage 4 of a kite.
+    EXPECT_THAT(verdict_text(result), testing::ContainsRegex("3 maps, drawn to stage [34]"))
+        << seed;
   }
 }
 
