@@ -130,6 +130,28 @@ TEST(Fit, APictureTooLargeForItsLimitIsReducedButKeepsItsView) {
   EXPECT_GT(attractor_likeness(record.result.model, truth), 0.99);
 }
 
+TEST(Fit, AStemOfFewPointsGetsAMapOfItsOwn) {
+  Model truth = textbook_model("fern", 400);
+  for (Map& map : truth.maps) {
+    const double area = std::abs(determinant(map.transform));
+    map.probability = area > 0.5 ? 0.85 : (area > 0.05 ? 0.07 : 0.01);
+  }
+  Random random(2);
+  FitOptions options;
+  const Picture picture =
+      picture_to_fit(density_of(scattered_points(truth, 6000, 0, random)), options);
+  const Code found = patient_fit(picture, options).model.maps;
+  ASSERT_EQ(found.size(), 4U);
+  // Without the stem, the leaflets stretch to cover it.
+  for (const Map& map : truth.maps) {
+    const auto gap = [&](const Map& own) {
+      const Affine d = shifted(own.transform, -1, map.transform);
+      return std::max({std::abs(d.a), std::abs(d.b), std::abs(d.c), std::abs(d.d)});
+    };
+    EXPECT_LT(gap(std::ranges::min(found, {}, gap)), map.probability > 0.05 ? 0.05 : 1);
+  }
+}
+
 TEST(Fit, PointsComeBackInTheirOwnPlaneWithTheirShareOfStrays) {
   Model truth = in_black(textbook_model("sierpinski", 400));
   const Affine stretch = scaling(1, 100);

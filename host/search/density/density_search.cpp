@@ -8,6 +8,16 @@ namespace ifsfit {
 using namespace settings;
 using detail::ModelKind;
 
+namespace {
+
+std::vector<Individual> winners_of(const Archipelago& archipelago) {
+  std::vector<Individual> winners;
+  for (const Island& island : archipelago.islands()) winners.push_back(island.front());
+  return winners;
+}
+
+}  // namespace
+
 std::vector<Code> DensitySearch::finalists() const {
   std::vector<Individual> ranked;
   for (const auto& entry : by_count_) ranked.push_back(entry.second);
@@ -41,6 +51,15 @@ void DensitySearch::offer(const Individual& individual, DensityTarget& target) {
   best_ = std::move(fit);
 }
 
+// A variant that falls back to the best is no second find of it.
+void DensitySearch::offer_variants(const Landscape& landscape, std::vector<Individual> variants) {
+  if (!best_) return;
+  descend_all(context_, landscape, variants);
+  const bool was_confirmed = is_confirmed_;
+  offer(*std::ranges::min_element(variants, {}, &Individual::fitness), *best_->target);
+  is_confirmed_ &= was_confirmed;
+}
+
 void DensitySearch::simplify() {
   while (best_ && best_->misfit < kLikeMisfit &&
          std::ssize(best_->individual.code) > context_.parameters.maps.least &&
@@ -72,11 +91,22 @@ void DensitySearch::turn_maps() {
            turns_of(code[map].transform, fine.ink.frame, kRandomTurns, context_.random))
         trials.emplace_back(Individual{code, best_->individual.extra}).code[map].transform = turned;
     }
-    descend_all(context_, fine, trials);
-    const bool was_confirmed = is_confirmed_;
-    offer(*std::ranges::min_element(trials, {}, &Individual::fitness), *best_->target);
-    is_confirmed_ &= was_confirmed;
+    offer_variants(fine, std::move(trials));
   }
+}
+
+// A stem holds so few points that its neighbours stretch to cover it. Islands cannot mend that,
+// since on their coarse levels no line shows.
+void DensitySearch::add_lines() {
+  if (!best_ || best_->misfit >= kLikeMisfit || best_->misfit < kCleanMisfit ||
+      std::ssize(best_->individual.code) >= std::min(context_.parameters.maps.most, kLongCode) ||
+      best_->fitness >= std::exchange(lined_, best_->fitness) - kNotableGain)
+    return;
+  const Landscape fine = best_->target->landscape(kFineDensityLevel, ModelKind::kAttractor);
+  std::vector<Individual> trials;
+  for (const Map& line : lines_for_lack(fine.ink, best_->individual.lacking))
+    trials.emplace_back(best_->individual).code.push_back(line);
+  offer_variants(fine, std::move(trials));
 }
 
 // The candidates become attractors on the middle level, and the fittest go on to the fine one.
@@ -98,11 +128,14 @@ void DensitySearch::promote(std::vector<Individual> candidates, DensityTarget& t
 
   simplify();
   turn_maps();
+  add_lines();
   if (!evolves || is_settled()) return;
 
   const double before = candidates.front().fitness;
   candidates.resize(std::min<std::size_t>(candidates.size(), kPolishChildren / 2));
-  evolve(context_, middle, {kPolishChildren, kPolishPatience, true}, {&candidates, 1});
+  Archipelago finalists(context_, middle, {kPolishChildren, kPolishPatience, true}, {candidates});
+  while (!finalists.is_done()) finalists.advance();
+  candidates = finalists.islands().front();
   std::ranges::for_each(candidates, record);
   if (candidates.front().fitness < before - kNotableGain) {
     offer(candidates.front(), target);
@@ -150,15 +183,14 @@ std::vector<Island> DensitySearch::new_islands(DensityTarget& target) {
   return islands;
 }
 
-std::vector<Individual> DensitySearch::evolve_collages(DensityTarget& target) {
+Archipelago DensitySearch::new_collages(DensityTarget& target) {
   std::vector<Island> islands = new_islands(target);
   const bool has_many = std::ranges::any_of(
       islands, [](const Island& island) { return std::ssize(island.front().code) > kFewMaps; });
-  evolve(context_, target.landscape(has_many ? kManyMapsLevel : kFewMapsLevel, ModelKind::kCollage),
-         {context_.parameters.population, context_.parameters.patience, false}, islands);
-  std::vector<Individual> winners;
-  for (const Island& island : islands) winners.push_back(island.front());
-  return winners;
+  return {context_,
+          target.landscape(has_many ? kManyMapsLevel : kFewMapsLevel, ModelKind::kCollage),
+          {context_.parameters.population, context_.parameters.patience, false},
+          std::move(islands)};
 }
 
 std::vector<Individual> DensitySearch::rings() {
@@ -169,7 +201,9 @@ std::vector<Individual> DensitySearch::rings() {
 }
 
 std::vector<Code> DensitySearch::collage_winners() {
-  std::vector<Individual> winners = evolve_collages(fitter_.target());
+  Archipelago collages = new_collages(fitter_.target());
+  while (!collages.is_done()) collages.advance();
+  std::vector<Individual> winners = winners_of(collages);
   std::ranges::move(rings(), std::back_inserter(winners));
   ++round_;
   descend_all(context_, fitter_.target().landscape(kFewMapsLevel, ModelKind::kAttractor), winners);
@@ -183,17 +217,24 @@ std::vector<Code> DensitySearch::collage_winners() {
   return codes;
 }
 
-void DensitySearch::play_round() {
+void DensitySearch::start_round() {
   constexpr int kStartingCurves = kUsualCurves.size() / 2;
   if (round_ == 0 && !fits()) promote(rings(), fitter_.target(), false);
   const Shading& shading = fitter_.shading();
   const bool trusts_best = best_ && (shading.curve || best_->misfit < kLikeMisfit ||
                                      (shading.blur > 0 && round_ < kStartingCurves));
-  DensityTarget& target =
+  round_target_ =
       trusts_best
-          ? *best_->target
-          : fitter_.target_for(shading.curve.value_or(kUsualCurves[round_ % kStartingCurves]));
-  promote(evolve_collages(target), target, true);
+          ? best_->target
+          : &fitter_.target_for(shading.curve.value_or(kUsualCurves[round_ % kStartingCurves]));
+  collages_.emplace(new_collages(*round_target_));
+}
+
+void DensitySearch::advance() {
+  if (!collages_) return start_round();
+  if (!collages_->is_done()) return collages_->advance();
+  promote(winners_of(*collages_), *round_target_, true);
+  collages_.reset();
   ++round_;
 }
 

@@ -18,8 +18,10 @@ class DensitySearch {
   /// Descends codes from elsewhere, which then count as finds and as parents.
   void seed(std::span<const Code> codes);
 
-  /// Each round has twice the islands of the last.
-  void play_round();
+  /// Starts a round, evolves one of its generations, or promotes its winners. Each round has twice
+  /// the islands of the last.
+  void advance();
+  bool is_within_round() const { return collages_.has_value(); }
 
   /// Plays one round on the collage alone, and returns the best code for each number of maps, the
   /// fewest first. This suits a figure that is like an attractor only when seen from afar.
@@ -39,20 +41,26 @@ class DensitySearch {
  private:
   bool fits() const { return misfit() < settings::kExactMisfit; }
   std::vector<Island> new_islands(DensityTarget& target);
-  std::vector<Individual> evolve_collages(DensityTarget& target);
+  Archipelago new_collages(DensityTarget& target);
+  void start_round();
   std::vector<Individual> rings();
   void promote(std::vector<Individual> candidates, DensityTarget& target, bool evolves);
   void offer(const Individual& individual, DensityTarget& target);
+  void offer_variants(const Landscape& landscape, std::vector<Individual> variants);
   void simplify();
   void turn_maps();
+  void add_lines();
 
   SearchContext& context_;
   DensityFitter fitter_;
   std::optional<DensityFit> best_;
   std::map<std::size_t, Individual> by_count_;
+  std::optional<Archipelago> collages_;    ///< Of the round that is being played,
+  DensityTarget* round_target_ = nullptr;  ///< and what they descend on.
   int round_ = 0;
   double simplified_ = kInfeasible;  ///< The fitness of the last code that had no map to spare.
   double turned_ = kInfeasible;      ///< The same, of the last whose maps were turned.
+  double lined_ = kInfeasible;       ///< And of the last that was tried with lines added.
   bool is_confirmed_ = false;        ///< A later find was as fit as the best.
 };
 

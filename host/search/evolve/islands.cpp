@@ -93,45 +93,44 @@ void descend_all(SearchContext& context, const Landscape& landscape,
   }
 }
 
-void evolve(SearchContext& context, const Landscape& landscape, const Evolution& evolution,
-            std::span<Island> islands) {
-  std::vector<Individual> generation;
-  std::vector<std::size_t> homes;
+Archipelago::Archipelago(SearchContext& context, Landscape landscape, Evolution evolution,
+                         std::vector<Island> islands)
+    : context_(context),
+      landscape_(std::move(landscape)),
+      evolution_(evolution),
+      islands_(islands.size()),
+      idle_(islands.size()),
+      to_beat_(islands.size(), kInfeasible) {
   for (std::size_t home = 0; home < islands.size(); ++home) {
-    for (Individual& member : std::exchange(islands[home], {})) {
-      generation.push_back(std::move(member));
-      homes.push_back(home);
-    }
+    std::ranges::move(islands[home], std::back_inserter(generation_));
+    homes_.resize(generation_.size(), home);
   }
-  std::vector<int> idle(islands.size());
-  std::vector<double> to_beat(islands.size(), kInfeasible);
-  for (int age = 0; !generation.empty(); ++age) {
-    context.log.count_iteration();
-    descend_all(context, landscape, generation);
-    for (std::size_t index = 0; index < generation.size(); ++index)
-      islands[homes[index]].push_back(std::move(generation[index]));
-    generation.clear();
-    homes.clear();
-    for (Island& island : islands)
-      select_survivors(island, std::max(1, context.parameters.population / 2));
-    if (!context.parameters.use_swarm) return;
+}
 
-    const Code& best = std::ranges::min_element(
-                           islands, {}, [](const Island& island) { return island.front().fitness; })
-                           ->front()
-                           .code;
-    for (std::size_t home = 0; home < islands.size(); ++home) {
-      const double fitness = islands[home].front().fitness;
-      idle[home] = fitness < to_beat[home] ? 0 : idle[home] + 1;
-      if (idle[home] == 0) to_beat[home] = fitness - kNotableGain;
-      for (int child = 0; child < evolution.children &&
-                          (evolution.patience == 0 || idle[home] < evolution.patience) &&
-                          age < context.parameters.iterations;
-           ++child) {
-        generation.push_back(child_of(context, landscape, evolution, islands[home], best));
-        homes.push_back(home);
-      }
-    }
+void Archipelago::advance() {
+  context_.log.count_iteration();
+  descend_all(context_, landscape_, generation_);
+  for (std::size_t index = 0; index < generation_.size(); ++index)
+    islands_[homes_[index]].push_back(std::move(generation_[index]));
+  generation_.clear();
+  homes_.clear();
+  for (Island& island : islands_)
+    select_survivors(island, std::max(1, context_.parameters.population / 2));
+  if (context_.parameters.use_swarm && age_++ < context_.parameters.iterations) breed();
+}
+
+void Archipelago::breed() {
+  const Island& fittest = *std::ranges::min_element(
+      islands_, {}, [](const Island& island) { return island.front().fitness; });
+  for (std::size_t home = 0; home < islands_.size(); ++home) {
+    const double fitness = islands_[home].front().fitness;
+    idle_[home] = fitness < to_beat_[home] ? 0 : idle_[home] + 1;
+    if (idle_[home] == 0) to_beat_[home] = fitness - kNotableGain;
+    if (evolution_.patience > 0 && idle_[home] >= evolution_.patience) continue;
+    for (int child = 0; child < evolution_.children; ++child)
+      generation_.push_back(
+          child_of(context_, landscape_, evolution_, islands_[home], fittest.front().code));
+    homes_.resize(generation_.size(), home);
   }
 }
 

@@ -39,8 +39,30 @@ struct Evolution {
   bool changes_map_count;
 };
 
-/// Descends the islands' first members, and evolves the islands side by side until each is idle.
-void evolve(SearchContext& context, const Landscape& landscape, const Evolution& evolution,
-            std::span<Island> islands);
+/// Islands that evolve side by side, until each is idle.
+class Archipelago {
+ public:
+  /// The islands' members are the first generation.
+  Archipelago(SearchContext& context, Landscape landscape, Evolution evolution,
+              std::vector<Island> islands);
+
+  /// Descends a generation, keeps the fittest of each island, and breeds the next.
+  void advance();
+  bool is_done() const { return generation_.empty(); }
+  const std::vector<Island>& islands() const { return islands_; }
+
+ private:
+  void breed();
+
+  SearchContext& context_;
+  Landscape landscape_;
+  Evolution evolution_;
+  std::vector<Island> islands_;
+  std::vector<int> idle_;
+  std::vector<double> to_beat_;
+  std::vector<Individual> generation_;
+  std::vector<std::size_t> homes_;  ///< The island of each of the generation.
+  int age_ = 0;
+};
 
 }  // namespace ifsfit

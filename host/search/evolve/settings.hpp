@@ -55,6 +55,7 @@ inline constexpr double kMostNewScale = 0.5;
 inline constexpr double kLeastPieceSpread = 0.03;
 inline constexpr double kLeastStartWeight = 0.02;
 inline constexpr int kCutSamples = 48;
+inline constexpr int kLinedZones = 2;  ///< A line is tried in so many of the places that lack ink.
 inline constexpr int kLightMapsTried = 4;
 inline constexpr double kCompositeDistance = 0.08;
 

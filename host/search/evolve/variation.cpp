@@ -105,6 +105,22 @@ void grow(Code& code, const InkSample& ink, Lacking lacking, Random& random) {
   cut_anew(code, {random.below(code.size())}, ink, random);
 }
 
+std::vector<Map> lines_for_lack(const InkSample& ink, Lacking lacking) {
+  std::vector<detail::WeightedPoint> zones(lacking.begin(), lacking.end());
+  std::ranges::stable_sort(zones, std::ranges::greater(), &detail::WeightedPoint::weight);
+  std::vector<Map> lines;
+  for (const auto& [place, weight] : std::span(zones).first(kLinedZones)) {
+    for (int turn = 0; turn < 4; ++turn) {
+      const Affine along = rotation(turn * std::numbers::pi / 4);
+      lines.push_back(
+          {translation({place.x, place.y}) * conjugate(scaling(kLeastNewScale, 0), along) *
+               translation(-1 * (ink.frame * Point{})),
+           kLeastStartWeight / 2});
+    }
+  }
+  return lines;
+}
+
 void shrink(Code& code, const InkSample& ink, Random& random) {
   const std::size_t index = light_map(code, random);
   if (random.chance(0.5)) {

@@ -34,4 +34,7 @@ Code crossed(const Code& first, const Code& second, const InkSample& ink, Random
 /// of its composites. None has fewer than `least` maps.
 std::vector<Code> simpler_codes(const Code& code, const InkSample& ink, int least);
 
+/// Light, flat maps in several directions, at the places that lack ink most.
+std::vector<Map> lines_for_lack(const InkSample& ink, Lacking lacking);
+
 }  // namespace ifsfit

@@ -15,23 +15,10 @@ class DensitySearcher final : public Searcher {
   using Searcher::Searcher;
 
   Bid bid(const Leaderboard& board) const override {
-    const Verdict& verdict = board.verdict();
-    const bool is_explained = verdict.has_exact_shape && verdict.shades == Shades::kExact;
-    if (search_ && search_->is_settled(is_explained) && !seeds_.are_new(board)) return {};
-    const bool is_blurred = reading().shading && reading().shading->blur > 0;
-    const Work wait = search_ || is_blurred ? 0 : (reading().shading ? kGlance : kBrief);
-    if (!verdict.has_exact_shape) {
-      if (reading().shading) return {patience_by_standing(board), wait};
-      return {leads(board) || reading().is_first ? kFair : 0, wait};
-    }
-    if (!leads(board) || !board.leader().is_plain()) return {};
-    if (!reading().shading) {
-      const bool hides_much = reading().target.known || reading().target.has_sparse_dots;
-      return {hides_much && may_be_patched(board.leader()) ? kFair : 0, wait};
-    }
-    if (verdict.shades == Shades::kExact) return {kFair};
-    if (reading().shows_density()) return {kLong};
-    return {seeds_.are_new(board) || may_hide_maps() ? kFair : 0};
+    Bid own = bid_between_rounds(board);
+    // A round shows nothing until it ends, and costs as much as all before it.
+    if (search_ && search_->is_within_round()) own.patience *= 2;
+    return own;
   }
 
   void advance(const Leaderboard& board) override {
@@ -42,7 +29,7 @@ class DensitySearcher final : public Searcher {
       if (const auto& given = reading().start) return search_->seed({&*given, 1});
     }
     if (seeds_.are_new(board)) return search_->seed(seeds_.take(board, true));
-    search_->play_round();
+    search_->advance();
   }
 
   Findings take_findings() override {
@@ -62,6 +49,26 @@ class DensitySearcher final : public Searcher {
   }
 
  private:
+  Bid bid_between_rounds(const Leaderboard& board) const {
+    const Verdict& verdict = board.verdict();
+    const bool is_explained = verdict.has_exact_shape && verdict.shades == Shades::kExact;
+    if (search_ && search_->is_settled(is_explained) && !seeds_.are_new(board)) return {};
+    const bool is_blurred = reading().shading && reading().shading->blur > 0;
+    const Work wait = search_ || is_blurred ? 0 : (reading().shading ? kGlance : kBrief);
+    if (!verdict.has_exact_shape) {
+      if (reading().shading) return {patience_by_standing(board), wait};
+      return {leads(board) || reading().is_first ? kFair : 0, wait};
+    }
+    if (!leads(board) || !board.leader().is_plain()) return {};
+    if (!reading().shading) {
+      const bool hides_much = reading().target.known || reading().target.has_sparse_dots;
+      return {hides_much && may_be_patched(board.leader()) ? kFair : 0, wait};
+    }
+    if (verdict.shades == Shades::kExact) return {kFair};
+    if (reading().shows_density()) return {kLong};
+    return {seeds_.are_new(board) || may_hide_maps() ? kFair : 0};
+  }
+
   /// Shades that the outline's own density does not resemble are only decoration, unless the figure
   /// is solid enough to hide more maps.
   bool may_hide_maps() const {
