@@ -36,7 +36,7 @@ class CoverSearch::Rounds {
     if (ranking_.best().cost < learnt_cost_ - kNotableGain) learn_from_best();
     context_.log.count_iteration();
     // A proven code has no simpler rival, so only its doubtful maps are worth more work.
-    const bool is_near = ranking_.best().error() < kExactError;
+    const bool is_near = ranking_.best().error() < kPromising;
     const bool replaces =
         is_proven() || (is_near && idle_ % kReplacementPeriod == kReplacementPeriod - 1 &&
                         idle_ < kMostReplacements * kReplacementPeriod);

@@ -168,8 +168,8 @@ bool CandidateRanking::submit(std::vector<Code> codes) {
     std::vector<std::vector<Evaluation>> surviving;
     codes.clear();
     for (std::size_t index = 0; index < polished.size(); ++index) {
-      // Surplus maps fit a coarse level's own noise, so a simpler code may trail further there.
-      const double own_margin = is_simpler(polished[index].code) ? kSimplerCostMargin : margin;
+      // Surplus maps fit a level's own noise, so a simpler code may trail even a clean one.
+      const double own_margin = is_simpler(polished[index].code) ? kCostMargin : margin;
       if (polished[index].cost > to_beat + (polished[index].error < kPromising ? own_margin : 0))
         continue;
       codes.push_back(polished[index].code);

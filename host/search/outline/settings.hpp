@@ -15,7 +15,6 @@ inline constexpr int kStartsPerPatch = 32;
 inline constexpr int kPatchSamples = 768;
 inline constexpr double kWholePatchShare = 0.15;
 inline constexpr double kWholeClusterShare = 0.6;
-inline constexpr double kPatchElongation = 2.2;
 inline constexpr double kPatchSurroundings = 1.6;  ///< A start's goals lie within this many radii.
 inline constexpr double kCornerShare = 0.3;        ///< Of patches.
 inline constexpr double kLeastCornerScale = 0.22;

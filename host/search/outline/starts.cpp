@@ -98,12 +98,9 @@ Patch draw_patch(const Target& target, std::span<const Point> goals, double whol
     patch.goals = inside;
   } else {
     const double radius = random.log_uniform(kLeastPatchRadius, kMostPatchRadius);
-    const double elongation = random.log_uniform(1, kPatchElongation);
-    const Affine turn = rotation(random.angle());
-    const Affine to_disc = scaling(1 / (radius * elongation), elongation / radius) * turn *
-                           translation(-1 * random.pick(samples));
+    const Point centre = random.pick(samples);
     for (const Point goal : samples) {
-      const double distance = squared_length(to_disc * goal);
+      const double distance = squared_length(goal - centre) / (radius * radius);
       if (distance < 1) inside.push_back(goal);
       if (distance < kPatchSurroundings * kPatchSurroundings) patch.goals.push_back(goal);
     }
