@@ -1,12 +1,15 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
 //   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
 // Beside the fit's own parameters there are time-limit, first (fit only so many), and two floors
-// that make it fail: least-solved, and most-false for misses that were called exact.
+// that make it fail: least-solved, and most-false for misses that were called exact. With
+// keep=FOLDER, the picture and the true model of each miss are saved.
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "ifsfit/files.hpp"
 #include "ifsfit/fit.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
 #include "support/degrade.hpp"
@@ -147,6 +150,12 @@ std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
   return cases;
 }
 
+void save_case(const Case& each, const std::filesystem::path& folder) {
+  prepare_folder(folder);
+  save_png(each.picture, folder / (each.name + ".png"));
+  if (each.truth) save_model(*each.truth, folder / (each.name + ".json"));
+}
+
 int run(std::span<char*> words) {
   FitOptions options{.seed = words.size() > 2 ? std::stoull(words[2]) : 1,
                      .time_limit = kTimeLimit};
@@ -157,6 +166,7 @@ int run(std::span<char*> words) {
     const auto given = options.parameters.extract(name);
     return given ? std::stod(given.mapped()) : usual;
   };
+  const auto keep = options.parameters.extract("keep");
   options.time_limit = take("time-limit", kTimeLimit);
   const double least_solved = take("least-solved", 0);
   const double most_false = take("most-false", INT_MAX);
@@ -179,6 +189,7 @@ int run(std::span<char*> words) {
     fmt::print("{:24} {:4} {:5.2f} s  {:2} maps  IoU {:.3f}  {}\n", each.name, good ? "ok" : "MISS",
                result.seconds, result.model.maps.size(), result.measures.iou,
                result.exact ? "exact" : "approximate");
+    if (!good && keep) save_case(each, keep.mapped());
     solved += good ? 1 : 0;
     falsely_exact += !good && result.exact ? 1 : 0;
     mean_iou += result.measures.iou / static_cast<double>(cases.size());
