@@ -69,12 +69,14 @@ std::vector<std::size_t> tidy(FitRecord& record, const Hypothesis& winner, const
   FitResult& result = record.result;
   const Target& target = winner.reading->target;
   const Level& level = target.is_vague ? target.fine() : target.sharp;
+  const Grain grain = result.model.tone
+                          ? grain_of_density(result.model)
+                          : Grain{target.to_pixels().a / level.cells_per_unit, verdict.mismatches};
   Code measured;
   Eigen::MatrixXd information;
   const auto information_on = [&](const Model& model) -> const Eigen::MatrixXd& {
     if (std::exchange(measured, model.maps) != model.maps)
-      information = information_in(record.original, model, verdict.mismatches,
-                                   target.to_pixels().a / level.cells_per_unit);
+      information = information_in(record.original, model, grain);
     return information;
   };
   SearchLog log = workshop.log.branch();
@@ -133,6 +135,10 @@ void conclude(FitRecord& record, const Hypothesis& winner, Verdict verdict,
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);
+  // A few flat colours may happen to lie on one ramp.
+  if (result.shades == Shades::kDecorative &&
+      result.measures.color_error < settings::kFlatColorError)
+    result.shades = Shades::kFlat;
   if (winner.stage) result.stage = winner.stage->rounds;
   if (winner.trunk && winner.trunk->is_start_shape) result.stage = winner.trunk->depth;
   result.figures = reading.figures;

@@ -22,6 +22,9 @@ inline constexpr double kOutputSecondsPerPixel = 1.5e-7;
 /// Of the ink's longer side. An attractor that goes further out of view was cut.
 inline constexpr double kCutReach = 0.02;
 
+/// A drawing whose colours are this near the picture's leaves no shades to explain.
+inline constexpr double kFlatColorError = 0.005;
+
 /// Of the search's time; later than this, none is left for blended colours.
 inline constexpr double kLatestBlend = 1.05;
 

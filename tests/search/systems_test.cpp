@@ -25,8 +25,10 @@ TEST(TreeFit, GivesTheBranchesTheTrunkAndTheDepth) {
 TEST(TreeFit, AWrongFirstMapLeavesNoTraceInTheTrunk) {
   // Its trunk has a colour of its own, which tempts the covers to give it a map.
   const Model truth = load_model(IFSFIT_SOURCE_DIR "/examples/tree.json");
-  EXPECT_THAT(verdict_text(fit(render(truth), {.time_limit = kNoHurry})),
+  const FitResult result = fit(render(truth), {.time_limit = kNoHurry});
+  EXPECT_THAT(verdict_text(result),
               HasSubstr("Exact code: 2 branches on a square, 7 levels deep."));
+  EXPECT_EQ(result.shades, Shades::kFlat);
 }
 
 TEST(TreeFit, TellsAPenThatShrinksFromOneThatDoesNot) {
