@@ -40,9 +40,8 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
           }};
 }
 
-void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
-                        SearchLog& log) {
-  const Score score(workshop.picture, first->ink, workshop.options);
+void run_default_method(const Workshop& workshop, const ReadingPtr& first, const Score& score,
+                        Leaderboard& board, SearchLog& log) {
   Scheduler scheduler(log, std::cref(score));
   const auto enlist_for = [&](const ReadingPtr& reading) {
     for (SearcherMaker* make : kRoster) {

@@ -1,6 +1,7 @@
 // Our own method: searchers propose, one score decides, and a scheduler spends the work.
 #pragma once
 
+#include "search/hypotheses/score.hpp"
 #include "search/schedule/searcher.hpp"
 
 namespace ifsfit {
@@ -10,7 +11,7 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log);
 
 /// Searches until every searcher is spent, or throws SearchEnded or DeviceError. However it ends,
 /// the board's leader, if it has one, is the result.
-void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
-                        SearchLog& log);
+void run_default_method(const Workshop& workshop, const ReadingPtr& first, const Score& score,
+                        Leaderboard& board, SearchLog& log);
 
 }  // namespace ifsfit

@@ -1,5 +1,7 @@
 #include "search/pipeline.hpp"
 
+#include <tbb/parallel_invoke.h>
+
 #include "devices/factory.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
@@ -136,9 +138,17 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   log.enter("prepare");
   log.excuse("open");
   const bool is_default = options.preset == Preset::kDefault;
-  const auto first = std::make_shared<Reading>(
-      make_reading(input.picture, std::move(input.ink), std::move(input.clusters),
-                   is_default ? options.tone : ToneOptions{.shaded = false}));
+  const auto first = std::make_shared<Reading>();
+  std::optional<Score> score;
+  tbb::parallel_invoke(
+      [&] {
+        *first = make_reading(input.picture, input.ink, std::move(input.clusters),
+                              is_default ? options.tone : ToneOptions{.shaded = false});
+      },
+      [&] {
+        if (is_default) score.emplace(input.picture, input.ink, options);
+      });
+  input.ink = {};
   first->is_first = true;
   first->start = initial_code(options, first->target);
 
@@ -148,7 +158,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   const Workshop workshop{input.picture, options, input.parameters, backend, log};
   Leaderboard board = make_leaderboard(workshop, log);
   run_to_any_end(log, record.result, [&] {
-    if (is_default) return run_default_method(workshop, first, board, log);
+    if (score) return run_default_method(workshop, first, *score, board, log);
     SearchContext context(backend, first->target, input.parameters, log, options.seed);
     run_published_method(context, options.preset, first->clusters.labels, first->start);
   });

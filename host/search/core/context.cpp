@@ -102,7 +102,8 @@ void SearchContext::note_upload(const CanvasPtr& canvas) {
 Scores SearchContext::score(const Level& level, std::span<const Code> codes, const Walk& walk,
                             ColorHits hits, std::span<const Rule> rules) {
   note_upload(level.canvas);
-  const Work each = game_work(level.canvas->grid, walk, most_maps(codes));
+  const Work each =
+      game_work(level.canvas->grid, walk, most_maps(codes)) + (rules.empty() ? 0 : rule_work(walk));
   Scores all;
   in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
     const CodeBatch batch = batch_of(level, codes.subspan(first, count),
@@ -155,7 +156,8 @@ void SearchContext::align(const Level& level, std::span<Code> codes, const Walk&
                           const detail::AlignmentPlan& plan, const Rule& rule) {
   note_upload(level.canvas);
   const Affine from_cells = inverse(level.to_cells);
-  const Work each = alignment_work(level.canvas->grid, walk, most_maps(codes), plan.steps);
+  const Work each = alignment_work(level.canvas->grid, walk, most_maps(codes), plan.steps) +
+                    (rule.empty() ? 0 : plan.steps * rule_work(walk));
   in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
     const CodeBatch batch = batch_of(level, codes.subspan(first, count), std::vector(count, rule));
     const auto maps = counted(0, bytes_in(batch.maps, batch.offsets, batch.rules),

@@ -12,7 +12,7 @@
 namespace ifsfit {
 
 /// Effort that is counted and not timed, so that it is the same on every machine and back end.
-/// One unit keeps a core of a recent processor busy for about a second.
+/// One unit keeps a core of a recent processor busy for about half a second.
 using Work = double;
 
 /// Thrown through the search when it must end now.

@@ -14,6 +14,9 @@ inline Work game_work(const Grid& grid, const Walk& walk, std::size_t maps) {
          (walk.points() * (1.1 + 0.05 * static_cast<double>(maps)) + grid.cells() / 5.0);
 }
 
+/// Beyond the game's own, for the draws that follow a rule.
+inline Work rule_work(const Walk& walk) { return kNanosecond * 2.5 * walk.points(); }
+
 inline Work alignment_work(const Grid& grid, const Walk& walk, std::size_t maps, int steps) {
   return steps *
          (1.3 * game_work(grid, walk, maps) + kNanosecond * 5e4 * static_cast<double>(maps));
@@ -45,6 +48,11 @@ inline Work correlation_work(const CorrelationField& field,
 /// For the host's own passes over a picture.
 inline Work pixel_work(std::size_t pixels, int passes) {
   return kNanosecond * 2 * passes * static_cast<double>(pixels);
+}
+
+/// Even a limb smaller than a pixel has a line to paint for each corner.
+inline Work tree_work(std::size_t pixels, std::size_t limbs, int corners) {
+  return pixel_work(pixels + (10 + 6 * corners) * limbs, 3);
 }
 
 }  // namespace ifsfit

@@ -9,9 +9,12 @@ namespace ifsfit {
 
 using namespace settings;
 
-double Scheduler::Account::share(const Leaderboard& board) const {
-  if (!best_score || board.best_score() <= 0 || searcher->bid(board).keeps_full_share) return 1;
-  return std::clamp(*best_score / board.best_score(), kLeastShare, 1.0);
+double Scheduler::share_of(const Account& account, const Leaderboard& board) const {
+  if (account.searcher->bid(board).keeps_full_share) return 1;
+  // One that has yet to show anything can wait for as long as the others gain.
+  if (!account.best_score) return std::clamp(idle_ / kBrief, kLeastShare, 1.0);
+  if (board.best_score() <= 0) return 1;
+  return std::clamp(*account.best_score / board.best_score(), kLeastShare, 1.0);
 }
 
 bool Scheduler::is_live(const Account& account, const Leaderboard& board) const {
@@ -28,7 +31,7 @@ std::vector<Scheduler::Account*> Scheduler::due_accounts(const Leaderboard& boar
   while (due.empty() && has_work(board)) {
     for (Account& account : accounts_) {
       if (!is_live(account, board)) continue;
-      account.credit += quantum_ * account.share(board);
+      account.credit += quantum_ * share_of(account, board);
       if (account.credit > account.searcher->bid(board).wait) due.push_back(&account);
     }
   }
@@ -77,6 +80,8 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
   return harvest;
 }
 
+void Scheduler::forgive(double gain) { idle_ *= std::pow(gain, -kForgiveness); }
+
 Harvest Scheduler::play_round(const Leaderboard& board) {
   const std::vector<Account*> due = due_accounts(board);
   std::vector<Harvest> steps(due.size());
@@ -98,11 +103,10 @@ Harvest Scheduler::play_round(const Leaderboard& board) {
     if (step.interruption) all.interruption = step.interruption;
   }
   for (const SearchLog& log : logs) idle_ += log.work();
-  if (std::ranges::any_of(steps, &Harvest::has_progress)) idle_ = 0;
+  if (std::ranges::any_of(steps, &Harvest::has_progress)) forgive(1 + kScoreNoise);
   for (const Entry& entry : all.entries) {
-    if (entry.score <= (1 + kScoreNoise) * gained_score_) continue;
-    gained_score_ = entry.score;
-    idle_ = 0;
+    if (entry.score > (1 + kScoreNoise) * gained_score_)
+      forgive(entry.score / std::exchange(gained_score_, entry.score));
   }
   log_.absorb(logs);
   return all;

@@ -41,10 +41,11 @@ class Scheduler {
     Work credit = 0;                   ///< Negative after a step that ran over.
     Work idle = 0;                     ///< Since its last gain.
     std::optional<double> best_score;  ///< When it last rose notably.
-
-    double share(const Leaderboard& board) const;
   };
 
+  double share_of(const Account& account, const Leaderboard& board) const;
+  /// Writes off idle work, the more the larger the factor by which the best score has risen.
+  void forgive(double gain);
   bool is_live(const Account& account, const Leaderboard& board) const;
   std::vector<Account*> due_accounts(const Leaderboard& board);
   Harvest take_step(Account& account, const Leaderboard& board) const;
@@ -53,8 +54,8 @@ class Scheduler {
   Scorer score_;
   std::vector<Account> accounts_;
   Work quantum_ = settings::kFirstQuantum;
-  double gained_score_ = 0;  ///< The best when it last rose notably,
-  Work idle_ = 0;            ///< and all the work since.
+  double gained_score_ = 0;  ///< The best when it last rose notably.
+  Work idle_ = 0;            ///< All the work that no gain has made up for.
 };
 
 }  // namespace ifsfit

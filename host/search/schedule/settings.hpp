@@ -22,6 +22,8 @@ inline constexpr double kLeastShare = 0.25;  ///< Of that, for a searcher that t
 
 /// A step gains if it raises its searcher's best score beyond noise, to this share of the leader's.
 inline constexpr double kContending = 0.5;
-inline constexpr Work kMostIdle = 11;  ///< Of all searchers, with no gain on the leader's score.
+/// A gain divides the idle work by this power of itself: by 1.5 for 3%, and by 12 for 20%.
+inline constexpr double kForgiveness = 14;
+inline constexpr Work kMostIdle = 11;  ///< Of all searchers together.
 
 }  // namespace ifsfit::settings

@@ -46,7 +46,7 @@ class CutReader final : public Reader {
 
   Bid bid(const Leaderboard& board) const override {
     const bool is_wanted = !board.verdict().has_exact_shape || may_follow_cut(board.leader());
-    return {is_wanted && !has_read_ ? kBrief : 0, kGlance};
+    return {is_wanted && !has_read_ ? kBrief : 0, kGlance, true};
   }
 
   void advance(const Leaderboard& /*board*/) override {

@@ -56,7 +56,8 @@ class PeakSearcher final : public Searcher {
     // The nearer the other searches have come, the longer they may go on alone.
     const double error = board.verdict().error;
     if (!leads(board) && !reading().is_first) return {error > kPromising ? kLong : 0, kFair};
-    return {kLong, error > kWithinReach ? 3 * kGlance : (error > kPromising ? kBrief : kFair)};
+    if (error > kWithinReach) return {kLong, 3 * kGlance, true};
+    return {kLong, error > kPromising ? kBrief : kFair};
   }
 
   void advance(const Leaderboard& /*board*/) override {
@@ -103,7 +104,7 @@ class TreeSearcher final : public Searcher {
     const Work patience = std::min(kFair, patience_by_standing(board));
     if (starts_.are_new(board) ||
         (search_ && (search_->is_busy() || !curves_.empty() || !remainders_.empty())))
-      return {patience};
+      return {patience, search_ ? 0 : kGlance};
     const bool may_imitate = leads(board) && std::ranges::any_of(board.leader().code, is_thin);
     return {seeds_.are_new(board) && (search_ || may_imitate) ? patience : 0, search_ ? 0 : kFair};
   }
@@ -163,8 +164,9 @@ class RuleSearcher final : public Searcher {
   Bid bid(const Leaderboard& board) const override {
     const bool has_work =
         starts_.are_new(board) || !codes_.empty() || (has_started_ && seeds_.are_new(board));
-    return {is_in_doubt(board, reading()) && has_work ? std::min(kFair, patience_by_standing(board))
-                                                      : 0};
+    if (!has_work || !is_in_doubt(board, reading())) return {};
+    return {std::min(kFair, patience_by_standing(board)),
+            has_started_ ? 0 : (board.verdict().error < kPromising ? kBrief : 2 * kGlance)};
   }
 
   void advance(const Leaderboard& board) override {

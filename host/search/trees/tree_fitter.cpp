@@ -8,6 +8,7 @@
 #include "search/core/alignment.hpp"
 #include "search/core/work.hpp"
 #include "search/trees/settings.hpp"
+#include "search/trees/trunk_shapes.hpp"
 
 namespace ifsfit {
 namespace {
@@ -207,7 +208,7 @@ TreeFitter::TreeFitter(SearchContext& context, const Picture& picture, const Ink
 Tree TreeFitter::tree_of(const TreeFit& fit) const {
   context_.log.check();
   Tree tree(fit.code, fit.trunk, to_cells_, coverage_.size(), kMostFittedLimbs);
-  context_.log.add_work(pixel_work(coverage_.total() + 10 * tree.limbs(), 3));
+  context_.log.add_work(tree_work(coverage_.total(), tree.limbs(), corners_of(fit.trunk)));
   return tree;
 }
 

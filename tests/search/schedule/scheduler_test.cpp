@@ -108,8 +108,26 @@ TEST_F(Schedule, ASearcherThatWaitsLetsOthersGoFirst) {
   EXPECT_GE(quick.steps, 1 / kStepWork);
 }
 
+TEST_F(Schedule, ASearcherWaitsLongerWhileAnotherGains) {
+  const Scripted& rising = enlist({100}, [](int steps) { return std::pow(1.02, steps); });
+  const Scripted& dear = enlist({100, 1}, [](int) { return 0; });
+  while (dear.steps == 0) play(1);
+  EXPECT_GE(rising.steps, 3 / kStepWork);
+}
+
+TEST_F(Schedule, GainsThatCreepDoNotKeepASearchGoing) {
+  // A gain of 4% for each half of the most idle work would last for ever if each wrote off all.
+  constexpr int kStepsPerGain = static_cast<int>(settings::kMostIdle / 2 / kStepWork);
+  enlist({settings::kMostIdle}, [](int steps) {
+    const int gains = steps / kStepsPerGain;
+    return 100 * std::pow(1.04, gains);
+  });
+  play(1000);
+  EXPECT_FALSE(scheduler.has_work(board));
+}
+
 TEST_F(Schedule, AStepThatIsCutShortStillHandsInWhatItFound) {
-  enlist({100}, [&](int steps) {
+  enlist({100, 0, true}, [&](int steps) {
     stop = steps == 3;
     return 10.0 * steps;
   });
