@@ -16,7 +16,8 @@ inline constexpr int kStagePasses = 3;
 inline constexpr double kPromisingStageError = 1.5;  ///< After the first descent,
 inline constexpr double kNearStageError = 0.15;      ///< and after a later one.
 inline constexpr double kStageError = 0.04;
-inline constexpr double kCloserStage = 0.4;   ///< In mismatches, than a deeper stage.
-inline constexpr double kSmallMapArea = 0.6;  ///< Of the largest.
+inline constexpr double kCloserStage = 0.4;       ///< In mismatches, than a deeper stage;
+inline constexpr double kCloserStageShare = 0.4;  ///< or with only this share of them.
+inline constexpr double kSmallMapArea = 0.6;      ///< Of the largest.
 
 }  // namespace ifsfit::settings

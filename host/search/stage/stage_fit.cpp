@@ -228,7 +228,9 @@ void StageTrial::try_next_depth() {
   if (!found) return;
   // Every stage is also an earlier one of a richer shape, so that must be clearly closer to win.
   // It is when the deeper one has only hidden its finest holes within the tolerance.
-  const bool is_closer = !best_ || found->mismatches <= best_->mismatches - kCloserStage;
+  const bool is_closer =
+      !best_ || found->mismatches <= std::max(best_->mismatches - kCloserStage,
+                                              kCloserStageShare * best_->mismatches);
   if (!is_closer || found->mismatches < kCloserStage) rounds_ = 0;
   if (is_closer) best_ = std::move(found);
 }
