@@ -9,6 +9,9 @@ namespace {
 constexpr double kBoxMargin = 0.05;
 /// A copy that sticks out of the view is split until it is this share of the view's size.
 constexpr double kSmallCopy = 0.5;
+/// Past so many, splitting goes on only while it may save half of the points. The copies of a map
+/// that hardly shrinks would stick out for a million more.
+constexpr std::size_t kFewCopiesTried = 20'000;
 constexpr std::size_t kMaxCopiesTried = 2'000'000;
 
 bool lies_outside(const Box& box, Point size) {
@@ -50,7 +53,13 @@ std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Anc
   Code code = model.maps;
   normalise_probabilities(code);
   const std::vector<TintMap> tints = tint_maps(model);
-  for (open.push({plane_to_pixels(model.view), 1, 0}); !open.empty() && tried < kMaxCopiesTried;) {
+  double settled_weight = 0;
+  const auto may_pay = [&] {
+    return tried < kFewCopiesTried ||
+           (tried < kMaxCopiesTried &&
+            open.top().weight * static_cast<double>(open.size()) > settled_weight);
+  };
+  for (open.push({plane_to_pixels(model.view), 1, 0}); !open.empty() && may_pay();) {
     const Copy parent = open.top();
     open.pop();
     for (std::size_t index = 0; index < code.size(); ++index, ++tried) {
@@ -64,6 +73,7 @@ std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Anc
         open.push(copy);
       } else {
         copies.push_back(copy);
+        settled_weight += copy.weight;
       }
     }
   }
