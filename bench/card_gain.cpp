@@ -35,7 +35,7 @@ struct Simulated {
 const std::vector<Simulated> kSimulated{
     {"descend", 0.745e6, 2.67e6, {"collage"}},
     {"attractor", 1.59e6, 13.9e6, {"tree"}},
-    {"align", 1.78e6, 11.5e6, {"align", "weigh", "missed_cells", "trace"}},
+    {"align", 1.74e6, 9.79e6, {"align", "weigh", "missed_cells", "trace"}},
     {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints", "render"}},
     {"register", 0.209e6, 1.48e6, {"register_maps"}},
     {"appraise", 2.3e6, 2.3e6, {"appraise"}},
