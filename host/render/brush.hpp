@@ -11,7 +11,10 @@ namespace ifsfit {
 inline cv::Range pixels_between(double low, double high, int count) {
   if (!(low <= high)) return {0, 0};
   const auto first_from = [&](double place) {
-    return static_cast<int>(std::ceil(std::clamp<double>(place - 0.5, 0, count)));
+    // Without SSE4, std::ceil is far slower than this.
+    const double inside = std::min<double>(std::max(place - 0.5, 0.0), count);
+    const auto whole = static_cast<int>(inside);
+    return whole + (whole < inside ? 1 : 0);
   };
   return {first_from(low), first_from(high)};
 }
@@ -20,23 +23,34 @@ inline cv::Range pixels_between(double low, double high, int count) {
 template <class Paint>
 void paint_line(Point from, Point to, double pen, cv::Size size, const Paint& paint) {
   const double reach = (pen + 1) / 2;
+  const double core = std::max(reach - 1, 0.0);
   if (to.y < from.y) std::swap(from, to);
   const Point along = to - from;
   const double per_length = squared_length(along) > 0 ? 1 / squared_length(along) : 0;
   const cv::Range rows = pixels_between(from.y - reach, to.y + reach, size.height);
+  const auto columns_for = [&](double first, double last) {
+    return pixels_between(from.x + std::min(first, last) - reach,
+                          from.x + std::max(first, last) + reach, size.width);
+  };
+  const cv::Range all_columns = columns_for(0, along.x);
+  // Most lines of a tree are so short that their box has few pixels to spare.
+  const bool is_slanted = along.y > reach && std::abs(along.x) > 2 * reach;
   for (int y = rows.start; y < rows.end; ++y) {
     const double down = y + 0.5 - from.y;
-    const double first = along.y > 0 ? std::clamp((down - reach) / along.y, 0.0, 1.0) * along.x : 0;
-    const double last =
-        along.y > 0 ? std::clamp((down + reach) / along.y, 0.0, 1.0) * along.x : along.x;
-    const cv::Range columns = pixels_between(from.x + std::min(first, last) - reach,
-                                             from.x + std::max(first, last) + reach, size.width);
+    const auto across_at = [&](double own) {
+      return std::clamp(own / along.y, 0.0, 1.0) * along.x;
+    };
+    const cv::Range columns =
+        is_slanted ? columns_for(across_at(down - reach), across_at(down + reach)) : all_columns;
     for (int x = columns.start; x < columns.end; ++x) {
       const Point offset{x + 0.5 - from.x, down};
-      const double share = std::clamp(dot_product(offset, along) * per_length, 0.0, 1.0);
+      const double share = std::min(std::max(dot_product(offset, along) * per_length, 0.0), 1.0);
       const double square = squared_length(offset - share * along);
-      if (square < reach * reach)
+      if (square < core * core) {
+        paint(x, y, 1.0F);
+      } else if (square < reach * reach) {
         paint(x, y, static_cast<float>(std::min(1.0, reach - std::sqrt(square))));
+      }
     }
   }
 }
