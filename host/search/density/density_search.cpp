@@ -43,12 +43,22 @@ void DensitySearch::offer(const Individual& individual, DensityTarget& target) {
   const double before = best_ ? best_->fitness : kInfeasible;
   if (fit.fitness < before + kPolishMargin) fit = fitter_.with_imputed_peaks(std::move(fit));
   is_confirmed_ |= std::abs(fit.fitness - before) < kNotableGain;
-  if (fit.fitness >= before) return;
+  if (fit.fitness >= before) return note_rival(std::move(fit));
   if (fit.fitness < before - kNotableGain) {
     is_confirmed_ = false;
     fit = fitter_.with_best_curve(std::move(fit), true);
   }
-  best_ = std::move(fit);
+  if (std::optional<DensityFit> beaten = std::exchange(best_, std::move(fit)))
+    note_rival(std::move(*beaten));
+}
+
+// Composites of the true maps are drawn in finer leaves, and so can seem fitter than their factors.
+void DensitySearch::note_rival(DensityFit fit) {
+  if (!best_ || fit.individual.code.size() >= best_->individual.code.size() ||
+      fit.fitness > std::min(best_->fitness + kPolishMargin, rival_fitness_ - kNotableGain))
+    return;
+  rival_fitness_ = fit.fitness;
+  rival_ = std::move(fit);
 }
 
 // A variant that falls back to the best is no second find of it.

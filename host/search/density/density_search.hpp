@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <utility>
 
 #include "search/density/density_fitter.hpp"
 
@@ -28,6 +29,9 @@ class DensitySearch {
   std::vector<Code> collage_winners();
 
   const std::optional<DensityFit>& best() const { return best_; }
+  /// A shorter code that is nearly as fit as the best. Each is given out once.
+  bool has_rival() const { return rival_.has_value(); }
+  std::optional<DensityFit> take_rival() { return std::exchange(rival_, std::nullopt); }
   /// The best for each number of maps, the fittest first.
   std::vector<Code> finalists() const;
   double misfit() const { return best_ ? best_->misfit : kInfeasible; }
@@ -46,6 +50,7 @@ class DensitySearch {
   std::vector<Individual> rings();
   void promote(std::vector<Individual> candidates, DensityTarget& target, bool evolves);
   void offer(const Individual& individual, DensityTarget& target);
+  void note_rival(DensityFit fit);
   void offer_variants(const Landscape& landscape, std::vector<Individual> variants);
   void simplify();
   void turn_maps();
@@ -53,7 +58,8 @@ class DensitySearch {
 
   SearchContext& context_;
   DensityFitter fitter_;
-  std::optional<DensityFit> best_;
+  std::optional<DensityFit> best_, rival_;
+  double rival_fitness_ = kInfeasible;
   std::map<std::size_t, Individual> by_count_;
   std::optional<Archipelago> collages_;    ///< Of the round that is being played,
   DensityTarget* round_target_ = nullptr;  ///< and what they descend on.

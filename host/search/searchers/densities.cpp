@@ -15,6 +15,7 @@ class DensitySearcher final : public Searcher {
   using Searcher::Searcher;
 
   Bid bid(const Leaderboard& board) const override {
+    if (search_ && search_->has_rival()) return {kToTheEnd};
     Bid own = bid_between_rounds(board);
     // A round shows nothing until it ends, and costs as much as all before it.
     if (search_ && search_->is_within_round()) own.patience *= 2;
@@ -28,27 +29,37 @@ class DensitySearcher final : public Searcher {
       search_.emplace(context(), reading().shading ? *reading().shading : even_ink_);
       if (const auto& given = reading().start) return search_->seed({&*given, 1});
     }
+    if (search_->has_rival()) return;
     if (seeds_.are_new(board)) return search_->seed(seeds_.take(board, true));
     search_->advance();
   }
 
+  /// A step hands in one hypothesis, so a rival may need a step of its own.
+  bool yields() const override { return search_ && search_->has_rival(); }
+
   Findings take_findings() override {
-    if (search_ && search_->best() && search_->best()->fitness < proposed_) {
-      const DensityFit& best = *search_->best();
-      proposed_ = best.fitness;
-      Hypothesis& found = propose(search_->fitter().code_of(best.individual));
-      if (reading().shading) {
-        give_tone(context(), found, search_->fitter().tone_of(best));
-        // Its probabilities may have been bent to imitate the decoration.
-        if (!found.tone) weigh_by_area(found.code);
-      }
+    if (!search_) return {};
+    if (const auto& best = search_->best(); best && best->fitness < proposed_) {
+      proposed_ = best->fitness;
+      Hypothesis& found = propose_fit(*best, search_->fitter());
       found.runners_up = search_->finalists();
       found.runners_up.resize(std::min<std::size_t>(found.runners_up.size(), kRunnersUp));
+    } else if (const std::optional<DensityFit> rival = search_->take_rival()) {
+      propose_fit(*rival, search_->fitter());
     }
     return Searcher::take_findings();
   }
 
  private:
+  Hypothesis& propose_fit(const DensityFit& fit, const DensityFitter& fitter) {
+    Hypothesis& found = propose(fitter.code_of(fit.individual));
+    if (!reading().shading) return found;
+    give_tone(context(), found, fitter.tone_of(fit));
+    // Its probabilities may have been bent to imitate the decoration.
+    if (!found.tone) weigh_by_area(found.code);
+    return found;
+  }
+
   Bid bid_between_rounds(const Leaderboard& board) const {
     const Verdict& verdict = board.verdict();
     const bool is_explained = verdict.has_exact_shape && verdict.shades == Shades::kExact;

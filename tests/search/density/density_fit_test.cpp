@@ -152,6 +152,22 @@ TEST(StageFit, GivesTheMapsAndCountsTheRounds) {
   }
 }
 
+TEST(MeasureFit, CompositesGiveWayToTheirFactor) {
+  // Its maps hardly shrink, so the three composites are drawn more finely than the two true maps.
+  Model truth{.maps = {{{-0.486, 0.657, 0.635, 0.54, 0.464, -0.107}, 0.725},
+                       {{-0.138, 0.323, 0.664, 0.578, 0.805, -0.331}, 0.275}}};
+  truth.view = framing_view(truth);
+  const Scene scene = shaded_scene(truth, ToneCurve::kLinear, "grey");
+  Model start = scene.truth;
+  const Map outer = start.maps.back();
+  start.maps.pop_back();
+  for (const Map& inner : scene.truth.maps)
+    start.maps.push_back(
+        {outer.transform * inner.transform, outer.probability * inner.probability});
+  const FitResult result = fit(scene.picture, {.time_limit = kAmpleTime, .init = start});
+  EXPECT_EQ(result.model.maps.size(), 2U);
+}
+
 TEST(StageFit, AnEarlyWrongCodeDoesNotHoldUpTheRightOne) {
   const Scene scene = stage_scene(textbook_model("sierpinski", 600), 3, true);
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
