@@ -1,8 +1,8 @@
 #include "backend/draws.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
+
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -37,8 +37,8 @@ Draws DrawCache::kept_draws(const Walk& walk) {
 Draws DrawCache::draws(const Walk& walk) {
   if (Draws kept = kept_draws(walk)) return kept;
   auto draws = std::make_shared<std::vector<std::int16_t>>(walk.points());
-  tbb::parallel_for(0U, walk.walkers / kTeamSize,
-                    [&](std::uint32_t team) { draw_for_team(walk, team, *draws); });
+  parallel_for(walk.walkers / kTeamSize,
+               [&](std::uint32_t team) { draw_for_team(walk, team, *draws); });
   const std::scoped_lock lock(mutex_);
   if (entries_.size() == kWalksKept) entries_.pop_back();
   entries_.push_front({walk, draws});

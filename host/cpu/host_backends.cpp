@@ -1,7 +1,6 @@
 #include "cpu/host_backends.hpp"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <fstream>
@@ -12,6 +11,7 @@
 #include "cpu/rendering.hpp"
 #include "cpu/routines.hpp"
 #include "ifsfit/text.hpp"
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -267,8 +267,7 @@ class HostBackend final : public Backend {
 
   template <class Work>
   void for_each(std::size_t count, const Work& work) const {
-    if (threads_ == Threads::kAll)
-      return tbb::parallel_for(std::size_t{0}, count, work, tbb::simple_partitioner());
+    if (threads_ == Threads::kAll) return parallel_tasks(count, work);
     for (std::size_t index = 0; index < count; ++index) work(index);
   }
 

@@ -1,7 +1,5 @@
 #include "cpu/rendering.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <atomic>
 #include <bit>
 #include <cstring>
@@ -11,6 +9,7 @@
 
 #include "cpu/cloning.hpp"
 #include "cpu/walker_pack.hpp"
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -203,7 +202,7 @@ std::vector<Sums> gather(const RenderScene& scene, int threads, Walking walking,
   for (std::size_t first = 0; first < scene.walkers(); first += tasks * kWalkersPerTurn) {
     if (watch) watch(static_cast<double>(first) / scene.walkers());
     const std::size_t now = std::min(tasks * kWalkersPerTurn, scene.walkers() - first);
-    tbb::parallel_for(std::size_t{0}, tasks, [&](std::size_t task) {
+    parallel_for(tasks, [&](std::size_t task) {
       const auto start_of = [&](std::size_t own) {
         return static_cast<std::uint32_t>(first + now * own / tasks);
       };
@@ -252,8 +251,9 @@ std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
   const auto in_runs = [&](int count, const std::function<void(int, int)>& work) {
     if (watch) watch(1);
     if (threads == 1) return work(0, count);
-    tbb::parallel_for(0, count, kItemsPerTask,
-                      [&](int first) { work(first, std::min(first + kItemsPerTask, count)); });
+    parallel_for(detail::divide_up(count, kItemsPerTask), [&](int task) {
+      work(task * kItemsPerTask, std::min((task + 1) * kItemsPerTask, count));
+    });
   };
   std::vector<Sums> parts = gather(scene, threads, walking, watch);
   std::vector<std::uint32_t> pixels(film.pixels());

@@ -1,8 +1,8 @@
 #include "optimise/pso.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <tuple>
+
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 
@@ -83,7 +83,7 @@ void Swarm::move(Random& random) {
       std::max(settings_.first_inertia - drops * settings_.inertia_drop, settings_.last_inertia);
   // Each particle draws its own numbers, so that the threads' order does not matter.
   const std::uint64_t seed = random.bits();
-  tbb::parallel_for(std::size_t{0}, positions_.size(), [&](std::size_t particle) {
+  parallel_for(positions_.size(), [&](std::size_t particle) {
     Random own(seed + particle);
     Vector& velocity = velocities_[particle];
     for (double& speed : velocity) speed *= inertia;

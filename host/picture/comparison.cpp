@@ -1,12 +1,11 @@
 #include "picture/comparison.hpp"
 
-#include <tbb/parallel_invoke.h>
-
 #include <array>
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
 #include "imageio/decoders.hpp"
+#include "model/parallel.hpp"
 #include "picture/backdrop.hpp"
 
 namespace ifsfit {
@@ -75,8 +74,8 @@ Measures measure(const Figure& original, const Figure& other) {
   const cv::Mat1b second = as_matrix(other.mask)(box) != 0;
   Nearness recall;
   Nearness precision;
-  tbb::parallel_invoke([&] { recall = nearness(first, second); },
-                       [&] { precision = nearness(second, first); });
+  in_parallel([&] { recall = nearness(first, second); },
+              [&] { precision = nearness(second, first); });
   measures.hausdorff = std::max(recall.farthest, precision.farthest);
   const double both = recall.near_share + precision.near_share;
   measures.f_score = both > 0 ? 2 * recall.near_share * precision.near_share / both : 0;

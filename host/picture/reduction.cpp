@@ -1,8 +1,7 @@
 #include "picture/reduction.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "imageio/decoders.hpp"
+#include "model/parallel.hpp"
 #include "picture/backdrop.hpp"
 
 namespace ifsfit {
@@ -19,7 +18,7 @@ Picture reduced(const Picture& picture, int width, int height, Pixel paper) {
   const auto first_row = [&](int row) {
     return static_cast<int>((std::int64_t{row} * picture.height + height - 1) / height);
   };
-  tbb::parallel_for(0, height, [&](int row) {
+  parallel_for(height, [&](int row) {
     std::vector<cv::Vec<int, 5>> sums(width);
     for (int y = first_row(row); y < first_row(row + 1); ++y) {
       for (int x = 0; x < picture.width; ++x) {

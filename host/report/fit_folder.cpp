@@ -1,11 +1,10 @@
 #include "ifsfit/report.hpp"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
 #include "ifsfit/files.hpp"
 #include "imageio/decoders.hpp"
+#include "model/parallel.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
 #include "report/summary.hpp"
@@ -40,10 +39,10 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
   for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
   write_file(folder / "history.csv", history_csv(fit.history));
   const Figure& drawn = fit.reconstruction.figure;
-  tbb::parallel_invoke([&] { write_file(folder / "report.html", report_page(fit)); },
-                       [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
-                       [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
-                       [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
+  in_parallel([&] { write_file(folder / "report.html", report_page(fit)); },
+              [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
+              [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
+              [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
   write_file(folder / "result.json", result_json(fit));
 }
 
@@ -53,7 +52,7 @@ void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
     return folder / "frames" / fmt::format("{:04}.png", index);
   };
   prepare_folder(folder / "frames");
-  tbb::parallel_for(std::size_t{0}, milestones.size(), [&](std::size_t index) {
+  parallel_for(milestones.size(), [&](std::size_t index) {
     const Model& model = milestones[index].model;
     const Figure drawn = reconstruct(model, fit.original).figure;
     save_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)),

@@ -1,8 +1,6 @@
 #include "ifsfit/report.hpp"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
 #include <functional>
 
@@ -12,6 +10,7 @@
 #include "imageio/decoders.hpp"
 #include "model/blend.hpp"
 #include "model/extent.hpp"
+#include "model/parallel.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
 #include "report/assets.hpp"
@@ -92,8 +91,8 @@ std::map<std::string, std::string> pictures_of(const FitRecord& fit) {
        })}};
   std::map<std::string, std::string> urls;
   for (const auto& job : jobs) urls[job.first];
-  tbb::parallel_for(std::size_t{0}, jobs.size(),
-                    [&](std::size_t index) { urls.at(jobs[index].first) = jobs[index].second(); });
+  parallel_for(jobs.size(),
+               [&](std::size_t index) { urls.at(jobs[index].first) = jobs[index].second(); });
   return urls;
 }
 
@@ -223,8 +222,8 @@ std::string report_page(const FitRecord& fit) {
   const Record result = result_record(fit);
   std::map<std::string, std::string> values;
   Dimension dimension;
-  tbb::parallel_invoke([&] { dimension = dimension_of(fit.result.model); },
-                       [&] { values = pictures_of(fit); });
+  in_parallel([&] { dimension = dimension_of(fit.result.model); },
+              [&] { values = pictures_of(fit); });
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");

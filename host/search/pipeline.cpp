@@ -1,10 +1,9 @@
 #include "search/pipeline.hpp"
 
-#include <tbb/parallel_invoke.h>
-
 #include "devices/factory.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
+#include "model/parallel.hpp"
 #include "model/tone.hpp"
 #include "picture/readings.hpp"
 #include "render/drawing.hpp"
@@ -140,7 +139,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   const bool is_default = options.preset == Preset::kDefault;
   const auto first = std::make_shared<Reading>();
   std::optional<Score> score;
-  tbb::parallel_invoke(
+  in_parallel(
       [&] {
         *first = make_reading(input.picture, input.ink, std::move(input.clusters),
                               is_default ? options.tone : ToneOptions{.shaded = false});

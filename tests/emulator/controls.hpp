@@ -21,8 +21,9 @@ struct Controls {
   std::uint64_t order_seed = 1;                ///< Shuffles blocks, and threads between barriers.
 
   int lost_after_launches = -1;
-  int skipped_barrier = -1;  ///< Each thread's barrier with this number, from 0, does nothing.
-  bool plain_or = false;     ///< atomicOr is not atomic.
+  int failed_allocation = -1;  ///< The one with this number, from 0, finds no memory.
+  int skipped_barrier = -1;    ///< Each thread's barrier with this number, from 0, does nothing.
+  bool plain_or = false;       ///< atomicOr is not atomic.
   std::function<void()> while_waiting;  ///< Runs once, as another thread might.
 };
 

@@ -44,6 +44,20 @@ TEST_F(EmulatedFit, KeepsTheBestModelWhenTheDeviceIsLost) {
   EXPECT_GT(result.measures.iou, 0.8);
 }
 
+TEST_F(EmulatedFit, KeepsTheBestModelWhenOneAllocationFails) {
+  fit_on(BackendKind::kCuda);
+  const int allocations = emulator::tally.allocations;
+  for (const int from_the_end : {1, 4, 7}) {
+    emulator::tally = {};
+    emulator::controls.failed_allocation = allocations - from_the_end;
+    const FitResult result = fit_on(BackendKind::kCuda);
+    EXPECT_EQ(result.ending, Ending::kDeviceFailed) << from_the_end;
+    EXPECT_THAT(result.failure, testing::HasSubstr("out of memory"));
+    EXPECT_GT(result.measures.iou, 0.2);
+    EXPECT_EQ(emulator::tally.memory_in_use, 0U);
+  }
+}
+
 TEST_F(EmulatedFit, ABatchGoesOnOnTheCpuWhenTheDeviceIsLost) {
   const test::ScratchFolder folder;
   save_png(picture, folder / "a.png");

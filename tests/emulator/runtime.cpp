@@ -38,6 +38,12 @@ bool is_lost() {
 
 cudaError_t status() { return is_lost() ? cudaErrorLaunchFailure : cudaSuccess; }
 
+bool fails_once() {
+  const bool fails = tally.allocations == controls.failed_allocation;
+  if (fails) controls.failed_allocation = -1;
+  return fails;
+}
+
 void* allocate(Heap& heap, std::size_t bytes) {
   ++tally.allocations;
   auto* start = static_cast<std::byte*>(operator new(bytes, Allocation::kAlignment));
@@ -127,6 +133,7 @@ cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t strea
   if (stream != nullptr && !controls.has_pools) return cudaErrorNotSupported;
   if (tally.memory_in_use + bytes > controls.memory_bytes) return cudaErrorMemoryAllocation;
   if (is_lost()) return status();
+  if (fails_once()) return cudaErrorMemoryAllocation;
   tally.memory_in_use += bytes;
   *memory = allocate(device_heap, bytes);
   return cudaSuccess;
@@ -147,6 +154,7 @@ cudaError_t cudaFree(void* memory) {
 }
 
 cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
+  if (fails_once()) return cudaErrorMemoryAllocation;
   if (!is_lost()) *memory = allocate(pinned_heap, bytes);
   return status();
 }

@@ -1,11 +1,11 @@
 // Nothing makes the operator as a whole contractive, so the encoder checks by decoding: segments
 // that come out badly are matched again, with what the decoder really has as sources, then split.
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include "codec/contour/code.hpp"
 #include "codec/options.hpp"
 #include "ifsfit/error.hpp"
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -36,7 +36,7 @@ class ContourEncoder {
            regular_steps(code_.contours[contour].points, options_.segment_length)) {
         segments.push_back({std::exchange(first, first + steps), steps});
       }
-      tbb::parallel_for(std::size_t{0}, segments.size(), [&](std::size_t index) {
+      parallel_for(segments.size(), [&](std::size_t index) {
         segments[index] = matched(contour, segments[index]).segment;
       });
     }
@@ -128,7 +128,7 @@ class ContourEncoder {
   bool mend(std::size_t contour) {
     std::vector<Segment>& segments = code_.contours[contour].segments;
     std::vector<std::vector<Segment>> replacements(segments.size());
-    tbb::parallel_for(std::size_t{0}, segments.size(), [&](std::size_t index) {
+    parallel_for(segments.size(), [&](std::size_t index) {
       const Segment& segment = segments[index];
       double error = 0;
       for (int at = segment.first; at < segment.first + segment.steps; ++at)

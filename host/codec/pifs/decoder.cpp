@@ -1,10 +1,10 @@
-#include <tbb/parallel_for.h>
 
 #include "codec/options.hpp"
 #include "codec/pifs/code.hpp"
 #include "codec/pifs/planes.hpp"
 #include "ifsfit/pifs.hpp"
 #include "imageio/decoders.hpp"
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -49,7 +49,7 @@ class PlaneDecoder {
     cv::Mat1f result = pixels_.clone();
     for (const bool across : {true, false}) {
       const cv::Mat1f before = result.clone();
-      tbb::parallel_for(std::size_t{0}, ranges_.size(), [&](std::size_t index) {
+      parallel_for(ranges_.size(), [&](std::size_t index) {
         smooth_seams(ranges_[index], across, before, result);
       });
     }
@@ -63,7 +63,7 @@ class PlaneDecoder {
 
   void step(bool keep_means) {
     const cv::Mat1f halved = stretched(pixels_, pixels_.size() / 2);
-    tbb::parallel_for(std::size_t{0}, ranges_.size(), [&](std::size_t index) {
+    parallel_for(ranges_.size(), [&](std::size_t index) {
       const Range& range = ranges_[index];
       const cv::Rect box = box_of(range);
       const cv::Point corner =

@@ -1,10 +1,9 @@
 #include "codec/pifs/search.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <opencv2/imgproc.hpp>
 
 #include "codec/range_coder.hpp"
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 namespace {
@@ -59,8 +58,8 @@ PlaneSearch::PlaneSearch(cv::Mat1b plane, int largest, int smallest)
   cv::integral(halved_, sums_, squares_, CV_64F, CV_64F);
   for (int size = smallest; size <= largest; size *= 2) {
     blocks_[width_for(size)].resize(plane_.total() / size / size);
-    tbb::parallel_for(0, plane_.rows, size, [&](int y) {
-      for (int x = 0; x < plane_.cols; x += size) search_near(x, y, size);
+    parallel_for(detail::divide_up(plane_.rows, size), [&](int row) {
+      for (int x = 0; x < plane_.cols; x += size) search_near(x, row * size, size);
     });
   }
 }
@@ -140,7 +139,7 @@ std::vector<PlaneSearch::Domain> PlaneSearch::load_domains(const DomainPlaces& p
                                        kDomainsPerGroup);
   std::vector<Domain> domains(static_cast<std::size_t>(groups) * kDomainsPerGroup);
   batch.domains.resize(domains.size() * batch.samples);
-  tbb::parallel_for(std::size_t{0}, domains.size(), [&](std::size_t index) {
+  parallel_for(domains.size(), [&](std::size_t index) {
     const Domain domain = domains[index] = ranked[std::min(
         index % kDomainsPerGroup * groups + index / kDomainsPerGroup, ranked.size() - 1)];
     const cv::Point corner = places.corner({Source::kFar, domain.place});
@@ -188,11 +187,11 @@ void PlaneSearch::search_tile(Matcher& matcher, double price_of_bit, cv::Rect ti
   for (std::size_t first = 0; first < corners.size(); first += kRangesPerBatch) {
     const std::size_t count = std::min(kRangesPerBatch, corners.size() - first);
     batch.ranges.resize(count * stride);
-    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t at) {
+    parallel_for(count, [&](std::size_t at) {
       load_range(corners[first + at], size, &batch.ranges[at * stride]);
     });
     const std::vector<detail::DomainMatch> matches = matcher.match(batch);
-    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t at) {
+    parallel_for(count, [&](std::size_t at) {
       Block& own =
           blocks_[width_for(size)][index_of(corners[first + at].x, corners[first + at].y, size)];
       Offer best;

@@ -1,7 +1,6 @@
 #include "search/colours/places.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "model/parallel.hpp"
 #include "model/random.hpp"
 #include "search/colours/settings.hpp"
 
@@ -120,7 +119,7 @@ std::vector<Pull> guess_places(const Patches& patches, const Model& model,
   constexpr double kTolerance = 0.15;
   const AddressTable table(patches, model, light);
   std::vector<std::pair<double, std::vector<Pull>>> ends(kPlaceStarts);
-  tbb::parallel_for(0, kPlaceStarts, [&](int start) {
+  parallel_for(kPlaceStarts, [&](int start) {
     Random random(start);
     auto& [error, pulls] = ends[start];
     while (pulls.size() < model.maps.size())

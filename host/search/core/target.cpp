@@ -1,12 +1,10 @@
 #include "search/core/target.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
-
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 
 #include "model/extent.hpp"
+#include "model/parallel.hpp"
 #include "model/rule.hpp"
 #include "search/core/settings.hpp"
 
@@ -112,7 +110,7 @@ void build_levels(Target& target) {
   }
   sizes.push_back(finest);
   target.levels.resize(sizes.size());
-  tbb::parallel_for(std::size_t{0}, sizes.size(), [&](std::size_t index) {
+  parallel_for(sizes.size(), [&](std::size_t index) {
     const bool registers = index == 0 || index + 1 == sizes.size();
     target.levels[index] =
         sizes[index] == target.sharp.cells_per_unit ? target.sharp : level_of(sizes[index]);
@@ -302,11 +300,11 @@ Target make_target(const ColorClusters& clusters, Color background, const CutSid
                             target.window, {}, target.clusters(), target.known);
   build_levels(target);
   target.has_body = target.middle().edge_cells < kBodyEdgeShare * target.middle().canvas->ink_cells;
-  tbb::parallel_invoke([&] { choose_probes(target); },
-                       [&] {
-                         target.has_smooth_outline = has_smooth_outline(target);
-                         target.may_be_stage = may_be_stage(target);
-                       });
+  in_parallel([&] { choose_probes(target); },
+              [&] {
+                target.has_smooth_outline = has_smooth_outline(target);
+                target.may_be_stage = may_be_stage(target);
+              });
   return target;
 }
 

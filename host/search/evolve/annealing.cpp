@@ -1,7 +1,6 @@
 #include "search/evolve/annealing.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "model/parallel.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"
@@ -120,7 +119,7 @@ std::vector<Code> Annealer::best_trials() {
   const std::size_t trials = kAnnealPasses.at(pass_).trials;
   std::vector<Code> codes(chains_.size() * trials);
   const std::uint64_t seed = context_.random.bits();
-  tbb::parallel_for(std::size_t{0}, chains_.size(), [&](std::size_t chain) {
+  parallel_for(chains_.size(), [&](std::size_t chain) {
     Random random(seed + chain);
     for (Code& code : std::span(codes).subspan(chain * trials, trials)) {
       code = chains_[chain].code;

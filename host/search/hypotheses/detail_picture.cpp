@@ -1,10 +1,9 @@
 #include "search/hypotheses/detail_picture.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 
+#include "model/parallel.hpp"
 #include "search/hypotheses/settings.hpp"
 #include "search/refine/painting.hpp"
 
@@ -29,7 +28,7 @@ template <class Shade, class Read>
 cv::Mat_<Shade> pooled(cv::Rect box, int block, const Read& shade,
                        const std::optional<Shade>& ignored = std::nullopt) {
   cv::Mat_<Shade> means(detail::divide_up(box.height, block), detail::divide_up(box.width, block));
-  tbb::parallel_for(0, means.rows, [&](int row) {
+  parallel_for(means.rows, [&](int row) {
     const int bottom = std::min((row + 1) * block, box.height);
     for (int column = 0; column < means.cols; ++column) {
       const int right = std::min((column + 1) * block, box.width);

@@ -1,13 +1,13 @@
 #include "search/hypotheses/reading.hpp"
 
-#include <tbb/parallel_invoke.h>
+#include "model/parallel.hpp"
 
 namespace ifsfit {
 
 Reading make_reading(const Picture& picture, Ink ink, ColorClusters clusters,
                      const ToneOptions& tone) {
   Reading reading{std::move(ink), std::move(clusters)};
-  tbb::parallel_invoke(
+  in_parallel(
       [&] {
         reading.target = make_target(reading.clusters, reading.ink.background, reading.ink.cut);
       },

@@ -1,7 +1,6 @@
 #include "search/outline/proposals.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "model/parallel.hpp"
 #include "search/outline/settings.hpp"
 #include "search/outline/starts.hpp"
 
@@ -113,7 +112,7 @@ std::vector<Affine> propose(SearchContext& context, std::vector<MapRequest> requ
     context.random.shuffle(request.goals);
     std::vector<Patch>& patches = field.emplace_back(request.starts / kStartsPerPatch);
     const std::uint64_t seed = context.random.bits();
-    tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t index) {
+    parallel_for(patches.size(), [&](std::size_t index) {
       Random random(seed + index);
       patches[index] =
           draw_patch(context.target, request.goals, request.whole_share, known, random);

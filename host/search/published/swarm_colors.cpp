@@ -1,7 +1,6 @@
 #include "search/published/swarm_colors.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "model/parallel.hpp"
 #include "picture/clustering.hpp"
 #include "search/outline/footprint.hpp"
 
@@ -80,7 +79,7 @@ std::vector<ParticleErrors> SwarmColors::score(const std::vector<Vector>& positi
   for (const Code& code : codes)
     first_hit.push_back(first_hit.back() + code.size() * context_.target.colors.size());
   std::vector<ParticleErrors> errors(codes.size());
-  tbb::parallel_for(std::size_t{0}, codes.size(), [&](std::size_t particle) {
+  parallel_for(codes.size(), [&](std::size_t particle) {
     const Palette& palette = palettes_[particle] = pair_with_clusters(
         std::span(scores.hits)
             .subspan(first_hit[particle], first_hit[particle + 1] - first_hit[particle]));

@@ -1,8 +1,8 @@
 #include "search/schedule/scheduler.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "model/parallel.hpp"
 #include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
@@ -53,7 +53,7 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
       searcher.advance(board);
       account.idle = idle_before + log.work();
     } while (log.work() < account.credit && !searcher.yields() && is_live(account, board));
-  } catch (const SearchEnded&) {
+  } catch (...) {
     harvest.interruption = std::current_exception();
   }
   account.credit = std::min(0.0, account.credit - log.work());
@@ -66,14 +66,17 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
   harvest.has_progress = findings.has_progress;
   if (findings.has_progress) account.idle = 0;
   if (findings.hypothesis) {
-    Entry& entry = harvest.entries.emplace_back(
-        Entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()});
+    Entry entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()};
     log.enter("score");
-    entry.score = score_(searcher.context(), entry.hypothesis);
-    const double before = account.best_score.value_or(-1);
-    if (entry.score > (1 + kScoreNoise) * before) {
-      account.best_score = entry.score;
-      if (entry.score > kContending * board.best_score()) account.idle = 0;
+    try {
+      entry.score = score_(searcher.context(), entry.hypothesis);
+      if (entry.score > (1 + kScoreNoise) * account.best_score.value_or(-1)) {
+        account.best_score = entry.score;
+        if (entry.score > kContending * board.best_score()) account.idle = 0;
+      }
+      harvest.entries.push_back(std::move(entry));
+    } catch (...) {
+      harvest.interruption = std::current_exception();
     }
   }
   log.enter(log.phase());
@@ -85,13 +88,10 @@ void Scheduler::forgive(double gain) { idle_ *= std::pow(gain, -kForgiveness); }
 Harvest Scheduler::play_round(const Leaderboard& board) {
   const std::vector<Account*> due = due_accounts(board);
   std::vector<Harvest> steps(due.size());
-  tbb::parallel_for(
-      std::size_t{0}, due.size(),
-      [&](std::size_t index) {
-        // A thread that waits within one step must not take up another whole step meanwhile.
-        tbb::this_task_arena::isolate([&] { steps[index] = take_step(*due[index], board); });
-      },
-      tbb::simple_partitioner());
+  parallel_tasks(due.size(), [&](std::size_t index) {
+    // A thread that waits within one step must not take up another whole step meanwhile.
+    tbb::this_task_arena::isolate([&] { steps[index] = take_step(*due[index], board); });
+  });
 
   Harvest all;
   std::vector<SearchLog> logs;

@@ -16,7 +16,7 @@ struct Harvest {
   std::vector<ReadingPtr> readings;
   std::vector<Start> starts;
   bool has_progress = false;
-  std::exception_ptr interruption;  ///< What cut a step short, if anything did.
+  std::exception_ptr interruption;  ///< What cut a step short. The other steps go on.
 };
 
 class Scheduler {
