@@ -1,26 +1,24 @@
 #include "devices/auto_backend.hpp"
 
-#include <bit>
-#include <map>
+#include <tbb/task_arena.h>
+
 #include <mutex>
 
 #include "devices/routing_backend.hpp"
 #include "ifsfit/error.hpp"
-#include "ifsfit/stopwatch.hpp"
 
 namespace ifsfit {
 namespace {
 
-/// No trip to a GPU and back is quicker, so a call that the CPU ends sooner never tries one.
-constexpr double kQuickestGpuCall = 5e-5;
-/// The first call of a kind also uploads its target and loads its kernel.
-constexpr int kGpuTrials = 2;
+/// A few trips to a card and back. A call that the CPU ends sooner stays there.
+constexpr double kLeastSecondsForGpu = 2e-4;
+/// A call that would take the CPU so long waits for a card that is still starting.
+constexpr double kSecondsWorthWaiting = 2 * kSecondsBeforeGpu;
 
-/// The best rates seen for calls of one kind, with about so many items of about one size.
-struct Pace {
-  double cpu = 0, gpu = 0;
-  int gpu_calls = 0;
-};
+double seconds_on_cpu(const CallSize& size) {
+  const std::size_t threads = tbb::this_task_arena::max_concurrency();
+  return size.work / static_cast<double>(std::clamp<std::size_t>(size.items, 1, threads));
+}
 
 class AutoBackend final : public RoutingBackend<AutoBackend> {
  public:
@@ -39,7 +37,7 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
 
   std::size_t codes_to_fill() const override {
     const std::scoped_lock lock(mutex_);
-    return used_gpu_.empty() || !gpu_ ? 1 : gpu_->codes_to_fill();
+    return gpu_ ? gpu_->codes_to_fill() : 1;
   }
 
   std::string remark() const override {
@@ -47,50 +45,40 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
     look_for_gpu();
     if (open_gpu_) return "the work was too short to look for a GPU";
     if (opening_.valid()) return "the GPU was still starting";
-    return gpu_ && used_gpu_.empty() ? "the CPU was quicker" : problem_;
+    return gpu_ && used_gpu_.empty() ? "no call was large enough to gain from the GPU" : problem_;
   }
 
   template <class Call>
   std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
-    const std::size_t work = size.work();
-    const CallClass own{size.kind, std::bit_width(size.items), std::bit_width(size.each)};
-    const auto timed = [&](Backend& backend, double Pace::*rate) {
-      const Stopwatch watch;
-      auto result = call(backend);
-      const double seconds = watch.seconds();
-      const double achieved = static_cast<double>(work) / seconds;
-      const std::scoped_lock lock(mutex_);
-      patience_ -= seconds;
-      paces_[own].*rate = std::max(paces_[own].*rate, achieved);
-      if (rate == &Pace::gpu && used_gpu_.empty()) used_gpu_ = backend.hardware();
-      return result;
-    };
-    if (const std::shared_ptr<Backend> gpu = gpu_for(own, work)) {
+    if (const std::shared_ptr<Backend> gpu = gpu_for(seconds_on_cpu(size))) {
       try {
-        return timed(*gpu, &Pace::gpu);
+        auto result = call(*gpu);
+        const std::scoped_lock lock(mutex_);
+        if (used_gpu_.empty()) used_gpu_ = gpu->hardware();
+        return result;
       } catch (const DeviceError& error) {
         const std::scoped_lock lock(mutex_);
         problem_ = error.what();
         gpu_.reset();
       }
     }
-    return timed(*cpu_, &Pace::cpu);
+    return call(*cpu_);
   }
 
  private:
-  using CallClass = std::tuple<std::string_view, std::size_t, std::size_t>;
-
-  /// Null if the CPU is to take the call.
-  std::shared_ptr<Backend> gpu_for(const CallClass& call, std::size_t work) {
-    const std::scoped_lock lock(mutex_);
+  /// Null if the CPU is to take a call that would last so long there.
+  std::shared_ptr<Backend> gpu_for(double seconds) {
+    std::unique_lock lock(mutex_);
+    patience_ -= seconds;
     look_for_gpu();
-    Pace& pace = paces_[call];
-    const bool is_worth_a_trip =
-        pace.cpu > 0 && static_cast<double>(work) > kQuickestGpuCall * pace.cpu;
-    if (!gpu_ || !is_worth_a_trip || (pace.gpu_calls >= kGpuTrials && pace.gpu <= pace.cpu))
-      return nullptr;
-    ++pace.gpu_calls;
-    return gpu_;
+    if (seconds > kSecondsWorthWaiting && opening_.valid()) {
+      const GpuOpening awaited = opening_;
+      lock.unlock();
+      awaited.wait();
+      lock.lock();
+      look_for_gpu();
+    }
+    return seconds > kLeastSecondsForGpu ? gpu_ : nullptr;
   }
 
   void look_for_gpu() const {
@@ -113,7 +101,6 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
   mutable std::shared_ptr<Backend> gpu_;
   mutable std::string problem_;
   std::string used_gpu_;
-  std::map<CallClass, Pace> paces_;
 };
 
 }  // namespace

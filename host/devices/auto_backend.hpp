@@ -1,6 +1,5 @@
-// The back end that is never slower than the CPU: it starts there at once, asks for the GPU once
-// the work has lasted long enough, and sends each call to whichever has proved quicker for calls
-// like it.
+// The back end that starts on the CPU at once, asks for the GPU when there is enough work, and then
+// sends it every call that is worth the trip. It goes by a call's known work, and times nothing.
 #pragma once
 
 #include <functional>
@@ -12,8 +11,8 @@ namespace ifsfit {
 /// Opening and checking a card takes about so long, so shorter work cannot gain from it.
 inline constexpr double kSecondsBeforeGpu = 0.5;
 
-/// `open_gpu` is called once the CPU has spent `patience` seconds on calls. If the GPU fails later,
-/// the work goes on on the CPU.
+/// `open_gpu` is called once the calls, the present one included, come to `patience` seconds. If
+/// the GPU fails later, the work goes on on the CPU.
 std::unique_ptr<Backend> make_auto_backend(std::unique_ptr<Backend> cpu,
                                            std::function<GpuOpening()> open_gpu, double patience);
 

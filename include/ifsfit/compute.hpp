@@ -4,7 +4,7 @@
 namespace ifsfit {
 
 enum class BackendKind {
-  kAuto,  ///< Starts on the CPU, and uses the GPU for the calls that are quicker there.
+  kAuto,  ///< Starts on the CPU, and uses the GPU for the calls that are worth the trip.
   kCuda,
   kCpu,        ///< Vector instructions and threads.
   kReference,  ///< Plain loops on one thread.

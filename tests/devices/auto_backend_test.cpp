@@ -1,10 +1,8 @@
-// The choice between CPU and GPU, with stand-ins whose speed and faults are known.
+// The choice between CPU and GPU, with stand-ins that count their calls.
 #include "devices/auto_backend.hpp"
 
-#include <thread>
-
-#include "cpu/host_backends.hpp"
 #include "devices/routing_backend.hpp"
+#include "devices/threads.hpp"
 #include "support/harness.hpp"
 
 namespace ifsfit::test {
@@ -12,90 +10,85 @@ namespace {
 
 class StandIn final : public RoutingBackend<StandIn> {
  public:
-  StandIn(int milliseconds, int& calls, int last_call = INT_MAX)
-      : delay_(milliseconds), calls_(calls), last_call_(last_call) {}
-
-  std::size_t wide_items = SIZE_MAX;  ///< With so many, it is quick.
+  explicit StandIn(int& calls, int last_call = INT_MAX) : calls_(calls), last_call_(last_call) {}
 
   std::string name() const override { return "cpu"; }
   std::string hardware() const override { return "a stand-in"; }
 
   template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
+  std::invoke_result_t<Call, Backend&> route(const CallSize& /*size*/, const Call& /*call*/) {
     if (++calls_ > last_call_) throw DeviceError("lost");
-    std::this_thread::sleep_for(size.items < wide_items ? delay_ : 0 * delay_);
-    return call(*real_);
+    return {};
   }
 
  private:
-  std::unique_ptr<Backend> real_ = make_reference_backend();
-  std::chrono::milliseconds delay_;
   int& calls_;
   int last_call_;
 };
 
 class Auto : public testing::Test {
  protected:
-  void open(int cpu_milliseconds, double patience = 0) {
+  void open(double patience = 0) {
     backend = make_auto_backend(
-        std::make_unique<StandIn>(cpu_milliseconds, on_cpu),
-        [&] { return gpu.get_future().share(); }, patience);
+        std::make_unique<StandIn>(on_cpu), [&] { return gpu.get_future().share(); }, patience);
   }
 
-  void call(int times) const {
-    const std::vector<Color> black(1);
-    while (times-- > 0) EXPECT_THAT(backend->color_errors(black, black), testing::ElementsAre(0));
+  /// On one thread, each point counts for 5 ns.
+  void render(std::uint64_t points, int times = 1) const {
+    const RenderScene scene{.copies = {{.end = points}}};
+    while (times-- > 0) with_threads(1, [&] { backend->render(scene, nullptr); });
   }
 
+  static constexpr std::uint64_t kFew = 1000, kMany = 2'000'000;
   int on_cpu = 0, on_gpu = 0;
   std::promise<std::shared_ptr<Backend>> gpu;
   std::unique_ptr<Backend> backend;
 };
 
-TEST_F(Auto, WorksWhileTheGpuStartsAndMovesThereIfItIsQuicker) {
-  open(100);
-  call(2);
+TEST_F(Auto, WorksWhileTheGpuStartsAndThenMovesThere) {
+  open();
+  render(kMany, 2);
   EXPECT_THAT(backend->remark(), HasSubstr("still starting"));
-  gpu.set_value(std::make_unique<StandIn>(0, on_gpu));
-  call(6);
+  gpu.set_value(std::make_unique<StandIn>(on_gpu));
+  render(kMany, 6);
   EXPECT_EQ(std::pair(on_cpu, on_gpu), std::pair(2, 6));
   EXPECT_EQ(backend->name(), "cuda");
 }
 
-TEST_F(Auto, LeavesASlowerGpuAfterTwoTrials) {
-  open(1);
-  gpu.set_value(std::make_unique<StandIn>(200, on_gpu));
-  call(9);
-  EXPECT_EQ(on_gpu, 2);
+TEST_F(Auto, KeepsSmallCallsOnTheCpuAndSaysSo) {
+  open();
+  gpu.set_value(std::make_unique<StandIn>(on_gpu));
+  render(kFew, 9);
+  EXPECT_EQ(on_gpu, 0);
+  EXPECT_EQ(backend->name(), "cpu");
+  EXPECT_THAT(backend->remark(), HasSubstr("no call was large enough"));
 }
 
-TEST_F(Auto, LooksForTheGpuOnlyOnceTheWorkHasLasted) {
-  open(20, 0.03);
-  gpu.set_value(std::make_unique<StandIn>(0, on_gpu));
+TEST_F(Auto, LooksForTheGpuOnlyOnceThereIsEnoughWork) {
+  open(0.025);
+  gpu.set_value(std::make_unique<StandIn>(on_gpu));
+  render(kMany, 2);
   EXPECT_THAT(backend->remark(), HasSubstr("too short"));
-  call(4);
-  EXPECT_GE(on_gpu, 2);
+  render(kMany, 2);
+  EXPECT_EQ(std::pair(on_cpu, on_gpu), std::pair(2, 2));
 }
 
-TEST_F(Auto, TellsManySmallItemsFromFewLargeOnes) {
-  open(30);
-  auto card = std::make_unique<StandIn>(200, on_gpu);
-  card->wide_items = 64;
-  gpu.set_value(std::move(card));
-  const auto canvas = std::make_shared<Canvas>(make_grid(8, 8), std::vector<std::uint8_t>(512), 1);
-  for (const std::size_t maps : {64, 1}) {
-    on_gpu = 0;
-    for (int repeat = 0; repeat < 5; ++repeat)
-      backend->score_copies(canvas, std::vector<detail::FieldMap>(maps),
-                            std::vector<detail::FieldPoint>(64 / maps), 1);
-    EXPECT_EQ(on_gpu, maps == 1 ? 2 : 4);
-  }
+TEST_F(Auto, ALongRenderWaitsForTheGpu) {
+  // A deferred opening ends only if someone waits for it.
+  const auto opening = [&]() -> std::shared_ptr<Backend> {
+    return std::make_unique<StandIn>(on_gpu);
+  };
+  backend = make_auto_backend(
+      std::make_unique<StandIn>(on_cpu),
+      [&] { return std::async(std::launch::deferred, opening).share(); }, kSecondsBeforeGpu);
+  render(500 * kMany);
+  EXPECT_EQ(std::pair(on_cpu, on_gpu), std::pair(0, 1));
 }
 
 TEST_F(Auto, GoesOnWhenTheGpuIsLost) {
-  open(1);
-  gpu.set_value(std::make_unique<StandIn>(0, on_gpu, 1));
-  call(5);
+  open();
+  gpu.set_value(std::make_unique<StandIn>(on_gpu, 1));
+  render(kMany, 5);
   EXPECT_EQ(on_cpu, 4);
   EXPECT_EQ(backend->remark(), "lost");
 }

@@ -2,9 +2,9 @@
 
 #include <tbb/task_arena.h>
 
+#include "backend/work.hpp"
 #include "render/drawing.hpp"
 #include "search/core/settings.hpp"
-#include "search/core/work.hpp"
 
 namespace ifsfit {
 namespace {
@@ -224,7 +224,7 @@ std::vector<detail::PatchSums> SearchContext::appraise(const DetailFieldPtr& fie
                                                        const Sketch& sketch) {
   log.add_upload(field, bytes_in(field->values));
   return counted(
-      copies_work(sketch.points() + 2 * field->values.size()),
+      appraisal_work(*field, sketch),
       bytes_in(sketch.game.maps, sketch.copies, sketch.shape, sketch.tints, sketch.marks),
       [&] { return backend_.appraise(field, sketch); });
 }

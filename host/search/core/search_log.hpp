@@ -7,13 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "backend/work.hpp"
 #include "ifsfit/record.hpp"
 
 namespace ifsfit {
-
-/// Effort that is counted and not timed, so that it is the same on every machine and back end.
-/// One unit keeps a core of a recent processor busy for about half a second.
-using Work = double;
 
 /// Thrown through the search when it must end now.
 struct SearchEnded {

@@ -1,7 +1,7 @@
 #include "search/density/density_fitter.hpp"
 
+#include "backend/work.hpp"
 #include "search/core/alignment.hpp"
-#include "search/core/work.hpp"
 #include "search/refine/local_search.hpp"
 
 namespace ifsfit {

@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "search/core/work.hpp"
+#include "backend/work.hpp"
 #include "search/peaks/settings.hpp"
 
 namespace ifsfit {

@@ -1,8 +1,8 @@
 #include "search/peaks/peak_search.hpp"
 
+#include "backend/work.hpp"
 #include "ifsfit/description.hpp"
 #include "search/core/alignment.hpp"
-#include "search/core/work.hpp"
 #include "search/peaks/settings.hpp"
 
 namespace ifsfit {

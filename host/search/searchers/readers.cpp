@@ -1,8 +1,8 @@
 // Searchers that propose no codes, but other readings of the picture.
 #include <deque>
 
+#include "backend/work.hpp"
 #include "picture/readings.hpp"
-#include "search/core/work.hpp"
 #include "search/searchers/roster.hpp"
 #include "search/searchers/seeds.hpp"
 

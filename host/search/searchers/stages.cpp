@@ -1,5 +1,5 @@
+#include "backend/work.hpp"
 #include "picture/outlines.hpp"
-#include "search/core/work.hpp"
 #include "search/evolve/annealing.hpp"
 #include "search/hypotheses/settings.hpp"
 #include "search/outline/cover_search.hpp"

@@ -2,10 +2,10 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "backend/work.hpp"
 #include "picture/backdrop.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/moments.hpp"
-#include "search/core/work.hpp"
 #include "search/stage/settings.hpp"
 
 namespace ifsfit {

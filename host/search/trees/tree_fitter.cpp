@@ -3,10 +3,10 @@
 #include <Eigen/Cholesky>
 #include <opencv2/imgproc.hpp>
 
+#include "backend/work.hpp"
 #include "picture/backdrop.hpp"
 #include "render/brush.hpp"
 #include "search/core/alignment.hpp"
-#include "search/core/work.hpp"
 #include "search/trees/settings.hpp"
 #include "search/trees/trunk_shapes.hpp"
 

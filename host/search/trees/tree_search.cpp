@@ -3,8 +3,8 @@
 #include <numeric>
 #include <opencv2/imgproc.hpp>
 
+#include "backend/work.hpp"
 #include "model/extent.hpp"
-#include "search/core/work.hpp"
 #include "search/trees/settings.hpp"
 #include "search/trees/trunk_shapes.hpp"
 

@@ -3,9 +3,12 @@
 #pragma once
 
 #include "backend/backend.hpp"
-#include "search/core/search_log.hpp"
 
 namespace ifsfit {
+
+/// Effort that is counted and not timed, so that it is the same on every machine and back end.
+/// One unit keeps a core busy for half a second to a second.
+using Work = double;
 
 inline constexpr Work kNanosecond = 1e-9;
 
@@ -43,6 +46,18 @@ inline Work correlation_work(const CorrelationField& field,
   return kNanosecond * static_cast<double>(field.points.size()) *
          (0.012 * static_cast<double>(shifts_in(searches)) +
           3 * static_cast<double>(searches.size()));
+}
+
+inline Work appraisal_work(const DetailField& field, const Sketch& sketch) {
+  return copies_work(sketch.points() + 2 * field.values.size());
+}
+
+inline Work matching_work(const MatchBatch& batch) {
+  return kNanosecond * 0.02 * batch.range_count() * static_cast<double>(batch.domains.size());
+}
+
+inline Work rendering_work(const RenderScene& scene) {
+  return kNanosecond * (5.0 * static_cast<double>(scene.points()) + 8.0 * scene.film.samples());
 }
 
 /// For the host's own passes over a picture.
