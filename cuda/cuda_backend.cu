@@ -318,7 +318,7 @@ class CudaBackend final : public Backend {
   }
 
   Gpu gpu_;
-  Residents residents_{gpu_.has_pools()};
+  Residents residents_{gpu_.pool()};
   Lanes lanes_{gpu_};
 };
 

@@ -34,11 +34,14 @@ class Gpu {
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for free memory");
     lane_budget_ = std::min(free / kMemoryShare / kMostLanes, kMostLaneBytes);
+    if (limits_.memoryPoolsSupported != 0) pool_ = make_pool(device, kMostLanes * lane_budget_);
+    check(cudaDriverGetVersion(&driver_), "asking for the driver's version");
   }
 
   /// The current device is a property of the calling thread.
   void activate() const { check(cudaSetDevice(device_), "choosing the GPU"); }
-  bool has_pools() const { return limits_.memoryPoolsSupported != 0; }
+  /// Null if the card has none.
+  cudaMemPool_t pool() const { return pool_.get(); }
   std::size_t lane_budget() const { return lane_budget_; }
   std::size_t most_shared_bytes() const { return limits_.sharedMemPerBlockOptin; }
   /// So many of the smallest teams run at once.
@@ -50,7 +53,8 @@ class Gpu {
     return std::string(limits_.name) + ", sm_" +
            std::to_string(limits_.major * 10 + limits_.minor) + ", " +
            std::to_string(limits_.multiProcessorCount) + " multiprocessors, " +
-           std::to_string(limits_.totalGlobalMem >> 20) + " MiB";
+           std::to_string(limits_.totalGlobalMem >> 20) + " MiB, driver for CUDA " +
+           std::to_string(driver_ / 1000) + "." + std::to_string(driver_ % 1000 / 10);
   }
 
   /// Teams are as large as they can be while all are resident. They take no more shared memory than
@@ -109,6 +113,8 @@ class Gpu {
   int device_;
   cudaDeviceProp limits_{};
   std::size_t lane_budget_ = 0;
+  Pool pool_;
+  int driver_ = 0;  ///< The newest CUDA that it can run, as 1000 times major plus 10 times minor.
 };
 
 }  // namespace ifsfit::gpu

@@ -16,7 +16,7 @@ inline std::size_t walker_table_bytes(const CodeBatch& codes, int clusters = 0) 
 
 class Lane {
   const Gpu& gpu_;
-  Stream stream_{gpu_.has_pools()};
+  Stream stream_{gpu_.pool()};
   Scratch scratch_{stream_}, ruled_draws_{stream_};
 
  public:

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "ifsfit/error.hpp"
+#include "ifsfit/stopwatch.hpp"
 
 namespace ifsfit::gpu {
 
@@ -30,6 +31,9 @@ inline std::string explain(cudaError_t status) {
     case cudaErrorCompatNotSupportedOnDevice:
       return "CUDA's forward-compatibility library is in use, which only data-centre cards "
              "support; take its `compat` folder off the library path, or update the driver";
+    case cudaErrorSystemNotReady:
+      return "this machine's GPUs are joined by NVSwitch, and NVIDIA's fabric manager is not "
+             "running; start the nvidia-fabricmanager service, in the driver's version";
     case cudaErrorDevicesUnavailable:
       return "the GPU is busy: another process holds it in exclusive mode, or its compute mode "
              "prohibits use (see nvidia-smi)";
@@ -68,13 +72,31 @@ struct Release {
   void operator()(std::byte* pinned) const { static_cast<void>(cudaFreeHost(pinned)); }
   void operator()(CUstream_st* stream) const { static_cast<void>(cudaStreamDestroy(stream)); }
   void operator()(CUevent_st* event) const { static_cast<void>(cudaEventDestroy(event)); }
+  void operator()(CUmemPoolHandle_st* pool) const { static_cast<void>(cudaMemPoolDestroy(pool)); }
 };
+
+using Pool = std::unique_ptr<CUmemPoolHandle_st, Release>;
+
+/// It keeps so much of what is freed. The default pool, which other libraries in the process share,
+/// would hand all of it back to the driver at every wait.
+inline Pool make_pool(int device, std::uint64_t kept_bytes) {
+  cudaMemPoolProps properties{};
+  properties.allocType = cudaMemAllocationTypePinned;
+  properties.location.type = cudaMemLocationTypeDevice;
+  properties.location.id = device;
+  cudaMemPool_t made = nullptr;
+  check(cudaMemPoolCreate(&made, &properties), "creating a memory pool");
+  Pool pool(made);
+  check(cudaMemPoolSetAttribute(made, cudaMemPoolAttrReleaseThreshold, &kept_bytes),
+        "creating a memory pool");
+  return pool;
+}
 
 /// A queue of work on the current device, and memory that is taken and freed in its order.
 class Stream {
  public:
-  /// Without pools, freeing memory waits for every stream of the device.
-  explicit Stream(bool has_pools) : has_pools_(has_pools) {
+  /// Without a pool, freeing memory waits for every stream of the device.
+  explicit Stream(cudaMemPool_t pool) : pool_(pool) {
     cudaStream_t stream = nullptr;
     check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "creating a stream");
     stream_.reset(stream);
@@ -86,9 +108,17 @@ class Stream {
 
   cudaStream_t get() const { return stream_.get(); }
 
-  /// The thread sleeps meanwhile; cudaStreamSynchronize would keep a core spinning.
+  /// Waking a thread takes as long as a short call, so it polls at first. It then sleeps, where
+  /// cudaStreamSynchronize would keep a core spinning.
   void wait() const {
+    constexpr double kPollingSeconds = 2e-4;
     check(cudaEventRecord(end_.get(), get()), "running a kernel");
+    const Stopwatch watch;
+    do {
+      const cudaError_t status = cudaEventQuery(end_.get());
+      if (status != cudaErrorNotReady) return check(status, "running a kernel");
+      static_cast<void>(cudaGetLastError());
+    } while (watch.seconds() < kPollingSeconds);
     check(cudaEventSynchronize(end_.get()), "running a kernel");
   }
 
@@ -99,17 +129,18 @@ class Stream {
 
   void* allocate(std::size_t bytes) const {
     void* memory = nullptr;
-    check(has_pools_ ? cudaMallocAsync(&memory, bytes, get()) : cudaMalloc(&memory, bytes),
+    check(pool_ != nullptr ? cudaMallocFromPoolAsync(&memory, bytes, pool_, get())
+                           : cudaMalloc(&memory, bytes),
           "allocating device memory");
     return memory;
   }
 
   void free(void* memory) const {
-    static_cast<void>(has_pools_ ? cudaFreeAsync(memory, get()) : cudaFree(memory));
+    static_cast<void>(pool_ != nullptr ? cudaFreeAsync(memory, get()) : cudaFree(memory));
   }
 
  private:
-  bool has_pools_;
+  cudaMemPool_t pool_;
   std::unique_ptr<CUstream_st, Release> stream_;
   std::unique_ptr<CUevent_st, Release> end_;
 };
@@ -144,7 +175,7 @@ class Scratch {
 /// for one, and use it on any stream.
 class Residents {
  public:
-  explicit Residents(bool has_pools) : stream_(has_pools) {}
+  explicit Residents(cudaMemPool_t pool) : stream_(pool) {}
 
   template <class T>
   const T* of(const std::shared_ptr<const void>& owner, const std::vector<T>& values) {

@@ -24,13 +24,15 @@ struct Controls {
   int failed_allocation = -1;  ///< The one with this number, from 0, finds no memory.
   int skipped_barrier = -1;    ///< Each thread's barrier with this number, from 0, does nothing.
   bool plain_or = false;       ///< atomicOr is not atomic.
-  std::function<void()> while_waiting;  ///< Runs once, as another thread might.
+  std::function<void()>
+      while_waiting;  ///< Makes the next call last until its thread sleeps, and then runs.
 };
 
 struct Tally {
-  int allocations = 0, uploads = 0, downloads = 0, launches = 0, streams = 0;
+  int allocations = 0, uploads = 0, downloads = 0, launches = 0, streams = 0, sleeps = 0;
   int waits_for_device = 0;  ///< As a whole, which stalls all streams.
   std::size_t downloaded_bytes = 0, memory_in_use = 0;
+  std::size_t kept_bytes = 0;    ///< The memory pool's release threshold.
   std::size_t largest_grid = 0;  ///< In blocks.
   unsigned most_threads = 0;
   std::size_t most_shared_bytes = 0;

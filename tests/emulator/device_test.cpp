@@ -94,6 +94,7 @@ TEST_F(EmulatedDevice, AnyOrderOfThreadsGivesTheSameBits) {
 TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
   for (const auto& [error, cause] : {std::pair(35, "no NVIDIA driver"),
                                      {803, "differ in version"},
+                                     {802, "fabric manager"},
                                      {804, "forward-compatibility"},
                                      {46, "busy"},
                                      {3, "fork"},
@@ -165,6 +166,20 @@ TEST_F(EmulatedDevice, FreesMemoryWithoutStallingTheCardIfItHasPools) {
     EXPECT_TRUE(scores_agree(1));
     EXPECT_EQ(tally.waits_for_device == 0, has_pools);
   }
+}
+
+TEST_F(EmulatedDevice, ThePoolKeepsTheMemoryOfASearch) {
+  const auto gpu = make_cuda_backend(0);
+  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  EXPECT_GT(tally.kept_bytes, 2 * tally.memory_in_use);
+}
+
+TEST_F(EmulatedDevice, AThreadSleepsOnlyForACallThatLasts) {
+  EXPECT_TRUE(scores_agree(1));
+  EXPECT_EQ(tally.sleeps, 0);
+  controls.while_waiting = [] {};
+  EXPECT_TRUE(scores_agree(1));
+  EXPECT_EQ(tally.sleeps, 1);
 }
 
 TEST_F(EmulatedDevice, EnginesShareOneOpenCard) {

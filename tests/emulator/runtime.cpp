@@ -129,8 +129,26 @@ cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
   return status();
 }
 
-cudaError_t cudaMallocAsync(void** memory, std::size_t bytes, cudaStream_t stream) {
-  if (stream != nullptr && !controls.has_pools) return cudaErrorNotSupported;
+cudaError_t cudaDriverGetVersion(int* version) {
+  *version = CUDART_VERSION;
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemPoolCreate(cudaMemPool_t* pool, const cudaMemPoolProps* /*properties*/) {
+  *pool = reinterpret_cast<cudaMemPool_t>(&tally);
+  return controls.has_pools ? status() : cudaErrorNotSupported;
+}
+
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t /*pool*/, cudaMemPoolAttr attribute,
+                                    void* value) {
+  if (attribute == cudaMemPoolAttrReleaseThreshold)
+    tally.kept_bytes = *static_cast<std::uint64_t*>(value);
+  return status();
+}
+
+cudaError_t cudaMemPoolDestroy(cudaMemPool_t /*pool*/) { return status(); }
+
+cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   if (tally.memory_in_use + bytes > controls.memory_bytes) return cudaErrorMemoryAllocation;
   if (is_lost()) return status();
   if (fails_once()) return cudaErrorMemoryAllocation;
@@ -144,8 +162,9 @@ cudaError_t cudaFreeAsync(void* memory, cudaStream_t /*stream*/) {
   return status();
 }
 
-cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
-  return cudaMallocAsync(memory, bytes, nullptr);
+cudaError_t cudaMallocFromPoolAsync(void** memory, std::size_t bytes, cudaMemPool_t /*pool*/,
+                                    cudaStream_t /*stream*/) {
+  return cudaMalloc(memory, bytes);
 }
 
 cudaError_t cudaFree(void* memory) {
@@ -200,7 +219,12 @@ cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned flags) {
   return (flags & cudaEventBlockingSync) != 0 ? status() : cudaErrorInvalidValue;
 }
 
+cudaError_t cudaEventQuery(cudaEvent_t /*event*/) {
+  return controls.while_waiting ? cudaErrorNotReady : status();
+}
+
 cudaError_t cudaEventSynchronize(cudaEvent_t /*event*/) {
+  ++tally.sleeps;
   if (controls.while_waiting) std::exchange(controls.while_waiting, nullptr)();
   return status();
 }
