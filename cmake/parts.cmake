@@ -27,12 +27,19 @@ function(ifsfit_add_part name)
   set_property(GLOBAL APPEND PROPERTY IFSFIT_PARTS ifsfit_${name})
 endfunction()
 
+# For each target that is installed. CMake would otherwise pad its RUNPATH with empty entries, to
+# rewrite them later, and an empty entry loads libraries from the current folder.
+function(ifsfit_keep_run_path target)
+  set_target_properties(${target} PROPERTIES BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
+endfunction()
+
 function(ifsfit_add_libraries)
   get_property(parts GLOBAL PROPERTY IFSFIT_PARTS)
   add_library(ifsfit_core STATIC)
   target_link_libraries(ifsfit_core PUBLIC ${parts})
 
   add_library(ifsfit SHARED)
+  ifsfit_keep_run_path(ifsfit)
   add_library(ifsfit::ifsfit ALIAS ifsfit)
   target_link_libraries(ifsfit PRIVATE ${parts})
   target_compile_features(ifsfit INTERFACE cxx_std_20)

@@ -12,6 +12,8 @@ RUN /source/docker/build-package /package
 # The CUDA runtime is linked in. NVIDIA's own base would add only a demand for a newer driver.
 FROM ubuntu:24.04
 ENV NVIDIA_VISIBLE_DEVICES=all NVIDIA_DRIVER_CAPABILITIES=compute,utility
+# Kubernetes mounts the driver here.
+ENV LD_LIBRARY_PATH=/usr/local/nvidia/lib:/usr/local/nvidia/lib64 PATH=/usr/local/nvidia/bin:$PATH
 COPY --from=build /package /package
 RUN /package/install-package
 USER ifsfit

@@ -10,6 +10,7 @@ endif()
 nanobind_add_module(ifsfit_python NB_SUPPRESS_WARNINGS bindings.cpp)
 target_link_libraries(ifsfit_python PRIVATE ifsfit_cli)
 set_target_properties(ifsfit_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ifsfit)
+ifsfit_keep_run_path(ifsfit_python)
 install(TARGETS ifsfit_python LIBRARY DESTINATION ifsfit COMPONENT python EXCLUDE_FROM_ALL)
 
 # With this folder of the build on its path, Python imports the package as it stands.

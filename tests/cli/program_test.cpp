@@ -142,6 +142,12 @@ TEST_F(ProgramTest, ConvertRenderAndCompareAgree) {
   EXPECT_LT(measures["hausdorff"], 1.5);
 }
 
+TEST_F(ProgramTest, LoadsNoLibraryFromTheCurrentFolder) {
+  write_file(folder / "libz.so.1", "not a library");
+  const Outcome outcome = run("--version");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+}
+
 TEST_F(ProgramTest, DevicesAndBenchFindThatTheBackEndsAgree) {
   EXPECT_THAT(run("devices --check").out, ContainsRegex("\ncpu [^\n]*agrees with reference"));
   const auto bench = json_of("bench --only register --population 2");

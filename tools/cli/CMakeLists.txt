@@ -12,9 +12,9 @@ add_executable(ifsfit_program main.cpp)
 target_link_libraries(ifsfit_program PRIVATE ifsfit_cli)
 
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ifsfit)
-set_target_properties(ifsfit_program PROPERTIES
-  OUTPUT_NAME ifsfit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-  BUILD_RPATH "$ORIGIN" INSTALL_RPATH "$ORIGIN/${to_modules}")
+target_compile_definitions(ifsfit_cli PRIVATE IFSFIT_TO_MODULES="${to_modules}")
+set_target_properties(ifsfit_program PROPERTIES OUTPUT_NAME ifsfit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+ifsfit_keep_run_path(ifsfit_program)
 install(TARGETS ifsfit_program)
 
 if(IFSFIT_MPI)
@@ -25,6 +25,7 @@ if(IFSFIT_MPI AND MPI_CXX_FOUND)
   add_library(ifsfit_mpi MODULE mpi_cluster.cpp)
   target_link_libraries(ifsfit_mpi PRIVATE ifsfit_settings MPI::MPI_CXX)
   set_target_properties(ifsfit_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  ifsfit_keep_run_path(ifsfit_mpi)
   add_dependencies(ifsfit_program ifsfit_mpi)
   install(TARGETS ifsfit_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/ifsfit)
 endif()

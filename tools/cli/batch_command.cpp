@@ -23,8 +23,10 @@ std::unique_ptr<Cluster> join_cluster() {
           "--mpi=pmix");
     return std::make_unique<Cluster>();
   }
-  void* module =
-      dlopen("libifsfit_mpi.so", RTLD_NOW | RTLD_GLOBAL);  // Stays loaded: MPI cannot be unloaded.
+  // It lies beside the program until that is installed. It stays loaded: MPI cannot be unloaded.
+  void* module = dlopen("$ORIGIN/libifsfit_mpi.so", RTLD_NOW | RTLD_GLOBAL);
+  if (module == nullptr)
+    module = dlopen("$ORIGIN/" IFSFIT_TO_MODULES "/libifsfit_mpi.so", RTLD_NOW | RTLD_GLOBAL);
   void* join = module != nullptr ? dlsym(module, "ifsfit_join_mpi") : nullptr;
   if (join == nullptr)
     throw Error(fmt::format(
