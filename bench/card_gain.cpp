@@ -48,7 +48,7 @@ struct Pace {
 
 double seconds_on_a_core(const std::string& work, int population, Backend& cpu) {
   constexpr int kRuns = 7;
-  const int size = std::ranges::find(bench_kinds(), work, &BenchKind::work)->usual_size;
+  const int size = bench_kind(work).usual_size;
   const BenchCase bench = make_bench_case(work, {population, size});
   double least = kAmpleSeconds;
   for (int run = 0; run < kRuns; ++run) {

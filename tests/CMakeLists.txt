@@ -9,7 +9,7 @@ target_link_libraries(ifsfit_test_support PUBLIC ifsfit_core)
 
 # The tests' own code is not worth optimising, and as one unit it parses GoogleTest once.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/emulator/")
+list(FILTER sources EXCLUDE REGEX "/tests/(emulator/|backend/agreement_test)")
 add_executable(ifsfit_tests ${sources})
 target_compile_options(ifsfit_tests PRIVATE -O0)
 target_link_libraries(ifsfit_tests PRIVATE ifsfit_test_support GTest::gmock_main Eigen3::Eigen)
@@ -17,6 +17,15 @@ set_target_properties(ifsfit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_S
 add_dependencies(ifsfit_tests ifsfit_program)
 include(GoogleTest)
 gtest_discover_tests(ifsfit_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+
+# A program of their own, which the bundle carries to a card.
+add_executable(agreement-tests backend/agreement_test.cpp)
+target_compile_options(agreement-tests PRIVATE -O0)
+target_link_libraries(agreement-tests PRIVATE ifsfit_core GTest::gtest_main)
+gtest_discover_tests(agreement-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+add_test(NAME agreement_can_require_a_gpu COMMAND agreement-tests --require-gpu --gtest_filter=*Empty*/cuda)
+set_tests_properties(agreement_can_require_a_gpu PROPERTIES
+  ENVIRONMENT CUDA_VISIBLE_DEVICES=-1 PASS_REGULAR_EXPRESSION "1 FAILED TEST")
 
 # They see only what an installed library offers.
 foreach(program release_1_0_program release_1_1_program)

@@ -7,8 +7,8 @@
 #include "devices/factory.hpp"
 #include "devices/threads.hpp"
 #include "devices/workloads.hpp"
-#include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
+#include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
 #include "render/scenes.hpp"
 #include "search/pipeline.hpp"
@@ -24,9 +24,6 @@ constexpr int kAlignmentSteps = 3;
 constexpr int kDescentSteps = 10;
 constexpr int kSweepCells = 96;
 constexpr int kSweepPoints = 512;
-constexpr int kShadedMaps = 6;
-constexpr int kManyMaps = 12;
-constexpr double kManyShrink = 0.6;
 constexpr int kFitsPerCore = 4;
 constexpr double kNoTimeLimit = 1e6;
 
@@ -89,7 +86,9 @@ BenchCase descent_case(const std::string& work, const BenchShape& shape, Random&
 
 std::string fitted(const Picture& picture, FitOptions options, Backend& backend) {
   options.time_limit = kNoTimeLimit;
-  return format_json(run_fit(examine(picture, options), options, backend).result.model);
+  const FitResult result = run_fit(examine(picture, options), options, backend).result;
+  if (result.ending == Ending::kDeviceFailed) throw DeviceError(result.failure);
+  return format_json(result.model);
 }
 
 /// A worker for each core, as in `ifsfit batch`.
@@ -108,46 +107,31 @@ std::string fitted_side_by_side(const Picture& picture, int fits, const ComputeO
   return std::accumulate(models.begin(), models.end(), std::string());
 }
 
-Picture picture_for(const std::string& work, const BenchShape& shape, Random& random) {
-  if (work == "fit" || work == "batch") return render(fern_model(shape.size), shape.points);
-  Model model{.maps = random_unit_code(work == "shaded" ? kShadedMaps : kManyMaps, random)};
-  model.view = framing_view(model.maps);
-  model.view.width = model.view.height = shape.size;
-  if (work == "many") {
-    for (Map& map : model.maps)
-      map.transform =
-          map.transform * conjugate(scaling(kManyShrink, kManyShrink), translation({0.5, 0.5}));
-    return render(model, shape.points);
-  }
-  model.tone = {.ramp = named_ramps().at("inferno")};
-  return render_shaded(model, {2 * shape.points, 1});
-}
-
 }  // namespace
-
-Model fern_model(int size) {
-  Code code = code_from(std::array<Affine, 4>{{{0.85, 0.04, -0.04, 0.85, 0, 1.6},
-                                               {0.2, -0.26, 0.23, 0.22, 0, 1.6},
-                                               {-0.15, 0.28, 0.26, 0.24, 0, 0.44},
-                                               {0, 0, 0, 0.16, 0, 0}}});
-  for (std::size_t map = 0; map < code.size(); ++map) code[map].color = default_color(map);
-  return {{-2.42, -0.5, 2.9, 10.5, size, size}, {255, 255, 255}, code};
-}
 
 const std::vector<BenchKind>& bench_kinds() {
   static const std::vector<BenchKind> kKinds{
-      {"score", true, true, 600, true},      {"color", true, false, 600, true},
-      {"register", true, true, 160, true},   {"align", true, true, 300, true},
-      {"descend", true, true, 18, true},     {"attractor", true, true, 18, true},
-      {"match", true, false, 600, true},     {"appraise", false, true, 600, true},
-      {"correlate", true, false, 600, true}, {"ruled", true, true, 600, true},
-      {"render", true, true, 600, true},     {"fit", false, true, 600, true},
-      {"shaded", false, true, 512, false},   {"many", false, true, 600, false},
-      {"batch", false, true, 600, false}};
+      {"score", true, true, 600, 0.1, 0.5},      {"color", true, false, 600, 1e-6, 1e-6},
+      {"register", true, true, 160, 0.01, 0.05}, {"align", true, true, 300, 0.2, 0.7},
+      {"descend", true, true, 18, 0.02, 0.1},    {"attractor", true, true, 18, 0.1, 1.2},
+      {"match", true, false, 600, 0.01, 0.3},    {"appraise", false, true, 600, 0.005, 0.01},
+      {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
+      {"render", true, true, 600, 0.2, 0.5},     {"fit", false, true, 600, 0.25, 1},
+      {"shaded", false, true, 512, 3, 0},        {"many", false, true, 600, 2, 0},
+      {"fit-blend", false, true, 400, 2, 0},     {"fit-rule", false, true, 400, 2, 0},
+      {"fit-stage", false, true, 400, 2, 0},     {"fit-tree", false, true, 400, 3, 0},
+      {"fit-likeness", false, true, 200, 10, 0}, {"batch", false, true, 600, 2, 0}};
   return kKinds;
 }
 
-BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
+const BenchKind& bench_kind(const std::string& work) {
+  const auto kind = std::ranges::find(bench_kinds(), work, &BenchKind::work);
+  require(kind != bench_kinds().end(), "there is no benchmark " + excerpt(work));
+  return *kind;
+}
+
+BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
+                          const std::atomic<bool>* stop) {
   Random random(1);
   if (work == "score" || work == "ruled" || work == "align" || work == "appraise")
     return fern_case(work, shape, random);
@@ -197,10 +181,10 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape) {
               return bytes_in(backend.match(batch));
             }};
   }
-  const Picture picture = picture_for(work, shape, random);
+  const Picture picture = bench_picture(work, shape.size, shape.points);
   if (work != "batch")
     return {work, "fits", 1, [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return fitted(picture, {}, backend);
+              return fitted(picture, {.stop = stop}, backend);
             }};
   const int fits = kFitsPerCore * thread_count(0);
   return {work, "fits", static_cast<double>(fits),

@@ -1,18 +1,17 @@
 // The work that benchmarks time. The search knows nothing of this folder.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
 
 #include "backend/backend.hpp"
+#include "bench/pictures.hpp"
 #include "ifsfit/compute.hpp"
 
 namespace ifsfit {
-
-/// Barnsley's fern, coloured by map and stretched over a square view as in the paper.
-Model fern_model(int size);
 
 struct BenchCase {
   std::string work;
@@ -33,12 +32,19 @@ struct BenchKind {
   std::string work;
   bool has_population, has_size;
   int usual_size;
-  bool suits_reference;  ///< Hard fits would take it too long.
+  /// About how long one run of the usual shape takes on one core of `cpu`, and on `reference`, for
+  /// which 0 means that it would take too long.
+  double core_seconds, reference_seconds;
+
+  bool is_fit() const { return !has_population && work != "appraise"; }
 };
 
 const std::vector<BenchKind>& bench_kinds();
+const BenchKind& bench_kind(const std::string& work);
 
-/// A population counts codes, palettes, groups of starts or tasks of ranges.
-BenchCase make_bench_case(const std::string& work, const BenchShape& shape);
+/// A population counts codes, palettes, groups of starts or tasks of ranges. `stop` cuts whole fits
+/// short.
+BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
+                          const std::atomic<bool>* stop = nullptr);
 
 }  // namespace ifsfit

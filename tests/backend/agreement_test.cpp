@@ -11,12 +11,19 @@
 namespace ifsfit {
 namespace {
 
+/// By the flag, or by the variable, which passes through CTest.
+bool is_gpu_required() {
+  return std::getenv("IFSFIT_REQUIRE_GPU") != nullptr ||
+         std::ranges::count(testing::internal::GetArgvs(), "--require-gpu") > 0;
+}
+
 class Agreement : public testing::TestWithParam<BackendKind> {
  protected:
   void SetUp() override {
     try {
       tested = open_backend({GetParam()});
     } catch (const DeviceError& error) {
+      ASSERT_FALSE(is_gpu_required()) << error.what();
       GTEST_SKIP() << error.what();
     }
   }

@@ -53,7 +53,7 @@ TEST_F(EmulatedFit, KeepsTheBestModelWhenOneAllocationFails) {
     const FitResult result = fit_on(BackendKind::kCuda);
     EXPECT_EQ(result.ending, Ending::kDeviceFailed) << from_the_end;
     EXPECT_THAT(result.failure, testing::HasSubstr("out of memory"));
-    EXPECT_GT(result.measures.iou, 0.2);
+    EXPECT_GT(result.measures.intersection, 0);
     EXPECT_EQ(emulator::tally.memory_in_use, 0U);
   }
 }

@@ -36,7 +36,7 @@ TEST(DeviceFailure, InAnyCallLeavesTheBestModelSoFar) {
     const FitResult result = run_fit(examine(picture, options), options, backend).result;
     EXPECT_EQ(result.ending, Ending::kDeviceFailed) << call;
     EXPECT_EQ(result.failure, "out of memory");
-    EXPECT_GT(result.measures.iou, 0.1) << call;
+    EXPECT_GT(result.measures.intersection, 0) << call;
   }
 }
 

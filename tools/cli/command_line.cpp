@@ -176,10 +176,29 @@ void add_render(const Flags& flags, Arguments& a) {
   add_compute(flags, a);
 }
 
+void add_require_gpu(const Flags& flags, Arguments& a) {
+  flags.flag("--require-gpu", a.requires_gpu, "Fail unless there is a GPU, and all are usable");
+}
+
+void add_devices(const Flags& flags, Arguments& a) {
+  flags.flag("--check", a.check, "Test that they agree bit for bit");
+  flags.flag("--quick", a.quick, "Test only a small batch of each kind of work");
+  add_require_gpu(flags, a);
+  add_json(flags, a);
+}
+
+void add_check_gpu(const Flags& flags, Arguments& a) {
+  flags.path("folder", a.output, "The folder for the page and the JSON file")->required();
+  flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9, "Seconds (default: 470)");
+}
+
 void add_bench(const Flags& flags, Arguments& a) {
   std::map<std::string, std::string> kinds;
   for (const std::string& kind : bench_kinds()) kinds[kind] = kind;
   flags.choice("--only", a.only, kinds, "One kind of work, at its standard size");
+  flags.flag("--quick", a.quick,
+             "One size of each kernel and one fit, briefly and without reference");
+  add_require_gpu(flags, a);
   flags.path("--report", a.output, "Also write a page with a chart");
   flags.counts("--population", a.populations, 1, 100'000, "Population sizes");
   flags.counts("--size", a.sizes, 32, 4096, "Resolutions");
@@ -347,8 +366,9 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_contour_decode(
       add(contour, "decode", contour_decode_command, "Decode them, scaled and turned"), a);
 
-  add(app, "devices", devices_command, "List the back ends")
-      .flag("--check", a.check, "Test that they agree bit for bit");
+  add_devices(add(app, "devices", devices_command, "List the back ends"), a);
+  add_check_gpu(
+      add(app, "check-gpu", check_gpu_command, "Test and time the GPU, and write a report"), a);
   add_bench(add(app, "bench", bench_command, "Time the same work on every back end"), a);
 
   try {

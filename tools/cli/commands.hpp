@@ -43,7 +43,7 @@ struct Arguments {
   bool transparent = false;
   bool all_figures = false;
 
-  bool check = false;
+  bool check = false, quick = false, requires_gpu = false;
   std::string only;
   std::vector<int> populations, sizes;
 
@@ -66,6 +66,7 @@ int compare_command(Arguments& arguments);
 int convert_command(Arguments& arguments);
 int devices_command(Arguments& arguments);
 int bench_command(Arguments& arguments);
+int check_gpu_command(Arguments& arguments);
 int pifs_encode_command(Arguments& arguments);
 int pifs_decode_command(Arguments& arguments);
 int contour_encode_command(Arguments& arguments);
