@@ -38,7 +38,7 @@ const std::vector<Simulated> kSimulated{
     {"align", 1.74e6, 9.79e6, {"align", "weigh", "missed_cells", "trace"}},
     {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints", "render"}},
     {"register", 0.209e6, 1.48e6, {"register_maps"}},
-    {"appraise", 2.3e6, 2.3e6, {"appraise"}},
+    {"appraise", 2.3e6, 2.3e6, {"appraise", "paint"}},
     {"correlate", 12.5e6, 75e6, {"correlate"}}};
 
 /// A multiprocessor's time for an item, as a share of one core's.

@@ -28,24 +28,6 @@ static __global__ void __launch_bounds__(kMaxWalkerThreads) count_game_kernel(Co
   });
 }
 
-struct CountCopiesJob {
-  detail::Grid grid;
-  const detail::FieldMap* copies;
-  const std::uint8_t* tints;
-  const detail::FieldPoint* shape;
-  unsigned points_each, points;
-  std::uint32_t* cells;
-};
-
-static __global__ void __launch_bounds__(kItemThreads) count_copies_kernel(CountCopiesJob job) {
-  const auto item = static_cast<unsigned>(item_index());
-  if (item >= job.points) return;
-  detail::FieldPoint point = job.shape[item % job.points_each];
-  detail::advance(job.copies[item / job.points_each], point.x, point.y);
-  count_point(&job.cells[detail::cell_of(job.grid, point.x, point.y)],
-              job.tints[item / job.points_each]);
-}
-
 /// A thread to a cell, in this kernel and the next two.
 struct BlurJob {
   detail::Grid grid;
@@ -116,15 +98,15 @@ struct CompareJob {
 /// A thread to each row of a patch. The first row's thread then adds them up, in their order.
 static __global__ void __launch_bounds__(kItemThreads) compare_kernel(CompareJob job) {
   auto* rows = reinterpret_cast<detail::PatchSums*>(shared_words()) + threadIdx.x;
-  const auto patch = static_cast<int>(item_index() / detail::kPatchQuads);
-  const auto row = static_cast<int>(threadIdx.x % detail::kPatchQuads);
+  const auto patch = static_cast<int>(item_index()) / job.shape.patch_quads;
+  const auto row = static_cast<int>(threadIdx.x) % job.shape.patch_quads;
   const bool is_patch = patch < job.shape.patches(job.band);
   if (is_patch)
     *rows = detail::compare_row(job.shape, job.picture, job.drawing, job.band, patch, row);
   __syncthreads();
   if (!is_patch || row != 0) return;
   detail::PatchSums sums{0, 0};
-  for (int next = 0; next < detail::kPatchQuads; ++next)
+  for (int next = 0; next < job.shape.patch_quads; ++next)
     sums = {sums.cross + rows[next].cross, sums.drawn + rows[next].drawn};
   job.patches[job.shape.first_patch(job.band) + patch] = sums;
 }

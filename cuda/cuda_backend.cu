@@ -251,7 +251,7 @@ class CudaBackend final : public Backend {
                 for (int band = 0; band < detail::kBands; ++band)
                   lane->run(compare_kernel,
                             item_blocks(static_cast<std::size_t>(shape.patches(band)) *
-                                        detail::kPatchQuads),
+                                        shape.patch_quads),
                             kItemThreads, kItemThreads * sizeof(detail::PatchSums),
                             CompareJob{shape, band, picture, drawing, patches});
               });
@@ -273,6 +273,10 @@ class CudaBackend final : public Backend {
 
   std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
     return render_on(*lanes_.borrow(), scene, watch);
+  }
+
+  std::vector<std::uint32_t> paint(const PaintScene& scene, const Watch& watch) override {
+    return paint_on(*lanes_.borrow(), scene, watch);
   }
 
  private:
@@ -297,18 +301,13 @@ class CudaBackend final : public Backend {
   /// Draws the sketch into `counts`, and blurs it by way of `spare`.
   static void count_points(const Lanes::Loan& lane, const Grid& grid, const Sketch& sketch,
                            std::uint32_t* counts, std::uint32_t* spare) {
-    const auto [game, copies, shape, tints, marks] = lane->upload_with(
-        grid, sketch.game, sketch.walk, std::span(sketch.copies), std::span(sketch.shape),
-        std::span(sketch.tints), std::span(sketch.marks));
-    if (!sketch.marks.empty()) lane->copy(counts, marks, std::span(sketch.marks).size_bytes());
+    const auto [game, tints, marks] = lane->upload_with(
+        grid, sketch.game, sketch.walk, std::span(sketch.tints), std::span(sketch.marks));
     if (sketch.game.size() > 0) {
       lane->run_walkers(count_game_kernel, 1, walker_table_bytes(sketch.game),
                         CountGameJob{game, tints, counts});
     } else {
-      lane->run(
-          count_copies_kernel, item_blocks(sketch.points()), kItemThreads, 0,
-          CountCopiesJob{grid, copies, tints, shape, static_cast<unsigned>(sketch.shape.size()),
-                         static_cast<unsigned>(sketch.points()), counts});
+      lane->copy(counts, marks, std::span(sketch.marks).size_bytes());
     }
     if (sketch.look.blur_reach == 0) return;
     BlurJob across{grid, sketch.look, false, counts, nullptr};

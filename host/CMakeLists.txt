@@ -12,7 +12,7 @@ set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_
 # `reference` is the scalar baseline, so the compiler must not vectorise it either.
 set_source_files_properties(cpu/plain_routines.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-vectorize")
 
-ifsfit_add_part(devices FOLDER devices)
+ifsfit_add_part(devices FOLDER devices USES ifsfit_opencv)
 ifsfit_add_part(optimise FOLDER optimise)
 ifsfit_add_part(search_core FOLDER search/core USES ifsfit_opencv)
 ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES ifsfit_opencv)

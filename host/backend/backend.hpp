@@ -82,6 +82,9 @@ class Backend : public Matcher {
 
   /// Draws and develops a picture: a word for each pixel, as the film asks.
   virtual std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) = 0;
+
+  /// Paints the limbs of a tree or a stage: two words for each pixel.
+  virtual std::vector<std::uint32_t> paint(const PaintScene& scene, const Watch& watch) = 0;
 };
 
 }  // namespace ifsfit

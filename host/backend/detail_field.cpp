@@ -15,7 +15,7 @@ std::vector<detail::PatchSums> compare_bands_of(detail::Pyramid shape, const flo
   for (int band = 0; band < detail::kBands; ++band) {
     for (int patch = 0; patch < shape.patches(band); ++patch) {
       detail::PatchSums sums{0, 0};
-      for (int row = 0; row < detail::kPatchQuads; ++row) {
+      for (int row = 0; row < shape.patch_quads; ++row) {
         const auto [cross, drawn] = detail::compare_row(shape, picture, drawing, band, patch, row);
         sums = {sums.cross + cross, sums.drawn + drawn};
       }

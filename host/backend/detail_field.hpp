@@ -21,21 +21,15 @@ struct DetailField {
 };
 using DetailFieldPtr = std::shared_ptr<const DetailField>;
 
-/// What is drawn: the chaos game of one code, or else the copies of a shape, on top of any `marks`.
-/// Maps lead to cells.
+/// What is drawn: the chaos game of one code, whose maps lead to cells, or else `marks`.
 struct Sketch {
   CodeBatch game;
-  Walk walk;
-  std::vector<detail::FieldMap> copies;
-  std::vector<detail::FieldPoint> shape;
-  std::vector<std::uint8_t> tints;   ///< For each map of the game, or for each copy.
-  std::vector<std::uint32_t> marks;  ///< None, or a word for each cell.
+  Walk walk;                         ///< Of at most detail::kMostCount points.
+  std::vector<std::uint8_t> tints;   ///< For each map of the game.
+  std::vector<std::uint32_t> marks;  ///< A word for each cell.
   detail::Look look;
 
-  /// At most detail::kMostCount.
-  std::size_t points() const {
-    return game.size() > 0 ? walk.points() : copies.size() * shape.size();
-  }
+  std::size_t points() const { return game.size() > 0 ? walk.points() : 0; }
 };
 
 /// Gives the look a Gaussian blur of this deviation, in cells.

@@ -66,8 +66,11 @@ inline Work pixel_work(std::size_t pixels, int passes) {
 }
 
 /// Even a limb smaller than a pixel has a line to paint for each corner.
-inline Work tree_work(std::size_t pixels, std::size_t limbs, int corners) {
-  return pixel_work(pixels + (10 + 6 * corners) * limbs, 3);
+inline Work painting_work(const PaintScene& scene) {
+  return pixel_work(scene.words() / 2 +
+                        (10 + 6 * (scene.corners.size() - scene.dots)) * scene.limbs.size(),
+                    3) +
+         kNanosecond * 8 * scene.painted;
 }
 
 }  // namespace ifsfit

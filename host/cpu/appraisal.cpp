@@ -1,21 +1,7 @@
 #include "cpu/appraisal.hpp"
 
-#include "cpu/cloning.hpp"
-
 namespace ifsfit {
 namespace {
-
-IFSFIT_CLONED_FOR("fma")
-void count_copies(const Grid& grid, const Sketch& sketch, std::uint32_t* cells) {
-  for (std::size_t copy = 0; copy < sketch.copies.size(); ++copy) {
-    const std::uint32_t tint = detail::tint_bit(sketch.tints[copy]);
-    for (auto [x, y] : sketch.shape) {
-      detail::advance(sketch.copies[copy], x, y);
-      const int cell = detail::cell_of(grid, x, y);
-      cells[cell] = (cells[cell] + 1) | tint;
-    }
-  }
-}
 
 /// Across into `spare`, and down again into `cells`.
 void blur_counts(const Grid& grid, const detail::Look& look, std::uint32_t* cells,
@@ -60,8 +46,6 @@ std::vector<detail::PatchSums> appraise_on_host(const Routines& routines, const 
   if (sketch.game.size() > 0) {
     routines.count_points({grid, sketch.game[0], sketch.walk, draws}, sketch.tints.data(),
                           cells.data());
-  } else {
-    count_copies(grid, sketch, cells.data());
   }
   if (is_blurred) blur_counts(grid, sketch.look, cells.data(), &cells[grid.cells()]);
   list_drawn_cells(grid, sketch.look.window, cells.data(), drawn);

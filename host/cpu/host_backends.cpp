@@ -223,6 +223,10 @@ class HostBackend final : public Backend {
     return render_on_host(scene, usable_threads(), routines_.walking, watch);
   }
 
+  std::vector<std::uint32_t> paint(const PaintScene& scene, const Watch& watch) override {
+    return paint_on_host(scene, watch);
+  }
+
  private:
   int usable_threads() const {
     return threads_ == Threads::kOne ? 1 : tbb::this_task_arena::max_concurrency();

@@ -11,4 +11,6 @@ enum class Walking { kAlone, kInPacks };
 std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads, Walking walking,
                                           const Watch& watch);
 
+std::vector<std::uint32_t> paint_on_host(const PaintScene& scene, const Watch& watch);
+
 }  // namespace ifsfit

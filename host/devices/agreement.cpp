@@ -2,6 +2,7 @@
 
 #include "devices/workloads.hpp"
 #include "render/scenes.hpp"
+#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -37,6 +38,7 @@ class Comparison {
     const MatchBatch blocks = random_matches(16, 43, 9, random_);
     if (!agree([&](Backend& on) { return on.match(blocks); })) return "domain matching";
     if (auto work = renderings()) return work;
+    if (auto work = paintings({})) return work;
     codes.resize(2);
     return descents(codes, 12);
   }
@@ -50,6 +52,8 @@ class Comparison {
     const CanvasPtr canvas = canvas_showing(truth_, make_grid(64, 33), trusted_);
     if (auto work = single_maps(canvas, codes[0][1].transform)) return *work + " with NaN";
     if (auto work = appraisals(codes[0])) return *work + " with NaN";
+    if (auto work = paintings(codes[0][1].transform)) return *work + " with NaN";
+    if (auto work = paintings(codes[1][2].transform)) return *work + " with overflow";
     if (auto work = correlations(codes[0][1].transform)) return *work + " with NaN";
     if (auto work = ruled_games({random_unit_code(detail::kMaxKernelMaps, random_)}))
       return *work + " and many maps";
@@ -152,6 +156,18 @@ class Comparison {
     return std::nullopt;
   }
 
+  Verdict paintings(const Affine& odd_one) {
+    const Trunk trunk{.parts = {{PartKind::kPolygon, {{0, 0}, {0.6, 0.1}, {0.2, 0.2}, {0.5, 0.7}}},
+                                {PartKind::kStroke, {{0.9, 0}, {0.4, 0.9}, {1, 1}}}},
+                      .depth = 4,
+                      .pen = 0.05,
+                      .pen_shrinks = true};
+    PaintScene scene = Tree(truth_, trunk, scaling(50, 40), {47, 41}, 100).scene();
+    scene.limbs.front().to_pixels = field_map(scaling(50, 40) * odd_one);
+    if (!agree([&](Backend& on) { return on.paint(scene, nullptr); })) return "painting";
+    return std::nullopt;
+  }
+
   Verdict cut_picture() {
     auto canvas = std::make_shared<Canvas>(*canvas_showing(truth_, make_grid(70, 48), trusted_));
     canvas->know_only({.left = 9, .right = 50, .bottom = 40});
@@ -208,13 +224,10 @@ class Comparison {
     };
     if (!agree_in(detail::kMostChannels)) return "appraising a game";
     sketch.game = {};
-    sketch.shape = probes_of(canvas)->points;
-    for (const Map& map : code)
-      sketch.copies.push_back(field_map(unit_square_to_cells(canvas->grid) * map.transform));
     sketch.marks.resize(details_of(*canvas, 1)->shape.grid().cells());
     std::fill_n(&sketch.marks[sketch.marks.size() / 3], 50, 3 | detail::tint_bit(2));
     set_blur(sketch.look, 1.3);
-    if (!agree_in(1)) return "appraising blurred copies";
+    if (!agree_in(1)) return "appraising blurred marks";
     return std::nullopt;
   }
 

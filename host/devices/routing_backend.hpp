@@ -110,6 +110,11 @@ class RoutingBackend : public Backend {
                           [&](Backend& backend) { return backend.render(scene, watch); });
   }
 
+  std::vector<std::uint32_t> paint(const PaintScene& scene, const Watch& watch) override {
+    return router().route({"paint", 1, painting_work(scene)},
+                          [&](Backend& backend) { return backend.paint(scene, watch); });
+  }
+
  private:
   static CallSize games(std::string_view kind, const Grid& grid, const CodeBatch& codes,
                         const Walk& walk) {

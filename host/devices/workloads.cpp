@@ -175,7 +175,8 @@ DensityFieldPtr density_showing(const Code& code, int side) {
 
 DetailFieldPtr details_of(const Canvas& canvas, int channels) {
   const Grid& grid = canvas.grid;
-  const detail::Pyramid shape{grid.stride, make_grid(grid.height, 1).stride, channels};
+  const detail::Pyramid shape{grid.stride, make_grid(grid.height, 1).stride, channels,
+                              channels == 1 ? 4 : 8};
   std::vector<float> shades(static_cast<std::size_t>(shape.grid().cells()) * channels);
   Random random(0);
   const std::vector<Color> colors = random_colors(canvas.clusters + 1, random);

@@ -50,7 +50,8 @@ Picture render_with(Backend& backend, const Model& model, const RenderOptions& o
   require(!model.is_tree() || !model.tone,
           "a tree has no density of points, so it cannot be shaded");
   if (model.is_tree() || depth != kAllLevels)
-    return tree_picture(model, draw_tree(model, depth, options.on_progress), options.transparent);
+    return tree_picture(model, draw_tree(backend, model, depth, options.on_progress),
+                        options.transparent);
   if (model.tone) check_tone(*model.tone);
   require(options.supersample >= 0 && options.supersample <= kMostSupersample,
           "--supersample must be from 1 to 4");

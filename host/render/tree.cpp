@@ -4,7 +4,6 @@
 #include "model/blend.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
-#include "render/brush.hpp"
 
 namespace ifsfit {
 namespace {
@@ -15,11 +14,12 @@ constexpr double kSmallestTwigPixels = 2;
 constexpr double kTipGrowth = 1.5;
 /// Overlapping branches multiply without end, so a picture gets no more limbs than this.
 constexpr std::size_t kLeastLimbBudget = 2'000'000;
+constexpr std::size_t kMostLimbBudget = 8'000'000;
 constexpr std::size_t kLimbsPerPixel = 2;
+constexpr double kMostOverpaint = 100;  ///< Times the picture's pixels.
 /// A tip is drawn as dots of the attractor, one for every few pixels of its box.
 constexpr double kTipPixelsPerDot = 4;
 constexpr std::size_t kMostTipDots = 24;
-constexpr std::size_t kLimbsPerWatch = 4096;
 
 std::vector<Point> tip_dots(const Code& code) {
   Code even = code;
@@ -34,43 +34,6 @@ std::vector<Point> tip_dots(const Code& code) {
   return dots;
 }
 
-/// Paints one limb into a drawing.
-struct LimbPaint {
-  Tree::Drawing& drawing;
-  std::uint16_t owner, level;
-  std::optional<Color> color;
-
-  void operator()(int x, int y, float coverage) const {
-    ++drawing.painted;
-    if (coverage >= 0.5) drawing.levels(y, x) = std::min(drawing.levels(y, x), level);
-    if (coverage < drawing.coverage(y, x)) return;
-    drawing.coverage(y, x) = coverage;
-    drawing.owners(y, x) = owner;
-    if (color) drawing.colors(y, x) = {color->r, color->g, color->b};
-  }
-};
-
-/// It keeps its buffers from one limb to the next.
-class TrunkPainter {
- public:
-  void paint(const Trunk& trunk, const Affine& to_pixels, double pen, const LimbPaint& paint) {
-    const cv::Size size = paint.drawing.coverage.size();
-    for (const TrunkPart& part : trunk.parts) {
-      corners_.clear();
-      for (const Point point : part.points) corners_.push_back(to_pixels * point);
-      const bool is_filled = part.kind == PartKind::kPolygon;
-      if (is_filled) paint_inside(corners_, size, crossings_, paint);
-      for (std::size_t line = 0; line < lines_of(part); ++line)
-        paint_line(corners_[line], corners_[(line + 1) % corners_.size()],
-                   is_filled ? pen : std::max(pen, 1.0), size, paint);
-    }
-  }
-
- private:
-  std::vector<Point> corners_;
-  std::vector<double> crossings_;
-};
-
 }  // namespace
 
 Tree::Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::size_t most_limbs)
@@ -82,13 +45,32 @@ Tree::Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::
       tip_pixels_(kSmallestTwigPixels) {
   const Point margin = kTreeMargin * bounds_.size();
   bounds_ = {bounds_.low - margin, bounds_.high + margin};
+  for (const TrunkPart& part : trunk_.parts) {
+    double twice_area = 0;
+    for (std::size_t line = 0; line < lines_of(part); ++line, ++lines_) {
+      const Point from = part.points[line];
+      const Point to = part.points[(line + 1) % part.points.size()];
+      perimeter_ += length(to - from);
+      twice_area += from.x * to.y - from.y * to.x;
+    }
+    area_ += part.kind == PartKind::kPolygon ? std::abs(twice_area) / 2 : 0;
+  }
+  const Budget all{most_limbs, kMostOverpaint * size.area()};
   for (;; tip_pixels_ *= kTipGrowth) {
     std::vector<Limb> path{{to_pixels_}};
-    std::size_t budget = most_limbs;
-    const bool fits = grow(path, budget, nullptr);
-    limbs_ = most_limbs - budget;
+    Budget left = all;
+    const bool fits = grow(path, left, nullptr);
+    limbs_ = all.limbs - left.limbs;
+    painted_ = all.pixels - left.pixels;
     if (fits) return;
   }
+}
+
+double Tree::pixels_of(const Limb& limb) const {
+  const double area = std::abs(determinant(limb.to_pixels));
+  const double width = std::max(pen_of(limb), 1.0) + 1;
+  return std::min<double>(size_.area(),
+                          area * area_ + width * (std::sqrt(area) * perimeter_ + width * lines_));
 }
 
 double Tree::pen_of(const Limb& limb) const {
@@ -96,9 +78,9 @@ double Tree::pen_of(const Limb& limb) const {
          std::sqrt(std::abs(determinant(trunk_.pen_shrinks ? limb.to_pixels : to_pixels_)));
 }
 
-bool Tree::grow(std::vector<Limb>& path, std::size_t& budget, const Visitor& visit) const {
-  if (budget == 0) return false;
-  --budget;
+bool Tree::grow(std::vector<Limb>& path, Budget& budget, const Visitor& visit) const {
+  if (budget.limbs == 0 || budget.pixels < 0) return false;
+  --budget.limbs;
   const Limb limb = path.back();
   const Affine& m = limb.to_pixels;
   const Point centre = m * bounds_.centre();
@@ -111,7 +93,10 @@ bool Tree::grow(std::vector<Limb>& path, std::size_t& budget, const Visitor& vis
     return true;
   const bool is_last = std::ssize(path) > trunk_.depth;
   const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) <= tip_pixels_;
-  if (visit && (is_last || is_tip || !trunk_.is_start_shape)) visit(path, is_tip);
+  if (is_last || is_tip || !trunk_.is_start_shape) {
+    budget.pixels -= pixels_of(limb);
+    if (visit) visit(path, is_tip);
+  }
   for (int map = 0; map < std::ssize(code_) && !is_last && !is_tip; ++map) {
     path.push_back({m * code_[map].transform, map});
     if (!grow(path, budget, visit)) return false;
@@ -122,39 +107,63 @@ bool Tree::grow(std::vector<Limb>& path, std::size_t& budget, const Visitor& vis
 
 void Tree::for_each_limb(const Visitor& visit) const {
   std::vector<Limb> path{{to_pixels_}};
-  std::size_t budget = limbs_;
+  Budget budget{limbs_, Box::kFar};
   grow(path, budget, visit);
 }
 
-Tree::Drawing Tree::draw(const Painter& painter, const Watch& watch) const {
-  Drawing drawing{cv::Mat1f::zeros(size_), cv::Mat1w::zeros(size_), cv::Mat1w(size_, UINT16_MAX)};
-  std::vector<Point> dots;
-  TrunkPainter trunk_painter;
-  if (painter) drawing.colors = cv::Mat3b::zeros(size_);
-  std::size_t done = 0;
+PaintScene Tree::scene(const Visitor& visit) const {
+  PaintScene scene{.width = size_.width, .height = size_.height, .painted = painted_};
+  bool has_tips = false;
+  scene.limbs.reserve(limbs_);
   for_each_limb([&](std::span<const Limb> path, bool is_tip) {
-    if (watch && done++ % kLimbsPerWatch == 0)
-      watch(static_cast<double>(done) / static_cast<double>(limbs_));
-    const LimbPaint paint{drawing,
-                          static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0),
-                          static_cast<std::uint16_t>(path.size() - 1),
-                          painter ? std::optional(painter(path)) : std::nullopt};
-    const Affine& to_pixels = path.back().to_pixels;
-    const double pen = pen_of(path.back());
-    if (is_tip) {
-      if (dots.empty()) dots = tip_dots(code_);
-      const double wanted = 1 + tip_pixels_ * tip_pixels_ / (4 * kTipPixelsPerDot);
-      for (const Point dot :
-           std::span(dots).first(static_cast<std::size_t>(std::min<double>(wanted, kMostTipDots))))
-        paint_line(to_pixels * dot, to_pixels * dot, std::max(pen, 1.0), size_, paint);
-      if (trunk_.is_start_shape || tip_pixels_ == kSmallestTwigPixels) return;
-    }
-    trunk_painter.paint(trunk_, to_pixels, pen, paint);
+    const bool has_trunk = !is_tip || (!trunk_.is_start_shape && tip_pixels_ > kSmallestTwigPixels);
+    scene.limbs.push_back(
+        {field_map(path.back().to_pixels), static_cast<float>(pen_of(path.back())),
+         static_cast<std::uint16_t>(path.size() - 1), static_cast<std::uint8_t>(is_tip),
+         static_cast<std::uint8_t>(has_trunk)});
+    has_tips |= is_tip;
+    if (visit) visit(path, is_tip);
   });
+  const auto add_part = [&](std::span<const Point> points, std::size_t lines, bool is_filled) {
+    scene.parts.push_back({static_cast<int>(scene.corners.size()), static_cast<int>(points.size()),
+                           static_cast<int>(lines), is_filled ? 1 : 0});
+    std::ranges::transform(points, std::back_inserter(scene.corners), field_point);
+  };
+  if (has_tips) {
+    scene.dots = static_cast<int>(
+        std::min<double>(1 + tip_pixels_ * tip_pixels_ / (4 * kTipPixelsPerDot), kMostTipDots));
+    const std::vector<Point> dots = tip_dots(code_);
+    for (int dot = 0; dot < scene.dots; ++dot) add_part({&dots[dot], 1}, 1, false);
+  }
+  for (const TrunkPart& part : trunk_.parts)
+    add_part(part.points, lines_of(part), part.kind == PartKind::kPolygon);
+  return scene;
+}
+
+Tree::Drawing Tree::draw(const Brush& brush, const Painter& painter) const {
+  std::vector<std::uint16_t> owners;
+  std::vector<Color> colors;
+  const std::vector<std::uint32_t> words =
+      brush(scene([&](std::span<const Limb> path, bool /*is_tip*/) {
+        owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
+        if (painter) colors.push_back(painter(path));
+      }));
+  Drawing drawing{cv::Mat1f::zeros(size_), cv::Mat1w::zeros(size_),
+                  cv::Mat1w(size_, detail::kNoDepth)};
+  if (painter) drawing.colors = cv::Mat3b::zeros(size_);
+  for (int at = 0; at < size_.area(); ++at) {
+    const std::uint32_t word = words[2 * at];
+    if (word == 0) continue;
+    const std::uint32_t limb = word % (1U << detail::kLimbBits);
+    drawing.coverage(at) = static_cast<float>(word >> detail::kLimbBits) / detail::kFullCoverage;
+    drawing.owners(at) = owners[limb];
+    drawing.depths(at) = detail::kNoDepth - words[2 * at + 1];
+    if (painter) drawing.colors(at) = {colors[limb].r, colors[limb].g, colors[limb].b};
+  }
   return drawing;
 }
 
-Tree::Drawing draw_tree(const Model& model, int depth, const Watch& watch) {
+Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
   require(model.trunk.has_value(), "the model has no trunk or start shape to draw to a depth");
   Trunk trunk = model.trunk.value_or(Trunk{});
   trunk.depth = depth;
@@ -171,8 +180,8 @@ Tree::Drawing draw_tree(const Model& model, int depth, const Watch& watch) {
     return color_of(all * start, steps);
   };
   return Tree(model.maps, trunk, plane_to_pixels(model.view), size,
-              std::max(kLeastLimbBudget, kLimbsPerPixel * size.area()))
-      .draw(painter, watch);
+              std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget))
+      .draw([&](const PaintScene& scene) { return backend.paint(scene, watch); }, painter);
 }
 
 Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {

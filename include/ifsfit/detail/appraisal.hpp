@@ -15,7 +15,6 @@ namespace ifsfit::detail {
 
 /// Each band has cells twice as wide as the last. A quad is two by two of a band's cells.
 inline constexpr int kBands = 6;
-inline constexpr int kPatchQuads = 8;  ///< Along each side of a patch.
 inline constexpr int kMostChannels = 3;
 
 /// A cell's word holds its count, and above that a bit for each tint that has drawn on it. Maps
@@ -38,13 +37,14 @@ inline constexpr int kBlurDivisor = 32;
 /// lie together.
 struct Pyramid {
   int width = 0, height = 0, channels = 0;
+  int patch_quads = 8;  ///< Along each side of a patch; a power of two.
 
   IFSFIT_SHARED Grid grid() const { return {width, height, width}; }
   IFSFIT_SHARED int patches_across(int band) const {
-    return divide_up(width >> (band + 1), int{kPatchQuads});
+    return divide_up(width >> (band + 1), patch_quads);
   }
   IFSFIT_SHARED int patches(int band) const {
-    return patches_across(band) * divide_up(height >> (band + 1), int{kPatchQuads});
+    return patches_across(band) * divide_up(height >> (band + 1), patch_quads);
   }
   IFSFIT_SHARED int first_patch(int band) const {
     int first = 0;
@@ -133,14 +133,14 @@ IFSFIT_SHARED Quad quad_at(const float* corner, int across, int down) {
 IFSFIT_SHARED PatchSums compare_row(const Pyramid& shape, const float* picture, float* drawing,
                                     int band, int patch, int row) {
   const int quads_across = shape.width >> (band + 1);
-  const int y = patch / shape.patches_across(band) * kPatchQuads + row;
-  const int first = patch % shape.patches_across(band) * kPatchQuads;
+  const int y = patch / shape.patches_across(band) * shape.patch_quads + row;
+  const int first = patch % shape.patches_across(band) * shape.patch_quads;
   PatchSums sums{0, 0};
   if (y >= shape.height >> (band + 1)) return sums;
   const int down = 2 * quads_across * shape.channels;
   const int line = shape.first_value(band) + 2 * y * down;
   float* pooled = drawing + shape.first_value(band + 1) + y * quads_across * shape.channels;
-  for (int x = first; x < std::min(first + kPatchQuads, quads_across); ++x) {
+  for (int x = first; x < std::min(first + shape.patch_quads, quads_across); ++x) {
     for (int channel = 0; channel < shape.channels; ++channel) {
       const int corner = line + 2 * x * shape.channels + channel;
       const Quad own = quad_at(drawing + corner, shape.channels, down);
