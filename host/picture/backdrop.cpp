@@ -194,4 +194,10 @@ Ink ink_of(const Picture& picture, const Layer& layer, const cv::Mat1b& before) 
   return ink;
 }
 
+cv::Mat1b contrast_to_paper(const Picture& picture, const Ink& ink, cv::Rect box) {
+  const Pixel corner = picture.at(ink.region.x, ink.region.y);
+  const Color paper = ink.background;
+  return contrast_in(picture, box, corner.a == 0 ? corner : Pixel{paper.r, paper.g, paper.b});
+}
+
 }  // namespace ifsfit

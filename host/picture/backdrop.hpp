@@ -55,4 +55,7 @@ Ink ink_of(const Picture& picture, const Layer& layer, const cv::Mat1b& before);
 
 inline int brightness(Pixel pixel) { return (pixel.r + pixel.g + pixel.b) / 3 * pixel.a / 255; }
 
+/// How far each pixel of the box stands out from the paper on which the ink lies.
+cv::Mat1b contrast_to_paper(const Picture& picture, const Ink& ink, cv::Rect box);
+
 }  // namespace ifsfit

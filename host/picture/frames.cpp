@@ -113,7 +113,7 @@ void erase_grid(cv::Mat1b& ink, const Sides& sides, cv::Range span) {
   }
 }
 
-/// Ticks that point inwards are short strokes that start at the edge.
+/// Ticks that point inwards are short strokes that start at the edge, with nothing beside them.
 void erase_ticks(cv::Mat1b inside) {
   const int reach =
       std::min(inside.rows - 1,
@@ -122,6 +122,11 @@ void erase_ticks(cv::Mat1b inside) {
     for (int x = 0; x < inside.cols; ++x) {
       int depth = 0;
       while (depth < reach && inside(edge + depth * direction, x) != 0) ++depth;
+      const auto is_clear_at = [&](int column) {
+        return column < 0 || column >= inside.cols ||
+               inside(edge + depth / 2 * direction, column) == 0;
+      };
+      if (!is_clear_at(x - kRulePixels) || !is_clear_at(x + kRulePixels)) continue;
       for (int step = 0; depth < reach && step < depth; ++step)
         inside(edge + step * direction, x) = 0;
     }
@@ -221,16 +226,16 @@ std::optional<cv::Rect> find_opaque_panel(const cv::Mat1b& alpha) {
   return box.empty() ? std::nullopt : std::optional(box);
 }
 
-bool erase_frame(cv::Mat1b& ink) {
+std::optional<cv::Rect> erase_frame(cv::Mat1b& ink) {
   cv::Mat1b turned = ink.t();
   const Sides rows = find_sides(ink);
   const Sides columns = find_sides(turned);
   // One thin line alone may be a stem or a trunk.
   const bool axes = rows.has_axis && columns.has_axis;
-  if (!axes && !rows.has_bar) return false;
+  if (!axes && !rows.has_bar) return std::nullopt;
   const cv::Range down = axes ? rows.inside & span_of(columns, ink.rows) : rows.inside;
   const cv::Range across = axes ? columns.inside & span_of(rows, ink.cols) : columns.inside;
-  if (down.start >= down.end || across.start >= across.end) return false;
+  if (down.start >= down.end || across.start >= across.end) return std::nullopt;
 
   cv::Mat1b kept = cv::Mat1b::zeros(ink.size());
   ink(down, across).copyTo(kept(down, across));
@@ -242,9 +247,9 @@ bool erase_frame(cv::Mat1b& ink) {
     erase_ticks(turned(across, down));
     kept = turned.t();
   }
-  if (cv::countNonZero(kept) == 0) return false;
+  if (cv::countNonZero(kept) == 0) return std::nullopt;
   ink = kept;
-  return true;
+  return cv::Rect(across.start, down.start, across.size(), down.size());
 }
 
 }  // namespace ifsfit

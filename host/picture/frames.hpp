@@ -16,8 +16,8 @@ std::optional<cv::Rect> find_pale_panel(const cv::Mat1b& ink, const cv::Mat1b& t
 /// labels. Its corners may be rounded.
 std::optional<cv::Rect> find_opaque_panel(const cv::Mat1b& alpha);
 
-/// Erases axes, frames, title bars and grid lines, with all that lies beyond them. Tells whether
-/// there were any.
-bool erase_frame(cv::Mat1b& ink);
+/// Erases axes, frames, title bars and grid lines, with all that lies beyond them. Returns what
+/// they enclose, if there were any.
+std::optional<cv::Rect> erase_frame(cv::Mat1b& ink);
 
 }  // namespace ifsfit

@@ -73,11 +73,19 @@ Ink find_ink(const Picture& picture, const InkOptions& options) {
   if (options.mask) return finish(picture, layer, options);
   if (!options.background) layer = innermost_layer(picture, layer, options);
   const cv::Mat1b before = layer.ink.clone();
+  cv::Rect panel({}, layer.ink.size());
   if (!layer.is_photograph && cv::countNonZero(layer.ink) > 0) {
-    for (int depth = 0; depth < ink_settings::kMaxFrameNesting && erase_frame(layer.ink);) ++depth;
+    for (int depth = 0; depth < ink_settings::kMaxFrameNesting; ++depth) {
+      const std::optional<cv::Rect> enclosed = erase_frame(layer.ink);
+      if (!enclosed) break;
+      panel &= *enclosed;
+    }
     erase_clutter(layer.ink);
   }
-  return finish(picture, layer, options, before);
+  Ink ink = finish(picture, layer, options, before);
+  // A plot's frame cuts a figure as the picture's edge does.
+  ink.region = {layer.region.x + panel.x, layer.region.y + panel.y, panel.width, panel.height};
+  return ink;
 }
 
 Picture mask_picture(const Mask& mask) {

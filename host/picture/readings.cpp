@@ -132,15 +132,26 @@ bool are_alike(const Mask& first, const Mask& second) {
              kSameReading * cv::countNonZero(as_matrix(first) | as_matrix(second));
 }
 
+/// Figures lie side by side. Groups that reach into each other's boxes are parts of one.
+bool are_apart(std::span<const Group> groups) {
+  for (auto group = groups.begin(); group != groups.end(); ++group) {
+    if (std::any_of(groups.begin(), group,
+                    [&](const Group& other) { return !(other.box & group->box).empty(); }))
+      return false;
+  }
+  return true;
+}
+
 /// The groups that are large enough to be figures.
 std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double reach) {
   cv::Mat1i labels;
-  const std::vector<Group> groups =
-      find_groups(layer.ink, pixels_of(reach, layer.ink.size()), labels);
+  std::vector<Group> groups = find_groups(layer.ink, pixels_of(reach, layer.ink.size()), labels);
+  const double least_ink = groups.empty() ? 0 : kFigureShare * groups.front().ink;
+  std::erase_if(groups, [&](const Group& group) { return group.ink < least_ink; });
+  if (!are_apart(groups)) return {};
   std::vector<Ink> figures;
   for (const Group& group : groups) {
     const auto [breadth, length] = std::minmax(group.box.width, group.box.height);
-    if (group.ink < kFigureShare * groups.front().ink) break;
     if (length < pixels_of(kLeastFigureSide, layer.ink.size()) || length > kBarAspect * breadth)
       continue;
     Layer own = layer;
@@ -148,6 +159,14 @@ std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double r
     figures.push_back(ink_of(picture, own, layer.ink));
   }
   return figures;
+}
+
+Layer layer_of(const Ink& ink) {
+  const cv::Rect region = rect_of(ink.region);
+  return {region,
+          {ink.background.r, ink.background.g, ink.background.b},
+          as_matrix(ink.mask)(region) != 0,
+          {}};
 }
 
 /// Each common colour may be the background of a panel.
@@ -174,22 +193,37 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
       return;
     found.push_back({std::move(ink), static_cast<int>(figures)});
   };
-  std::vector<Ink> whole_layers;
-  const auto read = [&](Layer layer) {
-    erase_grid_lines(picture, layer);
-    // What looks like a photograph at first sight must show a figure that was plainly drawn.
-    if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))
-      return;
+  const auto offer_groups = [&](const Layer& layer) {
     for (const double reach : kGroupReaches) {
       check();
       std::vector<Ink> figures = figures_in(picture, layer, reach);
       if (!figures.empty()) offer(std::move(figures.front()), figures.size());
     }
+  };
+  std::vector<Ink> whole_layers;
+  const auto read = [&](Layer layer) {
+    // The figure's own lines may look like a grid, or be too faint to stand out all along.
+    if (first != nullptr && layer.background.a != 0 &&
+        layer.region == checked_region(picture, options) &&
+        Color{layer.background.r, layer.background.g, layer.background.b} == first->background) {
+      whole_layers.push_back(ink_of(picture, layer, {}));
+      const Layer faint = split_against(picture, layer.region, layer.background,
+                                        options.threshold.value_or(kFlatTolerance));
+      if (cv::countNonZero(faint.ink) > (1 + kNoisyShare) * cv::countNonZero(layer.ink))
+        whole_layers.push_back(ink_of(picture, faint, {}));
+    }
+    erase_grid_lines(picture, layer);
+    // What looks like a photograph at first sight must show a figure that was plainly drawn.
+    if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))
+      return;
+    offer_groups(layer);
     whole_layers.push_back(ink_of(picture, layer, {}));
   };
 
   const cv::Rect region = checked_region(picture, options);
   if (options.mask || options.figure) return found;
+  // Only the first reading knows a plot's frame, within which a legend may lie.
+  if (first != nullptr && rect_of(first->region) != region) offer_groups(layer_of(*first));
   if (const auto given = options.background) {
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
   } else {
@@ -214,11 +248,7 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
 
 std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& options) {
   const Ink ink = find_ink(picture, options);
-  const cv::Rect region = rect_of(ink.region);
-  const Layer layer{region,
-                    {ink.background.r, ink.background.g, ink.background.b},
-                    as_matrix(ink.mask)(region) != 0,
-                    {}};
+  const Layer layer = layer_of(ink);
   std::vector<Ink> figures;
   for (const double reach : kGroupReaches) {
     if (figures.size() < 2) figures = figures_in(picture, layer, reach);

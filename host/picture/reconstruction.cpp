@@ -16,8 +16,6 @@ constexpr double kLeastGain = 0.002;
 constexpr std::int64_t kMostPointsPerInkPixel = 60;
 /// A tiny figure gains no pixel in many a step, so neither limit holds below this.
 constexpr std::int64_t kFewPoints = 20'000;
-/// So many take no time worth saving.
-constexpr std::int64_t kQuickPoints = 5'000'000;
 /// Once the drawing has about as much ink, it goes on only while its new pixels are ink this often.
 constexpr double kDenseEnough = 0.99;
 constexpr double kLeastHitShare = 0.8;
@@ -70,17 +68,13 @@ std::optional<std::int64_t> fitting_points(std::span<const std::uint32_t> marks,
   return std::nullopt;
 }
 
-Reconstruction reconstruct_flat(const Model& model, const Mask& wanted, Backend& backend,
-                                const std::function<bool()>& is_late) {
+Reconstruction reconstruct_flat(const Model& model, const Mask& wanted, Backend& backend) {
   const std::int64_t ink = std::max(1, cv::countNonZero(as_matrix(wanted)));
-  const auto affordable = [&](std::int64_t each) {
-    const std::int64_t points = std::max(each * ink, 2 * kFewPoints);
-    return is_late && is_late() ? std::min(points, std::max(kQuickPoints, ink)) : points;
-  };
-  std::int64_t all = affordable(kFirstPointsPerInkPixel);
+  const auto points_for = [&](std::int64_t each) { return std::max(each * ink, 2 * kFewPoints); };
+  std::int64_t all = points_for(kFirstPointsPerInkPixel);
   std::vector<std::uint32_t> marks = draw_marks(backend, model, all);
   std::optional<std::int64_t> kept = fitting_points(marks, all, wanted, ink);
-  if (const std::int64_t more = affordable(kMostPointsPerInkPixel); !kept && more > all) {
+  if (const std::int64_t more = points_for(kMostPointsPerInkPixel); !kept && more > all) {
     marks = draw_marks(backend, model, all = more);
     kept = fitting_points(marks, all, wanted, ink);
   }
@@ -121,15 +115,14 @@ Reconstruction reconstruct_shaded(const Model& model, const Figure& original, Ba
 
 }  // namespace
 
-Reconstruction reconstruct(const Model& model, const Figure& original, Backend& backend,
-                           const std::function<bool()>& is_late) {
+Reconstruction reconstruct(const Model& model, const Figure& original, Backend& backend) {
   Model sized = model;
   sized.view.width = original.mask.width;
   sized.view.height = original.mask.height;
   if (!model.trunk)
     return model.tone ? reconstruct_shaded(sized, original, backend)
-                      : reconstruct_flat(sized, original.mask, backend, is_late);
-  const Tree::Drawing drawing = draw_tree(sized, model.trunk->depth);
+                      : reconstruct_flat(sized, original.mask, backend);
+  const Tree::Drawing drawing = draw_tree(backend, sized, model.trunk->depth);
   Mask mask = blank_like(original.mask);
   as_matrix(mask).setTo(1, drawing.coverage > ink_settings::kThreshold / 255.0);
   return {{tree_picture(sized, drawing), std::move(mask)}};
