@@ -3,7 +3,6 @@
 
 #include "cpu/host_backends.hpp"
 #include "model/extent.hpp"
-#include "search/hypotheses/score.hpp"
 #include "search/hypotheses/verdict.hpp"
 #include "search/pipeline.hpp"
 
@@ -16,7 +15,7 @@ struct Workbench {
         reading(std::make_shared<Reading>(
             make_reading(input.picture, input.ink, input.clusters, options.tone))),
         context(*backend, reading->target, input.parameters, input.log, 1),
-        scorer(input.picture, input.ink, options) {}
+        judge(input.picture, input.ink, options) {}
 
   /// The model's view must be that of the picture.
   Hypothesis hypothesis(const Model& model) const {
@@ -27,15 +26,15 @@ struct Workbench {
     own.tone = model.tone;
     return own;
   }
-  double score(const Model& model) { return scorer(context, hypothesis(model)); }
-  Verdict verdict(const Model& model) { return judge(context, hypothesis(model)); }
+  double score(const Model& model) { return judge.score(context, hypothesis(model)); }
+  Verdict verdict(const Model& model) { return judge.verdict(context, hypothesis(model)); }
 
   std::unique_ptr<Backend> backend = make_cpu_backend();
   FitOptions options;
   FitInput input;
   ReadingPtr reading;
   SearchContext context;
-  Score scorer;
+  Judge judge;
 };
 
 }  // namespace ifsfit::test

@@ -152,15 +152,15 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
   return blended;
 }
 
-std::optional<Model> color_by_depth(Model tree, const Figure& original) {
+std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& original) {
   const int depth = tree.trunk ? tree.trunk->depth : 0;
-  const Tree::Drawing drawing = draw_tree(tree, depth);
+  const Tree::Drawing drawing = draw_tree(backend, tree, depth);
   std::vector<Eigen::RowVector4d> sums(depth + 1, Eigen::RowVector4d::Zero());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
     const Pixel pixel = original.picture.pixels[at];
     // The edges of thin lines are paler than their ink.
-    if (original.mask.values[at] != 0 && drawing.levels(at) <= depth)
-      sums[drawing.levels(at)] +=
+    if (original.mask.values[at] != 0 && drawing.depths(at) <= depth)
+      sums[drawing.depths(at)] +=
           std::pow(drawing.coverage(at), 8) * Eigen::RowVector4d(pixel.r, pixel.g, pixel.b, 1);
   }
   const auto error_of = [&](const Tree::Drawing& drawn) {
@@ -186,7 +186,7 @@ std::optional<Model> color_by_depth(Model tree, const Figure& original) {
     blend.palette.push_back(color_of({mean(0), mean(1), mean(2)}));
   }
   tree.blend = blend;
-  if (error_of(draw_tree(tree, depth)) >= 1.5 * kUnblendedShare * error_of(drawing))
+  if (error_of(draw_tree(backend, tree, depth)) >= 1.5 * kUnblendedShare * error_of(drawing))
     return std::nullopt;
   return tree;
 }

@@ -13,6 +13,6 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
                                 const Figure& original);
 
 /// The tree with a palette along its depth, if its colours follow that.
-std::optional<Model> color_by_depth(Model tree, const Figure& original);
+std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& original);
 
 }  // namespace ifsfit

@@ -223,10 +223,9 @@ std::vector<detail::Registered> SearchContext::register_maps(const Level& level,
 std::vector<detail::PatchSums> SearchContext::appraise(const DetailFieldPtr& field,
                                                        const Sketch& sketch) {
   log.add_upload(field, bytes_in(field->values));
-  return counted(
-      appraisal_work(*field, sketch),
-      bytes_in(sketch.game.maps, sketch.copies, sketch.shape, sketch.tints, sketch.marks),
-      [&] { return backend_.appraise(field, sketch); });
+  return counted(appraisal_work(*field, sketch),
+                 bytes_in(sketch.game.maps, sketch.tints, sketch.marks),
+                 [&] { return backend_.appraise(field, sketch); });
 }
 
 std::vector<detail::Peak> SearchContext::correlate(const CorrelationFieldPtr& field,
@@ -234,6 +233,13 @@ std::vector<detail::Peak> SearchContext::correlate(const CorrelationFieldPtr& fi
   log.add_upload(field, bytes_in(field->details, field->points));
   return counted(correlation_work(*field, searches), bytes_in(searches),
                  [&] { return backend_.correlate(field, searches); });
+}
+
+Tree::Drawing SearchContext::draw(const Tree& tree) {
+  return tree.draw([&](const PaintScene& scene) {
+    return counted(painting_work(scene), bytes_in(scene.limbs),
+                   [&] { return backend_.paint(scene, nullptr); });
+  });
 }
 
 cv::Mat1f SearchContext::density(const Model& model, std::int64_t points) {

@@ -8,6 +8,7 @@
 #include <opencv2/core.hpp>
 
 #include "backend/backend.hpp"
+#include "render/tree.hpp"
 #include "search/core/parameters.hpp"
 #include "search/core/search_log.hpp"
 #include "search/core/target.hpp"
@@ -64,6 +65,7 @@ class SearchContext {
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
   std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
                                       std::span<const detail::ShiftSearch> searches);
+  Tree::Drawing draw(const Tree& tree);
   cv::Mat1f density(const Model& model, std::int64_t points);
 
   const Target& target;

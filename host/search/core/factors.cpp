@@ -98,4 +98,42 @@ std::vector<Code> factorings(const Code& code, const Affine& frame, double toler
   return shorter;
 }
 
+Code without_surplus_maps(const Code& code, const Affine& frame) {
+  const Point centre = frame * Point{};
+  const auto size_of = [](const Map& map) {
+    return std::sqrt(std::abs(determinant(map.transform)));
+  };
+  Code kept;
+  for (const Map& map : code) {
+    const auto twin = std::ranges::find_if(kept, [&](const Map& other) {
+      return std::abs(size_of(other) - size_of(map)) < kSameScales * size_of(map) &&
+             length(other.transform * centre - map.transform * centre) < kSamePiece * size_of(map);
+    });
+    if (twin == kept.end()) {
+      kept.push_back(map);
+    } else {
+      twin->probability += map.probability;
+    }
+  }
+  if (kept.size() == code.size()) kept.erase(std::ranges::min_element(kept, {}, &Map::probability));
+  normalise_probabilities(kept);
+  return kept;
+}
+
+Code with_more_maps(Code code, int count) {
+  const Code factors = code;
+  const Code halves(2, {{}, 0.5});
+  while (std::ssize(code) < count) {
+    const auto largest = std::ranges::max_element(
+        code, {}, [](const Map& map) { return std::abs(determinant(map.transform)); });
+    const Map outer = *largest;
+    code.erase(largest);
+    const bool has_room = factors.size() > 1 && std::ssize(code) + std::ssize(factors) <= count;
+    for (const Map& inner : has_room ? factors : halves)
+      code.push_back(
+          {outer.transform * inner.transform, outer.probability * inner.probability, outer.color});
+  }
+  return code;
+}
+
 }  // namespace ifsfit

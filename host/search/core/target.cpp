@@ -236,20 +236,25 @@ Model Target::to_model(const Code& code, const Rule& rule,
   return model;
 }
 
+bool Target::is_in_place(const Model& model) const {
+  if (model.view == view) return true;
+  if (model.view.width != view.width || model.view.height != view.height) return false;
+  Box ink;
+  for (const Point point : samples) ink.include(point);
+  const Box own = figure_box(conjugate(model, inverse(to_pixels()) * plane_to_pixels(model.view)));
+  return length(own.low - ink.low) + length(own.high - ink.high) < kViewTolerance * kMargin;
+}
+
 Model Target::placed(const Model& model) const {
   View resized = model.view;
   resized.width = view.width;
   resized.height = view.height;
   Model moved = conjugate(model, inverse(to_pixels()) * plane_to_pixels(resized));
   normalise_probabilities(moved.maps);
+  if (is_in_place(model)) return moved;
   Box ink;
   for (const Point point : samples) ink.include(point);
   const Box own = figure_box(moved);
-  const bool same_picture = model.view == view;
-  if (same_picture ||
-      (resized == model.view &&
-       length(own.low - ink.low) + length(own.high - ink.high) < kViewTolerance * kMargin))
-    return moved;
   const auto ratio = [](double wanted, double has) {
     return wanted > kLeastExtent && has > kLeastExtent ? wanted / has : 1;
   };

@@ -58,8 +58,9 @@ struct Target {
   Model to_model(const Code& code, const Rule& rule = {},
                  const std::optional<Trunk>& trunk = std::nullopt) const;
 
-  /// Places the model by its view if it was made for a picture of this shape and lands on the
-  /// ink; otherwise stretches its attractor over the ink.
+  /// The model was made for a picture of this size, and its view puts it on the ink.
+  bool is_in_place(const Model& model) const;
+  /// By its view if it is in place; otherwise its attractor is stretched over the ink.
   Model placed(const Model& model) const;
   Code from_model(const Model& model) const { return placed(model).maps; }
 };

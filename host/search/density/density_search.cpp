@@ -18,15 +18,6 @@ std::vector<Individual> winners_of(const Archipelago& archipelago) {
 
 }  // namespace
 
-std::vector<Code> DensitySearch::finalists() const {
-  std::vector<Individual> ranked;
-  for (const auto& entry : by_count_) ranked.push_back(entry.second);
-  std::ranges::stable_sort(ranked, {}, &Individual::fitness);
-  std::vector<Code> codes;
-  for (const Individual& one : ranked) codes.push_back(fitter_.code_of(one));
-  return codes;
-}
-
 // A code from elsewhere may hold surplus maps, which islands of fewer would show.
 bool DensitySearch::is_settled(bool is_explained) const {
   if (!best_ || !(is_explained || fits())) return false;

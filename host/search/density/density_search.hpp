@@ -22,7 +22,6 @@ class DensitySearch {
   /// Starts a round, evolves one of its generations, or promotes its winners. Each round has twice
   /// the islands of the last.
   void advance();
-  bool is_within_round() const { return collages_.has_value(); }
 
   /// Plays one round on the collage alone, and returns the best code for each number of maps, the
   /// fewest first. This suits a figure that is like an attractor only when seen from afar.
@@ -30,10 +29,7 @@ class DensitySearch {
 
   const std::optional<DensityFit>& best() const { return best_; }
   /// A shorter code that is nearly as fit as the best. Each is given out once.
-  bool has_rival() const { return rival_.has_value(); }
   std::optional<DensityFit> take_rival() { return std::exchange(rival_, std::nullopt); }
-  /// The best for each number of maps, the fittest first.
-  std::vector<Code> finalists() const;
   double misfit() const { return best_ ? best_->misfit : kInfeasible; }
   int rounds() const { return round_; }
   /// No further round is likely to find better. Clipped or noisy shades leave even the true code a

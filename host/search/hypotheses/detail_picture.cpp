@@ -5,7 +5,6 @@
 
 #include "model/parallel.hpp"
 #include "search/hypotheses/settings.hpp"
-#include "search/refine/painting.hpp"
 
 namespace ifsfit {
 namespace {
@@ -14,6 +13,11 @@ using namespace settings;
 
 int block_for(cv::Rect box) {
   return detail::divide_up(std::max(box.width, box.height), kMostDetailCells - 2);
+}
+
+std::int64_t points_for(double ink_pixels, int block) {
+  return std::llround(std::clamp<double>(kSketchPointsPerInkCell * ink_pixels / (block * block),
+                                         kLeastSketchPoints, kMostPoints));
 }
 
 /// The first cell of each row and column is left to catch what is drawn beyond the grid.
@@ -70,8 +74,12 @@ cv::Mat1f main_channels(const cv::Mat3f& colors) {
 
 }  // namespace
 
-DetailPicture::DetailPicture(const Picture& picture, cv::Rect box, Color backdrop)
-    : box_(box), block_(block_for(box)), to_cells_(pixels_to_cells(box, block_)) {
+DetailPicture::DetailPicture(const Picture& picture, cv::Rect box, Color backdrop,
+                             double ink_pixels)
+    : box_(box),
+      block_(block_for(box)),
+      points_(points_for(ink_pixels, block_)),
+      to_cells_(pixels_to_cells(box, block_)) {
   const cv::Vec3f behind(backdrop.r, backdrop.g, backdrop.b);
   const auto shown = [&](int x, int y) {
     const Pixel pixel = picture.at(x, y);
@@ -85,17 +93,24 @@ DetailPicture::DetailPicture(const Picture& picture, cv::Rect box, Color backdro
   cv::Mat shades;
   cv::transform(colors, shades, channels);
   const cv::Vec3f blank = channels_ * behind;
-  make_field(shades, {blank[0], blank[1], blank[2]});
+  make_field(shades, {blank[0], blank[1], blank[2]}, detail::Pyramid().patch_quads);
 }
 
-DetailPicture::DetailPicture(const cv::Mat1f& levels, cv::Rect box)
-    : box_(box), block_(block_for(box)), to_cells_(pixels_to_cells(box, block_)) {
-  make_field(pooled<float>(box, block_, [&](int x, int y) { return 255 * levels(y, x); }), {});
+DetailPicture::DetailPicture(const cv::Mat& shades, cv::Rect box, double ink_pixels,
+                             int patch_quads)
+    : box_(box),
+      block_(block_for(box)),
+      points_(points_for(ink_pixels, block_)),
+      to_cells_(pixels_to_cells(box, block_)) {
+  const cv::Mat1f values = shades;
+  make_field(pooled<float>(box, block_, [&](int x, int y) { return values(y - box.y, x - box.x); }),
+             {}, patch_quads);
 }
 
-void DetailPicture::make_field(const cv::Mat& shades, const cv::Scalar& blank) {
+void DetailPicture::make_field(const cv::Mat& shades, const cv::Scalar& blank, int patch_quads) {
   const auto padded = [](int cells) { return make_grid(cells + 2, 1).stride; };
-  const detail::Pyramid shape{padded(shades.cols), padded(shades.rows), shades.channels()};
+  const detail::Pyramid shape{padded(shades.cols), padded(shades.rows), shades.channels(),
+                              patch_quads};
   std::vector<float> values(shape.values());
   cv::Mat first_band(shape.height, shape.width, shades.type(), values.data());
   cv::copyMakeBorder(shades, first_band, 1, shape.height - 1 - shades.rows, 1,
@@ -114,61 +129,20 @@ detail::Look DetailPicture::look_of(const Hypothesis& hypothesis) const {
                                detail::divide_up(window.br().y, block_)},
                     .paper = {shade[0], shade[1], shade[2]}};
   // The classes of a blurred drawing make markers of it, since its faintest counts are ink too.
-  double blur = hypothesis.stage || hypothesis.trunk ? 0 : reading.target.pen_pixels / 2;
+  double blur = hypothesis.trunk ? 0 : reading.target.pen_pixels / 2;
   if (hypothesis.tone)
     blur = std::max(blur, hypothesis.tone->blur * plane_to_pixels(reading.target.view).a);
   set_blur(look, blur / block_);
   return look;
 }
 
-Sketch DetailPicture::sketch_of(const SearchContext& context, const Hypothesis& hypothesis) const {
-  const Target& target = hypothesis.reading->target;
-  const Affine to_cells = to_cells_ * target.to_pixels();
-  const std::vector<int> clusters = field_->shape.channels > 1 || channels_(0, 0) != 0
-                                        ? clusters_under(hypothesis.code, target)
-                                        : std::vector<int>(hypothesis.code.size());
-  Sketch sketch{.look = look_of(hypothesis)};
-  if (hypothesis.trunk) {
-    constexpr float kCoverageSteps = 12;
-    const Tree::Drawing drawing =
-        hypothesis.draw_trunk(to_cells, {field_->shape.width, field_->shape.height});
-    sketch.marks.resize(drawing.coverage.total());
-    for (int at = 0; at < std::ssize(sketch.marks); ++at) {
-      // Trees are mostly coloured by depth.
-      const int tint = drawing.owners(at) == 0 || !hypothesis.trunk->is_start_shape
-                           ? drawing.levels(at)
-                           : clusters[drawing.owners(at) - 1];
-      if (const int count = cvRound(kCoverageSteps * drawing.coverage(at)); count > 0)
-        sketch.marks[at] = count | detail::tint_bit(tint % detail::kTints);
-    }
-    return sketch;
-  }
-  if (const StageFit* stage = hypothesis.stage.get()) {
-    const std::vector<Affine> leaves = leaves_of(hypothesis.code, stage->rounds);
-    for (const Affine& leaf : leaves) {
-      sketch.tints.push_back(clusters[sketch.copies.size() * clusters.size() / leaves.size()] %
-                             detail::kTints);
-      sketch.copies.push_back(field_map(to_cells * leaf));
-    }
-    const std::size_t apart = 1 + leaves.size() * stage->shape.size() / detail::kMostCount;
-    for (std::size_t at = 0; at < stage->shape.size(); at += apart)
-      sketch.shape.push_back(field_point(stage->shape[at]));
-    return sketch;
-  }
-  const double finer = to_cells.a / target.sharp.cells_per_unit;
-  const double ink_cells = target.sharp.canvas->ink_cells * finer * finer;
-  sketch.walk = context.walk_of(std::llround(
-      std::clamp<double>(kSketchPointsPerInkCell * ink_cells, kLeastSketchPoints, kMostPoints)));
-  sketch.game.add(hypothesis.code, to_cells, hypothesis.rule);
-  for (const int cluster : clusters) sketch.tints.push_back(cluster % detail::kTints);
-  return sketch;
-}
-
 std::vector<Band> DetailPicture::compare(SearchContext& context,
                                          const Hypothesis& hypothesis) const {
-  const std::vector<detail::PatchSums> sums =
-      context.appraise(field_, sketch_of(context, hypothesis));
   const detail::Pyramid& shape = field_->shape;
+  Sketch sketch = hypothesis.sketch(context, to_cells_ * hypothesis.reading->target.to_pixels(),
+                                    shape.grid(), points_);
+  sketch.look = look_of(hypothesis);
+  const std::vector<detail::PatchSums> sums = context.appraise(field_, sketch);
   std::vector<Band> bands(detail::kBands);
   for (int band = 0, patch = 0; band < detail::kBands; ++band) {
     bands[band].details_per_patch = 0.75 * (shape.grid().cells() >> 2 * band) / shape.patches(band);
@@ -177,6 +151,42 @@ std::vector<Band> DetailPicture::compare(SearchContext& context,
           {field_->energies[patch], sums[patch].cross, sums[patch].drawn});
   }
   return bands;
+}
+
+int DetailPicture::patch_at(int band, Point pixel) const {
+  const detail::Pyramid& shape = field_->shape;
+  const int side = shape.patch_quads << (band + 1);
+  const Point cell = to_cells_ * pixel + Point{0.5, 0.5};
+  return std::clamp(static_cast<int>(cell.y), 0, shape.height - 1) / side *
+             shape.patches_across(band) +
+         std::clamp(static_cast<int>(cell.x), 0, shape.width - 1) / side;
+}
+
+Rectangle DetailPicture::pixels_of(int band, int patch) const {
+  const detail::Pyramid& shape = field_->shape;
+  const int side = block_ * shape.patch_quads << (band + 1);
+  const int across = shape.patches_across(band);
+  const cv::Rect own = box_ & cv::Rect(box_.x - block_ + patch % across * side,
+                                       box_.y - block_ + patch / across * side, side, side);
+  return {own.x, own.y, own.width, own.height};
+}
+
+std::vector<PatchFit> DetailPicture::pooled_into(int band, const std::vector<Band>& bands,
+                                                 int finer) const {
+  const detail::Pyramid& shape = field_->shape;
+  const int across = shape.patches_across(finer);
+  std::vector<PatchFit> sums(shape.patches(band));
+  for (int patch = 0; patch < shape.patches(finer); ++patch)
+    sums[(patch / across >> (band - finer)) * shape.patches_across(band) +
+         (patch % across >> (band - finer))]
+        .add(bands[finer].patches[patch]);
+  return sums;
+}
+
+PatchFit Band::total() const {
+  PatchFit all;
+  for (const PatchFit& patch : patches) all.add(patch);
+  return all;
 }
 
 double DetailPicture::energy(int band) const {

@@ -16,19 +16,29 @@ struct PatchFit {
   double rest(double gain) const {
     return std::max(0.0, picture - gain * (2 * cross - gain * drawing));
   }
+  /// The same at the best gain.
+  double least_rest() const { return rest(cross > 0 ? cross / drawing : 0); }
+
+  void add(const PatchFit& other) {
+    *this = {picture + other.picture, cross + other.cross, drawing + other.drawing};
+  }
 };
 
 struct Band {
   std::vector<PatchFit> patches;
   double details_per_patch = 0;
+
+  PatchFit total() const;
 };
 
 class DetailPicture {
  public:
-  /// The colours of the pixels in `box`, as they show on `backdrop`.
-  DetailPicture(const Picture& picture, cv::Rect box, Color backdrop);
-  /// Levels from 0 to 1, which are 0 on any paper.
-  DetailPicture(const cv::Mat1f& levels, cv::Rect box);
+  /// The colours of the pixels in `box`, as they show on `backdrop`. Every game is drawn on it with
+  /// the same points, enough for so many pixels of ink.
+  DetailPicture(const Picture& picture, cv::Rect box, Color backdrop, double ink_pixels);
+  /// `shades` are those of the box, up to 255, and 0 on any paper.
+  DetailPicture(const cv::Mat& shades, cv::Rect box, double ink_pixels,
+                int patch_quads = detail::Pyramid().patch_quads);
 
   /// Draws the hypothesis, and compares the two in each band, the finest first.
   std::vector<Band> compare(SearchContext& context, const Hypothesis& hypothesis) const;
@@ -36,14 +46,19 @@ class DetailPicture {
   /// The sum of the squares of one band's details.
   double energy(int band) const;
   double pixels_per_cell() const { return block_; }
+  int patches(int band) const { return field_->shape.patches(band); }
+  int patch_at(int band, Point pixel) const;
+  Rectangle pixels_of(int band, int patch) const;
+  /// The patches of a `finer` band, added up within each patch of `band`.
+  std::vector<PatchFit> pooled_into(int band, const std::vector<Band>& bands, int finer) const;
 
  private:
-  void make_field(const cv::Mat& shades, const cv::Scalar& blank);
-  Sketch sketch_of(const SearchContext& context, const Hypothesis& hypothesis) const;
+  void make_field(const cv::Mat& shades, const cv::Scalar& blank, int patch_quads);
   detail::Look look_of(const Hypothesis& hypothesis) const;
 
   cv::Rect box_;
   int block_;
+  std::int64_t points_;
   Affine to_cells_;       ///< From pixels.
   cv::Matx33f channels_;  ///< From red, green and blue.
   DetailFieldPtr field_;

@@ -1,8 +1,26 @@
 #include "search/hypotheses/hypothesis.hpp"
 
+#include "model/extent.hpp"
 #include "search/hypotheses/settings.hpp"
+#include "search/refine/painting.hpp"
 
 namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// On a grid whose cells have their centres at whole numbers.
+Tree::Drawing draw_limbs(SearchContext& context, const Code& code, const Trunk& trunk,
+                         const Affine& to_cells, const Grid& grid) {
+  return context.draw(Tree(code, trunk, translation({0.5, 0.5}) * to_cells,
+                           {grid.width, grid.height}, kMostSketchLimbs));
+}
+
+}  // namespace
+
+double Hypothesis::price() const {
+  return static_cast<double>(code.size()) + (is_plain() ? 0 : kMapsPerKind);
+}
 
 Model Hypothesis::model() const {
   Model model = reading->target.to_model(code, rule, trunk);
@@ -10,10 +28,55 @@ Model Hypothesis::model() const {
   return model;
 }
 
-Tree::Drawing Hypothesis::draw_trunk(const Affine& to_cells, cv::Size size) const {
-  return Tree(code, trunk.value_or(Trunk{}), translation({0.5, 0.5}) * to_cells, size,
-              settings::kLeastSketchPoints)
-      .draw();
+Hypothesis Hypothesis::of(const ReadingPtr& reading, const Model& model) {
+  Model own = conjugate(model, inverse(reading->target.to_user_plane));
+  normalise_probabilities(own.maps);
+  return {reading, std::move(own.maps), std::move(own.rule), std::move(own.trunk),
+          std::move(own.tone)};
+}
+
+Sketch Hypothesis::sketch(SearchContext& context, const Affine& to_cells, const Grid& grid,
+                          std::int64_t points) const {
+  Sketch sketch;
+  for (const int cluster : clusters_under(code, reading->target))
+    sketch.tints.push_back(cluster % detail::kTints);
+  if (!trunk) {
+    sketch.walk = context.walk_of(
+        tone ? std::min<std::int64_t>(kShadedPointsFactor * points, 2 * kMostPoints) : points);
+    sketch.game.add(code, to_cells, rule);
+    return sketch;
+  }
+  const Tree::Drawing drawing = draw_limbs(context, code, *trunk, to_cells, grid);
+  sketch.marks.resize(drawing.coverage.total());
+  for (int at = 0; at < std::ssize(sketch.marks); ++at) {
+    const int count = cvRound(kCoverageSteps * drawing.coverage(at));
+    if (count == 0) continue;
+    // Trees are mostly coloured by depth.
+    const bool is_by_depth = drawing.owners(at) == 0 || !trunk->is_start_shape;
+    sketch.marks[at] = count | detail::tint_bit(is_by_depth ? drawing.depths(at) % detail::kTints
+                                                            : sketch.tints[drawing.owners(at) - 1]);
+  }
+  return sketch;
+}
+
+Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
+  if (!hypothesis.trunk) {
+    return context
+        .score(level, {&hypothesis.code, 1}, context.walk_of(level.points), ColorHits::kSkip,
+               {&hypothesis.rule, hypothesis.rule.empty() ? 0U : 1U})
+        .counts.front();
+  }
+  std::vector<cv::Point> cells;
+  cv::findNonZero(
+      draw_limbs(context, hypothesis.code, *hypothesis.trunk, level.to_cells, level.canvas->grid)
+              .coverage > kInkCoverage,
+      cells);
+  std::vector<detail::FieldPoint> points(cells.size());
+  std::ranges::transform(cells, points.begin(), [](cv::Point2f cell) {
+    return detail::FieldPoint{cell.x, cell.y};
+  });
+  const detail::FieldMap identity = field_map({});
+  return context.score_copies(level, {&identity, 1}, points, 1).front();
 }
 
 }  // namespace ifsfit

@@ -1,34 +1,35 @@
-// A model that can draw the picture: its code, its kind and its look.
+// A model that may draw the picture. It holds just what would be saved, in a reading's plane.
 #pragma once
 
-#include "render/tree.hpp"
+#include "search/core/context.hpp"
 #include "search/hypotheses/reading.hpp"
-#include "search/stage/stage_fit.hpp"
 
 namespace ifsfit {
 
 struct Hypothesis {
   ReadingPtr reading;
-  Code code;  ///< In the reading's plane.
+  Code code;
   Rule rule;
   std::optional<Trunk> trunk;
-  std::shared_ptr<const StageFit> stage;  ///< A stage whose start shape is known only as points.
-  std::optional<Tone> tone;               ///< If the shades show the density of points.
-  /// Of the draft that it was polished from. Polish works on the picture's own pixels and points,
-  /// more finely than the score can follow, so it keeps at least that score.
-  std::optional<double> draft_score;
-  std::vector<Code> runners_up;  ///< Its searcher's next best codes, as starts for others.
+  std::optional<Tone> tone;  ///< If the shades show the density of points.
 
-  bool is_polished() const { return draft_score.has_value(); }
+  Kind kind() const { return kind_of({.rule = rule, .trunk = trunk}); }
+  /// Its maps alone draw it, so that any searcher can go on from them.
+  bool is_plain() const { return kind() == Kind::kAttractor; }
+  /// What it costs to write down, counted in maps.
+  double price() const;
 
-  Kind kind() const { return stage ? Kind::kStage : kind_of({.rule = rule, .trunk = trunk}); }
-  bool is_plain() const { return !stage && !trunk && rule.empty(); }
-  /// As a back end takes them for a batch of this one code.
-  std::span<const Rule> rules() const { return {&rule, rule.empty() ? 0U : 1U}; }
-
+  /// In the user's plane.
   Model model() const;
-  /// Its trunk's copies, on a grid of this size whose cells have their centres at whole numbers.
-  Tree::Drawing draw_trunk(const Affine& to_cells, cv::Size size) const;
+  static Hypothesis of(const ReadingPtr& reading, const Model& model);
+
+  /// As a back end draws it on a grid, with so many points if it is a game.
+  Sketch sketch(SearchContext& context, const Affine& to_cells, const Grid& grid,
+                std::int64_t points) const;
 };
+
+/// How a drawing and a reading's ink overlap on one level. This ranks nothing: it is for the
+/// history of a fit, and for the noise behind the standard errors.
+Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Level& level);
 
 }  // namespace ifsfit

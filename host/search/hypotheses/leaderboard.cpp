@@ -7,13 +7,6 @@ namespace {
 
 using namespace settings;
 
-constexpr double kExactBonus = (1 + kScoreNoise) * (1 + kScoreNoise);
-
-double standing(const Entry& entry) {
-  return entry.score * (entry.hypothesis.is_polished() ? 1 + kScoreNoise : 1) *
-         (entry.verdict && entry.verdict->has_exact_shape ? kExactBonus : 1);
-}
-
 bool are_alike(const Hypothesis& one, const Hypothesis& other) {
   return one.reading == other.reading && one.kind() == other.kind() &&
          have_same_maps(one.code, other.code, one.reading->target.frame, kSameMaps);
@@ -21,27 +14,17 @@ bool are_alike(const Hypothesis& one, const Hypothesis& other) {
 
 }  // namespace
 
-void Leaderboard::add_starts(std::vector<Start> starts) {
-  std::ranges::move(starts, std::back_inserter(starts_));
-}
-
 void Leaderboard::merge(std::vector<Entry> entries) {
+  std::vector<Entry> all = entries_;
   for (Entry& entry : entries) {
     entry.serial = ++serial_;
-    entry.score = std::max(entry.score, entry.hypothesis.draft_score.value_or(entry.score));
+    if (entry.replaces != 0)
+      std::erase_if(all, [&](const Entry& draft) { return draft.serial == entry.replaces; });
+    (entry.is_start ? starts_ : all).push_back(std::move(entry));
   }
-  entries.insert(entries.begin(), entries_.begin(), entries_.end());
-  std::ranges::stable_sort(entries, std::ranges::greater(), standing);
-  // Two readings may give the same drawing, which is all of the ink in only one of them.
-  double best = std::numeric_limits<double>::lowest();
-  for (Entry& entry : entries) {
-    if (!entry.verdict && standing(entry) * kExactBonus > best)
-      entry.verdict = judge_(entry.hypothesis);
-    best = std::max(best, standing(entry));
-  }
-  std::ranges::stable_sort(entries, std::ranges::greater(), standing);
+  std::ranges::stable_sort(all, std::ranges::greater(), &Entry::score);
   std::vector<Entry> kept;
-  for (Entry& entry : entries) {
+  for (Entry& entry : all) {
     const Hypothesis& own = entry.hypothesis;
     const auto rivals = std::ranges::count_if(
         kept, [&](const Entry& better) { return better.hypothesis.reading == own.reading; });
@@ -50,15 +33,16 @@ void Leaderboard::merge(std::vector<Entry> entries) {
         }))
       kept.push_back(std::move(entry));
   }
-  const bool has_new_leader =
-      !kept.empty() && (entries_.empty() || kept.front().serial != entries_.front().serial);
-  if (has_new_leader) verdict_ = kept.front().verdict.value_or(Verdict{});
+  if (!kept.empty() && (entries_.empty() || kept.front().serial != entries_.front().serial)) {
+    const Entry& leader = kept.front();
+    auto [verdict, counts] = reviewer_(leader);
+    verdict_ = std::move(verdict);
+    Milestone milestone =
+        milestone_of(leader.hypothesis.model(), counts, leader.hypothesis.reading->target.fine());
+    milestone.stage = leader.phase;
+    log_.record(std::move(milestone));
+  }
   entries_ = std::move(kept);
-  if (!has_new_leader) return;
-  Milestone milestone =
-      milestone_of(leader().model(), verdict_.counts, leader().reading->target.fine());
-  milestone.stage = entries_.front().phase;
-  log_.record(std::move(milestone));
 }
 
 }  // namespace ifsfit

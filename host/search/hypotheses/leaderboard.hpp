@@ -1,4 +1,5 @@
-// The best few hypotheses that differ. Nothing else publishes progress or a result.
+// The best few hypotheses that differ, in the order of their scores. Nothing else publishes
+// progress or a result.
 #pragma once
 
 #include <functional>
@@ -13,29 +14,29 @@ struct Entry {
   int searcher = 0;   ///< The number of the one that proposed it.
   std::string phase;  ///< What that searcher was doing.
   int serial = 0;     ///< Rises with each entry, so that a searcher can tell what it has seen.
-  std::optional<Verdict> verdict = std::nullopt;  ///< If it has been near the lead.
-};
-
-/// Maps that may be nearly right, for searchers to go on from. They are not scored.
-struct Start {
-  ReadingPtr reading;
-  Code code;
+  int replaces = 0;   ///< The serial of an entry of which this is the finished form.
+  bool is_polished = false;
+  /// Maps that may be right although their attractor is not the figure. They are not scored.
+  bool is_start = false;
 };
 
 class Leaderboard {
  public:
-  using Judge = std::function<Verdict(const Hypothesis&)>;
+  struct Review {
+    Verdict verdict;
+    Counts counts;  ///< On its reading's finest level, for the history.
+  };
+  using Reviewer = std::function<Review(const Entry&)>;
 
-  /// Each entry that may lead is judged, and each new leader is recorded in the log.
-  Leaderboard(SearchLog& log, Judge judge) : log_(log), judge_(std::move(judge)) {}
+  /// Each new leader is reviewed, and recorded in the log.
+  Leaderboard(SearchLog& log, Reviewer reviewer) : log_(log), reviewer_(std::move(reviewer)) {}
 
-  /// Of equal scores, the earlier leads. If the judge throws, the board stays as it was.
+  /// Of equal scores, the earlier leads. If the review throws, the board stays as it was.
   void merge(std::vector<Entry> entries);
-  void add_starts(std::vector<Start> starts);
-  const std::vector<Start>& starts() const { return starts_; }
 
   /// The best first. There is none before the first merge.
   const std::vector<Entry>& entries() const { return entries_; }
+  const std::vector<Entry>& starts() const { return starts_; }
   const Hypothesis& leader() const { return entries_.front().hypothesis; }
   double best_score() const { return entries_.front().score; }
   /// On the leader.
@@ -43,9 +44,8 @@ class Leaderboard {
 
  private:
   SearchLog& log_;
-  Judge judge_;
-  std::vector<Entry> entries_;
-  std::vector<Start> starts_;
+  Reviewer reviewer_;
+  std::vector<Entry> entries_, starts_;
   Verdict verdict_;
   int serial_ = 0;
 };

@@ -25,8 +25,8 @@ double cover_of_smooth_shape(SearchContext& context, const Hypothesis& hypothesi
   const Target& target = hypothesis.reading->target;
   if (!target.is_smooth() || !hypothesis.is_plain() || hypothesis.tone) return 1;
   const Level& level = target.fine();
-  const Scores scores = context.score(level, {&hypothesis.code, 1}, context.walk_of(level.points));
-  return std::pow(overlap_of(scores.counts.front(), level).iou(), kSmoothCoverPower);
+  return std::pow(overlap_of(counts_of(context, hypothesis, level), level).iou(),
+                  kSmoothCoverPower);
 }
 
 }  // namespace
@@ -53,7 +53,8 @@ double bits_saved(const Band& band) {
 }
 
 Score::Score(const Picture& picture, const Ink& first, const FitOptions& options)
-    : picture_(picture, scored_box(picture, first, options.ink), first.background),
+    : picture_(picture, scored_box(picture, first, options.ink), first.background,
+               cv::countNonZero(as_matrix(first.mask))),
       kind_(options.kind) {}
 
 double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) const {
@@ -64,10 +65,10 @@ double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) c
     weight *= kBandWeight;
   }
   bits *= cover_of_smooth_shape(context, hypothesis);
-  // Maps that the user demands are free, and a rule or a trunk must pay for itself.
+  // Maps that the user demands are free.
   const double maps =
-      std::max<double>(static_cast<double>(hypothesis.code.size()), context.parameters.maps.least) +
-      (hypothesis.is_plain() ? 0 : (hypothesis.kind() == Kind::kStage ? 1 : kMapsPerKind));
+      hypothesis.price() + std::max<double>(0, context.parameters.maps.least -
+                                                   static_cast<double>(hypothesis.code.size()));
   // Other kinds than the one demanded are still of use as starts.
   if (hypothesis.kind() != kind_.value_or(hypothesis.kind())) bits *= kUnwantedKindShare;
   // Where the bits are many, this takes the maps' bits from them. Where they are few, it still

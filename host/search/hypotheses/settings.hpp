@@ -21,36 +21,41 @@ inline constexpr double kUnwantedKindShare = 0.05;
 inline constexpr double kSmoothCoverPower = 4;
 inline constexpr int kSketchPointsPerInkCell = 16;
 inline constexpr int kLeastSketchPoints = 200'000;
+inline constexpr int kShadedPointsFactor = 4;  ///< As in `render`, a density takes more points.
+inline constexpr int kMostSketchLimbs = 200'000;
+inline constexpr float kCoverageSteps = 12;  ///< Of a painted cell, which count as its points.
+inline constexpr double kInkCoverage = 0.25;
 
 // The leaderboard
 inline constexpr int kEntriesPerReading = 6;
-/// Scores differ by so much through their drawings' noise. Within it, a polished hypothesis leads,
-/// and within twice as much an exact one.
-inline constexpr double kScoreNoise = 0.03;
 
-// The verdict. An error is what lies over a cell from its counterpart, for each edge cell.
-inline constexpr double kCleanMismatches = 0.15;  ///< For each edge cell.
-inline constexpr int kShortCode = 4;              ///< So few maps follow no figure by chance.
-inline constexpr double kCutStrictness = 0.125;   ///< Of the error that an uncut figure may have.
-inline constexpr double kNoisyError = 0.05;  ///< On the finest level, if the middle one is exact.
-inline constexpr double kStrayOnInk = 0.03;  ///< For each edge cell.
-inline constexpr int kLeastPictureSide = 8;
-inline constexpr double kLeastDetailsPerMap = 12;
-
-// Samples
+// The verdict
+inline constexpr int kJudgedCells = 128;  ///< Along the ink, of the band whose detail is judged;
+/// or this share of those of the finest level, which is coarse for dots.
+inline constexpr double kJudgedShareOfFine = 0.45;
+inline constexpr int kWindowQuads = 4;  ///< So a window is a sixteenth of the ink wide.
+/// Of the mean, for a window to count: of the drawing's detail; or of the ink's, in both bands.
+inline constexpr double kLeastDetail = 0.15, kLeastInkDetail = 0.08, kLeastSharpDetail = 0.25;
+inline constexpr double kMostNoise = 0.75;  ///< Of a window's detail is put down to sampling.
+/// The picture's noise is 1 less the correlation at this quantile of the next finer band.
+inline constexpr double kCleanQuantile = 0.75;
+inline constexpr double kLeastNoise = 0.02;
+/// The share of the windows that may fail, for each unit of noise beyond that; and its limit.
+inline constexpr double kForgivenPerNoise = 0.22, kMostForgiven = 0.05;
+/// The others may disagree by this times the root of the noise, up to the limit.
+inline constexpr double kToleratedNoise = 1.5, kMostDisagreement = 0.7;
+/// More maps can follow more figures, so beyond these that limit falls in proportion.
+inline constexpr double kShortCode = 6;
+inline constexpr double kNearAgreement = 0.7;  ///< In the median window.
 inline constexpr double kNoiseDeviations = 3;
-inline constexpr double kMostStrays = 0.15;  ///< Of the ink's cells.
-/// Of scattered strays are still apart, and off the figure, in cells four times as wide.
-inline constexpr double kScatteredShare = 0.35;
-inline constexpr double kFullSample = 0.98;
+/// The share that exact shades may leave unexplained. A blur hides much of what is wrong.
+inline constexpr double kExactShades = 0.07, kExactBlurredShades = 0.035;
+inline constexpr int kLeastPictureSide = 8;
+inline constexpr double kLeastDetailsPerMap =
+    12;  ///< Pixels of ink, or squares as wide as the blur.
 
 // Shades
-inline constexpr double kExactExcess = 0.02;  ///< Of a band's energy is left over, beyond noise.
-inline constexpr double kBlurredExcess = 0.035;
-inline constexpr double kExcessPerDetail = 1.7e-4;
 inline constexpr int kTellingBand = 2;  ///< Here a density leaves less than this share of what
 inline constexpr double kUnexplainedShades = 0.5;  ///< one even shade leaves.
-
-inline constexpr double kDottedExcess = 0.1;  ///< In the coarser bands than that.
 
 }  // namespace ifsfit::settings

@@ -1,30 +1,55 @@
-// Whether a hypothesis is exact: whether, as it is drawn, it is the figure.
+// Whether a hypothesis is exact. There are two tests: its drawing meets the picture everywhere, and
+// no simpler code scores as well.
 #pragma once
 
-#include "search/core/context.hpp"
-#include "search/hypotheses/hypothesis.hpp"
+#include <map>
+#include <mutex>
+
+#include "search/hypotheses/agreement.hpp"
+#include "search/hypotheses/score.hpp"
 
 namespace ifsfit {
 
 struct Verdict {
+  Agreement agreement;
   bool has_exact_shape = false;
-  bool is_contrived = false;   ///< It has the shape, but so has a plainer code.
-  bool is_too_coarse = false;  ///< It has the shape, but so little shows that other codes may too.
+  bool is_contrived = false;   ///< It meets the picture, but a simpler code does as well.
+  bool is_too_coarse = false;  ///< It meets the picture, but so little shows that others may too.
   Shades shades = Shades::kFlat;
-  Counts counts;     ///< Of the drawing, on the reading's finest level.
-  double error = 1;  ///< Cells there that lie over a cell from their counterpart, per edge cell.
-  double mismatches = 1;     ///< Likewise, but with no tolerance.
-  bool lies_on_ink = false;  ///< An inexact drawing leaves ink undrawn, but has none of its own.
-  double strays = 0;         ///< The share of the ink that an exact shape leaves undrawn.
 
   bool is_exact() const { return has_exact_shape && shades != Shades::kApproximate; }
+  /// It is right in most places, so that it may lack only polish, or the ink may hold clutter.
+  bool is_near() const;
 };
 
-/// Less the maps that are likeliest to be surplus: those that repeat another's copy, or else the
-/// smallest, or the lightest if it has a tone.
-Hypothesis without_surplus_maps(const Hypothesis& hypothesis);
+/// Any number of threads may use it at once.
+class Judge {
+ public:
+  /// Its arguments are those of the score, and must outlive it.
+  Judge(const Picture& picture, const Ink& first, const FitOptions& options)
+      : picture_(picture), kind_(options.kind), score_(picture, first, options) {}
 
-/// `context` must be for the hypothesis's own reading.
-Verdict judge(SearchContext& context, const Hypothesis& hypothesis);
+  double score(SearchContext& context, const Hypothesis& hypothesis) const {
+    return score_(context, hypothesis);
+  }
+  /// `score` is the hypothesis's own.
+  Verdict verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const;
+  Verdict verdict(SearchContext& context, const Hypothesis& hypothesis) const {
+    return verdict(context, hypothesis, score(context, hypothesis));
+  }
+
+ private:
+  std::shared_ptr<const ContrastPicture> contrast_of(const ReadingPtr& reading) const;
+
+  const Picture& picture_;
+  std::optional<Kind> kind_;
+  Score score_;
+  mutable std::mutex mutex_;
+  mutable std::map<ReadingPtr, std::shared_ptr<const ContrastPicture>> contrasts_;
+};
+
+/// Less the maps that repeat another's copy, or else less the least; and with factors in the place
+/// of their composites, which comes first.
+std::vector<Hypothesis> simpler_codes(const Hypothesis& hypothesis, int least_maps);
 
 }  // namespace ifsfit

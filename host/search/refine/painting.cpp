@@ -69,11 +69,11 @@ void paint_maps(Model& model, const Target& target, const Figure& original) {
   }
 }
 
-void paint_trunk(Model& model, const Figure& original) {
+void paint_trunk(Backend& backend, Model& model, const Figure& original) {
   if (!model.trunk) return;
   model.trunk->color = model.maps.front().color;
   if (model.trunk->is_start_shape) return;
-  const Tree::Drawing drawing = draw_tree(model, model.trunk->depth);
+  const Tree::Drawing drawing = draw_tree(backend, model, model.trunk->depth);
   std::vector<cv::Vec4d> sums(1 + model.maps.size());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
     const Pixel pixel = original.picture.pixels[at];

@@ -14,6 +14,6 @@ std::vector<int> clusters_under(const Code& code, const Target& target);
 void paint_maps(Model& model, const Target& target, const Figure& original);
 
 /// Gives the trunk the picture's mean colour on it, and a tree's maps that on their branches.
-void paint_trunk(Model& model, const Figure& original);
+void paint_trunk(Backend& backend, Model& model, const Figure& original);
 
 }  // namespace ifsfit

@@ -3,43 +3,70 @@
 #include <tbb/task_arena.h>
 
 #include "model/parallel.hpp"
-#include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
 
 using namespace settings;
 
-double Scheduler::share_of(const Account& account, const Leaderboard& board) const {
-  if (account.searcher->bid(board).keeps_full_share) return 1;
+double Scheduler::share_of(const Account& account) const {
+  if (account.searcher->bid().keeps_full_share) return 1;
   // One that has yet to show anything can wait for as long as the others gain.
   if (!account.best_score) return std::clamp(idle_ / kBrief, kLeastShare, 1.0);
-  if (board.best_score() <= 0) return 1;
-  return std::clamp(*account.best_score / board.best_score(), kLeastShare, 1.0);
+  if (best_score_ <= 0) return 1;
+  return std::clamp(*account.best_score / best_score_, kLeastShare, 1.0);
 }
 
-bool Scheduler::is_live(const Account& account, const Leaderboard& board) const {
-  const Work patience = account.searcher->bid(board).patience;
-  return account.idle < patience && idle_ < std::max(patience, kMostIdle);
+bool Scheduler::is_live(const Account& account) const {
+  const Searcher& searcher = *account.searcher;
+  const Bid bid = searcher.bid();
+  // A reading that does not lead has to prove itself quickly, above all if it did not come first.
+  const Work patience = searcher.leads()
+                            ? bid.patience
+                            : std::min(bid.patience, searcher.reading().is_first ? kFair : kBrief);
+  const Work most_idle =
+      idle_if_exact_ && !bid.finishes ? *idle_if_exact_ : std::max(patience, kMostIdle);
+  return account.idle < patience && idle_ < most_idle;
 }
 
-bool Scheduler::has_work(const Leaderboard& board) const {
-  return std::ranges::any_of(accounts_, [&](const Account& one) { return is_live(one, board); });
+bool Scheduler::is_any_live() const {
+  return std::ranges::any_of(accounts_, [&](const Account& one) { return is_live(one); });
 }
 
-std::vector<Scheduler::Account*> Scheduler::due_accounts(const Leaderboard& board) {
+bool Scheduler::has_work(const Leaderboard& board) {
+  best_score_ = board.best_score();
+  if (const Verdict& verdict = board.verdict(); verdict.has_exact_shape) {
+    if (!idle_if_exact_) idle_ = 0;
+    idle_if_exact_ =
+        kMostIdleIfExact *
+        std::pow(std::max(0.0, verdict.agreement.doubt() - kLeastDoubt) / (1 - kLeastDoubt), 2);
+  } else {
+    idle_if_exact_.reset();
+  }
+  for (const Account& account : accounts_) account.searcher->notice(board);
+  return is_any_live();
+}
+
+std::vector<Scheduler::Account*> Scheduler::due_accounts() {
   std::vector<Account*> due;
-  while (due.empty() && has_work(board)) {
+  while (due.empty() && is_any_live()) {
     for (Account& account : accounts_) {
-      if (!is_live(account, board)) continue;
-      account.credit += quantum_ * share_of(account, board);
-      if (account.credit > account.searcher->bid(board).wait) due.push_back(&account);
+      if (!is_live(account)) continue;
+      account.credit += quantum_ * share_of(account);
+      if (account.credit > account.searcher->bid().wait) due.push_back(&account);
     }
   }
   quantum_ = std::min(quantum_ * kQuantumGrowth, kWidestQuantum);
   return due;
 }
 
-Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
+void Scheduler::score(Account& account, Entry& entry) const {
+  entry.score = score_(account.searcher->context(), entry.hypothesis);
+  if (entry.score <= (1 + kNotableScoreGain) * account.best_score.value_or(-1)) return;
+  account.best_score = entry.score;
+  if (entry.score > kContending * best_score_) account.idle = 0;
+}
+
+Harvest Scheduler::take_step(Account& account) const {
   Searcher& searcher = *account.searcher;
   SearchLog& log = searcher.context().log;
   log = log_.branch();
@@ -50,9 +77,9 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
   try {
     do {
       log.check();
-      searcher.advance(board);
+      searcher.advance();
       account.idle = idle_before + log.work();
-    } while (log.work() < account.credit && !searcher.yields() && is_live(account, board));
+    } while (log.work() < account.credit && !searcher.yields() && is_live(account));
   } catch (...) {
     harvest.interruption = std::current_exception();
   }
@@ -60,24 +87,16 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
 
   // What a step has found is kept, however late it is.
   log.allow_ending(false);
-  Findings findings = searcher.take_findings();
-  harvest.readings = std::move(findings.readings);
-  harvest.starts = std::move(findings.starts);
-  harvest.has_progress = findings.has_progress;
-  if (findings.has_progress) account.idle = 0;
-  if (findings.hypothesis) {
-    Entry entry{std::move(*findings.hypothesis), 0, searcher.number(), log.phase()};
+  try {
+    Findings findings = searcher.take_findings();
+    if (findings.has_progress) account.idle = 0;
     log.enter("score");
-    try {
-      entry.score = score_(searcher.context(), entry.hypothesis);
-      if (entry.score > (1 + kScoreNoise) * account.best_score.value_or(-1)) {
-        account.best_score = entry.score;
-        if (entry.score > kContending * board.best_score()) account.idle = 0;
-      }
-      harvest.entries.push_back(std::move(entry));
-    } catch (...) {
-      harvest.interruption = std::current_exception();
+    for (Entry& entry : findings.entries) {
+      if (!entry.is_start) score(account, entry);
     }
+    static_cast<Findings&>(harvest) = std::move(findings);
+  } catch (...) {
+    harvest.interruption = std::current_exception();
   }
   log.enter(log.phase());
   return harvest;
@@ -85,12 +104,12 @@ Harvest Scheduler::take_step(Account& account, const Leaderboard& board) const {
 
 void Scheduler::forgive(double gain) { idle_ *= std::pow(gain, -kForgiveness); }
 
-Harvest Scheduler::play_round(const Leaderboard& board) {
-  const std::vector<Account*> due = due_accounts(board);
+Harvest Scheduler::play_round() {
+  const std::vector<Account*> due = due_accounts();
   std::vector<Harvest> steps(due.size());
   parallel_tasks(due.size(), [&](std::size_t index) {
     // A thread that waits within one step must not take up another whole step meanwhile.
-    tbb::this_task_arena::isolate([&] { steps[index] = take_step(*due[index], board); });
+    tbb::this_task_arena::isolate([&] { steps[index] = take_step(*due[index]); });
   });
 
   Harvest all;
@@ -99,13 +118,12 @@ Harvest Scheduler::play_round(const Leaderboard& board) {
     logs.push_back(due[logs.size()]->searcher->context().log);
     std::ranges::move(step.entries, std::back_inserter(all.entries));
     std::ranges::move(step.readings, std::back_inserter(all.readings));
-    std::ranges::move(step.starts, std::back_inserter(all.starts));
     if (step.interruption) all.interruption = step.interruption;
   }
   for (const SearchLog& log : logs) idle_ += log.work();
-  if (std::ranges::any_of(steps, &Harvest::has_progress)) forgive(1 + kScoreNoise);
+  if (std::ranges::any_of(steps, &Harvest::has_progress)) forgive(1 + kNotableScoreGain);
   for (const Entry& entry : all.entries) {
-    if (entry.score > (1 + kScoreNoise) * gained_score_)
+    if (entry.score > (1 + kNotableScoreGain) * gained_score_)
       forgive(entry.score / std::exchange(gained_score_, entry.score));
   }
   log_.absorb(logs);

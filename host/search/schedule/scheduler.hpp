@@ -11,11 +11,7 @@
 namespace ifsfit {
 
 /// What the steps of one round found, in the order of their searchers.
-struct Harvest {
-  std::vector<Entry> entries;
-  std::vector<ReadingPtr> readings;
-  std::vector<Start> starts;
-  bool has_progress = false;
+struct Harvest : Findings {
   std::exception_ptr interruption;  ///< What cut a step short. The other steps go on.
 };
 
@@ -28,12 +24,13 @@ class Scheduler {
   void enlist(std::unique_ptr<Searcher> searcher) { accounts_.push_back({std::move(searcher)}); }
   int enlisted() const { return static_cast<int>(accounts_.size()); }
 
-  /// Whether any searcher still applies, and is not spent, unless none has gained for long.
-  bool has_work(const Leaderboard& board) const;
+  /// Shows the searchers the board. Tells whether any still has work, unless none has gained for
+  /// long.
+  bool has_work(const Leaderboard& board);
 
   /// Gives each such searcher its share of work. Those to which enough is due then take a step,
   /// side by side, and their hypotheses are scored.
-  Harvest play_round(const Leaderboard& board);
+  Harvest play_round();
 
  private:
   struct Account {
@@ -43,19 +40,23 @@ class Scheduler {
     std::optional<double> best_score;  ///< When it last rose notably.
   };
 
-  double share_of(const Account& account, const Leaderboard& board) const;
+  double share_of(const Account& account) const;
   /// Writes off idle work, the more the larger the factor by which the best score has risen.
   void forgive(double gain);
-  bool is_live(const Account& account, const Leaderboard& board) const;
-  std::vector<Account*> due_accounts(const Leaderboard& board);
-  Harvest take_step(Account& account, const Leaderboard& board) const;
+  bool is_live(const Account& account) const;
+  std::vector<Account*> due_accounts();
+  bool is_any_live() const;
+  void score(Account& account, Entry& entry) const;
+  Harvest take_step(Account& account) const;
 
   SearchLog& log_;
   Scorer score_;
   std::vector<Account> accounts_;
   Work quantum_ = settings::kFirstQuantum;
-  double gained_score_ = 0;  ///< The best when it last rose notably.
-  Work idle_ = 0;            ///< All the work that no gain has made up for.
+  double best_score_ = 0;
+  std::optional<Work> idle_if_exact_;  ///< What the doubt about an exact leader is worth.
+  double gained_score_ = 0;            ///< The best when it last rose notably.
+  Work idle_ = 0;                      ///< All the work that no gain has made up for.
 };
 
 }  // namespace ifsfit

@@ -15,6 +15,7 @@ struct Workshop {
   const Parameters& parameters;
   Backend& backend;
   const SearchLog& log;
+  const Judge& judge;
 };
 
 /// How much work a searcher asks for.
@@ -23,15 +24,16 @@ struct Bid {
   Work patience = 0;
   /// It starts only when so much is due to it, which lets cheaper searchers go first.
   Work wait = 0;
+  /// It has an end of its own in sight, and goes on to that even if the leader is exact.
+  bool finishes = false;
   /// Its scores say nothing yet of its chances, so it loses no work by trailing.
   bool keeps_full_share = false;
 };
 
 /// What a step has found. Each new reading gets searchers of its own.
 struct Findings {
-  std::optional<Hypothesis> hypothesis;
+  std::vector<Entry> entries;
   std::vector<ReadingPtr> readings;
-  std::vector<Start> starts;
   bool has_progress = false;  ///< That no score shows yet. It counts as a gain.
 };
 
@@ -49,41 +51,55 @@ class Searcher {
   Searcher& operator=(const Searcher&) = delete;
   virtual ~Searcher() = default;
 
-  virtual Bid bid(const Leaderboard& board) const = 0;
+  /// Is called between rounds. It is all that a searcher sees of the others.
+  void notice(const Leaderboard& board) {
+    leads_ = board.leader().reading == reading_;
+    is_leader_exact_ = board.verdict().has_exact_shape;
+    gather(board);
+  }
+
+  /// From its own record, and the work that it has gathered.
+  virtual Bid bid() const = 0;
 
   /// Does the smallest piece of work that is of use. The search may end at any call to the back
   /// end, by SearchEnded.
-  virtual void advance(const Leaderboard& board) = 0;
+  virtual void advance() = 0;
 
   /// Whether its step should end now, since what it has found may make more work needless.
   virtual bool yields() const { return false; }
 
   /// What is new since the last call, even if the last piece of work was cut short.
-  virtual Findings take_findings() { return std::exchange(findings_, {}); }
+  Findings take_findings() {
+    hand_in();
+    return std::exchange(findings_, {});
+  }
 
   int number() const { return number_; }
   SearchContext& context() { return context_; }
+  const Reading& reading() const { return *reading_; }
+  /// The leader is of this reading.
+  bool leads() const { return leads_; }
 
  protected:
-  const Workshop& workshop() const { return workshop_; }
-  const Reading& reading() const { return *reading_; }
-  bool leads(const Leaderboard& board) const { return board.leader().reading == reading_; }
-  /// A reading that neither leads nor came first has to prove itself quickly.
-  Work patience_by_standing(const Leaderboard& board) const {
-    if (leads(board)) return settings::kLong;
-    return reading_->is_first ? settings::kFair : settings::kBrief;
-  }
+  /// Takes from the board what it may work on.
+  virtual void gather(const Leaderboard& /*board*/) {}
+  /// At the end of a step, proposes the best that it has kept to itself.
+  virtual void hand_in() {}
 
-  bool has_proposal() const { return findings_.hypothesis.has_value(); }
-  /// It takes the place of any earlier one of this step.
-  Hypothesis& propose(Code code) {
-    return findings_.hypothesis.emplace(Hypothesis{reading_, std::move(code)});
+  const Workshop& workshop() const { return workshop_; }
+  bool is_leader_exact() const { return is_leader_exact_; }
+
+  Hypothesis hypothesis_of(Code code) const { return {reading_, std::move(code)}; }
+  bool has_proposal() const { return !findings_.entries.empty(); }
+  Entry& propose(Hypothesis hypothesis) {
+    return findings_.entries.emplace_back(
+        Entry{.hypothesis = std::move(hypothesis), .searcher = number_, .phase = log_.phase()});
   }
-  void report_progress() { findings_.has_progress = true; }
-  void propose_start(Code code) { findings_.starts.push_back({reading_, std::move(code)}); }
+  Entry& propose(Code code) { return propose(hypothesis_of(std::move(code))); }
   void propose(Reading reading) {
     findings_.readings.push_back(std::make_shared<Reading>(std::move(reading)));
   }
+  void report_progress() { findings_.has_progress = true; }
 
  private:
   const Workshop& workshop_;
@@ -92,6 +108,7 @@ class Searcher {
   SearchLog log_;
   SearchContext context_;
   Findings findings_;
+  bool leads_ = false, is_leader_exact_ = false;
 };
 
 }  // namespace ifsfit

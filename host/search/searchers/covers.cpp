@@ -1,5 +1,4 @@
 #include "search/evolve/annealing.hpp"
-#include "search/hypotheses/settings.hpp"
 #include "search/outline/cover_search.hpp"
 #include "search/searchers/roster.hpp"
 #include "search/searchers/seeds.hpp"
@@ -9,44 +8,35 @@ namespace {
 
 using namespace settings;
 
-class CoverSearcher final : public Searcher {
+class CoverSearcher final : public SeededSearcher {
  public:
-  using Searcher::Searcher;
+  using SeededSearcher::SeededSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    const bool has_rounds =
-        workshop().parameters.use_proposals && (!own_ || !own_->covers.is_spent());
-    if (own_ && !has_rounds && !seeds_.are_new(board) && !starts_.are_new(board)) return {};
-    const Verdict& verdict = board.verdict();
-    if (!verdict.has_exact_shape)
-      return {patience_by_standing(board), 0, may_need_many_maps(board)};
-    if (verdict.shades == Shades::kExact || board.leader().kind() == Kind::kStage) return {};
-    // A plain code may yet draw what it takes a rule or a trunk to draw so far.
-    if (!board.leader().is_plain()) return {leads(board) ? kBrief : 0};
-    if (leads(board)) return {kFair};
-    return {reading().target.known && may_follow_cut(board.leader()) ? kFair : 0};
+  Bid bid() const override {
+    if (!own_)
+      return {.patience = kLong,
+              .finishes = reading().start.has_value(),
+              .keeps_full_share = reading().is_first};
+    const bool has_rounds = workshop().parameters.use_proposals && !own_->covers.is_spent();
+    return {.patience = has_rounds || seeds().are_new() || starts().are_new()
+                            ? (is_leader_exact() ? kFair : kLong)
+                            : 0,
+            .finishes = leads() && own_->ranking.best().error() < kPromising,
+            .keeps_full_share = may_need_many_maps()};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("align");
-    if (!own_) {
-      start();
-    } else if (seeds_.are_new(board)) {
-      own_->ranking.submit(seeds_.take(board, true));
-    } else if (starts_.are_new(board)) {
-      own_->ranking.submit(starts_.take(board));
-    } else {
-      own_->covers.play_round();
-      if (may_need_many_maps(board) && own_->covers.best_collage() > noted_collage_ + kScoreNoise) {
-        noted_collage_ = own_->covers.best_collage();
-        report_progress();
-      }
+    if (!own_) return start();
+    if (Seeds& given = seeds().are_new() ? seeds() : starts(); given.are_new()) {
+      own_->ranking.submit(given.take());
+      return;
     }
-    if (own_->ranking.revision() == proposed_) return;
-    proposed_ = own_->ranking.revision();
-    Hypothesis& best = propose(own_->ranking.best().code);
-    for (const Candidate& next : std::span(own_->ranking.candidates()).subspan(1))
-      best.runners_up.push_back(next.code);
+    own_->covers.play_round();
+    if (may_need_many_maps() && own_->covers.best_collage() > noted_collage_ + kNotableScoreGain) {
+      noted_collage_ = own_->covers.best_collage();
+      report_progress();
+    }
   }
 
  private:
@@ -60,21 +50,33 @@ class CoverSearcher final : public Searcher {
   };
 
   /// A code of many maps scores next to nothing until nearly all of them are found.
-  bool may_need_many_maps(const Leaderboard& board) const {
-    return reading().is_first && board.verdict().error > kWithinReach;
+  bool may_need_many_maps() const {
+    return reading().is_first && own_->ranking.best().error() > kWithinReach;
+  }
+
+  void hand_in() override {
+    if (!own_ || std::exchange(proposed_, own_->ranking.revision()) == own_->ranking.revision())
+      return;
+    Code code = own_->ranking.best().code;
+    // The thin places within a body show which probabilities drew it, as its outline does not.
+    if (reading().target.has_body && own_->ranking.best().error() < kPromising) {
+      weigh_by_area(code);
+      propose(code);
+      weigh_evenly(code);
+    }
+    propose(std::move(code));
   }
 
   void start() {
     const std::optional<Code>& given = reading().start;
-    own_ = std::make_unique<Search>(context());
-    own_->ranking.replace_best(
+    auto search = std::make_unique<Search>(context());
+    search->ranking.replace_best(
         given ? *given
               : tile_ink(reading().target, workshop().parameters.maps.least, context().random));
+    own_ = std::move(search);
     if (given) own_->ranking.submit({*given});
   }
 
-  Seeds seeds_{reading(), number(), workshop().parameters.maps.least};
-  Starts starts_{reading()};
   std::unique_ptr<Search> own_;  ///< Made at the first step, which many readings never get.
   int proposed_ = 0;
   double noted_collage_ = 0;

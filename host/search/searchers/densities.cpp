@@ -10,74 +10,56 @@ using namespace settings;
 
 /// It also searches flat ink, as an even density. That is slower than the covers, but it allows for
 /// any probabilities, and is less apt to patch a cut.
-class DensitySearcher final : public Searcher {
+class DensitySearcher final : public SeededSearcher {
  public:
-  using Searcher::Searcher;
+  using SeededSearcher::SeededSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    if (search_ && search_->has_rival()) return {kToTheEnd};
-    Bid own = bid_between_rounds(board);
-    // A round shows nothing until it ends, and costs as much as all before it.
-    if (search_ && search_->is_within_round()) own.patience *= 2;
-    return own;
+  Bid bid() const override {
+    if (search_ && search_->is_settled(is_explained_) && !seeds().are_new()) return {};
+    const std::optional<Shading>& shading = reading().shading;
+    if (!shading) return {leads() || reading().is_first ? 2 * kFair : 0, search_ ? 0 : kBrief};
+    // An exact outline may still lack its shades.
+    const bool is_telling = reading().shows_density() || seeds().are_new() || may_hide_maps();
+    return {.patience = is_explained_ || (is_leader_exact() && !reading().shows_density())
+                            ? kFair
+                            : 2 * kLong,
+            .wait = search_ || shading->blur > 0 ? 0 : kGlance,
+            .finishes = leads() && is_telling};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("evolve");
     if (!search_) {
       if (!reading().shading) even_ink_ = flat_shading(reading().ink);
       search_.emplace(context(), reading().shading ? *reading().shading : even_ink_);
       if (const auto& given = reading().start) return search_->seed({&*given, 1});
     }
-    if (search_->has_rival()) return;
-    if (seeds_.are_new(board)) return search_->seed(seeds_.take(board, true));
+    if (seeds().are_new()) return search_->seed(seeds().take());
     search_->advance();
   }
 
-  /// A step hands in one hypothesis, so a rival may need a step of its own.
-  bool yields() const override { return search_ && search_->has_rival(); }
+ private:
+  void gather(const Leaderboard& board) override {
+    SeededSearcher::gather(board);
+    is_explained_ = is_leader_exact() && board.verdict().shades == Shades::kExact;
+  }
 
-  Findings take_findings() override {
-    if (!search_) return {};
+  void hand_in() override {
+    if (!search_) return;
     if (const auto& best = search_->best(); best && best->fitness < proposed_) {
       proposed_ = best->fitness;
-      Hypothesis& found = propose_fit(*best, search_->fitter());
-      found.runners_up = search_->finalists();
-      found.runners_up.resize(std::min<std::size_t>(found.runners_up.size(), kRunnersUp));
-    } else if (const std::optional<DensityFit> rival = search_->take_rival()) {
-      propose_fit(*rival, search_->fitter());
+      propose_fit(*best, search_->fitter());
     }
-    return Searcher::take_findings();
+    if (const std::optional<DensityFit> rival = search_->take_rival())
+      propose_fit(*rival, search_->fitter());
   }
 
- private:
-  Hypothesis& propose_fit(const DensityFit& fit, const DensityFitter& fitter) {
-    Hypothesis& found = propose(fitter.code_of(fit.individual));
-    if (!reading().shading) return found;
+  void propose_fit(const DensityFit& fit, const DensityFitter& fitter) {
+    Hypothesis found = hypothesis_of(fitter.code_of(fit.individual));
     give_tone(context(), found, fitter.tone_of(fit));
     // Its probabilities may have been bent to imitate the decoration.
-    if (!found.tone) weigh_by_area(found.code);
-    return found;
-  }
-
-  Bid bid_between_rounds(const Leaderboard& board) const {
-    const Verdict& verdict = board.verdict();
-    const bool is_explained = verdict.has_exact_shape && verdict.shades == Shades::kExact;
-    if (search_ && search_->is_settled(is_explained) && !seeds_.are_new(board)) return {};
-    const bool is_blurred = reading().shading && reading().shading->blur > 0;
-    const Work wait = search_ || is_blurred ? 0 : (reading().shading ? kGlance : kBrief);
-    if (!verdict.has_exact_shape) {
-      if (reading().shading) return {patience_by_standing(board), wait};
-      return {leads(board) || reading().is_first ? kFair : 0, wait};
-    }
-    if (!leads(board) || !board.leader().is_plain()) return {};
-    if (!reading().shading) {
-      const bool hides_much = reading().target.known || reading().target.has_sparse_dots;
-      return {hides_much && may_be_patched(board.leader()) ? kFair : 0, wait};
-    }
-    if (verdict.shades == Shades::kExact) return {kFair};
-    if (reading().shows_density()) return {kLong};
-    return {seeds_.are_new(board) || may_hide_maps() ? kFair : 0};
+    if (reading().shading && !found.tone) weigh_by_area(found.code);
+    propose(std::move(found));
   }
 
   /// Shades that the outline's own density does not resemble are only decoration, unless the figure
@@ -88,7 +70,7 @@ class DensitySearcher final : public Searcher {
                        middle.edge_cells < kSolidEdgeShare * middle.canvas->ink_cells);
   }
 
-  Seeds seeds_{reading(), number(), workshop().parameters.maps.least};
+  bool is_explained_ = false;  ///< The leader has the shades as well as the shape.
   Shading even_ink_;
   std::optional<DensitySearch> search_;
   double proposed_ = kInfeasible;  ///< The fitness of the last proposal.

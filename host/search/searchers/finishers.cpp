@@ -1,4 +1,7 @@
 // Searchers that work on the leader alone.
+#include <set>
+
+#include "model/extent.hpp"
 #include "search/core/factors.hpp"
 #include "search/density/density_fitter.hpp"
 #include "search/hypotheses/shades.hpp"
@@ -15,30 +18,37 @@ using namespace settings;
 
 /// Composites of the true maps can draw all that a cut picture shows. Their factors draw more
 /// beyond the cut, and are likelier for being fewer.
-class Simplifier final : public Searcher {
+class Simplifier final : public LeaderSearcher {
  public:
-  using Searcher::Searcher;
+  using LeaderSearcher::LeaderSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    const Hypothesis& leader = board.leader();
-    const bool applies = leads(board) && leader_.is_new(board) && leader.is_plain() &&
-                         (!leader.tone || board.verdict().is_contrived) &&
-                         std::ssize(leader.code) > workshop().parameters.maps.least;
-    return {applies ? kLong : 0};
+  Bid bid() const override { return {.patience = has_leader() ? kLong : 0, .finishes = true}; }
+
+  void advance() override {
+    context().log.enter("align");
+    const Hypothesis leader = take_leader().hypothesis;
+    const int least = workshop().parameters.maps.least;
+    std::vector<Hypothesis> simpler = simpler_codes(leader, least);
+    if (!leader.tone && has_factors(leader)) go_on_from_factors(simpler.front().code);
+    for (Hypothesis& each : simpler) propose(std::move(each));
   }
 
-  void advance(const Leaderboard& board) override {
-    context().log.enter("align");
+ private:
+  bool applies_to(const Entry& leader, const Verdict& verdict) const override {
+    return leads() &&
+           (verdict.is_contrived || (!leader.hypothesis.tone && has_factors(leader.hypothesis)));
+  }
+
+  bool has_factors(const Hypothesis& hypothesis) const {
+    return std::ranges::any_of(factorings(hypothesis.code, reading().target.frame, kFactorDistance),
+                               [&](const Code& code) {
+                                 return is_usable(code) &&
+                                        std::ssize(code) >= workshop().parameters.maps.least;
+                               });
+  }
+
+  void go_on_from_factors(const Code& factors) {
     const Target& target = reading().target;
-    const Code& longer = leader_.take(board).code;
-    std::vector<Code> codes = factorings(longer, target.frame, kFactorDistance);
-    std::erase_if(codes, [&](const Code& code) {
-      return !is_usable(code) || std::ssize(code) < workshop().parameters.maps.least;
-    });
-    if (codes.empty() || board.leader().tone) {
-      if (board.verdict().is_contrived) propose(Code{}) = without_surplus_maps(board.leader());
-      return;
-    }
     Ink ink = reading().ink;
     ink.cut = sides_met(ink);
     if (ink.cut.any() && !target.known && !workshop().options.ink.mask) {
@@ -46,17 +56,14 @@ class Simplifier final : public Searcher {
       Reading cut = make_reading(workshop().picture, std::move(ink), reading().clusters,
                                  workshop().options.tone);
       cut.figures = reading().figures;
-      cut.start = cut.code_from(reading(), codes.front());
+      cut.start = cut.code_from(reading(), factors);
       return propose(std::move(cut));
     }
-    codes.resize(1);
+    std::vector<Code> codes{factors};
     for (const Level& level : target.levels) align(context(), level, codes, kAlignSteps);
     if (is_usable(codes.front()))
       propose(evaluate_codes(context(), target.fine(), codes).front().code);
   }
-
- private:
-  LeaderWatch leader_;
 };
 
 /// A leader that leaves some of its own reading's ink undrawn may draw all of this one's.
@@ -64,26 +71,37 @@ class Adopter final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    const bool applies = !leads(board) && leader_.is_new(board) && board.leader().is_plain() &&
-                         !board.leader().tone && board.verdict().lies_on_ink;
-    if (!applies) return {};
-    const Target& other = board.leader().reading->target;
-    const double undrawn =
-        static_cast<double>(board.verdict().counts.missed) / other.fine().canvas->ink_cells;
-    const double left_out = 1 - reading().target.ink_pixels() / other.ink_pixels();
-    return {std::abs(left_out - undrawn) < undrawn / 2 ? kLong : 0};
-  }
+  Bid bid() const override { return {waiting_ ? kLong : 0}; }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("score");
-    const Hypothesis& leader = leader_.take(board);
-    Hypothesis& adopted = propose(reading().code_from(*leader.reading, leader.code));
-    if (leader.is_polished()) adopted.draft_score = board.best_score();
+    const Entry leader = std::exchange(waiting_, std::nullopt).value_or(Entry{});
+    taken_ = leader.serial;
+    const Hypothesis& given = leader.hypothesis;
+    const Affine change = inverse(reading().target.to_pixels()) * given.reading->target.to_pixels();
+    Hypothesis own = hypothesis_of(conjugate(given.code, change));
+    own.rule = given.rule;
+    if (given.trunk) own.trunk = conjugate(*given.trunk, change);
+    if (!workshop().judge.verdict(context(), own).has_exact_shape) return;
+    Entry& adopted = propose(std::move(own));
+    adopted.replaces = leader.serial;
+    adopted.is_polished = leader.is_polished;
   }
 
  private:
-  LeaderWatch leader_;
+  void gather(const Leaderboard& board) override {
+    const Entry& leader = board.entries().front();
+    waiting_.reset();
+    // A drawing always fits some scrap of the ink.
+    const bool is_most_ink = reading().target.ink_pixels() >
+                             kLeastAdoptedInk * leader.hypothesis.reading->target.ink_pixels();
+    if (is_most_ink && !leads() && !is_leader_exact() && board.verdict().is_near() &&
+        leader.serial != taken_ && !leader.hypothesis.tone)
+      waiting_ = leader;
+  }
+
+  std::optional<Entry> waiting_;
+  int taken_ = 0;
 };
 
 /// Polish raises a score more than a better code may, so drafts are compared with drafts: any that
@@ -92,72 +110,78 @@ class Polisher final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    const Entry* draft = next_draft(board);
-    if (draft == nullptr) return {};
-    // A leader that lies on the ink may lack nothing but its probabilities.
-    const bool is_near =
-        &draft->hypothesis == &board.leader()
-            ? board.verdict().lies_on_ink
-            : draft->verdict && draft->verdict->has_exact_shape && !board.verdict().has_exact_shape;
-    return {kToTheEnd, is_near ? kGlance : kFair};
+  Bid bid() const override {
+    return {.patience = draft_ ? kToTheEnd : 0,
+            .wait = is_near_ ? kGlance : kFair,
+            .finishes = is_near_};
   }
 
-  void advance(const Leaderboard& board) override {
-    const Entry& entry = *next_draft(board);
+  void advance() override {
+    const Entry entry = std::exchange(draft_, std::nullopt).value_or(Entry{});
     const Hypothesis& draft = entry.hypothesis;
-    draft_score_ = polished_score_[draft.tone ? 1 : 0] = entry.score;
+    done_.insert(entry.serial);
+    polished_score_[draft.tone ? 1 : 0] = entry.score;
     if (reading().shading && !fitter_) fitter_.emplace(context(), *reading().shading);
-    if (!draft.tone || !fitter_) return polish_outline(draft.code);
-    context().log.enter("refine");
-    const DensityFit fit =
-        fitter_->polished(draft.code, {draft.tone->curve, draft.tone->parameter});
-    propose_polished(fitter_->code_of(fit.individual)).tone = fitter_->tone_of(fit);
+    Hypothesis polished = draft.tone && fitter_
+                              ? with_polished_shades(*fitter_, draft.code, *draft.tone)
+                              : with_polished_outline(draft.code);
+    // Shades that prove to be a density have no flat model. With its tone this is a new draft,
+    // whose light maps the islands may yet turn.
+    const bool has_new_tone = polished.tone && !draft.tone;
+    Entry& finished = propose(std::move(polished));
+    finished.replaces = has_new_tone ? entry.serial : 0;
+    finished.is_polished = !has_new_tone;
   }
 
  private:
-  const Entry* next_draft(const Leaderboard& board) const {
-    if (has_proposal()) return nullptr;
-    const bool is_settled = board.verdict().is_exact() && board.leader().is_polished();
+  void gather(const Leaderboard& board) override {
+    draft_.reset();
     for (const Entry& entry : board.entries()) {
       const Hypothesis& own = entry.hypothesis;
-      if (own.reading.get() != &reading() || !own.is_plain() || own.is_polished()) continue;
-      const bool is_leader = &own == &board.leader();
-      const bool contends = !is_settled && board.leader().is_plain() &&
-                            entry.score > kPolishedShare * board.best_score();
-      if (entry.score > polished_score_[own.tone ? 1 : 0] && (is_leader || contends)) return &entry;
+      if (own.reading.get() != &reading() || !own.is_plain() || entry.is_polished ||
+          done_.contains(entry.serial))
+        continue;
+      const bool is_leader = &entry == &board.entries().front();
+      // A leader that is right in most places may lack nothing but its probabilities.
+      is_near_ = is_leader && (is_leader_exact() || board.verdict().is_near());
+      if (is_near_ || (entry.score > polished_score_[own.tone ? 1 : 0] &&
+                       (is_leader || entry.score > kPolishedShare * board.best_score()))) {
+        draft_ = entry;
+        return;
+      }
     }
-    return nullptr;
   }
 
-  Hypothesis& propose_polished(Code code) {
-    Hypothesis& polished = propose(std::move(code));
-    polished.draft_score = draft_score_;
+  Hypothesis with_polished_shades(DensityFitter& fitter, const Code& draft, const Tone& tone) {
+    context().log.enter("refine");
+    const DensityFit fit = fitter.polished(draft, {tone.curve, tone.parameter});
+    Hypothesis polished = hypothesis_of(fitter.code_of(fit.individual));
+    polished.tone = fitter.tone_of(fit);
     return polished;
   }
 
-  void polish_outline(const Code& draft) {
+  Hypothesis with_polished_outline(const Code& draft) {
     const bool weighs = workshop().parameters.use_density;
     context().log.enter("align");
     Sampling sampling{with_straight_lines(context(), draft), reading().target.sharp.points};
     context().log.enter("density");
     if (weighs) sampling = fit_probabilities(context(), sampling);
     context().log.enter("refine");
-    const Code refined = refine(context(), sampling.code, sampling.points);
-    Hypothesis& polished = propose_polished(refined);
-    if (!fitter_ || !weighs || std::ssize(refined) >= detail::kMaxKernelMaps) return;
+    Hypothesis flat = hypothesis_of(refine(context(), sampling.code, sampling.points));
+    if (!fitter_ || !weighs || std::ssize(flat.code) >= detail::kMaxKernelMaps) return flat;
 
     context().log.enter("density");
-    const DensityFit fit = fitter_->weighed(refined);
-    // With a tone it is a new draft, whose light maps the islands may yet turn.
-    Hypothesis shaded{polished.reading, fitter_->code_of(fit.individual)};
+    const DensityFit fit = fitter_->weighed(flat.code);
+    Hypothesis shaded = hypothesis_of(fitter_->code_of(fit.individual));
     give_tone(context(), shaded, fitter_->tone_of(fit));
-    if (shaded.tone) polished = std::move(shaded);
+    return shaded.tone ? shaded : flat;
   }
 
+  std::optional<Entry> draft_;
+  std::set<int> done_;  ///< The serials of the drafts so far.
+  bool is_near_ = false;
   /// Of the last draft without a tone, and of the last with one.
   std::array<double, 2> polished_score_{-kInfeasible, -kInfeasible};
-  double draft_score_ = 0;
   std::optional<DensityFitter> fitter_;
 };
 

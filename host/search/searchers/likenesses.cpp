@@ -11,10 +11,8 @@ class LikenessSearcher final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    if (board.verdict().has_exact_shape || !leads(board) || !board.leader().is_plain() ||
-        (annealer_ && annealer_->is_done()))
-      return {};
+  Bid bid() const override {
+    if (is_leader_exact() || start_.empty() || (annealer_ && annealer_->is_done())) return {};
     // A silhouette has no exact code, and whoever fixes the number of maps for a body wants none.
     const MapRange maps = workshop().parameters.maps;
     const Target& target = reading().target;
@@ -23,18 +21,23 @@ class LikenessSearcher final : public Searcher {
     return {kBrief, annealer_ ? 0 : kFair};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("approximate");
-    if (annealer_) {
-      annealer_->advance_generation();
-    } else {
-      annealer_.emplace(context(), board.leader().code);
-    }
-    if (annealer_->error() < std::exchange(error_, annealer_->error()))
-      propose(annealer_->likeness());
+    if (annealer_) return annealer_->advance_generation();
+    annealer_.emplace(context(), start_);
   }
 
  private:
+  void gather(const Leaderboard& board) override {
+    start_ = leads() && board.leader().is_plain() ? board.leader().code : Code();
+  }
+
+  void hand_in() override {
+    if (annealer_ && annealer_->error() < std::exchange(error_, annealer_->error()))
+      propose(annealer_->likeness());
+  }
+
+  Code start_;
   std::optional<Annealer> annealer_;
   double error_ = 1;
 };

@@ -15,45 +15,39 @@ double ink_pixels(const Ink& ink) {
   return static_cast<double>(std::ranges::count(ink.mask.values, 1));
 }
 
-class Reader : public Searcher {
+/// Nothing for a solid shape such as a panel or a bar, which two maps explain all too well.
+std::optional<Reading> read_anew(const Workshop& workshop, SearchLog& log, const Reading& old,
+                                 Ink ink, int figures) {
+  log.enter("prepare");
+  log.add_work(pixel_work(ink.mask.values.size(), 15) + kGlance / 4);
+  ColorClusters clusters = cluster_colors(workshop.picture, ink, workshop.parameters.clustering);
+  log.check();
+  Reading other =
+      make_reading(workshop.picture, std::move(ink), std::move(clusters), workshop.options.tone);
+  other.figures = figures;
+  const Target& target = other.target;
+  // Beside a silhouette, what runs into the picture's edge is its background.
+  const bool may_be_stage =
+      target.may_be_stage && !(old.target.is_smooth() && sides_met(other.ink).any());
+  if (target.is_blot() || (target.is_smooth() && !may_be_stage)) return std::nullopt;
+  return other;
+}
+
+/// Ink may only touch the picture's edge, but unless a plain code explains that, the edge cuts it.
+class CutReader final : public Searcher {
  public:
   using Searcher::Searcher;
 
- protected:
-  /// Nothing for a solid shape such as a panel or a bar, which two maps explain all too well.
-  std::optional<Reading> read(Ink ink, int figures) {
-    context().log.enter("prepare");
-    context().log.add_work(pixel_work(ink.mask.values.size(), 15) + kGlance / 4);
-    ColorClusters clusters =
-        cluster_colors(workshop().picture, ink, workshop().parameters.clustering);
-    context().log.check();
-    Reading other = make_reading(workshop().picture, std::move(ink), std::move(clusters),
-                                 workshop().options.tone);
-    other.figures = figures;
-    const Target& target = other.target;
-    // Beside a silhouette, what runs into the picture's edge is its background.
-    const bool may_be_stage =
-        target.may_be_stage && !(reading().target.is_smooth() && sides_met(other.ink).any());
-    if (target.is_blot() || (target.is_smooth() && !may_be_stage)) return std::nullopt;
-    return other;
-  }
-};
-
-/// Ink may only touch the picture's edge, but unless a plain code explains that, the edge cuts it.
-class CutReader final : public Reader {
- public:
-  using Reader::Reader;
-
-  Bid bid(const Leaderboard& board) const override {
-    const bool is_wanted = !board.verdict().has_exact_shape || may_follow_cut(board.leader());
-    return {is_wanted && !has_read_ ? kBrief : 0, kGlance, true};
+  Bid bid() const override {
+    return {.patience = has_read_ ? 0 : kBrief, .wait = kGlance, .keeps_full_share = true};
   }
 
-  void advance(const Leaderboard& /*board*/) override {
+  void advance() override {
     has_read_ = true;
     Ink ink = reading().ink;
     ink.cut = sides_met(ink);
-    std::optional<Reading> cut = read(std::move(ink), reading().figures);
+    std::optional<Reading> cut =
+        read_anew(workshop(), context().log, reading(), std::move(ink), reading().figures);
     if (!cut) return;
     cut->is_first = true;
     propose(std::move(*cut));
@@ -63,16 +57,15 @@ class CutReader final : public Reader {
   bool has_read_ = false;
 };
 
-class BackgroundReader final : public Reader {
+class BackgroundReader final : public Searcher {
  public:
-  using Reader::Reader;
+  using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    if (board.verdict().has_exact_shape || (inks_ && inks_->empty())) return {};
-    return {kLong, inks_ ? 0 : 2 * kGlance};
+  Bid bid() const override {
+    return {inks_ && inks_->empty() ? 0 : kLong, inks_ ? 0 : 2 * kGlance};
   }
 
-  void advance(const Leaderboard& /*board*/) override {
+  void advance() override {
     if (!inks_) {
       SearchLog& log = context().log;
       log.enter("ink");
@@ -87,7 +80,9 @@ class BackgroundReader final : public Reader {
     ink.cut = sides_met(ink);
     // Ink that runs into every side is the first reading's background, which any wide code fills.
     if (ink.cut.all() && !sides_met(reading().ink).any()) return;
-    if (std::optional<Reading> other = read(std::move(ink), figures)) propose(std::move(*other));
+    if (std::optional<Reading> other =
+            read_anew(workshop(), context().log, reading(), std::move(ink), figures))
+      propose(std::move(*other));
   }
 
  private:
@@ -95,24 +90,21 @@ class BackgroundReader final : public Reader {
 };
 
 /// If the leader lies on the ink and leaves only outlying ink undrawn, that may be clutter.
-class OutlierTrimmer final : public Reader {
+class OutlierTrimmer final : public LeaderSearcher {
  public:
-  using Reader::Reader;
+  using LeaderSearcher::LeaderSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    const bool applies = leads(board) && board.verdict().lies_on_ink && board.leader().is_plain() &&
-                         !has_read_ && leader_.is_new(board);
-    return {applies ? kBrief : 0, kGlance};
-  }
+  Bid bid() const override { return {has_leader() && !has_read_ ? kBrief : 0, kGlance}; }
 
-  void advance(const Leaderboard& board) override {
-    const Code& code = leader_.take(board).code;
+  void advance() override {
+    const Code code = take_leader().hypothesis.code;
     context().log.enter("ink");
     context().log.add_work(pixel_work(reading().ink.mask.values.size(), 5));
     std::optional<Ink> ink =
         ink_within(reading().ink, attractor_sample(conjugate(code, reading().target.to_pixels())));
     if (!ink || ink_pixels(*ink) < (1 - kMostOutliers) * ink_pixels(reading().ink)) return;
-    std::optional<Reading> trimmed = read(std::move(*ink), reading().figures);
+    std::optional<Reading> trimmed =
+        read_anew(workshop(), context().log, reading(), std::move(*ink), reading().figures);
     if (!trimmed) return;
     has_read_ = true;
     trimmed->start = trimmed->code_from(reading(), code);
@@ -120,7 +112,10 @@ class OutlierTrimmer final : public Reader {
   }
 
  private:
-  LeaderWatch leader_;
+  bool applies_to(const Entry& /*leader*/, const Verdict& verdict) const override {
+    return leads() && !is_leader_exact() && verdict.is_near();
+  }
+
   bool has_read_ = false;
 };
 

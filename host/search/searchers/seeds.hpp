@@ -1,111 +1,111 @@
 // Searchers feed each other through the leaderboard.
 #pragma once
 
+#include <utility>
+
 #include "search/core/alignment.hpp"
 #include "search/schedule/searcher.hpp"
 #include "search/searchers/settings.hpp"
 
 namespace ifsfit {
 
-/// The attractors that other searchers have found on one reading, each given out once.
+/// The codes that other searchers have found on one reading, each given out once.
 class Seeds {
  public:
-  /// A polished code takes its draft's place on the board, perhaps before the draft was given out.
-  enum class Polished { kSkipped, kGiven };
+  Seeds(const Reading& reading, int searcher, int most_maps)
+      : reading_(reading), searcher_(searcher), most_maps_(most_maps) {}
 
-  Seeds(const Reading& reading, int searcher, int least_maps,
-        Polished polished = Polished::kSkipped)
-      : reading_(reading),
-        searcher_(searcher),
-        most_maps_(std::max(settings::kLongCode, least_maps)),
-        polished_(polished) {}
-
-  bool are_new(const Leaderboard& board) const {
-    return std::ranges::any_of(board.entries(),
-                               [&](const Entry& entry) { return is_new(entry, board); });
+  /// Of the attractors on the board, those that wait are the ones still there, the best first.
+  void notice_best(const Leaderboard& board) {
+    waiting_.clear();
+    for (const Entry& entry : board.entries()) {
+      const Code& code = entry.hypothesis.code;
+      // The first entry is only there so that there is a result.
+      if (entry.serial == 1 || !is_of_use(entry)) continue;
+      const bool is_exact = &entry == &board.entries().front() && board.verdict().has_exact_shape;
+      const bool is_known = std::ranges::any_of(known_, [&](const Code& other) {
+        return have_same_maps(code, other, reading_.target.frame, settings::kSameMaps);
+      });
+      if (!is_known && (is_exact || std::ssize(code) <= most_maps_))
+        (entry.searcher == searcher_ ? known_ : waiting_).push_back(code);
+    }
   }
 
-  /// The best first, each followed by its runners-up if those are wanted.
-  std::vector<Code> take(const Leaderboard& board, bool with_runners_up) {
-    std::vector<Code> codes;
-    int newest = seen_;
-    for (const Entry& entry : board.entries()) {
-      if (!is_new(entry, board)) continue;
-      newest = std::max(newest, entry.serial);
-      codes.push_back(entry.hypothesis.code);
-      for (const Code& code : entry.hypothesis.runners_up) {
-        if (with_runners_up && std::ssize(code) <= most_maps_) codes.push_back(code);
-      }
+  void notice_starts(const Leaderboard& board) {
+    for (; starts_seen_ < board.starts().size(); ++starts_seen_) {
+      if (const Entry& start = board.starts()[starts_seen_]; is_of_use(start))
+        waiting_.push_back(start.hypothesis.code);
     }
-    seen_ = newest;
-    return codes;
+  }
+
+  bool are_new() const { return !waiting_.empty(); }
+
+  std::vector<Code> take() {
+    known_.insert(known_.end(), waiting_.begin(), waiting_.end());
+    return std::exchange(waiting_, {});
   }
 
  private:
-  bool is_new(const Entry& entry, const Leaderboard& board) const {
-    const Hypothesis& own = entry.hypothesis;
-    const bool is_exact = &own == &board.leader() && board.verdict().has_exact_shape;
-    return entry.serial > seen_ && entry.searcher != searcher_ && own.reading.get() == &reading_ &&
-           own.is_plain() && (polished_ == Polished::kGiven || !own.is_polished()) &&
-           (std::ssize(own.code) <= most_maps_ || is_exact);
+  bool is_of_use(const Entry& entry) const {
+    return entry.hypothesis.reading.get() == &reading_ && entry.hypothesis.is_plain();
   }
 
   const Reading& reading_;
   int searcher_, most_maps_;
-  Polished polished_;
-  int seen_ = 1;  ///< The first entry is only there so that there is a result.
+  std::vector<Code> waiting_, known_;
+  std::size_t starts_seen_ = 0;
 };
 
-/// The starts on one reading, each given out once.
-class Starts {
+/// A searcher that goes on from what others have found on its reading.
+class SeededSearcher : public Searcher {
  public:
-  explicit Starts(const Reading& reading) : reading_(reading) {}
+  SeededSearcher(const Workshop& workshop, const ReadingPtr& reading, int number,
+                 int most_maps = settings::kLongCode)
+      : Searcher(workshop, reading, number),
+        seeds_(*reading, number, std::max(most_maps, workshop.parameters.maps.least)),
+        starts_(seeds_) {}
 
-  bool are_new(const Leaderboard& board) const {
-    return std::ranges::any_of(std::span(board.starts()).subspan(seen_), [&](const Start& start) {
-      return start.reading.get() == &reading_;
-    });
-  }
+ protected:
+  Seeds& seeds() { return seeds_; }
+  const Seeds& seeds() const { return seeds_; }
+  Seeds& starts() { return starts_; }
+  const Seeds& starts() const { return starts_; }
 
-  std::vector<Code> take(const Leaderboard& board) {
-    std::vector<Code> codes;
-    for (; seen_ < board.starts().size(); ++seen_) {
-      if (board.starts()[seen_].reading.get() == &reading_)
-        codes.push_back(board.starts()[seen_].code);
-    }
-    return codes;
+  void gather(const Leaderboard& board) override {
+    seeds_.notice_best(board);
+    starts_.notice_starts(board);
   }
 
  private:
-  const Reading& reading_;
-  std::size_t seen_ = 0;
+  Seeds seeds_, starts_;
 };
 
-/// Remembers which leader a searcher has dealt with.
-class LeaderWatch {
+/// A searcher that works once on each leader whose maps alone draw it.
+class LeaderSearcher : public Searcher {
  public:
-  bool is_new(const Leaderboard& board) const { return board.entries().front().serial != seen_; }
-  const Hypothesis& take(const Leaderboard& board) {
-    seen_ = board.entries().front().serial;
-    return board.leader();
+  using Searcher::Searcher;
+
+ protected:
+  virtual bool applies_to(const Entry& leader, const Verdict& verdict) const = 0;
+
+  bool has_leader() const { return waiting_.has_value(); }
+  Entry take_leader() {
+    Entry leader = std::exchange(waiting_, std::nullopt).value_or(Entry{});
+    taken_ = leader.serial;
+    return leader;
   }
 
  private:
-  int seen_ = 0;
+  void gather(const Leaderboard& board) override {
+    const Entry& leader = board.entries().front();
+    waiting_.reset();
+    if (leader.serial != taken_ && leader.hypothesis.is_plain() &&
+        applies_to(leader, board.verdict()))
+      waiting_ = leader;
+  }
+
+  std::optional<Entry> waiting_;
+  int taken_ = 0;
 };
-
-/// Enough small maps follow any figure that the picture's edge cuts, and call for a second look.
-inline bool may_be_patched(const Hypothesis& hypothesis) {
-  return hypothesis.is_plain() && hypothesis.code.size() >= settings::kLeastPatchedMaps &&
-         has_unequal_maps(hypothesis.code);
-}
-
-/// A picture that is trimmed to its figure has no margin on any side. One that has a margin, and
-/// ink on another side, is likelier to be cut, so that any code which could be shorter is in doubt.
-inline bool may_follow_cut(const Hypothesis& hypothesis) {
-  return may_be_patched(hypothesis) ||
-         (hypothesis.is_plain() && hypothesis.code.size() > 2 &&
-          has_unequal_maps(hypothesis.code) && !sides_met(hypothesis.reading->ink).all());
-}
 
 }  // namespace ifsfit

@@ -5,16 +5,14 @@
 
 namespace ifsfit::settings {
 
-inline constexpr int kLeastPatchedMaps = 5;    ///< So many unequal maps may be following a cut.
 inline constexpr double kOutlineBlur = 0.006;  ///< Of the ink's side; with more, it has no outline.
 inline constexpr double kSolidEdgeShare = 0.12;  ///< Of the ink; so solid a figure may hide maps.
-/// A finest level this coarse forgives a stage's pieces.
-inline constexpr double kFatPieceShare = 0.7;
-inline constexpr double kSameStarts = 0.01;  ///< Of the ink's side, between their maps.
+inline constexpr double kSameStarts = 0.01;      ///< Of the ink's side, between their maps.
 inline constexpr int kTreesInWaiting = 3;
 inline constexpr int kStageIslandRounds = 3;
 /// Of the leader's score may be overtaken by polish.
 inline constexpr double kPolishedShare = 0.7;
-inline constexpr double kMostOutliers = 0.2;  ///< Of the ink.
+inline constexpr double kLeastAdoptedInk = 0.6;  ///< Of that of the leader's own reading.
+inline constexpr double kMostOutliers = 0.2;     ///< Of the ink.
 
 }  // namespace ifsfit::settings

@@ -1,97 +1,80 @@
 #include "backend/work.hpp"
 #include "picture/outlines.hpp"
 #include "search/evolve/annealing.hpp"
-#include "search/hypotheses/settings.hpp"
 #include "search/outline/cover_search.hpp"
 #include "search/searchers/roster.hpp"
 #include "search/searchers/seeds.hpp"
 #include "search/stage/settings.hpp"
 #include "search/stage/stage_search.hpp"
+#include "search/trees/tree_search.hpp"
 
 namespace ifsfit {
 namespace {
 
 using namespace settings;
 
-class StageSearcher final : public Searcher {
- public:
-  using Searcher::Searcher;
+/// Gives the hypothesis the stage's start shape as a model stores it, if there is such a shape.
+bool take_start_shape(Hypothesis& hypothesis, SearchContext& context, const Picture& picture,
+                      const StageFit& stage) {
+  hypothesis.trunk = TreeSearch(context, picture, hypothesis.reading->ink)
+                         .start_shape_of(stage.code, stage.rounds, stage.shape);
+  return hypothesis.trunk.has_value();
+}
 
-  Bid bid(const Leaderboard& board) const override {
-    const Hypothesis& leader = board.leader();
-    const bool is_busy = search_ && search_->is_busy();
-    if ((search_ && search_->is_settled() && !is_busy) ||
-        (leader.kind() == Kind::kStage && !has_unequal_maps(leader.code) &&
-         board.verdict().has_exact_shape && !is_busy) ||
-        (leader.kind() > Kind::kStage && board.verdict().has_exact_shape))
-      return {};
-    const Work wait = search_ ? 0 : kGlance;
-    if (board.verdict().has_exact_shape && !leads(board)) return {};
-    if (is_busy && !has_clean_attractor(board))
-      return {std::min(kFair, patience_by_standing(board))};
-    if (has_clean_attractor(board)) {
-      // A coarser finest level forgives fat markers, and with them the pieces of a stage.
-      const Target& target = reading().target;
-      const bool forgives =
-          target.fine().cells_per_unit < kFatPieceShare * target.sharp.cells_per_unit;
-      return {forgives && target.may_be_stage && (is_busy || seeds_.are_new(board)) ? kBrief : 0,
-              wait};
-    }
-    if (!reading().target.may_be_stage)
-      return {
-          leads(board) && !board.verdict().has_exact_shape && seeds_.are_new(board) ? kBrief : 0,
-          kBrief};
-    if (search_ && search_->island_rounds() == kStageIslandRounds && !seeds_.are_new(board))
-      return {};
-    return {std::min(kFair, patience_by_standing(board)), wait};
+class StageSearcher final : public SeededSearcher {
+ public:
+  StageSearcher(const Workshop& workshop, const ReadingPtr& reading, int number)
+      : SeededSearcher(workshop, reading, number, 3 * kLongCode) {}
+
+  Bid bid() const override {
+    if (search_ && search_->is_busy()) return {kFair};
+    if (search_ && search_->is_settled()) return {};
+    if (!reading().target.may_be_stage) return {leads() && seeds().are_new() ? kBrief : 0, kBrief};
+    return {has_islands() || seeds().are_new() ? kFair : 0, search_ ? 0 : kGlance};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     if (!search_) search_.emplace(context(), reading().ink);
-    if (!search_->is_busy()) lead_at_last_try_ = board.best_score();
-    if (lead_at_last_try_ < kContending * board.best_score() && !search_->best() &&
-        seeds_.are_new(board)) {
+    const bool may_be_stage = reading().target.may_be_stage;
+    // Beside an exact attractor, a smaller piece may be only a marker.
+    const double least_pixels = is_leader_exact() ? kLeastFatLeafPixels : kLeastLeafPixels;
+    if (may_be_stage && !std::exchange(has_tiled_, true)) {
+      search_->try_tilings();
+    } else if (seeds().are_new() && best_score_ > tried_score_ / kContending && !search_->best()) {
       // All depths of an early, wrong code would use up this searcher's patience.
-      lead_at_last_try_ = board.best_score();
-      search_->try_attractor_first(seeds_.take(board, false).front(), has_clean_attractor(board)
-                                                                          ? kLeastFatLeafPixels
-                                                                          : kLeastLeafPixels);
+      tried_score_ = best_score_;
+      search_->try_attractor_first(seeds().take().front(), least_pixels);
     } else if (search_->is_busy()) {
       search_->advance();
-    } else if (has_clean_attractor(board)) {
-      search_->try_attractor(seeds_.take(board, false).front(), kLeastFatLeafPixels);
-    } else if (!reading().target.may_be_stage) {
-      search_->try_attractor(seeds_.take(board, false).front(), kLeastLeafPixels);
-    } else if (!std::exchange(has_tiled_, true)) {
-      search_->try_tilings();
-    } else if (seeds_.are_new(board) &&
-               (is_seeds_turn_ || search_->island_rounds() == kStageIslandRounds)) {
-      search_->try_attractor(seeds_.take(board, false).front(), kLeastLeafPixels);
-      is_seeds_turn_ = false;
+    } else if (seeds().are_new() &&
+               (std::exchange(is_seeds_turn_, false) || !may_be_stage || !has_islands())) {
+      tried_score_ = best_score_;
+      search_->try_attractor(seeds().take().front(), least_pixels);
     } else {
       search_->try_islands();
       is_seeds_turn_ = true;
     }
   }
 
-  Findings take_findings() override {
-    if (search_ && search_->best() && search_->best()->code != proposed_) {
-      proposed_ = search_->best()->code;
-      propose(proposed_).stage = std::make_shared<StageFit>(*search_->best());
-    }
-    return Searcher::take_findings();
-  }
-
  private:
-  static bool has_clean_attractor(const Leaderboard& board) {
-    return board.verdict().has_exact_shape && board.verdict().error < kCleanError &&
-           board.leader().is_plain() && !may_be_patched(board.leader());
+  bool has_islands() const { return !search_ || search_->island_rounds() < kStageIslandRounds; }
+
+  void gather(const Leaderboard& board) override {
+    SeededSearcher::gather(board);
+    best_score_ = board.best_score();
   }
 
-  Seeds seeds_{reading(), number(), kLongCode * 3, Seeds::Polished::kGiven};
+  void hand_in() override {
+    if (!search_ || !search_->best() || search_->best()->code == proposed_) return;
+    proposed_ = search_->best()->code;
+    Hypothesis stage = hypothesis_of(proposed_);
+    if (take_start_shape(stage, context(), workshop().picture, *search_->best()))
+      propose(std::move(stage));
+  }
+
   std::optional<StageSearch> search_;
   bool has_tiled_ = false, is_seeds_turn_ = true;
-  double lead_at_last_try_ = 0;
+  double best_score_ = 0, tried_score_ = 0;  ///< The leader's, now and when a seed was last tried.
   Code proposed_;
 };
 
@@ -100,11 +83,9 @@ class OutlinedStageSearcher final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    return {has_tried_ || board.leader().stage ? 0 : kBrief};
-  }
+  Bid bid() const override { return {has_tried_ ? 0 : kBrief}; }
 
-  void advance(const Leaderboard& /*board*/) override {
+  void advance() override {
     has_tried_ = true;
     context().log.enter("prepare");
     context().log.add_work(pixel_work(reading().ink.mask.values.size(), 10));
@@ -117,8 +98,10 @@ class OutlinedStageSearcher final : public Searcher {
     if (!found) return;
     StageSearch lines(context(), reading().ink);
     lines.try_stage(reading().code_from(filled, found->code), found->rounds);
-    if (const auto& best = lines.best())
-      propose(best->code).stage = std::make_shared<StageFit>(*best);
+    if (const auto& best = lines.best()) {
+      Hypothesis stage = hypothesis_of(best->code);
+      if (take_start_shape(stage, context(), workshop().picture, *best)) propose(std::move(stage));
+    }
   }
 
  private:

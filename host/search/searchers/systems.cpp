@@ -2,7 +2,6 @@
 #include <deque>
 
 #include "search/core/factors.hpp"
-#include "search/hypotheses/settings.hpp"
 #include "search/outline/ranking.hpp"
 #include "search/peaks/peak_search.hpp"
 #include "search/peaks/settings.hpp"
@@ -21,23 +20,6 @@ bool is_thin(const Map& map) {
   return larger > 2 * kUnequalScales * smaller;
 }
 
-/// A stage can pass for a deep tree, and so can an attractor with thin maps or patches, but never
-/// cleanly.
-bool is_in_doubt(const Leaderboard& board, const Reading& reading) {
-  const Verdict& verdict = board.verdict();
-  const Hypothesis& leader = board.leader();
-  if (!verdict.has_exact_shape) return true;
-  // Under a rule, some parts or colours of a figure may have a plain code of their own.
-  if (reading.is_first &&
-      leader.reading->target.ink_pixels() < (1 - kMostOutliers) * reading.target.ink_pixels())
-    return true;
-  if (leader.stage) return verdict.error > kExactError;
-  return leader.is_plain() && verdict.shades != Shades::kExact &&
-         (verdict.error >= kCleanError || verdict.mismatches > 2 * kCleanMismatches) &&
-         !leader.reading->target.has_body &&
-         (std::ranges::any_of(leader.code, is_thin) || may_be_patched(leader));
-}
-
 /// Neither kind is sought in a blur, or beyond a cut.
 bool may_hold_system(const Reading& reading) {
   return !(reading.shading && reading.shading->blur > 0) && !reading.target.known &&
@@ -49,31 +31,21 @@ class PeakSearcher final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid(const Leaderboard& board) const override {
+  Bid bid() const override {
     const int rounds = search_ ? search_->rounds() : 0;
-    if (!is_in_doubt(board, reading()) || rounds == (leads(board) ? kPeakRounds : 1)) return {};
-    if (rounds > 0) return {kLong, kFair};
-    // The nearer the other searches have come, the longer they may go on alone.
-    const double error = board.verdict().error;
-    if (!leads(board) && !reading().is_first) return {error > kPromising ? kLong : 0, kFair};
-    if (error > kWithinReach) return {kLong, 3 * kGlance, true};
-    return {kLong, error > kPromising ? kBrief : kFair};
+    const bool is_early = rounds == 0 && (leads() || reading().is_first);
+    return {rounds < (leads() ? kPeakRounds : 1) ? kLong : 0, is_early ? 2 * kGlance : kFair};
   }
 
-  void advance(const Leaderboard& /*board*/) override {
+  void advance() override {
     context().log.enter("correlate");
     if (!search_) search_.emplace(context(), workshop().picture);
     std::vector<Code> codes = search_->play_round();
-    for (const Code& code : codes) propose_start(code);
+    for (const Code& code : codes) propose(code).is_start = true;
     propose_best_attractor(std::move(codes));
-    has_swept_ = true;
   }
 
-  bool yields() const override { return has_swept_; }
-  Findings take_findings() override {
-    has_swept_ = false;
-    return Searcher::take_findings();
-  }
+  bool yields() const override { return true; }
 
  private:
   /// The covers would prefer a shorter code that fills the same outline, so this one is scored too.
@@ -92,33 +64,30 @@ class PeakSearcher final : public Searcher {
   }
 
   std::optional<PeakSearch> search_;
-  bool has_swept_ = false;
 };
 
-class TreeSearcher final : public Searcher {
+class TreeSearcher final : public SeededSearcher {
  public:
-  using Searcher::Searcher;
+  using SeededSearcher::SeededSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
-    if (!is_in_doubt(board, reading())) return {};
-    const Work patience = std::min(kFair, patience_by_standing(board));
-    if (starts_.are_new(board) ||
-        (search_ && (search_->is_busy() || !curves_.empty() || !remainders_.empty())))
-      return {patience, search_ ? 0 : kGlance};
-    const bool may_imitate = leads(board) && std::ranges::any_of(board.leader().code, is_thin);
-    return {seeds_.are_new(board) && (search_ || may_imitate) ? patience : 0, search_ ? 0 : kFair};
+  Bid bid() const override {
+    // Correlation finds a tree's maps best, so it waits for those.
+    if (!search_) return {starts().are_new() ? kFair : 0, kGlance};
+    const bool has_work = starts().are_new() || seeds().are_new() || search_->is_busy() ||
+                          !curves_.empty() || !remainders_.empty();
+    return {has_work ? kFair : 0};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("tree");
     if (!search_) search_.emplace(context(), workshop().picture, reading().ink);
     if (search_->is_busy()) {
       if (std::optional<TreeFit> fit = search_->advance())
-        propose(std::move(fit->code)).trunk = std::move(fit->trunk);
+        propose(std::move(fit->code)).hypothesis.trunk = std::move(fit->trunk);
       return;
     }
-    for (const Code& code : starts_.take(board)) consider(*search_, code);
-    for (Code& code : seeds_.take(board, false)) {
+    for (const Code& code : starts().take()) consider(*search_, code);
+    for (Code& code : seeds().take()) {
       std::erase_if(code, is_thin);
       consider(*search_, code);
     }
@@ -127,9 +96,9 @@ class TreeSearcher final : public Searcher {
     for (; !curves_.empty() && !search_->is_busy(); curves_.pop_front())
       search_->start_curve(curves_.front());
     if (search_->is_busy() || remainders_.empty()) return;
-    // Any attractor is nearly a tree, so beside one that nearly fits, only a clean tree is worth
+    // Any attractor is nearly a tree, so beside an exact one, only a clean tree is worth
     // the work.
-    search_->start_tree(remainders_.front(), board.verdict().error < kPromising);
+    search_->start_tree(remainders_.front(), is_leader_exact());
     remainders_.pop_front();
   }
 
@@ -149,36 +118,32 @@ class TreeSearcher final : public Searcher {
     if (auto remainder = search.remainder_of(code)) remainders_.push_back(std::move(*remainder));
   }
 
-  Starts starts_{reading()};
-  Seeds seeds_{reading(), number(), 0};
   std::optional<TreeSearch> search_;
   std::vector<Code> considered_;
   std::deque<Code> curves_;
   std::deque<TreeSearch::Remainder> remainders_;
 };
 
-class RuleSearcher final : public Searcher {
+class RuleSearcher final : public SeededSearcher {
  public:
-  using Searcher::Searcher;
+  using SeededSearcher::SeededSearcher;
 
-  Bid bid(const Leaderboard& board) const override {
+  Bid bid() const override {
     const bool has_work =
-        starts_.are_new(board) || !codes_.empty() || (has_started_ && seeds_.are_new(board));
-    if (!has_work || !is_in_doubt(board, reading())) return {};
-    return {std::min(kFair, patience_by_standing(board)),
-            has_started_ ? 0 : (board.verdict().error < kPromising ? kBrief : 2 * kGlance)};
+        starts().are_new() || !codes_.empty() || (has_started_ && seeds().are_new());
+    return {has_work ? kFair : 0, has_started_ ? 0 : 2 * kGlance};
   }
 
-  void advance(const Leaderboard& board) override {
+  void advance() override {
     context().log.enter("rule");
     has_started_ = true;
-    for (Code& code : seeds_.take(board, true)) {
+    for (Code& code : seeds().take()) {
       add_factors_of(code);
       codes_.push_back(std::move(code));
     }
     // Correlation sees partial copies, which the covers cannot, so its codes go first.
-    const std::vector<Code> starts = starts_.take(board);
-    codes_.insert(codes_.begin(), starts.begin(), starts.end());
+    const std::vector<Code> peaks = starts().take();
+    codes_.insert(codes_.begin(), peaks.begin(), peaks.end());
     if (codes_.empty()) return;
     const Code code = std::move(codes_.front());
     codes_.pop_front();
@@ -195,7 +160,7 @@ class RuleSearcher final : public Searcher {
     if (std::ssize(game.code) < range.least || std::ssize(game.code) > range.most ||
         !is_usable(game.code))
       return;
-    Hypothesis& found = propose(std::move(game.code));
+    Hypothesis& found = propose(std::move(game.code)).hypothesis;
     if (!fit.grammar.bans_nothing()) found.rule = std::move(game.rule);
   }
 
@@ -216,8 +181,6 @@ class RuleSearcher final : public Searcher {
     }
   }
 
-  Starts starts_{reading()};
-  Seeds seeds_{reading(), number(), 0};
   std::vector<Code> factored_;
   std::deque<Code> codes_;
   bool has_started_ = false;

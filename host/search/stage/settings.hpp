@@ -7,6 +7,7 @@ inline constexpr int kMostStageLeaves = 5000;
 inline constexpr double kLeastLeafPixels = 4;
 /// Where an attractor fits too: less may be a marker.
 inline constexpr double kLeastFatLeafPixels = 16;
+inline constexpr double kThinnestPiece = 8;  ///< A map's larger scale to its smaller.
 inline constexpr double kCellsPerLeaf = 3;
 inline constexpr double kStartShapeMargin = 0.2;
 inline constexpr int kPulledLeaves = 48;

@@ -20,6 +20,19 @@ constexpr int kMostStartPoints = 160;
 constexpr int kMostShapeSamples = 400;
 constexpr int kTolerancePixels = 2;
 
+/// Every composition of so many maps, in the order of their addresses.
+std::vector<Affine> leaves_of(const Code& code, int rounds) {
+  std::vector<Affine> leaves(1);
+  for (int round = 0; round < rounds; ++round) {
+    std::vector<Affine> deeper;
+    for (const Affine& leaf : leaves) {
+      for (const Map& map : code) deeper.push_back(leaf * map.transform);
+    }
+    leaves = std::move(deeper);
+  }
+  return leaves;
+}
+
 }  // namespace
 
 class StageFitter {
@@ -162,28 +175,24 @@ class StageFitter {
     // Leaves that lie this deep on each other would not show as a stage.
     if (shape.empty() || leaves.size() * shape.size() > kMostStageOverdraw * pixels_.total())
       return {};
-    StageFit stage{conjugate(code, inverse(fitter_.from_plane())),
-                   rounds,
-                   {},
-                   {pixels_.cols, pixels_.rows, std::vector<std::uint8_t>(pixels_.total())}};
-    for (std::size_t leaf = 0; leaf < leaves.size(); ++leaf) {
-      const Affine to_pixels = to_pixels_ * leaves[leaf];
-      const auto owner = static_cast<std::uint8_t>(1 + leaf * code.size() / leaves.size());
+    StageFit stage{conjugate(code, inverse(fitter_.from_plane())), rounds};
+    cv::Mat1b drawn = cv::Mat1b::zeros(pixels_.size());
+    for (const Affine& leaf : leaves) {
+      const Affine to_pixels = to_pixels_ * leaf;
       for (const Point point : shape) {
         const Point at = to_pixels * point;
         if (at.x >= 0 && at.y >= 0 && at.x < pixels_.cols && at.y < pixels_.rows)
-          stage.drawn.at(static_cast<int>(at.x), static_cast<int>(at.y)) = owner;
+          drawn(static_cast<int>(at.y), static_cast<int>(at.x)) = 255;
       }
     }
     const Affine to_plane = inverse(fitter_.from_plane());
     for (const Point point : shape) stage.shape.push_back(to_plane * point);
     cv::Mat1b near_drawn;
-    cv::dilate(as_matrix(stage.drawn) != 0, near_drawn, nearness());
-    stage.error = (cv::countNonZero((pixels_ > 0) & ~near_drawn) +
-                   cv::countNonZero(as_matrix(stage.drawn) & ~near_ink_)) /
-                  outline_pixels_;
-    stage.mismatches =
-        cv::countNonZero((pixels_ > 0) != (as_matrix(stage.drawn) != 0)) / outline_pixels_;
+    cv::dilate(drawn, near_drawn, nearness());
+    stage.error =
+        (cv::countNonZero((pixels_ > 0) & ~near_drawn) + cv::countNonZero(drawn & ~near_ink_)) /
+        outline_pixels_;
+    stage.mismatches = cv::countNonZero((pixels_ > 0) != drawn) / outline_pixels_;
     return stage;
   }
 
@@ -199,18 +208,6 @@ class StageFitter {
   double outline_pixels_ = 0;
   cv::Mat1b near_ink_;
 };
-
-std::vector<Affine> leaves_of(const Code& code, int rounds) {
-  std::vector<Affine> leaves(1);
-  for (int round = 0; round < rounds; ++round) {
-    std::vector<Affine> deeper;
-    for (const Affine& leaf : leaves) {
-      for (const Map& map : code) deeper.push_back(leaf * map.transform);
-    }
-    leaves = std::move(deeper);
-  }
-  return leaves;
-}
 
 StageTrial::StageTrial(SearchContext& context, DensityFitter& ink, const Code& code,
                        double least_leaf_pixels) {

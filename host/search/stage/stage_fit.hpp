@@ -12,14 +12,10 @@ struct StageFit {
   Code code;
   int rounds = 0;
   std::vector<Point> shape;  ///< Points that fill the start shape, half a pixel apart in a leaf.
-  Mask drawn;                ///< 0, or 1 + the outermost map of the piece that covers the pixel.
   /// Pixels far from their counterparts, for each pixel of the outline.
   double error = kInfeasible;
   double mismatches = 0;  ///< Likewise, but with no tolerance.
 };
-
-/// Every composition of so many maps, in the order of their addresses.
-std::vector<Affine> leaves_of(const Code& code, int rounds);
 
 /// Seeks the deepest stage that explains the ink, from a code that is nearly right. `ink` must hold
 /// the ink as an even density.

@@ -32,7 +32,12 @@ void StageSearch::try_code(const Code& code, double least_leaf_pixels) {
   const auto is_alike = [&](const Code& other) {
     return have_same_maps(code, other, context_.target.frame, kSameMaps);
   };
-  if (std::ranges::any_of(tried_, is_alike)) return;
+  // A map that crushes the figure to a line draws a trunk, and no piece of a stage.
+  const auto crushes = [](const Map& map) {
+    const auto [larger, smaller] = singular_values(map.transform);
+    return larger > kThinnestPiece * smaller;
+  };
+  if (std::ranges::any_of(tried_, is_alike) || std::ranges::any_of(code, crushes)) return;
   tried_.push_back(code);
   waiting_.push_back({code, least_leaf_pixels});
 }

@@ -5,7 +5,6 @@
 
 #include "backend/work.hpp"
 #include "picture/backdrop.hpp"
-#include "render/brush.hpp"
 #include "search/core/alignment.hpp"
 #include "search/trees/settings.hpp"
 #include "search/trees/trunk_shapes.hpp"
@@ -23,10 +22,7 @@ constexpr double kPenStep = 1.2;
 /// How much of each pixel the ink covers. A line's own strength is that of its middle.
 cv::Mat1f coverage_of(const Picture& picture, const Ink& ink, cv::Rect box) {
   const cv::Mat1b mask = as_matrix(ink.mask)(box);
-  const Pixel corner = picture.at(ink.region.x, ink.region.y);
-  const Color paper = ink.background;
-  const cv::Mat1b contrast =
-      contrast_in(picture, box, corner.a == 0 ? corner : Pixel{paper.r, paper.g, paper.b});
+  const cv::Mat1b contrast = contrast_to_paper(picture, ink, box);
   cv::Mat1b strongest;
   cv::Mat1b inner;
   cv::dilate(contrast, strongest, cv::Mat());
@@ -206,17 +202,10 @@ TreeFitter::TreeFitter(SearchContext& context, const Picture& picture, const Ink
 }
 
 Tree TreeFitter::tree_of(const TreeFit& fit) const {
-  context_.log.check();
-  Tree tree(fit.code, fit.trunk, to_cells_, coverage_.size(), kMostFittedLimbs);
-  context_.log.add_work(tree_work(coverage_.total(), tree.limbs(), corners_of(fit.trunk)));
-  return tree;
+  return {fit.code, fit.trunk, to_cells_, coverage_.size(), kMostFittedLimbs};
 }
 
-Tree::Drawing TreeFitter::draw(const TreeFit& fit) const {
-  Tree::Drawing drawing = tree_of(fit).draw();
-  context_.log.add_work(pixel_work(drawing.painted, 6));
-  return drawing;
-}
+Tree::Drawing TreeFitter::draw(const TreeFit& fit) const { return context_.draw(tree_of(fit)); }
 
 void TreeFitter::use_blur(double blur) {
   if (std::exchange(blur_, blur) != blur) cv::GaussianBlur(coverage_, blurred_, {}, blur);
@@ -248,6 +237,7 @@ bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, cv::Mat1f& drawn) con
 
 bool TreeFitter::take_step(TreeFit& fit, cv::Mat1f& drawn, bool keeps_similarities) const {
   const Tree tree = tree_of(fit);
+  context_.log.add_work(pixel_work(coverage_.total() + kTreeSamples * corners_of(fit.trunk), 6));
   EdgeEquations equations(fit, drawn, blurred_);
   // The small limbs are many and alike, so a few of them speak for all.
   const double chance = std::min(

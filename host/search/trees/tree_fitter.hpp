@@ -36,6 +36,7 @@ class TreeFitter {
   const Affine& to_cells() const { return to_cells_; }
   const cv::Mat1b& ink() const { return marks_; }
 
+  Tree tree_of(const TreeFit& fit) const;
   Tree::Drawing draw(const TreeFit& fit) const;
   void measure(TreeFit& fit, double blur);
   /// What may change, beside the corners and the pen.
@@ -43,7 +44,6 @@ class TreeFitter {
   void refine(TreeFit& fit, double blur, Freedom freedom);
 
  private:
-  Tree tree_of(const TreeFit& fit) const;
   /// Returns the blurred drawing.
   cv::Mat1f measured(TreeFit& fit) const;
   void use_blur(double blur);

@@ -161,7 +161,7 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
 // One deep drawing tells at which depth each cell is first drawn, and so the error of every depth.
 void TreeSearch::choose_depth(TreeFit& fit) const {
   fit.trunk.depth = kDeepestTree;
-  const cv::Mat1w levels = fitter_.draw(fit).levels;
+  const cv::Mat1w levels = fitter_.draw(fit).depths;
   cv::Mat1w nearest;
   cv::erode(levels, nearest, cv::Mat1b::ones(kCopyTolerance, kCopyTolerance));
   const cv::Mat1b beside_ink = within_reach(fitter_.ink(), 1);
@@ -207,6 +207,28 @@ void TreeSearch::simplify_trunk(TreeFit& fit) {
   drop_idle_maps(fit);
 }
 
+// The copies of a trunk that is too short can make up for it by starting too low, and so leave a
+// gap at every fork.
+void TreeSearch::close_forks(TreeFit& fit) {
+  const std::vector<TrunkPart>& parts = fit.trunk.parts;
+  if (fit.trunk.is_start_shape || parts.size() != 1 || parts.front().points.size() != 2) return;
+  for (const int foot : {0, 1}) {
+    TreeFit joined = fit;
+    const std::vector<Point>& ends = joined.trunk.parts.front().points;
+    const auto gap_of = [&](const Map& map) { return ends[1 - foot] - map.transform * ends[foot]; };
+    const double near = kWidestFork * length(ends[1] - ends[0]);
+    Point mean;
+    int count = 0;
+    for (const Map& map : joined.code) {
+      if (length(gap_of(map)) < near) mean = mean + (1.0 / ++count) * (gap_of(map) - mean);
+    }
+    if (length(mean) * fitter_.to_cells().a < 1) continue;
+    joined.trunk.parts.front().points[1 - foot] = ends[1 - foot] - mean;
+    for (const double blur : kTreeBlurs) fitter_.refine(joined, blur, Freedom::kSimilarities);
+    if (joined.error < fit.error) fit = std::move(joined);
+  }
+}
+
 void TreeSearch::start(std::vector<TreeFit> fits, double most_error) {
   rivals_ = std::move(fits);
   most_error_ = most_error;
@@ -226,6 +248,7 @@ void TreeSearch::keep_better_half() {
 TreeFit TreeSearch::finished(TreeFit fit) {
   drop_idle_maps(fit);
   simplify_trunk(fit);
+  close_forks(fit);
   TreeFit stretched = fit;
   fitter_.refine(stretched, kTreeBlurs.back(), Freedom::kAll);
   if (stretched.error < (1 - kStretchGain) * fit.error) fit = std::move(stretched);
@@ -279,7 +302,7 @@ void TreeSearch::start_tree(const Remainder& remainder, bool must_be_clean) {
   }
   // Branches that lie this deep on each other would not show as a tree.
   std::erase_if(fits, [&](const TreeFit& fit) {
-    return fitter_.draw(fit).painted > kMostTreeOverdraw * cv::countNonZero(near_ink_);
+    return fitter_.tree_of(fit).painted() > kMostTreeOverdraw * cv::countNonZero(near_ink_);
   });
   start(std::move(fits), must_be_clean ? kCleanTreeError : kPromisingTreeError);
 }

@@ -36,6 +36,7 @@ class TreeSearch {
   void choose_depth(TreeFit& fit) const;
   void drop_idle_maps(TreeFit& fit);
   void simplify_trunk(TreeFit& fit);
+  void close_forks(TreeFit& fit);
   void start(std::vector<TreeFit> fits, double most_error);
   void keep_better_half();
   TreeFit finished(TreeFit fit);

@@ -2,6 +2,7 @@
 #include "ifsfit/density.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
+#include "search/hypotheses/shades.hpp"
 #include "support/harness.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
@@ -42,10 +43,9 @@ TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
   Model twinned = truth;
   twinned.maps.push_back(truth.maps.back());
   twinned = with_map_moved(twinned, 3, 1);
-  // The picture's lines are as thick as the twin makes them.
-  Workbench bench(render(twinned));
+  Workbench bench(render(truth));
   EXPECT_TRUE(bench.verdict(twinned).is_contrived);
-  EXPECT_EQ(without_surplus_maps(bench.hypothesis(twinned)).code.size(), 3);
+  EXPECT_EQ(simpler_codes(bench.hypothesis(twinned), 2).back().code.size(), 3);
 }
 
 TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {
@@ -68,8 +68,9 @@ TEST(Verdict, AGradientLeavesTheShapeExactAndIsNoDensity) {
   Workbench bench(with_gradient(render(truth)));
   EXPECT_TRUE(bench.verdict(truth).is_exact());
   EXPECT_EQ(bench.verdict(truth).shades, Shades::kDecorative);
-  truth.tone = Tone{};
-  EXPECT_EQ(bench.verdict(truth).shades, Shades::kDecorative);
+  Hypothesis shaded = bench.hypothesis(truth);
+  give_tone(bench.context, shaded, Tone{});
+  EXPECT_FALSE(shaded.tone);
 }
 
 TEST(Verdict, WrongProbabilitiesLeaveTheShapeExactButNotTheShades) {

@@ -3,6 +3,7 @@
 
 #include "ifsfit/render.hpp"
 #include "search/default_method.hpp"
+#include "search/searchers/roster.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 #include "support/workbench.hpp"
@@ -22,10 +23,10 @@ class Scripted final : public Searcher {
            std::function<double(int)> score_at)
       : Searcher(workshop, reading, number), bid_(bid), score_at_(std::move(score_at)) {}
 
-  Bid bid(const Leaderboard& /*board*/) const override { return bid_; }
-  void advance(const Leaderboard& /*board*/) override {
+  Bid bid() const override { return bid_; }
+  void advance() override {
     context().log.add_work(kStepWork);
-    propose(code_worth(score_at_(++steps), number() + context().random.uniform()));
+    ++steps;
     if (steps < progressing_steps) report_progress();
   }
 
@@ -33,6 +34,10 @@ class Scripted final : public Searcher {
   int progressing_steps = 0;
 
  private:
+  void hand_in() override {
+    propose(code_worth(score_at_(steps), number() + context().random.uniform()));
+  }
+
   Bid bid_;
   std::function<double(int)> score_at_;
 };
@@ -54,19 +59,19 @@ class Schedule : public testing::Test {
   }
 
   void play(int rounds) {
-    while (rounds-- > 0 && scheduler.has_work(board))
-      board.merge(scheduler.play_round(board).entries);
+    while (rounds-- > 0 && scheduler.has_work(board)) board.merge(scheduler.play_round().entries);
   }
 
   std::atomic<bool> stop = false;
   Workbench bench{render(textbook_model("sierpinski", 64)), {.time_limit = 1e6, .stop = &stop}};
   SearchLog& log = bench.input.log;
-  Workshop workshop{bench.input.picture, bench.options, bench.input.parameters, *bench.backend,
-                    log};
+  Workshop workshop{bench.input.picture, bench.options, bench.input.parameters,
+                    *bench.backend,      log,           bench.judge};
+  Verdict verdict;
   int judged = 0;
-  Leaderboard board{log, [this](const Hypothesis&) {
+  Leaderboard board{log, [this](const Entry&) {
                       ++judged;
-                      return Verdict{};
+                      return Leaderboard::Review{verdict};
                     }};
   Scheduler scheduler{
       log, [](SearchContext&, const Hypothesis& one) { return one.code[0].probability; }};
@@ -127,50 +132,78 @@ TEST_F(Schedule, GainsThatCreepDoNotKeepASearchGoing) {
 }
 
 TEST_F(Schedule, AStepThatIsCutShortStillHandsInWhatItFound) {
-  enlist({100, 0, true}, [&](int steps) {
+  enlist({.patience = 100, .keeps_full_share = true}, [&](int steps) {
     stop = steps == 3;
     return 10.0 * steps;
   });
-  const Harvest harvest = scheduler.play_round(board);
+  ASSERT_TRUE(scheduler.has_work(board));
+  const Harvest harvest = scheduler.play_round();
   EXPECT_TRUE(harvest.interruption);
   EXPECT_EQ(harvest.entries.at(0).score, 30);
 }
 
-TEST_F(Schedule, ASearchCanStillEndAfterARivalWasJudgedAndLost) {
+TEST_F(Schedule, ASearchCanStillEndAfterANewLeaderWasJudged) {
   Leaderboard own = make_leaderboard(workshop, log);
-  own.merge({entry(100, 0)});
   stop = true;
-  own.merge({entry(99, 0.5)});
-  ASSERT_TRUE(own.entries().at(1).verdict);
+  own.merge({entry(100, 0)});
   EXPECT_THROW(log.check(), SearchEnded);
 }
 
-TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyThoseNearTheLead) {
+TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyItsLeaders) {
   board.merge({entry(5, 1), entry(9, 2), entry(8, 2.0001), entry(9, 3)});
   board.merge({entry(7, 4)});
   std::vector<double> places;
   for (const Entry& each : board.entries()) places.push_back(each.hypothesis.code[0].transform.e);
   EXPECT_THAT(places, testing::ElementsAre(2, 3, 4, 1, 0));
-  EXPECT_EQ(judged, 3);
+  EXPECT_EQ(judged, 2);
 }
 
-TEST_F(Schedule, OfTwoThatScoreAlikeAnExactOneLeads) {
-  Leaderboard own(log, [](const Hypothesis& one) {
-    return Verdict{.has_exact_shape = one.code[0].transform.e > 1};
-  });
-  own.merge({entry(100, 1), entry(80, 2)});
-  EXPECT_EQ(own.best_score(), 100);
-  own.merge({entry(98, 3)});
-  EXPECT_EQ(own.best_score(), 98);
-}
-
-TEST_F(Schedule, APolishedCodeTakesThePlaceOfItsDraft) {
-  Entry polished = entry(7, 2.0001);
-  polished.hypothesis.draft_score = 9;
-  board.merge({entry(9, 2)});
+TEST_F(Schedule, NeitherPolishNorTheVerdictOverridesTheScore) {
+  board.merge({entry(100, 1)});
+  verdict.has_exact_shape = true;
+  Entry polished = entry(99, 2);
+  polished.is_polished = true;
   board.merge({polished});
-  EXPECT_TRUE(board.leader().is_polished());
-  EXPECT_EQ(board.entries().size(), 2U);
+  EXPECT_EQ(board.best_score(), 100);
+}
+
+TEST_F(Schedule, AnExactLeaderLeavesTheOthersAsMuchWorkAsItsDoubtIsWorth) {
+  const Scripted& finisher = enlist({.patience = 0.3, .finishes = true}, [](int) { return 1; });
+  const Scripted& other = enlist({100}, [](int) { return 1; });
+  verdict = {.agreement = {.shape = 0.99, .needed = 0.8}, .has_exact_shape = true};
+  board.merge({entry(10, 5)});
+  play(1000);
+  EXPECT_GE(finisher.steps, 30);
+  EXPECT_EQ(other.steps, 0);
+  verdict.agreement.shape = 0.85;
+  board.merge({entry(11, 6)});
+  play(1000);
+  EXPECT_GT(other.steps, 100);
+  EXPECT_LT(other.steps, 400);
+}
+
+TEST_F(Schedule, RealSearchersBidFromTheirOwnRecords) {
+  const SearcherPtr covers = make_cover_searcher(workshop, bench.reading, 1);
+  const SearcherPtr polisher = make_polisher(workshop, bench.reading, 2);
+  covers->notice(board);
+  EXPECT_EQ(covers->bid().wait, 0);
+  EXPECT_FALSE(covers->bid().finishes);
+  int steps = 0;
+  for (; covers->bid().patience > 0 && steps < 200; ++steps) covers->advance();
+  EXPECT_LT(steps, 200) << "once its code is clean, it ends of its own accord";
+  EXPECT_TRUE(covers->bid().finishes);
+
+  std::vector<Entry> found = covers->take_findings().entries;
+  found.resize(1);
+  found.front().score = 100;
+  verdict.has_exact_shape = true;
+  board.merge(found);
+  polisher->notice(board);
+  EXPECT_TRUE(polisher->bid().finishes);
+  polisher->advance();
+  board.merge(polisher->take_findings().entries);
+  polisher->notice(board);
+  EXPECT_FALSE(polisher->bid().finishes) << "it polishes a leader once";
 }
 
 }  // namespace
