@@ -22,7 +22,7 @@ guard_accuracy(ruled 6 6 0)
 guard_accuracy(blended 4 4 0)
 guard_accuracy(bent 1 1 0)
 add_test(NAME accuracy_floors_can_fail COMMAND ifsfit_accuracy textbook 7 first=1 least-solved=2)
-set_tests_properties(accuracy_floors_can_fail PROPERTIES WILL_FAIL ON)
+set_tests_properties(accuracy_floors_can_fail PROPERTIES PASS_REGULAR_EXPRESSION "solved 1 of 1.*below the floors")
 
 add_executable(ifsfit_card_gain card_gain.cpp)
 target_link_libraries(ifsfit_card_gain PRIVATE ifsfit_core)

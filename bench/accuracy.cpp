@@ -1,8 +1,8 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
 //   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
-// Beside the fit's own parameters there are time-limit, first (fit only so many), and two floors
-// that make it fail: least-solved, and most-false for misses that were called exact. With
-// keep=FOLDER, the picture and the true model of each miss are saved.
+// Beside the fit's own parameters there are time-limit, first (fit only so many), from (skip so
+// many), and two floors that make it fail: least-solved, and most-false for misses that were called
+// exact. With keep=FOLDER, the picture and the true model of each miss are saved.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -27,7 +27,8 @@ constexpr int kBlurredCodes = 40;
 constexpr int kSystems = 12;
 constexpr int kShadedCodes = 20;
 constexpr double kTimeLimit = 20;
-constexpr double kColorError = 8;  // Of 255.
+constexpr double kLeastLikeness = 0.7;  // In F, for a figure that has no code.
+constexpr double kColorError = 8;       // Of 255.
 
 struct Case {
   std::string name;
@@ -35,7 +36,7 @@ struct Case {
   std::optional<Model> truth;  ///< A silhouette has none.
   double least_likeness = 0.997;
   std::optional<MapRange> maps = std::nullopt;
-  bool has_no_code = false;  ///< It is solved by being called approximate.
+  bool has_no_code = false;  ///< It is solved by a likeness that is called approximate.
 };
 
 /// Densities, stages, and pictures that are cut, decorated or bent.
@@ -105,7 +106,8 @@ std::vector<Case> make_systems(const std::string& suite, Random& random) {
 
 /// A density must give the true maps; any other picture, the true attractor.
 bool is_solved(const Case& each, const FitResult& result) {
-  if (each.has_no_code) return !result.exact;
+  // A blank would be called approximate too.
+  if (each.has_no_code) return !result.exact && result.measures.f_score >= kLeastLikeness;
   if (!each.truth) return result.measures.iou >= 0.9;
   if (result.model.maps.size() > each.truth->maps.size()) return false;
   if (each.truth->blend && blurred_difference(each.picture, render(result.model)) > kColorError)
@@ -171,6 +173,8 @@ int run(std::span<char*> words) {
   const double least_solved = take("least-solved", 0);
   const double most_false = take("most-false", INT_MAX);
   std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
+  cases.erase(cases.begin(), cases.begin() + std::min<std::ptrdiff_t>(
+                                                 std::ssize(cases), std::lround(take("from", 0))));
   cases.resize(std::min(cases.size(), static_cast<std::size_t>(take("first", INT_MAX))));
   if (cases.empty())
     throw InputError(
@@ -200,7 +204,9 @@ int run(std::span<char*> words) {
       "solved {} of {}, {} misses called exact, median {:.2f} s, longest {:.2f} s, mean IoU "
       "{:.3f}\n",
       solved, cases.size(), falsely_exact, times[times.size() / 2], times.back(), mean_iou);
-  return solved >= least_solved && falsely_exact <= most_false ? 0 : 1;
+  if (solved >= least_solved && falsely_exact <= most_false) return 0;
+  fmt::print("That is below the floors.\n");
+  return 1;
 }
 
 }  // namespace

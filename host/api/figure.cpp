@@ -31,8 +31,9 @@ Measures compare(const Figure& original, const Model& model) {
   check_view(model.view);
   check_model(model);
   const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
-  if ((model.tone || model.blend) && model.view.width == original.mask.width &&
-      model.view.height == original.mask.height)
+  if (target.is_in_place(model) ||
+      ((model.tone || model.blend) && model.view.width == original.mask.width &&
+       model.view.height == original.mask.height))
     return measure(original, reconstruct(model, original).figure);
   const Model placed = target.placed(model);
   return measure(

@@ -115,6 +115,8 @@ Record result_record(const FitRecord& fit) {
       {"picture_checksum", fit.source ? fit.source->checksum : checksum_of(fit.original.picture)},
       {"exact", result.exact},
       {"exact_shape", result.exact_shape},
+      {"agreement", result.agreement},
+      {"needed_agreement", result.needed_agreement},
       {"shades", kShadesNames.at(static_cast<std::size_t>(result.shades))},
       {"strays", result.strays},
       {"kind", name_of(kind_of(result.model))},

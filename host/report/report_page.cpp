@@ -120,6 +120,23 @@ std::string whole_section(const FitResult& result) {
       png_data_url(encode_png(picture)));
 }
 
+/// Boxes to lay over a picture of the original's shape.
+std::string disagreement_boxes(const FitRecord& fit) {
+  std::string boxes;
+  for (const auto [x, y, width, height] : fit.disagreements)
+    boxes += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"/>)", x, y, width, height);
+  return fmt::format(R"(<svg viewBox="0 0 {} {}">{}</svg>)", fit.original.mask.width,
+                     fit.original.mask.height, boxes);
+}
+
+std::string agreement_text(const FitRecord& fit) {
+  return fmt::format(
+      "Where the two differ most, their agreement is {:.2f}; an exact shape needs {:.2f} on this "
+      "picture.{}",
+      fit.result.agreement, fit.result.needed_agreement,
+      fit.disagreements.empty() ? "" : " The red boxes show where it is less.");
+}
+
 std::string html_lines(std::string_view text, std::string_view line_end) {
   std::string html;
   for (const std::string_view line : split(text, "\n"))
@@ -227,6 +244,8 @@ std::string report_page(const FitRecord& fit) {
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
+  values["disagreements"] = disagreement_boxes(fit);
+  values["agreement"] = agreement_text(fit);
   values["book"] = book_section(fit.result);
   values["look"] = look_text(fit.result.model);
   values["errors"] =

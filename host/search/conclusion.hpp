@@ -6,8 +6,9 @@
 
 namespace ifsfit {
 
-/// The record must hold the original, and the winner's model.
-void conclude(FitRecord& record, const Hypothesis& winner, Verdict verdict,
+/// The record must hold the original, and the winner's model. The winner is judged unless its
+/// verdict is `known`.
+void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<Verdict>& known,
               const Workshop& workshop);
 
 }  // namespace ifsfit

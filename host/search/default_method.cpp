@@ -9,8 +9,7 @@ namespace ifsfit {
 namespace {
 
 /// The user's model, or else a rough likeness that any other beats.
-Entry first_entry(const Workshop& workshop, const ReadingPtr& first, const Score& score,
-                  SearchLog& log) {
+Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& log) {
   SearchContext context(workshop.backend, first->target, workshop.parameters, log,
                         workshop.options.seed);
   if (!first->start) {
@@ -21,28 +20,28 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, const Score
     given.trunk = first->target.placed(*init).trunk;
     if (is_playable(given.code, init->rule)) given.rule = init->rule;
   }
-  return {given, score(context, given)};
+  return {given, workshop.judge.score(context, given)};
 }
 
 }  // namespace
 
 Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
-  return {log, [&](const Hypothesis& leader) {
+  return {log, [&](const Entry& entry) {
+            const Hypothesis& leader = entry.hypothesis;
             // A leader is judged even if the time is up, since it is then the result.
             const bool might_end = log.allow_ending(false);
             SearchContext context(workshop.backend, leader.reading->target, workshop.parameters,
                                   log, workshop.options.seed);
-            Verdict verdict = judge(context, leader);
-            verdict.has_exact_shape &=
-                leader.kind() == workshop.options.kind.value_or(leader.kind());
+            Leaderboard::Review review{workshop.judge.verdict(context, leader, entry.score),
+                                       counts_of(context, leader, context.target.fine())};
             log.allow_ending(might_end);
-            return verdict;
+            return review;
           }};
 }
 
-void run_default_method(const Workshop& workshop, const ReadingPtr& first, const Score& score,
-                        Leaderboard& board, SearchLog& log) {
-  Scheduler scheduler(log, std::cref(score));
+void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
+                        SearchLog& log) {
+  Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge));
   const auto enlist_for = [&](const ReadingPtr& reading) {
     for (SearcherMaker* make : kRoster) {
       if (SearcherPtr searcher = make(workshop, reading, scheduler.enlisted() + 1))
@@ -51,12 +50,11 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, const
   };
 
   log.enter("score");
-  board.merge({first_entry(workshop, first, score, log)});
+  board.merge({first_entry(workshop, first, log)});
   enlist_for(first);
   while (scheduler.has_work(board)) {
-    Harvest harvest = scheduler.play_round(board);
+    Harvest harvest = scheduler.play_round();
     board.merge(std::move(harvest.entries));
-    board.add_starts(std::move(harvest.starts));
     if (harvest.interruption) std::rethrow_exception(harvest.interruption);
     std::ranges::for_each(harvest.readings, enlist_for);
   }

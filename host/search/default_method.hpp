@@ -11,7 +11,7 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log);
 
 /// Searches until every searcher is spent, or throws SearchEnded or DeviceError. However it ends,
 /// the board's leader, if it has one, is the result.
-void run_default_method(const Workshop& workshop, const ReadingPtr& first, const Score& score,
-                        Leaderboard& board, SearchLog& log);
+void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
+                        SearchLog& log);
 
 }  // namespace ifsfit

@@ -1,6 +1,5 @@
 #include "search/pipeline.hpp"
 
-#include "devices/factory.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
@@ -10,7 +9,6 @@
 #include "search/conclusion.hpp"
 #include "search/core/alignment.hpp"
 #include "search/default_method.hpp"
-#include "search/evolve/moves.hpp"
 #include "search/hypotheses/verdict.hpp"
 #include "search/published/methods.hpp"
 #include "search/settings.hpp"
@@ -67,18 +65,6 @@ void run_to_any_end(SearchLog& log, FitResult& result, const Search& search) {
     result.failure = error.what();
   }
   result.model = log.history().back().model;
-}
-
-/// A published method's last code, judged as the default method's are. That is done on the host,
-/// since the device may have failed.
-std::pair<Hypothesis, Verdict> judge_published(const Workshop& workshop, const ReadingPtr& reading,
-                                               const Model& model) {
-  const Hypothesis last{reading, conjugate(model.maps, inverse(reading->target.to_user_plane))};
-  const std::unique_ptr<Backend> host = open_backend({BackendKind::kCpu});
-  SearchLog log = workshop.log.branch();
-  log.allow_ending(false);
-  SearchContext context(*host, reading->target, workshop.parameters, log, workshop.options.seed);
-  return {last, judge(context, last)};
 }
 
 /// The same model, for a picture that shows `view`.
@@ -138,15 +124,13 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   log.excuse("open");
   const bool is_default = options.preset == Preset::kDefault;
   const auto first = std::make_shared<Reading>();
-  std::optional<Score> score;
+  std::optional<Judge> judge;
   in_parallel(
       [&] {
         *first = make_reading(input.picture, input.ink, std::move(input.clusters),
                               is_default ? options.tone : ToneOptions{.shaded = false});
       },
-      [&] {
-        if (is_default) score.emplace(input.picture, input.ink, options);
-      });
+      [&] { judge.emplace(input.picture, input.ink, options); });
   input.ink = {};
   first->is_first = true;
   first->start = initial_code(options, first->target);
@@ -154,24 +138,23 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   FitRecord record{.options = options};
   record.options.on_progress = nullptr;
   record.options.stop = nullptr;
-  const Workshop workshop{input.picture, options, input.parameters, backend, log};
+  const Workshop workshop{input.picture, options, input.parameters, backend, log, judge.value()};
   Leaderboard board = make_leaderboard(workshop, log);
   run_to_any_end(log, record.result, [&] {
-    if (score) return run_default_method(workshop, first, *score, board, log);
+    if (is_default) return run_default_method(workshop, first, board, log);
     SearchContext context(backend, first->target, input.parameters, log, options.seed);
     run_published_method(context, options.preset, first->clusters.labels, first->start);
   });
 
   log.enter("measure");
-  const std::pair<Hypothesis, Verdict> judged =
-      is_default ? std::pair(board.leader(), board.verdict())
-                 : judge_published(workshop, first, record.result.model);
-  const Hypothesis& winner = judged.first;
-  record.original = {std::move(input.picture), winner.reading->ink.mask};
+  const Hypothesis winner =
+      is_default ? board.leader() : Hypothesis::of(first, record.result.model);
+  const std::optional<Verdict> verdict = is_default ? std::optional(board.verdict()) : std::nullopt;
+  record.original = {input.picture, winner.reading->ink.mask};
   const auto conclude_on = [&, found = record.result.model](Backend& chosen) {
     record.result.model = found;
-    conclude(record, judged.first, judged.second,
-             {record.original.picture, options, input.parameters, chosen, log});
+    conclude(record, winner, verdict,
+             {input.picture, options, input.parameters, chosen, log, workshop.judge});
   };
   try {
     conclude_on(record.result.failure.empty() ? backend : host_backend());
@@ -180,10 +163,6 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
     record.result.failure = error.what();
     conclude_on(host_backend());
   }
-  if (const int least = input.parameters.maps.least;
-      std::ssize(winner.code) < least && winner.is_plain())
-    pad_code(record.result.model.maps, least);
-  if (!record.result.errors.empty()) record.result.errors.resize(record.result.model.maps.size());
   record.clusters = winner.reading->clusters;
   record.history = log.history();
   record.history.back().model = record.result.model;

@@ -17,7 +17,7 @@ inline constexpr int kRefineIterations = 40;
 inline constexpr double kPixelsPerSecond = 1.2e6;
 inline constexpr double kQuickPixels = 2.4e6;
 /// Held back from the time limit, for the pictures and measures.
-inline constexpr double kOutputSecondsPerPixel = 1.5e-7;
+inline constexpr double kOutputSecondsPerPixel = 2.2e-7;
 
 /// Of the ink's longer side. An attractor that goes further out of view was cut.
 inline constexpr double kCutReach = 0.02;

@@ -41,6 +41,9 @@ struct FitResult {
   /// book would print it.
   std::vector<Uncertainty> errors = {};
   std::optional<BookForm> book = std::nullopt;
+  /// The figure behind the verdict: how closely the drawing meets the picture where it meets it
+  /// worst, from 0 to 1; and what an exact shape must reach on this picture.
+  double agreement = 0, needed_agreement = 1;
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -56,6 +56,8 @@ struct FitRecord {
   /// The picture as it was given, if it was too large for the time limit. `original` and the other
   /// pictures here are then reduced.
   std::optional<Source> source = std::nullopt;
+  /// Where the drawing does not meet the picture, in the pixels of `original`.
+  std::vector<Rectangle> disagreements = {};
 };
 
 /// A fit in two steps, so that a bad picture is refused before anything is opened or written.

@@ -74,6 +74,8 @@ class Result:
         model: The code that was found.
         exact: The model draws the figure; otherwise it only approximates it.
         exact_shape: The shape is exact, whatever the shades are.
+        agreement: From 0 to 1, how closely the drawing meets the picture where it does so worst.
+        needed_agreement: What an exact shape must reach on this picture.
         shades: "flat", "decorative", "blended", or for a density "exact" or "approximate".
         strays: The share of the points that lie off an exact shape.
         errors: N x 6, the standard errors of the coefficients; None unless the shape is exact.
@@ -91,6 +93,8 @@ class Result:
         self.details: dict[str, Any] = json.loads(record.json())
         self.exact: bool = self.details["exact"]
         self.exact_shape: bool = self.details["exact_shape"]
+        self.agreement: float = self.details["agreement"]
+        self.needed_agreement: float = self.details["needed_agreement"]
         self.shades: str = self.details["shades"]
         self.strays: float = self.details["strays"]
         rows = [[each[key] for key in "abcdef"] for each in self.details["errors"]]

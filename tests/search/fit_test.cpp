@@ -148,7 +148,7 @@ TEST(Fit, AStemOfFewPointsGetsAMapOfItsOwn) {
       const Affine d = shifted(own.transform, -1, map.transform);
       return std::max({std::abs(d.a), std::abs(d.b), std::abs(d.c), std::abs(d.d)});
     };
-    EXPECT_LT(gap(std::ranges::min(found, {}, gap)), map.probability > 0.05 ? 0.05 : 1);
+    EXPECT_LT(gap(std::ranges::min(found, {}, gap)), map.probability > 0.05 ? 0.05 : 0.1);
   }
 }
 
