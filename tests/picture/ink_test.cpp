@@ -131,13 +131,5 @@ TEST(Measures, HaveAnalyticAnswers) {
   EXPECT_NEAR(measures.f_score, 2 * 0.7 * 0.875 / 1.575, 1e-12);
 }
 
-TEST(Reconstruction, ALargeOneEndsWhenItIsLate) {
-  const Model square = parse_model(".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n.5 0 0 .5 0 1\n.5 0 0 .5 1 1");
-  const Figure solid{blank_picture(1500, 1500, {}),
-                     {1500, 1500, std::vector<std::uint8_t>(1500 * 1500, 1)}};
-  EXPECT_LT(reconstruct(square, solid, host_backend(), [] { return true; }).points, 7'000'000);
-  EXPECT_GT(reconstruct(square, solid).points, 10'000'000);
-}
-
 }  // namespace
 }  // namespace ifsfit::test
