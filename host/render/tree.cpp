@@ -16,7 +16,8 @@ constexpr double kTipGrowth = 1.5;
 constexpr std::size_t kLeastLimbBudget = 2'000'000;
 constexpr std::size_t kMostLimbBudget = 8'000'000;
 constexpr std::size_t kLimbsPerPixel = 2;
-constexpr double kMostOverpaint = 100;  ///< Times the picture's pixels.
+constexpr double kMostOverpaint = 100;        ///< Times the picture's pixels,
+constexpr int kSmallPicturePixels = 250'000;  ///< or these.
 /// A tip is drawn as dots of the attractor, one for every few pixels of its box.
 constexpr double kTipPixelsPerDot = 4;
 constexpr std::size_t kMostTipDots = 24;
@@ -55,7 +56,7 @@ Tree::Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::
     }
     area_ += part.kind == PartKind::kPolygon ? std::abs(twice_area) / 2 : 0;
   }
-  const Budget all{most_limbs, kMostOverpaint * size.area()};
+  const Budget all{most_limbs, kMostOverpaint * std::max(size.area(), kSmallPicturePixels)};
   for (;; tip_pixels_ *= kTipGrowth) {
     std::vector<Limb> path{{to_pixels_}};
     Budget left = all;
