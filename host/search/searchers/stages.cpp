@@ -62,6 +62,9 @@ class StageSearcher final : public SeededSearcher {
   void gather(const Leaderboard& board) override {
     SeededSearcher::gather(board);
     best_score_ = board.best_score();
+    // The same pieces may be drawn with other turns, from a plainer start shape.
+    if (search_ && search_->is_settled() && !search_->is_busy() && !is_leader_exact())
+      search_->forget_best();
   }
 
   void hand_in() override {

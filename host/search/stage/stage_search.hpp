@@ -31,6 +31,8 @@ class StageSearch {
   void finish();
 
   const std::optional<StageFit>& best() const { return best_; }
+  /// Lets codes of the same length have their turn.
+  void forget_best() { best_.reset(); }
   /// A stage with unequal maps may have a simpler code.
   bool is_settled() const { return best_ && !has_unequal_maps(best_->code); }
   int island_rounds() const { return density_.rounds(); }

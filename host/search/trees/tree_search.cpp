@@ -368,6 +368,11 @@ std::optional<Trunk> TreeSearch::start_shape_of(const Code& code, int rounds,
     fit.trunk.is_start_shape = true;
     if (!fit.trunk.pen_shrinks) fit.trunk.pen *= leaf_scale;
     fitter_.measure(fit, kTreeBlurs.back());
+    fits.push_back(fit);
+    // Thin lines were widened to find what they share, so the shape overstates their pen.
+    if (fit.trunk.parts.front().kind == PartKind::kPolygon || fit.trunk.pen_shrinks) continue;
+    fit.trunk.pen = 1 / context_.target.to_pixels().a;
+    fitter_.measure(fit, kTreeBlurs.back());
     fits.push_back(std::move(fit));
   }
   if (fits.empty()) return std::nullopt;
@@ -380,15 +385,21 @@ std::optional<Trunk> TreeSearch::start_shape_of(const Code& code, int rounds,
     fitter_.measure(alone, kTreeBlurs.back());
     fits.push_back(std::move(alone));
   }
+  const auto with_true_corners = [&](const TreeFit& rough) {
+    TreeFit fit = rough;
+    fitter_.refine(fit, kTreeBlurs[1], Freedom::kSimilarities);
+    fit.code = code;
+    fitter_.measure(fit, kTreeBlurs.back());
+    return fit.error < rough.error ? fit : rough;
+  };
   // A line or a triangle draws the stage well only once its few corners are right.
-  TreeFit plain = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
+  const TreeFit& plainest = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
     return std::pair(corners_of(fit.trunk) > kPlainCorners || fit.trunk.parts.size() > 1,
                      fit.error);
   });
-  fitter_.refine(plain, kTreeBlurs[1], Freedom::kSimilarities);
-  plain.code = code;
-  fitter_.measure(plain, kTreeBlurs.back());
-  const TreeFit& closest = *std::ranges::min_element(fits, {}, priced_error);
+  const TreeFit& nearest = *std::ranges::min_element(fits, {}, priced_error);
+  const TreeFit plain = with_true_corners(plainest);
+  const TreeFit closest = &nearest == &plainest ? plain : with_true_corners(nearest);
   return plain.error < closest.error + kTrunkMargin / 2 ? plain.trunk : closest.trunk;
 }
 
