@@ -58,6 +58,20 @@ Score::Score(const Picture& picture, const Ink& first, const FitOptions& options
       kind_(options.kind) {}
 
 double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) const {
+  const double own = as_drawn(context, hypothesis);
+  if (!hypothesis.is_plain() || hypothesis.tone) return own;
+  // Flat ink hides the probabilities, and the true ones may need far more points to fill it.
+  Hypothesis even = hypothesis;
+  weigh_evenly(even.code);
+  const auto is_near = [](double one, double other) {
+    return std::abs(one - other) < kSameProbability;
+  };
+  if (std::ranges::equal(even.code, hypothesis.code, is_near, &Map::probability, &Map::probability))
+    return own;
+  return std::max(own, as_drawn(context, even));
+}
+
+double Score::as_drawn(SearchContext& context, const Hypothesis& hypothesis) const {
   double bits = 0;
   double weight = 1;
   for (const Band& band : picture_.compare(context, hypothesis)) {

@@ -128,8 +128,13 @@ class Polisher final : public Searcher {
     // Shades that prove to be a density have no flat model. With its tone this is a new draft,
     // whose light maps the islands may yet turn.
     const bool has_new_tone = polished.tone && !draft.tone;
+    // A score is too coarse to see the last digits, so a draft gives way unless polish spoiled it.
+    const double score = workshop().judge.score(context(), polished);
+    const bool is_as_good = has_new_tone || score > (1 - kNotableScoreGain) * entry.score ||
+                            (!draft.tone && is_near_ &&
+                             workshop().judge.verdict(context(), polished, score).has_exact_shape);
     Entry& finished = propose(std::move(polished));
-    finished.replaces = has_new_tone ? entry.serial : 0;
+    finished.replaces = is_as_good ? entry.serial : 0;
     finished.is_polished = !has_new_tone;
   }
 

@@ -26,7 +26,7 @@ class Scripted final : public Searcher {
   Bid bid() const override { return bid_; }
   void advance() override {
     context().log.add_work(kStepWork);
-    ++steps;
+    score_ = score_at_(++steps);
     if (steps < progressing_steps) report_progress();
   }
 
@@ -34,11 +34,10 @@ class Scripted final : public Searcher {
   int progressing_steps = 0;
 
  private:
-  void hand_in() override {
-    propose(code_worth(score_at_(steps), number() + context().random.uniform()));
-  }
+  void hand_in() override { propose(code_worth(score_, number() + context().random.uniform())); }
 
   Bid bid_;
+  double score_ = 0;
   std::function<double(int)> score_at_;
 };
 
@@ -201,9 +200,11 @@ TEST_F(Schedule, RealSearchersBidFromTheirOwnRecords) {
   polisher->notice(board);
   EXPECT_TRUE(polisher->bid().finishes);
   polisher->advance();
-  board.merge(polisher->take_findings().entries);
+  found = polisher->take_findings().entries;
+  found.at(0).score = 100;
+  board.merge(found);
   polisher->notice(board);
-  EXPECT_FALSE(polisher->bid().finishes) << "it polishes a leader once";
+  EXPECT_EQ(polisher->bid().patience, 0) << "it polishes a leader once";
 }
 
 }  // namespace
