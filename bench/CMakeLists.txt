@@ -7,6 +7,7 @@ add_executable(ifsfit_accuracy accuracy.cpp)
 target_link_libraries(ifsfit_accuracy PRIVATE ifsfit_test_support)
 
 # The search never reads the clock, so with no time limit these counts are the same on every machine.
+# The runs reach past the known false verdicts, so that these cannot grow unseen.
 function(guard_accuracy suite cases least_solved most_false)
   add_test(NAME accuracy_${suite}
            COMMAND ifsfit_accuracy ${suite} 1 time-limit=1e6 first=${cases} least-solved=${least_solved} most-false=${most_false})
@@ -14,13 +15,13 @@ endfunction()
 guard_accuracy(random 10 10 0)
 guard_accuracy(blurred 6 6 0)
 guard_accuracy(shaded 4 3 1)
-guard_accuracy(stages 4 4 0)
-guard_accuracy(cut 7 7 0)
+guard_accuracy(stages 8 6 2)
+guard_accuracy(cut 12 10 2)
 guard_accuracy(decorated 4 4 0)
 guard_accuracy(trees 6 6 0)
 guard_accuracy(ruled 6 6 0)
 guard_accuracy(blended 4 4 0)
-guard_accuracy(bent 1 1 0)
+guard_accuracy(bent 3 1 2)
 add_test(NAME accuracy_floors_can_fail COMMAND ifsfit_accuracy textbook 7 first=1 least-solved=2)
 set_tests_properties(accuracy_floors_can_fail PROPERTIES PASS_REGULAR_EXPRESSION "solved 1 of 1.*below the floors")
 

@@ -60,6 +60,18 @@ bool is_composite(const Affine& map, const Code& factors, const Affine& frame, d
   return false;
 }
 
+/// How many of the maps are the factor after another. It spares a long code most of the trials.
+int products_among(const Code& code, const Affine& factor, const Affine& frame, double within) {
+  return static_cast<int>(std::ranges::count_if(code, [&](const Map& inner) {
+    const Affine product = factor * inner.transform;
+    const Point centre = product * frame * Point{};
+    return std::ranges::any_of(code, [&](const Map& map) {
+      return squared_length(map.transform * (frame * Point{}) - centre) < within * within &&
+             map_distance(product, map.transform, frame) < within;
+    });
+  }));
+}
+
 }  // namespace
 
 std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random) {
@@ -70,7 +82,7 @@ std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most,
 }
 
 std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance) {
-  if (code.size() > kLongCode) return {};
+  if (code.size() > kMostFactoredMaps) return {};
   const double radius = radius_of(frame);
   Code maps = code;
   // A composite is smaller than its factors, so they come before it.
@@ -78,6 +90,8 @@ std::vector<Code> factorings(const Code& code, const Affine& frame, double toler
                            [](const Map& map) { return std::abs(determinant(map.transform)); });
   std::vector<Code> shorter;
   for (const Affine& factor : possible_factors(transforms_of(maps), kMostStretch * radius)) {
+    if (code.size() > kLongCode && products_among(maps, factor, frame, tolerance * radius) < 2)
+      continue;
     if (std::ranges::any_of(shorter, [&](const Code& known) {
           return map_distance(known.front().transform, factor, frame) < tolerance * radius;
         }))

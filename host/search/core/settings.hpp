@@ -12,6 +12,7 @@ inline constexpr double kWorkPerCall = 0.04;  ///< For each thread; a search can
 
 /// A code with more maps is too dear to factor, to merge, or to start other searches from.
 inline constexpr int kLongCode = 12;
+inline constexpr int kMostFactoredMaps = 28;  ///< The work grows with their fourth power.
 
 // Levels, in cells along the ink
 inline constexpr int kMostSharpCells = 900;

@@ -83,7 +83,8 @@ double unexplained_share(const std::vector<Band>& bands, double ink_cells) {
 
 ContrastPicture::ContrastPicture(const Picture& picture, const Reading& reading)
     : details_(contrast_details(picture, reading)),
-      ink_cells_(reading.target.ink_pixels() / std::pow(details_.pixels_per_cell(), 2)) {
+      ink_cells_(reading.target.ink_pixels() / std::pow(details_.pixels_per_cell(), 2)),
+      is_smooth_(reading.target.has_smooth_outline && !reading.shading) {
   const Target& target = reading.target;
   const double cells = target.to_pixels().a / details_.pixels_per_cell();
   const double wanted =
@@ -109,26 +110,40 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
   }
 
   const double noise = noise_in(bands[band_ - 1].patches);
-  const double most =
-      kMostDisagreement * std::min(1.0, kShortCode / static_cast<double>(hypothesis.code.size()));
-  Agreement agreement{.unexplained_shades = unexplained_share(bands, ink_cells_),
-                      .needed = 1 - std::min(kToleratedNoise * std::sqrt(noise), most)};
   // A smooth texture is no part of a shape, and does not show in the finer band.
+  const double roughness = std::min(1.0, noise / kTexturedNoise);
   const std::vector<bool> is_drawn = have_detail(windows, &PatchFit::drawing, kLeastDetail);
   const std::vector<bool> is_shown =
-      have_detail(windows, &PatchFit::picture, kLeastInkDetail, has_ink_);
+      have_detail(windows, &PatchFit::picture, roughness * kLeastInkDetail, has_ink_);
   const std::vector<bool> is_sharp =
-      have_detail(finer, &PatchFit::picture, kLeastSharpDetail, has_ink_);
+      have_detail(finer, &PatchFit::picture, roughness * kLeastSharpDetail, has_ink_);
+  std::vector<int> places;
   std::vector<double> correlations;
   for (int at = 0; at < std::ssize(windows); ++at) {
     if (!is_drawn[at] && !(is_shown[at] && is_sharp[at])) continue;
+    places.push_back(at);
     correlations.push_back(std::max(correlation(windows[at]), correlation(finer[at])));
-    if (correlations.back() < agreement.needed)
-      agreement.failures.push_back(details_.pixels_of(band_, at));
   }
-  agreement.shape =
-      quantile(correlations, std::min(kForgivenPerNoise * (noise - kLeastNoise), kMostForgiven));
-  agreement.typical = quantile(correlations, 0.5);
+
+  // Noise that these windows no longer show is no excuse. Nor is any in a smooth shape, where it
+  // can only be the attractor's own roughness.
+  const double excuse =
+      is_smooth_ && !hypothesis.trunk
+          ? kLeastNoise
+          : std::min(noise, kHiddenNoise + 1 - quantile(correlations, kCleanQuantile));
+  const double shortness = std::min(1.0, kShortCode / static_cast<double>(hypothesis.code.size()));
+  const double most = std::max(kLongCodeDisagreement, kMostDisagreement * shortness * shortness);
+  Agreement agreement{
+      .shape = quantile(correlations,
+                        std::min(kForgivenPerNoise * (noise - kLeastNoise), kMostForgiven)),
+      .typical = quantile(correlations, 0.5),
+      .unexplained_shades = unexplained_share(bands, ink_cells_),
+      .noise = noise,
+      .needed = 1 - std::min(kToleratedNoise * std::sqrt(excuse), most)};
+  for (std::size_t at = 0; at < places.size(); ++at) {
+    if (correlations[at] < agreement.needed)
+      agreement.failures.push_back(details_.pixels_of(band_, places[at]));
+  }
   return agreement;
 }
 

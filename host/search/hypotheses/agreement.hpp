@@ -13,6 +13,7 @@ struct Agreement {
   double typical = 0;  ///< The same in the median window.
   /// The largest share of a band's detail that the drawing leaves over, beyond a sample's noise.
   double unexplained_shades = 1;
+  double noise = 1;  ///< What even the best windows of the next finer band lack.
   /// What an exact code must reach. The cleaner the picture and the more maps, the more it is.
   double needed = 1;
   std::vector<Rectangle> failures;  ///< The windows whose shape falls short of that, in pixels.
@@ -33,6 +34,7 @@ class ContrastPicture {
  private:
   DetailPicture details_;
   double ink_cells_;
+  bool is_smooth_;
   int band_;
   std::vector<bool> has_ink_;  ///< For each window.
 };

@@ -16,6 +16,7 @@ inline constexpr double kBitsPerMap = 84;
 /// Further maps can always fit some noise. Twice as many must save this power of 2 times the bits.
 inline constexpr double kMapCountPower = 0.15;
 inline constexpr double kMapsPerKind = 1.5;  ///< What a rule or a trunk costs.
+inline constexpr double kSameProbability = 0.005;
 inline constexpr double kUnwantedKindShare = 0.05;
 /// A likeness of a smooth shape has its bits weighed by this power of its IoU.
 inline constexpr double kSmoothCoverPower = 4;
@@ -36,20 +37,24 @@ inline constexpr double kJudgedShareOfFine = 0.45;
 inline constexpr int kWindowQuads = 4;  ///< So a window is a sixteenth of the ink wide.
 /// Of the mean, for a window to count: of the drawing's detail; or of the ink's, in both bands.
 inline constexpr double kLeastDetail = 0.15, kLeastInkDetail = 0.08, kLeastSharpDetail = 0.25;
-inline constexpr double kMostNoise = 0.75;  ///< Of a window's detail is put down to sampling.
+inline constexpr double kTexturedNoise = 0.05;  ///< With less, the last two fall in proportion.
+inline constexpr double kMostNoise = 0.75;      ///< Of a window's detail is put down to sampling.
 /// The picture's noise is 1 less the correlation at this quantile of the next finer band.
 inline constexpr double kCleanQuantile = 0.75;
 inline constexpr double kLeastNoise = 0.02;
 /// The share of the windows that may fail, for each unit of noise beyond that; and its limit.
 inline constexpr double kForgivenPerNoise = 0.22, kMostForgiven = 0.05;
+inline constexpr double kHiddenNoise = 0.05;  ///< At most, beyond what the judged windows show.
 /// The others may disagree by this times the root of the noise, up to the limit.
 inline constexpr double kToleratedNoise = 1.5, kMostDisagreement = 0.7;
-/// More maps can follow more figures, so beyond these that limit falls in proportion.
-inline constexpr double kShortCode = 6;
+/// More maps can follow more figures, so beyond these that limit falls with their square,
+/// down to the second.
+inline constexpr double kShortCode = 6, kLongCodeDisagreement = 0.18;
 inline constexpr double kNearAgreement = 0.7;  ///< In the median window.
 inline constexpr double kNoiseDeviations = 3;
 /// The share that exact shades may leave unexplained. A blur hides much of what is wrong.
 inline constexpr double kExactShades = 0.07, kExactBlurredShades = 0.035;
+inline constexpr double kShadesPerNoise = 0.8;  ///< Without blur, it is also at most this.
 inline constexpr int kLeastPictureSide = 8;
 inline constexpr double kLeastDetailsPerMap =
     12;  ///< Pixels of ink, or squares as wide as the blur.

@@ -23,7 +23,9 @@ Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
   const Reading& reading = *hypothesis.reading;
   if (hypothesis.tone)
     return agreement.unexplained_shades <
-                   (hypothesis.tone->blur > 0 ? kExactBlurredShades : kExactShades)
+                   (hypothesis.tone->blur > 0
+                        ? kExactBlurredShades
+                        : std::min(kExactShades, kShadesPerNoise * agreement.noise))
                ? Shades::kExact
                : Shades::kApproximate;
   if (!reading.shading) return Shades::kFlat;
@@ -33,6 +35,8 @@ Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
 }  // namespace
 
 bool Verdict::is_near() const { return agreement.typical >= kNearAgreement; }
+
+double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agreement.doubt(); }
 
 Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
   Verdict verdict{contrast_of(hypothesis.reading)->agreement_of(context, hypothesis)};
@@ -65,6 +69,11 @@ std::shared_ptr<const ContrastPicture> Judge::contrast_of(const ReadingPtr& read
 }
 
 std::vector<Hypothesis> simpler_codes(const Hypothesis& hypothesis, int least_maps) {
+  if (hypothesis.kind() == Kind::kTree && hypothesis.trunk && hypothesis.trunk->depth > 1) {
+    Hypothesis shallower = hypothesis;
+    --shallower.trunk->depth;
+    return {shallower};
+  }
   if (!hypothesis.is_plain()) return {};
   const Affine& frame = hypothesis.reading->target.frame;
   std::vector<Code> codes = factorings(hypothesis.code, frame, kFactorDistance);

@@ -20,6 +20,8 @@ struct Verdict {
   bool is_exact() const { return has_exact_shape && shades != Shades::kApproximate; }
   /// It is right in most places, so that it may lack only polish, or the ink may hold clutter.
   bool is_near() const;
+  /// From 0 to 1, for an exact shape: how likely more work is to find something better.
+  double doubt() const;
 };
 
 /// Any number of threads may use it at once.

@@ -36,9 +36,8 @@ bool Scheduler::has_work(const Leaderboard& board) {
   best_score_ = board.best_score();
   if (const Verdict& verdict = board.verdict(); verdict.has_exact_shape) {
     if (!idle_if_exact_) idle_ = 0;
-    idle_if_exact_ =
-        kMostIdleIfExact *
-        std::pow(std::max(0.0, verdict.agreement.doubt() - kLeastDoubt) / (1 - kLeastDoubt), 2);
+    idle_if_exact_ = kMostIdleIfExact *
+                     std::pow(std::max(0.0, verdict.doubt() - kLeastDoubt) / (1 - kLeastDoubt), 2);
   } else {
     idle_if_exact_.reset();
   }

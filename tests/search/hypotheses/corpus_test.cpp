@@ -73,20 +73,22 @@ INSTANTIATE_TEST_SUITE_P(Looks, Corpus,
                          [](const auto& each) { return each.param; });
 
 TEST(Verdict, ReadsThePictureWhereTheMaskIsSolid) {
-  // Four quarters fill the square, but draw none of the discs within it.
-  Model square{.view = {-0.1, -0.1, 1.1, 1.1, 300, 300}};
-  for (const Point corner : {Point{0, 0}, {0.5, 0}, {0, 0.5}, {0.5, 0.5}})
-    square.maps.push_back({translation(corner) * scaling(0.5, 0.5), 0.25});
-  Picture picture = render(square, 3'000'000);
-  EXPECT_TRUE(Workbench(picture).verdict(square).has_exact_shape);
+  // Four halves fill the triangle, but draw none of the discs within it.
+  Model solid = parse_model(".5 0 0 .5 0 0\n.5 0 0 .5 .5 0\n.5 0 0 .5 .25 .5\n-.5 0 0 -.5 .75 .5");
+  solid = in_black(solid);
+  solid.maps = conjugate(solid.maps, conjugate(rotation(0.05), translation({0.5, 0.4})));
+  solid.view = {-0.1, -0.1, 1.1, 1.1, 300, 300};
+  Picture picture = render(solid, 3'000'000);
+  const auto at_a_disc = testing::Contains(testing::Truly([](Rectangle box) {
+    return cv::Rect(box.x, box.y, box.width, box.height).contains({130, 127});
+  }));
+  EXPECT_THAT(Workbench(picture).verdict(solid).agreement.failures, testing::Not(at_a_disc));
   cv::Mat4b pixels(300, 300, reinterpret_cast<cv::Vec4b*>(picture.pixels.data()));
-  for (const cv::Point centre : {cv::Point(90, 90), {200, 120}, {130, 210}})
-    cv::circle(pixels, centre, 45, {120, 160, 200, 255}, cv::FILLED);
-  const Verdict verdict = Workbench(picture).verdict(square);
+  for (const cv::Point centre : {cv::Point(100, 235), {200, 235}, {150, 150}})
+    cv::circle(pixels, centre, 30, {120, 160, 200, 255}, cv::FILLED);
+  const Verdict verdict = Workbench(picture).verdict(solid);
   EXPECT_FALSE(verdict.has_exact_shape);
-  EXPECT_THAT(verdict.agreement.failures, testing::Contains(testing::Truly([](Rectangle box) {
-                return cv::Rect(box.x, box.y, box.width, box.height).contains({90, 45});
-              })));
+  EXPECT_THAT(verdict.agreement.failures, at_a_disc);
 }
 
 }  // namespace
