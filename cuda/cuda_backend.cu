@@ -4,6 +4,7 @@
 #include "appraisal_kernels.cuh"
 #include "item_kernels.cuh"
 #include "lane.cuh"
+#include "likeness_kernel.cuh"
 #include "rendering.cuh"
 
 namespace ifsfit {
@@ -227,6 +228,39 @@ class CudaBackend final : public Backend {
                 MatchJob{results, std::get<0>(places), std::get<1>(places), batch.samples,
                          batch.domain_count()});
     });
+  }
+
+  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch) override {
+    const Lanes::Loan lane = lanes_.borrow();
+    const detail::LikenessTarget target = field->at(resident(field, field->planes));
+    const detail::Traits* maps = std::get<0>(lane->input.upload(std::span(batch.maps)));
+    const std::size_t cell_bytes = 2 * sizeof(detail::CellWords) * target.cells();
+    const std::size_t all_bytes = sizeof(likeness::Tables) + cell_bytes;
+    const bool in_shared = all_bytes <= gpu_.most_shared_bytes();
+    const std::size_t count = batch.maps.size();
+    const std::size_t result_bytes =
+        2 * count * sizeof(detail::Traits) + batch.size() * sizeof(detail::LikenessResult);
+    auto* moved = lane->output.blank<detail::Traits>(result_bytes);
+    auto* results = reinterpret_cast<detail::LikenessResult*>(moved + 2 * count);
+    lane->in_passes(batch.size(), sizeof(detail::LikenessStore) + (in_shared ? 0 : cell_bytes),
+                    [&](std::size_t first, unsigned now, void* memory) {
+                      auto* stores = static_cast<detail::LikenessStore*>(memory);
+                      const std::size_t skipped = first * batch.maps_each;
+                      lane->run(
+                          in_shared ? liken_kernel<true> : liken_kernel<false>, dim3(now),
+                          gpu_.at_most(kLikenessThreads),
+                          in_shared ? all_bytes : sizeof(likeness::Tables),
+                          LikenJob{target, batch.plan, batch.maps_each, maps + skipped,
+                                   moved + skipped, moved + count + skipped, results + first,
+                                   stores, reinterpret_cast<detail::CellWords*>(stores + now)});
+                    });
+    const auto* words = lane->output.download<detail::Traits>(result_bytes);
+    Likenesses found(batch);
+    std::copy_n(words, count, found.maps.begin());
+    std::copy_n(words + count, count, found.gradients.begin());
+    std::copy_n(reinterpret_cast<const detail::LikenessResult*>(words + 2 * count), batch.size(),
+                found.results.begin());
+    return found;
   }
 
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "chaos_kernels.cuh"
+#include "likeness_kernel.cuh"
 #include "resources.cuh"
 
 namespace ifsfit::gpu {
@@ -30,6 +31,7 @@ class Gpu {
     allow_all_shared_memory(plot_kernel<true>);
     allow_all_shared_memory(trace_kernel<true>);
     allow_all_shared_memory(descend_kernel);
+    allow_all_shared_memory(liken_kernel<true>);
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for free memory");
@@ -67,6 +69,8 @@ class Gpu {
     const std::size_t each = std::min(most_shared_bytes(), kTeamsBytes) * threads / team_threads();
     return {threads, std::min(each - kReservedBytes, wanted_bytes) / sizeof(detail::Octet)};
   }
+
+  unsigned at_most(unsigned threads) const { return std::min(threads, team_threads()); }
 
   /// Walkers come in powers of two, so any smaller power divides them.
   unsigned walker_threads(std::size_t codes, unsigned walkers) const {

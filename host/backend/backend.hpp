@@ -10,6 +10,7 @@
 #include "backend/canvas.hpp"
 #include "backend/density_field.hpp"
 #include "backend/detail_field.hpp"
+#include "backend/likeness_field.hpp"
 #include "backend/matcher.hpp"
 #include "backend/scene.hpp"
 
@@ -71,6 +72,9 @@ class Backend : public Matcher {
 
   /// Runs each code's whole descent towards the density.
   virtual Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) = 0;
+
+  /// Runs each code's whole descent through the chaos game, towards a picture in colour.
+  virtual Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch) = 0;
 
   /// Draws the sketch in the picture's own shades, and compares the two in each patch of each band.
   virtual std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,

@@ -52,6 +52,9 @@ inline Work appraisal_work(const DetailField& field, const Sketch& sketch) {
   return copies_work(sketch.points() + 2 * field.values.size());
 }
 
+/// For one code.
+inline Work likening_work(const LikenessBatch& batch) { return kNanosecond * 5 * batch.points(); }
+
 inline Work matching_work(const MatchBatch& batch) {
   return kNanosecond * 0.02 * batch.range_count() * static_cast<double>(batch.domains.size());
 }

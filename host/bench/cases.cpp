@@ -24,6 +24,8 @@ constexpr int kAlignmentSteps = 3;
 constexpr int kDescentSteps = 10;
 constexpr int kSweepCells = 96;
 constexpr int kSweepPoints = 512;
+constexpr int kLikenedMaps = 32;
+constexpr int kLikeningRounds = 24;
 constexpr int kFitsPerCore = 4;
 constexpr double kNoTimeLimit = 1e6;
 
@@ -116,11 +118,12 @@ const std::vector<BenchKind>& bench_kinds() {
       {"descend", true, true, 18, 0.02, 0.1},    {"attractor", true, true, 18, 0.1, 1.2},
       {"match", true, false, 600, 0.01, 0.3},    {"appraise", false, true, 600, 0.005, 0.01},
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
-      {"render", true, true, 600, 0.2, 0.5},     {"fit", false, true, 600, 0.25, 1},
-      {"shaded", false, true, 512, 3, 0},        {"many", false, true, 600, 2, 0},
-      {"fit-blend", false, true, 400, 2, 0},     {"fit-rule", false, true, 400, 2, 0},
-      {"fit-stage", false, true, 400, 2, 0},     {"fit-tree", false, true, 400, 3, 0},
-      {"fit-likeness", false, true, 200, 10, 0}, {"batch", false, true, 600, 2, 0}};
+      {"liken", true, false, 48, 0.15, 2},       {"render", true, true, 600, 0.2, 0.5},
+      {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
+      {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
+      {"fit-rule", false, true, 400, 2, 0},      {"fit-stage", false, true, 400, 2, 0},
+      {"fit-tree", false, true, 400, 3, 0},      {"fit-likeness", false, true, 200, 10, 0},
+      {"batch", false, true, 600, 2, 0}};
   return kKinds;
 }
 
@@ -145,6 +148,15 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
     return {work, "points", static_cast<double>(scene.points()),
             [=](Backend& backend, const ComputeOptions& /*choice*/) {
               return bytes_in(backend.render(scene, nullptr));
+            }};
+  }
+  if (work == "liken") {
+    const LikenessFieldPtr field = colored_disc(bench_kind(work).usual_size);
+    const LikenessBatch batch =
+        random_likenesses(shape.population, kLikenedMaps, kLikeningRounds, random);
+    return {work, "points", 1.0 * shape.population * kLikeningRounds * detail::kSweepPoints,
+            [=](Backend& backend, const ComputeOptions& /*choice*/) {
+              return bytes_in(backend.liken(field, batch).maps);
             }};
   }
   if (work == "color") {

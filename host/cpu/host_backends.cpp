@@ -202,6 +202,14 @@ class HostBackend final : public Backend {
     return found;
   }
 
+  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch) override {
+    Likenesses found(batch);
+    for_each(batch.size(), [&](std::size_t code) {
+      routines_.liken(field->at(field->planes.data()), batch, code, found);
+    });
+    return found;
+  }
+
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
                                           const Sketch& sketch) override {
     if (sketch.game.size() == 0) return appraise_on_host(routines_, *field, sketch, nullptr);

@@ -165,9 +165,9 @@ std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
 }
 
 Routines plain_routines() {
-  return {"scalar",       score,     trace,      count_points, color_errors,
-          register_group, match,     draw_copy,  align_once,   plain_team::weigh,
-          descend,        correlate, follow_rule};
+  return {"scalar",       score,     trace,       count_points, color_errors,
+          register_group, match,     draw_copy,   align_once,   plain_team::weigh,
+          descend,        correlate, follow_rule, liken_plainly};
 }
 
 }  // namespace ifsfit

@@ -33,6 +33,7 @@ using Whole = hn::Vec<decltype(kInts)>;
 
 #include "cpu/vector_chaos_game.inl"
 #include "cpu/vector_correlation.inl"
+#include "cpu/vector_likeness.inl"
 #include "cpu/vector_matching.inl"
 #include "cpu/vector_registration.inl"
 #include "cpu/vector_team.inl"
@@ -55,6 +56,7 @@ void choose_routines(Routines& routines) {
               team::descend,
               correlate,
               follow_rule,
+              likeness::liken_alone,
               Walking::kInPacks};
 }
 #else

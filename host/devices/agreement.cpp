@@ -39,6 +39,7 @@ class Comparison {
     if (!agree([&](Backend& on) { return on.match(blocks); })) return "domain matching";
     if (auto work = renderings()) return work;
     if (auto work = paintings({})) return work;
+    if (auto work = likenesses(16, random_likenesses(1, 5, 1, random_))) return work;
     codes.resize(2);
     return descents(codes, 12);
   }
@@ -61,6 +62,7 @@ class Comparison {
     if (auto work = chaos_games(canvas, codes, 4000)) return *work + " with NaN or overflow";
     if (auto work = chaos_games(canvas, {random_unit_code(detail::kMaxKernelMaps, random_)}, 8000))
       return *work + " with many maps";
+    if (auto work = odd_likenesses()) return work;
     if (auto work = cut_picture()) return *work + " on a cut picture";
     if (auto work = large_items()) return work;
     if (auto work = descents({random_unit_code(20, random_)}, 40))
@@ -165,6 +167,27 @@ class Comparison {
     PaintScene scene = Tree(truth_, trunk, scaling(50, 40), {47, 41}, 100).scene();
     scene.limbs.front().to_pixels = field_map(scaling(50, 40) * odd_one);
     if (!agree([&](Backend& on) { return on.paint(scene, nullptr); })) return "painting";
+    return std::nullopt;
+  }
+
+  Verdict likenesses(int side, const LikenessBatch& batch) {
+    const LikenessFieldPtr field = colored_disc(side);
+    const Likenesses found = tested_.liken(field, batch);
+    const Likenesses expected = trusted_.liken(field, batch);
+    if (!same_bits(found.maps, expected.maps) || !same_bits(found.gradients, expected.gradients) ||
+        !same_bits(found.results, expected.results))
+      return "likening";
+    return std::nullopt;
+  }
+
+  Verdict odd_likenesses() {
+    LikenessBatch batch = random_likenesses(2, detail::kMaxKernelMaps, 2, random_);
+    batch.maps[3][detail::kB] = batch.maps[5][detail::kGreen] = NAN;
+    batch.maps[70][detail::kE] = INFINITY;
+    if (auto work = likenesses(32, batch)) return *work + " with NaN and many maps";
+    batch = random_likenesses(1, 3, 1, random_);
+    batch.plan.sweeps = 2;
+    if (auto work = likenesses(96, batch)) return *work + " in global memory";
     return std::nullopt;
   }
 

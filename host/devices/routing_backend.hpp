@@ -92,6 +92,11 @@ class RoutingBackend : public Backend {
         [&](Backend& backend) { return backend.descend(field, batch); });
   }
 
+  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch) override {
+    return router().route({"liken", batch.size(), batch.size() * likening_work(batch)},
+                          [&](Backend& backend) { return backend.liken(field, batch); });
+  }
+
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
                                           const Sketch& sketch) override {
     return router().route({"appraise", 1, appraisal_work(*field, sketch)},

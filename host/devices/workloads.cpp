@@ -229,6 +229,48 @@ std::vector<detail::ShiftSearch> similarity_searches(int side, int scales, int t
   return searches;
 }
 
+LikenessFieldPtr colored_disc(int side) {
+  const auto cells = static_cast<float>(side);
+  LikenessField field{
+      {side, side, 0.45F * cells, {cells / 2, cells / 2}, {1, 0.9F, 0.8F}, 0, nullptr},
+      std::vector<float>(detail::kTargetPlanes * side * side)};
+  for (int cell = 0; cell < side * side; ++cell) {
+    const int row = cell / side;
+    const Point place = (1 / (0.45 * side)) * Point{cell % side - side / 2.0, row - side / 2.0};
+    const double coverage = std::clamp(3 * (1 - length(place)), 0.0, 1.0);
+    const std::array<double, detail::kTargetPlanes> values{coverage * (place.x - 1) / 2,
+                                                           coverage * -0.5,
+                                                           coverage * (place.y > 0.2 ? -0.7 : 0.1),
+                                                           coverage,
+                                                           1,
+                                                           0.02 * std::max(0.0, length(place) - 1)};
+    for (int plane = 0; plane < detail::kTargetPlanes; ++plane)
+      field.planes[plane * side * side + cell] = static_cast<float>(values.at(plane));
+    field.layout.inked_cells += static_cast<float>(coverage);
+  }
+  return std::make_shared<LikenessField>(std::move(field));
+}
+
+LikenessBatch random_likenesses(int codes, int maps, int rounds, Random& random) {
+  LikenessBatch batch{{.seed = 7,
+                       .rounds = rounds,
+                       .coverage_weight = 0.1F,
+                       .evenness_weight = 0.01F,
+                       .first_rate = 0.02F,
+                       .last_rate = 0.003F},
+                      maps,
+                      {}};
+  const Affine to_plane = translation({-1, -1}) * scaling(2, 2);
+  const auto share = [&] { return static_cast<float>(random.uniform(0.1, 0.9)); };
+  for (int code = 0; code < codes; ++code) {
+    for (const Map& map : random_unit_code(maps, random)) {
+      const auto [a, b, c, d, e, f] = field_map(conjugate(map.transform, to_plane));
+      batch.maps.push_back({a, b, c, d, e, f, share(), share(), share(), share() / 2, share()});
+    }
+  }
+  return batch;
+}
+
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps) {
   return {.kind = kind,
           .steps = steps,

@@ -47,6 +47,12 @@ CorrelationFieldPtr random_details(int side, int points, Random& random);
 /// As the search makes them: every scale at so many turns, both mirrors, and all useful shifts.
 std::vector<detail::ShiftSearch> similarity_searches(int side, int scales, int turns);
 
+/// A disc in two colours, on a grid of so many cells each way, which must be a multiple of 16.
+LikenessFieldPtr colored_disc(int side);
+
+/// Random codes, with a plan like the search's.
+LikenessBatch random_likenesses(int codes, int maps, int rounds, Random& random);
+
 /// A plan like the search's on its coarse level.
 detail::DescentPlan unit_descent(detail::ModelKind kind, int steps);
 

@@ -11,9 +11,12 @@
 /// Before a loop that each of a GPU's threads goes round only a few times.
 #define IFSFIT_ROLLED _Pragma("unroll 1")
 #define IFSFIT_UNROLLED
+/// Before a loop over an array that a GPU must keep in registers, and a processor cannot.
+#define IFSFIT_IN_REGISTERS _Pragma("unroll")
 #else
 #define IFSFIT_TEAM inline
 #define IFSFIT_ROLLED
+#define IFSFIT_IN_REGISTERS
 /// Before a short loop of known length, which nvcc unrolls by itself.
 #define IFSFIT_UNROLLED _Pragma("GCC unroll 10")
 #define IFSFIT_SHARED inline __attribute__((always_inline))

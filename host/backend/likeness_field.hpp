@@ -1,0 +1,48 @@
+// What goes into a descent through the chaos game, and what comes out; see detail/likeness.hpp.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "ifsfit/detail/likeness.hpp"
+
+namespace ifsfit {
+
+/// Like a canvas, it stays on a device for as long as it lives.
+struct LikenessField {
+  detail::LikenessTarget layout;  ///< Without its planes.
+  std::vector<float> planes;
+
+  detail::LikenessTarget at(const float* place) const {
+    detail::LikenessTarget target = layout;
+    target.planes = place;
+    return target;
+  }
+};
+using LikenessFieldPtr = std::shared_ptr<const LikenessField>;
+
+/// Codes of equal length, laid end to end.
+struct LikenessBatch {
+  detail::LikenessPlan plan;
+  int maps_each = 1;
+  std::vector<detail::Traits> maps;
+
+  std::size_t size() const { return maps.size() / maps_each; }
+  /// That each code plays, on the way to its descent.
+  double points() const {
+    return detail::kSweepPoints *
+           (static_cast<double>(plan.rounds) * plan.sweeps + (1 + plan.measuring_sweeps) / 3.0);
+  }
+};
+
+struct Likenesses {
+  Likenesses() = default;
+  explicit Likenesses(const LikenessBatch& batch)
+      : maps(batch.maps.size()), gradients(maps.size()), results(batch.size()) {}
+
+  std::vector<detail::Traits> maps;
+  std::vector<detail::Traits> gradients;  ///< Of the error, in the last round.
+  std::vector<detail::LikenessResult> results;
+};
+
+}  // namespace ifsfit

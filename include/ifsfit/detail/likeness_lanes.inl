@@ -1,0 +1,51 @@
+// For likeness_steps.inl, where a thread holds one number at a time.
+
+inline constexpr int kWide = 1;
+using Real = float;
+using Whole = std::uint32_t;
+
+IFSFIT_TEAM Real every(float value) { return value; }
+IFSFIT_TEAM Real load_reals(const float* from) { return *from; }
+IFSFIT_TEAM void store_reals(float* to, Real value) { *to = value; }
+IFSFIT_TEAM Real mul_add(Real a, Real b, Real c) { return fmaf(a, b, c); }
+IFSFIT_TEAM Real lesser(Real a, Real b) { return std::min(a, b); }
+IFSFIT_TEAM Real greater(Real a, Real b) { return std::max(a, b); }
+
+IFSFIT_TEAM Whole every_whole(std::uint32_t value) { return value; }
+IFSFIT_TEAM Whole load_wholes(const std::uint32_t* from) { return *from; }
+IFSFIT_TEAM void store_wholes(std::uint32_t* to, Whole value) { *to = value; }
+IFSFIT_TEAM Whole bits_in(Real value) { return static_cast<Whole>(bits_of(value)); }
+IFSFIT_TEAM Real real_of(Whole bits) { return float_of(static_cast<std::int32_t>(bits)); }
+IFSFIT_TEAM Real counted(Whole count) {
+  return static_cast<float>(static_cast<std::int32_t>(count));
+}
+IFSFIT_TEAM Whole moved_up(Whole bits) { return bits << 16; }
+IFSFIT_TEAM Whole upper_halves(Whole high, Whole low) { return high >> 16 << 16 | low >> 16; }
+
+IFSFIT_TEAM std::array<Whole, 4> load_cells(const CellWords* from) { return CellWords(*from).word; }
+IFSFIT_TEAM void store_cells(CellWords* to, const std::array<Whole, 4>& words) { *to = {words}; }
+IFSFIT_TEAM std::array<Whole, 4> look_up(const CellWords* table, Whole cell) {
+  return load_cells(table + cell);
+}
+
+/// Adds points, with their colours in bytes, to the sums of their cells.
+struct PointSums {
+  CellWords* cells;
+
+  IFSFIT_TEAM void add(Whole cell, Whole red, Whole green, Whole blue) const {
+    std::uint32_t* words = cells[cell].word.data();
+    add_word(words, 1);
+    add_word(words + 1, red);
+    add_word(words + 2, green);
+    add_word(words + 3, blue);
+  }
+  IFSFIT_TEAM void flush() const {}
+};
+
+IFSFIT_TEAM std::uint32_t take_sum(std::uint32_t* sum) {
+  const std::uint32_t taken = *sum;
+  *sum = 0;
+  return taken;
+}
+
+IFSFIT_TEAM void add_to_columns(std::uint32_t* sums, Whole value) { add_word(sums, value); }
