@@ -10,7 +10,7 @@ target_compile_options(ifsfit_cpu PRIVATE -Wno-psabi)
 # Highway includes this file once for each instruction set, so it must be compiled alone.
 set_source_files_properties(cpu/vector_routines.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # `reference` is the scalar baseline, so the compiler must not vectorise it either.
-set_source_files_properties(cpu/plain_routines.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-vectorize")
+set_source_files_properties(cpu/plain_routines.cpp cpu/plain_likeness.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-vectorize")
 
 ifsfit_add_part(devices FOLDER devices USES ifsfit_opencv)
 ifsfit_add_part(optimise FOLDER optimise)
@@ -18,6 +18,7 @@ ifsfit_add_part(search_core FOLDER search/core USES ifsfit_opencv)
 ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES ifsfit_opencv)
 ifsfit_add_part(search_shades FOLDER search/density search/stage search/hypotheses USES ifsfit_opencv)
 ifsfit_add_part(search_systems FOLDER search/peaks search/rules search/trees USES ifsfit_opencv Eigen3::Eigen)
+ifsfit_add_part(search_likeness FOLDER search/likeness USES ifsfit_opencv)
 ifsfit_add_part(search_finish FOLDER search/colours search/tidy book USES ifsfit_opencv Eigen3::Eigen)
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
 ifsfit_add_part(search FOLDER search/schedule search/searchers SOURCES ${pipeline} USES ifsfit_opencv Eigen3::Eigen)

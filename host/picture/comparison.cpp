@@ -82,6 +82,22 @@ Measures measure(const Figure& original, const Figure& other) {
   return measures;
 }
 
+double decibels_between(const Picture& first, const Picture& second, Color paper,
+                        Rectangle region) {
+  const auto shown = [&](Pixel pixel) {
+    return cv::Vec3d(pixel.r - paper.r, pixel.g - paper.g, pixel.b - paper.b) *
+           (pixel.a / (255.0 * 255));
+  };
+  double squares = 1e-10;
+  for (int y = region.y; y < region.y + region.height; ++y) {
+    for (int x = region.x; x < region.x + region.width; ++x) {
+      const cv::Vec3d error = shown(first.at(x, y)) - shown(second.at(x, y));
+      squares += error.dot(error);
+    }
+  }
+  return -10 * std::log10(squares / (3.0 * region.width * region.height));
+}
+
 Pixel overlay_color(bool in_original, bool in_other) {
   return kOverlayColors[(in_original ? 1 : 0) + (in_other ? 2 : 0)];
 }

@@ -14,6 +14,9 @@ cv::Mat1b contrast_with(const Picture& picture, Color background);
 /// The two must be equal in size, and `original` must have ink.
 Measures measure(const Figure& original, const Figure& other);
 
+/// The peak signal-to-noise ratio within the region, as both pictures show on this paper.
+double decibels_between(const Picture& first, const Picture& second, Color paper, Rectangle region);
+
 /// Common ink in grey, the original's own in blue, and the other's own in red.
 Pixel overlay_color(bool in_original, bool in_other);
 

@@ -88,6 +88,19 @@ Ink find_ink(const Picture& picture, const InkOptions& options) {
   return ink;
 }
 
+std::optional<Ink> photograph_ink(const Picture& picture, const InkOptions& options) {
+  Layer layer = first_layer(picture, options);
+  if (!layer.is_photograph) return std::nullopt;
+  const cv::Mat4b pixels(picture.height, picture.width,
+                         reinterpret_cast<cv::Vec4b*>(const_cast<Pixel*>(picture.pixels.data())));
+  const cv::Vec4b mean = cv::mean(pixels(layer.region));
+  layer.background = {mean[0], mean[1], mean[2]};
+  layer.ink = 255;
+  Ink ink = ink_of(picture, layer, {});
+  ink.is_photograph = true;
+  return ink;
+}
+
 Picture mask_picture(const Mask& mask) {
   Picture picture = blank_picture(mask.width, mask.height);
   for (std::size_t at = 0; at < mask.values.size(); ++at) {

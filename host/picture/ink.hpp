@@ -23,10 +23,14 @@ struct Ink {
   Rectangle region;  ///< The panel that holds the figure.
   Mask erased;       ///< What stood out in that panel, but was taken for clutter.
   CutSides cut;
+  bool is_photograph = false;  ///< All of the region is the figure.
 };
 
 /// Throws an InputError if the picture is blank, or is a photograph with no separable figure.
 Ink find_ink(const Picture& picture, const InkOptions& options = {});
+
+/// All of a picture that has no plain background, on its mean colour. Nothing for any other.
+std::optional<Ink> photograph_ink(const Picture& picture, const InkOptions& options);
 
 /// The smallest rectangle around the ink.
 Rectangle bounds_of(const Mask& mask);

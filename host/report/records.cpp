@@ -90,6 +90,8 @@ Record settings_record(const FitOptions& options) {
   if (tone.clipped) settings["clipped"] = *tone.clipped;
   for (const Color color : tone.ramp) settings["ramp"].push_back(hex_color(color));
   if (options.kind) settings["kind"] = name_of(*options.kind);
+  if (options.effort != 1)
+    settings["effort"] = options.effort == kMaxEffort ? Record("max") : Record(options.effort);
   if (!options.tidy) settings["tidy"] = false;
   if (options.init) settings["init"] = maps_record(*options.init);
   for (const ParameterText& parameter : describe_parameters(options)) {
@@ -117,6 +119,7 @@ Record result_record(const FitRecord& fit) {
       {"exact_shape", result.exact_shape},
       {"agreement", result.agreement},
       {"needed_agreement", result.needed_agreement},
+      {"decibels", result.decibels ? Record(*result.decibels) : Record()},
       {"shades", kShadesNames.at(static_cast<std::size_t>(result.shades))},
       {"strays", result.strays},
       {"kind", name_of(kind_of(result.model))},

@@ -21,7 +21,10 @@ std::string verdict_text(const FitResult& result) {
   std::string text = fmt::format(
       "{}: {}", result.exact ? "Exact code" : "Approximation",
       is_system ? summary_text(result.model) : fmt::format("{} map{}", maps, maps == 1 ? "" : "s"));
-  if (!result.exact) {
+  if (result.decibels) {
+    text += fmt::format(", a likeness in colour at {:.1f} dB. No exact code was found.",
+                        *result.decibels);
+  } else if (!result.exact) {
     text += result.exact_shape ? ". The shape is exact, but the shading is not their density."
                                : ". No exact code was found.";
   } else if (is_system) {
@@ -34,7 +37,7 @@ std::string verdict_text(const FitResult& result) {
   }
   if (result.shades == Shades::kDecorative && result.exact)
     text += " Its shades are only decoration.";
-  if (const auto& blend = result.model.blend)
+  if (const auto& blend = result.model.blend; blend && !result.decibels)
     text += blend->palette.empty() ? " Its colours blend from map to map."
                                    : " Its colours blend along a palette.";
   if (result.strays >= kLeastToldStrays)

@@ -33,13 +33,21 @@ std::string help_text(const FitRecord& fit, const Reading& reading, const Verdic
   // Only a drawing that is right in most places shows that the rest may be clutter.
   if (verdict.is_near() && !options.ink.mask && rest.missed > kClutterLike * rest.stray)
     return "--crop or --mask may help if the ink in mask.png is more than the figure";
-  return "The figure's maps may not be affine, or it may have none; if it has, another --seed may "
+  return "The figure's maps may not be affine, or it may have none; if it has, more --effort may "
          "find them";
 }
 
 }  // namespace
 
 std::string advice_for(const FitRecord& fit, const Reading& reading, const Verdict& verdict) {
+  if (fit.result.decibels) {
+    const char* closer = fit.result.ending == Ending::kTimeLimit
+                             ? "A longer --time-limit gives a closer one."
+                             : "More --effort gives a closer one.";
+    return reading.ink.is_photograph
+               ? fmt::format("{} To compress a photograph, use `ifsfit pifs`.", closer)
+               : closer;
+  }
   if (verdict.has_exact_shape) {
     return fit.options.tone.curve
                ? "The probabilities are only the nearest that were found."

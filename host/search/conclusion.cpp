@@ -18,6 +18,7 @@ namespace {
 std::optional<Model> blended_model(const Workshop& workshop, SearchContext& context,
                                    const FitRecord& record, const Verdict& verdict) {
   const Model& model = record.result.model;
+  if (model.blend) return std::nullopt;
   // A density that was read from the alpha says nothing of the colours.
   const bool has_its_shades = verdict.shades == Shades::kExact &&
                               std::ranges::all_of(record.original.picture.pixels,
@@ -85,7 +86,7 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   Verdict verdict = known ? *known : workshop.judge.verdict(context, winner);
   if (winner.is_plain())
     result.model.maps = with_more_maps(result.model.maps, workshop.parameters.maps.least);
-  if (record.options.preset != Preset::kPaper)
+  if (record.options.preset != Preset::kPaper && !winner.blend)
     paint_maps(result.model, reading.target, record.original);
   paint_trunk(workshop.backend, result.model, record.original);
   if (std::optional<Model> blended = blended_model(workshop, context, record, verdict)) {
@@ -105,6 +106,10 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);
+  if (winner.blend)
+    result.decibels =
+        decibels_between(record.original.picture, record.reconstruction.figure.picture,
+                         result.model.background, reading.ink.region);
   // A few flat colours may happen to lie on one ramp.
   if (result.shades == Shades::kDecorative &&
       result.measures.color_error < settings::kFlatColorError)
@@ -113,7 +118,7 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   result.figures = reading.figures;
   const Box whole = figure_box(result.model);
   const View& view = result.model.view;
-  result.cut = sides_met(reading.ink).any() &&
+  result.cut = !winner.blend && sides_met(reading.ink).any() &&
                std::max({view.x0 - whole.low.x, view.y0 - whole.low.y, whole.high.x - view.x1,
                          whole.high.y - view.y1}) > settings::kCutReach;
   if (!result.exact) result.advice = advice_for(record, reading, verdict);

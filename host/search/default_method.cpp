@@ -41,9 +41,11 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
 
 void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
                         SearchLog& log) {
-  Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge));
+  Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
+                      workshop.parameters.effort);
   const auto enlist_for = [&](const ReadingPtr& reading) {
     for (SearcherMaker* make : kRoster) {
+      if (reading->ink.is_photograph && make != make_painting_searcher) continue;
       if (SearcherPtr searcher = make(workshop, reading, scheduler.enlisted() + 1))
         scheduler.enlist(std::move(searcher));
     }

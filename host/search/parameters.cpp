@@ -173,6 +173,11 @@ Parameters make_parameters(const FitOptions& options) {
           fmt::format("--maps must lie from 1 to {}, the smaller number first",
                       detail::kMaxKernelMaps));
   require(options.time_limit.value_or(1) > 0, "--time-limit must be above 0");
+  require(options.effort >= kLeastEffort, "--effort must be at least 0.01");
+  require(options.effort == 1 || options.preset == Preset::kDefault,
+          "--effort is for the default preset; the others have --iterations");
+  parameters.effort = options.effort;
+  parameters.population = static_cast<int>(parameters.population * parameters.width());
   const std::vector<Binding> bindings = bind(parameters);
   for (const auto& change : options.parameters) {
     const auto binding = std::ranges::find_if(

@@ -34,7 +34,7 @@ std::optional<Code> initial_code(const FitOptions& options, const Target& target
   return code;
 }
 
-Ink first_reading(const Picture& picture, const InkOptions& options) {
+Ink first_reading(const Picture& picture, const InkOptions& options, Preset preset) {
   if (const auto number = options.figure) {
     std::vector<Ink> figures = separate_figures(picture, options);
     require(*number >= 1 && *number <= std::ssize(figures),
@@ -46,8 +46,11 @@ Ink first_reading(const Picture& picture, const InkOptions& options) {
     return find_ink(picture, options);
   } catch (const InputError&) {
     std::vector<FoundInk> others = other_readings(picture, options, nullptr, [] {});
-    if (others.empty()) throw;
-    return std::move(others.front().ink);
+    if (!others.empty()) return std::move(others.front().ink);
+    std::optional<Ink> whole =
+        preset == Preset::kDefault ? photograph_ink(picture, options) : std::nullopt;
+    if (!whole) throw;
+    return std::move(*whole);
   }
 }
 
@@ -106,7 +109,7 @@ FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
   input.log.enter("ink");
   InkOptions ink = options.ink;
   if (!ink.background && !options.tone.ramp.empty()) ink.background = options.tone.ramp.front();
-  input.ink = first_reading(input.picture, ink);
+  input.ink = first_reading(input.picture, ink, options.preset);
   input.log.enter("colors");
   input.clusters = cluster_colors(input.picture, input.ink, input.parameters.clustering);
   input.log.enter("open");
@@ -127,8 +130,9 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   std::optional<Judge> judge;
   in_parallel(
       [&] {
-        *first = make_reading(input.picture, input.ink, std::move(input.clusters),
-                              is_default ? options.tone : ToneOptions{.shaded = false});
+        *first = make_reading(
+            input.picture, input.ink, std::move(input.clusters),
+            is_default && !input.ink.is_photograph ? options.tone : ToneOptions{.shaded = false});
       },
       [&] { judge.emplace(input.picture, input.ink, options); });
   input.ink = {};

@@ -44,6 +44,8 @@ struct FitResult {
   /// The figure behind the verdict: how closely the drawing meets the picture where it meets it
   /// worst, from 0 to 1; and what an exact shape must reach on this picture.
   double agreement = 0, needed_agreement = 1;
+  /// Set if the model is a likeness in colour: the peak signal-to-noise ratio of its drawing.
+  std::optional<double> decibels = std::nullopt;
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -30,6 +31,7 @@ struct Progress {
   Model best;
   double iou = 0;         ///< Of `best`, on the search's own grid.
   bool improved = false;  ///< `best` has changed since the last call.
+  double decibels = 0;  ///< Of `best` on the search's own grid if it is a likeness in colour, or 0.
 };
 
 /// Overrides for reading a picture's shading as a density. What is unset is found out.
@@ -41,6 +43,10 @@ struct ToneOptions {
   std::optional<bool> clipped;      ///< Whether the strongest colour stands for any higher density.
   std::vector<Color> ramp;          ///< From the background to the densest colour.
 };
+
+inline constexpr double kLeastEffort = 0.01;
+/// With this effort, a search that finds no exact code goes on to its time limit.
+inline constexpr double kMaxEffort = std::numeric_limits<double>::infinity();
 
 struct FitOptions {
   Preset preset = Preset::kDefault;
@@ -61,6 +67,8 @@ struct FitOptions {
   std::optional<View> view = std::nullopt;
   std::optional<Kind> kind = std::nullopt;  ///< Unset, the default method chooses.
   bool tidy = true;  ///< Whether an exact code is given the closed forms that the picture supports.
+  /// Multiplies the work that the default method may spend until it has an exact code.
+  double effort = 1;
 };
 
 }  // namespace ifsfit

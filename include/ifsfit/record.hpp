@@ -26,6 +26,7 @@ struct Milestone {
   std::string stage;
   Model model;
   std::int64_t cells = 0, active = 0, intersection = 0, union_size = 0;
+  double decibels = 0;  ///< Of a likeness in colour, or 0.
 
   std::int64_t mismatches() const { return union_size - intersection; }
   double iou() const { return static_cast<double>(intersection) / static_cast<double>(union_size); }

@@ -54,8 +54,6 @@ TEST(Readings, ATexturedGroundIsNoPhotograph) {
   const FitResult result = fit(on_texture(render(truth), random), {.time_limit = 1e6});
   EXPECT_TRUE(result.exact);
   EXPECT_GT(attractor_likeness(result.model, truth), 0.99);
-  const Picture bare = on_texture(blank_picture(300, 300, {255, 255, 255}), random);
-  EXPECT_THAT(refusal_of([&] { fit(bare); }), HasSubstr("photograph"));
 }
 
 TEST(Readings, AWindowInATransparentMarginIsNotTheInk) {
@@ -71,7 +69,7 @@ TEST(Readings, AdviceOnAMaskDoesNotAskForOne) {
   const FitResult result = fit(picture, {.time_limit = 1e6, .ink = {.mask = mask}});
   EXPECT_FALSE(result.exact);
   EXPECT_GT(result.measures.f_score, 0.8);
-  EXPECT_THAT(result.advice, HasSubstr("--seed"));
+  EXPECT_THAT(result.advice, HasSubstr("--effort"));
 }
 
 TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {

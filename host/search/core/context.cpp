@@ -31,6 +31,10 @@ std::size_t bytes_in(const Ranges&... ranges) {
 
 std::size_t bytes_of_result(const Scores& scores) { return bytes_in(scores.counts, scores.hits); }
 std::size_t bytes_of_result(const Descents& found) { return bytes_in(found.maps, found.results); }
+std::size_t bytes_of_result(const Likenesses& found) {
+  return bytes_in(found.maps, found.gradients, found.results);
+}
+std::size_t bytes_of_result(const Picture& picture) { return bytes_in(picture.pixels); }
 template <class T>
 std::size_t bytes_of_result(const std::vector<T>& values) {
   return bytes_in(values);
@@ -233,6 +237,27 @@ std::vector<detail::Peak> SearchContext::correlate(const CorrelationFieldPtr& fi
   log.add_upload(field, bytes_in(field->details, field->points));
   return counted(correlation_work(*field, searches), bytes_in(searches),
                  [&] { return backend_.correlate(field, searches); });
+}
+
+Likenesses SearchContext::liken(const LikenessFieldPtr& field, const LikenessBatch& batch) {
+  log.add_upload(field, bytes_in(field->planes));
+  Likenesses all;
+  in_parts(batch.size(), likening_work(batch), [&](std::size_t first, std::size_t count) {
+    const auto maps =
+        std::span(batch.maps).subspan(first * batch.maps_each, count * batch.maps_each);
+    const LikenessBatch own{batch.plan, batch.maps_each, {maps.begin(), maps.end()}};
+    const Likenesses part = counted(0, bytes_in(maps), [&] { return backend_.liken(field, own); });
+    append(all.maps, part.maps);
+    append(all.results, part.results);
+  });
+  log.add_work(likening_work(batch) * static_cast<double>(batch.size()));
+  return all;
+}
+
+Picture SearchContext::render(const Model& model, std::int64_t points) {
+  return counted(pixel_work(points, 3), bytes_in(model.maps), [&] {
+    return render_with(backend_, model, {points, 1});
+  });
 }
 
 Tree::Drawing SearchContext::draw(const Tree& tree) {

@@ -65,6 +65,8 @@ class SearchContext {
   std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
   std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
                                       std::span<const detail::ShiftSearch> searches);
+  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch);
+  Picture render(const Model& model, std::int64_t points);
   Tree::Drawing draw(const Tree& tree);
   cv::Mat1f density(const Model& model, std::int64_t points);
 

@@ -1,6 +1,9 @@
 // The parameters that users may set; search/parameters.hpp gives them their names and ranges.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "ifsfit/fit_options.hpp"
 #include "optimise/bat.hpp"
 #include "optimise/cuckoo.hpp"
@@ -13,8 +16,15 @@ namespace ifsfit {
 enum class Refiner { kMads, kLuusJaakola, kNone };
 enum class Fitness { kHamming, kIou };
 
+/// No call grows wider with an effort beyond this.
+inline constexpr double kWidestEffort = 16;
+
 struct Parameters {
+  /// The effort is shared evenly between wider calls and more of them.
+  double width() const { return std::sqrt(std::clamp(effort, 1.0, kWidestEffort)); }
+
   MapRange maps;
+  double effort = 1;
   Clustering clustering = Clustering::kKMeans;
   Refiner refiner = Refiner::kMads;
   Fitness fitness = Fitness::kHamming;

@@ -104,8 +104,8 @@ std::vector<StageTime> SearchLog::phase_times() const {
 
 void SearchLog::report(bool improved) const {
   if (!options_->on_progress || history_.empty()) return;
-  options_->on_progress(
-      {phase(), iteration_, seconds(), history_.back().model, history_.back().iou(), improved});
+  options_->on_progress({phase(), iteration_, seconds(), history_.back().model,
+                         history_.back().iou(), improved, history_.back().decibels});
 }
 
 }  // namespace ifsfit

@@ -136,13 +136,45 @@ detail::Look DetailPicture::look_of(const Hypothesis& hypothesis) const {
   return look;
 }
 
+std::vector<detail::PatchSums> DetailPicture::compare_sketched(SearchContext& context,
+                                                               const Hypothesis& hypothesis) const {
+  Sketch sketch = hypothesis.sketch(context, to_cells_ * hypothesis.reading->target.to_pixels(),
+                                    field_->shape.grid(), points_);
+  sketch.look = look_of(hypothesis);
+  return context.appraise(field_, sketch);
+}
+
+std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& context,
+                                                               const Hypothesis& hypothesis) const {
+  const detail::Pyramid& shape = field_->shape;
+  const cv::Size size(detail::divide_up(box_.width, block_),
+                      detail::divide_up(box_.height, block_));
+  Model model = hypothesis.model();
+  const Affine from_pixels = inverse(plane_to_pixels(model.view));
+  const Point low = from_pixels * Point{1.0 * box_.x, 1.0 * (box_.y + size.height * block_)};
+  const Point high = from_pixels * Point{1.0 * (box_.x + size.width * block_), 1.0 * box_.y};
+  model.view = {low.x, low.y, high.x, high.y, size.width, size.height};
+  const Picture drawn = context.render(model, 2 * points_);
+  const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
+  std::vector<float> values(shape.values());
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const Pixel pixel = drawn.at(x, y);
+      const cv::Vec3f shade = channels_ * (cv::Vec3f(pixel.r, pixel.g, pixel.b) - paper);
+      std::copy_n(std::begin(shade.val), shape.channels,
+                  &values[((y + 1) * shape.width + x + 1) * shape.channels]);
+    }
+  }
+  return compare_bands(shape, field_->values.data(), values.data());
+}
+
 std::vector<Band> DetailPicture::compare(SearchContext& context,
                                          const Hypothesis& hypothesis) const {
   const detail::Pyramid& shape = field_->shape;
-  Sketch sketch = hypothesis.sketch(context, to_cells_ * hypothesis.reading->target.to_pixels(),
-                                    shape.grid(), points_);
-  sketch.look = look_of(hypothesis);
-  const std::vector<detail::PatchSums> sums = context.appraise(field_, sketch);
+  const bool has_colors = channels_ != cv::Matx33f::zeros();
+  const std::vector<detail::PatchSums> sums = hypothesis.blend && has_colors
+                                                  ? compare_rendered(context, hypothesis)
+                                                  : compare_sketched(context, hypothesis);
   std::vector<Band> bands(detail::kBands);
   for (int band = 0, patch = 0; band < detail::kBands; ++band) {
     bands[band].details_per_patch = 0.75 * (shape.grid().cells() >> 2 * band) / shape.patches(band);

@@ -54,6 +54,11 @@ class DetailPicture {
 
  private:
   void make_field(const cv::Mat& shades, const cv::Scalar& blank, int patch_quads);
+  /// For a hypothesis that has colours of its own.
+  std::vector<detail::PatchSums> compare_rendered(SearchContext& context,
+                                                  const Hypothesis& hypothesis) const;
+  std::vector<detail::PatchSums> compare_sketched(SearchContext& context,
+                                                  const Hypothesis& hypothesis) const;
   detail::Look look_of(const Hypothesis& hypothesis) const;
 
   cv::Rect box_;

@@ -19,12 +19,13 @@ Tree::Drawing draw_limbs(SearchContext& context, const Code& code, const Trunk& 
 }  // namespace
 
 double Hypothesis::price() const {
-  return static_cast<double>(code.size()) + (is_plain() ? 0 : kMapsPerKind);
+  return static_cast<double>(code.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind);
 }
 
 Model Hypothesis::model() const {
   Model model = reading->target.to_model(code, rule, trunk);
   model.tone = tone;
+  model.blend = blend;
   return model;
 }
 

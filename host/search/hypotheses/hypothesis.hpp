@@ -11,11 +11,12 @@ struct Hypothesis {
   Code code;
   Rule rule;
   std::optional<Trunk> trunk;
-  std::optional<Tone> tone;  ///< If the shades show the density of points.
+  std::optional<Tone> tone;    ///< If the shades show the density of points.
+  std::optional<Blend> blend;  ///< Of a likeness in colour, whose likeliest maps must come first.
 
   Kind kind() const { return kind_of({.rule = rule, .trunk = trunk}); }
   /// Its maps alone draw it, so that any searcher can go on from them.
-  bool is_plain() const { return kind() == Kind::kAttractor; }
+  bool is_plain() const { return kind() == Kind::kAttractor && !blend; }
   /// What it costs to write down, counted in maps.
   double price() const;
 

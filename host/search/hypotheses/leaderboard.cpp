@@ -40,6 +40,7 @@ void Leaderboard::merge(std::vector<Entry> entries) {
     Milestone milestone =
         milestone_of(leader.hypothesis.model(), counts, leader.hypothesis.reading->target.fine());
     milestone.stage = leader.phase;
+    milestone.decibels = leader.decibels;
     log_.record(std::move(milestone));
   }
   entries_ = std::move(kept);

@@ -21,6 +21,7 @@ bool is_too_coarse(const Hypothesis& hypothesis) {
 
 Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
   const Reading& reading = *hypothesis.reading;
+  if (hypothesis.blend) return Shades::kBlended;
   if (hypothesis.tone)
     return agreement.unexplained_shades <
                    (hypothesis.tone->blur > 0
@@ -41,6 +42,7 @@ double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agre
 Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
   Verdict verdict{contrast_of(hypothesis.reading)->agreement_of(context, hypothesis)};
   verdict.shades = shades_of(hypothesis, verdict.agreement);
+  if (hypothesis.blend) return verdict;
   // Blur leaves a shape that many codes share, so there only the shades can tell.
   const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
   if (verdict.agreement.shape < verdict.agreement.needed ||

@@ -25,7 +25,8 @@ bool Scheduler::is_live(const Account& account) const {
                             : std::min(bid.patience, searcher.reading().is_first ? kFair : kBrief);
   const Work most_idle =
       idle_if_exact_ && !bid.finishes ? *idle_if_exact_ : std::max(patience, kMostIdle);
-  return account.idle < patience && idle_ < most_idle;
+  const double effort = idle_if_exact_ ? 1 : effort_;
+  return account.idle / effort < patience && idle_ / effort < most_idle;
 }
 
 bool Scheduler::is_any_live() const {
@@ -50,7 +51,7 @@ std::vector<Scheduler::Account*> Scheduler::due_accounts() {
   while (due.empty() && is_any_live()) {
     for (Account& account : accounts_) {
       if (!is_live(account)) continue;
-      account.credit += quantum_ * share_of(account);
+      account.credit += quantum_ * share_of(account) * account.searcher->bid().weight;
       if (account.credit > account.searcher->bid().wait) due.push_back(&account);
     }
   }
@@ -71,7 +72,7 @@ Harvest Scheduler::take_step(Account& account) const {
   log = log_.branch();
   Harvest harvest;
   // What it waited for is no reason to hold up this round.
-  account.credit = std::min(account.credit, quantum_);
+  account.credit = std::min(account.credit, quantum_ * searcher.bid().weight);
   const Work idle_before = account.idle;
   try {
     do {

@@ -19,7 +19,8 @@ class Scheduler {
  public:
   using Scorer = std::function<double(SearchContext&, const Hypothesis&)>;
 
-  Scheduler(SearchLog& log, Scorer score) : log_(log), score_(std::move(score)) {}
+  Scheduler(SearchLog& log, Scorer score, double effort = 1)
+      : log_(log), score_(std::move(score)), effort_(effort) {}
 
   void enlist(std::unique_ptr<Searcher> searcher) { accounts_.push_back({std::move(searcher)}); }
   int enlisted() const { return static_cast<int>(accounts_.size()); }
@@ -51,6 +52,7 @@ class Scheduler {
 
   SearchLog& log_;
   Scorer score_;
+  double effort_;  ///< Multiplies all patience, until the leader is exact.
   std::vector<Account> accounts_;
   Work quantum_ = settings::kFirstQuantum;
   double best_score_ = 0;

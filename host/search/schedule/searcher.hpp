@@ -28,6 +28,8 @@ struct Bid {
   bool finishes = false;
   /// Its scores say nothing yet of its chances, so it loses no work by trailing.
   bool keeps_full_share = false;
+  /// It counts as so many searchers, where it alone can be expected to succeed.
+  double weight = 1;
 };
 
 /// What a step has found. Each new reading gets searchers of its own.

@@ -13,13 +13,16 @@ inline bool wants(const Workshop& workshop, Kind kind) {
   return workshop.options.kind.value_or(kind) == kind;
 }
 
+/// If it has no code, its likeness needs its colours as well as its outline.
+bool is_for_painting(const Workshop& workshop, const Reading& reading);
+
 /// Gives null where such a searcher could never apply to the reading.
 using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& reading, int number);
 
 SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
     make_outlined_stage_searcher, make_peak_searcher, make_tree_searcher, make_rule_searcher,
-    make_likeness_searcher, make_cut_reader, make_background_reader, make_outlier_trimmer,
-    make_simplifier, make_adopter, make_polisher;
+    make_likeness_searcher, make_painting_searcher, make_cut_reader, make_background_reader,
+    make_outlier_trimmer, make_simplifier, make_adopter, make_polisher;
 
 /// Every reading gets one of each.
 inline constexpr std::array kRoster{
@@ -30,7 +33,8 @@ inline constexpr std::array kRoster{
     make_peak_searcher,            // Maps by correlation, as starts for the others.
     make_tree_searcher,            // A trunk and a depth for such maps, or the line of a curve.
     make_rule_searcher,            // A rule on their order.
-    make_likeness_searcher,        // Annealing, for a figure that has no code.
+    make_likeness_searcher,        // Annealing, for a silhouette.
+    make_painting_searcher,        // Descents through the chaos game, for a figure in colours.
     make_cut_reader,               // The figure goes on beyond the picture's edge.
     make_background_reader,        // Something else is the background.
     make_outlier_trimmer,          // What the leader does not draw is clutter.

@@ -15,4 +15,6 @@ inline constexpr double kPolishedShare = 0.7;
 inline constexpr double kLeastAdoptedInk = 0.6;  ///< Of that of the leader's own reading.
 inline constexpr double kMostOutliers = 0.2;     ///< Of the ink.
 
+inline constexpr double kPaintingWeight = 8;
+
 }  // namespace ifsfit::settings

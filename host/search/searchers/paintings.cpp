@@ -1,0 +1,67 @@
+#include "search/likeness/painter.hpp"
+#include "search/searchers/roster.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+class PaintingSearcher final : public Searcher {
+ public:
+  using Searcher::Searcher;
+
+  Bid bid() const override {
+    if (is_leader_exact() || (painter_ && painter_->is_done())) return {};
+    // A smooth shape is far likelier than a lace to have no code.
+    const bool is_smooth = reading().target.is_smooth() || reading().ink.is_photograph;
+    if (is_ahead_)
+      return {.patience = kToTheEnd,
+              .keeps_full_share = is_smooth,
+              .weight = is_smooth ? kPaintingWeight : 1};
+    return {kBrief, painter_ ? 0 : (is_smooth ? kGlance : kFair)};
+  }
+
+  void advance() override {
+    context().log.enter("paint");
+    if (!painter_) painter_.emplace(context(), workshop().picture, reading().ink);
+    painter_->advance();
+  }
+
+ private:
+  void gather(const Leaderboard& board) override {
+    const auto own = std::ranges::find(board.entries(), number(), &Entry::searcher);
+    shown_ = own != board.entries().end() ? own->serial : 0;
+    is_ahead_ = shown_ != 0 && own->score > kContending * board.best_score();
+  }
+
+  void hand_in() override {
+    std::optional<Painting> painting = painter_ ? painter_->take_painting() : std::nullopt;
+    if (!painting) return;
+    Entry& entry = propose(std::move(painting->code));
+    entry.hypothesis.tone = std::move(painting->tone);
+    entry.hypothesis.blend = std::move(painting->blend);
+    entry.decibels = painting->decibels;
+    entry.replaces = shown_;
+  }
+
+  std::optional<Painter> painter_;
+  int shown_ = 0;  ///< The serial of its last painting.
+  bool is_ahead_ = false;
+};
+
+}  // namespace
+
+SearcherPtr make_painting_searcher(const Workshop& workshop, const ReadingPtr& reading,
+                                   int number) {
+  if (!reading->is_first || reading->target.known || !is_for_painting(workshop, *reading))
+    return nullptr;
+  return std::make_unique<PaintingSearcher>(workshop, reading, number);
+}
+
+bool is_for_painting(const Workshop& workshop, const Reading& reading) {
+  const bool is_shaded =
+      reading.shows_density() || (reading.shading && reading.shading->is_asked_for);
+  return !is_shaded && reading.target.has_body && is_colored(workshop.picture, reading.ink);
+}
+
+}  // namespace ifsfit
