@@ -231,6 +231,7 @@ void bind_options(nb::module_& module) {
   setter("tone_parameter", [](FitOptions& own, double value) { own.tone.parameter = value; });
   setter("blur", [](FitOptions& own, double pixels) { own.tone.blur = pixels; });
   setter("clipped", [](FitOptions& own, bool is_on) { own.tone.clipped = is_on; });
+  setter("effort", [](FitOptions& own, double effort) { own.effort = effort; });
   setter("tidy", [](FitOptions& own, bool is_on) { own.tidy = is_on; });
   // As the flags spell them.
   const auto spelt = [&](const std::string& name, void (*set)(FitOptions&, const std::string&)) {

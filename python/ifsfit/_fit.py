@@ -36,6 +36,7 @@ class FitKeywords(InkKeywords, ToneKeywords, total=False):
     entry: str | int | None
     clipped: Switch | None
     tidy: Switch | None
+    effort: float | str | None
     threads: int
     device: int
     parameters: Mapping[str, str | float | bool]
@@ -160,6 +161,7 @@ def fit(
         preset: "default", or a published method: "paper", "bat" or "cuckoo".
         kind: "attractor", "stage", "tree" or "rule", to accept no other.
         init: A model to go on from, or its path; `entry` picks one of several in that file.
+        effort: Times the usual work; "max" goes on to the time limit.
         tidy: Whether an exact code gets the closed forms that the picture supports.
         crop: x, y, width and height of the pixels to look at.
         background: Its red, green and blue, "#RRGGBB", "white" or "black".

@@ -1,6 +1,7 @@
 """The keywords of `fit`, `compare` and `Model.render`, which follow the program's flags."""
 
 import difflib
+import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -42,6 +43,8 @@ def _native_value(name: str, value: Any) -> object:
     if name == "ramp" and callable(value):  # One of Matplotlib's colour maps.
         places = (stop / (_RAMP_STOPS - 1) for stop in range(_RAMP_STOPS))
         return [[round(255 * float(channel)) for channel in value(at)[:3]] for at in places]
+    if name == "effort" and value == "max":
+        return math.inf
     if name == "mask":
         return to_native(value)
     if name == "parameters":

@@ -76,6 +76,7 @@ class Result:
         exact_shape: The shape is exact, whatever the shades are.
         agreement: From 0 to 1, how closely the drawing meets the picture where it does so worst.
         needed_agreement: What an exact shape must reach on this picture.
+        decibels: The peak signal-to-noise ratio of a likeness in colour; otherwise None.
         shades: "flat", "decorative", "blended", or for a density "exact" or "approximate".
         strays: The share of the points that lie off an exact shape.
         errors: N x 6, the standard errors of the coefficients; None unless the shape is exact.
@@ -95,6 +96,7 @@ class Result:
         self.exact_shape: bool = self.details["exact_shape"]
         self.agreement: float = self.details["agreement"]
         self.needed_agreement: float = self.details["needed_agreement"]
+        self.decibels: float | None = self.details["decibels"]
         self.shades: str = self.details["shades"]
         self.strays: float = self.details["strays"]
         rows = [[each[key] for key in "abcdef"] for each in self.details["errors"]]

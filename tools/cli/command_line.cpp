@@ -105,6 +105,14 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
                        "Seconds (default: 60; none for the published presets)");
   flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-64)",
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
+  flags.parsed(
+      "--effort", "X|max", "Times the usual work; max goes on to the time limit (default: 1)",
+      [&a](const std::string& text) {
+        a.fit.effort = lower_case(text) == "max" ? kMaxEffort
+                                                 : parse_numbers(text, 1, kLeastEffort, 1e6, false,
+                                                                 "a number from 0.01, or max")
+                                                       .front();
+      });
   flags.choice("--preset", a.fit.preset, preset_names(), "The method");
   flags.choice("--kind", a.fit.kind, kind_names(), "What the maps draw (default: found out)");
   flags.choice<bool>("--tidy", a.fit.tidy, {{"on", true}, {"off", false}},

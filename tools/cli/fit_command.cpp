@@ -26,9 +26,12 @@ class Follower {
   explicit Follower(Path folder) : folder_(std::move(folder)) {}
 
   void follow(const Progress& progress) {
-    show_progress(fmt::format("{:5.1f} s  {:<11}  iteration {}  {} maps  IoU {:.3f}",
-                              progress.seconds, progress.stage, progress.iteration,
-                              progress.best.maps.size(), progress.iou));
+    const std::string closeness = progress.decibels > 0
+                                      ? fmt::format("{:.2f} dB", progress.decibels)
+                                      : fmt::format("IoU {:.3f}", progress.iou);
+    show_progress(fmt::format("{:5.1f} s  {:<11}  iteration {}  {} maps  {}", progress.seconds,
+                              progress.stage, progress.iteration, progress.best.maps.size(),
+                              closeness));
     if (progress.improved) keep(progress.best);
     if (progress.seconds >= saved_at_ + kSavePeriod && save()) saved_at_ = progress.seconds;
   }
