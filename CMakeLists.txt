@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(ifsfit VERSION 1.2.0 LANGUAGES C CXX
+project(ifsfit VERSION 1.3.0 LANGUAGES C CXX
         DESCRIPTION "Recovers an iterated function system from a picture of its fractal")
 
 option(IFSFIT_CUDA "Build the CUDA back end if nvcc is found" ON)

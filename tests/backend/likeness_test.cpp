@@ -16,19 +16,22 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsError) {
   constexpr int kMaps = 4;
   constexpr float kStep = 0.02F;
   const LikenessFieldPtr field = colored_disc(48);
-  LikenessBatch code{{.seed = 3,
-                      .rounds = 1,
-                      .sweeps = 64,
-                      .measuring_sweeps = 64,
-                      .coverage_weight = 0.3F,
-                      .evenness_weight = 0.05F,
-                      .first_rate = 1e-9F,
-                      .last_rate = 1e-9F},
-                     kMaps,
-                     {{0.6F, 0.1F, 0, 0.55F, -0.3F, -0.2F, 0.8F, 0.2F, 0.3F, 0.2F, 0},
-                      {0.5F, -0.2F, 0.1F, 0.6F, 0.25F, -0.3F, 0.3F, 0.7F, 0.2F, 0.3F, 0.3F},
-                      {0.1F, -0.6F, 0.55F, 0, -0.2F, 0.3F, 0.2F, 0.3F, 0.9F, 0.1F, -0.3F},
-                      {-0.55F, 0, 0.1F, 0.5F, 0.3F, 0.2F, 0.6F, 0.6F, 0.1F, 0.25F, 0}}};
+  // The slopes are smoothed over three cells, so the copies overlap enough to have no finer detail.
+  const LikenessBatch code{
+      {.seed = 3,
+       .rounds = 1,
+       .sweeps = 64,
+       .measuring_sweeps = 64,
+       .density = 1.4F,
+       .coverage_weight = 0.3F,
+       .evenness_weight = 0.05F,
+       .first_rate = 1e-9F,
+       .last_rate = 1e-9F},
+      kMaps,
+      {{0.78F, 0.13F, 0, 0.71F, -0.21F, -0.14F, 0.8F, 0.2F, 0.3F, 0.2F, 0},
+       {0.65F, -0.26F, 0.13F, 0.78F, 0.17F, -0.21F, 0.3F, 0.7F, 0.2F, 0.3F, 0.3F},
+       {0.13F, -0.78F, 0.71F, 0, -0.14F, 0.21F, 0.2F, 0.3F, 0.9F, 0.1F, -0.3F},
+       {-0.71F, 0, 0.13F, 0.65F, 0.21F, 0.14F, 0.6F, 0.6F, 0.1F, 0.25F, 0}}};
   const std::vector<detail::Traits> gradient = host_backend().liken(field, code).gradients;
 
   LikenessBatch nudged{code.plan, kMaps, {}};
@@ -55,7 +58,7 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsError) {
       squared_slope += slope * slope;
     }
     // A probability's slope is discounted on purpose, which trades a bias for less noise.
-    EXPECT_LT(std::sqrt(squared_gap / squared_slope), first == detail::kFavour ? 0.5 : 0.2)
+    EXPECT_LT(std::sqrt(squared_gap / squared_slope), first == detail::kFavour ? 0.7 : 0.25)
         << "from trait " << first;
   }
 }

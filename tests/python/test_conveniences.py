@@ -52,7 +52,15 @@ def test_sampled_points_are_fitted_as_points():
     assert points.shape == (20_000, 2)
     found = ifsfit.fit(points)
     assert found.exact
-    assert np.allclose(sorted(found.model.coefficients[:, 4]), [0, 0.25, 0.5], atol=0.01)
+    # The centres of the copies are the same for each of the gasket's symmetric codes.
+    a, b, _, _, e, _ = found.model.coefficients.T
+    assert np.allclose(sorted(a / 2 + b / 3 + e), [0.25, 0.5, 0.75], atol=0.01)
+
+
+def test_effort_may_be_max():
+    assert ifsfit.fit(GASKET.sample(20_000), effort="max").exact
+    with pytest.raises(ValueError, match="effort"):
+        ifsfit.fit(GASKET.sample(100), effort=0)
 
 
 def test_keywords_take_what_flags_do(ink):

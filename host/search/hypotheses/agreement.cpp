@@ -111,12 +111,11 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
 
   const double noise = noise_in(bands[band_ - 1].patches);
   // A smooth texture is no part of a shape, and does not show in the finer band.
-  const double roughness = std::min(1.0, noise / kTexturedNoise);
   const std::vector<bool> is_drawn = have_detail(windows, &PatchFit::drawing, kLeastDetail);
   const std::vector<bool> is_shown =
-      have_detail(windows, &PatchFit::picture, roughness * kLeastInkDetail, has_ink_);
+      have_detail(windows, &PatchFit::picture, kLeastInkDetail, has_ink_);
   const std::vector<bool> is_sharp =
-      have_detail(finer, &PatchFit::picture, roughness * kLeastSharpDetail, has_ink_);
+      have_detail(finer, &PatchFit::picture, kLeastSharpDetail, has_ink_);
   std::vector<int> places;
   std::vector<double> correlations;
   for (int at = 0; at < std::ssize(windows); ++at) {

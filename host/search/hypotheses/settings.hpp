@@ -37,8 +37,7 @@ inline constexpr double kJudgedShareOfFine = 0.45;
 inline constexpr int kWindowQuads = 4;  ///< So a window is a sixteenth of the ink wide.
 /// Of the mean, for a window to count: of the drawing's detail; or of the ink's, in both bands.
 inline constexpr double kLeastDetail = 0.15, kLeastInkDetail = 0.08, kLeastSharpDetail = 0.25;
-inline constexpr double kTexturedNoise = 0.05;  ///< With less, the last two fall in proportion.
-inline constexpr double kMostNoise = 0.75;      ///< Of a window's detail is put down to sampling.
+inline constexpr double kMostNoise = 0.75;  ///< Of a window's detail is put down to sampling.
 /// The picture's noise is 1 less the correlation at this quantile of the next finer band.
 inline constexpr double kCleanQuantile = 0.75;
 inline constexpr double kLeastNoise = 0.02;

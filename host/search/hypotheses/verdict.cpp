@@ -19,6 +19,14 @@ bool is_too_coarse(const Hypothesis& hypothesis) {
              kLeastDetailsPerMap * blur * blur * static_cast<double>(hypothesis.code.size());
 }
 
+/// Enough maps follow any smooth outline, which says nothing of the colours within it.
+bool only_traces_outline(const Hypothesis& hypothesis) {
+  const Reading& reading = *hypothesis.reading;
+  return hypothesis.is_plain() && !hypothesis.tone &&
+         static_cast<double>(hypothesis.code.size()) > kShortCode && reading.target.is_smooth() &&
+         (reading.target.clusters() > 1 || reading.shading);
+}
+
 Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
   const Reading& reading = *hypothesis.reading;
   if (hypothesis.blend) return Shades::kBlended;
@@ -42,7 +50,7 @@ double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agre
 Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
   Verdict verdict{contrast_of(hypothesis.reading)->agreement_of(context, hypothesis)};
   verdict.shades = shades_of(hypothesis, verdict.agreement);
-  if (hypothesis.blend) return verdict;
+  if (hypothesis.blend || only_traces_outline(hypothesis)) return verdict;
   // Blur leaves a shape that many codes share, so there only the shades can tell.
   const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
   if (verdict.agreement.shape < verdict.agreement.needed ||
