@@ -39,7 +39,8 @@ const std::vector<Simulated> kSimulated{
     {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints", "render"}},
     {"register", 0.209e6, 1.48e6, {"register_maps"}},
     {"appraise", 2.3e6, 2.3e6, {"appraise", "paint"}},
-    {"liken", 2.4e6, 19e6, {"liken"}},
+    // Its block fills a multiprocessor, so eight go one after another.
+    {"liken", 2.33e6, 8 * 2.33e6, {"liken"}},
     {"correlate", 12.5e6, 75e6, {"correlate"}}};
 
 /// A multiprocessor's time for an item, as a share of one core's.

@@ -19,10 +19,12 @@ void parallel_for(Index count, const Work& work, const Partitioner& partitioner 
   std::atomic<bool> has_failed = false;
   std::exception_ptr failure;
   tbb::parallel_for(
-      Index{0}, count,
-      [&](Index index) {
+      tbb::blocked_range<Index>(0, count),
+      [&](const tbb::blocked_range<Index>& range) {
         try {
-          if (!has_failed.load(std::memory_order_relaxed)) work(index);
+          for (Index index = range.begin();
+               index < range.end() && !has_failed.load(std::memory_order_relaxed); ++index)
+            work(index);
         } catch (...) {
           if (!has_failed.exchange(true)) failure = std::current_exception();
         }

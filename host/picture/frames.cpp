@@ -118,7 +118,8 @@ void erase_ticks(cv::Mat1b inside) {
   const int reach =
       std::min(inside.rows - 1,
                static_cast<int>(kTickLength * std::max(inside.rows, inside.cols)) + kRulePixels);
-  for (const auto& [edge, direction] : {std::pair(0, 1), std::pair(inside.rows - 1, -1)}) {
+  for (const int direction : {1, -1}) {
+    const int edge = direction > 0 ? 0 : inside.rows - 1;
     for (int x = 0; x < inside.cols; ++x) {
       int depth = 0;
       while (depth < reach && inside(edge + depth * direction, x) != 0) ++depth;

@@ -169,6 +169,21 @@ Layer layer_of(const Ink& ink) {
           {}};
 }
 
+/// On the first reading's ground, the figure's own lines may look like a grid, or be too faint to
+/// stand out all along.
+std::vector<Ink> raw_inks(const Picture& picture, const Layer& layer, const InkOptions& options,
+                          const Ink& first) {
+  if (layer.background.a == 0 || layer.region != checked_region(picture, options) ||
+      Color{layer.background.r, layer.background.g, layer.background.b} != first.background)
+    return {};
+  std::vector<Ink> inks{ink_of(picture, layer, {})};
+  const Layer faint = split_against(picture, layer.region, layer.background,
+                                    options.threshold.value_or(kFlatTolerance));
+  if (cv::countNonZero(faint.ink) > (1 + kNoisyShare) * cv::countNonZero(layer.ink))
+    inks.push_back(ink_of(picture, faint, {}));
+  return inks;
+}
+
 /// Each common colour may be the background of a panel.
 void read_panels(const Picture& picture, const cv::Rect& region, const InkOptions& options,
                  const std::function<void()>& check, const std::function<void(Layer)>& read) {
@@ -202,16 +217,9 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
   };
   std::vector<Ink> whole_layers;
   const auto read = [&](Layer layer) {
-    // The figure's own lines may look like a grid, or be too faint to stand out all along.
-    if (first != nullptr && layer.background.a != 0 &&
-        layer.region == checked_region(picture, options) &&
-        Color{layer.background.r, layer.background.g, layer.background.b} == first->background) {
-      whole_layers.push_back(ink_of(picture, layer, {}));
-      const Layer faint = split_against(picture, layer.region, layer.background,
-                                        options.threshold.value_or(kFlatTolerance));
-      if (cv::countNonZero(faint.ink) > (1 + kNoisyShare) * cv::countNonZero(layer.ink))
-        whole_layers.push_back(ink_of(picture, faint, {}));
-    }
+    if (first != nullptr)
+      std::ranges::move(raw_inks(picture, layer, options, *first),
+                        std::back_inserter(whole_layers));
     erase_grid_lines(picture, layer);
     // What looks like a photograph at first sight must show a figure that was plainly drawn.
     if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))

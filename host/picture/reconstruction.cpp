@@ -20,6 +20,7 @@ constexpr std::int64_t kFewPoints = 20'000;
 constexpr double kDenseEnough = 0.99;
 constexpr double kLeastHitShare = 0.8;
 constexpr std::int64_t kShadedPointsPerInkPixel = 30;
+constexpr std::int64_t kBlendedPointsPerInkPixel = 120;  ///< Their colours are noisy too.
 constexpr std::int64_t kLeastShadedPoints = 300'000;
 constexpr std::int64_t kMostShadedCopyPoints = 10'000'000;
 
@@ -96,8 +97,9 @@ Reconstruction reconstruct_flat(const Model& model, const Mask& wanted, Backend&
 
 Reconstruction reconstruct_shaded(const Model& model, const Figure& original, Backend& backend) {
   const cv::Mat1b ink = as_matrix(original.mask);
-  const std::int64_t points = std::clamp(kShadedPointsPerInkPixel * cv::countNonZero(ink),
-                                         kLeastShadedPoints, kMostShadedCopyPoints);
+  const std::int64_t each = model.blend ? kBlendedPointsPerInkPixel : kShadedPointsPerInkPixel;
+  const std::int64_t points =
+      std::clamp(each * cv::countNonZero(ink), kLeastShadedPoints, kMostShadedCopyPoints);
   // Only a flame's light tells whether the picture's pixels were supersampled.
   Figure drawn{render_with(backend, model, {points, model.tone && model.tone->flame ? 0 : 1}),
                blank_like(original.mask)};

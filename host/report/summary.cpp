@@ -13,9 +13,7 @@ namespace {
 
 constexpr double kLeastToldStrays = 0.002;
 
-}  // namespace
-
-std::string verdict_text(const FitResult& result) {
+std::string first_sentence(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
   const bool is_system = kind_of(result.model) > Kind::kStage;
   std::string text = fmt::format(
@@ -35,6 +33,13 @@ std::string verdict_text(const FitResult& result) {
     text += result.model.tone ? " whose points have the figure's shape and shading."
                               : " whose attractor follows the figure's outline.";
   }
+  return text;
+}
+
+}  // namespace
+
+std::string verdict_text(const FitResult& result) {
+  std::string text = first_sentence(result);
   if (result.shades == Shades::kDecorative && result.exact)
     text += " Its shades are only decoration.";
   if (const auto& blend = result.model.blend; blend && !result.decibels)

@@ -39,7 +39,8 @@ Point place_of_error(const Easel& easel, const detail::LikenessResult& result, R
 int spare_map(const Dabs& dabs, Random& random) {
   const auto chance = [&](int map) { return detail::chance_of(dabs[map], {}); };
   const auto any = [&] { return static_cast<int>(random.below(dabs.size())); };
-  return std::ranges::min({any(), any()}, {}, chance);
+  const int first = any();
+  return std::ranges::min(first, any(), {}, chance);
 }
 
 int map_over(const Dabs& dabs, const Easel& easel, Point place) {

@@ -78,8 +78,8 @@ IFSFIT_SHARED void paint_line(const PaintView& view, FieldPoint from, FieldPoint
       if (square < core * core) {
         paint(y * view.width + x, kFullCoverage);
       } else if (square < reach * reach) {
-        paint(y * view.width + x, static_cast<std::uint32_t>(
-                                      within_unit(reach - sqrtf(square)) * kFullCoverage + 0.5F));
+        const float coverage = floorf(within_unit(reach - sqrtf(square)) * kFullCoverage + 0.5F);
+        paint(y * view.width + x, static_cast<std::uint32_t>(coverage));
       }
     }
   }
