@@ -36,7 +36,8 @@ Model zoomed(Model model, Point low, Point high) {
     model.trunk->pen *= std::abs(high.x - low.x) / (model.view.x1 - model.view.x0);
   model.view = {low.x, low.y, high.x, high.y, model.view.width, model.view.height};
   // A density grows without bound as one looks closer, so a zoom is exposed anew.
-  if (model.tone) model.tone->white = 0;
+  // In a likeness the tone is coverage, which must not change with the view.
+  if (model.tone && (!model.blend || model.tone->flame)) model.tone->white = 0;
   return model;
 }
 

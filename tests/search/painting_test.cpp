@@ -38,6 +38,14 @@ TEST(Painting, AFigureWithNoCodeGetsALikenessInItsColours) {
   EXPECT_NEAR(decibels_between(picture, render(result.model), {255, 255, 255},
                                {0, 0, kBadgeSide, kBadgeSide}),
               *result.decibels, 0.3);
+  const View& view = result.model.view;
+  const Point centre{(view.x0 + view.x1) / 2, (view.y0 + view.y1) / 2};
+  const Point half = (view.x1 - view.x0) / 8 * Point{1, 1};
+  const Picture zoom = render(zoomed(result.model, centre - half, centre + half));
+  const auto pale = std::ranges::count_if(zoom.pixels, [](Pixel pixel) {
+    return std::min({pixel.r, pixel.g, pixel.b}) > 100;
+  });
+  EXPECT_LT(pale, std::ssize(zoom.pixels) / 10) << "a zoom keeps the strength of the colours";
 }
 
 TEST(Painting, TransparencyIsCoverage) {
