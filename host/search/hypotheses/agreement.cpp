@@ -130,8 +130,9 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
       is_smooth_ && !hypothesis.trunk
           ? kLeastNoise
           : std::min(noise, kHiddenNoise + 1 - quantile(correlations, kCleanQuantile));
-  const double shortness = std::min(1.0, kShortCode / static_cast<double>(hypothesis.code.size()));
-  const double most = std::max(kLongCodeDisagreement, kMostDisagreement * shortness * shortness);
+  const auto maps = static_cast<double>(hypothesis.code.size());
+  const double most = std::max(kMostDisagreement * std::pow(std::min(1.0, kShortCode / maps), 2),
+                               std::min(kLongCodeDisagreement, kDisagreementTimesMaps / maps));
   Agreement agreement{
       .shape = quantile(correlations,
                         std::min(kForgivenPerNoise * (noise - kLeastNoise), kMostForgiven)),

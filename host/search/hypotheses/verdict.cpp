@@ -58,7 +58,7 @@ Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, dou
       hypothesis.kind() != kind_.value_or(hypothesis.kind()))
     return verdict;
   const auto scores_as_well = [&](const Hypothesis& simpler) {
-    return score_(context, simpler) >= score;
+    return score_(context, simpler) > score;
   };
   verdict.is_contrived =
       holds_symmetry(hypothesis.code) ||

@@ -20,9 +20,10 @@ class DensitySearcher final : public SeededSearcher {
     if (!shading) return {leads() || reading().is_first ? 2 * kFair : 0, search_ ? 0 : kBrief};
     // An exact outline may still lack its shades.
     const bool is_telling = reading().shows_density() || seeds().are_new() || may_hide_maps();
-    return {.patience = is_explained_ || (is_leader_exact() && !reading().shows_density())
-                            ? kFair
-                            : 2 * kLong,
+    // Light maps hardly show in the verdict, so the islands go on a while after it is satisfied.
+    const Work if_exact = reading().shows_density() ? 2 * kFair : kFair;
+    const bool is_satisfied = is_explained_ || (is_leader_exact() && !reading().shows_density());
+    return {.patience = is_satisfied ? if_exact : 2 * kLong,
             .wait = search_ || shading->blur > 0 ? 0 : kGlance,
             .finishes = leads() && is_telling};
   }
