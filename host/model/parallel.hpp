@@ -36,7 +36,7 @@ void parallel_for(Index count, const Work& work, const Partitioner& partitioner 
 /// For items that are long or unequal: any free thread may take the next.
 template <class Index, class Work>
 void parallel_tasks(Index count, const Work& work) {
-  parallel_for(count, work, tbb::simple_partitioner());
+  ifsfit::parallel_for(count, work, tbb::simple_partitioner());
 }
 
 template <class... Jobs>

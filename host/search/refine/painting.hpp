@@ -1,6 +1,7 @@
 // The final colours of a model's maps.
 #pragma once
 
+#include "backend/backend.hpp"
 #include "picture/comparison.hpp"
 #include "search/core/target.hpp"
 

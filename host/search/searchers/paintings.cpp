@@ -1,5 +1,6 @@
 #include "search/likeness/painter.hpp"
 #include "search/searchers/roster.hpp"
+#include "search/searchers/settings.hpp"
 
 namespace ifsfit {
 namespace {

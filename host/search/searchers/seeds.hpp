@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "search/core/alignment.hpp"
+#include "search/core/settings.hpp"
 #include "search/schedule/searcher.hpp"
 #include "search/searchers/settings.hpp"
 
