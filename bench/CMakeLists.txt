@@ -21,7 +21,7 @@ guard_accuracy(decorated 4 4 0)
 guard_accuracy(trees 6 6 0)
 guard_accuracy(ruled 6 6 0)
 guard_accuracy(blended 4 4 0)
-guard_accuracy(bent 3 1 2)
+guard_accuracy(bent 3 2 1)
 add_test(NAME accuracy_floors_can_fail COMMAND ifsfit_accuracy textbook 7 first=1 least-solved=2)
 set_tests_properties(accuracy_floors_can_fail PROPERTIES PASS_REGULAR_EXPRESSION "solved 1 of 1.*below the floors")
 
