@@ -172,9 +172,10 @@ Layer layer_of(const Ink& ink) {
 /// On the first reading's ground, the figure's own lines may look like a grid, or be too faint to
 /// stand out all along.
 std::vector<Ink> raw_inks(const Picture& picture, const Layer& layer, const InkOptions& options,
-                          const Ink& first) {
-  if (layer.background.a == 0 || layer.region != checked_region(picture, options) ||
-      Color{layer.background.r, layer.background.g, layer.background.b} != first.background)
+                          const Ink* first) {
+  if (first == nullptr || layer.background.a == 0 ||
+      layer.region != checked_region(picture, options) ||
+      Color{layer.background.r, layer.background.g, layer.background.b} != first->background)
     return {};
   std::vector<Ink> inks{ink_of(picture, layer, {})};
   const Layer faint = split_against(picture, layer.region, layer.background,
@@ -182,6 +183,17 @@ std::vector<Ink> raw_inks(const Picture& picture, const Layer& layer, const InkO
   if (cv::countNonZero(faint.ink) > (1 + kNoisyShare) * cv::countNonZero(layer.ink))
     inks.push_back(ink_of(picture, faint, {}));
   return inks;
+}
+
+/// Against a texture only the ink of one colour stands out, so that is the last resort.
+std::optional<Layer> split_from_uneven_ground(const Picture& picture, const cv::Rect& region) {
+  if (std::optional<Layer> layer = split_from_shade(picture, region)) return layer;
+  return split_from_texture(picture, region);
+}
+
+void put_first(std::vector<FoundInk>& found, const Ink& ink) {
+  std::erase_if(found, [&](const FoundInk& other) { return are_alike(ink.mask, other.ink.mask); });
+  found.insert(found.begin(), {ink});
 }
 
 /// Each common colour may be the background of a panel.
@@ -217,9 +229,7 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
   };
   std::vector<Ink> whole_layers;
   const auto read = [&](Layer layer) {
-    if (first != nullptr)
-      std::ranges::move(raw_inks(picture, layer, options, *first),
-                        std::back_inserter(whole_layers));
+    std::ranges::move(raw_inks(picture, layer, options, first), std::back_inserter(whole_layers));
     erase_grid_lines(picture, layer);
     // What looks like a photograph at first sight must show a figure that was plainly drawn.
     if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))
@@ -237,19 +247,12 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
   } else {
     read_panels(picture, region, options, check, read);
     check();
-    // Against a texture only the ink of one colour stands out, so that is the last resort.
-    std::optional<Layer> layer = split_from_shade(picture, region);
-    if (!layer) layer = split_from_texture(picture, region);
-    if (layer) read(std::move(*layer));
+    if (std::optional<Layer> layer = split_from_uneven_ground(picture, region))
+      read(std::move(*layer));
   }
 
   // With no first reading, the likeliest is all the ink of the last and most general ground.
-  if (first == nullptr && !whole_layers.empty()) {
-    const Ink& whole = whole_layers.back();
-    std::erase_if(found,
-                  [&](const FoundInk& other) { return are_alike(whole.mask, other.ink.mask); });
-    found.insert(found.begin(), {whole});
-  }
+  if (first == nullptr && !whole_layers.empty()) put_first(found, whole_layers.back());
   for (Ink& ink : whole_layers) offer(std::move(ink), 1);
   return found;
 }
