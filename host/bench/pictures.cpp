@@ -5,6 +5,7 @@
 #include "devices/workloads.hpp"
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
+#include "picture/backdrop.hpp"
 
 namespace ifsfit {
 namespace {
@@ -59,7 +60,7 @@ Picture tree_of_squares(int size) {
 /// Five petals about a disc: it has no code.
 Picture flower(int size) {
   Picture picture{size, size, std::vector<Pixel>(static_cast<std::size_t>(size) * size)};
-  cv::Mat4b canvas(size, size, reinterpret_cast<cv::Vec4b*>(picture.pixels.data()));
+  cv::Mat4b canvas = as_matrix(picture);
   canvas = cv::Vec4b::all(255);
   const cv::Point middle(size / 2, size / 2);
   for (int petal = 0; petal < 5; ++petal) {

@@ -9,9 +9,13 @@
 
 namespace ifsfit {
 
-/// OpenCV's view of a mask's own memory.
+/// OpenCV's view of a mask's or a picture's own memory.
 inline cv::Mat1b as_matrix(const Mask& mask) {
   return {mask.height, mask.width, const_cast<std::uint8_t*>(mask.values.data())};
+}
+
+inline cv::Mat4b as_matrix(const Picture& picture) {
+  return cv::Mat(picture.height, picture.width, CV_8UC4, const_cast<Pixel*>(picture.pixels.data()));
 }
 
 inline cv::Rect rect_of(const Rectangle& box) { return {box.x, box.y, box.width, box.height}; }

@@ -12,11 +12,6 @@ using namespace ink_settings;
 
 cv::Matx<float, 1, 6> quadratic_terms(float x, float y) { return {1, x, y, x * x, x * y, y * y}; }
 
-cv::Mat4b pixels_in(const Picture& picture, cv::Rect region) {
-  return cv::Mat(picture.height, picture.width, CV_8UC4,
-                 const_cast<Pixel*>(picture.pixels.data()))(region);
-}
-
 /// Of the pixels on the inner edge of `ink`, the share across which `values` change by `step`.
 double sharp_share(const cv::Mat1b& ink, const cv::Mat1b& values, double step) {
   cv::Mat1b inner;
@@ -77,7 +72,7 @@ std::optional<Layer> split_from_shade(const Picture& picture, cv::Rect region) {
 
 std::optional<Layer> split_from_texture(const Picture& picture, cv::Rect region) {
   std::vector<cv::Mat1b> planes;
-  cv::split(pixels_in(picture, region), planes);
+  cv::split(as_matrix(picture)(region), planes);
   std::optional<Layer> best;
   double sharpest = kSharpEdgeShare;
   for (const cv::Mat1b& plane : std::span(planes).first(3)) {
@@ -95,7 +90,7 @@ std::optional<Layer> split_from_texture(const Picture& picture, cv::Rect region)
       const double sharpness = sharp_share(ink, values, kThreshold);
       if (sharpness <= sharpest) continue;
       sharpest = sharpness;
-      const cv::Vec4b ground = static_cast<cv::Vec4d>(cv::mean(pixels_in(picture, region), ~ink));
+      const cv::Vec4b ground = static_cast<cv::Vec4d>(cv::mean(as_matrix(picture)(region), ~ink));
       best = {region, {ground[0], ground[1], ground[2]}, ink, ink};
     }
   }

@@ -91,9 +91,7 @@ Ink find_ink(const Picture& picture, const InkOptions& options) {
 std::optional<Ink> photograph_ink(const Picture& picture, const InkOptions& options) {
   Layer layer = first_layer(picture, options);
   if (!layer.is_photograph) return std::nullopt;
-  const cv::Mat4b pixels(picture.height, picture.width,
-                         reinterpret_cast<cv::Vec4b*>(const_cast<Pixel*>(picture.pixels.data())));
-  const cv::Vec4b mean = cv::mean(pixels(layer.region));
+  const cv::Vec4b mean = cv::mean(as_matrix(picture)(layer.region));
   layer.background = {mean[0], mean[1], mean[2]};
   layer.ink = 255;
   Ink ink = ink_of(picture, layer, {});

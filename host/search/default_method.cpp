@@ -44,8 +44,7 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
   Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
                       workshop.parameters.effort);
   const auto enlist_for = [&](const ReadingPtr& reading) {
-    for (SearcherMaker* make : kRoster) {
-      if (reading->ink.is_photograph && make != make_painting_searcher) continue;
+    for (SearcherMaker* make : roster_for(*reading)) {
       if (SearcherPtr searcher = make(workshop, reading, scheduler.enlisted() + 1))
         scheduler.enlist(std::move(searcher));
     }

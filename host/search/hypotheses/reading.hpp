@@ -11,6 +11,7 @@ struct Reading {
   ColorClusters clusters;
   Target target;
   std::optional<Shading> shading;  ///< If the figure's shades may be a density.
+  bool is_for_painting = false;    ///< If it has no code, its likeness needs its colours too.
   int figures = 1;                 ///< How many the picture holds, read this way.
   bool is_first = false;           ///< The ink is what stood out at first sight.
   std::optional<Code> start;       ///< A code to go on from.

@@ -61,6 +61,7 @@ inline constexpr double kLeastDetailsPerMap =
     12;  ///< Pixels of ink, or squares as wide as the blur.
 
 // Shades
+inline constexpr double kLeastColorSpread = 12;  ///< Of 255, within ink that counts as coloured.
 inline constexpr int kTellingBand = 2;  ///< Here a density leaves less than this share of what
 inline constexpr double kUnexplainedShades = 0.5;  ///< one even shade leaves.
 

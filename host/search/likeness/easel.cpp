@@ -13,11 +13,6 @@ using namespace settings;
 
 constexpr int kRowMultiple = 16;
 
-cv::Mat4b colors_of(const Picture& picture) {
-  return {picture.height, picture.width,
-          reinterpret_cast<cv::Vec4b*>(const_cast<Pixel*>(picture.pixels.data()))};
-}
-
 /// The ink, and all that touches it and is too pale to be ink.
 cv::Mat1b with_pale_parts(const Picture& picture, const Ink& ink) {
   cv::Mat1b figure = as_matrix(ink.mask) != 0;
@@ -25,7 +20,7 @@ cv::Mat1b with_pale_parts(const Picture& picture, const Ink& ink) {
   cv::Mat1b within = figure(region);
   cv::Mat1i parts;
   std::vector<bool> is_joined(cv::connectedComponents(
-      within | (contrast_to_paper(picture, ink, region) > kLeastColorSpread), parts));
+      within | (contrast_to_paper(picture, ink, region) > kLeastTint), parts));
   for (int at = 0; at < region.area(); ++at) {
     if (within(at / region.width, at % region.width) != 0) is_joined[parts(at)] = true;
   }
@@ -39,7 +34,7 @@ std::vector<cv::Mat1f> pooled_planes(const Picture& picture, const Ink& ink,
                                      const cv::Mat1b& figure, cv::Rect window, cv::Size size) {
   const cv::Rect known = window & rect_of(ink.region);
   std::vector<cv::Mat1b> channels;
-  cv::split(colors_of(picture)(known), channels);
+  cv::split(as_matrix(picture)(known), channels);
   const auto pooled = [&](const cv::Mat& values, float beyond) {
     cv::Mat1f whole(window.size(), beyond);
     values.convertTo(whole(known - window.tl()), CV_32F, 1.0 / 255);
@@ -151,15 +146,6 @@ Box Easel::zone(int number) const {
   const Point low =
       Point{size.x * (number % detail::kErrorZonesAcross), size.y * row} - 0.5 * whole;
   return {low, low + size};
-}
-
-bool is_colored(const Picture& picture, const Ink& ink) {
-  cv::Mat1b inner;
-  cv::erode(as_matrix(ink.mask), inner, cv::Mat(), {-1, -1}, 2);
-  cv::Scalar mean;
-  cv::Scalar spread;
-  cv::meanStdDev(colors_of(picture), mean, spread, inner);
-  return ink.is_photograph || std::max({spread[0], spread[1], spread[2]}) > kLeastColorSpread;
 }
 
 }  // namespace ifsfit

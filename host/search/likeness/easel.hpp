@@ -40,7 +40,4 @@ class Easel {
   std::vector<Spot> spots_;
 };
 
-/// Whether the colours differ within the ink, away from its edges.
-bool is_colored(const Picture& picture, const Ink& ink);
-
 }  // namespace ifsfit

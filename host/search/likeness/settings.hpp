@@ -8,9 +8,9 @@ namespace ifsfit::settings {
 // The targets. Each has cells half as wide as the last.
 inline constexpr int kEaselCells = 32;  ///< Along the longer side of the first, margins included.
 inline constexpr int kEaselLevels = 3;
-inline constexpr double kEaselMargin = 2.5;      ///< Cells of the first.
-inline constexpr double kLeastColorSpread = 12;  ///< Of 255, within ink that counts as coloured.
-inline constexpr double kStrayToll = 0.02;       ///< For each unit of distance from the ink.
+inline constexpr double kEaselMargin = 2.5;  ///< Cells of the first.
+inline constexpr int kLeastTint = 12;  ///< Of 255, for a pale pixel beside the ink to be painted.
+inline constexpr double kStrayToll = 0.02;  ///< For each unit of distance from the ink.
 
 // A descent
 inline constexpr double kPaintDensity = 1.4;

@@ -54,15 +54,8 @@ class PaintingSearcher final : public Searcher {
 
 SearcherPtr make_painting_searcher(const Workshop& workshop, const ReadingPtr& reading,
                                    int number) {
-  if (!reading->is_first || reading->target.known || !is_for_painting(workshop, *reading))
-    return nullptr;
+  if (!reading->is_first || reading->target.known || !reading->is_for_painting) return nullptr;
   return std::make_unique<PaintingSearcher>(workshop, reading, number);
-}
-
-bool is_for_painting(const Workshop& workshop, const Reading& reading) {
-  const bool is_shaded =
-      reading.shows_density() || (reading.shading && reading.shading->is_asked_for);
-  return !is_shaded && reading.target.has_body && is_colored(workshop.picture, reading.ink);
 }
 
 }  // namespace ifsfit

@@ -13,9 +13,6 @@ inline bool wants(const Workshop& workshop, Kind kind) {
   return workshop.options.kind.value_or(kind) == kind;
 }
 
-/// If it has no code, its likeness needs its colours as well as its outline.
-bool is_for_painting(const Workshop& workshop, const Reading& reading);
-
 /// Gives null where such a searcher could never apply to the reading.
 using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& reading, int number);
 
@@ -24,7 +21,6 @@ SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
     make_likeness_searcher, make_painting_searcher, make_cut_reader, make_background_reader,
     make_outlier_trimmer, make_simplifier, make_adopter, make_polisher;
 
-/// Every reading gets one of each.
 inline constexpr std::array kRoster{
     make_cover_searcher,           // Single maps, and the fewest of them that cover the ink.
     make_density_searcher,         // Islands of GA and PSO, on the shades as a density.
@@ -41,5 +37,14 @@ inline constexpr std::array kRoster{
     make_simplifier,               // Factors in the place of their composites.
     make_adopter,                  // The leader, judged on another reading.
     make_polisher};                // Probabilities, tone and MADS.
+
+/// A photograph holds no code, so it is only painted.
+inline constexpr std::array kPhotographRoster{make_painting_searcher};
+
+/// The reading gets one of each.
+inline std::span<SearcherMaker* const> roster_for(const Reading& reading) {
+  if (reading.ink.is_photograph) return kPhotographRoster;
+  return kRoster;
+}
 
 }  // namespace ifsfit
