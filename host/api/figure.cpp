@@ -35,10 +35,10 @@ Measures compare(const Figure& original, const Model& model) {
       ((model.tone || model.blend) && model.view.width == original.mask.width &&
        model.view.height == original.mask.height))
     return measure(original, reconstruct(model, original).figure);
-  const Model placed = target.placed(model);
-  return measure(
-      original,
-      reconstruct(target.to_model(placed.maps, placed.rule, placed.trunk), original).figure);
+  Model placed = target.placed(model);
+  placed.tone.reset();
+  placed.blend.reset();
+  return measure(original, reconstruct(target.to_model(placed), original).figure);
 }
 
 }  // namespace ifsfit

@@ -164,7 +164,8 @@ class Comparison {
                       .depth = 4,
                       .pen = 0.05,
                       .pen_shrinks = true};
-    PaintScene scene = Tree(truth_, trunk, scaling(50, 40), {47, 41}, 100).scene();
+    PaintScene scene =
+        Tree({.maps = truth_, .trunk = trunk}, scaling(50, 40), {47, 41}, 100).scene();
     scene.limbs.front().to_pixels = field_map(scaling(50, 40) * odd_one);
     if (!agree([&](Backend& on) { return on.paint(scene, nullptr); })) return "painting";
     return std::nullopt;

@@ -32,6 +32,17 @@ Model conjugate(Model model, const Affine& change) {
   return model;
 }
 
+Model reordered(const Model& model, std::span<const std::size_t> order) {
+  Model sorted = model;
+  sorted.rule = reordered(model.rule, order);
+  if (sorted.blend) sorted.blend->pulls.resize(order.size());
+  for (std::size_t map = 0; map < order.size(); ++map) {
+    sorted.maps[map] = model.maps[order[map]];
+    if (sorted.blend && model.blend) sorted.blend->pulls[map] = model.blend->pull_of(order[map]);
+  }
+  return sorted;
+}
+
 // A tree is its trunk and the copies of a shallower tree, whose outermost points are enough.
 Box tree_box(const Code& code, const Trunk& trunk) {
   std::vector<Point> corners;

@@ -37,9 +37,9 @@ std::vector<Point> tip_dots(const Code& code) {
 
 }  // namespace
 
-Tree::Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::size_t most_limbs)
-    : code_(std::move(code)),
-      trunk_(std::move(trunk)),
+Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs)
+    : code_(model.maps),
+      trunk_(model.trunk.value_or(Trunk{})),
       to_pixels_(to_pixels),
       size_(size),
       bounds_(tree_box(code_, trunk_)),
@@ -180,7 +180,7 @@ Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const W
       all = all * tints[path[level].map];
     return color_of(all * start, steps);
   };
-  return Tree(model.maps, trunk, plane_to_pixels(model.view), size,
+  return Tree({.maps = model.maps, .trunk = trunk}, plane_to_pixels(model.view), size,
               std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget))
       .draw([&](const PaintScene& scene) { return backend.paint(scene, watch); }, painter);
 }

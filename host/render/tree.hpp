@@ -28,7 +28,7 @@ class Tree {
 
   /// Growth ends early where twigs are smaller than a pixel, or where there would be more than
   /// `most_limbs` in view, or where they would paint every pixel very many times.
-  Tree(Code code, Trunk trunk, const Affine& to_pixels, cv::Size size, std::size_t most_limbs);
+  Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs);
 
   /// Each limb that is drawn and may be in view.
   void for_each_limb(const Visitor& visit) const;

@@ -58,15 +58,16 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
     return information;
   };
   const bool is_wanted = workshop.options.tidy && workshop.options.preset == Preset::kDefault;
-  if (std::optional<Tidied> tied =
+  if (std::optional<Model> tied =
           is_wanted ? tidied(result.model, information_on, target.ink_pixels()) : std::nullopt) {
-    Hypothesis own = Hypothesis::of(winner.reading, tied->model);
+    Hypothesis own = Hypothesis::of(winner.reading, *tied);
     own.tone = winner.tone;
+    own.blend = winner.blend;
     // Ties move nothing far enough for a simpler code to catch up.
     Verdict again = workshop.judge.verdict(context, own, kInfeasible);
     if (again.has_exact_shape &&
         (verdict.shades != Shades::kExact || again.shades == Shades::kExact)) {
-      result.model = std::move(tied->model);
+      result.model = std::move(*tied);
       verdict.agreement = std::move(again.agreement);
     }
   }

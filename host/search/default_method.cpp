@@ -13,13 +13,13 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& 
   SearchContext context(workshop.backend, first->target, workshop.parameters, log,
                         workshop.options.seed);
   if (!first->start) {
-    return {{first, tile_ink(first->target, workshop.parameters.maps.least, context.random)}, -1};
+    const int maps = workshop.parameters.maps.least;
+    return {{{.maps = tile_ink(first->target, maps, context.random)}, first}, -1};
   }
-  Hypothesis given{first, *first->start};
-  if (const auto& init = workshop.options.init; init && kind_of(*init) != Kind::kAttractor) {
-    given.trunk = first->target.placed(*init).trunk;
-    if (is_playable(given.code, init->rule)) given.rule = init->rule;
-  }
+  Hypothesis given{first->target.placed(workshop.options.init.value_or(Model{})), first};
+  given.tone.reset();
+  given.blend.reset();
+  if (!given.rule.empty() && !is_playable(given.maps, given.rule)) given.rule.clear();
   return {given, workshop.judge.score(context, given)};
 }
 

@@ -13,7 +13,7 @@ double stray_share(SearchContext& context, const Hypothesis& hypothesis) {
            context.target.fine().canvas->ink_cells;
   std::vector<std::int32_t> cells(level.dots.size());
   std::ranges::transform(level.dots, cells.begin(), &Dot::cell);
-  const auto is_missed = context.missed_cells(level, {&hypothesis.code, 1}, cells).front();
+  const auto is_missed = context.missed_cells(level, {&hypothesis.maps, 1}, cells).front();
   const Curve curve{hypothesis.tone->curve, hypothesis.tone->parameter};
   const Affine to_pixels = context.target.to_pixels();
   const cv::Mat1f& levels = reading.shading->levels;

@@ -20,10 +20,8 @@ struct Workbench {
   /// The model's view must be that of the picture.
   Hypothesis hypothesis(const Model& model) const {
     const Affine to_plane = inverse(reading->target.to_pixels()) * plane_to_pixels(model.view);
-    Hypothesis own{reading, conjugate(model.maps, to_plane), model.rule,
-                   conjugate(model, to_plane).trunk};
-    normalise_probabilities(own.code);
-    own.tone = model.tone;
+    Hypothesis own{conjugate(model, to_plane), reading};
+    normalise_probabilities(own.maps);
     return own;
   }
   double score(const Model& model) { return judge.score(context, hypothesis(model)); }

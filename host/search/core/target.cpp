@@ -212,22 +212,20 @@ Level Target::level_with(double cells) const {
   return make_level(sharp.dots, cells, window, {}, clusters(), known);
 }
 
-Model Target::to_model(const Code& code, const Rule& rule,
-                       const std::optional<Trunk>& trunk) const {
-  const Model exact =
-      conjugate(Model{view, background, code, std::nullopt, rule, trunk}, to_user_plane);
-  std::vector<std::size_t> order(code.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::ranges::greater(),
-                           [&](std::size_t map) { return rounded(code[map].probability); });
-  Model model{view, background, {}, std::nullopt, reordered(rule, order), exact.trunk};
-  for (const std::size_t index : order) {
-    const Map& map = exact.maps[index];
+Model Target::to_model(const Model& in_plane) const {
+  Model model = conjugate(in_plane, to_user_plane);
+  model.view = view;
+  model.background = background;
+  for (Map& map : model.maps) {
     Coefficients values = coefficients(map.transform);
     std::ranges::transform(values, values.begin(), rounded);
-    model.maps.push_back(
-        {affine_from(values), std::max(rounded(map.probability), 1 / kRounding), map.color});
+    map = {affine_from(values), std::max(rounded(map.probability), 1 / kRounding), map.color};
   }
+  std::vector<std::size_t> order(model.maps.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::ranges::greater(),
+                           [&](std::size_t map) { return model.maps[map].probability; });
+  model = reordered(model, order);
   if (!model.trunk) return model;
   model.trunk->pen = rounded(model.trunk->pen);
   for (TrunkPart& part : model.trunk->parts) {

@@ -55,8 +55,8 @@ struct Target {
   Level level_with(double cells) const;
 
   /// With the likeliest maps first.
-  Model to_model(const Code& code, const Rule& rule = {},
-                 const std::optional<Trunk>& trunk = std::nullopt) const;
+  Model to_model(const Model& in_plane) const;
+  Model to_model(const Code& code) const { return to_model(Model{.maps = code}); }
 
   /// The model was made for a picture of this size, and its view puts it on the ink.
   bool is_in_place(const Model& model) const;

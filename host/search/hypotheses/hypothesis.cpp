@@ -10,44 +10,36 @@ namespace {
 using namespace settings;
 
 /// On a grid whose cells have their centres at whole numbers.
-Tree::Drawing draw_limbs(SearchContext& context, const Code& code, const Trunk& trunk,
-                         const Affine& to_cells, const Grid& grid) {
-  return context.draw(Tree(code, trunk, translation({0.5, 0.5}) * to_cells,
-                           {grid.width, grid.height}, kMostSketchLimbs));
+Tree::Drawing draw_limbs(SearchContext& context, const Model& model, const Affine& to_cells,
+                         const Grid& grid) {
+  return context.draw(
+      Tree(model, translation({0.5, 0.5}) * to_cells, {grid.width, grid.height}, kMostSketchLimbs));
 }
 
 }  // namespace
 
 double Hypothesis::price() const {
-  return static_cast<double>(code.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind);
-}
-
-Model Hypothesis::model() const {
-  Model model = reading->target.to_model(code, rule, trunk);
-  model.tone = tone;
-  model.blend = blend;
-  return model;
+  return static_cast<double>(maps.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind);
 }
 
 Hypothesis Hypothesis::of(const ReadingPtr& reading, const Model& model) {
-  Model own = conjugate(model, inverse(reading->target.to_user_plane));
+  Hypothesis own{conjugate(model, inverse(reading->target.to_user_plane)), reading};
   normalise_probabilities(own.maps);
-  return {reading, std::move(own.maps), std::move(own.rule), std::move(own.trunk),
-          std::move(own.tone)};
+  return own;
 }
 
 Sketch Hypothesis::sketch(SearchContext& context, const Affine& to_cells, const Grid& grid,
                           std::int64_t points) const {
   Sketch sketch;
-  for (const int cluster : clusters_under(code, reading->target))
+  for (const int cluster : clusters_under(maps, reading->target))
     sketch.tints.push_back(cluster % detail::kTints);
   if (!trunk) {
     sketch.walk = context.walk_of(
         tone ? std::min<std::int64_t>(kShadedPointsFactor * points, 2 * kMostPoints) : points);
-    sketch.game.add(code, to_cells, rule);
+    sketch.game.add(maps, to_cells, rule);
     return sketch;
   }
-  const Tree::Drawing drawing = draw_limbs(context, code, *trunk, to_cells, grid);
+  const Tree::Drawing drawing = draw_limbs(context, *this, to_cells, grid);
   sketch.marks.resize(drawing.coverage.total());
   for (int at = 0; at < std::ssize(sketch.marks); ++at) {
     const int count = cvRound(kCoverageSteps * drawing.coverage(at));
@@ -63,14 +55,13 @@ Sketch Hypothesis::sketch(SearchContext& context, const Affine& to_cells, const 
 Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
   if (!hypothesis.trunk) {
     return context
-        .score(level, {&hypothesis.code, 1}, context.walk_of(level.points), ColorHits::kSkip,
+        .score(level, {&hypothesis.maps, 1}, context.walk_of(level.points), ColorHits::kSkip,
                {&hypothesis.rule, hypothesis.rule.empty() ? 0U : 1U})
         .counts.front();
   }
   std::vector<cv::Point> cells;
   cv::findNonZero(
-      draw_limbs(context, hypothesis.code, *hypothesis.trunk, level.to_cells, level.canvas->grid)
-              .coverage > kInkCoverage,
+      draw_limbs(context, hypothesis, level.to_cells, level.canvas->grid).coverage > kInkCoverage,
       cells);
   std::vector<detail::FieldPoint> points(cells.size());
   std::ranges::transform(cells, points.begin(), [](cv::Point2f cell) {

@@ -1,4 +1,4 @@
-// A model that may draw the picture. It holds just what would be saved, in a reading's plane.
+// A model that may draw the picture. It holds just what would be saved, but in a reading's plane.
 #pragma once
 
 #include "search/core/context.hpp"
@@ -6,22 +6,17 @@
 
 namespace ifsfit {
 
-struct Hypothesis {
+struct Hypothesis : Model {
   ReadingPtr reading;
-  Code code;
-  Rule rule;
-  std::optional<Trunk> trunk;
-  std::optional<Tone> tone;    ///< If the shades show the density of points.
-  std::optional<Blend> blend;  ///< Of a likeness in colour, whose likeliest maps must come first.
 
-  Kind kind() const { return kind_of({.rule = rule, .trunk = trunk}); }
+  Kind kind() const { return kind_of(*this); }
   /// Its maps alone draw it, so that any searcher can go on from them.
   bool is_plain() const { return kind() == Kind::kAttractor && !blend; }
   /// What it costs to write down, counted in maps.
   double price() const;
 
   /// In the user's plane.
-  Model model() const;
+  Model model() const { return reading->target.to_model(*this); }
   static Hypothesis of(const ReadingPtr& reading, const Model& model);
 
   /// As a back end draws it on a grid, with so many points if it is a game.

@@ -9,7 +9,7 @@ using namespace settings;
 
 bool are_alike(const Hypothesis& one, const Hypothesis& other) {
   return one.reading == other.reading && one.kind() == other.kind() &&
-         have_same_maps(one.code, other.code, one.reading->target.frame, kSameMaps);
+         have_same_maps(one.maps, other.maps, one.reading->target.frame, kSameMaps);
 }
 
 }  // namespace

@@ -62,11 +62,11 @@ double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) c
   if (!hypothesis.is_plain() || hypothesis.tone) return own;
   // Flat ink hides the probabilities, and the true ones may need far more points to fill it.
   Hypothesis even = hypothesis;
-  weigh_evenly(even.code);
+  weigh_evenly(even.maps);
   const auto is_near = [](double one, double other) {
     return std::abs(one - other) < kSameProbability;
   };
-  if (std::ranges::equal(even.code, hypothesis.code, is_near, &Map::probability, &Map::probability))
+  if (std::ranges::equal(even.maps, hypothesis.maps, is_near, &Map::probability, &Map::probability))
     return own;
   return std::max(own, as_drawn(context, even));
 }
@@ -82,7 +82,7 @@ double Score::as_drawn(SearchContext& context, const Hypothesis& hypothesis) con
   // Maps that the user demands are free.
   const double maps =
       hypothesis.price() + std::max<double>(0, context.parameters.maps.least -
-                                                   static_cast<double>(hypothesis.code.size()));
+                                                   static_cast<double>(hypothesis.maps.size()));
   // Other kinds than the one demanded are still of use as starts.
   if (hypothesis.kind() != kind_.value_or(hypothesis.kind())) bits *= kUnwantedKindShare;
   // Where the bits are many, this takes the maps' bits from them. Where they are few, it still

@@ -16,14 +16,14 @@ bool is_too_coarse(const Hypothesis& hypothesis) {
   const double blur = reading.shading ? std::max(1.0, reading.shading->blur) : 1;
   return std::min(reading.ink.region.width, reading.ink.region.height) < kLeastPictureSide ||
          reading.target.ink_pixels() <
-             kLeastDetailsPerMap * blur * blur * static_cast<double>(hypothesis.code.size());
+             kLeastDetailsPerMap * blur * blur * static_cast<double>(hypothesis.maps.size());
 }
 
 /// Enough maps follow any smooth outline, which says nothing of the colours within it.
 bool only_traces_outline(const Hypothesis& hypothesis) {
   const Reading& reading = *hypothesis.reading;
   return hypothesis.is_plain() && !hypothesis.tone &&
-         static_cast<double>(hypothesis.code.size()) > kShortCode && reading.target.is_smooth() &&
+         static_cast<double>(hypothesis.maps.size()) > kShortCode && reading.target.is_smooth() &&
          (reading.target.clusters() > 1 || reading.shading);
 }
 
@@ -61,7 +61,7 @@ Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, dou
     return score_(context, simpler) > score;
   };
   verdict.is_contrived =
-      holds_symmetry(hypothesis.code) ||
+      holds_symmetry(hypothesis.maps) ||
       std::ranges::any_of(simpler_codes(hypothesis, context.parameters.maps.least), scores_as_well);
   verdict.is_too_coarse = is_too_coarse(hypothesis);
   verdict.has_exact_shape = !verdict.is_contrived && !verdict.is_too_coarse;
@@ -86,16 +86,16 @@ std::vector<Hypothesis> simpler_codes(const Hypothesis& hypothesis, int least_ma
   }
   if (!hypothesis.is_plain()) return {};
   const Affine& frame = hypothesis.reading->target.frame;
-  std::vector<Code> codes = factorings(hypothesis.code, frame, kFactorDistance);
+  std::vector<Code> codes = factorings(hypothesis.maps, frame, kFactorDistance);
   const auto is_unfit = [&](const Code& code) {
     return std::ssize(code) < least_maps || !is_usable(code);
   };
   std::erase_if(codes, is_unfit);
   codes.resize(std::min<std::size_t>(codes.size(), 1));
-  if (Code fewer = without_surplus_maps(hypothesis.code, frame); !is_unfit(fewer))
+  if (Code fewer = without_surplus_maps(hypothesis.maps, frame); !is_unfit(fewer))
     codes.push_back(std::move(fewer));
   std::vector<Hypothesis> simpler(codes.size(), hypothesis);
-  for (std::size_t at = 0; at < codes.size(); ++at) simpler[at].code = std::move(codes[at]);
+  for (std::size_t at = 0; at < codes.size(); ++at) simpler[at].maps = std::move(codes[at]);
   return simpler;
 }
 

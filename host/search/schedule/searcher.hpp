@@ -89,13 +89,14 @@ class Searcher {
   virtual void hand_in() {}
 
   const Workshop& workshop() const { return workshop_; }
+  const ReadingPtr& shared_reading() const { return reading_; }
   bool is_leader_exact() const { return is_leader_exact_; }
 
-  Hypothesis hypothesis_of(Code code) const { return {reading_, std::move(code)}; }
+  Hypothesis hypothesis_of(Code code) const { return {{.maps = std::move(code)}, reading_}; }
   bool has_proposal() const { return !findings_.entries.empty(); }
-  Entry& propose(Hypothesis hypothesis) {
-    return findings_.entries.emplace_back(
-        Entry{.hypothesis = std::move(hypothesis), .searcher = number_, .phase = log_.phase()});
+  Entry& propose(Model model) {
+    return findings_.entries.emplace_back(Entry{
+        .hypothesis = {std::move(model), reading_}, .searcher = number_, .phase = log_.phase()});
   }
   Entry& propose(Code code) { return propose(hypothesis_of(std::move(code))); }
   void propose(Reading reading) {

@@ -20,10 +20,8 @@ class DensitySearcher final : public SeededSearcher {
     if (!shading) return {leads() || reading().is_first ? 2 * kFair : 0, search_ ? 0 : kBrief};
     // An exact outline may still lack its shades.
     const bool is_telling = reading().shows_density() || seeds().are_new() || may_hide_maps();
-    // Light maps hardly show in the verdict, so the islands go on a while after it is satisfied.
-    const Work if_exact = reading().shows_density() ? 2 * kFair : kFair;
     const bool is_satisfied = is_explained_ || (is_leader_exact() && !reading().shows_density());
-    return {.patience = is_satisfied ? if_exact : 2 * kLong,
+    return {.patience = is_satisfied ? kFair : 2 * kLong,
             .wait = search_ || shading->blur > 0 ? 0 : kGlance,
             .finishes = leads() && is_telling};
   }
@@ -59,7 +57,7 @@ class DensitySearcher final : public SeededSearcher {
     Hypothesis found = hypothesis_of(fitter.code_of(fit.individual));
     give_tone(context(), found, fitter.tone_of(fit));
     // Its probabilities may have been bent to imitate the decoration.
-    if (reading().shading && !found.tone) weigh_by_area(found.code);
+    if (reading().shading && !found.tone) weigh_by_area(found.maps);
     propose(std::move(found));
   }
 

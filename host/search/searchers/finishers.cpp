@@ -29,7 +29,7 @@ class Simplifier final : public LeaderSearcher {
     const Hypothesis leader = take_leader().hypothesis;
     const int least = workshop().parameters.maps.least;
     std::vector<Hypothesis> simpler = simpler_codes(leader, least);
-    if (!leader.tone && has_factors(leader)) go_on_from_factors(simpler.front().code);
+    if (!leader.tone && has_factors(leader)) go_on_from_factors(simpler.front().maps);
     for (Hypothesis& each : simpler) propose(std::move(each));
   }
 
@@ -40,7 +40,7 @@ class Simplifier final : public LeaderSearcher {
   }
 
   bool has_factors(const Hypothesis& hypothesis) const {
-    return std::ranges::any_of(factorings(hypothesis.code, reading().target.frame, kFactorDistance),
+    return std::ranges::any_of(factorings(hypothesis.maps, reading().target.frame, kFactorDistance),
                                [&](const Code& code) {
                                  return is_usable(code) &&
                                         std::ssize(code) >= workshop().parameters.maps.least;
@@ -79,9 +79,7 @@ class Adopter final : public Searcher {
     taken_ = leader.serial;
     const Hypothesis& given = leader.hypothesis;
     const Affine change = inverse(reading().target.to_pixels()) * given.reading->target.to_pixels();
-    Hypothesis own = hypothesis_of(conjugate(given.code, change));
-    own.rule = given.rule;
-    if (given.trunk) own.trunk = conjugate(*given.trunk, change);
+    Hypothesis own{conjugate(given, change), shared_reading()};
     if (!workshop().judge.verdict(context(), own).has_exact_shape) return;
     Entry& adopted = propose(std::move(own));
     adopted.replaces = leader.serial;
@@ -123,8 +121,8 @@ class Polisher final : public Searcher {
     polished_score_[draft.tone ? 1 : 0] = entry.score;
     if (reading().shading && !fitter_) fitter_.emplace(context(), *reading().shading);
     Hypothesis polished = draft.tone && fitter_
-                              ? with_polished_shades(*fitter_, draft.code, *draft.tone)
-                              : with_polished_outline(draft.code);
+                              ? with_polished_shades(*fitter_, draft.maps, *draft.tone)
+                              : with_polished_outline(draft.maps);
     // Shades that prove to be a density have no flat model. With its tone this is a new draft,
     // whose light maps the islands may yet turn.
     const bool has_new_tone = polished.tone && !draft.tone;
@@ -173,10 +171,10 @@ class Polisher final : public Searcher {
     if (weighs) sampling = fit_probabilities(context(), sampling);
     context().log.enter("refine");
     Hypothesis flat = hypothesis_of(refine(context(), sampling.code, sampling.points));
-    if (!fitter_ || !weighs || std::ssize(flat.code) >= detail::kMaxKernelMaps) return flat;
+    if (!fitter_ || !weighs || std::ssize(flat.maps) >= detail::kMaxKernelMaps) return flat;
 
     context().log.enter("density");
-    const DensityFit fit = fitter_->weighed(flat.code);
+    const DensityFit fit = fitter_->weighed(flat.maps);
     Hypothesis shaded = hypothesis_of(fitter_->code_of(fit.individual));
     give_tone(context(), shaded, fitter_->tone_of(fit));
     return shaded.tone ? shaded : flat;

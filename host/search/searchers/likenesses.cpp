@@ -29,7 +29,7 @@ class LikenessSearcher final : public Searcher {
 
  private:
   void gather(const Leaderboard& board) override {
-    start_ = leads() && board.leader().is_plain() ? board.leader().code : Code();
+    start_ = leads() && board.leader().is_plain() ? board.leader().maps : Code();
   }
 
   void hand_in() override {

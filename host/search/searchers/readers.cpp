@@ -97,7 +97,7 @@ class OutlierTrimmer final : public LeaderSearcher {
   Bid bid() const override { return {has_leader() && !has_read_ ? kBrief : 0, kGlance}; }
 
   void advance() override {
-    const Code code = take_leader().hypothesis.code;
+    const Code code = take_leader().hypothesis.maps;
     context().log.enter("ink");
     context().log.add_work(pixel_work(reading().ink.mask.values.size(), 5));
     std::optional<Ink> ink =

@@ -20,7 +20,7 @@ class Seeds {
   void notice_best(const Leaderboard& board) {
     waiting_.clear();
     for (const Entry& entry : board.entries()) {
-      const Code& code = entry.hypothesis.code;
+      const Code& code = entry.hypothesis.maps;
       // The first entry is only there so that there is a result.
       if (entry.serial == 1 || !is_of_use(entry)) continue;
       const bool is_exact = &entry == &board.entries().front() && board.verdict().has_exact_shape;
@@ -35,7 +35,7 @@ class Seeds {
   void notice_starts(const Leaderboard& board) {
     for (; starts_seen_ < board.starts().size(); ++starts_seen_) {
       if (const Entry& start = board.starts()[starts_seen_]; is_of_use(start))
-        waiting_.push_back(start.hypothesis.code);
+        waiting_.push_back(start.hypothesis.maps);
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include "book/symmetries.hpp"
 #include "book/ties.hpp"
+#include "model/extent.hpp"
 #include "model/rule.hpp"
 #include "search/tidy/errors.hpp"
 #include "search/tidy/settings.hpp"
@@ -75,8 +76,8 @@ std::vector<std::size_t> natural_order(const Code& code) {
 
 }  // namespace
 
-std::optional<Tidied> tidied(const Model& model, const Informant& information_on,
-                             double ink_pixels) {
+std::optional<Model> tidied(const Model& model, const Informant& information_on,
+                            double ink_pixels) {
   const TiedCode tied = find_ties({transforms_of(model.maps), information_on(model)});
   if (!tied.has_ties) return std::nullopt;
   const bool has_only_shape = has_only_its_shape(model, ink_pixels);
@@ -94,20 +95,13 @@ std::optional<Tidied> tidied(const Model& model, const Informant& information_on
         maps = plainest_of(plain, again.form, kExactSymmetry, has_only_shape);
     }
   }
-  Code code = model.maps;
-  for (std::size_t map = 0; map < code.size(); ++map) {
-    Affine& m = code[map].transform = maps[map];
+  Model tidy = model;
+  for (std::size_t map = 0; map < maps.size(); ++map) {
+    Affine& m = tidy.maps[map].transform = maps[map];
     for (double* number : {&m.a, &m.b, &m.c, &m.d, &m.e, &m.f})
       *number = std::abs(*number) < kRoundingDust ? 0 : *number;
   }
-  Tidied result{model, natural_order(code)};
-  result.model.rule = reordered(model.rule, result.order);
-  for (std::size_t map = 0; map < code.size(); ++map) {
-    result.model.maps[map] = code[result.order[map]];
-    if (model.blend && result.model.blend)
-      result.model.blend->pulls[map] = model.blend->pull_of(result.order[map]);
-  }
-  return result;
+  return reordered(tidy, natural_order(tidy.maps));
 }
 
 }  // namespace ifsfit

@@ -7,17 +7,11 @@
 
 namespace ifsfit {
 
-struct Tidied {
-  Model model;
-  std::vector<std::size_t> order;  ///< The old place of each of its maps.
-};
-
 /// Gives the information on a model's coefficients; see information_in.
 using Informant = std::function<const Eigen::MatrixXd&(const Model&)>;
 
 /// With the ties that the picture supports, its plainest maps, and those in a natural order;
 /// nothing if it has no ties. The picture's probabilities rest on `ink_pixels` pixels.
-std::optional<Tidied> tidied(const Model& model, const Informant& information_on,
-                             double ink_pixels);
+std::optional<Model> tidied(const Model& model, const Informant& information_on, double ink_pixels);
 
 }  // namespace ifsfit

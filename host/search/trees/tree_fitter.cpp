@@ -202,7 +202,7 @@ TreeFitter::TreeFitter(SearchContext& context, const Picture& picture, const Ink
 }
 
 Tree TreeFitter::tree_of(const TreeFit& fit) const {
-  return {fit.code, fit.trunk, to_cells_, coverage_.size(), kMostFittedLimbs};
+  return {fit.model(), to_cells_, coverage_.size(), kMostFittedLimbs};
 }
 
 Tree::Drawing TreeFitter::draw(const TreeFit& fit) const { return context_.draw(tree_of(fit)); }

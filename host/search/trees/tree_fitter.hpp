@@ -12,6 +12,8 @@ struct TreeFit {
   Code code;
   Trunk trunk;
   double error = std::numeric_limits<double>::infinity();  ///< At the blur of its last refinement.
+
+  Model model() const { return {.maps = code, .trunk = trunk}; }
 };
 
 /// For each map its six coefficients, and then x and y of each of the trunk's corners.

@@ -73,7 +73,7 @@ class Schedule : public testing::Test {
                       return Leaderboard::Review{verdict};
                     }};
   Scheduler scheduler{
-      log, [](SearchContext&, const Hypothesis& one) { return one.code[0].probability; }};
+      log, [](SearchContext&, const Hypothesis& one) { return one.maps[0].probability; }};
 };
 
 TEST_F(Schedule, GivesMoreWorkToTheLeaderThanToOneThatTrails) {
@@ -152,7 +152,7 @@ TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyItsLeaders) {
   board.merge({entry(5, 1), entry(9, 2), entry(8, 2.0001), entry(9, 3)});
   board.merge({entry(7, 4)});
   std::vector<double> places;
-  for (const Entry& each : board.entries()) places.push_back(each.hypothesis.code[0].transform.e);
+  for (const Entry& each : board.entries()) places.push_back(each.hypothesis.maps[0].transform.e);
   EXPECT_THAT(places, testing::ElementsAre(2, 3, 4, 1, 0));
   EXPECT_EQ(judged, 2);
 }
