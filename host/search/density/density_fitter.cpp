@@ -2,6 +2,7 @@
 
 #include "backend/work.hpp"
 #include "search/core/alignment.hpp"
+#include "search/core/moments.hpp"
 #include "search/refine/local_search.hpp"
 
 namespace ifsfit {
@@ -147,6 +148,24 @@ void DensityFitter::fit_curve(DensityFit& fit) {
   }
 }
 
+// Only the finest level shows which way round a small copy lies.
+void DensityFitter::turn_small_maps(DensityFit& fit) {
+  if (fit.misfit >= kLikeMisfit || fit.blur > 0) return;
+  Landscape finest = fit.target->landscape(kFinestDensityLevel, ModelKind::kAttractor);
+  finest.plan.steps = kTurnSteps;
+  std::vector<Individual> trials{fit.individual};
+  const Code& code = fit.individual.code;
+  const Map& smallest = *std::ranges::min_element(
+      code, {}, [](const Map& map) { return singular_values(map.transform).larger; });
+  if (singular_values(smallest.transform).larger > kSmallCopy) return;
+  for (const Affine& turned :
+       turns_of(smallest.transform, finest.ink.frame, 2 * kRandomTurns, context_.random))
+    trials.emplace_back(fit.individual).code[&smallest - code.data()].transform = turned;
+  descend_all(context_, finest, trials);
+  fit = descended(*std::ranges::min_element(trials, {}, &Individual::cost), *fit.target,
+                  kFinestDensityLevel, true);
+}
+
 DensityFit DensityFitter::polished(const Code& code, const Curve& curve) {
   DensityFit fit =
       descended({conjugate(code, from_plane_)}, target_for(curve), kFineDensityLevel, true);
@@ -156,6 +175,7 @@ DensityFit DensityFitter::polished(const Code& code, const Curve& curve) {
     fit = descended(fit.individual, *fit.target, kFinestDensityLevel, true);
     if (!(fit.fitness < std::exchange(before, fit.fitness) - kNotableGain)) break;
   }
+  turn_small_maps(fit);
   fit_blur(fit);
   search_near(fit);
   return fit;

@@ -51,6 +51,7 @@ class DensityFitter {
 
  private:
   void fit_curve(DensityFit& fit);
+  void turn_small_maps(DensityFit& fit);
   void fit_blur(DensityFit& fit);
   void search_near(DensityFit& fit);
 

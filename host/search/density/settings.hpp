@@ -51,7 +51,8 @@ inline constexpr double kPolishMargin = 0.7;  ///< In fitness; what trails by mo
 inline constexpr int kLightMapsTurned = 2;
 inline constexpr int kRandomTurns = 4;  ///< Of each, beside its three flips.
 inline constexpr int kTurnSteps = 4;
-inline constexpr int kBlurredRounds = 4;  ///< At least; one fewer for a clean fit.
+inline constexpr double kSmallCopy = 0.3;  ///< Its scale, for polish to turn it once more.
+inline constexpr int kBlurredRounds = 4;   ///< At least; one fewer for a clean fit.
 
 // Symmetry
 inline constexpr int kLowestSymmetry = 3;
