@@ -1,4 +1,5 @@
 ifsfit_add_part(model FOLDER model USES nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
+ifsfit_add_part(lsystem FOLDER lsystem USES Eigen3::Eigen)
 ifsfit_add_part(imageio FOLDER imageio USES GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::IFSFIT_WEBP ${CMAKE_DL_LIBS})
 ifsfit_add_part(render FOLDER render USES ifsfit_opencv)
 ifsfit_add_part(picture FOLDER picture USES ifsfit_opencv)
@@ -18,6 +19,7 @@ ifsfit_add_part(search_core FOLDER search/core USES ifsfit_opencv)
 ifsfit_add_part(search_stages FOLDER search/outline search/evolve search/refine search/published USES ifsfit_opencv)
 ifsfit_add_part(search_shades FOLDER search/density search/stage search/hypotheses USES ifsfit_opencv)
 ifsfit_add_part(search_systems FOLDER search/peaks search/rules search/trees USES ifsfit_opencv Eigen3::Eigen)
+ifsfit_add_part(search_lines FOLDER search/lines USES ifsfit_opencv)
 ifsfit_add_part(search_likeness FOLDER search/likeness USES ifsfit_opencv)
 ifsfit_add_part(search_finish FOLDER search/colours search/tidy book USES ifsfit_opencv Eigen3::Eigen)
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
@@ -35,6 +37,6 @@ ifsfit_add_part(report FOLDER report api SOURCES ${CMAKE_CURRENT_BINARY_DIR}/rep
                 USES ifsfit_opencv nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Little of a fit's time is spent in these, and much of a build's.
-foreach(part IN ITEMS report search devices bench)
+foreach(part IN ITEMS lsystem report search devices bench)
   target_compile_options(ifsfit_${part} PRIVATE -O1)
 endforeach()

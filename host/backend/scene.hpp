@@ -44,19 +44,19 @@ struct RenderScene {
 
 /// Copies of a shape; see ifsfit/detail/painting.hpp.
 struct PaintScene {
-  int width = 0, height = 0, dots = 0;
+  int width = 0, height = 0;
   std::vector<detail::ShapePart> parts;
   std::vector<detail::FieldPoint> corners;
   std::vector<detail::PaintedLimb> limbs;
-  double painted = 0;  ///< About how many pixels, each as often as it is painted.
+  double painted = 0;     ///< About how many pixels, each as often as it is painted.
+  std::size_t lines = 0;  ///< Of all limbs together.
 
   /// Between two calls of a Watch, and far from a display's watchdog.
   static constexpr std::size_t kLimbsPerTurn = 1 << 16;
 
   std::size_t words() const { return std::size_t{2} * width * height; }
   detail::PaintView view() const {
-    return {width,        height,         dots,        static_cast<int>(parts.size()),
-            parts.data(), corners.data(), limbs.data()};
+    return {width, height, parts.data(), corners.data(), limbs.data()};
   }
 };
 

@@ -68,11 +68,9 @@ inline Work pixel_work(std::size_t pixels, int passes) {
   return kNanosecond * 2 * passes * static_cast<double>(pixels);
 }
 
-/// Even a limb smaller than a pixel has a line to paint for each corner.
+/// Even a limb smaller than a pixel has its lines to paint.
 inline Work painting_work(const PaintScene& scene) {
-  return pixel_work(scene.words() / 2 +
-                        (10 + 6 * (scene.corners.size() - scene.dots)) * scene.limbs.size(),
-                    3) +
+  return pixel_work(scene.words() / 2 + 10 * scene.limbs.size() + 6 * scene.lines, 3) +
          kNanosecond * 8 * scene.painted;
 }
 

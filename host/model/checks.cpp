@@ -14,6 +14,7 @@ namespace {
 
 /// Far beyond any picture, and small enough that products of coefficients cannot overflow.
 constexpr double kLargestNumber = 1e30;
+constexpr std::size_t kMaxPlacements = 256;
 
 bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
 
@@ -63,7 +64,8 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
   require(!trunk.parts.empty(), "the trunk has no parts");
   std::size_t points = 0;
   for (const TrunkPart& part : trunk.parts) {
-    require(part.points.size() >= (part.kind == PartKind::kStroke ? 2U : 3U),
+    const std::size_t least_in_stroke = trunk.joining ? 1 : 2;
+    require(part.points.size() >= (part.kind == PartKind::kStroke ? least_in_stroke : 3),
             "a stroke of the trunk needs 2 points, and an outline or a polygon 3");
     for (const Point point : part.points)
       require(is_usable(point.x) && is_usable(point.y),
@@ -72,6 +74,13 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
   }
   require(points <= kMaxTrunkPoints,
           fmt::format("the trunk has more than {} points", kMaxTrunkPoints));
+  if (trunk.joining) {
+    require(trunk.is_start_shape && trunk.parts.size() == 1 &&
+                trunk.parts.front().kind == PartKind::kStroke,
+            "only a start shape of one stroke can be joined");
+    require(trunk.joining->backwards.size() == maps.size(),
+            "the joining must say for each map whether it runs backwards");
+  }
   if (const auto cause = why_unbounded(maps))
     throw InputError("a trunk needs maps that contract, but " + *cause);
 }
@@ -79,6 +88,12 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
 void check_model(const Model& model) {
   check_maps(model.maps, "the model");
   check_rule(model.rule, model.maps);
+  require(model.placements.size() <= kMaxPlacements,
+          fmt::format("there are more than {} placements", kMaxPlacements));
+  for (const Affine& placement : model.placements)
+    require(std::ranges::all_of(coefficients(placement), is_usable) &&
+                is_usable(1 / determinant(placement)),
+            "a placement is flat, or holds NaN or a number that is too large");
   if (model.blend) check_blend(*model.blend);
   if (!model.trunk) return;
   require(model.rule.empty(), "a model cannot have both a rule and a trunk");

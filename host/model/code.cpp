@@ -83,6 +83,13 @@ bool have_same_maps(const Code& first, const Code& second, const Affine& frame, 
          });
 }
 
+Affine mean_map(const Code& code) {
+  Affine mean = scaling(0, 0);
+  for (const Map& map : code)
+    mean = shifted(mean, 1 / static_cast<double>(code.size()), map.transform);
+  return mean;
+}
+
 void normalise_probabilities(Code& code) {
   double sum = 0;
   for (const Map& map : code) sum += map.probability;

@@ -25,6 +25,9 @@ Code conjugate(Code code, const Affine& change);
 /// Each of the first code's maps lies within `distance` of one of the second's, which has as many.
 bool have_same_maps(const Code& first, const Code& second, const Affine& frame, double distance);
 
+/// It takes the centre of a figure to that of all its copies.
+Affine mean_map(const Code& code);
+
 /// Scales the probabilities to sum to 1.
 void normalise_probabilities(Code& code);
 

@@ -44,6 +44,27 @@ Affine blend(const Affine& from, const Affine& to, double share) {
   return shifted(from, share, shifted(to, -1, from));
 }
 
+Affine nearest_similarity(std::span<const Point> from, std::span<const Point> to,
+                          bool is_mirrored) {
+  const auto mean_of = [](std::span<const Point> points) {
+    Point sum;
+    for (const Point point : points) sum = sum + point;
+    return (1 / static_cast<double>(points.size())) * sum;
+  };
+  const Point from_mean = mean_of(from);
+  const Point to_mean = mean_of(to);
+  Point along;
+  double spread = std::numeric_limits<double>::min();
+  for (std::size_t at = 0; at < from.size(); ++at) {
+    const Point p{from[at].x - from_mean.x, (from[at].y - from_mean.y) * (is_mirrored ? -1 : 1)};
+    const Point q = to[at] - to_mean;
+    along = along + Point{dot_product(p, q), p.x * q.y - p.y * q.x};
+    spread += squared_length(p);
+  }
+  return line_map(to_mean, to_mean + (1 / spread) * along, is_mirrored) *
+         translation(-1 * from_mean);
+}
+
 SingularValues singular_values(const Affine& m) {
   const double turning = length({m.a + m.d, m.c - m.b}) / 2;
   const double mirroring = length({m.a - m.d, m.c + m.b}) / 2;

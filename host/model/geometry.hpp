@@ -60,6 +60,13 @@ inline Affine scaling(double x, double y) { return {x, 0, 0, y, 0, 0}; }
 inline Affine linear_part(const Affine& m) { return {m.a, m.b, m.c, m.d, 0, 0}; }
 inline double determinant(const Affine& m) { return m.a * m.d - m.b * m.c; }
 
+/// The similarity that takes the line from (0, 0) to (1, 0) to this one.
+inline Affine line_map(Point from, Point to, bool is_mirrored = false) {
+  const Point along = to - from;
+  const double side = is_mirrored ? -1 : 1;
+  return {along.x, -side * along.y, along.y, side * along.x, from.x, from.y};
+}
+
 Affine rotation(double radians);
 Affine inverse(const Affine& m);
 Point fixed_point(const Affine& m);
@@ -76,6 +83,10 @@ Box image_of(const Box& box, const Affine& m);
 
 /// `from` plus `share` of the way to `to`.
 Affine blend(const Affine& from, const Affine& to, double share);
+
+/// The similarity that takes each point nearest to its counterpart, by least squares.
+Affine nearest_similarity(std::span<const Point> from, std::span<const Point> to,
+                          bool is_mirrored = false);
 
 struct SingularValues {
   double larger, smaller;

@@ -5,6 +5,7 @@
 
 #include "ifsfit/description.hpp"
 #include "model/code.hpp"
+#include "model/extent.hpp"
 
 namespace ifsfit {
 namespace {
@@ -13,6 +14,8 @@ namespace {
 constexpr double kAlikeShare = 0.04;
 constexpr double kSameRatio = 0.01;
 constexpr std::size_t kRoundCorners = 12;
+constexpr int kLargestToldDenominator = 12;
+constexpr double kExactRatio = 1e-9;
 
 std::string counted(std::size_t count, std::string_view one, std::string_view many) {
   return fmt::format("{} {}", count, count == 1 ? one : many);
@@ -28,6 +31,9 @@ std::string ratio_text(const Code& code) {
   if (most - least > kSameRatio) return {};
   const double mean =
       std::accumulate(scales.begin(), scales.end(), 0.0) / static_cast<double>(scales.size());
+  for (int below = 3; below <= kLargestToldDenominator; ++below) {
+    if (std::abs(mean * below - 1) < kExactRatio) return fmt::format(" of ratio 1/{}", below);
+  }
   const bool is_short = std::abs(mean - std::round(mean * 100) / 100) < 0.0015;
   return fmt::format(" of ratio {:g}",
                      is_short ? std::round(mean * 100) / 100 : std::round(mean * 1000) / 1000);
@@ -104,6 +110,18 @@ std::string rule_text(const Model& model) {
   return fmt::format("never {}", fmt::join(phrases, ", nor "));
 }
 
+std::string joining_text(const Joining& joining) {
+  std::vector<std::size_t> reversed;
+  for (std::size_t map = 0; map < joining.backwards.size(); ++map) {
+    if (joining.backwards[map]) reversed.push_back(map + 1);
+  }
+  return fmt::format("A {}line joins its copies in order{}.\n", joining.is_closed ? "closed " : "",
+                     reversed.empty()
+                         ? ""
+                         : fmt::format(", and runs backwards through those of map{} {}",
+                                       reversed.size() > 1 ? "s" : "", fmt::join(reversed, ", ")));
+}
+
 std::size_t distinct_maps(const Code& code) {
   std::vector<Coefficients> all;
   for (const Map& map : code) all.push_back(coefficients(map.transform));
@@ -114,10 +132,9 @@ std::size_t distinct_maps(const Code& code) {
 }  // namespace
 
 const std::map<std::string, Kind>& kind_names() {
-  static const std::map<std::string, Kind> kNames{{"attractor", Kind::kAttractor},
-                                                  {"stage", Kind::kStage},
-                                                  {"tree", Kind::kTree},
-                                                  {"rule", Kind::kRule}};
+  static const std::map<std::string, Kind> kNames{
+      {"attractor", Kind::kAttractor}, {"stage", Kind::kStage},     {"tree", Kind::kTree},
+      {"rule", Kind::kRule},           {"filling", Kind::kFilling}, {"island", Kind::kIsland}};
   return kNames;
 }
 
@@ -129,6 +146,17 @@ std::string name_of(Kind kind) {
 std::string summary_text(const Model& model) {
   const std::size_t count = model.maps.size();
   std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
+  const std::string copies =
+      model.placements.empty() ? "" : counted(model.placements.size(), "copy of ", "copies of ");
+  if (const auto& trunk = model.trunk;
+      trunk && (trunk->joining || (!copies.empty() && is_line(*trunk))))
+    return fmt::format("{}a {}curve of {}, at stage {}", copies, trunk->joining ? "filling " : "",
+                       maps, trunk->depth);
+  if (!copies.empty()) {
+    Model one = model;
+    one.placements.clear();
+    return copies + (one.trunk ? "" : "the attractor of ") + summary_text(one);
+  }
   if (const std::optional<Trunk>& trunk = model.trunk) {
     if (trunk->is_start_shape)
       return fmt::format("stage {} of {} on {}", trunk->depth, maps, shape_text(*trunk));
@@ -161,6 +189,12 @@ std::string parts_text(const Model& model) {
       text += chance > 0 ? fmt::format(" {:5.3f}", chance / sum) : "     -";
     text += '\n';
   }
+  if (!model.placements.empty()) text += "The copies are placed by these a, b, c, d, e and f:\n";
+  for (const Affine& placement : model.placements) {
+    for (const double value : coefficients(placement))
+      text += fmt::format(" {:8.4f}", std::round(value * 1e4) / 1e4 + 0);
+    text += '\n';
+  }
   if (!model.trunk) return text;
   const Trunk& trunk = *model.trunk;
   text += fmt::format("The {} is drawn with a pen of width {:.4f} that {}:\n",
@@ -173,7 +207,7 @@ std::string parts_text(const Model& model) {
       text += fmt::format(" ({:.4f}, {:.4f})", point.x, point.y);
     text += '\n';
   }
-  return text;
+  return trunk.joining ? text + joining_text(*trunk.joining) : text;
 }
 
 }  // namespace ifsfit

@@ -1,6 +1,7 @@
 #include "render/copies.hpp"
 
 #include <queue>
+#include "model/extent.hpp"
 
 namespace ifsfit {
 namespace {
@@ -59,7 +60,11 @@ std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Anc
            (tried < kMaxCopiesTried &&
             open.top().weight * static_cast<double>(open.size()) > settled_weight);
   };
-  for (open.push({plane_to_pixels(model.view), 1, 0}); !open.empty() && may_pay();) {
+  const std::vector<Affine> placements = placements_of(model);
+  for (const Affine& placement : placements)
+    open.push(
+        {plane_to_pixels(model.view) * placement, 1 / static_cast<double>(placements.size()), 0});
+  while (!open.empty() && (open.top().owner == 0 || may_pay())) {
     const Copy parent = open.top();
     open.pop();
     for (std::size_t index = 0; index < code.size(); ++index, ++tried) {

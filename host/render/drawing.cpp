@@ -6,6 +6,7 @@
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 #include "model/checks.hpp"
+#include "model/extent.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
 #include "render/tree.hpp"
@@ -45,8 +46,7 @@ Backend& host_backend() {
 Picture render_with(Backend& backend, const Model& model, const RenderOptions& options) {
   check_view(model.view);
   check_model(model);
-  const int depth =
-      options.depth.value_or(model.trunk && model.is_tree() ? model.trunk->depth : kAllLevels);
+  const int depth = options.depth.value_or(usual_depth(model));
   require(!model.is_tree() || !model.tone,
           "a tree has no density of points, so it cannot be shaded");
   if (model.is_tree() || depth != kAllLevels)

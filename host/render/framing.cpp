@@ -15,8 +15,10 @@ std::vector<Point> sample_points(const Model& model, std::size_t count, std::uin
   std::vector<Point> points(count);
   RuledOrbit orbit(model.maps, model.rule, random);
   Orbit plain(model.maps);
-  for (Point& point : points)
+  for (Point& point : points) {
     point = model.rule.empty() ? plain.next(random.bits()) : orbit.next(random);
+    if (!model.placements.empty()) point = random.pick(model.placements) * point;
+  }
   return points;
 }
 

@@ -10,7 +10,6 @@ namespace {
 
 /// The tree may reach a little past its box.
 constexpr double kTreeMargin = 0.1;
-constexpr double kSmallestTwigPixels = 2;
 constexpr double kTipGrowth = 1.5;
 /// Overlapping branches multiply without end, so a picture gets no more limbs than this.
 constexpr std::size_t kLeastLimbBudget = 2'000'000;
@@ -22,13 +21,15 @@ constexpr int kSmallPicturePixels = 250'000;  ///< or these.
 constexpr double kTipPixelsPerDot = 4;
 constexpr std::size_t kMostTipDots = 24;
 
-std::vector<Point> tip_dots(const Code& code) {
+std::vector<Point> tip_dots(const Code& code, double tip_pixels) {
+  const auto count = static_cast<std::size_t>(
+      std::min<double>(1 + tip_pixels * tip_pixels / (4 * kTipPixelsPerDot), kMostTipDots));
   Code even = code;
   weigh_by_area(even);
   Orbit orbit(even);
   Random random(0);
   std::vector<Point> dots;
-  for (std::size_t step = 1; dots.size() < kMostTipDots; ++step) {
+  for (std::size_t step = 1; dots.size() < count; ++step) {
     const Point point = orbit.next(random.bits());
     if (step % 8 == 0) dots.push_back(point);
   }
@@ -37,13 +38,17 @@ std::vector<Point> tip_dots(const Code& code) {
 
 }  // namespace
 
-Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs)
+Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs,
+           double tip_pixels)
     : code_(model.maps),
       trunk_(model.trunk.value_or(Trunk{})),
+      placements_(placements_of(model)),
+      ancestry_(model.rule.empty() ? Ancestry{} : ancestry_of(code_, model.rule)),
       to_pixels_(to_pixels),
       size_(size),
       bounds_(tree_box(code_, trunk_)),
-      tip_pixels_(kSmallestTwigPixels) {
+      tip_pixels_(tip_pixels) {
+  if (trunk_.joining) ends_ = line_ends(code_, trunk_);
   const Point margin = kTreeMargin * bounds_.size();
   bounds_ = {bounds_.low - margin, bounds_.high + margin};
   for (const TrunkPart& part : trunk_.parts) {
@@ -56,13 +61,12 @@ Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size
     }
     area_ += part.kind == PartKind::kPolygon ? std::abs(twice_area) / 2 : 0;
   }
-  const Budget all{most_limbs, kMostOverpaint * std::max(size.area(), kSmallPicturePixels)};
+  const double most_pixels = kMostOverpaint * std::max(size.area(), kSmallPicturePixels);
   for (;; tip_pixels_ *= kTipGrowth) {
-    std::vector<Limb> path{{to_pixels_}};
-    Budget left = all;
-    const bool fits = grow(path, left, nullptr);
-    limbs_ = all.limbs - left.limbs;
-    painted_ = all.pixels - left.pixels;
+    Growth trial{most_limbs, most_pixels, nullptr};
+    const bool fits = grow_all(trial);
+    limbs_ = most_limbs - trial.limbs_left;
+    painted_ = most_pixels - trial.pixels_left;
     if (fits) return;
   }
 }
@@ -79,9 +83,22 @@ double Tree::pen_of(const Limb& limb) const {
          std::sqrt(std::abs(determinant(trunk_.pen_shrinks ? limb.to_pixels : to_pixels_)));
 }
 
-bool Tree::grow(std::vector<Limb>& path, Budget& budget, const Visitor& visit) const {
-  if (budget.limbs == 0 || budget.pixels < 0) return false;
-  --budget.limbs;
+void Tree::join(Growth& growth) const {
+  const Limb& limb = growth.path.back();
+  const std::array<Point, 2>& ends = ends_[trunk_.depth + 1 - growth.path.size()];
+  const Point entry = limb.to_pixels * ends.at(limb.is_backwards ? 1 : 0);
+  if (const std::optional<Point> from = growth.line_end) {
+    growth.pixels_left -= (std::max(pen_of(limb), 1.0) + 1) *
+                          std::min<double>(length(entry - *from), size_.width + size_.height);
+    if (growth.visit) growth.visit({growth.path, Mark::kJoin, *from, entry});
+  }
+  growth.line_end = limb.to_pixels * ends.at(limb.is_backwards ? 0 : 1);
+}
+
+bool Tree::grow(Growth& growth) const {
+  if (growth.limbs_left == 0 || growth.pixels_left < 0) return false;
+  --growth.limbs_left;
+  std::vector<Limb>& path = growth.path;
   const Limb limb = path.back();
   const Affine& m = limb.to_pixels;
   const Point centre = m * bounds_.centre();
@@ -89,100 +106,136 @@ bool Tree::grow(std::vector<Limb>& path, Budget& budget, const Visitor& visit) c
   const Point reach{std::abs(m.a) * half.x + std::abs(m.b) * half.y,
                     std::abs(m.c) * half.x + std::abs(m.d) * half.y};
   const double slack = 1 + pen_of(limb);
-  if (!(std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
-        std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack))
-    return true;
+  const bool is_in_view =
+      std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
+      std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
   const bool is_last = std::ssize(path) > trunk_.depth;
   const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) <= tip_pixels_;
-  if (is_last || is_tip || !trunk_.is_start_shape) {
-    budget.pixels -= pixels_of(limb);
-    if (visit) visit(path, is_tip);
+  const bool grows = is_in_view && !is_last && !is_tip;
+  if (trunk_.joining && !grows) join(growth);
+  if (is_in_view && (!grows || !trunk_.is_start_shape)) {
+    growth.pixels_left -= pixels_of(limb);
+    if (growth.visit) growth.visit({path, is_tip ? Mark::kTip : Mark::kShape});
   }
-  for (int map = 0; map < std::ssize(code_) && !is_last && !is_tip; ++map) {
-    path.push_back({m * code_[map].transform, map});
-    if (!grow(path, budget, visit)) return false;
+  const auto count = static_cast<int>(code_.size());
+  for (int step = 0; grows && step < count; ++step) {
+    const int map = limb.is_backwards ? count - 1 - step : step;
+    if (!ancestry_.shares.empty() &&
+        (limb.map < 0 ? ancestry_.shares : ancestry_.before[limb.map])[map] == 0)
+      continue;
+    const bool turns_round = trunk_.joining && trunk_.joining->backwards[map];
+    path.push_back(
+        {m * code_[map].transform, map, limb.placement, limb.is_backwards != turns_round});
+    if (!grow(growth)) return false;
     path.pop_back();
   }
   return true;
 }
 
-void Tree::for_each_limb(const Visitor& visit) const {
-  std::vector<Limb> path{{to_pixels_}};
-  Budget budget{limbs_, Box::kFar};
-  grow(path, budget, visit);
+bool Tree::grow_all(Growth& growth) const {
+  if (trunk_.joining && trunk_.joining->is_closed)
+    growth.line_end = to_pixels_ * placements_.back() * ends_.back()[1];
+  for (int placement = 0; placement < std::ssize(placements_); ++placement) {
+    growth.path = {{to_pixels_ * placements_[placement], -1, placement}};
+    if (!grow(growth)) return false;
+  }
+  return true;
+}
+
+void Tree::for_each_mark(const Visitor& visit) const {
+  Growth growth{limbs_, Box::kFar, visit};
+  grow_all(growth);
 }
 
 PaintScene Tree::scene(const Visitor& visit) const {
   PaintScene scene{.width = size_.width, .height = size_.height, .painted = painted_};
-  bool has_tips = false;
-  scene.limbs.reserve(limbs_);
-  for_each_limb([&](std::span<const Limb> path, bool is_tip) {
-    const bool has_trunk = !is_tip || (!trunk_.is_start_shape && tip_pixels_ > kSmallestTwigPixels);
-    scene.limbs.push_back(
-        {field_map(path.back().to_pixels), static_cast<float>(pen_of(path.back())),
-         static_cast<std::uint16_t>(path.size() - 1), static_cast<std::uint8_t>(is_tip),
-         static_cast<std::uint8_t>(has_trunk)});
-    has_tips |= is_tip;
-    if (visit) visit(path, is_tip);
-  });
-  const auto add_part = [&](std::span<const Point> points, std::size_t lines, bool is_filled) {
-    scene.parts.push_back({static_cast<int>(scene.corners.size()), static_cast<int>(points.size()),
-                           static_cast<int>(lines), is_filled ? 1 : 0});
-    std::ranges::transform(points, std::back_inserter(scene.corners), field_point);
+  // Returns the number of parts so far.
+  const auto add_part = [&](const TrunkPart& part) {
+    scene.parts.push_back({static_cast<int>(scene.corners.size()),
+                           static_cast<int>(part.points.size()), static_cast<int>(lines_of(part)),
+                           part.kind == PartKind::kPolygon ? 1 : 0});
+    std::ranges::transform(part.points, std::back_inserter(scene.corners), field_point);
+    return static_cast<std::uint16_t>(scene.parts.size());
   };
-  if (has_tips) {
-    scene.dots = static_cast<int>(
-        std::min<double>(1 + tip_pixels_ * tip_pixels_ / (4 * kTipPixelsPerDot), kMostTipDots));
-    const std::vector<Point> dots = tip_dots(code_);
-    for (int dot = 0; dot < scene.dots; ++dot) add_part({&dots[dot], 1}, 1, false);
-  }
-  for (const TrunkPart& part : trunk_.parts)
-    add_part(part.points, lines_of(part), part.kind == PartKind::kPolygon);
+  const std::uint16_t first_dot = add_part({PartKind::kStroke, {{0, 0}, {1, 0}}});
+  std::uint16_t first_of_trunk = first_dot;
+  for (const Point dot : tip_dots(code_, tip_pixels_))
+    first_of_trunk = add_part({PartKind::kStroke, {dot}});
+  std::uint16_t end = first_of_trunk;
+  for (const TrunkPart& part : trunk_.parts) end = add_part(part);
+  const bool tips_have_trunks = !trunk_.is_start_shape && tip_pixels_ > kSmallestTwigPixels;
+
+  scene.limbs.reserve(limbs_);
+  for_each_mark([&](const Mark& mark) {
+    const Limb& limb = mark.path.back();
+    detail::PaintedLimb painted{field_map(limb.to_pixels), static_cast<float>(pen_of(limb)),
+                                static_cast<std::uint16_t>(mark.path.size() - 1), first_of_trunk,
+                                end};
+    if (mark.role == Mark::kJoin) {
+      painted = {field_map(line_map(mark.from, mark.to)), painted.pen, painted.depth, 0, first_dot};
+    } else if (mark.role == Mark::kTip) {
+      painted.first_part = first_dot;
+      painted.end_part = tips_have_trunks ? end : first_of_trunk;
+    }
+    scene.limbs.push_back(painted);
+    scene.lines += mark.role == Mark::kJoin
+                       ? 1
+                       : scene.corners.size() - scene.parts[first_of_trunk].first_corner;
+    if (visit) visit(mark);
+  });
   return scene;
 }
 
 Tree::Drawing Tree::draw(const Brush& brush, const Painter& painter) const {
   std::vector<std::uint16_t> owners;
   std::vector<Color> colors;
-  const std::vector<std::uint32_t> words =
-      brush(scene([&](std::span<const Limb> path, bool /*is_tip*/) {
-        owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
-        if (painter) colors.push_back(painter(path));
-      }));
-  Drawing drawing{cv::Mat1f::zeros(size_), cv::Mat1w::zeros(size_),
-                  cv::Mat1w(size_, detail::kNoDepth)};
-  if (painter) drawing.colors = cv::Mat3b::zeros(size_);
-  for (int at = 0; at < size_.area(); ++at) {
+  const std::vector<std::uint32_t> words = brush(scene([&](const Mark& mark) {
+    const std::span<const Limb> path = mark.path;
+    owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
+    if (painter) colors.push_back(painter(path));
+  }));
+  return drawing_of(words, size_, owners, colors);
+}
+
+Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
+                         std::span<const std::uint16_t> owners, std::span<const Color> colors) {
+  Tree::Drawing drawing{cv::Mat1f::zeros(size), cv::Mat1w::zeros(size),
+                        cv::Mat1w(size, detail::kNoDepth)};
+  if (!colors.empty() || owners.empty()) drawing.colors = cv::Mat3b::zeros(size);
+  for (int at = 0; at < size.area(); ++at) {
     const std::uint32_t word = words[2 * at];
     if (word == 0) continue;
     const std::uint32_t limb = word % (1U << detail::kLimbBits);
     drawing.coverage(at) = static_cast<float>(word >> detail::kLimbBits) / detail::kFullCoverage;
-    drawing.owners(at) = owners[limb];
+    if (!owners.empty()) drawing.owners(at) = owners[limb];
     drawing.depths(at) = detail::kNoDepth - words[2 * at + 1];
-    if (painter) drawing.colors(at) = {colors[limb].r, colors[limb].g, colors[limb].b};
+    if (!colors.empty()) drawing.colors(at) = {colors[limb].r, colors[limb].g, colors[limb].b};
   }
   return drawing;
 }
 
-Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
-  require(model.trunk.has_value(), "the model has no trunk or start shape to draw to a depth");
-  Trunk trunk = model.trunk.value_or(Trunk{});
-  trunk.depth = depth;
-  check_trunk(trunk, model.maps);
-  const cv::Size size(model.view.width, model.view.height);
-  const std::vector<TintMap> tints = tint_maps(model);
+Tree::Painter painter_of(const Model& model) {
   const std::vector<Color> steps = palette_steps(model.blend.value_or(Blend{}).palette);
-  const Tint start =
-      steps.empty() ? Tint{1.0 * trunk.color.r, 1.0 * trunk.color.g, 1.0 * trunk.color.b} : Tint{};
-  const auto painter = [&](std::span<const Limb> path) {
+  const Color own = model.trunk ? model.trunk->color : Color{};
+  const Tint start = steps.empty() ? Tint{1.0 * own.r, 1.0 * own.g, 1.0 * own.b} : Tint{};
+  return [steps, start, tints = tint_maps(model)](std::span<const Limb> path) {
     TintMap all;
     for (std::size_t level = 1; level < path.size() && all.keep != 0; ++level)
       all = all * tints[path[level].map];
     return color_of(all * start, steps);
   };
-  return Tree({.maps = model.maps, .trunk = trunk}, plane_to_pixels(model.view), size,
+}
+
+Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
+  Model grown = model;
+  if (!grown.trunk) throw InputError("the model has no trunk or start shape to draw to a depth");
+  grown.trunk->depth = depth;
+  check_trunk(*grown.trunk, model.maps);
+  const cv::Size size(model.view.width, model.view.height);
+  return Tree(grown, plane_to_pixels(model.view), size,
               std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget))
-      .draw([&](const PaintScene& scene) { return backend.paint(scene, watch); }, painter);
+      .draw([&](const PaintScene& scene) { return backend.paint(scene, watch); },
+            painter_of(model));
 }
 
 Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {

@@ -6,7 +6,8 @@
 
 #include "backend/backend.hpp"
 #include "ifsfit/picture.hpp"
-#include "model/code.hpp"
+#include "model/extent.hpp"
+#include "model/rule.hpp"
 
 namespace ifsfit {
 
@@ -14,24 +15,34 @@ namespace ifsfit {
 struct Limb {
   Affine to_pixels;
   int map = -1;  ///< The innermost of its maps.
+  int placement = 0;
+  bool is_backwards = false;
 };
 
-/// How many lines join the part's points.
-inline std::size_t lines_of(const TrunkPart& part) {
-  return part.points.size() - (part.kind == PartKind::kStroke ? 1 : 0);
-}
+/// One thing that is drawn for a limb.
+struct Mark {
+  enum Role {
+    kShape,  ///< Its copy of the trunk.
+    kTip,    ///< It stands for all that grows on it.
+    kJoin,   ///< In a filling curve, the line that leads into it.
+  };
+  std::span<const Limb> path;  ///< From the trunk to the limb.
+  Role role;
+  Point from = {}, to = {};  ///< Of a join, in pixels.
+};
 
 class Tree {
  public:
-  /// `path` leads from the trunk to a limb. A limb `is_tip` if it stands for all that grows on it.
-  using Visitor = std::function<void(std::span<const Limb> path, bool is_tip)>;
+  using Visitor = std::function<void(const Mark&)>;
+  static constexpr double kSmallestTwigPixels = 2;
 
-  /// Growth ends early where twigs are smaller than a pixel, or where there would be more than
+  /// Growth ends early where twigs are smaller than `tip_pixels`, or where there would be more than
   /// `most_limbs` in view, or where they would paint every pixel very many times.
-  Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs);
+  Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs,
+       double tip_pixels = kSmallestTwigPixels);
 
-  /// Each limb that is drawn and may be in view.
-  void for_each_limb(const Visitor& visit) const;
+  /// All that may be in view, in the order of the maps.
+  void for_each_mark(const Visitor& visit) const;
   /// In pixels.
   double pen_of(const Limb& limb) const;
   std::size_t limbs() const { return limbs_; }
@@ -53,24 +64,39 @@ class Tree {
   double painted() const { return painted_; }
 
  private:
-  struct Budget {
-    std::size_t limbs;
-    double pixels;
+  struct Growth {
+    std::size_t limbs_left;
+    double pixels_left;
+    Visitor visit;
+    std::vector<Limb> path = {};
+    std::optional<Point> line_end = std::nullopt;  ///< Of a filling curve so far.
   };
-  /// Returns false once the budget is spent.
-  bool grow(std::vector<Limb>& path, Budget& budget, const Visitor& visit) const;
+  /// Both return false once nothing is left.
+  bool grow_all(Growth& growth) const;
+  bool grow(Growth& growth) const;
+  void join(Growth& growth) const;
   double pixels_of(const Limb& limb) const;
 
   Code code_;
   Trunk trunk_;
+  std::vector<Affine> placements_;
+  Ancestry ancestry_;  ///< Empty without a rule.
   Affine to_pixels_;
   cv::Size size_;
   Box bounds_;
+  std::vector<std::array<Point, 2>> ends_;  ///< Of a filling curve, for each depth.
   double tip_pixels_;
   double lines_ = 0, perimeter_ = 0, area_ = 0;  ///< Of the trunk.
   std::size_t limbs_ = 0;
   double painted_ = 0;
 };
+
+/// From the words that a back end has painted, and what is known of each limb.
+Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
+                         std::span<const std::uint16_t> owners, std::span<const Color> colors);
+
+/// The colour of each limb of a model with a trunk.
+Tree::Painter painter_of(const Model& model);
 
 /// For a model with a trunk, in its view, at this depth.
 Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth,

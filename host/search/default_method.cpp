@@ -19,6 +19,8 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& 
   Hypothesis given{first->target.placed(workshop.options.init.value_or(Model{})), first};
   given.tone.reset();
   given.blend.reset();
+  // The search draws placements only of a start shape.
+  if (!given.trunk) given.placements.clear();
   if (!given.rule.empty() && !is_playable(given.maps, given.rule)) given.rule.clear();
   return {given, workshop.judge.score(context, given)};
 }

@@ -40,10 +40,11 @@ Dimension dimension_of(const Model& model);
 /// deep".
 std::string summary_text(const Model& model);
 
-/// The rule as a table, or the trunk's parts and pen. It is empty for a plain code.
+/// The rule as a table, the placements, and the trunk's parts and pen. It is empty for a plain
+/// code.
 std::string parts_text(const Model& model);
 
-/// "attractor", "stage", "tree" and "rule".
+/// "attractor", "stage", "tree", "rule", "filling" and "island".
 const std::map<std::string, Kind>& kind_names();
 std::string name_of(Kind kind);
 

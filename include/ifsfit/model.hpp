@@ -84,6 +84,15 @@ struct TrunkPart {
 /// As a depth, it grows a tree until its twigs are smaller than a pixel.
 inline constexpr int kAllLevels = 1000;
 
+/// Makes a stage a **filling curve**: one line runs through the copies of the start shape, in the
+/// order of the maps and of the placements. The start shape is one stroke, and may be one point.
+struct Joining {
+  std::vector<bool>
+      backwards;           ///< For each map, whether the line runs through its copy in reverse.
+  bool is_closed = false;  ///< The line returns to its start.
+  bool operator==(const Joining&) const = default;
+};
+
 /// A **tree** is its trunk under every composition of 0 to `depth` maps. A **stage** is its start
 /// shape under every composition of exactly so many.
 struct Trunk {
@@ -93,6 +102,7 @@ struct Trunk {
   double pen = 0;            ///< Its width in the plane's units. A line is at least a pixel wide.
   bool pen_shrinks = false;  ///< With each copy, or else all copies have the same pen.
   Color color;               ///< Of the trunk itself; a copy has that of its outermost map.
+  std::optional<Joining> joining = std::nullopt;
   bool operator==(const Trunk&) const = default;
 };
 
@@ -124,18 +134,21 @@ struct Model {
   Rule rule = {};
   std::optional<Trunk> trunk = std::nullopt;  ///< A model has a rule or a trunk, but not both.
   std::optional<Blend> blend = std::nullopt;  ///< Without one, a point has its last map's colour.
+  /// With any, the model is an **island**: what the rest draws is drawn once under each of them.
+  std::vector<Affine> placements = {};
 
   bool is_tree() const { return trunk && !trunk->is_start_shape; }
   bool operator==(const Model&) const = default;
 };
 
-/// What a model's maps draw. A game with a rule draws a part of their attractor.
-enum class Kind { kAttractor, kStage, kTree, kRule };
+/// What a model's maps draw. A game with a rule draws a part of their attractor. Placed copies
+/// of any other kind are an island.
+enum class Kind { kAttractor, kStage, kTree, kRule, kFilling, kIsland };
 
 Kind kind_of(const Model& model);
 
-/// Reads our JSON, Fractint's `.ifs` or a linear flam3 `.flame`. `entry` names one of several
-/// systems in a file, in any letter case; without it the first is taken.
+/// Reads our JSON, Fractint's `.ifs` and `.l`, or a linear flam3 `.flame`. `entry` names one of
+/// several systems in a file, in any letter case; without it the first is taken.
 Model load_model(const std::filesystem::path& path, const std::string& entry = {});
 
 /// Writes the format that the extension names. A failure leaves any earlier file whole.

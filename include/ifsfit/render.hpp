@@ -13,8 +13,8 @@ namespace ifsfit {
 
 /// Draws `model.view`: shaded if the model has a tone, and otherwise each point in its
 /// blended colour, or in that of the last map applied. The `points` are spent on what the view
-/// shows, so a zoom keeps its detail; 0 takes enough for the picture's size. A tree is drawn to its
-/// depth, and a stage as its attractor.
+/// shows, so a zoom keeps its detail; 0 takes enough for the picture's size. A plain stage is drawn
+/// as its attractor, and every other kind to its own depth.
 Picture render(const Model& model, std::int64_t points = 0);
 
 struct RenderOptions {

@@ -30,6 +30,7 @@ struct Field {
     if (!value.contains(key)) refuse(fmt::format("has no \"{}\"", key));
     return {value[key], place.empty() ? key : place + "." + key};
   }
+  bool has(const std::string& key) const { return value.contains(key); }
   Field item(std::size_t index) const {
     return {value[index], fmt::format("{}[{}]", place, index)};
   }
@@ -48,6 +49,15 @@ struct Field {
       refuse(fmt::format("must be a whole number from {} to {}", low, high));
     }
     return static_cast<int>(number());
+  }
+  bool truth() const {
+    if (!value.is_boolean()) refuse("must be true or false");
+    return value.get<bool>();
+  }
+  Affine affine() const {
+    const Field& own = *this;
+    return {own["a"].number(), own["b"].number(), own["c"].number(),
+            own["d"].number(), own["e"].number(), own["f"].number()};
   }
   Color color() const {
     if (!value.is_array() || value.size() != 3) refuse("must be [red, green, blue]");
@@ -80,13 +90,11 @@ Code read_maps(const Field& list) {
   bool weighed = false;
   for (std::size_t index = 0; index < list.value.size(); ++index) {
     const Field map = list.item(index);
-    const Affine transform{map["a"].number(), map["b"].number(), map["c"].number(),
-                           map["d"].number(), map["e"].number(), map["f"].number()};
-    if (index == 0) weighed = map.value.contains("p");
-    if (!weighed && map.value.contains("p"))
-      list.item(0).refuse("has no \"p\", though other maps have");
+    const Affine transform = map.affine();
+    if (index == 0) weighed = map.has("p");
+    if (!weighed && map.has("p")) list.item(0).refuse("has no \"p\", though other maps have");
     code.push_back({transform, weighed ? map["p"].number() : 0,
-                    map.value.contains("color") ? map["color"].color() : default_color(index)});
+                    map.has("color") ? map["color"].color() : default_color(index)});
   }
   if (!weighed) weigh_by_area(code);
   return code;
@@ -106,7 +114,7 @@ View read_view(const Field& field) {
 void read_numbers(const Field& field, std::initializer_list<std::pair<const char*, double*>> keys) {
   if (!field.value.is_object()) field.refuse("must be an object");
   for (const auto& [key, place] : keys) {
-    if (field.value.contains(key)) *place = field[key].number();
+    if (field.has(key)) *place = field[key].number();
   }
 }
 
@@ -118,8 +126,7 @@ FlameLight read_light(const Field& field) {
                        {"vibrancy", &light.vibrancy},
                        {"highlight_power", &light.highlight_power},
                        {"filter", &light.filter}});
-  if (field.value.contains("supersample"))
-    light.supersample = field["supersample"].whole(1, kMostSupersample);
+  if (field.has("supersample")) light.supersample = field["supersample"].whole(1, kMostSupersample);
   return light;
 }
 
@@ -131,7 +138,7 @@ Blend read_blend(const Field& field, std::size_t maps) {
                  {{"speed", &pull.speed}, {"place", &pull.place}, {"opacity", &pull.opacity}});
   }
   if (blend.pulls.size() != maps) field["pulls"].refuse("must have an entry for each map");
-  if (field.value.contains("palette")) {
+  if (field.has("palette")) {
     for (const Field& color : field["palette"].items()) blend.palette.push_back(color.color());
   }
   return blend;
@@ -147,7 +154,7 @@ Tone read_tone(const Field& field) {
                        : usual_tone(curve_names().at(curve.value.get<std::string>()));
   read_numbers(field,
                {{"parameter", &tone.parameter}, {"white", &tone.white}, {"blur", &tone.blur}});
-  if (field.value.contains("ramp")) {
+  if (field.has("ramp")) {
     for (const Field& color : field["ramp"].items()) tone.ramp.push_back(color.color());
   }
   check_tone(tone);
@@ -165,7 +172,7 @@ Rule read_rule(const Field& field) {
 
 TrunkPart read_part(const Field& field) {
   const auto* name =
-      std::ranges::find_if(kPartNames, [&](const char* key) { return field.value.contains(key); });
+      std::ranges::find_if(kPartNames, [&](const char* key) { return field.has(key); });
   if (name == kPartNames.end())
     field.refuse(R"(must have a "stroke", an "outline" or a "polygon")");
   TrunkPart part{static_cast<PartKind>(name - kPartNames.begin()), {}};
@@ -180,12 +187,14 @@ Trunk read_trunk(const Field& field, bool is_start_shape) {
   Trunk trunk{.is_start_shape = is_start_shape};
   for (const Field& part : field["parts"].items()) trunk.parts.push_back(read_part(part));
   trunk.depth = field["depth"].value == "all" ? kAllLevels : field["depth"].whole(0, kAllLevels);
-  if (field.value.contains("pen")) trunk.pen = field["pen"].number();
-  if (field.value.contains("color")) trunk.color = field["color"].color();
-  if (field.value.contains("pen_shrinks")) {
-    if (!field["pen_shrinks"].value.is_boolean())
-      field["pen_shrinks"].refuse("must be true or false");
-    trunk.pen_shrinks = field["pen_shrinks"].value.get<bool>();
+  if (field.has("pen")) trunk.pen = field["pen"].number();
+  if (field.has("color")) trunk.color = field["color"].color();
+  if (field.has("pen_shrinks")) trunk.pen_shrinks = field["pen_shrinks"].truth();
+  if (field.has("joining")) {
+    const Field joining = field["joining"];
+    trunk.joining = {{}, joining.has("closed") && joining["closed"].truth()};
+    for (const Field& each : joining["backwards"].items())
+      trunk.joining->backwards.push_back(each.truth());
   }
   return trunk;
 }
@@ -247,12 +256,38 @@ std::string json_trunk(const std::optional<Trunk>& trunk) {
                                 kPartNames.at(static_cast<std::size_t>(part.kind)),
                                 fmt::join(points, ", ")));
   }
+  std::string joining;
+  if (trunk->joining) {
+    std::vector<std::string_view> words;
+    for (const bool is_backwards : trunk->joining->backwards)
+      words.emplace_back(is_backwards ? "true" : "false");
+    joining = fmt::format("\n    \"joining\": {{\"backwards\": [{}], \"closed\": {}}},",
+                          fmt::join(words, ", "), trunk->joining->is_closed);
+  }
   return fmt::format(
-      R"(  "{}": {{"depth": {}, "pen": {}, "pen_shrinks": {}, "color": {}, "parts": [)"
+      R"(  "{}": {{"depth": {}, "pen": {}, "pen_shrinks": {}, "color": {},{} "parts": [)"
       "\n    {}\n  ]}},\n",
       trunk->is_start_shape ? "start_shape" : "trunk",
       trunk->depth == kAllLevels ? R"("all")" : std::to_string(trunk->depth), trunk->pen,
-      trunk->pen_shrinks, json_color(trunk->color), fmt::join(parts, ",\n    "));
+      trunk->pen_shrinks, json_color(trunk->color), joining, fmt::join(parts, ",\n    "));
+}
+
+std::string json_affine(const Affine& m) {
+  return fmt::format(R"("a": {}, "b": {}, "c": {}, "d": {}, "e": {}, "f": {})", m.a, m.b, m.c, m.d,
+                     m.e, m.f);
+}
+
+std::string json_placements(std::span<const Affine> placements) {
+  std::vector<std::string> rows;
+  for (const Affine& placement : placements) rows.push_back("{" + json_affine(placement) + "}");
+  return rows.empty()
+             ? ""
+             : fmt::format("  \"placements\": [\n    {}\n  ],\n", fmt::join(rows, ",\n    "));
+}
+
+int earliest_version_for(const Model& model) {
+  if (kind_of(model) >= Kind::kFilling) return 3;
+  return kind_of(model) > Kind::kStage || model.blend || (model.tone && model.tone->flame) ? 2 : 1;
 }
 
 }  // namespace
@@ -268,38 +303,38 @@ Model parse_json(std::string_view text) {
   Model model;
   model.maps = read_maps(root["maps"]);
   check_maps(model.maps, "maps");
-  if (document.contains("rule")) model.rule = read_rule(root["rule"]);
-  if (document.contains("start_shape")) model.trunk = read_trunk(root["start_shape"], true);
-  if (document.contains("trunk")) {
+  if (root.has("rule")) model.rule = read_rule(root["rule"]);
+  if (root.has("start_shape")) model.trunk = read_trunk(root["start_shape"], true);
+  if (root.has("trunk")) {
     if (model.trunk) root.refuse(R"(cannot have both a "trunk" and a "start_shape")");
     model.trunk = read_trunk(root["trunk"], false);
   }
-  if (document.contains("blend")) model.blend = read_blend(root["blend"], model.maps.size());
+  if (root.has("placements")) {
+    for (const Field& each : root["placements"].items()) model.placements.push_back(each.affine());
+  }
+  if (root.has("blend")) model.blend = read_blend(root["blend"], model.maps.size());
   check_model(model);
-  model.view = document.contains("view") ? read_view(root["view"]) : framing_view(model);
-  if (document.contains("background")) model.background = root["background"].color();
-  if (document.contains("tone")) model.tone = read_tone(root["tone"]);
+  model.view = root.has("view") ? read_view(root["view"]) : framing_view(model);
+  if (root.has("background")) model.background = root["background"].color();
+  if (root.has("tone")) model.tone = read_tone(root["tone"]);
   return model;
 }
 
 // Written by hand to keep one map to a line. fmt prints the shortest digits that read back exactly.
 std::string format_json(const Model& model) {
   const View& view = model.view;
-  const bool is_misdrawn_as_version_1 =
-      model.is_tree() || !model.rule.empty() || model.blend || (model.tone && model.tone->flame);
   std::string text = fmt::format(
       "{{\n  \"format_version\": {},\n"
       R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
       "\n  \"background\": {},\n{}  \"maps\": [\n",
-      is_misdrawn_as_version_1 ? kModelFormatVersion : 1, view.x0, view.y0, view.x1, view.y1,
-      view.width, view.height, json_color(model.background),
-      json_tone(model.tone) + json_blend(model) + json_rule(model.rule) + json_trunk(model.trunk));
+      earliest_version_for(model), view.x0, view.y0, view.x1, view.y1, view.width, view.height,
+      json_color(model.background),
+      json_tone(model.tone) + json_blend(model) + json_rule(model.rule) + json_trunk(model.trunk) +
+          json_placements(model.placements));
   for (const Map& map : model.maps) {
-    const Affine& m = map.transform;
-    text += fmt::format(
-        R"(    {{"a": {}, "b": {}, "c": {}, "d": {}, "e": {}, "f": {}, "p": {}, "color": {}}}{})",
-        m.a, m.b, m.c, m.d, m.e, m.f, map.probability, json_color(map.color),
-        &map == &model.maps.back() ? "\n" : ",\n");
+    text += fmt::format(R"(    {{{}, "p": {}, "color": {}}}{})", json_affine(map.transform),
+                        map.probability, json_color(map.color),
+                        &map == &model.maps.back() ? "\n" : ",\n");
   }
   return text + "  ]\n}\n";
 }

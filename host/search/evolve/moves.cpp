@@ -19,8 +19,8 @@ void split_map(Code& code, std::size_t index, const Affine& frame, Random& rando
   const Affine axes = frame * rotation(random.angle());
   const Affine whole = code[index].transform;
   code.push_back(code[index]);
-  code[index].transform = whole * conjugate({kHalfWidth, 0, 0, 1, kHalfOffset, 0}, axes);
-  code.back().transform = whole * conjugate({kHalfWidth, 0, 0, 1, -kHalfOffset, 0}, axes);
+  code[index].transform = whole * conjugate(Affine{kHalfWidth, 0, 0, 1, kHalfOffset, 0}, axes);
+  code.back().transform = whole * conjugate(Affine{kHalfWidth, 0, 0, 1, -kHalfOffset, 0}, axes);
 }
 
 void merge_map(Code& code, std::size_t index, const Affine& frame) {

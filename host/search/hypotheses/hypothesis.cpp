@@ -19,7 +19,8 @@ Tree::Drawing draw_limbs(SearchContext& context, const Model& model, const Affin
 }  // namespace
 
 double Hypothesis::price() const {
-  return static_cast<double>(maps.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind);
+  return static_cast<double>(maps.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind) +
+         kMapsPerPlacement * static_cast<double>(placements.size());
 }
 
 Hypothesis Hypothesis::of(const ReadingPtr& reading, const Model& model) {

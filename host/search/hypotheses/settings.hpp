@@ -16,6 +16,7 @@ inline constexpr double kBitsPerMap = 84;
 /// Further maps can always fit some noise. Twice as many must save this power of 2 times the bits.
 inline constexpr double kMapCountPower = 0.15;
 inline constexpr double kMapsPerKind = 1.5;  ///< What a rule or a trunk costs.
+inline constexpr double kMapsPerPlacement = 0.25;
 inline constexpr double kSameProbability = 0.005;
 inline constexpr double kUnwantedKindShare = 0.05;
 /// A likeness of a smooth shape has its bits weighed by this power of its IoU.

@@ -6,7 +6,7 @@
 #include "search/searchers/seeds.hpp"
 #include "search/stage/settings.hpp"
 #include "search/stage/stage_search.hpp"
-#include "search/trees/tree_search.hpp"
+#include "search/trees/start_shape.hpp"
 
 namespace ifsfit {
 namespace {
@@ -16,8 +16,8 @@ using namespace settings;
 /// Gives the hypothesis the stage's start shape as a model stores it, if there is such a shape.
 bool take_start_shape(Hypothesis& hypothesis, SearchContext& context, const Picture& picture,
                       const StageFit& stage) {
-  hypothesis.trunk = TreeSearch(context, picture, hypothesis.reading->ink)
-                         .start_shape_of(stage.code, stage.rounds, stage.shape);
+  TreeFitter fitter(context, picture, hypothesis.reading->ink);
+  hypothesis.trunk = start_shape_of(context, fitter, stage.code, stage.rounds, stage.shape);
   return hypothesis.trunk.has_value();
 }
 

@@ -69,6 +69,7 @@ Eigen::VectorXd swelling_of(const Code& code) {
 
 Point on_trunk(const Trunk& trunk, Random& random) {
   const std::vector<Point>& corners = random.pick(trunk.parts).points;
+  if (corners.size() == 1) return corners.front();
   const std::size_t from = random.below(corners.size() - 1);
   return corners[from] + random.uniform() * (corners[from + 1] - corners[from]);
 }

@@ -22,7 +22,7 @@ bool has_only_its_shape(const Model& model, double ink_pixels) {
   const auto [least, most] = std::ranges::minmax(model.maps, {}, &Map::probability);
   const double chance = std::max(kEqualProbabilities * most.probability,
                                  kSampleDeviations * std::sqrt(most.probability / ink_pixels));
-  return model.rule.empty() && !model.blend && !model.is_tree() &&
+  return kind_of(model) <= Kind::kStage && !model.blend &&
          (!model.tone || most.probability - least.probability < chance);
 }
 

@@ -11,7 +11,7 @@ inline constexpr int kTreeCells = 560;  ///< Along the ink's longer side, at mos
 inline constexpr int kMostTreeMaps = 8;
 inline constexpr int kDeepestTree = 24;
 inline constexpr std::size_t kMostTreeOverdraw = 12;
-inline constexpr int kMostFittedLimbs = 12'000;
+inline constexpr std::size_t kMostFittedLimbs = 12'000, kMostFittedStageLimbs = 40'000;
 
 // The trunk is the ink that no copy explains
 inline constexpr int kCopyTolerance = 3;
@@ -28,6 +28,8 @@ inline constexpr double kWidestFork = 0.3;  ///< Of a trunk's length, from its e
 inline constexpr double kTrunkMargin = 0.15;
 /// Of the error that a trunk with one corner more must save.
 inline constexpr double kCornerPrice = 0.002;
+inline constexpr int kCornersPerMap = 3;  ///< They have as many numbers.
+inline constexpr int kPlainCorners = 4;
 
 // Refinement. An error is the blurred difference from the ink, as a share of the ink.
 inline constexpr std::array kTreeBlurs{3.0, 1.6, 0.8};

@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "backend/work.hpp"
+#include "lsystem/route.hpp"
 #include "model/extent.hpp"
 #include "search/trees/settings.hpp"
 #include "search/trees/trunk_shapes.hpp"
@@ -16,17 +17,6 @@ using Freedom = TreeFitter::Freedom;
 
 /// A trunk is first judged by its first few levels, which small errors in the maps hardly move.
 constexpr int kShallowDepth = 2;
-/// Of a curve's line: the ends of its copies must meet to within this.
-constexpr double kCurveGap = 0.04;
-constexpr int kShapeCells = 160;
-constexpr int kPlainCorners = 4;
-constexpr int kCornersPerMap = kCoefficients / 2;
-
-cv::Mat1b within_reach(const cv::Mat1b& marks, int reach = kCopyTolerance) {
-  cv::Mat1b grown;
-  cv::dilate(marks, grown, cv::Mat1b::ones(2 * reach + 1, 2 * reach + 1));
-  return grown;
-}
 
 /// Errors are measured against this, or any blob would pass for a polygon.
 double rim_of(const cv::Mat1b& marks) {
@@ -44,38 +34,6 @@ cv::Mat1b larger_parts(const cv::Mat1b& marks) {
   for (int at = 0; at < static_cast<int>(marks.total()); ++at)
     kept(at) = sizes[labels(at)] >= least ? kept(at) : 0;
   return kept;
-}
-
-/// Parts that only touch count as two.
-cv::Mat1b largest_body(const cv::Mat1b& marks) {
-  cv::Mat1i labels;
-  cv::Mat1i stats;
-  cv::Mat centres;
-  const int parts =
-      cv::connectedComponentsWithStats(~within_reach(~marks, 1), labels, stats, centres, 4);
-  if (parts <= 2) return marks;
-  cv::Point largest;
-  cv::minMaxLoc(stats.col(cv::CC_STAT_AREA).rowRange(1, parts), nullptr, nullptr, nullptr,
-                &largest);
-  return marks & within_reach(labels == largest.y + 1);
-}
-
-double priced_error(const TreeFit& fit) { return fit.error + kCornerPrice * corners_of(fit.trunk); }
-
-/// How far the ends of a line and of its copies are from meeting in pairs, for its length.
-double gap_in_curve(const Code& code, Point from, Point to) {
-  std::vector<Point> ends{from, to};
-  for (const Map& map : code) ends.insert(ends.end(), {map.transform * from, map.transform * to});
-  double widest = 0;
-  for (std::size_t own = 0; own < ends.size(); ++own) {
-    double nearest = Box::kFar;
-    for (std::size_t other = 0; other < ends.size(); ++other) {
-      if (other / 2 != own / 2)
-        nearest = std::min(nearest, squared_length(ends[own] - ends[other]));
-    }
-    widest = std::max(widest, nearest);
-  }
-  return std::sqrt(widest) / length(to - from);
 }
 
 }  // namespace
@@ -149,7 +107,7 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
     fit.error = cv::countNonZero(remainder.trunk & ~within_reach(drawn, 1)) / marks +
                 cv::countNonZero(drawn & ~near_ink_) / rim_of(drawn);
   }
-  std::ranges::stable_sort(fits, {}, priced_error);
+  std::ranges::stable_sort(fits, {}, &TreeFit::priced_error);
   fits.resize(std::min<std::size_t>(fits.size(), kTrunksTried));
   const double least = fits.empty() ? 0 : fits.front().error;
   std::erase_if(fits, [&](const TreeFit& fit) {
@@ -175,18 +133,6 @@ void TreeSearch::choose_depth(TreeFit& fit) const {
       static_cast<int>(std::max_element(gains.begin() + 1, gains.end()) - gains.begin());
 }
 
-// A copy that lies wholly within a solid trunk draws nothing.
-void TreeSearch::drop_idle_maps(TreeFit& fit) {
-  for (auto map = std::ssize(fit.code) - 1;
-       map >= 0 && std::ssize(fit.code) > context_.parameters.maps.least; --map) {
-    TreeFit fewer = fit;
-    fewer.code.erase(fewer.code.begin() + map);
-    fitter_.measure(fewer, kTreeBlurs.back());
-    if (fewer.error < (1 + kStretchGain) * fit.error + kCornersPerMap * kCornerPrice)
-      fit = std::move(fewer);
-  }
-}
-
 // The trunk was cut out by the first maps, and a wrong one leaves it in shreds. The refined maps
 // may leave a plain shape.
 void TreeSearch::simplify_trunk(TreeFit& fit) {
@@ -202,9 +148,9 @@ void TreeSearch::simplify_trunk(TreeFit& fit) {
   plainer.trunk.depth = fit.trunk.depth;
   for (const double blur : std::span(kTreeBlurs).subspan(1))
     fitter_.refine(plainer, blur, Freedom::kSimilarities);
-  if (priced_error(plainer) >= priced_error(fit)) return;
+  if (plainer.priced_error() >= fit.priced_error()) return;
   fit = std::move(plainer);
-  drop_idle_maps(fit);
+  fitter_.drop_idle_maps(fit);
 }
 
 // The copies of a trunk that is too short can make up for it by starting too low, and so leave a
@@ -241,12 +187,12 @@ void TreeSearch::start(std::vector<TreeFit> fits, double most_error) {
 }
 
 void TreeSearch::keep_better_half() {
-  std::ranges::stable_sort(rivals_, {}, priced_error);
+  std::ranges::stable_sort(rivals_, {}, &TreeFit::priced_error);
   rivals_.resize((rivals_.size() + 1) / 2);
 }
 
 TreeFit TreeSearch::finished(TreeFit fit) {
-  drop_idle_maps(fit);
+  fitter_.drop_idle_maps(fit);
   simplify_trunk(fit);
   close_forks(fit);
   TreeFit stretched = fit;
@@ -309,23 +255,12 @@ void TreeSearch::start_tree(const Remainder& remainder, bool must_be_clean) {
 
 void TreeSearch::start_curve(const Code& code) {
   if (code.size() > kMostTreeMaps || context_.target.has_body) return;
-  // A curve's end is the image of one of its ends.
-  std::vector<Point> ends;
-  for (const Map& inner : code) {
-    for (const Map& outer : code)
-      ends.insert(ends.end(), {outer.transform * fixed_point(inner.transform),
-                               fixed_point(outer.transform * inner.transform)});
-  }
-  TreeFit line{code, {.is_start_shape = true, .pen = 1.5 / fitter_.to_cells().a}, kCurveGap};
-  for (auto from = ends.begin(); from != ends.end(); ++from) {
-    for (auto to = ends.begin(); to != from; ++to) {
-      const double gap = length(*to - *from) > kWithinReach ? gap_in_curve(code, *from, *to) : 1;
-      if (gap >= line.error) continue;
-      line.error = gap;
-      line.trunk.parts = {{PartKind::kStroke, {*from, *to}}};
-    }
-  }
-  if (line.trunk.parts.empty()) return;
+  const auto ends = curve_ends(code);
+  if (!ends) return;
+  TreeFit line{code,
+               {.parts = {{PartKind::kStroke, {ends->front(), ends->back()}}},
+                .is_start_shape = true,
+                .pen = 1.5 / fitter_.to_cells().a}};
   std::vector<TreeFit> depths;
   const double scale = std::pow(std::abs(determinant(code.front().transform)), 0.5);
   for (line.trunk.depth = 2;
@@ -337,70 +272,6 @@ void TreeSearch::start_curve(const Code& code) {
   std::ranges::stable_sort(depths, {}, &TreeFit::error);
   depths.resize(std::min<std::size_t>(depths.size(), kTrunksTried));
   start(std::move(depths), kPromisingTreeError);
-}
-
-std::optional<Trunk> TreeSearch::start_shape_of(const Code& code, int rounds,
-                                                std::span<const Point> shape) {
-  if (shape.empty()) return std::nullopt;
-  Box box;
-  for (const Point point : shape) box.include(point);
-  // The points lie on a square lattice, in rows.
-  double spacing = std::max(box.longer_side(), kLeastSpread);
-  for (std::size_t at = 1; at < shape.size(); ++at)
-    spacing = std::min(spacing, length(shape[at] - shape[at - 1]));
-  spacing = std::max(spacing, box.longer_side() / kShapeCells);
-  const Affine to_marks =
-      translation({2.5, 2.5}) * scaling(1 / spacing, 1 / spacing) * translation(-1 * box.low);
-  cv::Mat1b marks =
-      cv::Mat1b::zeros(cvCeil(box.size().y / spacing) + 5, cvCeil(box.size().x / spacing) + 5);
-  for (const Point point : shape)
-    marks(cvFloor((to_marks * point).y), cvFloor((to_marks * point).x)) = 255;
-
-  const double leaf_scale = std::pow(std::abs(determinant(code.front().transform)), rounds / 2.0);
-  std::vector<TreeFit> fits;
-  // If every piece has a neighbour on the same side, the shape holds a part of that too.
-  std::vector<Trunk> guesses = trunk_shapes(marks);
-  if (const cv::Mat1b body = largest_body(marks); cv::countNonZero(body != marks) > 0)
-    std::ranges::move(trunk_shapes(body), std::back_inserter(guesses));
-  for (const Trunk& guess : guesses) {
-    TreeFit fit{code, conjugate(guess, inverse(to_marks))};
-    fit.trunk.depth = rounds;
-    fit.trunk.is_start_shape = true;
-    if (!fit.trunk.pen_shrinks) fit.trunk.pen *= leaf_scale;
-    fitter_.measure(fit, kTreeBlurs.back());
-    fits.push_back(fit);
-    // Thin lines were widened to find what they share, so the shape overstates their pen.
-    if (fit.trunk.parts.front().kind == PartKind::kPolygon || fit.trunk.pen_shrinks) continue;
-    fit.trunk.pen = 1 / context_.target.to_pixels().a;
-    fitter_.measure(fit, kTreeBlurs.back());
-    fits.push_back(std::move(fit));
-  }
-  if (fits.empty()) return std::nullopt;
-  // The same part of a neighbour may also touch the shape. The longest stroke is then tried alone.
-  if (TreeFit alone = *std::ranges::min_element(fits, {}, priced_error);
-      alone.trunk.parts.size() > 1) {
-    alone.trunk.parts = {std::ranges::max(alone.trunk.parts, {}, [](const TrunkPart& part) {
-      return length(part.points.back() - part.points.front());
-    })};
-    fitter_.measure(alone, kTreeBlurs.back());
-    fits.push_back(std::move(alone));
-  }
-  const auto with_true_corners = [&](const TreeFit& rough) {
-    TreeFit fit = rough;
-    fitter_.refine(fit, kTreeBlurs[1], Freedom::kSimilarities);
-    fit.code = code;
-    fitter_.measure(fit, kTreeBlurs.back());
-    return fit.error < rough.error ? fit : rough;
-  };
-  // A line or a triangle draws the stage well only once its few corners are right.
-  const TreeFit& plainest = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
-    return std::pair(corners_of(fit.trunk) > kPlainCorners || fit.trunk.parts.size() > 1,
-                     fit.error);
-  });
-  const TreeFit& nearest = *std::ranges::min_element(fits, {}, priced_error);
-  const TreeFit plain = with_true_corners(plainest);
-  const TreeFit closest = &nearest == &plainest ? plain : with_true_corners(nearest);
-  return plain.error < closest.error + kTrunkMargin / 2 ? plain.trunk : closest.trunk;
 }
 
 }  // namespace ifsfit

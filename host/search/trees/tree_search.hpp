@@ -26,15 +26,11 @@ class TreeSearch {
   /// Does one refinement. Some of the last ones give a fit, each better than the one before.
   std::optional<TreeFit> advance();
 
-  /// The plainest trunk that draws a stage's start shape, which these points fill.
-  std::optional<Trunk> start_shape_of(const Code& code, int rounds, std::span<const Point> shape);
-
  private:
   /// Each end of a stroke goes on for as long as there is ink.
   Trunk lengthened(Trunk trunk) const;
   std::vector<TreeFit> likeliest_trunks(const Remainder& remainder) const;
   void choose_depth(TreeFit& fit) const;
-  void drop_idle_maps(TreeFit& fit);
   void simplify_trunk(TreeFit& fit);
   void close_forks(TreeFit& fit);
   void start(std::vector<TreeFit> fits, double most_error);

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "model/random.hpp"
+#include "search/trees/tree_fitter.hpp"
 
 namespace ifsfit {
 namespace {
@@ -121,10 +122,10 @@ std::vector<Point> ellipse_about(const std::vector<cv::Point>& hull) {
 
 }  // namespace
 
-int corners_of(const Trunk& trunk) {
-  std::size_t corners = 0;
-  for (const TrunkPart& part : trunk.parts) corners += part.points.size();
-  return static_cast<int>(corners);
+cv::Mat1b within_reach(const cv::Mat1b& marks, int reach) {
+  cv::Mat1b grown;
+  cv::dilate(marks, grown, cv::Mat1b::ones(2 * reach + 1, 2 * reach + 1));
+  return grown;
 }
 
 std::vector<Trunk> trunk_shapes(const cv::Mat1b& marks) {

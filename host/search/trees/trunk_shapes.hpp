@@ -4,6 +4,7 @@
 #include <opencv2/core.hpp>
 
 #include "model/geometry.hpp"
+#include "search/trees/settings.hpp"
 
 namespace ifsfit {
 
@@ -11,6 +12,7 @@ namespace ifsfit {
 /// some guesses are larger than they are. Only their parts and pens are set.
 std::vector<Trunk> trunk_shapes(const cv::Mat1b& marks);
 
-int corners_of(const Trunk& trunk);
+/// The marks, and all within so many cells of one.
+cv::Mat1b within_reach(const cv::Mat1b& marks, int reach = settings::kCopyTolerance);
 
 }  // namespace ifsfit

@@ -23,12 +23,11 @@ struct PaintedLimb {
   FieldMap to_pixels;
   float pen;
   std::uint16_t depth;
-  std::uint8_t has_dots, has_trunk;
+  std::uint16_t first_part, end_part;  ///< It is drawn with these of the shape's parts.
 };
 
 struct PaintView {
   int width, height;
-  int dots, part_count;  ///< The first parts are dots, and the others the trunk's.
   const ShapePart* parts;
   const FieldPoint* corners;
   const PaintedLimb* limbs;
@@ -129,8 +128,7 @@ IFSFIT_SHARED void paint_limb(const PaintView& view, std::uint32_t number, RowSh
     raise(2 * pixel, coverage << kLimbBits | number);
     if (2 * coverage > kFullCoverage) raise(2 * pixel + 1, kNoDepth - limb.depth);
   };
-  const int end = limb.has_trunk != 0 ? view.part_count : view.dots;
-  for (int index = limb.has_dots != 0 ? 0 : view.dots; index < end; ++index) {
+  for (int index = limb.first_part; index < limb.end_part; ++index) {
     const ShapePart part = view.parts[index];
     if (part.is_filled != 0) paint_inside(view, part, limb.to_pixels, rows, paint);
     const FieldPoint* corners = view.corners + part.first_corner;

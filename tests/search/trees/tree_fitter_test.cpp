@@ -29,7 +29,7 @@ TEST(TreeDerivatives, TellHowAPointOfALimbMoves) {
     return dot_product(direction, path_of(moved).back().to_pixels * point_of(moved));
   };
   std::vector<double> row(unknowns_of(fit).size());
-  add_derivatives(fit.code, path_of(fit), place, point_of(fit), direction, row);
+  add_derivatives(fit, path_of(fit), place, point_of(fit), direction, row);
   for (std::size_t unknown = 0; unknown < row.size(); ++unknown)
     EXPECT_NEAR(row[unknown], (place_with(unknown, 1e-6) - place_with(unknown, -1e-6)) / 2e-6,
                 1e-5);
