@@ -34,7 +34,7 @@ Picture picture_from_16_bits(std::int64_t width, std::int64_t height,
 /// Any format that load_model reads, known by content, in any encoding.
 Model parse_model(std::string_view bytes, const std::string& entry = {});
 
-enum class ModelFormat { kJson, kFractint, kFlame, kCsv };
+enum class ModelFormat { kJson, kFractint, kFlame, kCsv, kLSystem };
 
 /// Fractint and flam3 files give the system a `name`.
 std::string format_model(const Model& model, ModelFormat format = ModelFormat::kJson,

@@ -27,7 +27,7 @@ void add_json(const Flags& flags, Arguments& a) {
 
 void add_entry(const Flags& flags, Arguments& a) {
   flags.text("--entry", "NAME|N", a.entry,
-             "Which system of an .ifs or .flame file (default: the first)");
+             "Which system of an .ifs, .l or .flame file (default: the first)");
 }
 
 void add_threads(const Flags& flags, Arguments& a) {
@@ -163,7 +163,7 @@ void add_depth(const Flags& flags, Arguments& a, const std::string& help) {
 }
 
 void add_render(const Flags& flags, Arguments& a) {
-  flags.path("model", a.input, "A .json, .ifs or .flame file")->required();
+  flags.path("model", a.input, "A .json, .ifs, .l or .flame file")->required();
   add_output(flags, a, "The PNG to write");
   flags.parsed("--size", "WxH", "Pixels (default: the model's own)",
                [&a](const std::string& text) { a.size = parse_size(text); });
@@ -174,8 +174,7 @@ void add_render(const Flags& flags, Arguments& a) {
                });
   flags.number<std::int64_t>("--points", a.points, 1, 1e11,
                              "Points to draw (default: enough for the size)");
-  add_depth(flags, a,
-            "How far a tree or a stage grows (default: a tree's own depth; a stage's attractor)");
+  add_depth(flags, a, "How many rounds to draw (default: its own; for a plain stage, all)");
   add_entry(flags, a);
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,
@@ -337,7 +336,8 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   const Flags convert =
       add(app, "convert", convert_command, "Convert a model, or export it as LaTeX, Python or SVG");
   convert.path("in", a.input, "A model, or a PNG that carries one")->required();
-  convert.path("out", a.output, "The file to write: .json, .ifs, .flame, .csv, .tex, .py or .svg")
+  convert
+      .path("out", a.output, "The file to write: .json, .ifs, .l, .flame, .csv, .tex, .py or .svg")
       ->required();
   add_entry(convert, a);
   add_depth(convert, a, "How many levels an .svg has");

@@ -5,6 +5,7 @@
 #include "console.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/render.hpp"
 #include "ifsfit/report.hpp"
 #include "ifsfit/shading.hpp"
@@ -25,6 +26,22 @@ Measures compare_with_file(const Figure& original, const Arguments& arguments) {
   return naming_file(path, [&] { return compare(original, other); });
 }
 
+Model model_to_draw(const Arguments& arguments) {
+  Model model = load_model_aloud(arguments.input, arguments.entry);
+  if (arguments.size) model.view = resized(model.view, (*arguments.size)[0], (*arguments.size)[1]);
+  if (const auto view = arguments.view)
+    model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
+  return with_tone(model, arguments.fit.tone);
+}
+
+/// A picture carries the depth that it was drawn at.
+Model at_depth(Model model, std::optional<int> depth) {
+  if (model.trunk)
+    model.trunk->depth =
+        depth.value_or(kind_of(model) == Kind::kStage ? kAllLevels : model.trunk->depth);
+  return model;
+}
+
 }  // namespace
 
 Model load_model_aloud(const Path& path, const std::string& entry) {
@@ -39,12 +56,11 @@ void check_png_output(const Path& path) {
 }
 
 int render_command(Arguments& arguments) {
-  Model model = load_model_aloud(arguments.input, arguments.entry);
-  if (arguments.size) model.view = resized(model.view, (*arguments.size)[0], (*arguments.size)[1]);
-  if (const auto view = arguments.view)
-    model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
+  const std::optional<LSystem> system = load_lsystem(arguments.input, arguments.entry);
+  require(!system || !arguments.view,
+          "--view needs maps; `ifsfit convert` makes them of an L-system where it can");
+  const Model model = system ? Model() : model_to_draw(arguments);
   check_png_output(arguments.output);
-  model = with_tone(model, arguments.fit.tone);
   struct Interruption {};
   const std::atomic<bool>& is_interrupted = catch_interrupts();
   const auto follow = [&](double share) {
@@ -52,17 +68,19 @@ int render_command(Arguments& arguments) {
     show_progress(fmt::format("drawing: {:3.0f}%", 100 * share));
   };
   const Engine engine(arguments.fit.compute);
+  const RenderOptions options{arguments.points, arguments.supersample, arguments.depth,
+                              arguments.transparent, follow};
+  const auto draw = [&] {
+    if (!system)
+      return format_png_with(render_on(engine, model, options), at_depth(model, arguments.depth));
+    const auto [width, height] =
+        arguments.size.value_or(std::array{model.view.width, model.view.height});
+    return format_png(render_lsystem(engine, *system, width, height, options,
+                                     arguments.fit.ink.background.value_or(model.background)));
+  };
   try {
-    const Picture picture = naming_file(arguments.input, [&] {
-      return render_on(engine, model,
-                       {arguments.points, arguments.supersample, arguments.depth,
-                        arguments.transparent, follow});
-    });
-    clear_progress();
-    if (model.trunk && arguments.depth && model.is_tree()) model.trunk->depth = *arguments.depth;
-    write_file(arguments.output, format_png_with(picture, model));
+    write_file(arguments.output, naming_file(arguments.input, draw));
   } catch (const Interruption&) {
-    clear_progress();
     return kInterrupted;
   }
   return kDone;

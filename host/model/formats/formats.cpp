@@ -72,10 +72,26 @@ ModelFile parse_model_file(std::string_view bytes, const std::string& entry) {
     throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
   }
   if (start.starts_with('<')) return parse_flame(text, entry);
-  if (!looks_like_json(start) && has_braces(text)) return {parse_fractint(text, entry)};
+  if (!looks_like_json(start) && has_braces(text)) return parse_fractint(text, entry);
   if (!entry.empty() && entry != "1")
     throw InputError("this file holds one model, and no named entries");
   return {looks_like_json(start) ? parse_json(text) : parse_table(text)};
+}
+
+std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry) {
+  const std::string text = decode_text(bytes);
+  const std::string_view start = trimmed(text);
+  if (text.find('\0') != std::string::npos || start.starts_with('<') || looks_like_json(start) ||
+      !has_braces(text))
+    return std::nullopt;
+  return parse_fractint_lsystem(text, entry);
+}
+
+std::optional<LSystem> load_lsystem(const std::filesystem::path& path, const std::string& entry) {
+  if (std::error_code unknown; !is_regular_file(path, unknown) || holds_png(path))
+    return std::nullopt;
+  const std::string bytes = read_file(path, kMaxModelFileBytes);
+  return naming_file(path, [&] { return parse_lsystem(bytes, entry); });
 }
 
 Model parse_model(std::string_view bytes, const std::string& entry) {
@@ -86,6 +102,15 @@ std::string format_model(const Model& model, ModelFormat format, std::string_vie
   require(!model.maps.empty(), "the model has no maps");
   if (format == ModelFormat::kJson) return format_json(model);
   if (format == ModelFormat::kCsv) return format_csv(model);
+  if (format == ModelFormat::kLSystem) {
+    std::optional<LSystem> system = lsystem_of(model);
+    if (!system)
+      throw InputError(
+          "the model has no L-system: it is no line drawing whose copies join end to end, or "
+          "branch");
+    system->name = name;
+    return format_lsystem(*system);
+  }
   return format == ModelFormat::kFractint ? format_fractint(model, name)
                                           : format_flame(model, name);
 }
@@ -97,6 +122,9 @@ std::vector<std::string> format_warnings(const Model& model, ModelFormat format)
                                    kMostFractintMaps, model.maps.size()));
   }
   if (format == ModelFormat::kJson) return warnings;
+  if (model.tone && format != ModelFormat::kFlame)
+    warnings.emplace_back("this format cannot hold the tone, so it draws no shades");
+  if (format == ModelFormat::kLSystem) return warnings;
   if (!model.rule.empty() && format != ModelFormat::kFlame)
     warnings.emplace_back(
         "this format cannot hold the rule, so it draws the maps' whole attractor");
@@ -104,9 +132,14 @@ std::vector<std::string> format_warnings(const Model& model, ModelFormat format)
     warnings.emplace_back("this format cannot hold blended colours");
   if (format == ModelFormat::kFlame && model.tone && model.tone->ramp.size() > 2)
     warnings.emplace_back("a flame cannot hold a ramp, so it has the shades of one of its colours");
+  if (!model.placements.empty())
+    warnings.emplace_back("this format cannot hold the placements, so it draws one of the copies");
   if (model.is_tree())
     warnings.emplace_back(
         "this format cannot hold the trunk, so it draws only the tips of the fully grown tree");
+  else if (model.trunk && model.trunk->joining)
+    warnings.emplace_back(
+        "this format cannot hold the joined line, so it draws the area that the line fills");
   else if (model.trunk)
     warnings.emplace_back("this format cannot hold the start shape, so it draws the attractor");
   return warnings;
@@ -116,11 +149,12 @@ ModelFormat model_format_of(const std::filesystem::path& path) {
   const std::string extension = extension_of(path);
   if (extension == ".json") return ModelFormat::kJson;
   if (extension == ".ifs") return ModelFormat::kFractint;
+  if (extension == ".l") return ModelFormat::kLSystem;
   if (extension == ".csv") return ModelFormat::kCsv;
-  require(
-      extension == ".flame" || extension == ".flam3",
-      path.string() +
-          ": the name must end in .json, .ifs, .flame or .csv, or for export in .tex, .py or .svg");
+  require(extension == ".flame" || extension == ".flam3",
+          path.string() +
+              ": the name must end in .json, .ifs, .l, .flame or .csv, or for export in .tex, .py "
+              "or .svg");
   return ModelFormat::kFlame;
 }
 
@@ -138,7 +172,10 @@ Model load_model(const std::filesystem::path& path, const std::string& entry) {
 }
 
 void save_model(const Model& model, const std::filesystem::path& path) {
-  write_file(path, format_model(model, model_format_of(path), to_utf8(path.stem().string())));
+  const ModelFormat format = model_format_of(path);
+  write_file(path, naming_file(path, [&] {
+               return format_model(model, format, to_utf8(path.stem().string()));
+             }));
 }
 
 }  // namespace ifsfit

@@ -7,19 +7,21 @@
 #include <string_view>
 
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "model/checks.hpp"
 #include "model/formats/table.hpp"
 
 namespace ifsfit {
 
-/// Version 2 is for models that a reader of version 1 would misdraw: trees, and games with a rule.
-inline constexpr int kModelFormatVersion = 2;
+/// The latest. A file gets the earliest version whose readers draw it rightly.
+inline constexpr int kModelFormatVersion = 3;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;
 
 Model parse_json(std::string_view text);
-Model parse_fractint(std::string_view text, const std::string& entry);
+ModelFile parse_fractint(std::string_view text, const std::string& entry);
+std::optional<LSystem> parse_fractint_lsystem(std::string_view text, const std::string& entry);
 ModelFile parse_flame(std::string_view text, const std::string& entry);
 Model parse_table(std::string_view text);
 

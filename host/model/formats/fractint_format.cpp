@@ -1,4 +1,4 @@
-// Fractint's .ifs files; docs/formats.md has the rules.
+// Fractint's .ifs and .l files; docs/formats.md has the rules.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -15,6 +15,7 @@ namespace {
 /// The longest name that Fractint reads.
 constexpr std::size_t kLongestName = 18;
 constexpr double kSumSlack = 1e-4;
+constexpr int kMostTurns = 3600;
 
 /// Fractint chooses maps by a running sum, which must reach 1.
 Code with_sum_of_one(Code code) {
@@ -106,31 +107,100 @@ Code read_entry(const Entry& entry) {
   return code_from_rows(rows);
 }
 
-}  // namespace
-
-Model parse_fractint(std::string_view text, const std::string& entry) {
+Entry chosen_entry(std::string_view text, const std::string& wanted) {
   const std::vector<Entry> entries = split_entries(text);
   std::vector<std::string> names;
   for (const Entry& each : entries) names.push_back(each.name);
-  const std::size_t index = find_entry(names, entry);
-  const Entry& chosen = entries[index];
-  if (entry_key(names[index]).ends_with("(3d)")) {
+  return entries[find_entry(names, wanted)];
+}
+
+/// What follows a keyword and any '=', if the row starts with it.
+std::optional<std::string_view> value_of(std::string_view row, std::string_view keyword) {
+  if (!lower_case(row).starts_with(keyword)) return std::nullopt;
+  row = trimmed(row.substr(keyword.size()));
+  return row.starts_with('=') ? trimmed(row.substr(1)) : row;
+}
+
+/// The format has no place for it, so it is a comment after the entry's brace.
+std::optional<int> depth_on_line(std::string_view text, std::size_t line) {
+  for (; line > 1; --line) text.remove_prefix(text.find('\n') + 1);
+  text = text.substr(0, text.find('\n'));
+  const auto told = value_of(trimmed(text.substr(text.find(';') + 1)), "depth");
+  const double depth = parse_number(told.value_or("")).value_or(-1);
+  return depth >= 0 && depth < kAllLevels ? std::optional(static_cast<int>(depth)) : std::nullopt;
+}
+
+std::optional<LSystem> read_lsystem(std::string_view text, const Entry& entry) {
+  const auto is_of_lsystem = [](const Row& row) {
+    return value_of(row.text, "axiom") || value_of(row.text, "angle");
+  };
+  if (std::ranges::none_of(entry.rows, is_of_lsystem)) return std::nullopt;
+  LSystem system{.name = entry.name, .depth = depth_on_line(text, entry.line)};
+  for (const auto& [line, row] : entry.rows) {
+    if (const auto axiom = value_of(row, "axiom")) {
+      system.axiom = *axiom;
+    } else if (const auto angle = value_of(row, "angle")) {
+      const double turns = parse_number(*angle).value_or(0);
+      if (!(turns >= 1 && turns <= kMostTurns) || turns != std::floor(turns))
+        refuse_line(line, fmt::format("Angle counts the turns in a circle, so it must be a whole "
+                                      "number from 1 to {}, not {}",
+                                      kMostTurns, excerpt(*angle)));
+      system.turns = static_cast<int>(turns);
+    } else if (const std::string_view rest = trimmed(row.substr(1)); rest.starts_with('=')) {
+      // As in Fractint, a further line for the same letter goes on with its production.
+      system
+          .productions[static_cast<char>(std::toupper(static_cast<unsigned char>(row.front())))] +=
+          trimmed(rest.substr(1));
+    } else {
+      refuse_line(line, excerpt(row) + " is no Angle, no Axiom and no production of one letter");
+    }
+  }
+  return system;
+}
+
+std::string safe_name(std::string_view name) {
+  std::string safe(name.substr(0, kLongestName));
+  std::ranges::replace_if(
+      safe, [](unsigned char letter) { return letter > 'z' || std::isalnum(letter) == 0; }, '_');
+  return safe.empty() || lower_case(safe) == "comment" ? safe + "_" : safe;
+}
+
+}  // namespace
+
+std::optional<LSystem> parse_fractint_lsystem(std::string_view text, const std::string& entry) {
+  return read_lsystem(text, chosen_entry(text, entry));
+}
+
+std::string format_lsystem(const LSystem& system) {
+  std::string text = fmt::format("{} {{{}\n  Angle {}\n  Axiom {}\n", safe_name(system.name),
+                                 system.depth ? fmt::format(" ; depth {}", *system.depth) : "",
+                                 system.turns, system.axiom);
+  for (const auto& [letter, production] : system.productions)
+    text += fmt::format("  {}={}\n", letter, production);
+  return text + "}\n";
+}
+
+ModelFile parse_fractint(std::string_view text, const std::string& entry) {
+  const Entry chosen = chosen_entry(text, entry);
+  if (const std::optional<LSystem> system = read_lsystem(text, chosen)) {
+    ModelFile file{model_of(*system)};
+    if (!file.model.trunk)
+      file.warnings.emplace_back(
+          "the maps draw only the limit of this L-system, and not its stages");
+    return file;
+  }
+  if (entry_key(chosen.name).ends_with("(3d)")) {
     refuse_line(chosen.line, excerpt(chosen.name) + " is a 3D entry; only 2D is supported");
   }
   Model model;
   model.maps = read_entry(chosen);
   check_maps(model.maps, fmt::format("line {}", chosen.line));
   model.view = framing_view(model.maps);
-  return model;
+  return {model};
 }
 
 std::string format_fractint(const Model& model, std::string_view name) {
-  std::string safe_name(name.substr(0, kLongestName));
-  std::ranges::replace_if(
-      safe_name, [](unsigned char letter) { return letter > 'z' || std::isalnum(letter) == 0; },
-      '_');
-  if (safe_name.empty() || lower_case(safe_name) == "comment") safe_name += "_";
-  std::string text = safe_name + " {\n";
+  std::string text = safe_name(name) + " {\n";
   for (const Map& map : with_sum_of_one(model.maps)) {
     for (const double value : coefficients(map.transform)) text += fmt::format(" {:10}", value);
     text += fmt::format(" {:10}\n", map.probability);
