@@ -1,11 +1,13 @@
 #include "search/conclusion.hpp"
 
+#include "lsystem/spelling.hpp"
 #include "model/extent.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
 #include "search/advice.hpp"
 #include "search/colours/colouring.hpp"
 #include "search/core/factors.hpp"
+#include "search/lines/line_search.hpp"
 #include "search/refine/painting.hpp"
 #include "search/settings.hpp"
 #include "search/strays.hpp"
@@ -57,18 +59,34 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
       information = information_in(record.original, model, grain);
     return information;
   };
-  const bool is_wanted = workshop.options.tidy && workshop.options.preset == Preset::kDefault;
-  if (std::optional<Model> tied =
-          is_wanted ? tidied(result.model, information_on, target.ink_pixels()) : std::nullopt) {
-    Hypothesis own = Hypothesis::of(winner.reading, *tied);
-    own.tone = winner.tone;
-    own.blend = winner.blend;
+  if (workshop.options.tidy && workshop.options.preset == Preset::kDefault) {
     // Ties move nothing far enough for a simpler code to catch up.
-    Verdict again = workshop.judge.verdict(context, own, kInfeasible);
-    if (again.has_exact_shape &&
-        (verdict.shades != Shades::kExact || again.shades == Shades::kExact)) {
-      result.model = std::move(*tied);
+    const auto adopt = [&](const Model& tied) {
+      Hypothesis own = Hypothesis::of(winner.reading, tied);
+      own.tone = winner.tone;
+      own.blend = winner.blend;
+      Verdict again = workshop.judge.verdict(context, own, kInfeasible);
+      if (!again.has_exact_shape ||
+          (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
+        return false;
+      result.model = tied;
       verdict.agreement = std::move(again.agreement);
+      return true;
+    };
+    const auto make_regular = [&] {
+      const auto regular =
+          regularised(context, workshop.picture, winner.reading->ink, result.model);
+      return regular && adopt(*regular);
+    };
+    if (!make_regular() && result.model.placements.empty()) {
+      if (const std::optional<Model> tied =
+              tidied(result.model, information_on, target.ink_pixels()))
+        adopt(*tied);
+    }
+    if (const std::optional<Model> plain = without_mirrors(result.model);
+        plain && std::ssize(plain->maps) <= workshop.parameters.maps.most) {
+      result.model = *plain;
+      make_regular();
     }
   }
   result.errors = uncertainties_of(result.model, information_on(result.model));
@@ -115,7 +133,8 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   if (result.shades == Shades::kDecorative &&
       result.measures.color_error < settings::kFlatColorError)
     result.shades = Shades::kFlat;
-  if (winner.trunk && winner.trunk->is_start_shape) result.stage = winner.trunk->depth;
+  if (const auto& trunk = result.model.trunk; trunk && trunk->is_start_shape)
+    result.stage = trunk->depth;
   result.figures = reading.figures;
   const Box whole = figure_box(result.model);
   const View& view = result.model.view;

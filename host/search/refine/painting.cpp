@@ -71,8 +71,6 @@ void paint_maps(Model& model, const Target& target, const Figure& original) {
 
 void paint_trunk(Backend& backend, Model& model, const Figure& original) {
   if (!model.trunk) return;
-  model.trunk->color = model.maps.front().color;
-  if (model.trunk->is_start_shape) return;
   const Tree::Drawing drawing = draw_tree(backend, model, model.trunk->depth);
   std::vector<cv::Vec4d> sums(1 + model.maps.size());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
@@ -87,6 +85,7 @@ void paint_trunk(Backend& backend, Model& model, const Figure& original) {
     const cv::Vec4b mean = sums[owner] / sums[owner][3];
     (owner == 0 ? model.trunk->color : model.maps[owner - 1].color) = {mean[0], mean[1], mean[2]};
   }
+  if (sums.front()[3] == 0) model.trunk->color = model.maps.front().color;
 }
 
 }  // namespace ifsfit

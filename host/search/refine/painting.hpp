@@ -14,7 +14,7 @@ std::vector<int> clusters_under(const Code& code, const Target& target);
 /// not, it takes the median colour of the ink under its copy.
 void paint_maps(Model& model, const Target& target, const Figure& original);
 
-/// Gives the trunk the picture's mean colour on it, and a tree's maps that on their branches.
+/// Gives the trunk the picture's mean colour on it, and each map that on its copies of it.
 void paint_trunk(Backend& backend, Model& model, const Figure& original);
 
 }  // namespace ifsfit

@@ -17,9 +17,10 @@ inline bool wants(const Workshop& workshop, Kind kind) {
 using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& reading, int number);
 
 SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
-    make_outlined_stage_searcher, make_peak_searcher, make_tree_searcher, make_rule_searcher,
-    make_likeness_searcher, make_painting_searcher, make_cut_reader, make_background_reader,
-    make_outlier_trimmer, make_simplifier, make_adopter, make_polisher;
+    make_outlined_stage_searcher, make_peak_searcher, make_tree_searcher, make_curve_searcher,
+    make_plant_searcher, make_rule_searcher, make_likeness_searcher, make_painting_searcher,
+    make_cut_reader, make_background_reader, make_outlier_trimmer, make_simplifier, make_adopter,
+    make_polisher;
 
 inline constexpr std::array kRoster{
     make_cover_searcher,           // Single maps, and the fewest of them that cover the ink.
@@ -36,7 +37,9 @@ inline constexpr std::array kRoster{
     make_outlier_trimmer,          // What the leader does not draw is clutter.
     make_simplifier,               // Factors in the place of their composites.
     make_adopter,                  // The leader, judged on another reading.
-    make_polisher};                // Probabilities, tone and MADS.
+    make_polisher,                 // Probabilities, tone and MADS.
+    make_curve_searcher,           // Islands and filling curves, from a traced line.
+    make_plant_searcher};          // Plants, from their straight strokes.
 
 /// A photograph holds no code, so it is only painted.
 inline constexpr std::array kPhotographRoster{make_painting_searcher};

@@ -1,0 +1,20 @@
+// A plant's maps take its long strokes onto its shorter ones. Two strokes that fork, and the fork
+// that they go to, fix a map up to its ratio.
+#pragma once
+
+#include "search/lines/strokes.hpp"
+#include "search/trees/tree_fitter.hpp"
+
+namespace ifsfit {
+
+/// Codes whose copies of the long strokes lie on the ink, and cover most strokes. All is in cells.
+std::vector<Code> guess_branches(const cv::Mat1b& ink, std::span<const Stroke> strokes);
+
+/// The trees of these maps, and their stages on a line, without a depth.
+std::vector<TreeFit> plants_of(const Code& code, const cv::Mat1b& ink,
+                               std::span<const Stroke> strokes);
+
+/// Strokes along the ink from a tree's foot to those of its copies, or none if there are no such.
+std::vector<TrunkPart> stems_to_copies(const Code& code, Point foot, const cv::Mat1b& near_ink);
+
+}  // namespace ifsfit

@@ -1,0 +1,155 @@
+#include "search/lines/line_search.hpp"
+
+#include "backend/work.hpp"
+#include "lsystem/spelling.hpp"
+#include "picture/backdrop.hpp"
+#include "search/lines/branches.hpp"
+#include "search/lines/pieces.hpp"
+#include "search/lines/settings.hpp"
+#include "search/trees/trunk_shapes.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+using Freedom = TreeFitter::Freedom;
+
+constexpr double kFirstPen = 1.3;  ///< In cells.
+
+TreeFit moved_by(const TreeFit& fit, const Affine& change) {
+  return TreeFit::of(conjugate(fit.model(), change));
+}
+
+std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits) {
+  for (TreeFit& fit : fits) {
+    fit.ends_meet = is_line(fit.trunk);
+    fitter.measure(fit, kTreeBlurs[1]);
+  }
+  std::erase_if(fits, [](const TreeFit& fit) { return !(fit.error < kMostLineError); });
+  return fits.empty() ? std::nullopt : std::optional(std::ranges::min(fits, {}, &TreeFit::error));
+}
+
+/// More maps can follow the stairs of a line's pixels.
+double price_of(const TreeFit& fit) {
+  return fit.error + kLineMapPrice * (static_cast<double>(fit.code.size()) +
+                                      static_cast<double>(fit.placements.size()) / 3);
+}
+
+/// Refines the likeliest few side by side, and drops those that fall behind.
+std::optional<TreeFit> refined_best(TreeFitter& fitter, std::vector<TreeFit> fits) {
+  std::ranges::stable_sort(fits, {}, price_of);
+  fits.resize(std::min<std::size_t>(fits.size(), kRefinedLines));
+  for (const double blur : kTreeBlurs) {
+    for (TreeFit& fit : fits)
+      fitter.refine(
+          fit, blur,
+          blur == kTreeBlurs.front() ? Freedom::kSimilarities : Freedom::kSimilaritiesAndDepth);
+    std::ranges::stable_sort(fits, {}, price_of);
+    const double most =
+        fits.empty() ? 0 : std::min(kPromisingTreeError, fits.front().error + kTrunkMargin);
+    std::erase_if(fits, [&](const TreeFit& fit) { return fit.error > most; });
+  }
+  if (fits.empty()) return std::nullopt;
+  // A thicker pen can pass for one more round of small bends.
+  TreeFit deeper = fits.front();
+  deeper.trunk.depth += deeper.code.size() == 2 ? 2 : 1;
+  fitter.refine(deeper, kTreeBlurs.back(), Freedom::kSimilarities);
+  TreeFit& best = deeper.error < fits.front().error - kLineMapPrice ? deeper : fits.front();
+  weigh_by_area(best.code);
+  return best;
+}
+
+/// Its depths, for as long as the twigs can be seen.
+std::vector<TreeFit> depths_of(TreeFit plant) {
+  double ratio = 0;
+  for (const Map& map : plant.code) ratio = std::max(ratio, singular_values(map.transform).larger);
+  const std::vector<Point>& stem = plant.trunk.parts.front().points;
+  std::vector<TreeFit> depths;
+  for (int& depth = plant.trunk.depth = 2;
+       length(stem[1] - stem[0]) * std::pow(ratio, depth) > kStrokeReach / 2 &&
+       std::pow(plant.code.size(), depth) < kMostFittedStageLimbs;
+       ++depth)
+    depths.push_back(plant);
+  return depths;
+}
+
+}  // namespace
+
+std::optional<TreeFit> fit_curve(SearchContext& context, const Picture& picture, const Ink& ink) {
+  const cv::Rect box = rect_of(bounds_of(ink.mask));
+  context.log.add_work(pixel_work(box.area(), 4));
+  const Tracing tracing = trace_line(as_matrix(ink.mask)(box));
+  if (tracing.traces.empty()) return std::nullopt;
+  const Affine to_plane =
+      inverse(context.target.to_pixels()) * translation({1.0 * box.x, 1.0 * box.y});
+  std::optional<TreeFitter> fitter;
+  std::vector<TreeFit> fits;
+  for (const TracedLine& trace : tracing.traces) {
+    context.log.add_work(kGuessWork);
+    context.log.check();
+    for (const CurveGuess& guess : guess_curves(trace, context.parameters.maps)) {
+      std::vector<TreeFit> stages = stages_of(guess, trace);
+      for (TreeFit& stage : stages) {
+        stage.trunk.pen = tracing.pen;
+        stage = moved_by(stage, to_plane);
+      }
+      if (!fitter) fitter.emplace(context, picture, ink);
+      if (std::optional<TreeFit> closest = closest_of(*fitter, std::move(stages)))
+        fits.push_back(std::move(*closest));
+    }
+  }
+  return fitter ? refined_best(*fitter, std::move(fits)) : std::nullopt;
+}
+
+std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture, const Ink& ink) {
+  TreeFitter fitter(context, picture, ink);
+  const std::vector<Stroke> strokes = find_strokes(fitter.ink());
+  context.log.add_work(kGuessWork);
+  context.log.check();
+  const Affine to_plane = inverse(fitter.to_cells());
+  const MapRange range = context.parameters.maps;
+  std::vector<TreeFit> fits;
+  for (const Code& code : guess_branches(fitter.ink(), strokes)) {
+    if (std::ssize(code) < range.least || std::ssize(code) > range.most) continue;
+    for (TreeFit plant : plants_of(code, fitter.ink(), strokes)) {
+      plant.trunk.pen = kFirstPen;
+      std::vector<TreeFit> depths = depths_of(plant);
+      for (TreeFit& fit : depths) fit = moved_by(fit, to_plane);
+      if (std::optional<TreeFit> closest = closest_of(fitter, std::move(depths)))
+        fits.push_back(std::move(*closest));
+    }
+  }
+  std::optional<TreeFit> best = refined_best(fitter, std::move(fits));
+  if (!best) return best;
+  fitter.drop_idle_maps(*best);
+  weigh_by_area(best->code);
+  if (best->trunk.is_start_shape) return best;
+  // Where a copy goes straight on, the picture does not show where the trunk ends.
+  TreeFit in_cells = moved_by(*best, fitter.to_cells());
+  in_cells.trunk.parts = stems_to_copies(in_cells.code, in_cells.trunk.parts.front().points.front(),
+                                         within_reach(fitter.ink(), 2));
+  return in_cells.trunk.parts.empty() ? best : moved_by(in_cells, to_plane);
+}
+
+std::optional<Model> regularised(SearchContext& context, const Picture& picture, const Ink& ink,
+                                 const Model& model) {
+  const std::vector<Model> forms = regular_forms(model);
+  if (forms.empty()) return std::nullopt;
+  TreeFitter fitter(context, picture, ink);
+  const Affine to_plane = inverse(context.target.to_user_plane);
+  TreeFit own = TreeFit::of(conjugate(model, to_plane));
+  fitter.measure(own, kTreeBlurs.back());
+  for (const Model& form : forms) {
+    TreeFit fit = TreeFit::of(conjugate(form, to_plane));
+    fitter.refine(fit, kTreeBlurs.back(), Freedom::kPlace);
+    if (fit.error > own.error + kRegularError) continue;
+    Model placed = form;
+    const Model moved = conjugate(fit.model(), context.target.to_user_plane);
+    std::tie(placed.maps, placed.trunk, placed.placements) =
+        std::tie(moved.maps, moved.trunk, moved.placements);
+    return with_first_copy_in_place(placed);
+  }
+  return std::nullopt;
+}
+
+}  // namespace ifsfit
