@@ -20,6 +20,7 @@
 #include "ifsfit/description.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/pifs.hpp"
 #include "ifsfit/render.hpp"
@@ -118,6 +119,7 @@ void bind_models(nb::module_& module) {
            [](const Model& model) { return code_table(model) + "\n" + shape_table(model); })
       .def("kind", [](const Model& model) { return name_of(kind_of(model)); })
       .def("summary", summary_text)
+      .def("lsystem", lsystem_text)
       .def(
           "save",
           [](const Model& model, const std::filesystem::path& path, optional<int> depth) {
@@ -166,6 +168,15 @@ void bind_models(nb::module_& module) {
           },
           nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
           nb::arg(), nb::arg(), nb::arg(), WithoutGil());
+  module.def(
+      "render_lsystem",
+      [](const std::filesystem::path& path, const std::string& entry, optional<int> depth,
+         int size) {
+        const optional<LSystem> system = load_lsystem(path, entry);
+        if (!system) throw InputError(path.string() + ": this is no L-system");
+        return render_lsystem(Engine({BackendKind::kCpu}), *system, size, size, {.depth = depth});
+      },
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), WithoutGil());
   module.attr("all_levels") = kAllLevels;
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {

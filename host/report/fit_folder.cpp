@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "ifsfit/files.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "imageio/decoders.hpp"
 #include "model/parallel.hpp"
 #include "picture/comparison.hpp"
@@ -37,6 +38,8 @@ void prepare_fit_folder(const std::filesystem::path& folder) {
 
 void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit) {
   for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
+  if (const auto system = fit.result.exact_shape ? lsystem_of(fit.result.model) : std::nullopt)
+    write_file(folder / "model.l", format_lsystem(*system));
   write_file(folder / "history.csv", history_csv(fit.history));
   const Figure& drawn = fit.reconstruction.figure;
   in_parallel([&] { write_file(folder / "report.html", report_page(fit)); },

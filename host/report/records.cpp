@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "ifsfit/description.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/report.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
@@ -138,6 +139,8 @@ Record result_record(const FitRecord& fit) {
       {"blend", model.value("blend", Record())},
       {"rule", model.value("rule", Record())},
       {"trunk", model.value("trunk", model.value("start_shape", Record()))},
+      {"placements", model.value("placements", Record())},
+      {"lsystem", result.exact_shape ? lsystem_text(result.model) : ""},
       {"points", fit.reconstruction.points},
       {"clusters", clusters},
       {"seed", options.seed},

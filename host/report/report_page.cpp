@@ -6,6 +6,7 @@
 
 #include "ifsfit/description.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
 #include "model/blend.hpp"
@@ -172,6 +173,9 @@ Record step_of(const Milestone& milestone) {
                     {"color", hex_color(map.color)},
                     {"tint", {keep, add[0], add[1], add[2]}}});
   }
+  Record placements = Record::array();
+  for (const Affine& placement : placements_of(milestone.model))
+    placements.push_back(coefficients(placement));
   return {{"iteration", milestone.iteration},
           {"seconds", milestone.seconds},
           {"stage", milestone.stage},
@@ -180,6 +184,10 @@ Record step_of(const Milestone& milestone) {
           {"palette", palette},
           {"rule", model.value("rule", Record())},
           {"trunk", model.value("trunk", model.value("start_shape", Record()))},
+          {"placements", placements},
+          {"depth", usual_depth(milestone.model) == kAllLevels && !milestone.model.is_tree()
+                        ? Record()
+                        : Record(std::min(usual_depth(milestone.model), 99))},
           {"isStage", model.contains("start_shape")}};
 }
 
@@ -203,7 +211,13 @@ std::string look_text(const Model& model) {
 
 std::string book_section(const FitResult& result) {
   if (!result.book) return {};
-  return fmt::format(R"(<pre class="scroll">{}</pre>)", html_lines(result.book->text, "\n"));
+  const std::string system = lsystem_text(result.model);
+  return fmt::format(R"(<pre class="scroll">{}</pre>)", html_lines(result.book->text, "\n")) +
+         (system.empty()
+              ? ""
+              : fmt::format(
+                    R"(<p>As an L-system, in <a href="model.l">model.l</a>:</p><pre class="scroll">{}</pre>)",
+                    html_lines(system, "\n")));
 }
 
 /// Holds numbers and our own words only, so it is safe within a script element.

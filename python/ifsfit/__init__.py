@@ -10,10 +10,10 @@ from ._core import DeviceError, Error, InputError
 from ._core import version as __version__
 from ._engine import Device, Engine, devices
 from ._fit import Progress, compare, fit, fit_density, fit_many, fit_points
-from ._model import Blend, Dimension, MapShape, Model, load, save
+from ._model import Blend, Dimension, MapShape, Model, load, render_lsystem, save
 from ._pictures import load_picture, save_picture
 from ._result import Result
-from ._trunk import Part, Trunk
+from ._trunk import Joining, Part, Trunk
 
 __all__ = [
     "Blend",
@@ -23,6 +23,7 @@ __all__ = [
     "Engine",
     "Error",
     "InputError",
+    "Joining",
     "MapShape",
     "Model",
     "Part",
@@ -42,6 +43,7 @@ __all__ = [
     "fit_points",
     "load",
     "load_picture",
+    "render_lsystem",
     "save",
     "save_picture",
 ]

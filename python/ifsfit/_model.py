@@ -73,6 +73,7 @@ class Model:
         rule: ArrayLike | None = None,
         trunk: Trunk | None = None,
         blend: Blend | None = None,
+        placements: ArrayLike | None = None,
     ) -> None:
         """From rows of a, b, c, d, e, f. Probabilities follow areas unless they are given."""
         count = len(np.atleast_2d(coefficients))
@@ -103,7 +104,10 @@ class Model:
             places = _rows(blend.places, (count,), "places") if len(blend.palette) else [0] * count
             pulls = [{"speed": s, "place": p} for s, p in zip(speeds, places, strict=True)]
             fields["blend"] = {"pulls": pulls, "palette": np.asarray(blend.palette).tolist()}
-        if rule is not None or trunk is not None:
+        if placements is not None:
+            rows = _rows(placements, (len(np.atleast_2d(placements)), 6), "placements")
+            fields["placements"] = [dict(zip("abcdef", row, strict=True)) for row in rows]
+        if rule is not None or trunk is not None or placements is not None:
             del fields["view"]
         self.__setstate__(json.dumps(fields))
 
@@ -141,7 +145,7 @@ class Model:
         return self._columns(["color"], np.uint8)[:, 0]
 
     @property
-    def kind(self) -> Literal["attractor", "stage", "tree", "rule"]:
+    def kind(self) -> Literal["attractor", "stage", "tree", "rule", "filling", "island"]:
         """What the maps draw."""
         return self._native.kind()
 
@@ -164,6 +168,21 @@ class Model:
     def trunk(self) -> Trunk | None:
         """A tree's trunk, or a stage's start shape."""
         return trunk_in(json.loads(self.to_json()))
+
+    @property
+    def placements(self) -> NDArray[np.float64] | None:
+        """M x 6: an island is drawn once under each of these maps."""
+        entries = json.loads(self.to_json()).get("placements")
+        if entries is None:
+            return None
+        array = np.array([[entry[key] for key in "abcdef"] for entry in entries], np.float64)
+        array.flags.writeable = False
+        return array
+
+    @property
+    def lsystem(self) -> str | None:
+        """The axiom, productions and angle of a line drawing, as a book would print them."""
+        return self._native.lsystem() or None
 
     @property
     def view(self) -> tuple[float, float, float, float]:
@@ -243,7 +262,7 @@ class Model:
         return self._native.json()
 
     def save(self, path: Path, depth: int | None = None) -> None:
-        """Writes .json, .ifs, .flame, .csv, .tex, .py, or .svg to a `depth`, by the extension."""
+        """Writes .json, .ifs, .l, .flame, .csv, .tex, .py, or .svg to a `depth`."""
         for warning in self._native.save(path, depth):
             warnings.warn(f"{path}: {warning}", stacklevel=2)
 
@@ -267,7 +286,7 @@ class Model:
 
 
 def load(path: Path, entry: str | int | None = None) -> Model:
-    """Reads model.json, Fractint's .ifs, a linear .flame or a table of coefficients.
+    """Reads model.json, Fractint's .ifs and .l, a linear .flame or a table of coefficients.
 
     `entry` picks one of several systems in a file, by name or by number from 1.
     """
@@ -275,6 +294,13 @@ def load(path: Path, entry: str | int | None = None) -> Model:
     for warning in left_out:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
     return Model._around(native)
+
+
+def render_lsystem(
+    path: Path, entry: str | int | None = None, *, depth: int | None = None, size: int = 600
+) -> Pixels:
+    """Draws any entry of a .l file on a square, even one that `load` can find no maps for."""
+    return to_array(_core.render_lsystem(path, "" if entry is None else str(entry), depth, size))
 
 
 def save(model: Model, path: Path) -> None:

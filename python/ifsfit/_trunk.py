@@ -18,6 +18,14 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Joining:
+    """Makes a stage a filling curve: one line runs through the copies of its start shape."""
+
+    backwards: Sequence[bool]  #: For each map, whether the line runs through its copy in reverse.
+    closed: bool = False
+
+
+@dataclass(frozen=True)
 class Trunk:
     """A tree is this under every composition of 0 to `depth` maps, and a stage of just so many."""
 
@@ -27,17 +35,21 @@ class Trunk:
     pen_shrinks: bool = False
     color: tuple[int, int, int] = (0, 0, 0)
     is_start_shape: bool = False
+    joining: Joining | None = None
 
 
 def fields_of(trunk: Trunk) -> dict[str, Any]:
     """The key and the value that model.json has for it."""
-    value = {
+    value: dict[str, Any] = {
         "parts": [{part.kind: numbers_in(part.points, "points").tolist()} for part in trunk.parts],
         "depth": np.asarray(trunk.depth).tolist(),
         "pen": float(trunk.pen),
         "pen_shrinks": bool(trunk.pen_shrinks),
         "color": np.asarray(trunk.color).tolist(),
     }
+    if trunk.joining is not None:
+        backwards = [bool(each) for each in trunk.joining.backwards]
+        value["joining"] = {"backwards": backwards, "closed": bool(trunk.joining.closed)}
     return {"start_shape" if trunk.is_start_shape else "trunk": value}
 
 
@@ -52,6 +64,7 @@ def trunk_in(fields: dict[str, Any]) -> Trunk | None:
         for kind, points in part.items()
     )
     red, green, blue = value["color"]
+    joining = value.get("joining")
     return Trunk(
         parts,
         value["depth"],
@@ -59,4 +72,5 @@ def trunk_in(fields: dict[str, Any]) -> Trunk | None:
         value["pen_shrinks"],
         (red, green, blue),
         "start_shape" in fields,
+        Joining(tuple(joining["backwards"]), joining["closed"]) if joining else None,
     )

@@ -8,6 +8,7 @@
 #include "ifsfit/density.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/parameters.hpp"
 #include "ifsfit/report.hpp"
 #include "watchdog.hpp"
@@ -99,8 +100,10 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   if (arguments.frames) write_frames(folder, fit);
 
   clear_progress();
-  const std::string book =
-      fit.result.book ? "\nIn its own coordinates:\n" + fit.result.book->text : "";
+  std::string book = fit.result.book ? "\nIn its own coordinates:\n" + fit.result.book->text : "";
+  if (const std::string system = fit.result.exact_shape ? lsystem_text(fit.result.model) : "";
+      !system.empty())
+    book += "\nAs an L-system:\n" + system;
   fmt::print("{}",
              arguments.json
                  ? result_json(fit)

@@ -95,10 +95,10 @@ function convexHull(points) {
 }
 
 // The copies that meet the canvas, split until they fit it, so that a zoom wastes few points.
-function visibleCopies({ maps, hull, ancestry }, view, canvas) {
+function visibleCopies({ maps, hull, ancestry, placements }, view, canvas) {
   const copies = [];
-  const open = maps.map((map, inner) => (
-    { ...map, m: compose(toPixels(view, canvas), map.m), p: ancestry.shares[inner], inner }));
+  const open = placements.flatMap((placement) => maps.map((map, inner) => (
+    { ...map, m: compose(toPixels(view, canvas), compose(placement, map.m)), p: ancestry.shares[inner], inner })));
   for (let next = 0; next < open.length; next++) {
     const copy = open[next];
     if (copy.p === 0) continue;

@@ -78,11 +78,11 @@ function showStep(index) {
             { height: 100, xMax, yMax: 2 * Math.ceil((mostMaps + 1) / 2), mark: step.iteration });
   shown = prepared(step);
   byId("growth").hidden = !step.trunk;
-  byId("depth").value = !step.trunk || step.isStage ? "" : step.trunk.depth === "all" ? 99 : step.trunk.depth;
+  byId("depth").value = step.depth ?? "";
   look(view);
 }
 
-function drawOutlines({ maps, hull, rule, ancestry }) {
+function drawOutlines({ maps, hull, rule, ancestry, placements }) {
   const canvas = byId("outlines");
   const context = canvas.getContext("2d");
   context.globalAlpha = 0.35;
@@ -91,7 +91,7 @@ function drawOutlines({ maps, hull, rule, ancestry }) {
   const step = walkerOf(maps, ancestry);
   maps.forEach((map, index) => {
     const own = rule ? convexHull(Array.from({ length: 5000 }, () => step(index))) : hull;
-    const corners = own.map((point) => apply(compose(toPixels(data.view, canvas), map.m), point));
+    const corners = own.map((point) => apply(compose(toPixels(data.view, canvas), compose(placements[0], map.m)), point));
     context.strokeStyle = context.fillStyle = markOf(maps, index);
     context.beginPath();
     for (const corner of corners) context.lineTo(...corner);
