@@ -300,6 +300,7 @@ void bind_fitting(nb::module_& module) {
       .def(
           "save",
           [](const FitRecord& fit, const std::filesystem::path& folder) {
+            const InputGuard guard(std::array{std::filesystem::path(fit.picture_name)});
             prepare_fit_folder(folder);
             write_fit_folder(folder, fit);
           },

@@ -212,6 +212,7 @@ Record run_share(const BatchOptions& batch, const std::vector<Path>& pictures,
 BatchResult run_batch(const BatchOptions& batch) {
   make_parameters(batch.fit);
   const std::vector<Path> pictures = list_pictures(batch.inputs);
+  const InputGuard guard(pictures);
   const std::vector<Job> jobs = plan_jobs(pictures, batch);
   prepare_folder(batch.output);
   Cluster alone;

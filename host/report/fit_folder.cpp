@@ -15,6 +15,10 @@ namespace {
 
 constexpr std::size_t kMostFrames = 60;
 constexpr std::array kModelFiles{"model.json", "model.ifs", "model.flame"};
+/// All but model.json. The first vouches for the others, so it is removed first and written last.
+constexpr std::array kOtherFiles{"result.json", "model.ifs",   "model.flame",        "model.l",
+                                 "history.csv", "report.html", "reconstruction.png", "overlay.png",
+                                 "collage.png", "mask.png"};
 
 Picture side_by_side(const Picture& left, const Picture& right) {
   Picture both = blank_picture(2 * std::int64_t{left.width}, left.height);
@@ -29,14 +33,19 @@ Picture side_by_side(const Picture& left, const Picture& right) {
 
 void prepare_fit_folder(const std::filesystem::path& folder) {
   prepare_folder(folder);
-  for (const char* name : kModelFiles) check_writable(folder / name);
-  for (const char* name : {"result.json", "history.csv", "report.html", "reconstruction.png",
-                           "overlay.png", "mask.png"}) {
-    check_writable(folder / name);
+  check_writable(folder / "model.json");
+  for (const std::string_view name : kOtherFiles) {
+    // A mask that was given from this folder stays as it is.
+    if (name != "mask.png" || !InputGuard::guards(folder / name)) check_writable(folder / name);
   }
 }
 
+void forget_earlier_fit(const std::filesystem::path& folder) {
+  for (const char* name : kOtherFiles) remove_output(folder / name);
+}
+
 void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit) {
+  forget_earlier_fit(folder);
   for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
   if (const auto system = fit.result.exact_shape ? lsystem_of(fit.result.model) : std::nullopt)
     write_file(folder / "model.l", format_lsystem(*system));
@@ -45,7 +54,10 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
   in_parallel([&] { write_file(folder / "report.html", report_page(fit)); },
               [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
               [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
-              [&] { save_png(mask_picture(fit.original.mask), folder / "mask.png"); });
+              [&] {
+                if (!InputGuard::guards(folder / "mask.png"))
+                  save_png(mask_picture(fit.original.mask), folder / "mask.png");
+              });
   write_file(folder / "result.json", result_json(fit));
 }
 
@@ -62,7 +74,7 @@ void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
              path_of(index));
   });
   for (std::size_t index = milestones.size(); index < kMostFrames; ++index)
-    std::filesystem::remove(path_of(index));
+    remove_output(path_of(index));
 }
 
 Picture overlay_of(const FitRecord& fit) {

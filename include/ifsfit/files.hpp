@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ifsfit/error.hpp"
 
@@ -24,6 +27,23 @@ void prepare_folder(const std::filesystem::path& folder);
 
 /// Proves that `path` could be written, before the work that produces it.
 void check_writable(const std::filesystem::path& path);
+
+/// While it lives, write_file and check_writable refuse these files, under whatever name.
+class InputGuard {
+ public:
+  explicit InputGuard(std::span<const std::filesystem::path> inputs);
+  InputGuard(const InputGuard&) = delete;
+  InputGuard& operator=(const InputGuard&) = delete;
+  ~InputGuard();
+
+  static bool guards(const std::filesystem::path& path);
+
+ private:
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> files_;  ///< Devices and inodes.
+};
+
+/// Removes a file that an earlier run left, unless it is guarded.
+void remove_output(const std::filesystem::path& path);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);

@@ -27,6 +27,9 @@ std::string report_page(const FitRecord& fit);
 /// Makes the folder, and proves that each of a fit's files could be written there.
 void prepare_fit_folder(const std::filesystem::path& folder);
 
+/// Removes an earlier fit's files but for its model.json, so that none can pass for the new fit's.
+void forget_earlier_fit(const std::filesystem::path& folder);
+
 /// Writes all that `ifsfit fit` does. result.json goes last, so it vouches for the rest.
 void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit);
 

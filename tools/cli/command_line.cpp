@@ -82,9 +82,9 @@ std::string defaults_of(const ParameterText& parameter) {
   return text + ")";
 }
 
-void add_search(const Flags& flags, Arguments& a, Path& config) {
+void add_search(const Flags& flags, Arguments& a) {
   flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
-  flags.path("--config", config, "A file of `flag = value` lines; flags given here win");
+  flags.path("--config", a.config, "A file of `flag = value` lines; flags given here win");
   add_compute(flags, a);
   add_ink(flags, a);
   for (const ParameterText& parameter : describe_parameters({})) {
@@ -99,7 +99,7 @@ void add_search(const Flags& flags, Arguments& a, Path& config) {
   flags.help_flag("--help-all", "Also list the parameters of the methods, with their defaults");
 }
 
-void add_fit(const Flags& flags, Arguments& a, Path& config) {
+void add_fit(const Flags& flags, Arguments& a) {
   add_output(flags, a, "The folder for the results");
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9,
                        "Seconds (default: 60; none for the published presets)");
@@ -131,10 +131,10 @@ void add_fit(const Flags& flags, Arguments& a, Path& config) {
                    a.fit.ink.figure = static_cast<int>(
                        parse_numbers(text, 1, 1, 1000, true, "a number from 1, or all").front());
                });
-  add_search(flags, a, config);
+  add_search(flags, a);
 }
 
-void add_race(const Flags& flags, Arguments& a, Path& config) {
+void add_race(const Flags& flags, Arguments& a) {
   flags.path("picture", a.input, "The picture to fit")->required();
   add_output(flags, a, "The folder for the table and the chart");
   flags.parsed("--presets", "NAME,...", "The methods (default: all)",
@@ -149,7 +149,7 @@ void add_race(const Flags& flags, Arguments& a, Path& config) {
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9, "Seconds for each run")
       ->required();
   flags.number<int>("--runs", a.runs, 1, 10'000, "Seeds for each method (default: 1)");
-  add_search(flags, a, config);
+  add_search(flags, a);
 }
 
 void add_depth(const Flags& flags, Arguments& a, const std::string& help) {
@@ -311,7 +311,6 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   CLI::App app("Recovers an iterated function system from a picture of its fractal.", "ifsfit");
   app.set_version_flag("--version", "ifsfit " IFSFIT_VERSION);
   app.require_subcommand(0, 1);
-  Path config;
   std::map<CLI::App*, Command> commands;
   const auto add = [&](CLI::App& parent, const char* name, Command command, const char* help) {
     return Flags(commands.emplace(parent.add_subcommand(name, help), command).first->first);
@@ -321,7 +320,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   fit.path("picture", a.input,
            "PNG, JPEG, GIF, BMP, TIFF, WebP, PNM or SVG; or points or densities in .csv or .npy")
       ->required();
-  if (is_named("fit")) add_fit(fit, a, config);
+  if (is_named("fit")) add_fit(fit, a);
 
   add_render(add(app, "render", render_command, "Draw a model, at any size and zoom"), a);
 
@@ -347,7 +346,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   batch.paths("pictures", a.inputs, "Pictures, and folders of them");
   batch.number<int>("--runs", a.runs, 1, 10'000,
                     "Seeds for each picture, from --seed on (default: 1)");
-  if (is_named("batch")) add_fit(batch, a, config);
+  if (is_named("batch")) add_fit(batch, a);
 
   const Flags sscf =
       add(app, "sscf", sscf_command, "Find one map for each colour, by cuckoo search");
@@ -355,11 +354,11 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_output(sscf, a, "The folder for the results");
   sscf.number<int>("--runs", a.runs, 1, 10'000, "Runs for each map (default: 1)");
   add_json(sscf, a);
-  if (is_named("sscf")) add_search(sscf, a, config);
+  if (is_named("sscf")) add_search(sscf, a);
 
   const Flags race =
       add(app, "race", race_command, "Run several methods on one picture for equal time");
-  if (is_named("race")) add_race(race, a, config);
+  if (is_named("race")) add_race(race, a);
 
   CLI::App& pifs =
       *app.add_subcommand("pifs", "The fractal codec for photographs")->require_subcommand(1);
@@ -389,7 +388,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   }
   for (const auto& [command, run] : commands) {
     if (!command->parsed()) continue;
-    if (!config.empty()) apply_config(*command, config);
+    if (!a.config.empty()) apply_config(*command, a.config);
     return run;
   }
   throw InputError("name a command, as in `ifsfit fit PICTURE -o DIR` (see --help)");

@@ -30,7 +30,7 @@ struct Arguments {
   std::string entry;
 
   FitOptions fit;
-  Path init, mask;
+  Path init, mask, config;
   int runs = 1;
   std::vector<int> devices;
   std::vector<Preset> presets{Preset::kDefault, Preset::kPaper, Preset::kBat, Preset::kCuckoo};
@@ -83,7 +83,8 @@ Model load_model_aloud(const Path& path, const std::string& entry);
 /// Refuses a name that does not end in .png, or that cannot be written.
 void check_png_output(const Path& path);
 
-void check_is_not_input(const Path& output, const Path& input);
+/// --init names the model.json of the folder for the results.
+bool goes_on_in_place(const Arguments& arguments);
 
 /// "out.png" becomes "out-NUMBER.png".
 Path numbered(const Path& path, std::string_view number);

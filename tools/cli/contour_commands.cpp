@@ -21,7 +21,6 @@ int contour_encode_command(Arguments& arguments) {
   check_writable(arguments.output);
   std::vector<Mask> masks;
   for (const Path& path : arguments.inputs) {
-    check_is_not_input(arguments.output, path);
     const Picture picture = load_picture(path);
     masks.push_back(naming_file(path, [&] { return find_shape(picture, arguments.fit.ink); }));
   }

@@ -44,7 +44,10 @@ class Follower {
 
   bool save() {
     const std::scoped_lock lock(mutex_);
-    if (unsaved_) save_model(*unsaved_, folder_ / "model.json");
+    if (unsaved_) {
+      forget_earlier_fit(folder_);
+      save_model(*unsaved_, folder_ / "model.json");
+    }
     return std::exchange(unsaved_, std::nullopt).has_value();
   }
 
@@ -73,6 +76,13 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
     return naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
   });
   prepare_fit_folder(folder);
+  if (goes_on_in_place(arguments) && !arguments.all_figures) {
+    std::filesystem::path kept = folder / "init.json";
+    for (int number = 2; exists(kept); ++number)
+      kept = numbered(folder / "init.json", std::to_string(number));
+    copy_file(arguments.init, kept);
+    note(fmt::format("the model that this fit goes on from is kept as {}", kept.string()));
+  }
   const auto save_at_least_the_model = [&] {
     follower.save();
     note("interrupted; of so large a picture, only the best model so far is saved");
@@ -118,6 +128,11 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
 }
 
 }  // namespace
+
+bool goes_on_in_place(const Arguments& arguments) {
+  std::error_code absent;
+  return equivalent(arguments.init, arguments.output / "model.json", absent);
+}
 
 void complete_fit_options(Arguments& arguments) {
   if (!arguments.init.empty())

@@ -12,16 +12,9 @@ Path numbered(const Path& path, std::string_view number) {
          fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
 }
 
-void check_is_not_input(const Path& output, const Path& input) {
-  std::error_code absent;
-  require(!std::filesystem::equivalent(output, input, absent),
-          output.string() + ": the output would replace the input");
-}
-
 int pifs_encode_command(Arguments& arguments) {
   const Picture picture = load_picture(arguments.input);
   check_writable(arguments.output);
-  check_is_not_input(arguments.output, arguments.input);
   const Engine engine(arguments.fit.compute);
 
   const Stopwatch watch;

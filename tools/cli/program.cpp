@@ -8,6 +8,7 @@
 #include "command_line.hpp"
 #include "console.hpp"
 #include "ifsfit/error.hpp"
+#include "ifsfit/files.hpp"
 
 namespace ifsfit::cli {
 namespace {
@@ -22,6 +23,12 @@ int run(int count, const char* const* words) {
 #endif
   Arguments arguments;
   const Command command = parse_command_line(count, words, arguments);
+
+  std::vector<Path> inputs = arguments.inputs;
+  inputs.insert(inputs.end(), {arguments.input, arguments.second, arguments.mask, arguments.start,
+                               arguments.config});
+  if (command != fit_command || !goes_on_in_place(arguments)) inputs.push_back(arguments.init);
+  const InputGuard guard(inputs);
 
   int status = kDone;
   if (command != nullptr)

@@ -1,6 +1,7 @@
 #include "ifsfit/files.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,8 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <mutex>
+#include <set>
 #include <system_error>
 
 #include "ifsfit/text.hpp"
@@ -41,7 +44,50 @@ void probe_folder(const fs::path& folder, const fs::path& blamed) {
   fs::remove(probe);
 }
 
+using FileIdentity = std::pair<std::uint64_t, std::uint64_t>;
+
+std::optional<FileIdentity> identity_of(const fs::path& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return FileIdentity(status.st_dev, status.st_ino);
+}
+
+/// Every file is written through here, so no command can forget to ask.
+struct Guarded {
+  std::mutex mutex;
+  std::multiset<FileIdentity> files;
+} guarded;
+
+void refuse_if_guarded(const fs::path& path) {
+  require(!InputGuard::guards(path),
+          path.string() + ": this is an input, and would be overwritten; name another output");
+}
+
 }  // namespace
+
+InputGuard::InputGuard(std::span<const fs::path> inputs) {
+  for (const fs::path& input : inputs) {
+    if (const auto identity = identity_of(input)) files_.push_back(*identity);
+  }
+  const std::scoped_lock lock(guarded.mutex);
+  guarded.files.insert(files_.begin(), files_.end());
+}
+
+InputGuard::~InputGuard() {
+  const std::scoped_lock lock(guarded.mutex);
+  for (const FileIdentity& file : files_) guarded.files.erase(guarded.files.find(file));
+}
+
+bool InputGuard::guards(const fs::path& path) {
+  const auto identity = identity_of(path);
+  const std::scoped_lock lock(guarded.mutex);
+  return identity && guarded.files.contains(*identity);
+}
+
+void remove_output(const fs::path& path) {
+  std::error_code absent;
+  if (!InputGuard::guards(path)) fs::remove(path, absent);
+}
 
 std::string read_file_start(const fs::path& path, std::size_t limit) {
   constexpr std::size_t kChunk = 1 << 16;
@@ -71,6 +117,7 @@ std::string read_file(const fs::path& path, std::size_t limit) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
+  refuse_if_guarded(path);
   const fs::path temporary = temporary_in(path.parent_path());
   File file(std::fopen(temporary.c_str(), "wb"));
   if (file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
@@ -94,6 +141,7 @@ void prepare_folder(const fs::path& folder) {
 }
 
 void check_writable(const fs::path& path) {
+  refuse_if_guarded(path);
   std::error_code absent;
   if (fs::exists(path, absent) && !fs::is_regular_file(path, absent)) {
     throw InputError(fmt::format("{}: cannot write here: it is not a file", path.string()));
