@@ -88,13 +88,13 @@ class FlameReader {
     const pugi::xml_node flame = flames_[find_entry(names, entry)];
     const std::vector<pugi::xml_node> nodes = children_of(flame, "xform");
     std::vector<Xform> xforms;
-    for (const pugi::xml_node node : nodes) xforms.push_back(read_xform(node));
+    for (const pugi::xml_node node : nodes) xforms.push_back(read_xform(node, xforms.size()));
     for (const pugi::xml_node node : children_of(flame, "symmetry")) add_symmetry(node, xforms);
     Model model;
     if (xforms.size() <= kMaxFileMaps) model.rule = read_chaos(nodes, xforms);
     Xform last{{}, 0, 0, 0};
     for (const pugi::xml_node node : children_of(flame, "finalxform")) {
-      last = read_xform(node);
+      last = read_xform(node, xforms.size());
       if (std::abs(determinant(last.transform)) < kLeastFinalArea)
         refuse(node, "<finalxform> flattens the picture, which a list of maps cannot");
       if (last.opacity != 1) warnings_.insert("the <finalxform>'s opacity is left out");
@@ -116,8 +116,9 @@ class FlameReader {
     }
     model.view = read_view(flame, model, unit);
     model.background = color_from(numbers(flame, "background", {0, 0, 0}), 255);
-    paint(model, xforms, last, read_palette(flame));
     Tone tone = read_light(flame);
+    paint(model, xforms, last,
+          read_palette(flame, model.background, tone.flame.value_or(FlameLight{}).gamma));
     tone.white = unit * unit;
     if (tone.flame != kSolidLight && (model.blend || tone.flame != kEarlierSolidLight))
       model.tone = tone;
@@ -183,29 +184,33 @@ class FlameReader {
             : 1;
     for (const pugi::xml_attribute attribute : xform.attributes()) {
       const std::string name = lower_case(attribute.name());
-      if (std::ranges::count(kPlainAttributes, name) > 0 ||
-          parse_number(trimmed(attribute.value())).value_or(0) == 0)
+      const std::optional<double> value = parse_number(trimmed(attribute.value()));
+      if (std::ranges::count(kPlainAttributes, name) > 0 || value == 0.0 ||
+          trimmed(attribute.value()).empty())
         continue;
-      if (is_variation(name) || weight == 0)
+      if (value && (is_variation(name) || weight == 0))
         refuse(xform, fmt::format("the variation {} makes this flame nonlinear", excerpt(name)));
       if (!is_variation(name.substr(0, name.rfind('_'))))
         warnings_.insert(
             fmt::format("the attribute {} is unknown and ignored, as by flam3", excerpt(name)));
     }
-    if (weight == 0)
-      refuse(xform, fmt::format("<{}> has no 'linear' variation", lower_case(xform.name())));
     return weight;
   }
 
-  Xform read_xform(pugi::xml_node xform) {
+  Xform read_xform(pugi::xml_node xform, std::size_t index) {
     const double weight = linear_weight(xform);
-    const bool is_hidden = lower_case(attribute_of(xform, "plotmode").value()) == "off";
+    const bool is_hidden = lower_case(attribute_of(xform, "plotmode").value()) == "off" ||
+                           number(xform, "opacity", 1) <= 0;
+    // With no variation it sends every point to the origin, which serves to pass between two sets.
+    if (weight == 0 && !is_hidden)
+      refuse(xform, fmt::format("<{}> has no 'linear' variation", lower_case(xform.name())));
     const double speed = attribute_of(xform, "symmetry").empty()
                              ? kUsualColorSpeed
                              : (1 - number(xform, "symmetry", 0)) / 2;
     return {
         mirrored(matrix(xform, "post") * scaling(weight, weight) * matrix(xform, "coefs")),
-        number(xform, "weight", 0), number(xform, "color", 0), number(xform, "color_speed", speed),
+        number(xform, "weight", 0), number(xform, "color", static_cast<double>(index % 2)),
+        number(xform, "color_speed", speed),
         is_hidden ? 0 : std::pow(std::clamp(number(xform, "opacity", 1), 0.0, 1.0), kOpacityPower)};
   }
 
@@ -234,9 +239,19 @@ class FlameReader {
     const double kind = std::round(number(node, "kind", 0));
     if (kind == 0 || std::abs(kind) + static_cast<double>(xforms.size()) > kMaxFileMaps)
       refuse(node, "<symmetry> needs a small 'kind' other than 0, which is random");
-    if (kind < 0) xforms.push_back({scaling(-1, 1), 1, 0, 0});
-    for (int turn = 1; turn < std::abs(kind); ++turn)
-      xforms.push_back({rotation(2 * std::numbers::pi * turn / std::abs(kind)), 1, 0, 0});
+    std::vector<std::pair<double, Xform>> added;
+    if (kind < 0) added.push_back({-1, {scaling(-1, 1), 1, 1, 0}});
+    const double order = std::abs(kind);
+    for (int turn = 1; turn < order; ++turn) {
+      const Affine own = rotation(2 * std::numbers::pi * turn / order);
+      const Point rounded{std::round(own.a * 1e6) / 1e6, std::round(own.c * 1e6) / 1e6};
+      added.push_back({squared_length(rounded),
+                       {mirrored(own), 1, order < 3 ? 0 : (turn - 1) / (order - 2), 0}});
+    }
+    // flam3 sorts them by the determinants of their rounded numbers, and 'chaos' follows that
+    // order.
+    std::ranges::stable_sort(added, {}, &std::pair<double, Xform>::first);
+    for (const auto& each : added) xforms.push_back(each.second);
   }
 
   /// The final xform moves every point's place alike, which is the same as moving the maps' places.
@@ -320,7 +335,8 @@ class FlameReader {
     }
   }
 
-  std::map<int, Color> read_palette(pugi::xml_node flame) {
+  /// An entry's alpha thins the density of its points, which shows through the gamma.
+  std::map<int, Color> read_palette(pugi::xml_node flame, Color background, double gamma) {
     std::map<int, Color> palette;
     for (const pugi::xml_node node : children_of(flame, "colors"))
       read_hexadecimal(node, attribute_of(node, "data").value(), 8, 2, palette);
@@ -331,8 +347,14 @@ class FlameReader {
     for (const pugi::xml_node color : children_of(flame, "color")) {
       const double index = number(color, "index", 0);
       if (index < 0 || index >= kPaletteSize) refuse(color, "'index' must be from 0 to 255");
+      const bool has_alpha = !attribute_of(color, "rgba").empty();
+      const std::vector<double> own = numbers(color, has_alpha ? "rgba" : "rgb", {0, 0, 0});
+      const double alpha = has_alpha && own.size() > 3 ? own[3] : number(color, "a", 255);
+      const double shown = std::pow(std::clamp(alpha / 255, 0.0, 1.0), 1 / gamma);
       palette[static_cast<int>(index)] = color_from(
-          numbers(color, attribute_of(color, "rgba").empty() ? "rgb" : "rgba", {0, 0, 0}), 1);
+          {std::lerp(background.r, own[0], shown), std::lerp(background.g, own[1], shown),
+           std::lerp(background.b, own[2], shown)},
+          1);
     }
     if (palette.empty())
       warnings_.insert(
