@@ -18,6 +18,33 @@ constexpr std::size_t kMaxPlacements = 256;
 
 bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
 
+/// A rule can trap the game among maps that do not contract, though all together do. So it is
+/// played from each map in turn.
+void check_ruled_growth(const Rule& rule, const std::vector<Map>& maps) {
+  constexpr int kSteps = 2000;
+  std::vector<WeightedChoice> after;
+  for (std::vector<double> row : rule) {
+    for (std::size_t map = 0; map < row.size(); ++map) row[map] *= maps[map].probability;
+    if (std::ranges::max(row) == 0) std::ranges::fill(row, 1);
+    after.emplace_back(row);
+  }
+  Random random(0);
+  for (std::size_t first = 0; first < maps.size(); ++first) {
+    Affine product;
+    double growth = 0;
+    for (std::size_t step = 0, map = first; step < kSteps && growth > -kSteps;
+         ++step, map = after[map](random.bits())) {
+      product = linear_part(maps[map].transform) * product;
+      const double size = singular_values(product).larger;
+      growth += std::log(size);
+      product = scaling(1 / size, 1 / size) * product;
+    }
+    require(growth < -1 || maps[first].probability == 0,
+            fmt::format("the system is unbounded: the maps that may follow map {} do not contract",
+                        first + 1));
+  }
+}
+
 }  // namespace
 
 void check_maps(const std::vector<Map>& maps, std::string_view place) {
@@ -55,6 +82,7 @@ void check_rule(const Rule& rule, const std::vector<Map>& maps) {
     }
     require(chances > 0 || maps[last].probability == 0, place + " lets no map follow");
   }
+  if (may_stray(maps)) check_ruled_growth(rule, maps);
 }
 
 void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {

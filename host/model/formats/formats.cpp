@@ -75,7 +75,7 @@ ModelFile parse_model_file(std::string_view bytes, const std::string& entry) {
   if (!looks_like_json(start) && has_braces(text)) return parse_fractint(text, entry);
   if (!entry.empty() && entry != "1")
     throw InputError("this file holds one model, and no named entries");
-  return {looks_like_json(start) ? parse_json(text) : parse_table(text)};
+  return looks_like_json(start) ? parse_json(text) : ModelFile{parse_table(text)};
 }
 
 std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry) {

@@ -19,7 +19,7 @@ inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;
 
-Model parse_json(std::string_view text);
+ModelFile parse_json(std::string_view text);
 ModelFile parse_fractint(std::string_view text, const std::string& entry);
 std::optional<LSystem> parse_fractint_lsystem(std::string_view text, const std::string& entry);
 ModelFile parse_flame(std::string_view text, const std::string& entry);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "ifsfit/error.hpp"
 #include "ifsfit/shading.hpp"
@@ -15,12 +16,14 @@ namespace {
 
 using Json = nlohmann::json;
 
+constexpr std::size_t kMostKeysNamed = 20;
 constexpr std::array kPartNames{"stroke", "outline", "polygon"};
 
 /// A value with the path that leads to it, for messages.
 struct Field {
   const Json& value;
   std::string place;
+  std::set<const Json*>& read;  ///< All the values that have been asked for.
 
   [[noreturn]] void refuse(std::string_view cause) const {
     throw InputError(fmt::format("{} {}", place.empty() ? "the model" : place, cause));
@@ -28,11 +31,12 @@ struct Field {
   Field operator[](const std::string& key) const {
     if (!value.is_object()) refuse("must be an object");
     if (!value.contains(key)) refuse(fmt::format("has no \"{}\"", key));
-    return {value[key], place.empty() ? key : place + "." + key};
+    read.insert(&value[key]);
+    return {value[key], place.empty() ? key : place + "." + key, read};
   }
   bool has(const std::string& key) const { return value.contains(key); }
   Field item(std::size_t index) const {
-    return {value[index], fmt::format("{}[{}]", place, index)};
+    return {value[index], fmt::format("{}[{}]", place, index), read};
   }
   std::vector<Field> items() const {
     if (!value.is_array()) refuse("must be a list");
@@ -67,6 +71,18 @@ struct Field {
     return {channel(0), channel(1), channel(2)};
   }
 };
+
+/// A mistyped key would otherwise be lost without a word.
+void find_unread_keys(const Json& value, const std::set<const Json*>& read,
+                      std::set<std::string>& keys) {
+  if (!value.is_structured()) return;
+  for (const auto& each : value.items()) {
+    if (value.is_array() || read.contains(&each.value()))
+      find_unread_keys(each.value(), read, keys);
+    else if (keys.size() < kMostKeysNamed)
+      keys.insert(excerpt(each.key()));
+  }
+}
 
 Json parse_document(std::string_view text) {
   const auto limit_depth = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
@@ -292,9 +308,10 @@ int earliest_version_for(const Model& model) {
 
 }  // namespace
 
-Model parse_json(std::string_view text) {
+ModelFile parse_json(std::string_view text) {
   const Json document = parse_document(text);
-  const Field root{document, ""};
+  std::set<const Json*> read;
+  const Field root{document, "", read};
   const int version = root["format_version"].whole(1, INT32_MAX);
   if (version > kModelFormatVersion) {
     throw InputError(fmt::format("format_version is {}, but this ifsfit reads up to {}: upgrade it",
@@ -317,7 +334,11 @@ Model parse_json(std::string_view text) {
   model.view = root.has("view") ? read_view(root["view"]) : framing_view(model);
   if (root.has("background")) model.background = root["background"].color();
   if (root.has("tone")) model.tone = read_tone(root["tone"]);
-  return model;
+  std::set<std::string> unread;
+  find_unread_keys(document, read, unread);
+  if (unread.empty()) return {model};
+  return {model,
+          {fmt::format("these keys are unknown, and left out: {}", fmt::join(unread, ", "))}};
 }
 
 // Written by hand to keep one map to a line. fmt prints the shortest digits that read back exactly.
