@@ -18,16 +18,41 @@ constexpr std::size_t kMaxArrayFileBytes = std::size_t{1} << 30;
 constexpr std::string_view kNpySignature = "\x93NUMPY";
 /// Roots keep the faint parts of a peaked density in 16 bits.
 constexpr double kStoredExponent = 0.5;
+constexpr std::size_t kLeastDensitySide = 8;
+/// Greys that stay below these are counts or labels, and were never meant to be looked at.
+constexpr int kMostDeepCount = UINT16_MAX / 4, kMostCount = 32;
+
+std::optional<DensityMap> counts_in(const Picture& picture) {
+  const bool is_deep = !picture.deep.empty();
+  DensityMap counts{picture.width, picture.height, {}, {}};
+  for (std::size_t at = 0; at < picture.pixels.size(); ++at) {
+    const Pixel pixel = picture.pixels[at];
+    const int value = is_deep ? picture.deep[at][0] : pixel.r;
+    if (pixel != Pixel{pixel.r, pixel.r, pixel.r} ||
+        value > (is_deep ? kMostDeepCount : kMostCount))
+      return std::nullopt;
+    counts.values.push_back(value);
+  }
+  const auto [least, most] = std::ranges::minmax(counts.values);
+  return least == 0 && most > 0 ? std::optional(std::move(counts)) : std::nullopt;
+}
 
 DensityMap density_in(const NpyMatrix& matrix) {
-  if (matrix.columns() == 2) {
-    return bin_points(matrix.rows(), [&](std::size_t row) {
-      return Point{matrix.at(row, 0), matrix.at(row, 1)};
-    });
-  }
-  if (matrix.rows() == 2) {
-    return bin_points(matrix.columns(), [&](std::size_t column) {
-      return Point{matrix.at(0, column), matrix.at(1, column)};
+  const bool is_by_rows =
+      matrix.rows() != 2 && (matrix.columns() == 2 || matrix.columns() <= matrix.rows());
+  const std::size_t points = is_by_rows ? matrix.rows() : matrix.columns();
+  const std::size_t fields = is_by_rows ? matrix.columns() : matrix.rows();
+  if (fields == 2 || (fields < kLeastDensitySide && points > kLeastDensitySide)) {
+    const auto value_at = [&](std::size_t point, std::size_t field) {
+      return is_by_rows ? matrix.at(point, field) : matrix.at(field, point);
+    };
+    const auto found = coordinate_columns(points, fields, value_at);
+    if (!found)
+      throw InputError(
+          "the array is too narrow for a density, and it does not have just two coordinates; keep "
+          "only x and y");
+    return bin_points(points, [&, own = *found](std::size_t point) {
+      return Point{value_at(point, own[0]), value_at(point, own[1])};
     });
   }
   DensityMap density{static_cast<int>(matrix.columns()), static_cast<int>(matrix.rows()), {}, {}};
@@ -109,7 +134,11 @@ Picture picture_to_fit(const DensityMap& density, FitOptions& options) {
 
 Picture load_fit_input(const std::filesystem::path& path, FitOptions& options) {
   std::error_code unknown;
-  if (!is_regular_file(path, unknown) || !holds_numbers(path)) return load_picture(path);
+  if (!is_regular_file(path, unknown) || !holds_numbers(path)) {
+    Picture picture = load_picture(path);
+    const std::optional<DensityMap> counts = counts_in(picture);
+    return counts ? picture_to_fit(*counts, options) : picture;
+  }
   const DensityMap density = load_density(path);
   return naming_file(path, [&] { return picture_to_fit(density, options); });
 }

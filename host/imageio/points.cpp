@@ -11,6 +11,8 @@ namespace ifsfit {
 namespace {
 
 constexpr std::size_t kLeastBinnedPoints = 10;
+constexpr std::size_t kRowsSniffed = 1000;
+constexpr std::size_t kMostLabels = 64;
 /// Bins along the longer side, for the root of the number of points.
 constexpr double kBinsPerRoot = 2.5;
 constexpr double kLeastBins = 64;
@@ -77,33 +79,53 @@ class Bins {
   Affine to_bins_;
 };
 
-/// The columns named x and y, or else the only two.
+/// The columns named x and y, or else the only two that hold coordinates.
 class PointColumns {
  public:
-  explicit PointColumns(const std::vector<std::string>& names) {
+  PointColumns(const std::vector<std::string>& names, std::span<const TableRow> rows)
+      : count_(rows.back().numbers.size()) {
     const auto column_named = [&](std::string_view name) {
       const auto is_it = [&](std::string_view each) {
         return each.substr(0, each.find_first_of(" ([")) == name;
       };
       return static_cast<std::size_t>(std::ranges::find_if(names, is_it) - names.begin());
     };
-    is_named_ = std::max(column_named("x"), column_named("y")) < names.size();
-    x_ = is_named_ ? column_named("x") : 0;
-    y_ = is_named_ ? column_named("y") : 1;
+    columns_ = {column_named("x"), column_named("y")};
+    if (std::ranges::max(columns_) < names.size()) return;
+    // The first row may be a header of numbers.
+    const std::span later = rows.subspan(rows.size() > 1 ? 1 : 0);
+    const bool are_even = std::ranges::all_of(
+        later, [&](const TableRow& row) { return row.numbers.size() == count_; });
+    const auto found = are_even ? coordinate_columns(later.size(), count_,
+                                                     [&](std::size_t row, std::size_t column) {
+                                                       return later[row].numbers[column];
+                                                     })
+                                : std::nullopt;
+    columns_ = found.value_or(std::array<std::size_t, 2>{0, 1});
+    count_ = found ? count_ : 2;
   }
 
   Point operator()(const TableRow& row) const {
-    if (!is_named_ && row.numbers.size() != 2) {
-      refuse_line(row.line, fmt::format("a point is two numbers, but this row has {}; a header can "
-                                        "name the columns x and y",
-                                        row.numbers.size()));
+    if (row.numbers.size() != count_) {
+      refuse_line(
+          row.line,
+          fmt::format(
+              "a point is {} numbers, but this row has {}; a header can name the columns x and y",
+              count_ == 2 ? "two" : std::to_string(count_), row.numbers.size()));
     }
-    return {row.numbers[x_], row.numbers[y_]};
+    return {row.numbers[columns_[0]], row.numbers[columns_[1]]};
+  }
+
+  /// As a table without names is written: each column of data has its number.
+  bool is_header(const TableRow& row) const {
+    return count_ > 2 && row.numbers.size() <= count_ && row.numbers.size() > 1 &&
+           row.numbers[0] == 0 && row.numbers[1] == 1 &&
+           row.numbers.back() == static_cast<double>(row.numbers.size() - 1);
   }
 
  private:
-  bool is_named_;
-  std::size_t x_, y_;
+  std::size_t count_;
+  std::array<std::size_t, 2> columns_{};
 };
 
 /// About `bytes` more of the file, up to the end of a line, decoded.
@@ -121,6 +143,13 @@ void read_points(std::istream& file, std::streamoff piece_bytes, double share,
   file.seekg(0);
   TableReader reader;
   std::optional<PointColumns> columns;
+  std::vector<TableRow> first_rows;
+  const auto choose_columns = [&] {
+    const PointColumns& chosen = columns.emplace(reader.names(), first_rows);
+    for (const TableRow& row :
+         std::span(first_rows).subspan(chosen.is_header(first_rows.front()) ? 1 : 0))
+      on_point(chosen(row));
+  };
   std::size_t count = 0;
   while (file) {
     const std::string text = next_lines(file, piece_bytes);
@@ -130,15 +159,39 @@ void read_points(std::istream& file, std::streamoff piece_bytes, double share,
     reader.read(std::string_view(text).substr(0, end), [&](const TableRow& row) {
       if (++count > kMostBinnedPoints)
         refuse_line(row.line, fmt::format("there are more than {} points", kMostBinnedPoints));
-      if (!columns) columns.emplace(reader.names());
-      on_point((*columns)(row));
+      if (columns) return on_point((*columns)(row));
+      first_rows.push_back(row);
+      if (first_rows.size() == kRowsSniffed) choose_columns();
     });
     reader.skip(std::string_view(text).substr(end));
   }
   reader.finish();
+  if (!columns) choose_columns();
 }
 
 }  // namespace
+
+std::optional<std::array<std::size_t, 2>> coordinate_columns(
+    std::size_t rows, std::size_t columns,
+    const std::function<double(std::size_t, std::size_t)>& value_at) {
+  if (columns == 2) return std::array<std::size_t, 2>{0, 1};
+  rows = std::min(rows, kRowsSniffed);
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < columns && found.size() < 3; ++column) {
+    std::set<double> values;
+    bool are_whole = true;
+    bool rise = true;
+    for (std::size_t row = 0; row < rows; ++row) {
+      const double value = value_at(row, column);
+      are_whole &= value == std::floor(value);
+      rise &= values.empty() || value > *values.rbegin();
+      if (std::isfinite(value)) values.insert(value);
+    }
+    if (!are_whole || !(rise || values.size() <= std::min(kMostLabels, rows / 2)))
+      found.push_back(column);
+  }
+  return found.size() == 2 ? std::optional(std::array{found[0], found[1]}) : std::nullopt;
+}
 
 DensityMap bin_points(std::size_t count, const std::function<Point(std::size_t)>& point_at) {
   const auto checked = [&](std::size_t index) {

@@ -1,6 +1,7 @@
 // Points, binned as they are read, so that their number costs no memory.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <istream>
 
@@ -16,5 +17,10 @@ DensityMap bin_points(std::size_t count, const std::function<Point(std::size_t)>
 /// From a table of text in any encoding. A long one is read twice: a part of it to lay out the
 /// bins, and then all.
 DensityMap bin_table(std::istream& file);
+
+/// The two columns that hold neither row numbers nor labels, if there are just two.
+std::optional<std::array<std::size_t, 2>> coordinate_columns(
+    std::size_t rows, std::size_t columns,
+    const std::function<double(std::size_t, std::size_t)>& value_at);
 
 }  // namespace ifsfit

@@ -4,6 +4,7 @@
 #include <dlfcn.h>
 
 #include <cmath>
+#include <map>
 #include <memory>
 
 #include "ifsfit/text.hpp"
@@ -99,10 +100,47 @@ SvgRectangle drawn_box(void* document, const SvgRectangle& viewport) {
   return {ink.x - margin, ink.y - margin, ink.width + 2 * margin, ink.height + 2 * margin};
 }
 
+/// librsvg knows no CSS variables, and draws nothing in a colour that is one. Each gets the first
+/// value that the file gives it, or else its fallback.
+std::string with_variables_resolved(std::string_view text) {
+  constexpr std::size_t kLongestValue = 200;
+  std::map<std::string_view, std::string_view> values;
+  for (std::size_t at = 0; (at = text.find("--", at)) != std::string_view::npos; at += 2) {
+    const std::string_view rest = text.substr(at, kLongestValue);
+    const std::size_t colon = rest.find_first_of(":,)>;");
+    if (colon != std::string_view::npos && rest[colon] == ':')
+      values.emplace(
+          trimmed(rest.substr(0, colon)),
+          trimmed(rest.substr(colon + 1, rest.find_first_of(";}\"<", colon) - colon - 1)));
+  }
+  std::string resolved;
+  for (std::size_t at = 0; (at = text.find("var(")) != std::string_view::npos;) {
+    resolved += text.substr(0, at);
+    text.remove_prefix(at + 4);
+    std::size_t end = 0;
+    for (int open = 1; end < std::min(text.size(), kLongestValue); ++end) {
+      open += text[end] == '(' ? 1 : 0;
+      if (text[end] == ')' && --open == 0) break;
+    }
+    const std::size_t comma = std::min(text.substr(0, end).find(','), end);
+    const auto known = values.find(trimmed(text.substr(0, comma)));
+    resolved +=
+        known != values.end()
+            ? known->second
+            : (comma < end ? trimmed(text.substr(comma + 1, end - comma - 1)) : "currentColor");
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return resolved.append(text);
+}
+
 }  // namespace
 
 Picture decode_svg(Bytes file) {
-  const Owned document = open_document(file);
+  std::string text(reinterpret_cast<const char*>(file.data()), file.size());
+  // A variable's value may be another.
+  for (int round = 0; round < 2 && text.find("var(") != std::string::npos; ++round)
+    text = with_variables_resolved(text);
+  const Owned document = open_document(bytes_of(text));
   const std::optional<SvgRectangle> stated = page_of(document.get());
   const SvgRectangle usual{0, 0, kSvgSide, kSvgSide};
   const SvgRectangle shown = stated ? *stated : drawn_box(document.get(), usual);

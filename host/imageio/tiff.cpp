@@ -58,7 +58,7 @@ bool comes_multiplied(TIFF* tiff) {
          has_associated_alpha(tiff);
 }
 
-/// How a file of 16-bit samples is cut into tiles or strips.
+/// How a file of wide samples is cut into tiles or strips.
 struct TiffPieces {
   TiffPieces(TIFF* tiff, const Picture& picture)
       : is_tiled(TIFFIsTiled(tiff) != 0),
@@ -76,15 +76,28 @@ struct TiffPieces {
 
   std::size_t samples() const { return across * down * together; }
 
-  bool are_readable(TIFF* tiff) const {
-    return channels >= colors && channels <= colors + 1 && across * down > 0 &&
-           across * down <= kMaxPixels &&
-           (is_tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff)) == 2 * samples();
+  /// Calls `take(pixel, channel, sample)` for all. Returns whether it could.
+  template <class Sample, class Take>
+  bool read_all(TIFF* tiff, const Take& take) const {
+    if (channels < colors || channels > colors + 1 || across * down == 0 ||
+        across * down > kMaxPixels ||
+        (is_tiled ? TIFFTileSize64(tiff) : TIFFStripSize64(tiff)) != sizeof(Sample) * samples())
+      return false;
+    std::vector<Sample> piece(samples());
+    for (std::size_t plane = 0; plane < channels; plane += together) {
+      for (std::size_t top = 0; top < height; top += down) {
+        for (std::size_t left = 0; left < width; left += across) {
+          if (!read(tiff, left, top, plane, std::span(piece), take)) return false;
+        }
+      }
+    }
+    return true;
   }
 
-  /// Reads the piece that starts at this pixel and channel. Returns whether it could.
+  /// The piece that starts at this pixel and channel.
+  template <class Sample, class Take>
   bool read(TIFF* tiff, std::size_t left, std::size_t top, std::size_t plane,
-            std::span<std::uint16_t> piece, std::vector<DeepPixel>& deep) const {
+            std::span<Sample> piece, const Take& take) const {
     if ((is_tiled ? TIFFReadTile(tiff, piece.data(), left, top, 0, plane)
                   : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, top, plane), piece.data(),
                                          -1)) < 0)
@@ -93,7 +106,7 @@ struct TiffPieces {
       const std::size_t x = left + at / together % across;
       const std::size_t y = top + at / together / across;
       const std::size_t channel = plane + at % together;
-      if (x < width && y < height) deep[y * width + x][channel == colors ? 3 : channel] = piece[at];
+      if (x < width && y < height) take(y * width + x, channel == colors ? 3 : channel, piece[at]);
     }
     return true;
   }
@@ -105,21 +118,6 @@ struct TiffPieces {
   std::size_t together;  ///< The channels in one piece.
 };
 
-/// As the file holds them; none if they cannot be read.
-std::vector<DeepPixel> deep_samples(TIFF* tiff, const TiffPieces& pieces) {
-  if (!pieces.are_readable(tiff)) return {};
-  std::vector<std::uint16_t> piece(pieces.samples());
-  std::vector<DeepPixel> deep(pieces.width * pieces.height, {0, 0, 0, UINT16_MAX});
-  for (std::size_t plane = 0; plane < pieces.channels; plane += pieces.together) {
-    for (std::size_t top = 0; top < pieces.height; top += pieces.down) {
-      for (std::size_t left = 0; left < pieces.width; left += pieces.across) {
-        if (!pieces.read(tiff, left, top, plane, piece, deep)) return {};
-      }
-    }
-  }
-  return deep;
-}
-
 /// The RGBA reader also drops the low bytes, and the alpha of grey, so 16-bit samples are read
 /// again.
 void read_depth(TIFF* tiff, Picture& picture) {
@@ -127,8 +125,12 @@ void read_depth(TIFF* tiff, Picture& picture) {
   if (photometric > PHOTOMETRIC_RGB || tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) != 16)
     return;
   const TiffPieces pieces(tiff, picture);
-  std::vector<DeepPixel> deep = deep_samples(tiff, pieces);
-  if (deep.empty()) return;
+  std::vector<DeepPixel> deep(picture.pixels.size(), {0, 0, 0, UINT16_MAX});
+  if (!pieces.read_all<std::uint16_t>(
+          tiff, [&](std::size_t at, std::size_t channel, std::uint16_t sample) {
+            deep[at][channel] = sample;
+          }))
+    return;
   const bool is_associated = has_associated_alpha(tiff);
   for (DeepPixel& pixel : deep) {
     for (std::size_t channel = 0; is_associated && pixel[3] > 0 && channel < pieces.colors;
@@ -140,6 +142,33 @@ void read_depth(TIFF* tiff, Picture& picture) {
   }
   picture.deep = std::move(deep);
   settle_depth(picture);
+}
+
+/// Floats, and integers that libtiff's RGBA reader cannot take.
+bool holds_plain_numbers(TIFF* tiff) {
+  return is_grey(tiff) && tag_of<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE) >= 32 &&
+         tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1;
+}
+
+/// They have no range of their own, so the largest becomes white.
+template <class Sample>
+bool read_plain_numbers(TIFF* tiff, Picture& picture) {
+  const TiffPieces pieces(tiff, picture);
+  std::vector<float> values(picture.pixels.size());
+  if (!pieces.read_all<Sample>(tiff, [&](std::size_t at, std::size_t /*channel*/, Sample sample) {
+        values[at] =
+            sample > 0
+                ? static_cast<float>(std::min<double>(sample, std::numeric_limits<float>::max()))
+                : 0;
+      }))
+    return false;
+  const float most = std::max(std::ranges::max(values), std::numeric_limits<float>::min());
+  for (const float value : values) {
+    const auto deep = static_cast<std::uint16_t>(std::lround(value / most * UINT16_MAX));
+    picture.deep.push_back({deep, deep, deep, UINT16_MAX});
+  }
+  settle_depth(picture);
+  return true;
 }
 
 /// libtiff would print to standard error. Its global handlers belong to the whole process.
@@ -178,6 +207,16 @@ Picture decode_tiff(Bytes file) {
   TIFFGetField(tiff.get(), TIFFTAG_IMAGELENGTH, &height);
   TIFFGetField(tiff.get(), TIFFTAG_ORIENTATION, &orientation);
   Picture picture = blank_picture(width, height);
+  if (holds_plain_numbers(tiff.get())) {
+    const bool are_floats =
+        tag_of<std::uint16_t>(tiff.get(), TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
+    if (are_floats ? !read_plain_numbers<float>(tiff.get(), picture) &&
+                         !read_plain_numbers<double>(tiff.get(), picture)
+                   : !read_plain_numbers<std::int32_t>(tiff.get(), picture) &&
+                         !read_plain_numbers<std::int64_t>(tiff.get(), picture))
+      refuse();
+    return upright(std::move(picture), orientation);
+  }
   std::array<char, 1024> cause{};
   if (TIFFRGBAImageOK(tiff.get(), cause.data()) == 0) {
     throw InputError(std::string("this kind of TIFF is not supported: ") + cause.data());

@@ -23,8 +23,8 @@ struct DensityMap {
 /// spread much further along one axis than along the other.
 DensityMap density_of(std::span<const Point> points);
 
-/// A text table or a NumPy `.npy` array. Two columns, or two rows of an array, are x and y; any
-/// other array is a density.
+/// A text table or a NumPy `.npy` array. Two columns, or two rows of an array, are x and y, also
+/// beside row numbers or labels; any wider array is a density.
 DensityMap parse_density(std::string_view bytes);
 DensityMap load_density(const std::filesystem::path& path);
 
@@ -32,7 +32,8 @@ DensityMap load_density(const std::filesystem::path& path);
 /// its view, so that the model comes back in the points' own coordinates.
 Picture picture_to_fit(const DensityMap& density, FitOptions& options);
 
-/// A picture's file as it is; a table or an array, known by its content, through picture_to_fit.
+/// A picture's file as it is; a table, an array or a picture of raw counts, known by its content,
+/// through picture_to_fit.
 Picture load_fit_input(const std::filesystem::path& path, FitOptions& options);
 
 }  // namespace ifsfit

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "ifsfit/text.hpp"
+#include "model/formats/cells.hpp"
 
 namespace ifsfit {
 namespace {
@@ -68,20 +69,6 @@ std::vector<TextLine> content_lines(std::string_view text, std::size_t number) {
     number += 1 + std::ranges::count(whole, '\n');
   }
   return lines;
-}
-
-/// A number, a fraction or a percentage.
-std::optional<double> number_in(std::string_view cell, bool decimal_comma) {
-  std::string text(cell);
-  if (decimal_comma) std::ranges::replace(text, ',', '.');
-  if (const std::size_t slash = text.find('/'); slash != std::string::npos) {
-    const auto above = parse_number(trimmed(std::string_view(text).substr(0, slash)));
-    const auto below = parse_number(trimmed(std::string_view(text).substr(slash + 1)));
-    return above && below ? std::optional(*above / *below) : std::nullopt;
-  }
-  if (!text.ends_with('%')) return parse_number(text);
-  const auto percent = parse_number(trimmed(std::string_view(text).substr(0, text.size() - 1)));
-  return percent ? std::optional(*percent / 100) : std::nullopt;
 }
 
 /// As in Fractint's files, a semicolon starts a comment, unless it is within a name.
@@ -232,8 +219,9 @@ void TableReader::read_cell(TableRow& row, const std::vector<std::string_view>& 
     return;
   }
   if (!std::isfinite(*number)) refuse_line(row.line, excerpt(cell) + " is not a finite number");
-  has_comma_ |= cell.find(',') != std::string_view::npos;
-  has_point_ |= cell.find('.') != std::string_view::npos;
+  const std::string plain = without_grouping(cell);
+  has_comma_ |= plain.find(',') != std::string::npos;
+  has_point_ |= plain.find('.') != std::string::npos;
   if (has_comma_ && has_point_)
     refuse_line(row.line, excerpt(cell) +
                               " is ambiguous, since the table has both decimal points and "

@@ -4,10 +4,12 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <numbers>
 #include <utility>
 
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
+#include "model/formats/cells.hpp"
 #include "model/formats/formats.hpp"
 #include "model/formats/table.hpp"
 
@@ -93,6 +95,66 @@ void order_by_names(Table& table) {
   }
 }
 
+/// Courses print r, s, θ and φ: the scales of the two axes, and the degrees by which each turns. A
+/// similarity needs only a ratio and a turn, and may have "yes" for a mirror.
+void convert_ratios_and_angles(Table& table) {
+  const auto column_named = [&](std::string_view names) -> std::optional<std::size_t> {
+    for (std::size_t column = 0; column < table.names.size(); ++column) {
+      const std::string_view name = table.names[column];
+      if (std::ranges::count(split(names, " "), name.substr(0, name.find_first_of(" (["))) > 0)
+        return column;
+    }
+    return std::nullopt;
+  };
+  const auto ratio = column_named("r ratio scale");
+  const auto turn = column_named("theta θ turn angle rotation");
+  if (!ratio || !turn || column_named("a")) return;
+  const std::size_t second_ratio = column_named("s").value_or(*ratio);
+  const std::size_t second_turn = column_named("phi φ ϕ").value_or(*turn);
+  for (TableRow& row : table.rows) {
+    std::vector<double>& own = row.numbers;
+    const double mirror = std::ranges::count(row.words, "yes") > 0 ? -1 : 1;
+    const auto axis = [](double degrees, Point along) {
+      const Point turned = rotation(degrees * std::numbers::pi / 180) * along;
+      return Point{std::abs(turned.x) < 1e-15 ? 0 : turned.x,
+                   std::abs(turned.y) < 1e-15 ? 0 : turned.y};
+    };
+    const Point across = axis(own[*turn], {own[*ratio], 0});
+    const Point up = axis(own[second_turn], {0, mirror * own[second_ratio]});
+    own.insert(own.end(), {across.x, up.x, across.y, up.y});
+  }
+  table.names.insert(table.names.end(), {"a", "b", "c", "d"});
+}
+
+/// Our own printed table has each shift in one cell, and may end in sentences.
+std::string with_shifts_apart(std::string_view text) {
+  const std::vector<std::string_view> lines = split(text, "\n");
+  auto line = std::ranges::find_if(lines, [](std::string_view each) {
+    return trimmed(each).starts_with("map ") && trimmed(each).ends_with(" shift");
+  });
+  if (line == lines.end()) return std::string(text);
+  std::string table = std::string(line->substr(0, line->rfind("shift"))) + "e f\n";
+  while (++line != lines.end() && trimmed(*line).find_first_of("0123456789") == 0) {
+    const std::string_view row = trimmed(*line);
+    const std::size_t comma = row.rfind(", ");
+    const std::size_t open = row.rfind(" (", comma);
+    if (const std::size_t at = row.rfind("1 at "); at != std::string_view::npos) {
+      const Point shift =
+          rotation(number_in(row.substr(at + 5), false).value_or(NAN) * std::numbers::pi / 180) *
+          Point{1, 0};
+      table += fmt::format("{}{} {}\n", row.substr(0, at), shift.x, shift.y);
+    } else if (comma != std::string_view::npos && open != std::string_view::npos &&
+               row.ends_with(')')) {
+      table +=
+          fmt::format("{} {}\n", row.substr(0, open), row.substr(open + 2, row.size() - open - 3));
+    } else {
+      table += fmt::format("{}\n", row);
+    }
+  }
+  std::erase(table, ',');
+  return table;
+}
+
 /// A first column of 1, 2, 3... or 0, 1, 2... only numbers the maps.
 void drop_numbering(std::vector<TableRow>& rows) {
   const double first = rows.front().numbers.front();
@@ -136,7 +198,8 @@ Code code_from_rows(std::span<const TableRow> rows) {
 }
 
 Model parse_table(std::string_view text) {
-  Table table = read_table(text, kMaxFileMaps * kWeighedColumns, "rows");
+  Table table = read_table(with_shifts_apart(text), kMaxFileMaps * kWeighedColumns, "rows");
+  convert_ratios_and_angles(table);
   const auto labelled = std::ranges::count_if(
       table.rows, [](const TableRow& row) { return place_named(row.label).has_value(); });
   const bool names_coefficients = std::ranges::any_of(
