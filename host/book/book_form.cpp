@@ -7,6 +7,7 @@
 #include "book/numbers.hpp"
 #include "book/ties.hpp"
 #include "ifsfit/description.hpp"
+#include "lsystem/route.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 
@@ -36,12 +37,6 @@ std::string aligned(const Rows& rows) {
     text += '\n';
   }
   return text;
-}
-
-std::string degrees_text(double degrees, double error) {
-  const double tenths = std::round(degrees * 10);
-  if (std::abs(tenths - degrees * 10) > 1e-6) return number_text(degrees, error * kDegrees) + "°";
-  return fmt::format("{}°", (tenths == -1800 ? 1800 : tenths) / 10 + 0);
 }
 
 /// With no pattern, the origin is the fixed point that leaves the most shifts at 0.
@@ -85,18 +80,22 @@ Affine stretch_of(const Affine& frame) {
   return unturned(frame) * scaling(shrink, shrink);
 }
 
-/// With no pattern of shifts, a code stands as the picture does. A tree is measured by its trunk,
-/// from the trunk's bottom left.
-Affine upright_frame(const Model& model, const Affine& stretch, double size) {
+/// A tree or a plant stands on its foot, and its trunk has a length of 1. It stays as the picture
+/// shows it. A curve leads from (0, 0) to (1, 0).
+std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) {
+  const std::optional<Route> route = route_of(model);
   Box box;
-  if (model.is_tree()) {
-    for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts) {
-      for (const Point point : part.points) box.include(inverse(stretch) * point);
-    }
+  for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts) {
+    for (const Point point : part.points) box.include(inverse(stretch) * point);
   }
-  if (!(box.longer_side() > 0))
-    return translation(plainest_origin(model.maps, 0.002 * size)) * stretch;
-  return stretch * translation(box.low) * scaling(box.longer_side(), box.longer_side());
+  if (route && route->plan == Route::kEdges) {
+    const auto [from, to] = route->chord;
+    const bool branches = std::ranges::count(route->production, Leg::kPush, &Leg::role) > 0;
+    return line_map(from, branches ? from + Point{length(to - from), 0} : to);
+  }
+  if (!model.is_tree() || !(box.longer_side() > 0)) return std::nullopt;
+  const Point foot = route ? inverse(stretch) * route->chord.front() : box.low;
+  return stretch * translation(foot) * scaling(box.longer_side(), box.longer_side());
 }
 
 /// The errors of a map in the plane, as those of the same map in a frame.
@@ -111,22 +110,51 @@ Affine errors_in(const Affine& frame, const Uncertainty& own) {
   return affine_from(errors);
 }
 
-std::vector<std::string> row_of(const Affine& map, const Affine& errors, bool is_similarity,
-                                bool is_on_polygon) {
-  const MapShape shape = shape_of(map);
-  const Point shift{map.e, map.f};
-  const std::string shift_text =
-      is_on_polygon && length(shift) > kUntoldError
-          ? fmt::format("1 at {}",
-                        degrees_text(std::atan2(shift.y, shift.x) * kDegrees, kUntoldError))
-          : fmt::format("({}, {})", number_text(shift.x, errors.e), number_text(shift.y, errors.f));
-  if (!is_similarity)
-    return {number_text(map.a, errors.a), number_text(map.b, errors.b),
-            number_text(map.c, errors.c), number_text(map.d, errors.d), shift_text};
-  const double error = std::max(errors.a, errors.d);
-  return {number_text(shape.larger_scale, error),
-          degrees_text(shape.degrees, error / shape.larger_scale), shape.mirrored ? "yes" : "no",
-          shift_text};
+/// The middle one, since a column has as many digits in every row.
+double typical(std::vector<double> errors) {
+  std::ranges::sort(errors);
+  return errors[errors.size() / 2];
+}
+
+Rows table_of(std::span<const Affine> maps, std::span<const Affine> errors, bool are_similar,
+              bool are_on_polygon) {
+  std::vector<double> linear;
+  std::vector<double> turns;
+  std::vector<double> shifts;
+  std::vector<double> corners;
+  std::vector<double> linear_errors;
+  std::vector<double> shift_errors;
+  for (std::size_t index = 0; index < maps.size(); ++index) {
+    const Affine& map = maps[index];
+    const MapShape shape = shape_of(map);
+    if (are_similar)
+      linear.push_back(shape.larger_scale);
+    else
+      linear.insert(linear.end(), {map.a, map.b, map.c, map.d});
+    turns.push_back(shape.degrees);
+    shifts.insert(shifts.end(), {map.e, map.f});
+    corners.push_back(std::atan2(map.f, map.e) * kDegrees);
+    linear_errors.push_back(std::max(errors[index].a, errors[index].d));
+    shift_errors.push_back(std::max(errors[index].e, errors[index].f));
+  }
+  const double error = typical(linear_errors);
+  const auto linear_texts = column_texts(linear, error);
+  const auto turn_texts = degree_texts(turns, kDegrees * error / std::ranges::max(linear));
+  const auto shift_texts = column_texts(shifts, typical(shift_errors));
+  Rows rows{{"map", "ratio", "turn", "mirror", "shift"}};
+  if (!are_similar) rows = {{"map", "a", "b", "c", "d", "shift"}};
+  for (std::size_t map = 0; map < maps.size(); ++map) {
+    std::vector<std::string>& row = rows.emplace_back(1, std::to_string(map + 1));
+    if (are_similar)
+      row.insert(row.end(), {linear_texts[map], turn_texts[map] + "°",
+                             shape_of(maps[map]).mirrored ? "yes" : "no"});
+    for (std::size_t entry = 0; entry < 4 && !are_similar; ++entry)
+      row.push_back(linear_texts[4 * map + entry]);
+    row.push_back(are_on_polygon && std::hypot(maps[map].e, maps[map].f) > kUntoldError
+                      ? fmt::format("1 at {}°", degree_texts(corners, kUntoldError)[map])
+                      : fmt::format("({}, {})", shift_texts[2 * map], shift_texts[2 * map + 1]));
+  }
+  return rows;
 }
 
 }  // namespace
@@ -135,30 +163,41 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
   check_model(model);
   const Affine unit = unit_frame(model.maps);
   const TiedCode tied = find_ties(as_stored(transforms_of(conjugate(model.maps, inverse(unit)))));
-  // The shifts of two maps fit any pattern, so one is plain only among other closed forms.
-  const bool has_pattern = tied.form.is_fixed(Form::place(0, Form::kShiftX)) &&
-                           (tied.form.size() > 2 || (tied.is_closed && !model.is_tree()));
-  const Affine to_plane = has_pattern ? unit * tied.form.frame()
-                                      : upright_frame(model, stretch_of(tied.form.frame()), unit.a);
+  const Affine stretch = stretch_of(tied.form.frame());
+  const std::optional<Affine> of_lines = frame_of_lines(model, stretch);
+  // The shifts of two maps fit any pattern, so one is plain only among other closed forms, and is
+  // no reason to turn the figure.
+  const bool has_pattern =
+      !of_lines && tied.form.is_fixed(Form::place(0, Form::kShiftX)) &&
+      (tied.form.size() > 2 ||
+       (tied.is_closed && std::abs(turn_of(tied.form.frame())) < kUntoldError));
+  const Affine to_plane =
+      has_pattern
+          ? unit * tied.form.frame()
+          : of_lines.value_or(translation(plainest_origin(model.maps, 0.002 * unit.a)) * stretch);
   BookForm book{conjugate(model, inverse(to_plane)), to_plane, tied.is_closed};
-  Rows rows{{"map", "ratio", "turn", "mirror", "shift"}};
-  if (!tied.form.has_similarities()) rows = {{"map", "a", "b", "c", "d", "shift"}};
+  std::vector<Affine> own_errors;
   for (int index = 0; index < tied.form.size(); ++index) {
     Affine& map = book.model.maps[index].transform;
     if (has_pattern) {
       map = tied.form.own_map(index);
     } else if (tied.has_ties) {
       map = translation({map.e, map.f}) *
-            conjugate(linear_part(tied.form.own_map(index)), rotation(turn_of(tied.form.frame())));
+            conjugate(linear_part(tied.form.own_map(index)),
+                      rotation(turn_of(tied.form.frame()) - turn_of(to_plane)));
     }
-    const Affine own_errors =
-        index < std::ssize(errors) ? errors_in(to_plane, errors[index]) : kUntoldErrors;
-    rows.push_back(
-        row_of(map, own_errors, tied.form.has_similarities(), has_pattern && tied.is_polygon));
-    rows.back().insert(rows.back().begin(), std::to_string(index + 1));
+    own_errors.push_back(index < std::ssize(errors) ? errors_in(to_plane, errors[index])
+                                                    : kUntoldErrors);
   }
+  book.is_closed |= of_lines && std::ranges::all_of(book.model.maps, [](const Map& map) {
+                      return std::ranges::all_of(coefficients(map.transform), [](double value) {
+                        return closed_text(value).has_value();
+                      });
+                    });
   book.model.view = framing_view(book.model);
-  book.text = aligned(rows) + frame_text(to_plane);
+  book.text = aligned(table_of(transforms_of(book.model.maps), own_errors,
+                               tied.form.has_similarities(), has_pattern && tied.is_polygon)) +
+              frame_text(to_plane);
   for (std::size_t map = 0; map < errors.size(); ++map) {
     if (errors[map].is_vague)
       book.text += fmt::format("The picture hardly fixes map {}.\n", map + 1);

@@ -15,17 +15,26 @@ namespace {
 using namespace settings;
 
 constexpr int kLargestPrintedDenominator = 96;
-constexpr double kSameNumber = 1e-9;
+constexpr double kSameNumber = 1e-9, kSameDegrees = 1e-7;
 
-/// Calls `use(value, bits)` for each from 0 to 1.
+/// Calls `use(value, bits)` for each from 0 to 1. People seldom choose a large denominator, unless
+/// the numerator is 1.
 template <class Use>
 void for_each_fraction(int largest, const Use& use) {
   for (int below = 1; below <= largest; ++below) {
     for (int above = 0; above <= below; ++above) {
       if (std::gcd(above, below) == 1)
-        use(static_cast<double>(above) / below, 2 * std::log2(below));
+        use(static_cast<double>(above) / below,
+            2 * std::log2(below) + (below > 4 && above > 1 ? kRareFractionBits : 0));
     }
   }
+}
+
+/// The same for the numbers of two decimals.
+template <class Use>
+void for_each_hundredth(const Use& use) {
+  for (int hundredths = 1; hundredths < 100; ++hundredths)
+    use(hundredths / 100.0, kHundredthBits - (hundredths % 5 == 0 ? kRoundNumberBits : 0));
 }
 
 /// The ratio at which a regular polygon's copies at its corners just touch.
@@ -67,6 +76,7 @@ const std::vector<NamedValue>& named_ratios() {
     for_each_fraction(kLargestDenominator, [&](double value, double bits) {
       ratios.insert(ratios.end(), {{value, bits}, {std::sqrt(value), bits + 2}});
     });
+    for_each_hundredth([&](double value, double bits) { ratios.push_back({value, bits}); });
     for (const double exponent : {1.0, 2.0, 3.0, 0.5})
       ratios.push_back({std::pow(std::numbers::phi, -exponent), 5});
     for (int corners = 7; corners <= kLargestDenominator; ++corners)
@@ -82,8 +92,10 @@ const std::vector<NamedValue>& named_turns() {
     const auto add = [&](double share, double bits) {
       for (const int sign : {1, -1}) turns.push_back({sign * 2 * std::numbers::pi * share, bits});
     };
-    for_each_fraction(2 * kLargestDenominator, add);
-    for (int fives = 1; fives < 72; ++fives) add(fives / 72.0, 8);
+    for_each_fraction(kMostCorners, add);
+    for (int degrees = 1; degrees <= 180; ++degrees)
+      add(degrees / 360.0, kWholeDegreeBits - (degrees % 5 == 0 ? kRoundNumberBits : 0) -
+                               (degrees % 15 == 0 ? kRoundNumberBits : 0));
     return turns;
   }();
   return kTurns;
@@ -92,9 +104,11 @@ const std::vector<NamedValue>& named_turns() {
 const std::vector<NamedValue>& named_entries() {
   static const std::vector<NamedValue> kEntries = [] {
     std::vector<NamedValue> entries;
-    for_each_fraction(kLargestEntryDenominator, [&](double value, double bits) {
-      entries.insert(entries.end(), {{value, bits}, {-value, bits}});
-    });
+    const auto add = [&](double value, double bits) {
+      entries.insert(entries.end(), {{value, bits + 1}, {-value, bits + 1}});
+    };
+    for_each_fraction(kLargestEntryDenominator, add);
+    for_each_hundredth(add);
     return entries;
   }();
   return kEntries;
@@ -122,16 +136,54 @@ std::optional<std::string> closed_text(double value, Notation notation) {
   return std::nullopt;
 }
 
-std::string number_text(double value, double error, Notation notation) {
-  // A fit is stored to six digits, so now and then it meets a number such as 17/20 by chance.
-  const bool is_chance = error > 0 && std::abs(std::remainder(value, 0.01)) < 1e-9 &&
-                         std::abs(std::remainder(value, 0.1)) > 1e-9 &&
-                         std::abs(std::remainder(value, 0.25)) > 1e-9;
-  if (const auto closed = closed_text(value, notation); closed && !is_chance) return *closed;
+std::vector<std::string> column_texts(std::span<const double> values, double error,
+                                      Notation notation) {
+  const auto is_multiple = [](double value, double step) {
+    return std::abs(std::remainder(value, step)) < kSameNumber;
+  };
+  const auto is_decimal = [&](double value) { return is_multiple(value, 0.01); };
+  const auto is_fraction = [&](double value) {
+    return is_decimal(value) ? is_multiple(value, 0.25) || is_multiple(value, 0.2)
+                             : closed_text(value).has_value();
+  };
+  const bool are_fractions = std::ranges::all_of(values, is_fraction);
+  const bool are_typed = std::ranges::all_of(
+      values, [&](double value) { return is_decimal(value) || is_fraction(value); });
   const int digits =
-      std::clamp(static_cast<int>(std::floor(-std::log10(std::max(error, 1e-9)) + 0.5)), 1, 6);
+      are_typed ? 2
+                : std::clamp(static_cast<int>(std::floor(-std::log10(std::max(error, 1e-9)) + 0.5)),
+                             2, 6);
   const double steps = std::pow(10, digits);
-  return fmt::format("{:.{}f}", std::round(value * steps) / steps + 0, digits);  // Never -0.
+  std::vector<std::string> texts;
+  for (const double value : values) {
+    const auto closed = are_fractions || !is_multiple(value, 1 / steps)
+                            ? closed_text(value, notation)
+                            : std::nullopt;
+    texts.push_back(closed.value_or(
+        fmt::format("{:.{}f}", std::round(value * steps) / steps + 0, digits)));  // Never -0.
+  }
+  return texts;
+}
+
+std::string number_text(double value, double error, Notation notation) {
+  return column_texts({&value, 1}, error, notation).front();
+}
+
+std::vector<std::string> degree_texts(std::span<const double> degrees, double error) {
+  int digits = 0;
+  const int most =
+      std::clamp(static_cast<int>(std::floor(-std::log10(std::max(error, 1e-9)) + 0.5)), 1, 4);
+  for (const double value : degrees) {
+    while (digits < most && std::abs(std::remainder(value, std::pow(10, -digits))) > kSameDegrees)
+      ++digits;
+  }
+  const double steps = std::pow(10, digits);
+  std::vector<std::string> texts;
+  for (const double value : degrees) {
+    const double rounded = std::round(value * steps) / steps + 0;
+    texts.push_back(fmt::format("{:.{}f}", rounded == -180 ? 180 : rounded, digits));
+  }
+  return texts;
 }
 
 }  // namespace ifsfit

@@ -12,6 +12,15 @@ inline constexpr double kStoredError = 1e-6;
 inline constexpr int kLargestDenominator = 12;
 inline constexpr int kLargestEntryDenominator = 8;
 
+// Names. People type whole degrees and two decimals more often than rare fractions.
+inline constexpr double kHundredthBits = 8, kWholeDegreeBits = 10;
+inline constexpr double kRoundNumberBits = 1.5;  ///< Less, for a multiple of five of them.
+inline constexpr double kRareFractionBits = 3;
+/// Any one number lies near a name by chance, so a code's names must save this much together.
+inline constexpr double kLeastEvidence = 6;
+inline constexpr double kUnnamedBits = 2;  ///< Count against them, for a number that has no name.
+inline constexpr int kMostMapsNamedInTurn = 8;
+
 // Shifts
 inline constexpr int kLatticeReach = 4;  ///< Of the two maps that fix a lattice, in its steps.
 inline constexpr int kMostCorners = 16;  ///< Of a regular polygon.

@@ -54,12 +54,9 @@ class TieSearch {
     if (form().size() > kMostTiedMaps || !(make_similar() || name_entries()))
       return std::move(tied_);
     tied_.has_ties = true;
-    if (form().has_similarities()) {
-      name_all(Form::kRatio, named_ratios(), [](int /*map*/) { return true; });
-      name_all(Form::kAngle, named_turns(), [&](int map) { return !form().is_mirrored(map); });
-    }
+    if (form().has_similarities()) name_ratios_and_turns();
     place_shifts();
-    if (form().has_similarities())
+    if (form().has_similarities() && form().is_fixed(Form::place(0, Form::kRatio)))
       name_all(Form::kAngle, named_turns(), [&](int map) { return form().is_mirrored(map); });
     for (const int number : {Form::kShear, Form::kStretch, Form::kTurn}) {
       if (!form().is_fixed(number)) keep_if_cheap(fixed(form(), number, 0), kBitsPerTie / 2);
@@ -81,6 +78,7 @@ class TieSearch {
   bool keep_if_cheap(Form trial, double bits_saved) {
     const double chi_square = trial.fit(measured_);
     if (!(bits_lost(chi_square - chi_square_) < bits_saved)) return false;
+    evidence_ += bits_saved - bits_lost(chi_square - chi_square_);
     tied_.form = std::move(trial);
     chi_square_ = chi_square;
     return true;
@@ -116,26 +114,69 @@ class TieSearch {
     });
   }
 
-  /// Maps that are no similarities get small fractions all together, or not at all.
-  bool name_entries() {
-    Form trial = form();
-    for (int number = 0; number < Form::kFrameNumbers; ++number) trial.fix(number, 0);
-    Form named = trial;
-    trial.fit(measured_);
-    double bits = 0;
-    for (int map = 0; map < trial.size(); ++map) {
-      for (int entry = 0; entry < Form::kShiftX; ++entry) {
-        const int place = Form::place(map, entry);
-        const NamedValue& name = likeliest(named_entries(), trial.value(place), trial.error(place));
-        const double saved = bits_of_number(trial.error(place) / 2) - name.bits;
-        if (bits_lost(std::pow((name.value - trial.value(place)) / trial.error(place), 2)) >
-            std::max(saved, 1.0) + kBitsPerTie)
-          return false;
-        named.fix(place, name.value);
-        bits += saved;
-      }
+  /// Keeps all the ties that `find` makes, or none.
+  template <class Find>
+  bool keep_if_evident(const Find& find) {
+    const Form before = form();
+    const double chi_square = chi_square_;
+    evidence_ = 0;
+    find();
+    if (evidence_ >= kLeastEvidence) return true;
+    tied_.form = before;
+    chi_square_ = chi_square;
+    return false;
+  }
+
+  void name_one(int place, const std::vector<NamedValue>& names, double range) {
+    const double error = form().error(place);
+    const double value = std::remainder(form().value(place), 2 * std::numbers::pi);
+    const NamedValue& name = likeliest(names, value, error);
+    const double saved = bits_of_number(error / range) - name.bits + kUnnamedBits;
+    evidence_ -= kUnnamedBits;
+    if (bits_lost(std::pow((name.value - value) / error, 2)) < 2 * saved)
+      keep_if_cheap(fixed(form(), place, name.value), saved);
+  }
+
+  void name_ratios_and_turns() {
+    keep_if_evident([&] {
+      name_all(Form::kRatio, named_ratios(), [](int /*map*/) { return true; });
+      name_all(Form::kAngle, named_turns(), [&](int map) { return !form().is_mirrored(map); });
+    });
+  }
+
+  /// The best known comes first, since each name makes the other entries better known.
+  void name_entries_in_turn(std::vector<int> places) {
+    while (!places.empty() && evidence_ > -kLeastEvidence) {
+      const auto next =
+          std::ranges::min_element(places, {}, [&](int place) { return form().error(place); });
+      name_one(*next, named_entries(), 2);
+      places.erase(next);
     }
-    return keep_if_cheap(named, bits);
+  }
+
+  /// Many maps are too dear to fit again for each name.
+  void name_entries_at_once(const std::vector<int>& places) {
+    Form named = form();
+    double bits = 0;
+    for (const int place : places) {
+      const NamedValue& name = likeliest(named_entries(), form().value(place), form().error(place));
+      named.fix(place, name.value);
+      bits += bits_of_number(form().error(place) / 2) - name.bits;
+    }
+    keep_if_cheap(named, bits);
+  }
+
+  /// For maps that are no similarities.
+  bool name_entries() {
+    std::vector<int> places;
+    for (int entry = 0; entry < form().size() * Form::kShiftX; ++entry)
+      places.push_back(Form::place(entry / Form::kShiftX, entry % Form::kShiftX));
+    const bool are_few = form().size() <= kMostMapsNamedInTurn;
+    return keep_if_evident([&] {
+      for (int number = 0; number < Form::kFrameNumbers; ++number) tied_.form.fix(number, 0);
+      chi_square_ = tied_.form.fit(measured_);
+      are_few ? name_entries_in_turn(places) : name_entries_at_once(places);
+    });
   }
 
   /// Ties one number of each of these maps to its equals, and gives each such class a name.
@@ -158,13 +199,11 @@ class TieSearch {
         trial.tie(own, place);
         ++equals;
       }
-      if (equals > 0) keep_if_cheap(trial, kBitsPerTie * equals);
-      const double error = form().error(place);
-      const double value = std::remainder(form().value(place), 2 * std::numbers::pi);
-      const NamedValue& name = likeliest(names, value, error);
-      const double saved = bits_of_number(error / range) - name.bits;
-      if (bits_lost(std::pow((name.value - value) / error, 2)) < 2 * saved)
-        keep_if_cheap(fixed(form(), place, name.value), saved);
+      if (equals > 0)
+        keep_if_cheap(
+            trial,
+            std::min(kBitsPerTie, bits_of_number(2 * form().error(place) / range) - 1) * equals);
+      name_one(place, names, range);
     }
   }
 
@@ -208,6 +247,7 @@ class TieSearch {
   const Measurement& measured_;
   TiedCode tied_;
   double chi_square_ = 0;
+  double evidence_ = 0;  ///< The bits that the ties on trial have saved.
 };
 
 }  // namespace

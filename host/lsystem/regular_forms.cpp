@@ -22,7 +22,7 @@ std::vector<Point> landmarks_of(const Model& model, const Route& route) {
   }
   const std::vector<Affine> placements = placements_of(model);
   std::vector<Point> marks;
-  if (model.is_tree()) marks.push_back(route.start);
+  if (model.is_tree()) marks.push_back(route.chord.front());
   for (const Leg& side : route.axiom) {
     for (const Leg& leg : route.production) {
       if (side.role == Leg::kCopy && leg.role == Leg::kCopy)
@@ -38,7 +38,7 @@ Route in_order(Route route) {
     int count = 0;
     for (Leg& leg : *legs) leg.map = leg.role == Leg::kCopy ? count++ : -1;
   }
-  route.start = {};
+  route.chord = {};
   return route;
 }
 

@@ -241,7 +241,7 @@ bool take_filling_legs(Route& route, const Model& own, Trunk trunk, const Joinin
 /// In the plane in which the figure leads from the origin along the x axis.
 std::optional<Route> route_along(const Model& model, Point from, Point to) {
   const Model own = conjugate(model, inverse(line_map(from, to)));
-  Route route{own.is_tree() ? Route::kTree : Route::kEdges, {}, {}, from};
+  Route route{own.is_tree() ? Route::kTree : Route::kEdges, {}, {}, {from, to}};
   if (own.trunk && own.trunk->joining) {
     route.plan = Route::kFilling;
     if (!take_filling_legs(route, own, *own.trunk, *own.trunk->joining)) return std::nullopt;

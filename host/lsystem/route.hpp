@@ -25,7 +25,8 @@ struct Route {
   };
   Plan plan;
   std::vector<Leg> production, axiom;
-  Point start;  ///< Of the figure before any placement: a tree's foot, or a curve's first end.
+  /// Before any placement: the ends of a curve, or of a tree's first stroke from its foot.
+  std::array<Point, 2> chord;
 };
 
 /// Nothing unless its maps are similarities whose copies meet, or stand on a trunk of lines.

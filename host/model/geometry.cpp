@@ -58,7 +58,7 @@ Affine nearest_similarity(std::span<const Point> from, std::span<const Point> to
   for (std::size_t at = 0; at < from.size(); ++at) {
     const Point p{from[at].x - from_mean.x, (from[at].y - from_mean.y) * (is_mirrored ? -1 : 1)};
     const Point q = to[at] - to_mean;
-    along = along + Point{dot_product(p, q), p.x * q.y - p.y * q.x};
+    along = along + Point{dot_product(p, q), cross_product(p, q)};
     spread += squared_length(p);
   }
   return line_map(to_mean, to_mean + (1 / spread) * along, is_mirrored) *

@@ -16,6 +16,7 @@ inline Point operator+(Point p, Point q) { return {p.x + q.x, p.y + q.y}; }
 inline Point operator-(Point p, Point q) { return {p.x - q.x, p.y - q.y}; }
 inline Point operator*(double scale, Point p) { return {scale * p.x, scale * p.y}; }
 inline double dot_product(Point p, Point q) { return p.x * q.x + p.y * q.y; }
+inline double cross_product(Point p, Point q) { return p.x * q.y - p.y * q.x; }
 inline double squared_length(Point p) { return dot_product(p, p); }
 inline double length(Point p) { return std::sqrt(squared_length(p)); }
 

@@ -15,15 +15,14 @@ constexpr int kReferenceForks = 3;
 constexpr double kTargetSpacing = 5;
 constexpr int kFootStrokes = 3;
 
-double cross(Point p, Point q) { return p.x * q.y - p.y * q.x; }
 double ratio_of(const Affine& map) { return std::sqrt(std::abs(determinant(map))); }
 
 /// Where the two meet, if they do and are not parallel.
 std::optional<Point> fork_of(const Stroke& one, const Stroke& other) {
-  const double sine = cross(one.direction(), other.direction());
+  const double sine = cross_product(one.direction(), other.direction());
   if (std::abs(sine) < kLeastFork) return std::nullopt;
   const Point at =
-      one.from + cross(other.from - one.from, other.direction()) / sine * one.direction();
+      one.from + cross_product(other.from - one.from, other.direction()) / sine * one.direction();
   return std::max(one.distance_to(at), other.distance_to(at)) < 2 * kStrokeReach ? std::optional(at)
                                                                                  : std::nullopt;
 }
@@ -157,7 +156,8 @@ class BranchSearch {
           const Affine turn =
               line_map({}, (way < 2 ? 1 : -1) * own_main.direction(), way % 2 == 1) *
               inverse(line_map({}, main.direction()));
-          if (std::abs(cross(turn * side.direction(), own_side.direction())) < kSameDirection)
+          if (std::abs(cross_product(turn * side.direction(), own_side.direction())) <
+              kSameDirection)
             try_ratios(turn, at, *own_at);
         }
       }
@@ -171,8 +171,8 @@ class BranchSearch {
       const Stroke copy{map * stroke.from, map * stroke.to};
       const Point direction = copy.direction();
       for (std::size_t at = 0; at < targets_.size(); ++at) {
-        if (std::abs(cross(direction, targets_[at].place - copy.from)) < kStrokeReach &&
-            std::abs(cross(direction, targets_[at].direction)) < 1.5 * kSameDirection &&
+        if (std::abs(cross_product(direction, targets_[at].place - copy.from)) < kStrokeReach &&
+            std::abs(cross_product(direction, targets_[at].direction)) < 1.5 * kSameDirection &&
             copy.distance_to(targets_[at].place) < kStrokeReach)
           is_covered[at] = true;
       }
