@@ -33,7 +33,7 @@ foreach(asset IN ITEMS report.html index.html chart.html style.css attractor.js 
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/${asset})
 endforeach()
 configure_file(report/assets.cpp.in report/assets.cpp @ONLY)
-ifsfit_add_part(report FOLDER report api SOURCES ${CMAKE_CURRENT_BINARY_DIR}/report/assets.cpp
+ifsfit_add_part(report FOLDER report exports api SOURCES ${CMAKE_CURRENT_BINARY_DIR}/report/assets.cpp
                 USES ifsfit_opencv nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Little of a fit's time is spent in these, and much of a build's.

@@ -62,7 +62,7 @@ Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size
     area_ += part.kind == PartKind::kPolygon ? std::abs(twice_area) / 2 : 0;
   }
   const double most_pixels = kMostOverpaint * std::max(size.area(), kSmallPicturePixels);
-  for (;; tip_pixels_ *= kTipGrowth) {
+  for (;; tip_pixels_ = std::max(kTipGrowth * tip_pixels_, kSmallestTwigPixels)) {
     Growth trial{most_limbs, most_pixels, nullptr};
     const bool fits = grow_all(trial);
     limbs_ = most_limbs - trial.limbs_left;
@@ -110,7 +110,7 @@ bool Tree::grow(Growth& growth) const {
       std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
       std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
   const bool is_last = std::ssize(path) > trunk_.depth;
-  const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) <= tip_pixels_;
+  const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) < tip_pixels_;
   const bool grows = is_in_view && !is_last && !is_tip;
   if (trunk_.joining && !grows) join(growth);
   if (is_in_view && (!grows || !trunk_.is_start_shape)) {

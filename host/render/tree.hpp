@@ -45,6 +45,8 @@ class Tree {
   void for_each_mark(const Visitor& visit) const;
   /// In pixels.
   double pen_of(const Limb& limb) const;
+  /// The size at which growth ends.
+  double tip_pixels() const { return tip_pixels_; }
   std::size_t limbs() const { return limbs_; }
 
   struct Drawing {

@@ -28,14 +28,18 @@ struct BookForm {
 /// Those are rounded in the text, to the digits that are known if `errors` tells.
 BookForm book_form(const Model& model, std::span<const Uncertainty> errors = {});
 
-/// The maps as equations, in their own coordinates.
+/// The maps as equations in their own coordinates, with their ratios, angles and probabilities.
 std::string format_latex(const Model& model);
 
 /// A script that draws the figure, and needs only Python's own library.
 std::string format_script(const Model& model);
+/// The same, to a depth.
+std::string format_script_to(const Model& model, int depth);
 
-/// The figure to a depth. Without one, a tree or a stage has its own, and an attractor as much as a
-/// viewer can easily draw.
+inline constexpr std::size_t kMaxSvgBytes = 20'000'000;
+
+/// The figure to a depth. Without one, a model with a trunk has its own, and all ends at pieces of
+/// about a pixel. It throws if the text would be longer than kMaxSvgBytes.
 std::string format_svg(const Model& model, std::optional<int> depth = std::nullopt);
 
 /// As save_model, but it also writes those three, as .tex, .py and .svg. Returns what the file
