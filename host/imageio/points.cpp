@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
 #include "model/geometry.hpp"

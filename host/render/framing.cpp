@@ -43,6 +43,24 @@ Model zoomed(Model model, Point low, Point high) {
   return model;
 }
 
+Model zoomed_in_shape(Model model, Point low, Point high) {
+  check_view({low.x, low.y, high.x, high.y});
+  View& view = model.view;
+  const Point size = high - low;
+  const double scale = std::max(view.width, view.height) / std::max(size.x, size.y);
+  const auto pixels = [&](double extent) {
+    return std::max(1, static_cast<int>(std::lround(scale * extent)));
+  };
+  view = resized(view, pixels(size.x), pixels(size.y));
+  return zoomed(std::move(model), low, high);
+}
+
+Model with_background(Model model, Color background) {
+  model.background = background;
+  if (model.tone && !model.tone->ramp.empty()) model.tone->ramp.front() = background;
+  return model;
+}
+
 Model with_tone(Model model, const ToneOptions& asked) {
   if (asked.shaded == false) model.tone.reset();
   const bool is_asked = asked.curve || asked.parameter || asked.blur || !asked.ramp.empty();

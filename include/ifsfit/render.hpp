@@ -42,6 +42,12 @@ View resized(const View& view, int width, int height);
 /// The model with a view of the rectangle from `low` to `high`.
 Model zoomed(Model model, Point low, Point high);
 
+/// The same, with its pixels square and as many along the longer side as before.
+Model zoomed_in_shape(Model model, Point low, Point high);
+
+/// The model on another background, which is also where its ramp starts.
+Model with_background(Model model, Color background);
+
 /// The model with its tone changed as asked. One without a tone stays flat unless something is set.
 Model with_tone(Model model, const ToneOptions& asked);
 

@@ -51,6 +51,10 @@ class Blend:
     palette: tuple[tuple[int, int, int], ...] = ()
 
 
+class _Look(ToneKeywords, total=False):
+    background: str | tuple[int, int, int] | None
+
+
 def _rows(values: ArrayLike, shape: tuple[int, ...], what: str) -> Any:
     array = numbers_in(values, what)
     if array.shape != shape:
@@ -232,6 +236,7 @@ class Model:
         depth: int | Literal["all"] | None = None,
         supersample: int = 0,
         transparent: bool = False,
+        background: str | tuple[int, int, int] | None = None,
         backend: Backend | Engine = "auto",
         device: int = 0,
         threads: int = 0,
@@ -248,7 +253,7 @@ class Model:
         if sides is not None and np.shape(sides) != (2,):
             raise InputError(f"size must be a side or (width, height), not {size!r:.60}")
         levels = _core.all_levels if depth == "all" else depth
-        options = make_options(tone, ToneKeywords)
+        options = make_options({**tone, "background": background}, _Look)
 
         def job(engine: _core.Engine, stop: _core.Stop) -> _core.Picture:
             return self._native.render(

@@ -30,8 +30,11 @@ Model model_to_draw(const Arguments& arguments) {
   Model model = load_model_aloud(arguments.input, arguments.entry);
   if (arguments.size) model.view = resized(model.view, (*arguments.size)[0], (*arguments.size)[1]);
   if (const auto view = arguments.view)
-    model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
-  return with_tone(model, arguments.fit.tone);
+    model = (arguments.size ? zoomed : zoomed_in_shape)(model, {(*view)[0], (*view)[1]},
+                                                        {(*view)[2], (*view)[3]});
+  model = with_tone(model, arguments.fit.tone);
+  const std::optional<Color>& background = arguments.fit.ink.background;
+  return background ? with_background(model, *background) : model;
 }
 
 /// A picture carries the depth that it was drawn at.
