@@ -159,8 +159,11 @@ void bind_models(nb::module_& module) {
              const FitOptions& options, std::int64_t points, optional<int> depth, int supersample,
              bool transparent, const Engine& engine, const Stop& stop) {
             if (size) model.view = resized(model.view, (*size)[0], (*size)[1]);
-            if (view) model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]});
+            if (view)
+              model = (size ? zoomed : zoomed_in_shape)(model, {(*view)[0], (*view)[1]},
+                                                        {(*view)[2], (*view)[3]});
             model = with_tone(model, options.tone);
+            if (options.ink.background) model = with_background(model, *options.ink.background);
             const auto watch = [&](double /*share*/) {
               if (stop.is_set) throw Error("stopped");
             };
@@ -243,6 +246,7 @@ void bind_options(nb::module_& module) {
   setter("blur", [](FitOptions& own, double pixels) { own.tone.blur = pixels; });
   setter("clipped", [](FitOptions& own, bool is_on) { own.tone.clipped = is_on; });
   setter("effort", [](FitOptions& own, double effort) { own.effort = effort; });
+  setter("similarities", [](FitOptions& own, bool is_on) { own.similarities = is_on; });
   setter("tidy", [](FitOptions& own, bool is_on) { own.tidy = is_on; });
   // As the flags spell them.
   const auto spelt = [&](const std::string& name, void (*set)(FitOptions&, const std::string&)) {

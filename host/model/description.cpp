@@ -145,6 +145,12 @@ std::string dimension_text(const Dimension& dimension) {
   return text;
 }
 
+std::string dimension_words(const Dimension& dimension) {
+  if (dimension.of_trunk >= dimension.value) return std::to_string(dimension.of_trunk);
+  const char* doubt = dimension.of_similarities ? "" : "about ";
+  return fmt::format("{}{:.3f}", dimension.is_upper_bound ? "at most " : doubt, dimension.value);
+}
+
 std::string shape_table(const Model& model) {
   const auto shown = [](double value, double steps) {
     return std::round(value * steps) / steps + 0;

@@ -9,6 +9,8 @@ namespace {
 
 /// Clutter leaves so many times more ink undrawn than is drawn off the ink.
 constexpr double kClutterLike = 2;
+/// Of the ink's side. Some of it lies so far from the drawing, as a lost twig does not.
+constexpr double kClutterDistance = 0.08;
 
 std::string shortfall_text(const Unexplained& rest) {
   return fmt::format("{:.1f}% of the ink is not drawn{}, and {:.1f}% of the drawing is off the ink",
@@ -24,15 +26,22 @@ std::string help_text(const FitRecord& fit, const Reading& reading, const Verdic
     return "No model of the --kind that was asked for was found";
   if (fit.result.figures > 1) return "--figure N picks another figure";
   if (!has_tone && reading.target.is_smooth())
-    return "A smooth shape has no exact code; more --maps give a closer likeness";
+    return std::ssize(fit.result.model.maps) < detail::kMaxKernelMaps && !options.kind
+               ? "A smooth shape has no exact code; more --maps give a closer likeness"
+               : "A smooth shape has no exact code";
+  if (options.similarities) return "The figure may need maps that --similarities forbids";
   if (fit.result.ending == Ending::kTimeLimit) return "A longer --time-limit may help";
   if (verdict.is_too_coarse) return "A larger or sharper picture would tell the codes apart";
   if (verdict.is_contrived) return "The code draws the figure, but a simpler one may do so too";
-  if (options.maps) return "Another number of --maps may help";
+  if (options.maps && options.maps->most < detail::kMaxKernelMaps)
+    return "Another number of --maps may help";
   if (has_tone && !options.tone.curve) return "--tone and --blur may help, if they are known";
   // Only a drawing that is right in most places shows that the rest may be clutter.
-  if (verdict.is_near() && !options.ink.mask && rest.missed > kClutterLike * rest.stray)
+  if (verdict.is_near() && !options.ink.mask && rest.missed > kClutterLike * rest.stray &&
+      fit.result.measures.hausdorff > kClutterDistance * reading.target.to_pixels().a)
     return "--crop or --mask may help if the ink in mask.png is more than the figure";
+  if (options.effort == kMaxEffort || options.preset != Preset::kDefault)
+    return "The figure's maps may not be affine, or it may have none";
   return "The figure's maps may not be affine, or it may have none; if it has, more --effort may "
          "find them";
 }

@@ -2,6 +2,7 @@
 
 #include "lsystem/spelling.hpp"
 #include "model/extent.hpp"
+#include "model/parallel.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
 #include "search/advice.hpp"
@@ -121,7 +122,9 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   record.disagreements = verdict.agreement.failures;
   if (result.exact_shape) result.strays = stray_share(context, winner);
 
-  record.reconstruction = reconstruct(result.model, record.original, workshop.backend);
+  in_parallel(
+      [&] { record.reconstruction = reconstruct(result.model, record.original, workshop.backend); },
+      [&] { result.dimension = dimension_of(result.model); });
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);

@@ -14,9 +14,12 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& 
                         workshop.options.seed);
   if (!first->start) {
     const int maps = workshop.parameters.maps.least;
-    return {{{.maps = tile_ink(first->target, maps, context.random)}, first}, -1};
+    Code tiles = tile_ink(first->target, maps, context.random);
+    context.restrict_maps(tiles);
+    return {{{.maps = tiles}, first}, -1};
   }
   Hypothesis given{first->target.placed(workshop.options.init.value_or(Model{})), first};
+  context.restrict_maps(given.maps);
   given.tone.reset();
   given.blend.reset();
   // The search draws placements only of a start shape.

@@ -176,7 +176,13 @@ Parameters make_parameters(const FitOptions& options) {
   require(options.effort >= kLeastEffort, "--effort must be at least 0.01");
   require(options.effort == 1 || options.preset == Preset::kDefault,
           "--effort is for the default preset; the others have --iterations");
+  require(!options.similarities || options.preset == Preset::kDefault,
+          "--similarities is for the default preset");
   parameters.effort = options.effort;
+  if (options.similarities) {
+    const Affine to_pixels = plane_to_pixels(options.view.value_or(View{}));
+    parameters.similarity_aspect = std::abs(to_pixels.a / to_pixels.d);
+  }
   parameters.population = static_cast<int>(parameters.population * parameters.width());
   const std::vector<Binding> bindings = bind(parameters);
   for (const auto& change : options.parameters) {

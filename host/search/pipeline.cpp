@@ -94,6 +94,24 @@ void move_to_view(std::vector<Uncertainty>& errors, const View& from, const View
   }
 }
 
+/// The rectangle of the plane that the picture shows, if the result is to lie where `given` does.
+View view_like(const Model& given, const Model& result, const Target& target) {
+  if (target.is_in_place(given)) return given.view;
+  const Box wanted = figure_box(given);
+  const Box own = figure_box(result);
+  Point scale{wanted.size().x / own.size().x, wanted.size().y / own.size().y};
+  if (!(std::abs(std::log(scale.x / scale.y)) > settings::kLeastStretch) ||
+      !std::isnormal(scale.x * scale.y))
+    scale.x = scale.y = wanted.longer_side() > 0 && own.longer_side() > 0
+                            ? wanted.longer_side() / own.longer_side()
+                            : 1;
+  const Affine change =
+      translation(wanted.centre()) * scaling(scale.x, scale.y) * translation(-1 * own.centre());
+  const Point low = change * Point{result.view.x0, result.view.y0};
+  const Point high = change * Point{result.view.x1, result.view.y1};
+  return {low.x, low.y, high.x, high.y};
+}
+
 }  // namespace
 
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
@@ -170,10 +188,13 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.clusters = winner.reading->clusters;
   record.history = log.history();
   record.history.back().model = record.result.model;
-  if (options.view) {
-    move_to_view(record.result.errors, record.result.model.view, *options.view);
-    move_to_view(record.result.model, *options.view);
-    for (Milestone& milestone : record.history) move_to_view(milestone.model, *options.view);
+  if (options.view || options.init) {
+    const View view = options.view ? *options.view
+                                   : view_like(options.init.value_or(Model{}), record.result.model,
+                                               first->target);
+    move_to_view(record.result.errors, record.result.model.view, view);
+    move_to_view(record.result.model, view);
+    for (Milestone& milestone : record.history) move_to_view(milestone.model, view);
   }
   if (record.result.exact_shape)
     record.result.book = book_form(record.result.model, record.result.errors);

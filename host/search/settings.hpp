@@ -25,6 +25,9 @@ inline constexpr double kCutReach = 0.02;
 /// A drawing whose colours are this near the picture's leaves no shades to explain.
 inline constexpr double kFlatColorError = 0.005;
 
+/// A model to go on from is taken to be stretched only if its shape differs by more than this.
+inline constexpr double kLeastStretch = 0.05;
+
 /// Of the search's time; later than this, none is left for blended colours.
 inline constexpr double kLatestBlend = 1.05;
 

@@ -51,6 +51,9 @@ std::string name_of(Kind kind);
 /// Such as "Similarity dimension 1.585."
 std::string dimension_text(const Dimension& dimension);
 
+/// That of the whole figure, in plain words: such as "1.585", "about 1.83" or "at most 1.9".
+std::string dimension_words(const Dimension& dimension);
+
 /// A line for each map.
 std::string shape_table(const Model& model);
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ifsfit/book.hpp"
+#include "ifsfit/description.hpp"
 #include "ifsfit/error.hpp"
 #include "ifsfit/fit_options.hpp"
 #include "ifsfit/measures.hpp"
@@ -46,6 +47,7 @@ struct FitResult {
   double agreement = 0, needed_agreement = 1;
   /// Set if the model is a likeness in colour: the peak signal-to-noise ratio of its drawing.
   std::optional<double> decibels = std::nullopt;
+  Dimension dimension = {};  ///< The model's.
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

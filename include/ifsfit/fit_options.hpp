@@ -69,6 +69,7 @@ struct FitOptions {
   bool tidy = true;  ///< Whether an exact code is given the closed forms that the picture supports.
   /// Multiplies the work that the default method may spend until it has an exact code.
   double effort = 1;
+  bool similarities = false;  ///< Maps may only shrink, turn, mirror and move.
 };
 
 }  // namespace ifsfit

@@ -36,6 +36,7 @@ class FitKeywords(InkKeywords, ToneKeywords, total=False):
     entry: str | int | None
     clipped: Switch | None
     tidy: Switch | None
+    similarities: Switch | None
     effort: float | str | None
     threads: int
     device: int
@@ -163,6 +164,7 @@ def fit(
         init: A model to go on from, or its path; `entry` picks one of several in that file.
         effort: Times the usual work; "max" goes on to the time limit.
         tidy: Whether an exact code gets the closed forms that the picture supports.
+        similarities: Whether the maps may only shrink, turn, mirror and move.
         crop: x, y, width and height of the pixels to look at.
         background: Its red, green and blue, "#RRGGBB", "white" or "black".
         threshold: Ink differs from the background by more than this, of 255.

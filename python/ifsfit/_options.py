@@ -12,7 +12,7 @@ from ._pictures import PictureLike, to_native
 #: True or False, or a flag's own word.
 Switch: TypeAlias = bool | Literal["on", "off"]
 
-_SWITCHES = ("shading", "clipped", "tidy")
+_SWITCHES = ("shading", "clipped", "tidy", "similarities")
 _RAMP_STOPS = 33
 
 

@@ -47,12 +47,16 @@ void add_compute(const Flags& flags, Arguments& a) {
   add_threads(flags, a);
 }
 
+void add_background(const Flags& flags, Arguments& a) {
+  flags.parsed("--background", "COLOUR", "The background: R,G,B, #RRGGBB, white or black",
+               [&a](const std::string& text) { a.fit.ink.background = parse_color(text); });
+}
+
 void add_ink(const Flags& flags, Arguments& a) {
   InkOptions& ink = a.fit.ink;
   flags.parsed("--crop", "X,Y,W,H", "Look only at this rectangle of pixels",
                [&ink](const std::string& text) { ink.crop = parse_rectangle(text); });
-  flags.parsed("--background", "COLOUR", "The background: R,G,B, #RRGGBB, white or black",
-               [&ink](const std::string& text) { ink.background = parse_color(text); });
+  add_background(flags, a);
   flags.number<int>("--threshold", ink.threshold, 0, 254,
                     "Ink differs from the background by more than this");
   flags.path("--mask", a.mask, "A picture whose light pixels are the ink");
@@ -117,6 +121,8 @@ void add_fit(const Flags& flags, Arguments& a) {
   flags.choice("--kind", a.fit.kind, kind_names(), "What the maps draw (default: found out)");
   flags.choice<bool>("--tidy", a.fit.tidy, {{"on", true}, {"off", false}},
                      "Whether an exact code gets its closed forms (default: on)");
+  flags.flag("--similarities", a.fit.similarities,
+             "Allow only maps that shrink, turn, mirror and move");
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");
@@ -167,7 +173,8 @@ void add_render(const Flags& flags, Arguments& a) {
   add_output(flags, a, "The PNG to write");
   flags.parsed("--size", "WxH", "Pixels (default: the model's own)",
                [&a](const std::string& text) { a.size = parse_size(text); });
-  flags.parsed("--view", "X0,Y0,X1,Y1", "The rectangle of the plane to show",
+  flags.parsed("--view", "X0,Y0,X1,Y1",
+               "The rectangle of the plane to show; without --size, the picture takes its shape",
                [&a](const std::string& text) {
                  std::ranges::copy(parse_numbers(text, 4, -kHuge, kHuge, false, "X0,Y0,X1,Y1"),
                                    a.view.emplace().begin());
@@ -179,6 +186,7 @@ void add_render(const Flags& flags, Arguments& a) {
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,
                     "Samples along a shaded pixel's side (default: 2, or a flame's own)");
+  add_background(flags, a);
   flags.flag("--transparent", a.transparent, "Leave the background out");
   add_compute(flags, a);
 }
@@ -339,7 +347,7 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
       .path("out", a.output, "The file to write: .json, .ifs, .l, .flame, .csv, .tex, .py or .svg")
       ->required();
   add_entry(convert, a);
-  add_depth(convert, a, "How many levels an .svg has");
+  add_depth(convert, a, "How many rounds an .svg or a .py draws");
 
   const Flags batch =
       add(app, "batch", batch_command, "Fit many pictures, each with several seeds");

@@ -110,8 +110,13 @@ Scores SearchContext::score(const Level& level, std::span<const Code> codes, con
       game_work(level.canvas->grid, walk, most_maps(codes)) + (rules.empty() ? 0 : rule_work(walk));
   Scores all;
   in_parts(codes.size(), each, [&](std::size_t first, std::size_t count) {
-    const CodeBatch batch = batch_of(level, codes.subspan(first, count),
-                                     rules.empty() ? rules : rules.subspan(first, count));
+    std::vector<Code> restricted;
+    for (const Code& code :
+         parameters.similarity_aspect ? codes.subspan(first, count) : std::span<const Code>())
+      restrict_maps(restricted.emplace_back(code));
+    const CodeBatch batch =
+        batch_of(level, restricted.empty() ? codes.subspan(first, count) : restricted,
+                 rules.empty() ? rules : rules.subspan(first, count));
     const Scores part = counted(0, bytes_in(batch.maps, batch.offsets, batch.rules),
                                 [&] { return backend_.score(level.canvas, batch, walk, hits); });
     append(all.counts, part.counts);
@@ -170,6 +175,7 @@ void SearchContext::align(const Level& level, std::span<Code> codes, const Walk&
     for (Code& code : codes.subspan(first, count)) {
       for (Map& map : code)
         map.transform = conjugate(widened(detail::affine_of(*next++)), from_cells);
+      restrict_maps(code);
     }
   });
   log.add_work(each * static_cast<double>(codes.size()));
@@ -258,6 +264,19 @@ Picture SearchContext::render(const Model& model, std::int64_t points) {
   return counted(pixel_work(points, 3), bytes_in(model.maps), [&] {
     return render_with(backend_, model, {points, 1});
   });
+}
+
+void SearchContext::restrict_maps(Code& code) const {
+  if (!parameters.similarity_aspect) return;
+  const Affine to_true =
+      scaling(1, *parameters.similarity_aspect) * translation(-1 * (target.frame * Point{}));
+  for (Map& map : code) {
+    const Affine m = conjugate(map.transform, to_true);
+    const double mirror = determinant(m) < 0 ? -1 : 1;
+    const Point along{(m.a + mirror * m.d) / 2, (m.c - mirror * m.b) / 2};
+    map.transform =
+        conjugate(translation({m.e, m.f}) * line_map({}, along, mirror < 0), inverse(to_true));
+  }
 }
 
 Tree::Drawing SearchContext::draw(const Tree& tree) {

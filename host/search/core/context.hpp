@@ -41,6 +41,9 @@ class SearchContext {
   /// The same draws for the whole fit, so that any two scores on a level can be compared.
   Walk walk_of(std::int64_t points) const { return make_walk(walk_seed_, points); }
 
+  /// Makes the maps similarities, if the fit is restricted to those. Each copy keeps its centre.
+  void restrict_maps(Code& code) const;
+
   /// There are no `rules`, or one for each code.
   Scores score(const Level& level, std::span<const Code> codes, const Walk& walk,
                ColorHits hits = ColorHits::kSkip, std::span<const Rule> rules = {});

@@ -24,6 +24,8 @@ struct Parameters {
   double width() const { return std::sqrt(std::clamp(effort, 1.0, kWidestEffort)); }
 
   MapRange maps;
+  /// If the maps must be similarities: a pixel's height for its width, in the user's plane.
+  std::optional<double> similarity_aspect;
   double effort = 1;
   Clustering clustering = Clustering::kKMeans;
   Refiner refiner = Refiner::kMads;

@@ -95,6 +95,7 @@ class Searcher {
   Hypothesis hypothesis_of(Code code) const { return {{.maps = std::move(code)}, reading_}; }
   bool has_proposal() const { return !findings_.entries.empty(); }
   Entry& propose(Model model) {
+    context_.restrict_maps(model.maps);
     return findings_.entries.emplace_back(Entry{
         .hypothesis = {std::move(model), reading_}, .searcher = number_, .phase = log_.phase()});
   }
