@@ -53,7 +53,8 @@ std::vector<Path> list_pictures(const std::vector<Path>& inputs) {
 
 std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions& batch) {
   std::vector<Job> jobs;
-  std::set<std::string> taken{"", ".", "..", "index.html", "summary.csv"};
+  std::set<std::string> taken{"",           ".",          "..", "index.html", "summary.csv",
+                              "summary.md", "summary.tex"};
   for (std::size_t picture = 0; picture < pictures.size(); ++picture) {
     const std::string stem = to_utf8(pictures[picture].stem().string());
     std::string name = stem;
@@ -129,7 +130,12 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
       if (fit.result.ending == Ending::kDeviceFailed) throw DeviceError(fit.result.failure);
       if (fit.result.ending == Ending::kStopped) return {};
     }
-    return {{"iou", result->at("scores").at("iou").get<double>()},
+    // Earlier releases did not record it.
+    if (!result->contains("dimension"))
+      (*result)["dimension"] = dimension_record(dimension_of(load_model(folder / "model.json")));
+    return {{"f_score", result->at("scores").value("f_score", 0.0)},
+            {"dimension", result->at("dimension").at("words").get<std::string>()},
+            {"iou", result->at("scores").at("iou").get<double>()},
             {"seconds", result->at("seconds").get<double>()},
             {"maps", result->at("map_count").get<int>()},
             {"exact", result->at("exact").get<bool>()},
@@ -235,9 +241,12 @@ BatchResult run_batch(const BatchOptions& batch) {
     ++(run.contains("error") ? failed : (run.value("skipped", false) ? skipped : fitted));
     outcomes[jobs[index].picture].runs.push_back(
         {jobs[index].folder, jobs[index].seed, run.value("error", ""), run.value("iou", 0.0),
-         run.value("seconds", 0.0), run.value("maps", 0), run.value("exact", false)});
+         run.value("seconds", 0.0), run.value("maps", 0), run.value("exact", false),
+         run.value("f_score", 0.0), run.value("dimension", "")});
   }
   write_file(batch.output / "summary.csv", summary_csv(outcomes));
+  write_file(batch.output / "summary.md", summary_markdown(outcomes));
+  write_file(batch.output / "summary.tex", summary_latex(outcomes));
   write_file(batch.output / "index.html", index_page(outcomes));
   return {fitted, skipped, failed};
 }

@@ -1,4 +1,4 @@
-// A batch's summary.csv and index.html.
+// A batch's tables and its index.html. Runs and pictures rank by their verdict, and then by F.
 #pragma once
 
 #include <cstdint>
@@ -15,6 +15,8 @@ struct RunOutcome {
   double iou = 0, seconds = 0;
   int maps = 0;
   bool exact = false;
+  double f_score = 0;
+  std::string dimension = {};
 };
 
 struct PictureOutcome {
@@ -23,6 +25,8 @@ struct PictureOutcome {
 };
 
 std::string summary_csv(std::span<const PictureOutcome> pictures);
+std::string summary_markdown(std::span<const PictureOutcome> pictures);
+std::string summary_latex(std::span<const PictureOutcome> pictures);
 std::string index_page(std::span<const PictureOutcome> pictures);
 
 struct Statistics {

@@ -53,6 +53,7 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
   const Figure& drawn = fit.reconstruction.figure;
   in_parallel([&] { write_file(folder / "report.html", report_page(fit)); },
               [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
+              [&] { save_png(collage_of(fit), folder / "collage.png"); },
               [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
               [&] {
                 if (!InputGuard::guards(folder / "mask.png"))

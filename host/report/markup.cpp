@@ -61,4 +61,32 @@ std::string fill_template(std::string_view page, const std::map<std::string, std
   return filled.append(page);
 }
 
+std::string markdown_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(to_utf8(text))) {
+    if (std::string_view("\\`*_[]<>|&~$!#").find(letter) != std::string_view::npos) escaped += '\\';
+    escaped += letter;
+  }
+  return escaped;
+}
+
+std::string latex_text(std::string_view text) {
+  static const std::map<char, std::string_view> kNamed{{'\\', "backslash"},  {'~', "asciitilde"},
+                                                       {'^', "asciicircum"}, {'<', "less"},
+                                                       {'>', "greater"},     {'|', "bar"}};
+  std::string escaped;
+  for (const char letter : printable(to_utf8(text))) {
+    if (kNamed.contains(letter))
+      escaped += fmt::format("\\text{}{{}}", kNamed.at(letter));
+    else if (std::string_view("#$%&_{}").find(letter) != std::string_view::npos)
+      escaped += {'\\', letter};
+    // At the start of a row, these two would be read as options of the line break.
+    else if (letter == '[' || letter == '*')
+      escaped += {'{', letter, '}'};
+    else
+      escaped += letter;
+  }
+  return escaped;
+}
+
 }  // namespace ifsfit

@@ -24,4 +24,8 @@ std::string hex_color(Color color);
 /// Replaces each "{{name}}" in one pass, so that no value is searched for further names.
 std::string fill_template(std::string_view page, const std::map<std::string, std::string>& values);
 
+/// For a cell of a table.
+std::string markdown_text(std::string_view text);
+std::string latex_text(std::string_view text);
+
 }  // namespace ifsfit

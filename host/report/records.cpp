@@ -60,6 +60,13 @@ Record measures_record(const Measures& measures) {
           {"color_error", measures.color_error}};
 }
 
+Record dimension_record(const Dimension& dimension) {
+  return {{"value", dimension.value},
+          {"kind", dimension.of_similarities ? "similarity" : "affinity"},
+          {"upper_bound", dimension.is_upper_bound},
+          {"words", dimension_words(dimension)}};
+}
+
 Record maps_record(const Model& model) { return Record::parse(format_json(model))["maps"]; }
 
 Record stages_record(const std::vector<StageTime>& stages) {
@@ -93,6 +100,7 @@ Record settings_record(const FitOptions& options) {
   if (options.kind) settings["kind"] = name_of(*options.kind);
   if (options.effort != 1)
     settings["effort"] = options.effort == kMaxEffort ? Record("max") : Record(options.effort);
+  if (options.similarities) settings["similarities"] = true;
   if (!options.tidy) settings["tidy"] = false;
   if (options.init) settings["init"] = maps_record(*options.init);
   for (const ParameterText& parameter : describe_parameters(options)) {
@@ -125,6 +133,7 @@ Record result_record(const FitRecord& fit) {
       {"strays", result.strays},
       {"kind", name_of(kind_of(result.model))},
       {"summary", summary_text(result.model)},
+      {"dimension", dimension_record(result.dimension)},
       {"stage", result.stage},
       {"cut", result.cut},
       {"figures", result.figures},

@@ -16,6 +16,7 @@ inline constexpr int kResultFormatVersion = 1;
 std::uint32_t checksum_of(const Picture& picture);
 
 Record measures_record(const Measures& measures);
+Record dimension_record(const Dimension& dimension);
 Record maps_record(const Model& model);
 Record stages_record(const std::vector<StageTime>& stages);
 

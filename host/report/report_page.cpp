@@ -251,10 +251,7 @@ Record data_of(const FitRecord& fit, const Record& result) {
 
 std::string report_page(const FitRecord& fit) {
   const Record result = result_record(fit);
-  std::map<std::string, std::string> values;
-  Dimension dimension;
-  in_parallel([&] { dimension = dimension_of(fit.result.model); },
-              [&] { values = pictures_of(fit); });
+  std::map<std::string, std::string> values = pictures_of(fit);
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
@@ -268,9 +265,9 @@ std::string report_page(const FitRecord& fit) {
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));
   values["parts"] = html_lines(parts_text(fit.result.model), "\n");
-  values["dimension"] = html_text(dimension_text(dimension));
+  values["dimension"] = html_text(dimension_text(fit.result.dimension));
   values["measures"] = html_text(
-      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", measures_text(fit.result.measures),
+      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", closeness_text(fit.result),
                   fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));
   values["data"] = data_of(fit, result).dump();
   values["style"] = kPageStyle;

@@ -12,18 +12,21 @@ namespace ifsfit {
 namespace {
 
 constexpr double kLeastToldStrays = 0.002;
+/// Below the first, a close drawing is one of lines or dots; below the second, of sparse dots.
+constexpr double kTellingIou = 0.8, kTellingF = 0.95;
 
 std::string first_sentence(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
   const bool is_system = kind_of(result.model) > Kind::kStage;
   std::string text = fmt::format(
-      "{}: {}", result.exact ? "Exact code" : "Approximation",
+      "{}: {}",
+      result.exact ? "Exact code" : (result.exact_shape ? "Exact shape" : "Approximation"),
       is_system ? summary_text(result.model) : fmt::format("{} map{}", maps, maps == 1 ? "" : "s"));
   if (result.decibels) {
     text += fmt::format(", a likeness in colour at {:.1f} dB. No exact code was found.",
                         *result.decibels);
   } else if (!result.exact) {
-    text += result.exact_shape ? ". The shape is exact, but the shading is not their density."
+    text += result.exact_shape ? ". The shading is not the density of their points."
                                : ". No exact code was found.";
   } else if (is_system) {
     text += ".";
@@ -63,6 +66,20 @@ std::string measures_text(const Measures& measures) {
       measures.mismatches,
       100.0 * static_cast<double>(measures.mismatches) / static_cast<double>(measures.active),
       measures.f_score, measures.color_error);
+}
+
+std::string closeness_text(const FitResult& result) {
+  const Measures& measures = result.measures;
+  if (measures.iou >= kTellingIou || (!result.exact_shape && measures.f_score < kTellingF))
+    return measures_text(measures);
+  const std::string near = fmt::format("F {:.4f} within a pixel", measures.f_score);
+  const std::string agreement = fmt::format("{:.2f} at the worst place", result.agreement);
+  return fmt::format(
+      "{}, colour error {:.4f}; IoU {:.4f} says little, since thin lines and dots seldom share "
+      "pixels",
+      measures.f_score >= kTellingF ? near + ", agreement " + agreement
+                                    : "Agreement " + agreement + ", " + near,
+      measures.color_error, measures.iou);
 }
 
 std::string code_table(const Model& model) {

@@ -13,6 +13,8 @@ namespace ifsfit {
 std::string verdict_text(const FitResult& result);
 
 std::string measures_text(const Measures& measures);
+/// The same, but led by what means most for this figure.
+std::string closeness_text(const FitResult& result);
 std::string measures_json(const Measures& measures);
 std::string code_table(const Model& model);
 
@@ -35,6 +37,9 @@ void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit)
 
 /// frames/NNNN.png: each milestone's attractor beside its overlay. Removes an earlier run's.
 void write_frames(const std::filesystem::path& folder, const FitRecord& fit);
+
+/// The model on white, with each map's copy in a colour that can be told from the others.
+Picture collage_of(const FitRecord& fit);
 
 /// Grey where both have ink, blue for the input alone and red for the model alone; in shades, if
 /// the model has a tone.

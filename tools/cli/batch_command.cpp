@@ -54,13 +54,12 @@ int batch_command(Arguments& arguments) {
                  .on_error = note});
   if (cluster->rank != 0) return kDone;
   clear_progress();
-  fmt::print(
-      "{}",
-      arguments.json
-          ? json_object(
-                {{"fitted", result.fitted}, {"skipped", result.skipped}, {"failed", result.failed}})
-          : fmt::format("{} fitted, {} already done, {} failed; see summary.csv and index.html.\n",
-                        result.fitted, result.skipped, result.failed));
+  fmt::print("{}", arguments.json ? json_object({{"fitted", result.fitted},
+                                                 {"skipped", result.skipped},
+                                                 {"failed", result.failed}})
+                                  : fmt::format("{} fitted, {} already done, {} failed; see "
+                                                "index.html, or summary.csv, .md and .tex.\n",
+                                                result.fitted, result.skipped, result.failed));
   if (*arguments.fit.stop) return kInterrupted;
   return result.failed > 0 ? kFailed : kDone;
 }

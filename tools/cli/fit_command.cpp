@@ -117,9 +117,11 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   fmt::print("{}",
              arguments.json
                  ? result_json(fit)
-                 : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", code_table(fit.result.model) + book,
-                               measures_text(fit.result.measures), verdict_text(fit.result),
-                               clock.seconds(), fit.result.backend));
+                 : fmt::format("{}\nThe {}'s dimension is {}.\n{}\n{}\n{:.2f} s on {}.\n",
+                               code_table(fit.result.model) + book,
+                               fit.result.exact_shape ? "figure" : "model",
+                               dimension_words(fit.result.dimension), closeness_text(fit.result),
+                               verdict_text(fit.result), clock.seconds(), fit.result.backend));
   if (fit.result.ending == Ending::kDeviceFailed) {
     throw DeviceError(fit.result.failure +
                       "; the best model so far is saved, and --init goes on from it");
