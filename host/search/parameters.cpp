@@ -55,10 +55,10 @@ std::vector<Binding> bind(Parameters& p) {
       choice("swarm", p.use_swarm, on_off, "Evolve the population; off only descends its starts"),
       choice("density", p.use_density, on_off, "Fit the probabilities to the picture"),
       number("population", p.population, 2, 10'000,
-             "Particles, bats, nests, or an island's children"),
+             "Particles, bats, nests, or a tribe's children"),
       number("iterations", p.iterations, 0, 1e8, "Of the swarm, the bats or the cuckoos"),
       number("patience", p.patience, 0, 1e8,
-             "Idle iterations that end the swarm or an island; 0 for never"),
+             "Idle iterations that end the swarm or a tribe; 0 for never"),
       number("local-iterations", p.local_iterations, 0, 1e8, "Of the final local search"),
       number("points", p.points, 0, 5e7,
              "In each drawing of a published method; 0 follows the ink"),
@@ -148,9 +148,9 @@ Parameters preset_parameters(Preset preset) {
       break;
   }
   return {.maps = {settings::kLeastMaps, detail::kMaxKernelMaps},
-          .population = settings::kIslandSize,
-          .iterations = settings::kIslandGenerations,
-          .patience = settings::kIslandPatience,
+          .population = settings::kTribeSize,
+          .iterations = settings::kTribeGenerations,
+          .patience = settings::kTribePatience,
           .local_iterations = settings::kRefineIterations};
 }
 

@@ -7,9 +7,9 @@ namespace ifsfit::settings {
 
 // The default method's parameters
 inline constexpr int kLeastMaps = 2;
-inline constexpr int kIslandSize = 16;
-inline constexpr int kIslandGenerations = 300;
-inline constexpr int kIslandPatience = 5;
+inline constexpr int kTribeSize = 16;
+inline constexpr int kTribeGenerations = 300;
+inline constexpr int kTribePatience = 5;
 inline constexpr int kRefineIterations = 40;
 
 /// A picture with more pixels than this for each second of the limit is reduced, unless it is

@@ -12,13 +12,13 @@ namespace {
 
 std::vector<Individual> winners_of(const Archipelago& archipelago) {
   std::vector<Individual> winners;
-  for (const Island& island : archipelago.islands()) winners.push_back(island.front());
+  for (const Tribe& tribe : archipelago.tribes()) winners.push_back(tribe.front());
   return winners;
 }
 
 }  // namespace
 
-// A code from elsewhere may hold surplus maps, which islands of fewer would show.
+// A code from elsewhere may hold surplus maps, which tribes of fewer would show.
 bool DensitySearch::is_settled(bool is_explained) const {
   if (!best_ || !(is_explained || fits())) return false;
   const bool may_be_simpler =
@@ -76,7 +76,7 @@ void DensitySearch::simplify() {
   }
 }
 
-// A light or thin copy covers much the same cells whichever way round it lies, so islands on a
+// A light or thin copy covers much the same cells whichever way round it lies, so tribes on a
 // coarse level leave that to chance.
 void DensitySearch::turn_maps() {
   while (best_ && best_->misfit < kLikeMisfit && best_->misfit >= kCleanMisfit / 2 &&
@@ -96,7 +96,7 @@ void DensitySearch::turn_maps() {
   }
 }
 
-// A stem holds so few points that its neighbours stretch to cover it. Islands cannot mend that,
+// A stem holds so few points that its neighbours stretch to cover it. Tribes cannot mend that,
 // since on their coarse levels no line shows.
 void DensitySearch::add_lines() {
   if (!best_ || best_->misfit >= kLikeMisfit || best_->misfit < kCleanMisfit ||
@@ -136,7 +136,7 @@ void DensitySearch::promote(std::vector<Individual> candidates, DensityTarget& t
   candidates.resize(std::min<std::size_t>(candidates.size(), kPolishChildren / 2));
   Archipelago finalists(context_, middle, {kPolishChildren, kPolishPatience, true}, {candidates});
   while (!finalists.is_done()) finalists.advance();
-  candidates = finalists.islands().front();
+  candidates = finalists.tribes().front();
   std::ranges::for_each(candidates, record);
   if (candidates.front().fitness < before - kNotableGain) {
     offer(candidates.front(), target);
@@ -155,43 +155,43 @@ void DensitySearch::seed(std::span<const Code> codes) {
   promote(std::move(candidates), best_ ? *best_->target : fitter_.target(), false);
 }
 
-std::vector<Island> DensitySearch::new_islands(DensityTarget& target) {
+std::vector<Tribe> DensitySearch::new_tribes(DensityTarget& target) {
   const MapRange range = context_.parameters.maps;
   const int most = std::min(range.most, detail::kMaxKernelMaps - 1);
   const int least = std::min(range.least, most);
-  const int first_islands = least < most ? kFirstIslandsOfAnyCount : 1;
-  std::vector<Island> islands(std::min(first_islands << std::min(round_, 6), kMostIslands));
+  const int first_tribes = least < most ? kFirstTribesOfAnyCount : 1;
+  std::vector<Tribe> tribes(std::min(first_tribes << std::min(round_, 6), kMostTribes));
   const int best_maps = best_ ? static_cast<int>(best_->individual.code.size()) : 0;
   // Codes with more maps are dearer and rarer, so they join in later rounds.
-  int highest = std::min(least + kFirstIslandsOfAnyCount - 1 + 2 * round_, kLongCode);
+  int highest = std::min(least + kFirstTribesOfAnyCount - 1 + 2 * round_, kLongCode);
   if (fits()) highest = std::min(highest, best_maps - (round_ == 0 ? 1 : 0));
   const int counts = std::clamp(highest, least, most) - least + 1;
-  if (fits() && round_ == 0) islands.resize(counts);
+  if (fits() && round_ == 0) tribes.resize(counts);
   const InkSample& ink = target.landscape(kFewMapsLevel, ModelKind::kCollage).ink;
-  for (int index = 0; index < std::ssize(islands); ++index) {
+  for (int index = 0; index < std::ssize(tribes); ++index) {
     const bool restarts =
         best_ && round_ > 0 && best_maps <= kLongCode && context_.random.chance(kRestartFromBest);
-    while (std::ssize(islands[index]) < context_.parameters.population) {
+    while (std::ssize(tribes[index]) < context_.parameters.population) {
       Individual member = restarts
                               ? best_->individual
                               : Individual{clustered_code(
                                     ink, least + (index + round_ * 2) % counts, context_.random)};
       for (int move = 0; restarts && move < 2; ++move)
         mutate(member.code, ink, member.lacking, context_.random);
-      islands[index].push_back(std::move(member));
+      tribes[index].push_back(std::move(member));
     }
   }
-  return islands;
+  return tribes;
 }
 
 Archipelago DensitySearch::new_collages(DensityTarget& target) {
-  std::vector<Island> islands = new_islands(target);
+  std::vector<Tribe> tribes = new_tribes(target);
   const bool has_many = std::ranges::any_of(
-      islands, [](const Island& island) { return std::ssize(island.front().code) > kFewMaps; });
+      tribes, [](const Tribe& tribe) { return std::ssize(tribe.front().code) > kFewMaps; });
   return {context_,
           target.landscape(has_many ? kManyMapsLevel : kFewMapsLevel, ModelKind::kCollage),
           {context_.parameters.population, context_.parameters.patience, false},
-          std::move(islands)};
+          std::move(tribes)};
 }
 
 std::vector<Individual> DensitySearch::rings() {

@@ -1,4 +1,4 @@
-// The search for the code whose density of points the picture shows. Islands evolve on the
+// The search for the code whose density of points the picture shows. Tribes evolve on the
 // collage; their best are judged, and evolved further, as attractors.
 #pragma once
 
@@ -20,7 +20,7 @@ class DensitySearch {
   void seed(std::span<const Code> codes);
 
   /// Starts a round, evolves one of its generations, or promotes its winners. Each round has twice
-  /// the islands of the last.
+  /// the tribes of the last.
   void advance();
 
   /// Plays one round on the collage alone, and returns the best code for each number of maps, the
@@ -40,7 +40,7 @@ class DensitySearch {
 
  private:
   bool fits() const { return misfit() < settings::kExactMisfit; }
-  std::vector<Island> new_islands(DensityTarget& target);
+  std::vector<Tribe> new_tribes(DensityTarget& target);
   Archipelago new_collages(DensityTarget& target);
   void start_round();
   std::vector<Individual> rings();

@@ -5,7 +5,7 @@
 
 #include "picture/shading.hpp"
 #include "search/density/settings.hpp"
-#include "search/evolve/islands.hpp"
+#include "search/evolve/tribes.hpp"
 
 namespace ifsfit {
 

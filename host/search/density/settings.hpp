@@ -41,9 +41,9 @@ inline constexpr double kMostGain = 2;
 inline constexpr double kLeavesPerCell = 4;
 inline constexpr double kLeafCells = 0.6;
 
-// Rounds of islands
-inline constexpr int kMostIslands = 64;
-inline constexpr int kFirstIslandsOfAnyCount = 4;
+// Rounds of tribes
+inline constexpr int kMostTribes = 64;
+inline constexpr int kFirstTribesOfAnyCount = 4;
 inline constexpr double kRestartFromBest = 0.3;
 inline constexpr int kPolishChildren = 8;
 inline constexpr int kPolishPatience = 2;

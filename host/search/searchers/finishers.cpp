@@ -124,7 +124,7 @@ class Polisher final : public Searcher {
                               ? with_polished_shades(*fitter_, draft.maps, *draft.tone)
                               : with_polished_outline(draft.maps);
     // Shades that prove to be a density have no flat model. With its tone this is a new draft,
-    // whose light maps the islands may yet turn.
+    // whose light maps the tribes may yet turn.
     const bool has_new_tone = polished.tone && !draft.tone;
     // A score is too coarse to see the last digits, so a draft gives way unless polish spoiled it.
     const double score = workshop().judge.score(context(), polished);

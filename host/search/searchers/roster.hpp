@@ -24,7 +24,7 @@ SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
 
 inline constexpr std::array kRoster{
     make_cover_searcher,           // Single maps, and the fewest of them that cover the ink.
-    make_density_searcher,         // Islands of GA and PSO, on the shades as a density.
+    make_density_searcher,         // Tribes of GA and PSO, on the shades as a density.
     make_stage_searcher,           // A few rounds of the maps on a start shape.
     make_outlined_stage_searcher,  // The same where only the pieces' outlines are drawn.
     make_peak_searcher,            // Maps by correlation, as starts for the others.

@@ -9,7 +9,7 @@ inline constexpr double kOutlineBlur = 0.006;  ///< Of the ink's side; with more
 inline constexpr double kSolidEdgeShare = 0.12;  ///< Of the ink; so solid a figure may hide maps.
 inline constexpr double kSameStarts = 0.01;      ///< Of the ink's side, between their maps.
 inline constexpr int kTreesInWaiting = 3;
-inline constexpr int kStageIslandRounds = 3;
+inline constexpr int kStageTribeRounds = 3;
 /// Of the leader's score may be overtaken by polish.
 inline constexpr double kPolishedShare = 0.7;
 inline constexpr double kLeastAdoptedInk = 0.6;  ///< Of that of the leader's own reading.

@@ -30,7 +30,7 @@ class StageSearcher final : public SeededSearcher {
     if (search_ && search_->is_busy()) return {kFair};
     if (search_ && search_->is_settled()) return {};
     if (!reading().target.may_be_stage) return {leads() && seeds().are_new() ? kBrief : 0, kBrief};
-    return {has_islands() || seeds().are_new() ? kFair : 0, search_ ? 0 : kGlance};
+    return {has_tribes() || seeds().are_new() ? kFair : 0, search_ ? 0 : kGlance};
   }
 
   void advance() override {
@@ -47,17 +47,17 @@ class StageSearcher final : public SeededSearcher {
     } else if (search_->is_busy()) {
       search_->advance();
     } else if (seeds().are_new() &&
-               (std::exchange(is_seeds_turn_, false) || !may_be_stage || !has_islands())) {
+               (std::exchange(is_seeds_turn_, false) || !may_be_stage || !has_tribes())) {
       tried_score_ = best_score_;
       search_->try_attractor(seeds().take().front(), least_pixels);
     } else {
-      search_->try_islands();
+      search_->try_tribes();
       is_seeds_turn_ = true;
     }
   }
 
  private:
-  bool has_islands() const { return !search_ || search_->island_rounds() < kStageIslandRounds; }
+  bool has_tribes() const { return !search_ || search_->tribe_rounds() < kStageTribeRounds; }
 
   void gather(const Leaderboard& board) override {
     SeededSearcher::gather(board);
@@ -121,7 +121,7 @@ class OutlinedStageSearcher final : public Searcher {
       covers.play_round();
     stages.try_attractor(ranking.best().code, kLeastLeafPixels);
     stages.finish();
-    if (!stages.is_settled()) stages.try_islands();
+    if (!stages.is_settled()) stages.try_tribes();
     stages.finish();
     return stages.best();
   }

@@ -88,7 +88,7 @@ void StageSearch::try_tilings() {
   for (const Code& code : tilings(context_, Coverage(context_))) try_code(code, kLeastLeafPixels);
 }
 
-void StageSearch::try_islands() {
+void StageSearch::try_tribes() {
   context_.log.enter("evolve");
   for (const Code& code : density_.collage_winners()) try_code(code, kLeastLeafPixels);
 }

@@ -18,8 +18,8 @@ class StageSearch {
   /// only fill out fat pieces.
   void try_attractor(const Code& code, double least_leaf_pixels);
   void try_tilings();
-  /// Evolves islands on the ink as an even density, and tries their winners.
-  void try_islands();
+  /// Evolves tribes on the ink as an even density, and tries their winners.
+  void try_tribes();
   /// Like try_attractor, but ahead of the whole line. A trial that has found nothing yet waits.
   void try_attractor_first(const Code& code, double least_leaf_pixels);
   /// The maps and the number of rounds are known.
@@ -35,7 +35,7 @@ class StageSearch {
   void forget_best() { best_.reset(); }
   /// A stage with unequal maps may have a simpler code.
   bool is_settled() const { return best_ && !has_unequal_maps(best_->code); }
-  int island_rounds() const { return density_.rounds(); }
+  int tribe_rounds() const { return density_.rounds(); }
 
  private:
   struct Candidate {

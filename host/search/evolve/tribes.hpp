@@ -1,5 +1,5 @@
 // The coupled GA and PSO over codes that descend. The host selects, crosses, mutates and flies the
-// codes; one call to the back end then takes a whole generation of every island downhill.
+// codes; one call to the back end then takes a whole generation of every tribe downhill.
 #pragma once
 
 #include <vector>
@@ -27,29 +27,29 @@ struct Landscape {
 };
 
 /// The fittest first, once it has descended.
-using Island = std::vector<Individual>;
+using Tribe = std::vector<Individual>;
 
 /// All in one call.
 void descend_all(SearchContext& context, const Landscape& landscape,
                  std::span<Individual> population);
 
 struct Evolution {
-  int children;  ///< Of an island, in each generation.
-  int patience;  ///< Idle generations that end an island.
+  int children;  ///< Of a tribe, in each generation.
+  int patience;  ///< Idle generations that end a tribe.
   bool changes_map_count;
 };
 
-/// Islands that evolve side by side, until each is idle.
+/// Tribes that evolve side by side, until each is idle.
 class Archipelago {
  public:
-  /// The islands' members are the first generation.
+  /// The tribes' members are the first generation.
   Archipelago(SearchContext& context, Landscape landscape, Evolution evolution,
-              std::vector<Island> islands);
+              std::vector<Tribe> tribes);
 
-  /// Descends a generation, keeps the fittest of each island, and breeds the next.
+  /// Descends a generation, keeps the fittest of each tribe, and breeds the next.
   void advance();
   bool is_done() const { return generation_.empty(); }
-  const std::vector<Island>& islands() const { return islands_; }
+  const std::vector<Tribe>& tribes() const { return tribes_; }
 
  private:
   void breed();
@@ -57,11 +57,11 @@ class Archipelago {
   SearchContext& context_;
   Landscape landscape_;
   Evolution evolution_;
-  std::vector<Island> islands_;
+  std::vector<Tribe> tribes_;
   std::vector<int> idle_;
   std::vector<double> to_beat_;
   std::vector<Individual> generation_;
-  std::vector<std::size_t> homes_;  ///< The island of each of the generation.
+  std::vector<std::size_t> homes_;  ///< The tribe of each of the generation.
   int age_ = 0;
 };
 

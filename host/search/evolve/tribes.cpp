@@ -1,4 +1,4 @@
-#include "search/evolve/islands.hpp"
+#include "search/evolve/tribes.hpp"
 
 #include "search/core/encoding.hpp"
 #include "search/evolve/settings.hpp"
@@ -8,8 +8,8 @@ namespace {
 
 using namespace settings;
 
-/// A particle's move: on along its last one, and towards its island's best and the best of all.
-Code flown(const Individual& own, const Code& island_best, const Code& best, const PsoSettings& pso,
+/// A particle's move: on along its last one, and towards its tribe's best and the best of all.
+Code flown(const Individual& own, const Code& tribe_best, const Code& best, const PsoSettings& pso,
            Random& random) {
   Code code = own.code;
   const Vector position = flatten(code);
@@ -23,17 +23,17 @@ Code flown(const Individual& own, const Code& island_best, const Code& best, con
     }
   };
   pull(own.parent, -pso.first_inertia);
-  pull(island_best, pso.cognitive / 2);
+  pull(tribe_best, pso.cognitive / 2);
   pull(best, pso.social / 2);
   return code;
 }
 
 Individual child_of(SearchContext& context, const Landscape& landscape, const Evolution& evolution,
-                    const Island& island, const Code& best) {
+                    const Tribe& tribe, const Code& best) {
   Random& random = context.random;
   const auto select = [&]() -> const Individual& {
-    return island[static_cast<std::size_t>(std::pow(random.uniform(), kSelectionPressure) *
-                                           static_cast<double>(island.size()))];
+    return tribe[static_cast<std::size_t>(std::pow(random.uniform(), kSelectionPressure) *
+                                          static_cast<double>(tribe.size()))];
   };
   const Individual& parent = select();
   Individual child{parent.code, parent.extra, parent.code};
@@ -47,11 +47,11 @@ Individual child_of(SearchContext& context, const Landscape& landscape, const Ev
     } else {
       grow(child.code, landscape.ink, parent.lacking, random);
     }
-  } else if (kind < kCrossShare && island.size() > 1) {
-    child.code = crossed(parent.code, random.pick(island).code, landscape.ink, random);
-  } else if (kind > 1 - kFlightShare && island.size() > 1) {
+  } else if (kind < kCrossShare && tribe.size() > 1) {
+    child.code = crossed(parent.code, random.pick(tribe).code, landscape.ink, random);
+  } else if (kind > 1 - kFlightShare && tribe.size() > 1) {
     child.code =
-        flown(random.pick(island), island.front().code, best, context.parameters.pso, random);
+        flown(random.pick(tribe), tribe.front().code, best, context.parameters.pso, random);
   } else {
     mutate(child.code, landscape.ink, parent.lacking, random);
   }
@@ -59,15 +59,15 @@ Individual child_of(SearchContext& context, const Landscape& landscape, const Ev
 }
 
 /// Keeps the fittest that differ.
-void select_survivors(Island& island, std::size_t most) {
-  std::ranges::stable_sort(island, {}, &Individual::fitness);
-  Island kept;
-  for (Individual& member : island) {
+void select_survivors(Tribe& tribe, std::size_t most) {
+  std::ranges::stable_sort(tribe, {}, &Individual::fitness);
+  Tribe kept;
+  for (Individual& member : tribe) {
     if (kept.size() < most &&
         (kept.empty() || member.fitness > kept.back().fitness + kDistinctFitness))
       kept.push_back(std::move(member));
   }
-  island = std::move(kept);
+  tribe = std::move(kept);
 }
 
 }  // namespace
@@ -94,15 +94,15 @@ void descend_all(SearchContext& context, const Landscape& landscape,
 }
 
 Archipelago::Archipelago(SearchContext& context, Landscape landscape, Evolution evolution,
-                         std::vector<Island> islands)
+                         std::vector<Tribe> tribes)
     : context_(context),
       landscape_(std::move(landscape)),
       evolution_(evolution),
-      islands_(islands.size()),
-      idle_(islands.size()),
-      to_beat_(islands.size(), kInfeasible) {
-  for (std::size_t home = 0; home < islands.size(); ++home) {
-    std::ranges::move(islands[home], std::back_inserter(generation_));
+      tribes_(tribes.size()),
+      idle_(tribes.size()),
+      to_beat_(tribes.size(), kInfeasible) {
+  for (std::size_t home = 0; home < tribes.size(); ++home) {
+    std::ranges::move(tribes[home], std::back_inserter(generation_));
     homes_.resize(generation_.size(), home);
   }
 }
@@ -111,25 +111,25 @@ void Archipelago::advance() {
   context_.log.count_iteration();
   descend_all(context_, landscape_, generation_);
   for (std::size_t index = 0; index < generation_.size(); ++index)
-    islands_[homes_[index]].push_back(std::move(generation_[index]));
+    tribes_[homes_[index]].push_back(std::move(generation_[index]));
   generation_.clear();
   homes_.clear();
-  for (Island& island : islands_)
-    select_survivors(island, std::max(1, context_.parameters.population / 2));
+  for (Tribe& tribe : tribes_)
+    select_survivors(tribe, std::max(1, context_.parameters.population / 2));
   if (context_.parameters.use_swarm && age_++ < context_.parameters.iterations) breed();
 }
 
 void Archipelago::breed() {
-  const Island& fittest = *std::ranges::min_element(
-      islands_, {}, [](const Island& island) { return island.front().fitness; });
-  for (std::size_t home = 0; home < islands_.size(); ++home) {
-    const double fitness = islands_[home].front().fitness;
+  const Tribe& fittest = *std::ranges::min_element(
+      tribes_, {}, [](const Tribe& tribe) { return tribe.front().fitness; });
+  for (std::size_t home = 0; home < tribes_.size(); ++home) {
+    const double fitness = tribes_[home].front().fitness;
     idle_[home] = fitness < to_beat_[home] ? 0 : idle_[home] + 1;
     if (idle_[home] == 0) to_beat_[home] = fitness - kNotableGain;
     if (evolution_.patience > 0 && idle_[home] >= evolution_.patience) continue;
     for (int child = 0; child < evolution_.children; ++child)
       generation_.push_back(
-          child_of(context_, landscape_, evolution_, islands_[home], fittest.front().code));
+          child_of(context_, landscape_, evolution_, tribes_[home], fittest.front().code));
     homes_.resize(generation_.size(), home);
   }
 }
