@@ -80,8 +80,8 @@ Affine stretch_of(const Affine& frame) {
   return unturned(frame) * scaling(shrink, shrink);
 }
 
-/// A tree or a plant stands on its foot, and its trunk has a length of 1. It stays as the picture
-/// shows it. A curve leads from (0, 0) to (1, 0).
+/// A tree or a plant stands on its foot, and its trunk has a length of 1 up to the first copy. It
+/// stays as the picture shows it. A curve leads from (0, 0) to (1, 0).
 std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) {
   const std::optional<Route> route = route_of(model);
   Box box;
@@ -95,7 +95,12 @@ std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) 
   }
   if (!model.is_tree() || !(box.longer_side() > 0)) return std::nullopt;
   const Point foot = route ? inverse(stretch) * route->chord.front() : box.low;
-  return stretch * translation(foot) * scaling(box.longer_side(), box.longer_side());
+  double unit = box.longer_side();
+  for (const Map& map : route ? model.maps : Code()) {
+    const double way = length(conjugate(map.transform, inverse(stretch)) * foot - foot);
+    if (way > kUntoldError * box.longer_side()) unit = std::min(unit, way);
+  }
+  return stretch * translation(foot) * scaling(unit, unit);
 }
 
 /// The errors of a map in the plane, as those of the same map in a frame.

@@ -253,7 +253,11 @@ Model model_of(const LSystem& system) {
     check_model(model);
     model.view = framing_view(model);
     if (model.trunk) model.trunk->pen = kPenShare * (model.view.x1 - model.view.x0);
-    for (Map& map : model.maps) map.color = {};
+    for (Map& map : model.maps) {
+      map.color = {};
+      clear_dust(map.transform);
+    }
+    std::ranges::for_each(model.placements, clear_dust);
     return model;
   } catch (const InputError& error) {
     throw InputError("no maps were found for this L-system, since " + std::string(error.what()) +

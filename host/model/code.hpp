@@ -15,6 +15,13 @@ namespace ifsfit {
 
 using Code = std::vector<Map>;
 
+/// Clears what rounding has left of its coefficients of 0.
+inline void clear_dust(Affine& m) {
+  constexpr double kRoundingDust = 1e-14;
+  for (double* number : {&m.a, &m.b, &m.c, &m.d, &m.e, &m.f})
+    *number = std::abs(*number) < kRoundingDust ? 0 : *number;
+}
+
 std::vector<Affine> transforms_of(const Code& code);
 
 /// With probabilities by area.

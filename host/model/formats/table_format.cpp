@@ -115,13 +115,13 @@ void convert_ratios_and_angles(Table& table) {
     std::vector<double>& own = row.numbers;
     const double mirror = std::ranges::count(row.words, "yes") > 0 ? -1 : 1;
     const auto axis = [](double degrees, Point along) {
-      const Point turned = rotation(degrees * std::numbers::pi / 180) * along;
-      return Point{std::abs(turned.x) < 1e-15 ? 0 : turned.x,
-                   std::abs(turned.y) < 1e-15 ? 0 : turned.y};
+      return rotation(degrees * std::numbers::pi / 180) * along;
     };
     const Point across = axis(own[*turn], {own[*ratio], 0});
     const Point up = axis(own[second_turn], {0, mirror * own[second_ratio]});
-    own.insert(own.end(), {across.x, up.x, across.y, up.y});
+    Affine map{across.x, up.x, across.y, up.y, 0, 0};
+    clear_dust(map);
+    own.insert(own.end(), {map.a, map.b, map.c, map.d});
   }
   table.names.insert(table.names.end(), {"a", "b", "c", "d"});
 }

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "search/lines/settings.hpp"
+#include "search/trees/stems.hpp"
 #include "search/trees/trunk_shapes.hpp"
 
 namespace ifsfit {
@@ -193,14 +194,6 @@ class BranchSearch {
   std::vector<Branch> branches_;
 };
 
-bool runs_along(const cv::Mat1b& marks, Point from, Point to) {
-  const int steps = cvCeil(length(to - from));
-  int off = 0;
-  for (int step = 0; step < steps; ++step)
-    off += is_marked(marks, from + (step + 0.5) / steps * (to - from)) ? 0 : 1;
-  return 10 * off <= steps;
-}
-
 }  // namespace
 
 std::vector<Code> guess_branches(const cv::Mat1b& ink, std::span<const Stroke> strokes) {
@@ -212,32 +205,6 @@ std::vector<Code> guess_branches(const cv::Mat1b& ink, std::span<const Stroke> s
   const std::vector<Affine> equal = search.cover(ratio_of(any.front()));
   if (equal == any || equal.size() < 2) return {code_from(any)};
   return {code_from(equal), code_from(any)};
-}
-
-std::vector<TrunkPart> stems_to_copies(const Code& code, Point foot, const cv::Mat1b& near_ink) {
-  std::vector<Point> feet;
-  for (const Map& map : code) feet.push_back(map.transform * foot);
-  std::ranges::stable_sort(feet, {}, [&](Point own) { return length(own - foot); });
-  std::vector<Point> joints{foot};
-  std::vector<TrunkPart> stems;
-  for (const Point own : feet) {
-    std::ranges::stable_sort(joints, {}, [&](Point joint) { return length(joint - own); });
-    if (length(joints.front() - own) < 2 * kStrokeReach) continue;
-    const auto found =
-        std::ranges::find_if(joints, [&](Point joint) { return runs_along(near_ink, joint, own); });
-    if (found == joints.end()) return {};
-    const Point joint = *found;
-    const auto same_line = std::ranges::find_if(stems, [&](const TrunkPart& stem) {
-      return length(stem.points.back() - joint) == 0 &&
-             Stroke{stem.points.front(), own}.distance_to(joint) < kStrokeReach / 2;
-    });
-    if (same_line != stems.end())
-      same_line->points.back() = own;
-    else
-      stems.push_back({PartKind::kStroke, {joint, own}});
-    joints.push_back(own);
-  }
-  return stems;
 }
 
 std::vector<TreeFit> plants_of(const Code& code, const cv::Mat1b& ink,

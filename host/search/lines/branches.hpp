@@ -14,7 +14,4 @@ std::vector<Code> guess_branches(const cv::Mat1b& ink, std::span<const Stroke> s
 std::vector<TreeFit> plants_of(const Code& code, const cv::Mat1b& ink,
                                std::span<const Stroke> strokes);
 
-/// Strokes along the ink from a tree's foot to those of its copies, or none if there are no such.
-std::vector<TrunkPart> stems_to_copies(const Code& code, Point foot, const cv::Mat1b& near_ink);
-
 }  // namespace ifsfit

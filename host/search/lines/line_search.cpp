@@ -6,6 +6,7 @@
 #include "search/lines/branches.hpp"
 #include "search/lines/pieces.hpp"
 #include "search/lines/settings.hpp"
+#include "search/trees/stems.hpp"
 #include "search/trees/trunk_shapes.hpp"
 
 namespace ifsfit {
@@ -122,13 +123,9 @@ std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture,
   std::optional<TreeFit> best = refined_best(fitter, std::move(fits));
   if (!best) return best;
   fitter.drop_idle_maps(*best);
+  join_copies(fitter, *best);
   weigh_by_area(best->code);
-  if (best->trunk.is_start_shape) return best;
-  // Where a copy goes straight on, the picture does not show where the trunk ends.
-  TreeFit in_cells = moved_by(*best, fitter.to_cells());
-  in_cells.trunk.parts = stems_to_copies(in_cells.code, in_cells.trunk.parts.front().points.front(),
-                                         within_reach(fitter.ink(), 2));
-  return in_cells.trunk.parts.empty() ? best : moved_by(in_cells, to_plane);
+  return best;
 }
 
 std::optional<Model> regularised(SearchContext& context, const Picture& picture, const Ink& ink,

@@ -5,6 +5,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "search/lines/settings.hpp"
+#include "search/trees/stems.hpp"
 
 namespace ifsfit {
 namespace {

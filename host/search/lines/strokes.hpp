@@ -17,12 +17,6 @@ struct Stroke {
   double distance_to(Point point) const;
 };
 
-/// Whether the cell that holds this place is marked.
-inline bool is_marked(const cv::Mat1b& marks, Point at) {
-  return at.x >= 0 && at.y >= 0 && at.x < marks.cols && at.y < marks.rows &&
-         marks(static_cast<int>(at.y), static_cast<int>(at.x)) != 0;
-}
-
 /// In cells, the weightiest first.
 std::vector<Stroke> find_strokes(const cv::Mat1b& ink);
 

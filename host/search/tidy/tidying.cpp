@@ -5,6 +5,7 @@
 #include "book/symmetries.hpp"
 #include "book/ties.hpp"
 #include "model/extent.hpp"
+#include "model/joints.hpp"
 #include "model/rule.hpp"
 #include "search/tidy/errors.hpp"
 #include "search/tidy/settings.hpp"
@@ -14,8 +15,7 @@ namespace {
 
 using namespace settings;
 
-/// What rounding leaves of a coefficient of 0.
-constexpr double kRoundingDust = 1e-14;
+constexpr double kClosedJoint = 1e-5;
 
 /// A symmetry of the attractor need not keep its density, its blended colours or its rule.
 bool has_only_its_shape(const Model& model, double ink_pixels) {
@@ -96,11 +96,10 @@ std::optional<Model> tidied(const Model& model, const Informant& information_on,
     }
   }
   Model tidy = model;
-  for (std::size_t map = 0; map < maps.size(); ++map) {
-    Affine& m = tidy.maps[map].transform = maps[map];
-    for (double* number : {&m.a, &m.b, &m.c, &m.d, &m.e, &m.f})
-      *number = std::abs(*number) < kRoundingDust ? 0 : *number;
-  }
+  for (std::size_t map = 0; map < maps.size(); ++map) tidy.maps[map].transform = maps[map];
+  if (tidy.trunk && model.trunk && model.is_tree())
+    close_joints(tidy.maps, *tidy.trunk, joints_of(model.maps, *model.trunk, kClosedJoint));
+  for (Map& map : tidy.maps) clear_dust(map.transform);
   return reordered(tidy, natural_order(tidy.maps));
 }
 

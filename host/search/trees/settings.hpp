@@ -23,7 +23,9 @@ inline constexpr double kLeastTrunkPart = 0.08;  ///< Of the largest part; less 
 /// Of the copies, since a tree lacks their last level.
 inline constexpr double kMostOverhang = 0.6;
 inline constexpr int kTrunksTried = 4;
-inline constexpr double kWidestFork = 0.3;  ///< Of a trunk's length, from its end to a copy's foot.
+inline constexpr double kJointReach = 6;      ///< Feet that lie so near each other share a joint.
+inline constexpr double kStraightStem = 1.5;  ///< A joint that lies less far aside is no bend.
+inline constexpr double kJoinedError = 0.03;  ///< May be added by closing the joints.
 /// Beyond the least error on the first levels; twice as much is too much.
 inline constexpr double kTrunkMargin = 0.15;
 /// Of the error that a trunk with one corner more must save.

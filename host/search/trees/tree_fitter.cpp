@@ -135,6 +135,7 @@ class EdgeEquations {
     for (std::size_t copy = 0; copy < fit_.placements.size(); ++copy)
       hold_similar(row_.size() - kCoefficients * (fit_.placements.size() - copy),
                    fit_.placements[copy]);
+    for (const Joint joint : fit_.joints) hold_closed(joint, mean);
     return matrix_.ldlt().solve(pull_);
   }
 
@@ -170,6 +171,21 @@ class EdgeEquations {
     tie(second) = sign;
     matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
     pull_ -= kSimilarityStiffness * curvature * excess * tie;
+  }
+
+  void hold_closed(Joint joint, double curvature) {
+    const auto foot = static_cast<int>(kCoefficients * fit_.code.size());
+    const Point at = fit_.trunk.parts.front().points.front();
+    const Affine& m = fit_.code[joint.map].transform;
+    for (const int axis : {0, 1}) {
+      const auto first = static_cast<int>(kCoefficients * joint.map);
+      Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
+      tie.segment<2>(first + 2 * axis) << at.x, at.y;
+      tie(first + 4 + axis) = 1;
+      tie.segment<2>(foot) << (axis == 0 ? m.a : m.c), (axis == 0 ? m.b : m.d);
+      tie(foot + 2 * static_cast<int>(joint.corner) + axis) = -1;
+      matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
+    }
   }
 
   const TreeFit& fit_;
@@ -306,6 +322,7 @@ bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, cv::Mat1f& drawn) con
     std::vector<Point>& line = changed.trunk.parts.front().points;
     std::ranges::copy(limit_of_line(changed.code, fit.trunk.parts.front().points), line.begin());
   }
+  close_joints(changed.code, changed.trunk, changed.joints);
   const cv::Mat1f own = measured(changed);
   if (!(changed.error < fit.error)) return false;
   fit = std::move(changed);

@@ -2,6 +2,7 @@
 // explained by moving the drawing's edges, which follow from the maps and the trunk's corners.
 #pragma once
 
+#include "model/joints.hpp"
 #include "render/tree.hpp"
 #include "search/core/context.hpp"
 
@@ -13,7 +14,8 @@ struct TreeFit {
   Trunk trunk;
   double error = std::numeric_limits<double>::infinity();  ///< At the blur of its last refinement.
   std::vector<Affine> placements = {};
-  bool ends_meet = false;  ///< Its start shape is a line whose ends follow from the maps.
+  bool ends_meet = false;          ///< Its start shape is a line whose ends follow from the maps.
+  std::vector<Joint> joints = {};  ///< A refinement keeps them closed.
 
   Model model() const { return {.maps = code, .trunk = trunk, .placements = placements}; }
   static TreeFit of(const Model& model) {

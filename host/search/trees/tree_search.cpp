@@ -7,6 +7,7 @@
 #include "lsystem/route.hpp"
 #include "model/extent.hpp"
 #include "search/trees/settings.hpp"
+#include "search/trees/stems.hpp"
 #include "search/trees/trunk_shapes.hpp"
 
 namespace ifsfit {
@@ -153,28 +154,6 @@ void TreeSearch::simplify_trunk(TreeFit& fit) {
   fitter_.drop_idle_maps(fit);
 }
 
-// The copies of a trunk that is too short can make up for it by starting too low, and so leave a
-// gap at every fork.
-void TreeSearch::close_forks(TreeFit& fit) {
-  const std::vector<TrunkPart>& parts = fit.trunk.parts;
-  if (fit.trunk.is_start_shape || parts.size() != 1 || parts.front().points.size() != 2) return;
-  for (const int foot : {0, 1}) {
-    TreeFit joined = fit;
-    const std::vector<Point>& ends = joined.trunk.parts.front().points;
-    const auto gap_of = [&](const Map& map) { return ends[1 - foot] - map.transform * ends[foot]; };
-    const double near = kWidestFork * length(ends[1] - ends[0]);
-    Point mean;
-    int count = 0;
-    for (const Map& map : joined.code) {
-      if (length(gap_of(map)) < near) mean = mean + (1.0 / ++count) * (gap_of(map) - mean);
-    }
-    if (length(mean) * fitter_.to_cells().a < 1) continue;
-    joined.trunk.parts.front().points[1 - foot] = ends[1 - foot] - mean;
-    for (const double blur : kTreeBlurs) fitter_.refine(joined, blur, Freedom::kSimilarities);
-    if (joined.error < fit.error) fit = std::move(joined);
-  }
-}
-
 void TreeSearch::start(std::vector<TreeFit> fits, double most_error) {
   rivals_ = std::move(fits);
   most_error_ = most_error;
@@ -194,7 +173,7 @@ void TreeSearch::keep_better_half() {
 TreeFit TreeSearch::finished(TreeFit fit) {
   fitter_.drop_idle_maps(fit);
   simplify_trunk(fit);
-  close_forks(fit);
+  join_copies(fitter_, fit);
   TreeFit stretched = fit;
   fitter_.refine(stretched, kTreeBlurs.back(), Freedom::kAll);
   if (stretched.error < (1 - kStretchGain) * fit.error) fit = std::move(stretched);
@@ -210,6 +189,7 @@ TreeFit TreeSearch::from_first_levels(TreeFit fit) {
   choose_depth(fit);
   for (int pass = 0; pass < 2; ++pass)
     fitter_.refine(fit, kTreeBlurs.back(), Freedom::kSimilaritiesAndDepth);
+  join_copies(fitter_, fit);
   weigh_by_area(fit.code);
   return fit;
 }

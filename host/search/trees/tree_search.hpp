@@ -32,7 +32,6 @@ class TreeSearch {
   std::vector<TreeFit> likeliest_trunks(const Remainder& remainder) const;
   void choose_depth(TreeFit& fit) const;
   void simplify_trunk(TreeFit& fit);
-  void close_forks(TreeFit& fit);
   void start(std::vector<TreeFit> fits, double most_error);
   void keep_better_half();
   TreeFit finished(TreeFit fit);
