@@ -65,7 +65,7 @@ CurveGuess guess_at(const TracedLine& trace, double start, int sides, int pieces
   CurveGuess guess{
       .misfit = match_parts(trace, side, start, end, pieces, true, kMostPieceMisfit, matches),
       .start = start};
-  if (guess.misfit > kMostPieceMisfit) return guess;
+  if (guess.misfit > kMostPieceMisfit) return {.misfit = Box::kFar};
   for (const Match& match : std::exchange(matches, {})) {
     guess.maps.push_back(match.map);
     guess.backwards.push_back(match.is_backwards);
