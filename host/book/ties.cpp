@@ -22,6 +22,8 @@ double bits_of_number(double error) {
   return -std::log2(std::sqrt(2 * std::numbers::pi) * kErrorSlack * error);
 }
 
+bool is_hundredth(double value) { return std::abs(std::remainder(value, 0.01)) < kStoredError; }
+
 /// In any frame, a similarity's eigenvalues are equally large.
 bool may_be_similarity(const Affine& map) {
   const double radius = spectral_radius(map);
@@ -146,10 +148,18 @@ class TieSearch {
 
   /// The best known comes first, since each name makes the other entries better known.
   void name_entries_in_turn(std::vector<int> places) {
+    std::vector<NamedValue> names = named_entries();
     while (!places.empty() && evidence_ > -kLeastEvidence) {
       const auto next =
           std::ranges::min_element(places, {}, [&](int place) { return form().error(place); });
-      name_one(*next, named_entries(), 2);
+      name_one(*next, names, 2);
+      // Whoever typed 0.23 is less likely to have typed 1/6 beside it.
+      const double value = form().value(*next);
+      if (form().is_fixed(*next) && is_hundredth(value) && !is_hundredth(value / 5)) {
+        names = named_entries();
+        for (NamedValue& name : names)
+          name.bits += is_hundredth(name.value) ? 0 : kRareFractionBits;
+      }
       places.erase(next);
     }
   }
