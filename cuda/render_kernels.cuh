@@ -42,7 +42,7 @@ struct DevelopJob {
 
   detail::Film film;
   const float* weights;
-  const Sum* sums;
+  const Sum* sums;        ///< Or the marks.
   float *values, *spare;  ///< The spare ones lie where the sums were.
   float *picked, *sorted, *white;
   std::uint32_t* pixels;
@@ -75,9 +75,11 @@ static __global__ void __launch_bounds__(kItemThreads, 1) develop_kernel(Develop
       detail::light_sample(film, *job.white, job.values + at * film.channels());
       break;
     case DevelopJob::kPrint:
-      job.pixels[at] = film.gathering == detail::Gathering::kMarks
-                           ? detail::marked_pixel(film, job.weights, job.pixels[at])
-                           : detail::shaded_pixel(film, job.weights, job.values, at);
+      job.pixels[at] =
+          film.gathering == detail::Gathering::kMarks
+              ? detail::marked_pixel(film, job.weights,
+                                     reinterpret_cast<const std::uint32_t*>(job.sums), at)
+              : detail::shaded_pixel(film, job.weights, job.values, at);
   }
 }
 

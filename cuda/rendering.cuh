@@ -66,19 +66,22 @@ inline std::vector<std::uint32_t> render_on(Lane& lane, const RenderScene& scene
   // A picture's memory is far more than a search's, so it is not kept.
   const bool has_sums = film.gathering != detail::Gathering::kMarks;
   const std::size_t values = has_sums ? film.values() : 0;
+  const bool prints_marks = !has_sums && film.print != detail::Print::kGathered;
+  const std::size_t sum_count = prints_marks ? detail::divide_up(film.pixels(), 2) : values;
   const std::size_t picked = film.exposure_samples();
   Scratch memory(lane.stream());
   auto* sums = reinterpret_cast<Sum*>(
-      memory.reserve(values * sizeof(Sum) + (values + 2 * picked + 1) * sizeof(float)));
-  auto* floats = reinterpret_cast<float*>(sums + values);
-  lane.clear(sums, values * sizeof(Sum));
+      memory.reserve(sum_count * sizeof(Sum) + (values + 2 * picked + 1) * sizeof(float)));
+  auto* floats = reinterpret_cast<float*>(sums + sum_count);
+  lane.clear(sums, sum_count * sizeof(Sum));
   std::size_t sort_bytes = 0;
   check(sort_floats(nullptr, sort_bytes, nullptr, nullptr, film.exposure_samples(),
                     lane.stream().get()),
         "exposing a picture");
   Scratch sort_memory(lane.stream());
   return lane.results_of<std::uint32_t>(film.pixels(), [&](std::uint32_t* pixels) {
-    gather_on(lane, {view, 0, 0, has_sums ? sums : reinterpret_cast<Sum*>(pixels)}, scene, watch);
+    gather_on(lane, {view, 0, 0, sum_count > 0 ? sums : reinterpret_cast<Sum*>(pixels)}, scene,
+              watch);
     develop_on(lane,
                {film, weights, sums,
                 film.print == detail::Print::kGathered ? reinterpret_cast<float*>(pixels) : floats,

@@ -227,12 +227,12 @@ void light_samples(const Film& film, float white, float* values, int first, int 
 }
 
 IFSFIT_CLONED_FOR("fma")
-void print_pixels(const RenderScene& scene, const float* values, std::uint32_t* pixels, int first,
-                  int end) {
+void print_pixels(const RenderScene& scene, const float* values, const std::uint32_t* marks,
+                  std::uint32_t* pixels, int first, int end) {
   const Film film = scene.film;
   for (int at = first; at < end; ++at)
     pixels[at] = values != nullptr ? detail::shaded_pixel(film, scene.weights.data(), values, at)
-                                   : detail::marked_pixel(film, scene.weights.data(), pixels[at]);
+                                   : detail::marked_pixel(film, scene.weights.data(), marks, at);
 }
 
 float exposed_white(const Film& film, const std::vector<float>& values) {
@@ -258,13 +258,18 @@ std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
   std::vector<Sums> parts = gather(scene, threads, walking, watch);
   std::vector<std::uint32_t> pixels(film.pixels());
   if (film.gathering == Gathering::kMarks) {
+    auto* marks = reinterpret_cast<std::uint32_t*>(parts.front().get());
     in_runs(film.pixels(), [&](int first, int end) {
-      for (const Sums& part : parts) {
-        const auto* marks = reinterpret_cast<const std::uint32_t*>(part.get());
-        for (int at = first; at < end; ++at) pixels[at] = std::max(pixels[at], marks[at]);
+      for (const Sums& part : std::span(parts).subspan(1)) {
+        const auto* own = reinterpret_cast<const std::uint32_t*>(part.get());
+        for (int at = first; at < end; ++at) marks[at] = std::max(marks[at], own[at]);
       }
-      if (film.print != detail::Print::kGathered)
-        print_pixels(scene, nullptr, pixels.data(), first, end);
+    });
+    in_runs(film.pixels(), [&](int first, int end) {
+      if (film.print == detail::Print::kGathered)
+        std::copy(marks + first, marks + end, pixels.begin() + first);
+      else
+        print_pixels(scene, nullptr, marks, pixels.data(), first, end);
     });
     return pixels;
   }
@@ -295,7 +300,7 @@ std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
   in_runs(film.samples(),
           [&](int first, int end) { light_samples(film, white, values.data(), first, end); });
   in_runs(film.pixels(), [&](int first, int end) {
-    print_pixels(scene, values.data(), pixels.data(), first, end);
+    print_pixels(scene, values.data(), nullptr, pixels.data(), first, end);
   });
   return pixels;
 }

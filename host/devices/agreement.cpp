@@ -141,6 +141,7 @@ class Comparison {
       return agree_on(picture_scene(model, 3000, 0, print));
     };
     if (!agree_as(detail::Print::kOnPaper) ||
+        !agree_on(picture_scene(model, 9, 0, detail::Print::kTransparent, 3.4)) ||
         !agree_on(bare_scene(model, 700, detail::Gathering::kCounts)))
       return "flat rendering";
     model.tone = {.blur = 0.03, .ramp = random_colors(4, random_)};

@@ -19,9 +19,16 @@ constexpr std::int64_t kLeastDefaultPoints = 1'000'000;
 constexpr std::int64_t kShadedPointsPerPixel = 60;
 constexpr std::int64_t kMostShadedPoints = 400'000'000;
 constexpr std::int64_t kMostPoints = 1'000'000'000'000;
+constexpr double kLargestPlainSide = 1500, kDotsPerSide = 1000, kWidestDot = 8;
 
-std::int64_t enough_points(const Model& model) {
-  const std::int64_t pixels = std::int64_t{model.view.width} * model.view.height;
+/// A thin figure covers ever less of a picture as the pixels get smaller, and so would fade.
+double dot_of(const View& view) {
+  const double side = std::sqrt(static_cast<double>(view.width) * view.height);
+  return side > kLargestPlainSide ? std::min(side / kDotsPerSide, kWidestDot) : 1;
+}
+
+std::int64_t enough_points(const Model& model, double dot) {
+  const auto pixels = static_cast<std::int64_t>(1.0 * model.view.width * model.view.height / dot);
   return model.tone ? std::min(kShadedPointsPerPixel * pixels, kMostShadedPoints)
                     : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
 }
@@ -56,11 +63,13 @@ Picture render_with(Backend& backend, const Model& model, const RenderOptions& o
   require(options.supersample >= 0 && options.supersample <= kMostSupersample,
           "--supersample must be from 1 to 4");
   require(options.points <= kMostPoints, "there may be at most a million million points");
+  const double dot = options.points > 0 ? 1 : dot_of(model.view);
   return developed(
       backend,
-      picture_scene(model, options.points > 0 ? options.points : enough_points(model),
+      picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
                     options.supersample,
-                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper),
+                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
+                    dot),
       options.on_progress);
 }
 

@@ -17,7 +17,9 @@ constexpr int kSettlingSweeps = 400;
 constexpr int kRenewalsPerStart = 3;
 constexpr std::int64_t kMostSamples = 40'000'000;
 constexpr double kMostBlurPixels = 200;
-constexpr double kBlurReach = 4;  ///< In deviations.
+constexpr double kBlurReach = 4;     ///< In deviations.
+constexpr double kBlurPerDot = 0.2;  ///< As soft as two samples along a dot would be.
+constexpr double kDotReach = 2.5;    ///< In deviations.
 constexpr double kLeastExposure = 1e-9;
 
 detail::Tint narrowed(const Tint& tint) {
@@ -189,10 +191,24 @@ void set_tone(RenderScene& scene, const Tone& tone, const View& view) {
   film.ramp = add_colors(scene, tone.ramp);
 }
 
+void widen_points(RenderScene& scene, double dot) {
+  detail::Film& film = scene.film;
+  if (film.gathering == Gathering::kMarks) {
+    film.dot = static_cast<float>(dot);
+    return;
+  }
+  // Solid ink reaches as far as the taps do, whatever their weights.
+  const double deviation = kBlurPerDot * dot * film.side;
+  const double reach = film.curve == FilmCurve::kSolid ? (dot - 1) / 2 : kDotReach * deviation;
+  const int count = 1 + 2 * static_cast<int>(std::lround(reach));
+  if (count > film.blur_across.count)
+    film.blur_across = film.blur_down = add_gaussian(scene, count, deviation);
+}
+
 }  // namespace
 
 RenderScene picture_scene(const Model& model, std::int64_t points, int supersample,
-                          detail::Print print) {
+                          detail::Print print, double dot) {
   const auto [red, green, blue] = model.background;
   RenderScene scene{{.width = model.view.width,
                      .height = model.view.height,
@@ -214,6 +230,7 @@ RenderScene picture_scene(const Model& model, std::int64_t points, int supersamp
     film.ramp = add_colors(scene, colors);
   }
   if (model.tone) set_tone(scene, *model.tone, model.view);
+  if (dot > 1) widen_points(scene, dot);
   if (model.blend) {
     for (const Color color : palette_steps(model.blend->palette))
       scene.palette.push_back(color.r | color.g << 8 | color.b << 16);

@@ -18,8 +18,10 @@ namespace ifsfit {
 Picture render(const Model& model, std::int64_t points = 0);
 
 struct RenderOptions {
-  std::int64_t points = 0;  ///< 0 takes enough for the picture's size.
-  int supersample = 0;      ///< Samples along a shaded pixel's side, from 1 to 4; 0 chooses.
+  /// Each marks one pixel. 0 takes enough for the picture's size, and in a large one makes them
+  /// dots.
+  std::int64_t points = 0;
+  int supersample = 0;  ///< Samples along a shaded pixel's side, from 1 to 4; 0 chooses.
   std::optional<int> depth = std::nullopt;  ///< See render_levels.
   bool transparent = false;                 ///< The background is left out.
   /// Told now and then what share of the work is done. What it throws ends the work.

@@ -1,4 +1,5 @@
 #include "ifsfit/render.hpp"
+#include "ifsfit/formats.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 
@@ -24,6 +25,28 @@ TEST(Render, AZoomOnAFixedPointLooksLikeTheWhole) {
   for (const double zoom : {1024.0, 0x1p30}) {
     model.view = {-0.51 / zoom, 1 - 1.02 / zoom, 0.51 / zoom, 1 + 0.003 / zoom, 200, 200};
     EXPECT_NEAR(ink_pixels(render(model)), whole, whole / 50.0);
+  }
+}
+
+TEST(Render, ALargePictureIsSmoothAndKeepsItsStrength) {
+  const auto strength = [](const Picture& picture) {
+    double sum = 0;
+    for (const Pixel pixel : picture.pixels) sum += 255 - pixel.g;
+    return sum / static_cast<double>(picture.pixels.size());
+  };
+  Model small = parse_model("1/3 0 0 1/3 0 0\n1/3 0 0 1/3 2 0\n1/3 0 0 1/3 0 2\n1/3 0 0 1/3 2 2");
+  for (Map& map : small.maps) map.color = {0, 0, 0};
+  small.view = resized(small.view, 1000, 1000);
+  for (const std::optional<Tone>& tone : {std::optional<Tone>(), std::optional(Tone{})}) {
+    small.tone = tone;
+    Model large = small;
+    large.view = resized(small.view, 2400, 2400);
+    const Picture picture = render(large);
+    EXPECT_NEAR(strength(picture) / strength(render(small, 4'000'000)), 1, 0.2);
+    EXPECT_TRUE(
+        std::ranges::any_of(picture.pixels, [](Pixel own) { return own.g > 40 && own.g < 215; }));
+    // Points that are counted out stay single pixels.
+    EXPECT_LT(strength(render(large, 4'000'000)), 0.7 * strength(picture));
   }
 }
 

@@ -40,6 +40,7 @@ struct Film {
   float exposure = 1;  ///< times this.
   float per_gamma = 1, gamma_threshold = 0, vibrancy = 1, highlight_power = -1;
   Tint background{};
+  float dot = 1;  ///< The width of a mark, in pixels.
 
   IFSFIT_SHARED int channels() const { return gathering >= Gathering::kColors ? 4 : 1; }
   IFSFIT_SHARED int pixels() const { return width * height; }
@@ -202,11 +203,33 @@ IFSFIT_SHARED std::uint32_t shaded_pixel(const Film& film, const float* weights,
   return printed(film, film.ramp.count > 0 ? ramp_ink(film, weights, light.coverage) : light);
 }
 
+/// A pixel without a mark takes the colour of the nearest, as far as that one's dot covers it.
 IFSFIT_SHARED std::uint32_t marked_pixel(const Film& film, const float* weights,
-                                         std::uint32_t mark) {
-  if (mark == 0) return printed(film, {});
+                                         const std::uint32_t* marks, int pixel) {
+  const float fringe = (film.dot + 1) / 2;
+  std::uint32_t mark = marks[pixel];
+  int square = 0;
+  if (mark == 0 && film.dot > 1) {
+    const auto reach = static_cast<int>(fringe);
+    const int column = pixel % film.width;
+    const int row = pixel / film.width;
+    const int left = std::max(column - reach, 0);
+    const int right = std::min(column + reach, film.width - 1);
+    for (int y = std::max(row - reach, 0); y <= std::min(row + reach, film.height - 1); ++y) {
+      for (int x = left; x <= right; ++x) {
+        const std::uint32_t other = marks[y * film.width + x];
+        if (other == 0) continue;
+        const int own = (x - column) * (x - column) + (y - row) * (y - row);
+        if (mark != 0 && own >= square) continue;
+        mark = other;
+        square = own;
+      }
+    }
+  }
+  const float coverage = std::min(fringe - sqrtf(static_cast<float>(square)), 1.0F);
+  if (mark == 0 || coverage <= 0) return printed(film, {});
   const float* color = weights + film.ramp.first + 3 * (mark % (1U << kOwnerBits) - 1);
-  return printed(film, {1, {color[0], color[1], color[2]}});
+  return printed(film, {coverage, {coverage * color[0], coverage * color[1], coverage * color[2]}});
 }
 
 }  // namespace ifsfit::detail
