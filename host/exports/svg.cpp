@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t kMostSvgLimbs = 3'000'000;
 constexpr std::size_t kLongestPath = 100'000;  ///< In bytes; XML readers limit an attribute.
-constexpr double kTipPen = 0.7;  ///< In pixels. It stands for those that a point touches.
+constexpr double kTipPen = 1.3;  ///< In pixels. It stands for those that a point touches.
 constexpr std::size_t kStrayingDots = 500'000;
 
 std::string rgb_text(Color color) {

@@ -118,7 +118,13 @@ std::optional<Model> without_mirrors(const Model& model) {
       joining.backwards.push_back(backwards[outer] != backwards[inner]);
     }
   }
-  if (!plain.trunk) return plain;
+  if (!plain.trunk) {
+    std::vector<std::size_t> order;
+    for (const Leg& leg : route_of(plain).value_or(Route{}).production) {
+      if (leg.role == Leg::kCopy) order.push_back(leg.map);
+    }
+    return order.size() == plain.maps.size() ? reordered(plain, order) : plain;
+  }
   if (plain.trunk->depth % 2 != 0) {
     if (model.placements.empty() || plain.trunk->joining) return std::nullopt;
     // The odd round goes into the placements.
