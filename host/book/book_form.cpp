@@ -55,7 +55,7 @@ Point plainest_origin(const Code& code, double tolerance) {
   return std::isfinite(origin.x + origin.y) ? origin : Point{};
 }
 
-std::string frame_text(const Affine& frame) {
+std::string frame_text(const Affine& frame, bool has_copies) {
   const auto [larger, smaller] = singular_values(frame);
   const double turn = turn_of(frame);
   std::vector<std::string> changes;
@@ -70,8 +70,10 @@ std::string frame_text(const Affine& frame) {
                                       ? std::string(std::abs(axis) < 45 ? "in width" : "in height")
                                       : fmt::format("along {:.0f}°", axis)));
   }
-  return changes.empty() ? ""
-                         : fmt::format("The picture shows it {}.\n", fmt::join(changes, ", and "));
+  return changes.empty()
+             ? ""
+             : fmt::format("The picture shows {} {}.\n", has_copies ? "the first copy" : "it",
+                           fmt::join(changes, ", and "));
 }
 
 /// The frame's stretch alone, with neither its turn nor its size.
@@ -202,7 +204,7 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
   book.model.view = framing_view(book.model);
   book.text = aligned(table_of(transforms_of(book.model.maps), own_errors,
                                tied.form.has_similarities(), has_pattern && tied.is_polygon)) +
-              frame_text(to_plane);
+              frame_text(to_plane, !model.placements.empty());
   for (std::size_t map = 0; map < errors.size(); ++map) {
     if (errors[map].is_vague)
       book.text += fmt::format("The picture hardly fixes map {}.\n", map + 1);

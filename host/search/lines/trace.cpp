@@ -11,7 +11,8 @@ using namespace settings;
 using Contour = std::vector<cv::Point>;
 
 constexpr int kMostTracePoints = 1 << 16;
-constexpr int kRoughPoints = 512;
+constexpr int kRoughPoints = 512, kFinePoints = 64;
+constexpr double kShortestFold = 12;  ///< In pixels.
 
 /// The edge, smoothed, and moved so far into the ink.
 std::vector<Point> inset_edge(const Contour& contour, double inset) {
@@ -40,12 +41,12 @@ std::vector<Point> inset_edge(const Contour& contour, double inset) {
 /// An open line's edge goes there and back, so it meets itself when it is run backwards from an
 /// end.
 TracedLine folded(const TracedLine& edge) {
-  const auto best_end = [&](double from, double to, int steps, int count) {
-    double best = from;
+  const auto best_end = [&](double middle, double window, double reach, int count) {
+    double best = middle;
     double least = Box::kFar;
-    for (int step = 0; step < steps; ++step) {
-      const double end = from + (to - from) * step / steps;
-      const std::vector<Point> points = edge.means(end, end + 1, count);
+    for (int step = 0; step < count; ++step) {
+      const double end = middle + window * (2.0 * step / count - 1);
+      const std::vector<Point> points = edge.means(end - reach, end + reach, count);
       double apart = 0;
       for (int at = 0; at < count / 2; ++at)
         apart += squared_length(points[at] - points[count - 1 - at]);
@@ -54,11 +55,15 @@ TracedLine folded(const TracedLine& edge) {
     }
     return best;
   };
-  const double rough = best_end(0, 0.5, kRoughPoints, kRoughPoints);
-  const double end =
-      best_end(rough - 1.0 / kRoughPoints, rough + 1.0 / kRoughPoints, 64, 4 * kRoughPoints);
+  // The two sides are not quite equally long, so each end is then sought ever more locally.
+  const double rough = best_end(0.25, 0.25, 0.5, kRoughPoints);
+  std::array ends{rough, rough + 0.5};
+  for (double& end : ends) {
+    for (int parts = 32; edge.length() > kShortestFold * parts; parts *= 4)
+      end = best_end(end, 0.25 / parts, 1.0 / parts, kFinePoints);
+  }
   // Each side alone keeps the line's true length; their mean would cut its corners.
-  return {edge.means(end, end + 0.5, std::clamp(cvCeil(edge.length() / 2), 2, kMostTracePoints)),
+  return {edge.means(ends[0], ends[1], std::clamp(cvCeil(edge.length() / 2), 2, kMostTracePoints)),
           false};
 }
 
@@ -127,7 +132,10 @@ Tracing trace_line(const cv::Mat1b& ink) {
     const double width = 2 * cv::countNonZero(wide) / all;
     Tracing tracing{{}, std::max(width - 2 * reach, 1.0)};
     if (tracing.pen > kWidestLine * std::max(ink.cols, ink.rows)) break;
-    const TracedLine outer(inset_edge(contours[main], (width - 1) / 2), true);
+    // Books lead an island clockwise.
+    std::vector<Point> rim = inset_edge(contours[main], (width - 1) / 2);
+    std::ranges::reverse(rim);
+    const TracedLine outer(std::move(rim), true);
     const double hole =
         static_cast<double>(holes[main].size()) / static_cast<double>(contours[main].size());
     if (hole < kLoopHole) tracing.traces.push_back(folded(outer));

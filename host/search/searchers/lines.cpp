@@ -34,7 +34,7 @@ class LineSearcher final : public Searcher {
 };
 
 bool may_be_lines(const Reading& reading) {
-  return !reading.shows_density() && !reading.target.known && !reading.target.is_blot();
+  return !reading.shows_density() && !reading.target.known;
 }
 
 }  // namespace
@@ -48,7 +48,7 @@ SearcherPtr make_curve_searcher(const Workshop& workshop, const ReadingPtr& read
 }
 
 SearcherPtr make_plant_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
-  if (!may_be_lines(*reading) || reading->target.has_body ||
+  if (!may_be_lines(*reading) || reading->target.has_body || reading->target.is_blot() ||
       !(wants(workshop, Kind::kTree) || wants(workshop, Kind::kStage)))
     return nullptr;
   return std::make_unique<LineSearcher>(workshop, reading, number, fit_plant);
