@@ -74,6 +74,15 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
       verdict.agreement = std::move(again.agreement);
       return true;
     };
+    // Ties make edges straight, and one that runs along the pixels may then lie in the wrong row.
+    const auto adopt_nearby = [&](const Model& tied) {
+      const double step = settings::kTiedNudge / plane_to_pixels(tied.view).a;
+      for (const Point way : {Point{0, 0}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
+        Model moved = conjugate(tied, translation(step * way));
+        moved.view = tied.view;
+        if (adopt(moved)) return;
+      }
+    };
     const auto make_regular = [&] {
       const auto regular =
           regularised(context, workshop.picture, winner.reading->ink, result.model);
@@ -82,7 +91,7 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
     if (!make_regular() && result.model.placements.empty()) {
       if (const std::optional<Model> tied =
               tidied(result.model, information_on, target.ink_pixels()))
-        adopt(*tied);
+        adopt_nearby(*tied);
     }
     if (const std::optional<Model> plain = without_mirrors(result.model);
         plain && std::ssize(plain->maps) <= workshop.parameters.maps.most) {
@@ -132,9 +141,11 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
     result.decibels =
         decibels_between(record.original.picture, record.reconstruction.figure.picture,
                          result.model.background, reading.ink.region);
-  // A few flat colours may happen to lie on one ramp.
+  // A few flat colours may happen to lie on one ramp, and so do the soft edges of lines.
   if (result.shades == Shades::kDecorative &&
-      result.measures.color_error < settings::kFlatColorError)
+      (result.measures.color_error < settings::kFlatColorError ||
+       (winner.trunk && !reading.target.has_body && reading.shading &&
+        reading.shading->ramp.size() == 2)))
     result.shades = Shades::kFlat;
   if (const auto& trunk = result.model.trunk; trunk && trunk->is_start_shape)
     result.stage = trunk->depth;

@@ -23,6 +23,7 @@ inline constexpr double kOutputSecondsPerPixel = 2.2e-7;
 inline constexpr double kCutReach = 0.02;
 
 /// A drawing whose colours are this near the picture's leaves no shades to explain.
+inline constexpr double kTiedNudge = 0.25;  ///< In pixels.
 inline constexpr double kFlatColorError = 0.005;
 
 /// A model to go on from is taken to be stretched only if its shape differs by more than this.
