@@ -12,6 +12,7 @@
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
+#include "support/curves.hpp"
 #include "support/degrade.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
@@ -37,6 +38,7 @@ struct Case {
   double least_likeness = 0.997;
   std::optional<MapRange> maps = std::nullopt;
   bool has_no_code = false;  ///< It is solved by a likeness that is called approximate.
+  bool must_grow = false;    ///< It is solved by a model that also draws the next stage.
 };
 
 /// Densities, stages, and pictures that are cut, decorated or bent.
@@ -104,12 +106,29 @@ std::vector<Case> make_systems(const std::string& suite, Random& random) {
   return cases;
 }
 
+std::vector<Case> make_lines(const std::vector<LSystem>& systems, Random& random) {
+  std::vector<Case> cases;
+  for (const bool is_turned : {false, true}) {
+    for (const LSystem& system : systems) {
+      const Model model =
+          line_model(system, random.between(kSize, 3 * kSize / 2), is_turned ? random.angle() : 0);
+      cases.push_back({.name = system.name + (is_turned ? ", turned" : ""),
+                       .picture = stage_picture(model),
+                       .truth = model,
+                       .least_likeness = 0.95,
+                       .must_grow = true});
+    }
+  }
+  return cases;
+}
+
 /// A density must give the true maps; any other picture, the true attractor.
 bool is_solved(const Case& each, const FitResult& result) {
   // A blank would be called approximate too.
   if (each.has_no_code) return !result.exact && result.measures.f_score >= kLeastLikeness;
   if (!each.truth) return result.measures.iou >= 0.9;
   if (result.model.maps.size() > each.truth->maps.size()) return false;
+  if (each.must_grow) return growth_likeness(result.model, *each.truth) >= each.least_likeness;
   if (each.truth->blend && blurred_difference(each.picture, render(result.model)) > kColorError)
     return false;
   if (kind_of(*each.truth) != Kind::kAttractor)
@@ -146,6 +165,10 @@ std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
       cases.push_back({letter, lettering(letter, kSize, 90), {}, 0, MapRange{10, 10}});
   } else if (suite == "trees" || suite == "ruled") {
     cases = make_systems(suite, random);
+  } else if (suite == "islands" || suite == "fillers") {
+    cases = make_lines(suite == "islands" ? island_systems() : filling_systems(), random);
+  } else if (suite == "plants") {
+    cases = make_lines(plant_systems(), random);
   } else {
     cases = make_hard_suite(suite, random);
   }
@@ -180,7 +203,7 @@ int run(std::span<char*> words) {
     throw InputError(
         "usage: ifsfit_accuracy "
         "textbook|random|degraded|silhouettes|blurred|shaded|stages|cut|many|decorated|bent|trees|"
-        "ruled|blended [SEED] "
+        "ruled|blended|islands|fillers|plants [SEED] "
         "[PARAMETER=VALUE...]");
   int solved = 0;
   int falsely_exact = 0;

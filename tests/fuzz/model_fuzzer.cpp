@@ -13,7 +13,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
     return 0;
   }
   const ifsfit::Model again = ifsfit::parse_model(ifsfit::format_json(model));
-  if (again.maps != model.maps || again.rule != model.rule || again.trunk != model.trunk)
+  if (again.maps != model.maps || again.rule != model.rule || again.trunk != model.trunk ||
+      again.placements != model.placements)
     std::abort();
   return 0;
 }
