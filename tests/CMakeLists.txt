@@ -1,6 +1,6 @@
 find_package(GTest 1.11 REQUIRED CONFIG)
 
-add_library(ifsfit_test_support STATIC support/codes.cpp support/degrade.cpp support/misses.cpp support/scenes.cpp support/systems.cpp)
+add_library(ifsfit_test_support STATIC support/codes.cpp support/curves.cpp support/degrade.cpp support/misses.cpp support/scenes.cpp support/systems.cpp)
 set_target_properties(ifsfit_test_support PROPERTIES UNITY_BUILD ON)
 target_include_directories(ifsfit_test_support PUBLIC .)
 target_compile_definitions(ifsfit_test_support PUBLIC
@@ -28,7 +28,7 @@ set_tests_properties(agreement_can_require_a_gpu PROPERTIES
   ENVIRONMENT CUDA_VISIBLE_DEVICES=-1 PASS_REGULAR_EXPRESSION "1 FAILED TEST")
 
 # They see only what an installed library offers.
-foreach(program release_1_0_program release_1_1_program)
+foreach(program release_1_0_program release_1_1_program release_1_2_program)
   add_executable(${program} compatibility/${program}.cpp)
   target_link_libraries(${program} PRIVATE ifsfit::ifsfit)
   target_compile_options(${program} PRIVATE -O0 -Wall -Werror)

@@ -67,9 +67,30 @@ TEST_F(Release11, ItsBatchResumesAndEveryKeyIsStillWritten) {
     EXPECT_TRUE(now["settings"].contains(key)) << key;
 }
 
+class Release12 : public ProgramTest {};
+
+TEST_F(Release12, ItsModelsOpenWholeAlsoFromItsPictures) {
+  const auto path = fixture("release-1.2/batch/tree/seed-1/model.json");
+  EXPECT_EQ(format_model(load_model(path)), content_of(path));
+  const ModelFile carried = load_model_file(fixture("release-1.2/tree.png"));
+  EXPECT_TRUE(carried.model.is_tree());
+  EXPECT_THAT(carried.warnings, testing::IsEmpty());
+}
+
+TEST_F(Release12, ItsBatchResumesAndEveryKeyIsStillWritten) {
+  std::filesystem::copy(fixture("release-1.2"), folder / "old",
+                        std::filesystem::copy_options::recursive);
+  EXPECT_THAT(run("batch old/tree.png -o old/batch --runs 2").out,
+              testing::StartsWith("1 fitted, 1 already done, 0 failed"));
+  const auto then = nlohmann::json::parse(text("old/batch/tree/seed-1/result.json"));
+  const auto now = nlohmann::json::parse(text("old/batch/tree/seed-2/result.json"));
+  for (const auto& [key, value] : then.items()) EXPECT_TRUE(now.contains(key)) << key;
+}
+
 TEST_F(ProgramTest, EveryFlagOfEveryReleaseIsStillThere) {
-  const std::string list =
-      content_of(released("flags.txt")) + content_of(fixture("release-1.1/flags.txt"));
+  const std::string list = content_of(released("flags.txt")) +
+                           content_of(fixture("release-1.1/flags.txt")) +
+                           content_of(fixture("release-1.2/flags.txt"));
   int flags = 0;
   for (const std::string_view line : split(list, "\n")) {
     const auto parts = split(line, ":");
