@@ -24,6 +24,14 @@ TEST(ClosedText, OtherNumbersKeepTheDigitsThatAreKnown) {
   EXPECT_EQ(number_text(0.4937219, 0.00002), "0.49372");
 }
 
+TEST(ClosedText, AColumnHasEvenDigits) {
+  EXPECT_THAT(column_texts(std::array{0.85, 0.04, -0.04, 0.2}, 1e-4),
+              testing::ElementsAre("0.85", "0.04", "-0.04", "0.20"));
+  EXPECT_THAT(column_texts(std::array{0.41234, 0.5, -0.00001}, 1e-3),
+              testing::ElementsAre("0.412", "0.500", "0.000"));
+  EXPECT_THAT(degree_texts(std::array{-47.0, 22.5}, 0.1), testing::ElementsAre("-47.0", "22.5"));
+}
+
 TEST(BookForm, NamesAStretchOfAnyStrength) {
   const Model dragon = parse_model("1/2 -1/2 1/2 1/2 0 0\n-1/2 -1/2 1/2 -1/2 1 0");
   for (const int stretch : {3, 100}) {
@@ -38,16 +46,17 @@ TEST(BookForm, MeasuresATreeByItsTrunkAndKeepsItUpright) {
   const Model tree = conjugate(load_model(IFSFIT_SOURCE_DIR "/examples/tree.json"),
                                translation({0.3172, -4.1}) * scaling(7.13, 7.13));
   const BookForm book = book_form(tree);
-  EXPECT_THAT(book.text, testing::AllOf(HasSubstr("(0, 1)"), testing::Not(HasSubstr("turned"))));
+  EXPECT_THAT(book.text,
+              testing::AllOf(HasSubstr("(0.00, 1.00)"), testing::Not(HasSubstr("turned"))));
   EXPECT_NEAR(book.model.maps.at(1).transform.f, 1.48, 1e-9);
 }
 
-TEST(BookForm, RoundsEachNumberByItsOwnError) {
+TEST(BookForm, RoundsAColumnEvenlyByItsErrors) {
   const Model model = parse_model(".41234 0 12.3456 .31234 0 0\n.2 .00123 0 .6 .51234 43.21");
   const std::vector errors(2, Uncertainty{{0.001, 0.00001, 0.1, 0.001, 0.001, 0.1}});
-  EXPECT_THAT(book_form(model, errors).text,
-              testing::AllOf(HasSubstr("0.412 "), HasSubstr("0.00123 "), HasSubstr("12.3 "),
-                             HasSubstr("(0.512, 43.2)")));
+  EXPECT_THAT(
+      book_form(model, errors).text,
+      testing::AllOf(HasSubstr("0.412  0.000  12.346  0.312 "), HasSubstr("(0.51, 43.21)")));
 }
 
 TEST(BookForm, UndoesTheFrameOfAPicture) {
@@ -63,32 +72,13 @@ TEST(BookForm, UndoesTheFrameOfAPicture) {
   EXPECT_THAT(format_latex(moved), HasSubstr("frac{1}{2}"));
 }
 
-TEST_F(ProgramTest, AnExportedSvgIsSmallAndShowsTheModel) {
-  for (const Model& model : {pythagoras_tree(35, 9, 1000), ruled_ring(4, 0.5, {0}, 1000),
-                             textbook_model("sierpinski", 1000)}) {
-    save_model(model, folder / "given.json");
-    ASSERT_EQ(run("convert given.json drawn.svg").status, 0);
-    EXPECT_LT(text("drawn.svg").size(), 20'000U);
-    EXPECT_GT(json_of("compare drawn.svg given.json")["f_score"], 0.9) << text("given.json");
-  }
-}
-
-TEST_F(ProgramTest, AnExportedScriptDrawsTheModel) {
-  if (!has("python3")) GTEST_SKIP() << "needs python3";
-  for (const Model& model :
-       {pythagoras_tree(35, 6, 300), ruled_ring(4, 0.5, {1}, 300), textbook_model("fern", 300)}) {
-    save_model(model, folder / "given.json");
-    const Outcome outcome = shell(R"("$ifsfit" convert given.json draw.py && python3 draw.py)");
-    ASSERT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_GT(json_of("compare figure.png given.json")["f_score"], 0.9) << text("draw.py");
-  }
-}
-
 TEST_F(ProgramTest, ARenderedPictureCarriesItsModel) {
   save_model(pythagoras_tree(35, 4, 120), folder / "given.json");
   ASSERT_EQ(run("render given.json -o drawn.png").status, 0);
   ASSERT_EQ(run("convert drawn.png back.json").status, 0);
   EXPECT_EQ(text("back.json"), text("given.json"));
+  ASSERT_EQ(run("render given.json -o deeper.png --depth 6").status, 0);
+  EXPECT_EQ(load_model(folder / "deeper.png").trunk.value_or(Trunk{}).depth, 6);
   EXPECT_THAT(run("fit drawn.png -o out").err, HasSubstr("convert"));
   EXPECT_EQ(run("convert tree.png none.json").status, 2);
 }

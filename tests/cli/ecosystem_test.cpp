@@ -1,5 +1,8 @@
 // The program with others: a browser, flam3 and MPI. Each test is skipped where its partner is
 // missing.
+#include <fmt/core.h>
+
+#include "support/curves.hpp"
 #include "support/program.hpp"
 #include "support/scenes.hpp"
 #include "support/systems.hpp"
@@ -15,9 +18,10 @@ std::string browsing(const std::string& script) {
          "--user-data-dir=profile --dump-dom \"file://$PWD/driven.html\" | grep -o 'SEEN .*'";
 }
 
-TEST_F(ProgramTest, TheReportsViewerDrawsATreeAndARuleAsTheProgramDoes) {
+TEST_F(ProgramTest, TheReportsViewerDrawsEachKindAsTheProgramDoes) {
   if (!has("chromium")) GTEST_SKIP() << "needs chromium";
-  for (const Model& model : {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600)}) {
+  for (const Model& model : {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600),
+                             line_model(system_named("moore"), 600)}) {
     save_model(model, folder / "given.json");
     ASSERT_EQ(
         shell(
@@ -97,6 +101,25 @@ TEST_F(Flam3, WeDrawAFlameAsItDoes) {
     EXPECT_LT(blurred_difference(drawn_by_flam3("given.flame"), load_picture(folder / "ours.png")),
               3)
         << own << of_map;
+  }
+}
+
+TEST_F(Flam3, ItsDefaultsSymmetriesAndPaletteAlphaAreOurs) {
+  for (const auto& [rest, alpha] :
+       {std::pair("", 255), std::pair("", 70), std::pair(R"(<symmetry kind="-3"/>)", 255)}) {
+    std::string flame =
+        fmt::format(R"(<flame size="160 160" scale="50" quality="200" estimator_radius="0">
+        <xform weight="1" linear="1" coefs=".5 0 0 .5 -.5 -.4" chaos="1 1{0}"/>
+        <xform weight="2" linear="1" coefs=".4 .2 -.2 .4 .5 -.3" chaos="1 3{0}"/>{1})",
+                    *rest == 0 ? "" : " 0 2 3", rest);
+    for (int index = 0; index < 256; ++index)
+      flame +=
+          fmt::format(R"(<color index="{0}" rgba="{0} 90 {1} {2}"/>)", index, 255 - index, alpha);
+    write_file(folder / "given.flame", flame + "</flame>");
+    ASSERT_EQ(run("render given.flame -o ours.png").status, 0);
+    EXPECT_LT(blurred_difference(drawn_by_flam3("given.flame"), load_picture(folder / "ours.png")),
+              4)
+        << rest << alpha;
   }
 }
 

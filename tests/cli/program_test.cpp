@@ -18,7 +18,8 @@ TEST_F(ProgramTest, FitWritesEveryFileAndPrintsTheCode) {
   EXPECT_THAT(outcome.err, StartsWith("ifsfit: using "));
   for (const char* name : {"model.json", "model.ifs", "model.flame"})
     EXPECT_EQ(load_model(folder / "new/my out" / name).maps.size(), 3U);
-  for (const char* name : {"reconstruction.png", "overlay.png", "mask.png", "frames/0001.png"})
+  for (const char* name :
+       {"reconstruction.png", "overlay.png", "collage.png", "mask.png", "frames/0001.png"})
     EXPECT_EQ(load_picture(folder / "new/my out" / name).height, 160);
   EXPECT_GT(json_of("compare tree.png 'new/my out/reconstruction.png'")["f_score"], 0.99);
   EXPECT_EQ(json_of("compare tree.png 'new/my out/mask.png'")["mismatches"], 0);
@@ -61,7 +62,7 @@ TEST_F(ProgramTest, BadInputGetsOneLineAndLeavesEarlierResults) {
            {"fit tree.png -o out --init tree.png", "tree.png: this is not a model"},
            {"render out/model.json -o x.png", "out/model.json: line 1"},
            {"pifs decode tree.png -o x.png", "tree.png: this is not a file from"},
-           {"pifs encode tree.png -o tree.png", "would replace the input"},
+           {"pifs encode tree.png -o tree.png", "this is an input"},
            {"", "name a command"}}) {
     const Outcome outcome = run(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;

@@ -1,7 +1,10 @@
 #include "ifsfit/density.hpp"
 
+#include <fmt/core.h>
+
 #include <numeric>
 
+#include "ifsfit/formats.hpp"
 #include "support/harness.hpp"
 
 namespace ifsfit::test {
@@ -58,6 +61,47 @@ TEST(Densities, AnArrayWithNamedColumnsHoldsPoints) {
       "{'descr': [('y', '|u1'), ('id', '|u1'), ('x', '|u1')], 'fortran_order': False, 'shape': "
       "(20,), }";
   EXPECT_EQ(parse_density(npy_file(header, records)).values, parse_density(table).values);
+}
+
+TEST(Densities, RowNumbersAndLabelsAreNoCoordinates) {
+  std::string plain;
+  std::string indexed = ",0,1\n";
+  std::string grouped = "x,y,name\n";
+  std::vector<double> labelled;
+  for (int point = 0; point < 40; ++point) {
+    const int x = 100 + point * 37 % 41;
+    const int y = point * 11 % 23;
+    plain += fmt::format("1{}.5 {}.25\n", x, y);
+    indexed += fmt::format("{},1{}.5,{}.25\n", point, x, y);
+    grouped += fmt::format("\"1,{}.5\",{}.25,a b\n", x, y);
+    labelled.insert(labelled.end(), {1000.5 + x, y + 0.25, 1.0 * (point % 3)});
+  }
+  const std::string array =
+      npy_file("{'descr': '<f8', 'fortran_order': False, 'shape': (40, 3), }",
+               {reinterpret_cast<const char*>(labelled.data()), sizeof(double) * labelled.size()});
+  for (const std::string& bytes : {indexed, grouped, array})
+    EXPECT_EQ(parse_density(bytes).values, parse_density(plain).values) << bytes;
+}
+
+TEST(Densities, RawCountsInAPictureAreADensity) {
+  const ScratchFolder folder;
+  std::string counts = "P2 9 9 65535\n";
+  for (int at = 0; at < 81; ++at) counts += at == 40 ? "90 " : (at == 41 ? "1 " : "0 ");
+  write_file(folder / "counts.pgm", counts);
+  for (const auto& path : {folder / "counts.pgm", fixture("counts-float32.tif")}) {
+    FitOptions options;
+    const Picture picture = load_fit_input(path, options);
+    EXPECT_GT(std::abs(picture.at(4, 4).r - picture.at(0, 0).r), 200) << path;
+    EXPECT_GT(std::abs(picture.at(5, 4).r - picture.at(0, 0).r), 0) << path;
+  }
+}
+
+TEST(Svg, AColourMayBeACssVariable) {
+  const Picture picture = parse_picture(
+      R"svg(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 1"><style>:root{--pen:#f00}</style>
+      <rect width="1" height="1" fill="var(--pen, #0f0)"/><rect x="1" width="1" height="1" style="fill:var(--none, rgb(0,0,255))"/></svg>)svg");
+  EXPECT_EQ(picture.at(100, 100), (Pixel{255, 0, 0}));
+  EXPECT_EQ(picture.at(900, 100), (Pixel{0, 0, 255}));
 }
 
 TEST(Densities, AFileTooLongToHoldIsBinnedAsItIsRead) {

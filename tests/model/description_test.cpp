@@ -50,7 +50,7 @@ TEST(Description, EachKindHasItsOwnDimension) {
 
 TEST(Description, EachKindIsSaidInWords) {
   Random random(1);
-  EXPECT_EQ(summary_text(textbook_model("koch", 9)), "4 maps of ratio 0.333");
+  EXPECT_EQ(summary_text(textbook_model("koch", 9)), "4 maps of ratio 1/3");
   EXPECT_EQ(summary_text(branching_tree(3, 1, 9, random)), "3 branches on a line, 1 level deep");
   EXPECT_EQ(summary_text(ruled_ring(6, 0.45, {0, 2, 3}, 9)),
             "6 maps of ratio 0.45; never the same map twice, nor the map 2 or 3 places further "

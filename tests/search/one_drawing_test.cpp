@@ -38,7 +38,7 @@ TEST(OneDrawing, MapsThatAreDemandedAreCompositesAndNotIdle) {
   const Model truth = in_black(textbook_model("koch", 400));
   const FitResult result = fit(render(truth), {.time_limit = 1e6, .maps = MapRange{4, 4}});
   EXPECT_TRUE(result.exact);
-  EXPECT_THAT(summary_text(result.model), HasSubstr("4 maps of ratio 0.333"));
+  EXPECT_THAT(summary_text(result.model), HasSubstr("4 maps of ratio 1/3"));
 }
 
 TEST(OneDrawing, ATrunkEndsWhereItsCopiesStart) {

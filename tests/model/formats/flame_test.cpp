@@ -29,6 +29,19 @@ TEST(Flames, WhatChangesNothingIsAccepted) {
     EXPECT_EQ(parse_model(text), plain) << text;
 }
 
+TEST(Flames, AHiddenXformNeedsNoVariation) {
+  const std::string hidden = R"(<xform weight="1" opacity="0" coefs="1 0 0 1 0 0" chaos="1 1 0"/>)";
+  EXPECT_EQ(refusal_of(
+                [&] { parse_model(flame_with(R"(weight="1" linear="1")", hidden + kRedAndBlue)); }),
+            "(accepted)");
+}
+
+TEST(Flames, AnAttributeOfSeveralNumbersIsNamedWhenItIsLeftOut) {
+  EXPECT_THAT(
+      parse_model_file(flame_with(R"(weight="1" linear="1" yzCoefs="0.5 0 0 0.5 0 1")")).warnings,
+      testing::Contains(testing::ContainsRegex("yz[Cc]oefs")));
+}
+
 TEST(Flames, EveryFormOfPaletteIsRead) {
   const auto first_color = [](const std::string& palette) {
     return parse_model(flame_with(R"(weight="1" linear="1")", palette)).maps[0].color;
@@ -77,7 +90,9 @@ TEST(Flames, AnEntryIsChosenByNumberToo) {
 TEST(Flames, ForFractintTheWeightsSumTo1AndLongCodesAreWarnedOf) {
   Model model = parse_model(flame_with());
   EXPECT_EQ(parse_model(format_model(model, ModelFormat::kFractint)).maps[0].probability, 0.5);
-  EXPECT_TRUE(format_warnings(model, ModelFormat::kFractint).empty());
+  EXPECT_THAT(format_warnings(model, ModelFormat::kFractint),
+              testing::ElementsAre(HasSubstr("tone")));
+  model.tone.reset();
   model.maps.resize(64, model.maps[0]);
   EXPECT_EQ(format_warnings(model, ModelFormat::kFractint).size(), 1U);
 }

@@ -1,6 +1,7 @@
 // Tables of coefficients as people type and export them.
 #include <fmt/core.h>
 
+#include "ifsfit/book.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
 #include "support/codes.hpp"
@@ -17,6 +18,24 @@ TEST(Tables, NoNameCostsAMap) {
          {fmt::format("name,a,b,c,d,e,f\nx,{0}\n{1},{0}\ny,{0}\n", row, name),
           fmt::format("a,b,c,d,e,f,name\n{0},x\n{0},{1}\n{0},y\n", row, name)})
       EXPECT_EQ(parse_model(text).maps.size(), 3U) << text;
+  }
+}
+
+TEST(Tables, RatiosAndAnglesAreReadAsCoursesPrintThem) {
+  EXPECT_THAT(transforms_of(parse_model("r s θ φ e f\n.5 .25 90 90 1 0\n-.5 .5 0 0 0 1").maps),
+              testing::ElementsAre(Affine{0, -0.25, 0.5, 0, 1, 0}, Affine{-0.5, 0, 0, 0.5, 0, 1}));
+}
+
+TEST(Tables, OurOwnPrintedTableIsRead) {
+  for (const std::string& name : textbook_names()) {
+    const BookForm book = book_form(textbook_model(name, 100));
+    const Code again = parse_model(book.text).maps;
+    ASSERT_EQ(again.size(), book.model.maps.size()) << book.text;
+    for (std::size_t map = 0; map < again.size(); ++map)
+      EXPECT_LT(
+          length(again[map].transform * Point{1, 2} - book.model.maps[map].transform * Point{1, 2}),
+          0.01)
+          << book.text;
   }
 }
 

@@ -52,7 +52,7 @@ TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
   twinned = with_map_moved(twinned, 3, 1);
   Workbench bench(render(truth));
   EXPECT_TRUE(bench.verdict(twinned).is_contrived);
-  EXPECT_EQ(simpler_codes(bench.hypothesis(twinned), 2).back().code.size(), 3);
+  EXPECT_EQ(simpler_codes(bench.hypothesis(twinned), 2).back().maps.size(), 3);
 }
 
 TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {

@@ -46,7 +46,7 @@ class Schedule : public testing::Test {
   Schedule() { board.merge({entry(1, 0)}); }
 
   Entry entry(double score, double place) const {
-    return {{bench.reading, code_worth(score, place)}, score};
+    return {{{.maps = code_worth(score, place)}, bench.reading}, score};
   }
 
   Scripted& enlist(Bid bid, std::function<double(int)> score_at) {

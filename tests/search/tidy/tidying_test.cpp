@@ -74,6 +74,17 @@ TEST(Tidying, ARatioNearAHalfStaysAsItIs) {
     EXPECT_NEAR(std::sqrt(std::abs(determinant(map.transform))), 0.494, 0.001);
 }
 
+TEST(Tidying, TheFernHasTwoDecimals) {
+  EXPECT_THAT(book_text(fit(render(textbook_model("fern", 600)), {.time_limit = 1e6})),
+              testing::ContainsRegex("0.85 +0.04 +-0.04 +0.85 .* 0.00 +0.16 "));
+}
+
+TEST(Tidying, WholeDegreesAreLikelierThanRareFractionsOfTheCircle) {
+  EXPECT_THAT(book_text(fit(render(pythagoras_tree(43, 6, 600)), {.time_limit = 1e6})),
+              testing::AllOf(testing::ContainsRegex(" 43(.0)?°.*-47(.0)?°"),
+                             testing::Not(HasSubstr("turned"))));
+}
+
 TEST(Tidying, ATreeAndARuleAreTidiedToo) {
   for (const auto& [model, area] : {std::pair(pythagoras_tree(45, 6, 500), 0.5),
                                     std::pair(ruled_ring(5, 0.5, {0}, 500), 0.25)}) {
