@@ -42,6 +42,23 @@ Route in_order(Route route) {
   return route;
 }
 
+Model in_pens_order(const Model& model) {
+  std::vector<std::size_t> order;
+  for (const Leg& leg : route_of(model).value_or(Route{}).production) {
+    if (leg.role == Leg::kCopy) order.push_back(leg.map);
+  }
+  return order.size() == model.maps.size() ? reordered(model, order) : model;
+}
+
+/// One round of the maps goes into the placements.
+std::vector<Affine> placed_copies(const Model& model) {
+  std::vector<Affine> placements;
+  for (const Affine& placement : model.placements) {
+    for (const Map& map : model.maps) placements.push_back(placement * map.transform);
+  }
+  return placements;
+}
+
 std::optional<Model> read_back(const Model& fitted, const Trunk& trunk, const Spelling& spelling) {
   Model own;
   try {
@@ -118,20 +135,10 @@ std::optional<Model> without_mirrors(const Model& model) {
       joining.backwards.push_back(backwards[outer] != backwards[inner]);
     }
   }
-  if (!plain.trunk) {
-    std::vector<std::size_t> order;
-    for (const Leg& leg : route_of(plain).value_or(Route{}).production) {
-      if (leg.role == Leg::kCopy) order.push_back(leg.map);
-    }
-    return order.size() == plain.maps.size() ? reordered(plain, order) : plain;
-  }
+  if (!plain.trunk) return in_pens_order(plain);
   if (plain.trunk->depth % 2 != 0) {
     if (model.placements.empty() || plain.trunk->joining) return std::nullopt;
-    // The odd round goes into the placements.
-    plain.placements.clear();
-    for (const Affine& placement : model.placements) {
-      for (const Map& map : model.maps) plain.placements.push_back(placement * map.transform);
-    }
+    plain.placements = placed_copies(model);
   }
   plain.trunk->depth /= 2;
   if (plain.trunk->joining) plain.trunk->joining = joining;

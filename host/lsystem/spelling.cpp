@@ -20,6 +20,13 @@ constexpr int kMostFractintTurns = 50;
 double wrapped(double degrees) { return std::remainder(degrees, 360); }
 bool is_drawn(const Leg& leg) { return leg.role == Leg::kCopy || leg.role == Leg::kLine; }
 
+void round_unit_sizes(std::span<Leg> legs, double slack) {
+  for (Leg& leg : legs) {
+    // A join is the difference of two places, and so less well known than they are.
+    if (std::abs(leg.size - 1) < (leg.role == Leg::kLine ? 4 : 1) * slack) leg.size = 1;
+  }
+}
+
 std::optional<Spelling> spelling_of(const Model& model) {
   check_model(model);
   std::optional<Route> route = route_of(model);
@@ -98,12 +105,8 @@ void Spelling::even_sizes() {
     if (leg.role == Leg::kCopy && are_even) leg.size = 1;
     if (leg.role == Leg::kLine && line_growth_ > 1) leg.size = std::round(leg.size / shortest);
   }
-  // A join is the difference of two places, and so less well known than they are.
-  for (std::vector<Leg>* legs : {&route_.production, &route_.axiom}) {
-    for (Leg& leg : *legs)
-      leg.size =
-          std::abs(leg.size - 1) < (leg.role == Leg::kLine ? 4 : 1) * slack_.share ? 1 : leg.size;
-  }
+  round_unit_sizes(route_.production, slack_.share);
+  round_unit_sizes(route_.axiom, slack_.share);
 }
 
 int Spelling::plainest(int variant) const {

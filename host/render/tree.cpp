@@ -98,8 +98,8 @@ void Tree::join(Growth& growth) const {
 bool Tree::grow(Growth& growth) const {
   if (growth.limbs_left == 0 || growth.pixels_left < 0) return false;
   --growth.limbs_left;
-  std::vector<Limb>& path = growth.path;
-  const Limb limb = path.back();
+  const std::vector<Limb>& path = growth.path;
+  const Limb& limb = path.back();
   const Affine& m = limb.to_pixels;
   const Point centre = m * bounds_.centre();
   const Point half = 0.5 * bounds_.size();
@@ -117,15 +117,21 @@ bool Tree::grow(Growth& growth) const {
     growth.pixels_left -= pixels_of(limb);
     if (growth.visit) growth.visit({path, is_tip ? Mark::kTip : Mark::kShape});
   }
+  return !grows || grow_branches(growth);
+}
+
+bool Tree::grow_branches(Growth& growth) const {
+  std::vector<Limb>& path = growth.path;
+  const Limb limb = path.back();
   const auto count = static_cast<int>(code_.size());
-  for (int step = 0; grows && step < count; ++step) {
+  for (int step = 0; step < count; ++step) {
     const int map = limb.is_backwards ? count - 1 - step : step;
     if (!ancestry_.shares.empty() &&
         (limb.map < 0 ? ancestry_.shares : ancestry_.before[limb.map])[map] == 0)
       continue;
     const bool turns_round = trunk_.joining && trunk_.joining->backwards[map];
-    path.push_back(
-        {m * code_[map].transform, map, limb.placement, limb.is_backwards != turns_round});
+    path.push_back({limb.to_pixels * code_[map].transform, map, limb.placement,
+                    limb.is_backwards != turns_round});
     if (!grow(growth)) return false;
     path.pop_back();
   }

@@ -76,6 +76,7 @@ class Tree {
   /// Both return false once nothing is left.
   bool grow_all(Growth& growth) const;
   bool grow(Growth& growth) const;
+  bool grow_branches(Growth& growth) const;
   void join(Growth& growth) const;
   double pixels_of(const Limb& limb) const;
 

@@ -38,6 +38,16 @@ std::optional<Model> blended_model(const Workshop& workshop, SearchContext& cont
   return find_blend(context, workshop.backend, model, record.original);
 }
 
+/// The model, and four that lie a little aside. Ties make edges straight, and one that runs along
+/// the pixels may then lie in the wrong row.
+std::vector<Model> nudged(const Model& model) {
+  const double step = settings::kTiedNudge / plane_to_pixels(model.view).a;
+  std::vector<Model> models{model};
+  for (const Point way : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}})
+    models.emplace_back(conjugate(model, translation(step * way))).view = model.view;
+  return models;
+}
+
 /// Gives the model its errors, and its ties unless it would then be exact no more. The verdict is
 /// then that on the tied model.
 void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
@@ -60,46 +70,40 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
       information = information_in(record.original, model, grain);
     return information;
   };
-  if (workshop.options.tidy && workshop.options.preset == Preset::kDefault) {
-    // Ties move nothing far enough for a simpler code to catch up.
-    const auto adopt = [&](const Model& tied) {
-      Hypothesis own = Hypothesis::of(winner.reading, tied);
-      own.tone = winner.tone;
-      own.blend = winner.blend;
-      Verdict again = workshop.judge.verdict(context, own, kInfeasible);
-      if (!again.has_exact_shape ||
-          (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
-        return false;
-      result.model = tied;
-      verdict.agreement = std::move(again.agreement);
-      return true;
-    };
-    // Ties make edges straight, and one that runs along the pixels may then lie in the wrong row.
-    const auto adopt_nearby = [&](const Model& tied) {
-      const double step = settings::kTiedNudge / plane_to_pixels(tied.view).a;
-      for (const Point way : {Point{0, 0}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}) {
-        Model moved = conjugate(tied, translation(step * way));
-        moved.view = tied.view;
-        if (adopt(moved)) return;
-      }
-    };
-    const auto make_regular = [&] {
-      const auto regular =
-          regularised(context, workshop.picture, winner.reading->ink, result.model);
-      return regular && adopt(*regular);
-    };
-    if (!make_regular() && result.model.placements.empty()) {
-      if (const std::optional<Model> tied =
-              tidied(result.model, information_on, target.ink_pixels()))
-        adopt_nearby(*tied);
-    }
-    if (const std::optional<Model> plain = without_mirrors(result.model);
-        plain && std::ssize(plain->maps) <= workshop.parameters.maps.most) {
-      result.model = *plain;
-      make_regular();
-    }
+  const auto state_errors = [&] {
+    result.errors = uncertainties_of(result.model, information_on(result.model));
+  };
+  if (!workshop.options.tidy || workshop.options.preset != Preset::kDefault) return state_errors();
+
+  // Ties move nothing far enough for a simpler code to catch up.
+  const auto adopt = [&](const Model& tied) {
+    Hypothesis own = Hypothesis::of(winner.reading, tied);
+    own.tone = winner.tone;
+    own.blend = winner.blend;
+    Verdict again = workshop.judge.verdict(context, own, kInfeasible);
+    if (!again.has_exact_shape ||
+        (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
+      return false;
+    result.model = tied;
+    verdict.agreement = std::move(again.agreement);
+    return true;
+  };
+  const auto make_regular = [&] {
+    const auto regular = regularised(context, workshop.picture, winner.reading->ink, result.model);
+    return regular && adopt(*regular);
+  };
+  const std::optional<Model> tied = make_regular() || !result.model.placements.empty()
+                                        ? std::nullopt
+                                        : tidied(result.model, information_on, target.ink_pixels());
+  for (const Model& each : tied ? nudged(*tied) : std::vector<Model>()) {
+    if (adopt(each)) break;
   }
-  result.errors = uncertainties_of(result.model, information_on(result.model));
+  if (const std::optional<Model> plain = without_mirrors(result.model);
+      plain && std::ssize(plain->maps) <= workshop.parameters.maps.most) {
+    result.model = *plain;
+    make_regular();
+  }
+  state_errors();
 }
 
 }  // namespace

@@ -43,14 +43,14 @@ Match best_match(std::span<const Point> whole, std::vector<Point> piece, bool ma
 }
 
 /// Matches `whole` to each of so many equal parts of a stretch. Gives up at a misfit of `most`.
-double match_parts(const TracedLine& trace, std::span<const Point> whole, double from, double to,
+double match_parts(const TracedLine& trace, std::span<const Point> whole, double start, double end,
                    int parts, bool may_reverse, double most, std::vector<Match>& matches) {
   double rest = 0;
   double crookedness = 0;
   for (int part = 0; part < parts; ++part) {
-    const double step = (to - from) / parts;
+    const double step = (end - start) / parts;
     const std::vector<Point> piece =
-        trace.means(from + part * step, from + (part + 1) * step, kStretches);
+        trace.means(start + part * step, start + (part + 1) * step, kStretches);
     rest += matches.emplace_back(best_match(whole, piece, may_reverse)).rest;
     crookedness += crookedness_of(piece);
     if (!(rest < 2 * most * crookedness)) return Box::kFar;

@@ -74,6 +74,13 @@ TEST(Tidying, ARatioNearAHalfStaysAsItIs) {
     EXPECT_NEAR(std::sqrt(std::abs(determinant(map.transform))), 0.494, 0.001);
 }
 
+TEST(Tidying, SlantingMirrorsAreNoReasonToStretchAFigure) {
+  const Model mirrored = parse_model("0 .5 .5 0 .5 0\n0 -.5 -.5 0 .5 .5\n.5 0 0 .5 .25 .5");
+  const FitResult result = fit(render(in_black(mirrored)), {.time_limit = 1e6, .init = mirrored});
+  EXPECT_THAT(book_text(result), testing::Not(testing::ContainsRegex("stretched|yes")));
+  EXPECT_TRUE(result.book && result.book->is_closed);
+}
+
 TEST(Tidying, TheFernHasTwoDecimals) {
   EXPECT_THAT(book_text(fit(render(textbook_model("fern", 600)), {.time_limit = 1e6})),
               testing::ContainsRegex("0.85 +0.04 +-0.04 +0.85 .* 0.00 +0.16 "));
