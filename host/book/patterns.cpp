@@ -75,12 +75,7 @@ class PatternSearch {
     const Affine stretch = linear_part(form.frame()) * rotation(-form.value(Form::kTurn));
     if (form.has_similarities())
       families_.push_back({stretch, stretch * Affine{0, -1, 1, 0, 0, 0}, partner(false)});
-    // A slanting mirror would still be one in a stretched frame, but along another line.
-    const auto is_upright = [](const Affine& map) {
-      return std::abs(map.b) + std::abs(map.c) < kRoughShift;
-    };
-    if (!form.has_similarities() || std::ranges::all_of(maps_, is_upright))
-      families_.push_back({scaling(1, 0), scaling(0, 1), partner(true)});
+    families_.push_back({scaling(1, 0), scaling(0, 1), partner(true)});
   }
 
   void try_set(const PointSet& set) {

@@ -237,6 +237,12 @@ class TieSearch {
           pattern.is_polygon ? 1 : std::max(1.0, std::round(extent_in(pattern.frame)));
       Form trial = form();
       trial.reframe(pattern.frame * scaling(steps, steps));
+      // Mirrors may not tell the stretch, which would then drift.
+      for (const int number : {Form::kShear, Form::kStretch}) {
+        if (form().is_fixed(number) &&
+            std::abs(trial.value(number) - form().value(number)) < kStoredError)
+          trial.fix(number, form().value(number));
+      }
       for (int map = 0; map < trial.size(); ++map) {
         trial.fix(Form::place(map, Form::kShiftX), pattern.shifts[map].x / steps);
         trial.fix(Form::place(map, Form::kShiftY), pattern.shifts[map].y / steps);
