@@ -59,6 +59,7 @@ class BranchSearch {
           match_fork(strokes[main], strokes[side], *at);
       }
     }
+    if (is_swamped()) branches_.clear();
     for (Branch& branch : branches_) branch.covered = targets_under(branch.map);
   }
 
@@ -88,6 +89,11 @@ class BranchSearch {
     Point place, direction;
     double weight;
   };
+
+  /// In a grid, nearly every fork goes to every other.
+  bool is_swamped() const {
+    return tries_ > kMostForkMatches || branches_.size() > kMostBranchGuesses;
+  }
 
   /// Gives 0 as soon as it cannot reach `least`.
   double footing_of(const Affine& map, double least) const {
@@ -124,6 +130,7 @@ class BranchSearch {
 
   /// `turn` takes the one fork's directions to the other's.
   void try_ratios(const Affine& turn, Point from, Point to) {
+    ++tries_;
     Branch best;
     for (double ratio = kLeastBranch; ratio < kMostBranch; ratio *= kBranchStep) {
       const Affine map = translation(to) * scaling(ratio, ratio) * turn * translation(-1 * from);
@@ -153,7 +160,7 @@ class BranchSearch {
         const bool are_long = length(own_main.along()) > kLeastBranch * length(main.along()) &&
                               length(own_side.along()) > kLeastBranch * length(side.along());
         const auto own_at = are_long ? fork_of(own_main, own_side) : std::nullopt;
-        for (int way = 0; own_at && way < 4; ++way) {
+        for (int way = 0; own_at && way < 4 && !is_swamped(); ++way) {
           const Affine turn =
               line_map({}, (way < 2 ? 1 : -1) * own_main.direction(), way % 2 == 1) *
               inverse(line_map({}, main.direction()));
@@ -192,6 +199,7 @@ class BranchSearch {
   std::vector<Target> targets_;  ///< On all strokes.
   double weight_ = 0;
   std::vector<Branch> branches_;
+  int tries_ = 0;
 };
 
 }  // namespace

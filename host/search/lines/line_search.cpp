@@ -30,6 +30,18 @@ std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits)
   return fits.empty() ? std::nullopt : std::optional(std::ranges::min(fits, {}, &TreeFit::error));
 }
 
+/// Steps on many maps at once go astray, so those are first given one angle and equal steps.
+TreeFit evened(TreeFitter& fitter, TreeFit fit) {
+  if (fit.code.size() <= kFewPieces) return fit;
+  for (const Model& form : regular_forms(fit.model())) {
+    TreeFit even = TreeFit::of(form);
+    for (const double blur : std::span(kTreeBlurs).first(2))
+      fitter.refine(even, blur, Freedom::kPlace);
+    if (even.error < fit.error) return even;
+  }
+  return fit;
+}
+
 /// More maps can follow the stairs of a line's pixels.
 double price_of(const TreeFit& fit) {
   return fit.error + kLineMapPrice * (static_cast<double>(fit.code.size()) +
@@ -96,7 +108,7 @@ std::optional<TreeFit> fit_curve(SearchContext& context, const Picture& picture,
       }
       if (!fitter) fitter.emplace(context, picture, ink);
       if (std::optional<TreeFit> closest = closest_of(*fitter, std::move(stages)))
-        fits.push_back(std::move(*closest));
+        fits.push_back(evened(*fitter, std::move(*closest)));
     }
   }
   return fitter ? refined_best(*fitter, std::move(fits)) : std::nullopt;

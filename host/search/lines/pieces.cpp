@@ -7,7 +7,7 @@ namespace {
 
 using namespace settings;
 
-constexpr int kDeepestStage = 14;
+constexpr int kDeepestStage = 14, kShallowStage = 3;
 constexpr int kCornerRounds = 8;
 constexpr double kShortestStep = 1;  ///< In pixels.
 
@@ -142,18 +142,19 @@ std::vector<Point> next_corners(const TreeFit& stage, const Joining& joining,
   return next;
 }
 
-/// The joins take up a part of a filling curve's length, which bends the first guess. Once the
-/// depth is known, each corner has its own place on the trace.
+/// The pieces of a shallow stage are simpler than the whole, and joins take up a part of the
+/// length. Both bend the first guess. Once the depth is known, each corner of a filling curve, or
+/// the middle of each line of another, has its own place on the trace.
 void fit_corners(TreeFit& stage, const Joining& joining, const TracedLine& trace, double start) {
   const auto sides = std::max<std::size_t>(stage.placements.size(), 1);
   const auto count = static_cast<std::size_t>(std::pow(stage.code.size(), stage.trunk.depth));
-  const double step = 1 / static_cast<double>(sides * count - (trace.is_loop() ? 0 : 1));
+  const bool ends_in_corners = stage.trunk.joining && !trace.is_loop();
+  const double step = 1 / static_cast<double>(sides * count - (ends_in_corners ? 1 : 0));
+  const std::vector<Point>& line = stage.trunk.parts.front().points;
   std::vector<Point> traced;
   while (traced.size() < sides * count) {
-    const double place =
-        trace.is_loop() ? start + (static_cast<double>(traced.size()) + 0.5) * step
-                        : std::clamp(static_cast<double>(traced.size()) * step, 1e-6, 1 - 2e-6);
-    traced.push_back(trace.means(place, place + 1e-6, 1).front());
+    const auto index = static_cast<double>(traced.size());
+    traced.push_back(trace.at(ends_in_corners ? index * step : start + (index + 0.5) * step));
   }
   const auto refitted = [&](const Affine& old, std::span<const Point> from, std::size_t first) {
     return nearest_similarity(from, std::span(traced).subspan(first, from.size()),
@@ -163,7 +164,7 @@ void fit_corners(TreeFit& stage, const Joining& joining, const TracedLine& trace
     stage.placements[side] =
         refitted(stage.placements[side], std::span(traced).first(count), side * count);
   for (int round = 0; round < kCornerRounds; ++round) {
-    std::vector<Point> corners = stage.trunk.parts.front().points;
+    std::vector<Point> corners{0.5 * (line.front() + line.back())};
     for (int depth = 1; depth < stage.trunk.depth; ++depth)
       corners = next_corners(stage, joining, corners);
     for (std::size_t map = 0; map < stage.code.size(); ++map) {
@@ -216,7 +217,14 @@ std::vector<TreeFit> stages_of(const CurveGuess& guess, const TracedLine& trace)
       TreeFit stage{.code = code, .trunk = trunk, .placements = placements};
       const double share = length_of(stage) / trace.length();
       if (share < kLeastLengthRatio || share > kMostLengthRatio) continue;
-      if (trunk.joining) fit_corners(stage, *trunk.joining, trace, guess.start);
+      if (!trunk.joining && trunk.depth <= kShallowStage) {
+        stages.push_back(stage);
+        stage.trunk.parts.front().points = {
+            trace.at(guess.start),
+            trace.at(guess.start + 1.0 / static_cast<double>(guess.placements.size()))};
+      }
+      if (trunk.joining || trunk.depth <= kShallowStage)
+        fit_corners(stage, {guess.backwards}, trace, guess.start);
       stages.push_back(std::move(stage));
     }
   }

@@ -39,10 +39,13 @@ inline constexpr double kRoughFooting = 0.55, kFooting = 0.8;  ///< Of the probe
 inline constexpr double kLeastBranchGain = 0.02;               ///< Of the strokes' weight.
 inline constexpr double kEqualRatios = 0.06;
 inline constexpr int kMostBranches = 10;
+inline constexpr int kMostForkMatches = 10'000;
+inline constexpr std::size_t kMostBranchGuesses = 3000;
 
 // Choosing
 inline constexpr double kGuessWork = 0.05;
 inline constexpr double kMostLineError = 0.85;  ///< Before any refinement.
+inline constexpr std::size_t kFewPieces = 8;
 inline constexpr int kRefinedLines = 4;
 inline constexpr double kLineMapPrice = 0.015;  ///< In error; a placement costs a third of it.
 /// May be added by one angle and equal steps. It is what a shift of a fifth of a cell adds.

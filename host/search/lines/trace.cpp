@@ -92,6 +92,12 @@ Point TracedLine::integral(double place) const {
          (steps - static_cast<double>(at)) * (sums_[at + 1] - sums_[at]);
 }
 
+Point TracedLine::at(double place) const {
+  constexpr double kMoment = 1e-6;
+  const double from = is_loop_ ? place : std::clamp(place, kMoment, 1 - 2 * kMoment);
+  return means(from, from + kMoment, 1).front();
+}
+
 std::vector<Point> TracedLine::means(double from, double to, int count) const {
   const double step = (to - from) / count;
   std::vector<Point> points(count);

@@ -17,6 +17,7 @@ class TracedLine {
 
   bool is_loop() const { return is_loop_; }
   double length() const { return length_; }
+  Point at(double place) const;
   /// The means of so many equal stretches between two places.
   std::vector<Point> means(double from, double to, int count) const;
 

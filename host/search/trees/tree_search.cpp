@@ -234,7 +234,7 @@ void TreeSearch::start_tree(const Remainder& remainder, bool must_be_clean) {
 }
 
 void TreeSearch::start_curve(const Code& code) {
-  if (code.size() > kMostTreeMaps || context_.target.has_body) return;
+  if (code.size() > kMostTreeMaps) return;
   const auto ends = curve_ends(code);
   if (!ends) return;
   TreeFit line{code,
