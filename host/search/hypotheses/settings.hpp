@@ -47,6 +47,7 @@ inline constexpr double kForgivenPerNoise = 0.22, kMostForgiven = 0.05;
 inline constexpr double kHiddenNoise = 0.05;  ///< At most, beyond what the judged windows show.
 /// The others may disagree by this times the root of the noise, up to the limit.
 inline constexpr double kToleratedNoise = 1.5, kMostDisagreement = 0.5;
+inline constexpr double kMostPaintedDisagreement = 0.4;  ///< A trunk is drawn without noise.
 /// More maps can follow more figures, so beyond these that limit falls with their square,
 /// down to the second.
 inline constexpr double kShortCode = 6, kLongCodeDisagreement = 0.18;

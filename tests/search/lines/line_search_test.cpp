@@ -85,6 +85,25 @@ TEST(LineSearch, AnIslandIsFoundWhereverItsTraceStarts) {
   }
 }
 
+TEST(LineSearch, ADragonThatTouchesItselfAndAnIslandOfManyPiecesAreFound) {
+  for (const auto& [system, maps] : std::vector<std::pair<LSystem, std::size_t>>{
+           {{"dragon", 8, "FX", {{'F', ""}, {'X', "-FX++FY-"}, {'Y', "+FX--FY+"}}, 12}, 2},
+           {{"many", 4, "F-F-F-F", {{'F', "F+FF-FF-F-F+F+FF-F-F+F+FF+FF-F"}}, 2}, 18}}) {
+    const Picture picture =
+        render_lsystem(Engine({.backend = BackendKind::kCpu}), system, 600, 600);
+    const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.3});
+    EXPECT_TRUE(result.exact) << system.name;
+    EXPECT_EQ(result.model.maps.size(), maps) << system.name;
+    EXPECT_EQ(result.stage, system.depth) << system.name;
+  }
+}
+
+TEST(LineSearch, APlantWithThornsIsNotThePlainOne) {
+  const LSystem thorny{"", 14, "Z", {{'Z', "ZFX[+Z][-Z]"}, {'X', "X[-FFF][+FFF]FX"}}, 5};
+  const Picture picture = render_lsystem(Engine({.backend = BackendKind::kCpu}), thorny, 600, 600);
+  EXPECT_FALSE(fit(picture, {.time_limit = 1e6, .kind = Kind::kTree, .effort = 0.3}).exact);
+}
+
 TEST(LineSearch, ABentSnowflakeIsNotExact) {
   const Picture picture = bent(stage_picture(line_model(system_named("snowflake"), 400)), 0.015);
   EXPECT_FALSE(fit(picture, {.effort = 0.1}).exact);
