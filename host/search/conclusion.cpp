@@ -77,6 +77,7 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
 
   // Ties move nothing far enough for a simpler code to catch up.
   const auto adopt = [&](const Model& tied) {
+    if (!contracts_on_average(tied.maps)) return false;
     Hypothesis own = Hypothesis::of(winner.reading, tied);
     own.tone = winner.tone;
     own.blend = winner.blend;
@@ -88,6 +89,7 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
     verdict.agreement = std::move(again.agreement);
     return true;
   };
+  if (const std::optional<Model> flat = along_one_line(result.model)) adopt(*flat);
   const auto make_regular = [&] {
     const auto regular = regularised(context, workshop.picture, winner.reading->ink, result.model);
     return regular && adopt(*regular);

@@ -76,6 +76,26 @@ std::vector<std::size_t> natural_order(const Code& code) {
 
 }  // namespace
 
+std::optional<Model> along_one_line(const Model& model) {
+  if (kind_of(model) != Kind::kAttractor) return std::nullopt;
+  const std::vector<Point> points = attractor_sample(model.maps);
+  const auto farthest_from = [&](Point from) {
+    return std::ranges::max(points, {}, [&](Point point) { return squared_length(point - from); });
+  };
+  const Point end = farthest_from(points.front());
+  const Affine to_plane = line_map(end, farthest_from(end));
+  const Affine to_line = inverse(to_plane);
+  if (!std::ranges::all_of(
+          points, [&](Point point) { return std::abs((to_line * point).y) < kFlatFigure; }))
+    return std::nullopt;
+  Model flat = model;
+  for (Map& map : flat.maps) {
+    const Affine own = conjugate(map.transform, to_line);
+    map.transform = conjugate(Affine{own.a, 0, 0, own.a, own.e, 0}, to_plane);
+  }
+  return flat;
+}
+
 std::optional<Model> tidied(const Model& model, const Informant& information_on,
                             double ink_pixels) {
   const TiedCode tied = find_ties({transforms_of(model.maps), information_on(model)});

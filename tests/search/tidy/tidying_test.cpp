@@ -5,6 +5,7 @@
 #include "ifsfit/description.hpp"
 #include "ifsfit/fit.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/lsystem.hpp"
 #include "ifsfit/render.hpp"
 #include "model/extent.hpp"
 #include "support/codes.hpp"
@@ -79,6 +80,14 @@ TEST(Tidying, SlantingMirrorsAreNoReasonToStretchAFigure) {
   const FitResult result = fit(render(in_black(mirrored)), {.time_limit = 1e6, .init = mirrored});
   EXPECT_THAT(book_text(result), testing::Not(testing::ContainsRegex("stretched|yes")));
   EXPECT_TRUE(result.book && result.book->is_closed);
+}
+
+TEST(Tidying, CantorsSetOnALineHasSimilaritiesAndItsTrueDimension) {
+  const LSystem dust{"", 6, "F", {{'F', "FGF"}, {'G', "GGG"}}, 7};
+  const FitResult result = fit(
+      render_lsystem(Engine({.backend = BackendKind::kCpu}), dust, 600, 600), {.time_limit = 1e6});
+  EXPECT_TRUE(result.exact);
+  EXPECT_NEAR(result.dimension.value, std::numbers::ln2 / std::log(3), 0.002);
 }
 
 TEST(Tidying, TheFernHasTwoDecimals) {
