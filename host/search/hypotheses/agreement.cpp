@@ -131,8 +131,7 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
           ? kLeastNoise
           : std::min(noise, kHiddenNoise + 1 - quantile(correlations, kCleanQuantile));
   const auto maps = static_cast<double>(hypothesis.maps.size());
-  const double most = std::max((hypothesis.trunk ? kMostPaintedDisagreement : kMostDisagreement) *
-                                   std::pow(std::min(1.0, kShortCode / maps), 2),
+  const double most = std::max(kMostDisagreement * std::pow(std::min(1.0, kShortCode / maps), 2),
                                std::min(kLongCodeDisagreement, kDisagreementTimesMaps / maps));
   Agreement agreement{
       .shape = quantile(correlations,

@@ -46,11 +46,10 @@ inline constexpr double kLeastNoise = 0.02;
 inline constexpr double kForgivenPerNoise = 0.22, kMostForgiven = 0.05;
 inline constexpr double kHiddenNoise = 0.05;  ///< At most, beyond what the judged windows show.
 /// The others may disagree by this times the root of the noise, up to the limit.
-inline constexpr double kToleratedNoise = 1.5, kMostDisagreement = 0.5;
-inline constexpr double kMostPaintedDisagreement = 0.4;  ///< A trunk is drawn without noise.
+inline constexpr double kToleratedNoise = 1.5, kMostDisagreement = 0.4;
 /// More maps can follow more figures, so beyond these that limit falls with their square,
 /// down to the second.
-inline constexpr double kShortCode = 6, kLongCodeDisagreement = 0.18;
+inline constexpr double kShortCode = 6.5, kLongCodeDisagreement = 0.18;
 inline constexpr double kDisagreementTimesMaps =
     3.7;                                       ///< Bounds that again, for the longest codes.
 inline constexpr double kNearAgreement = 0.7;  ///< In the median window.
