@@ -10,7 +10,7 @@ target_link_libraries(ifsfit_accuracy PRIVATE ifsfit_test_support)
 # The runs reach past the known false verdicts, so that these cannot grow unseen.
 function(guard_accuracy suite cases least_solved most_false)
   add_test(NAME accuracy_${suite}
-           COMMAND ifsfit_accuracy ${suite} 1 time-limit=1e6 first=${cases} least-solved=${least_solved} most-false=${most_false})
+           COMMAND ifsfit_accuracy ${suite} 1 time-limit=1e6 first=${cases} least-solved=${least_solved} most-false=${most_false} ${ARGN})
 endfunction()
 guard_accuracy(random 10 10 0)
 guard_accuracy(blurred 6 6 0)
@@ -24,7 +24,7 @@ guard_accuracy(fillers 3 3 0)
 guard_accuracy(plants 4 4 0)
 guard_accuracy(ruled 6 6 0)
 guard_accuracy(blended 4 4 0)
-guard_accuracy(bent 3 2 1)
+guard_accuracy(bent 12 10 2 effort=0.3)
 add_test(NAME accuracy_floors_can_fail COMMAND ifsfit_accuracy textbook 7 first=1 least-solved=2)
 set_tests_properties(accuracy_floors_can_fail PROPERTIES PASS_REGULAR_EXPRESSION "solved 1 of 1.*below the floors")
 

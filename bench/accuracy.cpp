@@ -1,8 +1,8 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
 //   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
-// Beside the fit's own parameters there are time-limit, first (fit only so many), from (skip so
-// many), and two floors that make it fail: least-solved, and most-false for misses that were called
-// exact. With keep=FOLDER, the picture and the true model of each miss are saved.
+// Beside the fit's own parameters there are time-limit, effort, first (fit only so many), from
+// (skip so many), and two floors that make it fail: least-solved, and most-false for misses that
+// were called exact. With keep=FOLDER, the picture and the true model of each miss are saved.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -193,6 +193,7 @@ int run(std::span<char*> words) {
   };
   const auto keep = options.parameters.extract("keep");
   options.time_limit = take("time-limit", kTimeLimit);
+  options.effort = take("effort", options.effort);
   const double least_solved = take("least-solved", 0);
   const double most_false = take("most-false", INT_MAX);
   std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
