@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <functional>
 
 #include "ifsfit/detail/chaos_game.hpp"
 #include "ifsfit/text.hpp"
+#include "model/geometry.hpp"
 #include "search/settings.hpp"
 
 namespace ifsfit {
