@@ -38,5 +38,5 @@ ifsfit_add_part(report FOLDER report exports api SOURCES ${CMAKE_CURRENT_BINARY_
 
 # Little of a fit's time is spent in these, and much of a build's.
 foreach(part IN ITEMS lsystem report search devices bench)
-  target_compile_options(ifsfit_${part} PRIVATE -O1)
+  target_compile_options(ifsfit_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
