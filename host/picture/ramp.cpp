@@ -122,13 +122,13 @@ RampPlace place_on_ramp(std::span<const Color> ramp, const cv::Vec3f& color) {
 std::optional<std::vector<Color>> find_ramp(std::span<const cv::Vec3f> colors,
                                             const cv::Vec3f& background) {
   if (colors.empty()) return std::nullopt;
-  const std::vector straight{color_of(background),
-                             color_of(std::ranges::max(colors, {}, [&](const cv::Vec3f& color) {
-                               return cv::norm(color - background);
-                             }))};
+  std::vector straight{color_of(background),
+                       color_of(std::ranges::max(colors, {}, [&](const cv::Vec3f& color) {
+                         return cv::norm(color - background);
+                       }))};
   if (holds(straight, colors, kExactRampTolerance)) return straight;
   if (auto named = named_ramp(colors, background, kExactRampTolerance, kOnRampShare)) return named;
-  const std::vector<Color> curved = by_lightness(colors, background);
+  std::vector<Color> curved = by_lightness(colors, background);
   if (holds(curved, colors, kExactRampTolerance)) return curved;
   if (holds(straight, colors, kRampTolerance)) return straight;
   // Resizing blends neighbouring colours, and a blend lies off a bent ramp.

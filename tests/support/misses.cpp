@@ -69,7 +69,7 @@ Picture on_texture(Picture picture, Random& random) {
     color = cv::Vec3i(random.between(0, 90), random.between(0, 150), 60);
   cv::resize(blotches, blotches, {picture.width, picture.height}, 0, 0, cv::INTER_CUBIC);
   for (int at = 0; at < std::ssize(picture.pixels); ++at) {
-    const cv::Vec3b ground = blotches(at);
+    const cv::Vec3b& ground = blotches(at);
     Pixel& pixel = picture.pixels[at];
     pixel = pixel == kBlankPaper ? Pixel{ground[0], ground[1], ground[2]} : kBlankPaper;
   }

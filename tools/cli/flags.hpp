@@ -17,7 +17,7 @@ class Flags {
 
   template <class Assign>
   CLI::Option* parsed(const std::string& name, const std::string& form, const std::string& help,
-                      Assign assign) const {
+                      const Assign& assign) const {
     const std::function<void(const std::string&)> checked = [name,
                                                              assign](const std::string& text) {
       try {

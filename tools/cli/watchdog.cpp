@@ -19,7 +19,7 @@ constexpr double kStoppingSeconds = 0.7;
 
 template <class Check>
 Watchdog watching(Check check) {
-  return Watchdog([check](const std::stop_token& is_over) mutable {
+  return Watchdog([check = std::move(check)](const std::stop_token& is_over) mutable {
     std::mutex mutex;
     std::unique_lock lock(mutex);
     std::condition_variable_any alarm;

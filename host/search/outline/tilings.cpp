@@ -21,7 +21,7 @@ std::pair<double, double> body_range(const Level& level, double Point::*axis) {
     ++lines[line];
   }
   const int fullest = std::ranges::max(lines);
-  const auto ticks = [&](auto first) {
+  const auto ticks = [&](const auto& first) {
     const auto end = first + std::lround(kLongestTick * static_cast<double>(lines.size()));
     const auto side = std::find_if(first, end, [&](int ink) { return 2 * ink > fullest; });
     return side == end ? 0.0 : static_cast<double>(side - first);

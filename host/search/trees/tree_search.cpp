@@ -201,7 +201,7 @@ std::optional<TreeFit> TreeSearch::advance() {
     return again.error < to_beat ? std::optional(std::move(again)) : std::nullopt;
   }
   if (pass_ == kTreeBlurs.size()) {
-    const TreeFit best = rivals_.front() = finished(rivals_.front());
+    TreeFit best = rivals_.front() = finished(rivals_.front());
     ++pass_;
     if (best.error < kCleanTreeError || best.trunk.is_start_shape ||
         best.trunk.parts.front().kind == PartKind::kPolygon)
