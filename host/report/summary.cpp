@@ -14,6 +14,8 @@ namespace {
 constexpr double kLeastToldStrays = 0.002;
 /// Below the first, a close drawing is one of lines or dots; below the second, of sparse dots.
 constexpr double kTellingIou = 0.8, kTellingF = 0.95;
+/// An exact shape differs only in its edge pixels, so this much difference already means thin ink.
+constexpr double kTellingExactIou = 0.9;
 
 std::string first_sentence(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
@@ -70,7 +72,8 @@ std::string measures_text(const Measures& measures) {
 
 std::string closeness_text(const FitResult& result) {
   const Measures& measures = result.measures;
-  if (measures.iou >= kTellingIou || (!result.exact_shape && measures.f_score < kTellingF))
+  if (result.exact_shape ? measures.iou >= kTellingExactIou
+                         : measures.iou >= kTellingIou || measures.f_score < kTellingF)
     return measures_text(measures);
   const std::string near = fmt::format("F {:.4f} within a pixel", measures.f_score);
   const std::string agreement = fmt::format("{:.2f} at the worst place", result.agreement);

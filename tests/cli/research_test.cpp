@@ -70,6 +70,8 @@ TEST(Words, AnExactShapeIsNoApproximationAndLinesAreNotJudgedByTheirIou) {
   EXPECT_THAT(verdict_text(result), testing::StartsWith("Exact shape"));
   EXPECT_THAT(closeness_text(result), testing::AllOf(testing::StartsWith("F 0.999"),
                                                      testing::Not(HasSubstr("of the ink"))));
+  result.measures.iou = 0.85;  // As that of a pen one pixel wide.
+  EXPECT_THAT(closeness_text(result), testing::StartsWith("F 0.999"));
 }
 
 TEST(Words, AdviceNamesNoFlagThatCannotHelp) {
