@@ -84,10 +84,14 @@ void bind_pictures(nb::module_& module) {
       WithoutGil());
   module.def("load_picture", load_picture, WithoutGil());
   module.def("parse_picture", [](const nb::bytes& file) { return parse_picture(view_of(file)); });
-  module.def("write_into", [](const std::filesystem::path& folder, const std::string& name,
-                              const nb::bytes& content) {
-    prepare_folder(folder);
-    write_file(folder / name, view_of(content));
+  module.def("save_fit_files", [](const std::filesystem::path& folder, const nb::dict& given,
+                                  const std::filesystem::path& picture) {
+    FolderFiles files;
+    for (const auto [name, bytes] : given)
+      files[nb::cast<std::string>(name)] = view_of(nb::cast<nb::bytes>(bytes));
+    const InputGuard guard(std::array{picture});
+    prepare_fit_folder(folder);
+    replace_fit_files(folder, std::move(files));
   });
   module.def("save_png", save_png, WithoutGil());
   module.def("load_fit_input", load_fit_input, WithoutGil());
@@ -301,14 +305,13 @@ void bind_fitting(nb::module_& module) {
       .def("mask", [](const FitRecord& fit) { return mask_picture(fit.original.mask); })
       .def("reconstruction", [](const FitRecord& fit) { return fit.reconstruction.figure.picture; })
       .def("overlay", overlay_of, WithoutGil())
-      .def(
-          "save",
-          [](const FitRecord& fit, const std::filesystem::path& folder) {
-            const InputGuard guard(std::array{std::filesystem::path(fit.picture_name)});
-            prepare_fit_folder(folder);
-            write_fit_folder(folder, fit);
-          },
-          WithoutGil());
+      .def("picture_name", [](const FitRecord& fit) { return fit.picture_name; })
+      .def("files", [](const FitRecord& fit) {
+        nb::dict files;
+        for (const auto& [name, bytes] : without_gil([&] { return fit_files(fit); }))
+          files[name.c_str()] = to_bytes(bytes);
+        return files;
+      });
 
   using Listener = std::function<void(std::string, int, double, Model, double)>;
   module.def(

@@ -3,6 +3,7 @@
 #include <future>
 #include <set>
 
+#include "api/batch_settings.hpp"
 #include "devices/factory.hpp"
 #include "devices/threads.hpp"
 #include "ifsfit/batch.hpp"
@@ -19,10 +20,12 @@ namespace {
 namespace fs = std::filesystem;
 using Path = fs::path;
 
-constexpr std::size_t kMaxResultBytes = std::size_t{1} << 20;
 constexpr std::array<std::string_view, 14> kPictureExtensions{
     ".png",  ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff",
     ".webp", ".pbm", ".pgm",  ".ppm", ".pnm", ".pam", ".svg"};
+
+const std::vector<std::string> kSummaryNames{"index.html", "summary.csv", "summary.md",
+                                             "summary.tex"};
 
 struct Job {
   std::size_t picture;
@@ -53,8 +56,8 @@ std::vector<Path> list_pictures(const std::vector<Path>& inputs) {
 
 std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions& batch) {
   std::vector<Job> jobs;
-  std::set<std::string> taken{"",           ".",          "..", "index.html", "summary.csv",
-                              "summary.md", "summary.tex"};
+  std::set<std::string> taken{"", ".", ".."};
+  taken.insert(kSummaryNames.begin(), kSummaryNames.end());
   for (std::size_t picture = 0; picture < pictures.size(); ++picture) {
     const std::string stem = to_utf8(pictures[picture].stem().string());
     std::string name = stem;
@@ -67,45 +70,36 @@ std::vector<Job> plan_jobs(const std::vector<Path>& pictures, const BatchOptions
   return jobs;
 }
 
-/// Those that have changed since. A run that left them alone did what it was asked to.
-std::map<std::string, nlohmann::json> defaults_of_release_1_0(Preset preset) {
-  std::map<std::string, nlohmann::json> changed{{"max-speed", 0.2}};
-  if (preset == Preset::kDefault)
-    changed.insert({{"maps", "2-32"}, {"patience", 3}, {"move-rate", 0.15}});
-  if (preset == Preset::kPaper) changed["move-rate"] = 0.002;
-  if (preset == Preset::kCuckoo) changed["maps"] = "3-3";
-  return changed;
-}
-
-/// Parameters that an earlier release did not have count as set to their defaults.
-bool same_settings(const Record& stored, const FitOptions& options) {
-  if (!stored.is_object()) return false;
-  nlohmann::json completed = settings_record({.preset = options.preset});
-  const nlohmann::json defaults = completed;
-  completed.update(nlohmann::json(stored));
-  if (!stored.contains("cluster-starts")) {
-    for (const auto& [name, value] : defaults_of_release_1_0(options.preset)) {
-      if (completed[name] == value && nlohmann::json(settings_record(options))[name] != value)
-        completed[name] = defaults[name];
-    }
-  }
-  return completed == nlohmann::json(settings_record(options));
-}
-
 /// The result of an earlier run that was not broken off, on the same picture with the same
 /// settings.
-std::optional<Record> finished_result(const Path& folder, const FitOptions& options,
-                                      std::uint32_t checksum) {
-  if (!fs::exists(folder / "result.json") || !fs::exists(folder / "model.json")) return {};
-  Record result =
-      Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
-  const bool matches = result.is_object() && result["format_version"] == kResultFormatVersion &&
-                       result["picture_checksum"] == checksum && result["seed"] == options.seed &&
-                       same_settings(result["settings"], options);
-  if (matches && (result["ending"] == "finished" || result["ending"] == "time_limit"))
+std::optional<Record> result_to_keep(const Path& folder, const FitOptions& options,
+                                     const Picture& picture) {
+  std::optional<Record> result = finished_result(folder);
+  if (result && (*result)["picture_checksum"] == checksum_of(picture) &&
+      (*result)["seed"] == options.seed && changed_settings(*result, options).empty())
     return result;
   return {};
 }
+
+/// Refuses the batch if its folder holds runs with other settings, or if anything is in its way.
+void claim_batch_folder(const BatchOptions& batch, const std::vector<Path>& pictures,
+                        const std::vector<Job>& jobs, const Cluster& cluster) {
+  prepare_folder(batch.output);
+  std::map<std::string, Path> picture_by_name;
+  for (const Job& job : jobs)
+    picture_by_name[Path(job.folder).parent_path()] = pictures[job.picture];
+  refuse_other_settings(batch.output, batch.fit, picture_by_name);
+  if (cluster.rank == 0) claim_files(batch.output, kSummaryNames);
+  for (std::size_t job = cluster.rank; job < jobs.size(); job += cluster.size) {
+    // A finished run stays, with whatever the user has since done to it.
+    const Path folder = batch.output / jobs[job].folder;
+    if (!exists(folder) || finished_result(folder)) continue;
+    prepare_fit_folder(folder);
+    if (batch.frames) prepare_frames(folder);
+  }
+}
+
+bool is_stopped(const BatchOptions& batch) { return batch.fit.stop != nullptr && *batch.fit.stop; }
 
 /// What the summary needs to know of one job, as JSON so that ranks can exchange it.
 Record run_job(const BatchOptions& batch, const Path& path, const Job& job, const Engine& engine) {
@@ -113,20 +107,22 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
   options.seed = job.seed;
   const Path folder = batch.output / job.folder;
   try {
+    if (is_stopped(batch) && !exists(folder)) return {};
     const Stopwatch clock;
     Picture picture = load_fit_input(path, options);
 
-    std::optional<Record> result = finished_result(folder, options, checksum_of(picture));
+    std::optional<Record> result = result_to_keep(folder, options, picture);
     const bool skipped = result.has_value();
     if (!skipped) {
+      if (is_stopped(batch)) return {};
       FitJob prepared =
           naming_file(path, [&] { return FitJob(std::move(picture), options, clock); });
       prepare_fit_folder(folder);
+      if (batch.frames) prepare_frames(folder);
       FitRecord fit = std::move(prepared).run(engine);
       fit.picture_name = path.string();
       result = result_record(fit);
-      write_fit_folder(folder, fit);
-      if (batch.frames) write_frames(folder, fit);
+      keep_fit(folder, fit, batch.frames);
       if (fit.result.ending == Ending::kDeviceFailed) throw DeviceError(fit.result.failure);
       if (fit.result.ending == Ending::kStopped) return {};
     }
@@ -192,10 +188,9 @@ Record run_share(const BatchOptions& batch, const std::vector<Path>& pictures,
   std::atomic<std::size_t> next = cluster.rank;
   const auto work = [&](const ComputeOptions& compute, bool is_first) {
     Engine engine(compute);
-    const auto is_stopped = [&] { return batch.fit.stop != nullptr && *batch.fit.stop; };
-    for (std::size_t job = 0;
-         !is_stopped() && (job = next.fetch_add(cluster.size)) < jobs.size();) {
-      if (batch.on_progress)
+    // After Ctrl-C it goes on through the list, so that the summary has all earlier results.
+    for (std::size_t job = 0; (job = next.fetch_add(cluster.size)) < jobs.size();) {
+      if (batch.on_progress && !is_stopped(batch))
         batch.on_progress(fmt::format("run {} of {}: {}", job + 1, jobs.size(), jobs[job].folder));
       outcomes[job] =
           run_job_somewhere(batch, pictures[jobs[job].picture], jobs[job], engine, compute.threads);
@@ -220,9 +215,9 @@ BatchResult run_batch(const BatchOptions& batch) {
   const std::vector<Path> pictures = list_pictures(batch.inputs);
   const InputGuard guard(pictures);
   const std::vector<Job> jobs = plan_jobs(pictures, batch);
-  prepare_folder(batch.output);
   Cluster alone;
   Cluster* cluster = batch.cluster != nullptr ? batch.cluster : &alone;
+  claim_batch_folder(batch, pictures, jobs, *cluster);
   std::vector<Record> shares;
   for (const std::string& share :
        cluster->gather(record_text(run_share(batch, pictures, jobs, *cluster))))
@@ -244,10 +239,10 @@ BatchResult run_batch(const BatchOptions& batch) {
          run.value("seconds", 0.0), run.value("maps", 0), run.value("exact", false),
          run.value("f_score", 0.0), run.value("dimension", "")});
   }
-  write_file(batch.output / "summary.csv", summary_csv(outcomes));
-  write_file(batch.output / "summary.md", summary_markdown(outcomes));
-  write_file(batch.output / "summary.tex", summary_latex(outcomes));
-  write_file(batch.output / "index.html", index_page(outcomes));
+  replace_files(batch.output, {{"summary.csv", summary_csv(outcomes)},
+                               {"summary.md", summary_markdown(outcomes)},
+                               {"summary.tex", summary_latex(outcomes)},
+                               {"index.html", index_page(outcomes)}});
   return {fitted, skipped, failed};
 }
 

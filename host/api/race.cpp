@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "ifsfit/files.hpp"
+#include "ifsfit/output_folder.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
 #include "report/batch_summary.hpp"
@@ -103,6 +103,11 @@ std::string race_table(const Race& race) {
   return text;
 }
 
+void prepare_race_folder(const std::filesystem::path& folder) {
+  claim_files(folder,
+              std::vector<std::string>{"table.md", "errors.csv", "chart.svg", "report.html"});
+}
+
 void write_race_folder(const std::filesystem::path& folder, const Race& race) {
   std::string csv = "preset,seed,seconds,error\n";
   for (const RaceRun& run : race.runs) {
@@ -113,15 +118,14 @@ void write_race_folder(const std::filesystem::path& folder, const Race& race) {
   for (const auto runs : by_preset(race)) series.push_back(mean_errors(runs, race.time_limit));
   const std::string chart =
       step_chart(series, "Seconds", "1 - IoU at full size, mean over the seeds");
-  prepare_folder(folder);
-  write_file(folder / "table.md", race_table(race));
-  write_file(folder / "errors.csv", csv);
-  write_file(folder / "chart.svg", chart);
-  write_file(folder / "report.html",
-             chart_page(race.picture_name.empty() ? "ifsfit race"
-                                                  : "Race on " + to_utf8(race.picture_name),
-                        {fmt::format("Each run had {} s on {}.", race.time_limit, race.hardware)},
-                        chart, race_rows(race)));
+  const std::string page = chart_page(
+      race.picture_name.empty() ? "ifsfit race" : "Race on " + to_utf8(race.picture_name),
+      {fmt::format("Each run had {} s on {}.", race.time_limit, race.hardware)}, chart,
+      race_rows(race));
+  replace_files(folder, {{"table.md", race_table(race)},
+                         {"errors.csv", csv},
+                         {"chart.svg", chart},
+                         {"report.html", page}});
 }
 
 }  // namespace ifsfit

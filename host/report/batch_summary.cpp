@@ -12,9 +12,10 @@
 namespace ifsfit {
 namespace {
 
+constexpr const char* kNotRun = "not run";
+
 struct Digest {
   const PictureOutcome* picture = nullptr;
-  double best_iou = 0;
   const RunOutcome* best = nullptr;
   std::size_t runs = 0;
   int exact_runs = 0;
@@ -37,7 +38,6 @@ Digest digest_of(const PictureOutcome& picture) {
       continue;
     }
     if (merit_of(&run) > merit_of(digest.best)) digest.best = &run;
-    digest.best_iou = std::max(digest.best_iou, run.iou);
     digest.exact_runs += run.exact ? 1 : 0;
     ious.push_back(run.iou);
     times.push_back(run.seconds);
@@ -73,7 +73,7 @@ std::vector<std::string> printed_rows(std::span<const PictureOutcome> pictures,
                       best->dimension, fmt::format("{} of {}", digest.exact_runs, digest.runs),
                       fmt::format("{:.2f}", digest.seconds)});
     else
-      rows.push_back({name, "failed", "", "", "", "", "", ""});
+      rows.push_back({name, digest.error.empty() ? kNotRun : "failed", "", "", "", "", "", ""});
   }
   std::vector<std::string> lines(rows.size());
   std::ranges::transform(rows, lines.begin(), [&](const auto& row) {
@@ -118,7 +118,7 @@ std::string summary_csv(std::span<const PictureOutcome> pictures) {
     const Digest digest = digest_of(picture);
     const std::string figures =
         digest.best == nullptr ? ",,,,,"
-                               : fmt::format("{:.6f},{:.6f},{:.6f},{},{},{:.3f}", digest.best_iou,
+                               : fmt::format("{:.6f},{:.6f},{:.6f},{},{},{:.3f}", digest.best->iou,
                                              digest.iou.mean, digest.iou.deviation,
                                              digest.best->maps, digest.best->seed, digest.seconds);
     csv +=
@@ -138,7 +138,8 @@ std::string index_page(std::span<const PictureOutcome> pictures) {
     const PictureOutcome& picture = *digest.picture;
     if (digest.best == nullptr) {
       rows += fmt::format("<tr><td>{}<td colspan=\"11\" class=\"text\">{}\n",
-                          html_text(picture.picture), html_text(digest.error));
+                          html_text(picture.picture),
+                          html_text(digest.error.empty() ? kNotRun : digest.error));
       continue;
     }
     rows += fmt::format(
@@ -146,7 +147,7 @@ std::string index_page(std::span<const PictureOutcome> pictures) {
         "<td>{9}<td>{10:.4f}<td>{11}<td>{2}<td>{3} of "
         "{4}<td>{5:.4f}<td>{6:.4f}<td>{7:.4f}<td>{8:.2f}<td>",
         url_path(digest.best->folder), html_text(picture.picture), digest.best->maps,
-        digest.exact_runs, digest.runs, digest.best_iou, digest.iou.mean, digest.iou.deviation,
+        digest.exact_runs, digest.runs, digest.best->iou, digest.iou.mean, digest.iou.deviation,
         digest.seconds, verdict_of(*digest.best), digest.best->f_score,
         html_text(digest.best->dimension));
     for (const RunOutcome& run : picture.runs) {

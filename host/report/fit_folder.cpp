@@ -3,22 +3,35 @@
 #include <fmt/core.h>
 
 #include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/lsystem.hpp"
 #include "imageio/decoders.hpp"
 #include "model/parallel.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
+#include "report/records.hpp"
 #include "report/summary.hpp"
 
 namespace ifsfit {
 namespace {
 
 constexpr std::size_t kMostFrames = 60;
-constexpr std::array kModelFiles{"model.json", "model.ifs", "model.flame"};
-/// All but model.json. The first vouches for the others, so it is removed first and written last.
-constexpr std::array kOtherFiles{"result.json", "model.ifs",   "model.flame",        "model.l",
-                                 "history.csv", "report.html", "reconstruction.png", "overlay.png",
-                                 "collage.png", "mask.png"};
+constexpr const char* kDraftName = "draft.json";
+
+/// A mask that was given from the folder stays as it is.
+std::vector<std::string> fit_names(const std::filesystem::path& folder) {
+  std::vector<std::string> names{
+      "result.json", "model.json", "model.ifs",          "model.flame", "model.l",    "history.csv",
+      "report.html", kDraftName,   "reconstruction.png", "overlay.png", "collage.png"};
+  if (!InputGuard::guards(folder / "mask.png")) names.emplace_back("mask.png");
+  return names;
+}
+
+std::vector<std::string> frame_names() {
+  std::vector<std::string> names;
+  while (names.size() < kMostFrames) names.push_back(fmt::format("{:04}.png", names.size()));
+  return names;
+}
 
 Picture side_by_side(const Picture& left, const Picture& right) {
   Picture both = blank_picture(2 * std::int64_t{left.width}, left.height);
@@ -32,50 +45,66 @@ Picture side_by_side(const Picture& left, const Picture& right) {
 }  // namespace
 
 void prepare_fit_folder(const std::filesystem::path& folder) {
-  prepare_folder(folder);
-  check_writable(folder / "model.json");
-  for (const std::string_view name : kOtherFiles) {
-    // A mask that was given from this folder stays as it is.
-    if (name != "mask.png" || !InputGuard::guards(folder / name)) check_writable(folder / name);
-  }
+  claim_files(folder, fit_names(folder));
 }
 
-void forget_earlier_fit(const std::filesystem::path& folder) {
-  for (const char* name : kOtherFiles) remove_output(folder / name);
+void prepare_frames(const std::filesystem::path& folder) {
+  claim_files(folder / "frames", frame_names());
+}
+
+FolderFiles fit_files(const FitRecord& fit) {
+  const Model& model = fit.result.model;
+  FolderFiles files{{"result.json", result_json(fit)}, {"history.csv", history_csv(fit.history)}};
+  for (const char* name : {"model.json", "model.ifs", "model.flame"})
+    files[name] = format_model(model, model_format_of(name), "model");
+  if (const auto system = fit.result.exact_shape ? lsystem_of(model) : std::nullopt)
+    files["model.l"] = format_lsystem(*system);
+  in_parallel(
+      [&, &file = files["report.html"]] { file = report_page(fit); },
+      [&, &file = files["reconstruction.png"]] {
+        file = format_png(fit.reconstruction.figure.picture);
+      },
+      [&, &file = files["collage.png"]] { file = format_png(collage_of(fit)); },
+      [&, &file = files["overlay.png"]] { file = format_png(overlay_of(fit)); },
+      [&, &file = files["mask.png"]] { file = format_png(mask_picture(fit.original.mask)); });
+  return files;
+}
+
+void replace_fit_files(const std::filesystem::path& folder, FolderFiles files) {
+  if (InputGuard::guards(folder / "mask.png")) files.erase("mask.png");
+  replace_files(folder, files, fit_names(folder));
+  remove_files(folder / "frames", frame_names());
 }
 
 void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit) {
-  forget_earlier_fit(folder);
-  for (const char* name : kModelFiles) save_model(fit.result.model, folder / name);
-  if (const auto system = fit.result.exact_shape ? lsystem_of(fit.result.model) : std::nullopt)
-    write_file(folder / "model.l", format_lsystem(*system));
-  write_file(folder / "history.csv", history_csv(fit.history));
-  const Figure& drawn = fit.reconstruction.figure;
-  in_parallel([&] { write_file(folder / "report.html", report_page(fit)); },
-              [&] { save_png(drawn.picture, folder / "reconstruction.png"); },
-              [&] { save_png(collage_of(fit), folder / "collage.png"); },
-              [&] { save_png(overlay_of(fit), folder / "overlay.png"); },
-              [&] {
-                if (!InputGuard::guards(folder / "mask.png"))
-                  save_png(mask_picture(fit.original.mask), folder / "mask.png");
-              });
-  write_file(folder / "result.json", result_json(fit));
+  replace_fit_files(folder, fit_files(fit));
 }
 
 void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
   const std::vector<Milestone> milestones = thinned(fit.history, kMostFrames);
-  const auto path_of = [&](std::size_t index) {
-    return folder / "frames" / fmt::format("{:04}.png", index);
-  };
-  prepare_folder(folder / "frames");
+  const std::vector<std::string> names = frame_names();
+  FolderFiles files;
+  for (const std::string& name : std::span(names).first(milestones.size())) files[name];
   parallel_for(milestones.size(), [&](std::size_t index) {
-    const Model& model = milestones[index].model;
-    const Figure drawn = reconstruct(model, fit.original).figure;
-    save_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)),
-             path_of(index));
+    const Figure drawn = reconstruct(milestones[index].model, fit.original).figure;
+    files.at(names[index]) =
+        format_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)));
   });
-  for (std::size_t index = milestones.size(); index < kMostFrames; ++index)
-    remove_output(path_of(index));
+  replace_files(folder / "frames", files, names);
+}
+
+void save_draft(const std::filesystem::path& folder, const Model& model) {
+  replace_files(folder, {{kDraftName, format_model(model)}});
+}
+
+bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames) {
+  if (fit.result.ending > Ending::kTimeLimit && finished_result(folder)) {
+    save_draft(folder, fit.result.model);
+    return false;
+  }
+  write_fit_folder(folder, fit);
+  if (with_frames) write_frames(folder, fit);
+  return true;
 }
 
 Picture overlay_of(const FitRecord& fit) {

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "ifsfit/description.hpp"
+#include "ifsfit/files.hpp"
 #include "ifsfit/lsystem.hpp"
 #include "ifsfit/report.hpp"
 #include "ifsfit/text.hpp"
@@ -14,6 +15,7 @@
 namespace ifsfit {
 namespace {
 
+constexpr std::size_t kMaxResultBytes = std::size_t{1} << 20;
 constexpr std::array kEndingNames{"finished", "time_limit", "interrupted", "device_failed"};
 constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact", "blended"};
 
@@ -163,6 +165,16 @@ Record result_record(const FitRecord& fit) {
        {{"calls", fit.traffic.calls},
         {"bytes_up", fit.traffic.bytes_up},
         {"bytes_down", fit.traffic.bytes_down}}}};
+}
+
+std::optional<Record> finished_result(const std::filesystem::path& folder) {
+  if (!exists(folder / "result.json") || !exists(folder / "model.json")) return {};
+  Record result =
+      Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
+  if (result.is_object() && result["format_version"] == kResultFormatVersion &&
+      (result["ending"] == "finished" || result["ending"] == "time_limit"))
+    return result;
+  return {};
 }
 
 std::string record_text(const Record& record) {

@@ -1,7 +1,9 @@
 // Results as JSON; docs/formats.md specifies them.
 #pragma once
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <string>
 
 #include "search/pipeline.hpp"
@@ -25,6 +27,9 @@ Record settings_record(const FitOptions& options);
 
 /// The content of result.json.
 Record result_record(const FitRecord& fit);
+
+/// The folder's result.json, if it is that of a run that was not broken off.
+std::optional<Record> finished_result(const std::filesystem::path& folder);
 
 /// Indented, with a final newline. Bytes that are not UTF-8 are replaced.
 std::string record_text(const Record& record);

@@ -47,6 +47,7 @@ struct BatchResult {
 };
 
 /// Writes each run to NAME/seed-N/, then summary.csv and index.html. Skips runs that are finished.
+/// Refuses a folder that holds runs with other settings.
 BatchResult run_batch(const BatchOptions& batch);
 
 }  // namespace ifsfit

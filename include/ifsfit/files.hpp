@@ -42,9 +42,6 @@ class InputGuard {
   std::vector<std::pair<std::uint64_t, std::uint64_t>> files_;  ///< Devices and inodes.
 };
 
-/// Removes a file that an earlier run left, unless it is guarded.
-void remove_output(const std::filesystem::path& path);
-
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
 

@@ -40,6 +40,9 @@ Race run_race(const Picture& picture, const RaceOptions& options, const Engine& 
 /// A row for each preset, in Markdown.
 std::string race_table(const Race& race);
 
+/// Makes the folder. Refuses it if a file that no earlier run wrote is in the way of a race's.
+void prepare_race_folder(const std::filesystem::path& folder);
+
 /// Writes table.md, errors.csv, chart.svg and report.html.
 void write_race_folder(const std::filesystem::path& folder, const Race& race);
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "ifsfit/output_folder.hpp"
 #include "ifsfit/record.hpp"
 
 namespace ifsfit {
@@ -26,17 +27,29 @@ std::string result_json(const FitRecord& fit);
 /// report.html: one page that needs no other file.
 std::string report_page(const FitRecord& fit);
 
-/// Makes the folder, and proves that each of a fit's files could be written there.
+/// Makes the folder. Refuses it if a file that no earlier run wrote is in the way of a fit's.
 void prepare_fit_folder(const std::filesystem::path& folder);
+/// The same for the frames.
+void prepare_frames(const std::filesystem::path& folder);
 
-/// Removes an earlier fit's files but for its model.json, so that none can pass for the new fit's.
-void forget_earlier_fit(const std::filesystem::path& folder);
+/// All that `ifsfit fit` writes, but for the frames.
+FolderFiles fit_files(const FitRecord& fit);
 
-/// Writes all that `ifsfit fit` does. result.json goes last, so it vouches for the rest.
+/// Puts the files in the place of an earlier fit's, which stay until all of these are written.
+void replace_fit_files(const std::filesystem::path& folder, FolderFiles files);
+
+/// Both of those.
 void write_fit_folder(const std::filesystem::path& folder, const FitRecord& fit);
 
 /// frames/NNNN.png: each milestone's attractor beside its overlay. Removes an earlier run's.
 void write_frames(const std::filesystem::path& folder, const FitRecord& fit);
+
+/// Saves the best model of an unfinished fit as draft.json, beside any finished result.
+void save_draft(const std::filesystem::path& folder, const Model& model);
+
+/// Writes the fit's folder, unless the fit was broken off and the folder holds a finished one. It
+/// then saves only a draft, and returns false.
+bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames);
 
 /// The model on white, with each map's copy in a colour that can be told from the others.
 Picture collage_of(const FitRecord& fit);

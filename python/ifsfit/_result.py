@@ -3,8 +3,6 @@
 import base64
 import html
 import json
-import pathlib
-import tempfile
 from typing import Any
 
 import numpy as np
@@ -45,9 +43,8 @@ class _Saved:
 
     def __init__(self, record: _core.Record) -> None:
         self._picture = record.picture().png()
-        with tempfile.TemporaryDirectory() as folder:
-            record.save(folder)
-            self._files = {file.name: file.read_bytes() for file in pathlib.Path(folder).iterdir()}
+        self._picture_name = record.picture_name()
+        self._files = record.files()
 
     def picture(self) -> _core.Picture:
         return _core.parse_picture(self._picture)
@@ -61,10 +58,11 @@ class _Saved:
     def overlay(self) -> _core.Picture:
         return _core.parse_picture(self._files["overlay.png"])
 
-    def save(self, folder: Path) -> None:
-        # result.json goes last, since it vouches for the rest.
-        for name in sorted(self._files, key=lambda name: name == "result.json"):
-            _core.write_into(folder, name, self._files[name])
+    def picture_name(self) -> str:
+        return self._picture_name
+
+    def files(self) -> dict[str, bytes]:
+        return self._files
 
 
 class Result:
@@ -128,7 +126,7 @@ class Result:
 
     def save(self, folder: Path) -> None:
         """Writes what `ifsfit fit -o folder` does, report.html included."""
-        self._record.save(folder)
+        _core.save_fit_files(folder, self._record.files(), self._record.picture_name())
 
     def __repr__(self) -> str:
         return f"<ifsfit.Result: {self.verdict}>"

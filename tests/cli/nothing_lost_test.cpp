@@ -1,5 +1,9 @@
-// No command harms its input, or leaves results that belong to different pictures.
+// No command harms its input, a file of the user's or a finished result, or leaves results that
+// belong to different pictures.
+#include "ifsfit/batch.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/output_folder.hpp"
+#include "report/batch_summary.hpp"
 #include "support/program.hpp"
 
 namespace ifsfit::test {
@@ -35,14 +39,152 @@ TEST_F(ProgramTest, AFitKeepsTheMaskAndTheModelThatItWasGivenFromItsOwnFolder) {
   EXPECT_EQ(text("out/mask.png"), text("tree.png"));
 }
 
-TEST_F(ProgramTest, AKilledFitLeavesNoEarlierResultBesideItsModel) {
+class NothingLost : public ProgramTest {
+ protected:
+  std::string sums() const {
+    return shell("find out -type f ! -name '.ifsfit-*' ! -name draft.json | sort | xargs cksum")
+        .out;
+  }
+
+  void expect_refusal(const std::string& arguments, const std::string& cause) const {
+    const std::string before = sums();
+    const Outcome outcome = run(arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.err, HasSubstr(cause)) << arguments;
+    EXPECT_EQ(sums(), before) << arguments;
+  }
+
+  static constexpr const char* kEndless = " --preset paper --points 20000 --iterations 99999999";
+};
+
+TEST_F(NothingLost, AFileOfTheUsersInTheWayIsRefusedBeforeTheWorkStarts) {
+  const std::string fit = std::string("fit tree.png -o out --frames") + kEndless;
+  const std::string batch = std::string("batch tree.png -o out") + kEndless;
+  for (const auto& [command, name] : std::vector<std::array<std::string, 2>>{
+           {fit, "model.l"},
+           {fit, "mask.png"},
+           {fit, "result.json"},
+           {fit, "draft.json"},
+           {fit, "frames/0059.png"},
+           {fit + " --figure all", "figure-1/model.json"},
+           {batch, "summary.md"},
+           {batch, "tree/seed-1/report.html"},
+           {"race tree.png -o out --presets paper --time-limit 9999", "table.md"},
+           {"sscf tree.png -o out --iterations 99999999", "overlay.png"},
+           {"check-gpu out", "check-gpu.html"}}) {
+    shell("rm -rf out; mkdir -p $(dirname out/" + name + "); echo mine > out/" + name);
+    expect_refusal(command, name + ": this would be replaced");
+    EXPECT_EQ(text("out/" + name), "mine\n");
+  }
+}
+
+TEST_F(NothingLost, NumberedOutputsReplaceOnlyTheirOwnKind) {
+  shell(R"(mkdir out; "$ifsfit" pifs encode tree.png -o a.pifs
+      "$ifsfit" contour encode tree.png tree.png -o a.ifsc)");
+  for (const auto& [command, name] :
+       {std::pair("pifs decode a.pifs -o out/a.png --frames", "out/a-01.png"),
+        {"contour decode a.ifsc -o out/b.svg", "out/b-2.svg"}}) {
+    for (int time = 0; time < 2; ++time) EXPECT_EQ(run(command).status, 0);
+    write_file(folder / name, "mine");
+    expect_refusal(command, name);
+  }
+}
+
+TEST_F(NothingLost, ASecondFitRemovesWhatTheFirstWroteAndNothingElse) {
+  ASSERT_EQ(run("fit tree.png -o out --frames").status, 0);
+  shell("echo mine | tee out/notes.txt out/frames/0059.png");
+  ASSERT_EQ(run("fit tree.png -o out --seed 2").status, 0);
+  EXPECT_EQ(shell("ls out/frames; cat out/notes.txt").out, "0059.png\nmine\n");
+}
+
+TEST_F(NothingLost, AnEditedFileIsTheUsers) {
   ASSERT_EQ(run("fit tree.png -o out").status, 0);
-  save_png(render(textbook_model("levy", 160)), folder / "other.png");
-  shell(R"(cp out/model.json earlier.json
-      "$ifsfit" fit other.png -o out --preset paper --points 20000 --iterations 99999999 &
-      while cmp -s out/model.json earlier.json && kill -0 $!; do sleep 0.05; done; kill -KILL $!; wait)");
-  EXPECT_NE(text("out/model.json"), text("earlier.json"));
-  EXPECT_EQ(shell("ls out").out, "model.json\n");
+  shell("echo >> out/model.json");
+  expect_refusal("fit tree.png -o out", "model.json");
+  const std::string edited = text("out/model.json");
+  EXPECT_EQ(run("fit tree.png -o out --init out/model.json").status, 0);
+  EXPECT_EQ(text("out/init.json"), edited);
+}
+
+TEST_F(NothingLost, AFolderWithNoRecordIsKnownByItsResult) {
+  for (const char* command : {"fit tree.png -o out", "batch tree.png -o out"}) {
+    shell("rm -rf out");
+    ASSERT_EQ(run(command).status, 0);
+    shell("rm out/.ifsfit-files.json");
+    EXPECT_EQ(run(command).status, 0) << command;
+  }
+  ASSERT_EQ(run("fit tree.png -o out").status, 0);
+  shell("rm out/.ifsfit-files.json; echo mine > out/model.l");
+  expect_refusal("fit tree.png -o out", "model.l");
+  shell("rm out/model.l; touch -d '1 hour' out/model.ifs");
+  expect_refusal("fit tree.png -o out", "model.ifs");
+}
+
+TEST_F(NothingLost, AFinishedResultOutlivesAFitThatIsBrokenOff) {
+  ASSERT_EQ(run("fit tree.png -o out").status, 0);
+  const std::string before = sums();
+  for (const std::string signal : {"KILL", "INT"}) {
+    shell(std::string(R"(set -m; rm -f out/draft.json; "$ifsfit" fit tree.png -o out)") + kEndless +
+          " &\nuntil [ -f out/draft.json ] || ! kill -0 $!; do sleep 0.05; done; kill -" + signal +
+          " $!; wait");
+    EXPECT_EQ(sums(), before) << signal;
+    EXPECT_FALSE(load_model(folder / "out/draft.json").maps.empty());
+  }
+  EXPECT_EQ(run("fit tree.png -o out --init out/draft.json").status, 0);
+  EXPECT_FALSE(exists("out/draft.json"));
+}
+
+TEST_F(NothingLost, AFinishedResultOutlivesAFullDisk) {
+  ASSERT_EQ(run("fit tree.png -o out").status, 0);
+  const std::string before = sums();
+  // The models fit this limit, and the report does not.
+  const Outcome outcome =
+      shell(R"(trap '' XFSZ; ulimit -f 16; "$ifsfit" fit tree.png -o out --seed 2)");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("cannot write it"));
+  EXPECT_EQ(sums(), before);
+  EXPECT_EQ(shell("ls -A out | grep tmp").out, "");
+}
+
+TEST_F(NothingLost, ABatchRefusesOtherSettings) {
+  shell("cp tree.png other.png");
+  ASSERT_EQ(run("batch tree.png -o out").status, 0);
+  expect_refusal("batch tree.png -o out --preset bat", "another --preset");
+  expect_refusal("batch tree.png -o out --seed 5 --tone log", "another --tone");
+  expect_refusal("batch other.png -o out --swarm off", "another --swarm");
+  EXPECT_THAT(run("batch other.png tree.png -o out").out, HasSubstr("1 fitted, 1 already done"));
+}
+
+TEST_F(NothingLost, ABatchOfPointsResumesThoughTheyBringSettingsOfTheirOwn) {
+  const std::string batch = "batch '" + fixture("points.npy").string() + "' -o out --effort 0.05";
+  ASSERT_EQ(run(batch).status, 0);
+  EXPECT_THAT(run(batch).out, HasSubstr("0 fitted, 1 already done"));
+}
+
+TEST_F(NothingLost, AnInterruptedBatchGivesEachPicturesTrueState) {
+  shell("cp tree.png other.png");
+  ASSERT_EQ(run("batch tree.png -o out").status, 0);
+  const std::atomic<bool> stop = true;
+  const BatchResult result = run_batch({.inputs = {folder / "other.png", folder / "tree.png"},
+                                        .output = folder / "out",
+                                        .fit = {.stop = &stop}});
+  EXPECT_EQ(std::tuple(result.fitted, result.skipped, result.failed), std::tuple(0, 1, 0));
+  EXPECT_THAT(text("out/summary.md"),
+              testing::ContainsRegex(R"(tree.png \| exact.*other.png \| not run)"));
+}
+
+TEST(BatchSummary, TheBestFiguresAreOfOneRun) {
+  const std::vector<PictureOutcome> pictures{
+      {"a",
+       {{.seed = 1, .iou = 0.9, .maps = 9}, {.seed = 2, .iou = 0.7, .maps = 3, .exact = true}}}};
+  EXPECT_THAT(summary_csv(pictures), testing::ContainsRegex(",2,1,0.700000,[^,]*,[^,]*,3,2,"));
+}
+
+TEST_F(NothingLost, Version1OfTheRecordIsRead) {
+  shell("mkdir out; echo ours > out/model.l; echo edit > out/model.ifs");
+  std::filesystem::copy(fixture("files-v1.json"), folder / "out/.ifsfit-files.json");
+  remove_files(folder / "out", std::vector<std::string>{"model.l", "model.ifs"});
+  EXPECT_EQ(shell("ls out").out, "model.ifs\n");
 }
 
 TEST(ModelFiles, AMistypedKeyIsNamed) {

@@ -82,10 +82,11 @@ TEST_F(ProgramTest, AskingForAGpuThatIsNotThereSaysWhy) {
 TEST_F(ProgramTest, TheBestModelIsSavedAsItGoesAndCtrlCKeepsIt) {
   const Outcome outcome = shell(
       R"(set -m; "$ifsfit" fit tree.png -o out --preset paper --points 20000 --iterations 99999999 &
-      until [ -f out/model.json ] || ! kill -0 $!; do sleep 0.05; done; kill -INT $!; wait $!)");
+      until [ -f out/draft.json ] || ! kill -0 $!; do sleep 0.05; done; kill -INT $!; wait $!)");
   EXPECT_EQ(outcome.status, 130);
   EXPECT_THAT(text("out/result.json"), HasSubstr("\"interrupted\""));
   EXPECT_FALSE(load_model(folder / "out/model.json").maps.empty());
+  EXPECT_FALSE(exists("out/draft.json"));
 }
 
 TEST_F(ProgramTest, AnInputThatNeverEndsIsRefusedAtTheTimeLimit) {
@@ -220,7 +221,6 @@ TEST_F(ProgramTest, BatchGoesOnPastABadPictureAndSkipsFinishedWork) {
   EXPECT_THAT(text("out/index.html"), Not(HasSubstr("<b>")));
   save_png(render(textbook_model("levy", 120)), folder / "in/tree.png");
   EXPECT_THAT(run(batch).out, StartsWith("2 fitted, 2 already done"));
-  EXPECT_THAT(run(batch + " --swarm off").out, StartsWith("4 fitted"));
 }
 
 TEST_F(ProgramTest, BatchStillReadsVersion1Results) {

@@ -9,13 +9,15 @@
 #include "child_process.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "ifsfit/files.hpp"
+#include "ifsfit/output_folder.hpp"
 #include "ifsfit/stopwatch.hpp"
 
 namespace ifsfit::cli {
 namespace {
 
 constexpr int kCheckFormatVersion = 1;
+constexpr const char* kRecordName = "check-gpu.json";
+constexpr const char* kPageName = "check-gpu.html";
 constexpr double kCheckSeconds = 470;
 /// Of the whole time. One step that hangs leaves enough for the others.
 constexpr double kLongestStep = 0.2;
@@ -110,7 +112,6 @@ class GpuCheck {
 
   void save() {
     record_["seconds"] = clock_.seconds();
-    write_file(folder_ / "check-gpu.json", json_object(record_));
     const auto text = [](const Json& value) { return value.get<std::string>(); };
     Words paragraphs{"Outcome: " + text(record_["outcome"])};
     for (const Json& device : record_["devices"])
@@ -121,7 +122,8 @@ class GpuCheck {
                                        done["seconds"].get<double>(), text(done["name"]),
                                        text(done["log"])));
     }
-    write_file(folder_ / "check-gpu.html", bench_page("GPU check", paragraphs, record_["results"]));
+    replace_files(folder_, {{kRecordName, json_object(record_)},
+                            {kPageName, bench_page("GPU check", paragraphs, record_["results"])}});
   }
 
   Path folder_;
@@ -142,10 +144,10 @@ class GpuCheck {
 }  // namespace
 
 int check_gpu_command(Arguments& arguments) {
-  prepare_folder(arguments.output);
+  claim_files(arguments.output, Words{kRecordName, kPageName});
   const bool has_passed =
       GpuCheck(arguments.output, arguments.fit.time_limit.value_or(kCheckSeconds)).run();
-  const std::string page = (arguments.output / "check-gpu.html").string();
+  const std::string page = (arguments.output / kPageName).string();
   if (catch_interrupts()) return kInterrupted;
   if (!has_passed) throw Error("the check has failed; see " + page);
   fmt::print("All has passed; see {}.\n", printable(page));

@@ -83,10 +83,11 @@ Model load_model_aloud(const Path& path, const std::string& entry);
 /// Refuses a name that does not end in .png, or that cannot be written.
 void check_png_output(const Path& path);
 
-/// --init names the model.json of the folder for the results.
+/// --init names the model.json or the draft.json of the folder for the results.
 bool goes_on_in_place(const Arguments& arguments);
 
-/// "out.png" becomes "out-NUMBER.png".
-Path numbered(const Path& path, std::string_view number);
+/// "dir/out.png" gives "out-NUMBER.png".
+std::string numbered(const Path& path, std::string_view number);
+Path folder_of(const Path& path);
 
 }  // namespace ifsfit::cli

@@ -4,6 +4,7 @@
 #include "console.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
+#include "ifsfit/output_folder.hpp"
 #include "ifsfit/stopwatch.hpp"
 
 namespace ifsfit::cli {
@@ -76,15 +77,17 @@ int contour_decode_command(Arguments& arguments) {
       naming_file(arguments.input, [&] { return decode_contours(file, arguments.contour_decode); });
   require(arguments.shape <= std::ssize(outlines),
           fmt::format("{}: it holds only {} shapes", arguments.input.string(), outlines.size()));
-  for (int shape = 1; shape <= std::ssize(outlines); ++shape) {
-    if (arguments.shape != 0 && arguments.shape != shape) continue;
-    const Path path = arguments.shape != 0 || outlines.size() == 1
-                          ? arguments.output
-                          : numbered(arguments.output, std::to_string(shape));
-    const Outline& outline = outlines[shape - 1];
-    write_file(path,
-               as_svg ? outline_svg(outline) : format_png(black_on_white(fill_outline(outline))));
+  const auto file_of = [&](const Outline& outline) {
+    return as_svg ? outline_svg(outline) : format_png(black_on_white(fill_outline(outline)));
+  };
+  if (arguments.shape != 0 || outlines.size() == 1) {
+    write_file(arguments.output, file_of(outlines[std::max(arguments.shape, 1) - 1]));
+    return kDone;
   }
+  FolderFiles files;
+  for (const Outline& outline : outlines)
+    files.emplace(numbered(arguments.output, std::to_string(files.size() + 1)), file_of(outline));
+  replace_files(folder_of(arguments.output), files);
   return kDone;
 }
 

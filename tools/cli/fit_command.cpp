@@ -21,7 +21,7 @@ constexpr double kSavePeriod = 1;
 /// The pictures of a smaller fit are drawn and written in a moment.
 constexpr std::size_t kManyPixels = 4'000'000;
 
-/// Shows progress and saves the best model as it improves.
+/// Shows progress and saves the best model as a draft while it improves.
 class Follower {
  public:
   explicit Follower(Path folder) : folder_(std::move(folder)) {}
@@ -44,10 +44,7 @@ class Follower {
 
   bool save() {
     const std::scoped_lock lock(mutex_);
-    if (unsaved_) {
-      forget_earlier_fit(folder_);
-      save_model(*unsaved_, folder_ / "model.json");
-    }
+    if (unsaved_) save_draft(folder_, *unsaved_);
     return std::exchange(unsaved_, std::nullopt).has_value();
   }
 
@@ -67,6 +64,37 @@ auto in_time(const Arguments& arguments, const FitOptions& options, const Stopwa
   return work();
 }
 
+void claim_folder(const Path& folder, const Arguments& arguments) {
+  prepare_fit_folder(folder);
+  if (arguments.frames) prepare_frames(folder);
+}
+
+/// The user may have edited the model. Once it has a name of its own, a copy may be replaced.
+void keep_initial_model(const Arguments& arguments) {
+  const Path& folder = arguments.output;
+  std::error_code absent;
+  const std::string name =
+      equivalent(arguments.init, folder / "model.json", absent) ? "model.json" : "draft.json";
+  Path kept = folder / "init.json";
+  for (int number = 2; exists(symlink_status(kept)); ++number)
+    kept = folder / numbered("init.json", std::to_string(number));
+  rename(folder / name, kept);
+  replace_files(folder, {{name, read_file_start(kept, SIZE_MAX)}});
+  note(fmt::format("the model that this fit goes on from is kept as {}", kept.string()));
+}
+
+Path figure_folder(const Arguments& arguments, int figure) {
+  return arguments.output / fmt::format("figure-{}", figure);
+}
+
+void warn_of_lossy_formats(const Path& folder, const Model& model) {
+  if (kind_of(model) <= Kind::kStage) return;
+  for (const char* name : {"model.ifs", "model.flame"}) {
+    for (const std::string& warning : format_warnings(model, model_format_of(name)))
+      note(fmt::format("{}: {}", (folder / name).string(), warning));
+  }
+}
+
 int fit_into(const Path& folder, Picture picture, FitOptions options, const Stopwatch& clock,
              const Arguments& arguments) {
   Follower follower(folder);
@@ -75,17 +103,11 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   FitJob job = in_time(arguments, options, clock, [&] {
     return naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
   });
-  prepare_fit_folder(folder);
-  if (goes_on_in_place(arguments) && !arguments.all_figures) {
-    std::filesystem::path kept = folder / "init.json";
-    for (int number = 2; exists(kept); ++number)
-      kept = numbered(folder / "init.json", std::to_string(number));
-    copy_file(arguments.init, kept);
-    note(fmt::format("the model that this fit goes on from is kept as {}", kept.string()));
-  }
+  if (goes_on_in_place(arguments) && !arguments.all_figures) keep_initial_model(arguments);
+  claim_folder(folder, arguments);
   const auto save_at_least_the_model = [&] {
     follower.save();
-    note("interrupted; of so large a picture, only the best model so far is saved");
+    note("interrupted; of so large a picture, only the best model so far is saved, as draft.json");
   };
   const Watchdog watchdog =
       is_large ? watch_stopping(*options.stop, save_at_least_the_model) : Watchdog();
@@ -100,14 +122,15 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
     note(fmt::format("to keep the time limit, a copy of {}x{} pixels was fitted",
                      fit.original.mask.width, fit.original.mask.height));
   }
-  write_fit_folder(folder, fit);
-  if (kind_of(fit.result.model) > Kind::kStage) {
-    for (const char* name : {"model.ifs", "model.flame"}) {
-      for (const std::string& warning : format_warnings(fit.result.model, model_format_of(name)))
-        note(fmt::format("{}: {}", (folder / name).string(), warning));
-    }
+  try {
+    if (keep_fit(folder, fit, arguments.frames))
+      warn_of_lossy_formats(folder, fit.result.model);
+    else
+      note("the earlier result stays; the best model so far is saved as draft.json");
+  } catch (const InputError&) {
+    follower.save();  // Something was put in the way during the search.
+    throw;
   }
-  if (arguments.frames) write_frames(folder, fit);
 
   clear_progress();
   std::string book = fit.result.book ? "\nIn its own coordinates:\n" + fit.result.book->text : "";
@@ -133,7 +156,8 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
 
 bool goes_on_in_place(const Arguments& arguments) {
   std::error_code absent;
-  return equivalent(arguments.init, arguments.output / "model.json", absent);
+  return equivalent(arguments.init, arguments.output / "model.json", absent) ||
+         equivalent(arguments.init, arguments.output / "draft.json", absent);
 }
 
 void complete_fit_options(Arguments& arguments) {
@@ -160,6 +184,10 @@ int fit_command(Arguments& arguments) {
   const int figures = in_time(arguments, options, clock, [&] {
     return naming_file(arguments.input, [&] { return count_figures(picture, options.ink); });
   });
+  for (int figure = 1; figure <= figures; ++figure) {
+    if (exists(figure_folder(arguments, figure)))
+      claim_folder(figure_folder(arguments, figure), arguments);
+  }
   const std::optional<double> limit = options.time_limit;
   for (int figure = 1; figure <= figures; ++figure) {
     options.ink.figure = figure;
@@ -167,8 +195,7 @@ int fit_command(Arguments& arguments) {
       options.time_limit =
           std::max(*limit - clock.seconds(), *limit / 100) / (figures - figure + 1);
     if (!arguments.json) fmt::print("Figure {} of {}:\n", figure, figures);
-    if (fit_into(arguments.output / fmt::format("figure-{}", figure), picture, options, {},
-                 arguments) != kDone)
+    if (fit_into(figure_folder(arguments, figure), picture, options, {}, arguments) != kDone)
       return kInterrupted;
   }
   return kDone;

@@ -3,14 +3,17 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
+#include "ifsfit/output_folder.hpp"
 #include "ifsfit/stopwatch.hpp"
 
 namespace ifsfit::cli {
 
-Path numbered(const Path& path, std::string_view number) {
-  return path.parent_path() /
-         fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
+std::string numbered(const Path& path, std::string_view number) {
+  return fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string());
 }
+
+Path folder_of(const Path& path) { return path.has_parent_path() ? path.parent_path() : "."; }
 
 int pifs_encode_command(Arguments& arguments) {
   const Picture picture = load_picture(arguments.input);
@@ -55,13 +58,15 @@ int pifs_decode_command(Arguments& arguments) {
       return start;
     };
   }
+  FolderFiles frames;
   if (arguments.frames) {
     options.on_frame = [&](int iteration, const Picture& frame) {
-      save_png(frame, numbered(arguments.output, fmt::format("{:02}", iteration)));
+      frames[numbered(arguments.output, fmt::format("{:02}", iteration))] = format_png(frame);
     };
   }
-  save_png(naming_file(arguments.input, [&] { return decode_pifs(file, options); }),
-           arguments.output);
+  const Picture decoded = naming_file(arguments.input, [&] { return decode_pifs(file, options); });
+  if (arguments.frames) replace_files(folder_of(arguments.output), frames);
+  save_png(decoded, arguments.output);
   return kDone;
 }
 

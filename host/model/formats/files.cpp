@@ -15,6 +15,7 @@
 #include <system_error>
 
 #include "ifsfit/text.hpp"
+#include "model/formats/pending_file.hpp"
 
 namespace ifsfit {
 namespace {
@@ -34,6 +35,15 @@ fs::path temporary_in(const fs::path& folder) {
   std::array<char, 64> host{};
   static_cast<void>(gethostname(host.data(), host.size() - 1));
   return folder / fmt::format(".ifsfit-{}-{}-{}.tmp", host.data(), getpid(), serial++);
+}
+
+void remove_quietly(const fs::path& path) {
+  std::error_code absent;
+  fs::remove(path, absent);
+}
+
+[[noreturn]] void fail_to_write(const fs::path& path, const std::string& cause) {
+  throw Error(fmt::format("{}: cannot write it: {}", path.string(), cause));
 }
 
 void probe_folder(const fs::path& folder, const fs::path& blamed) {
@@ -84,11 +94,6 @@ bool InputGuard::guards(const fs::path& path) {
   return identity && guarded.files.contains(*identity);
 }
 
-void remove_output(const fs::path& path) {
-  std::error_code absent;
-  if (!InputGuard::guards(path)) fs::remove(path, absent);
-}
-
 std::string read_file_start(const fs::path& path, std::size_t limit) {
   constexpr std::size_t kChunk = 1 << 16;
   const File file(std::fopen(path.c_str(), "rb"));
@@ -116,18 +121,26 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   return bytes;
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
-  refuse_if_guarded(path);
-  const fs::path temporary = temporary_in(path.parent_path());
-  File file(std::fopen(temporary.c_str(), "wb"));
+PendingFile::PendingFile(fs::path path, std::string_view bytes)
+    : path_(std::move(path)), temporary_(temporary_in(path_.parent_path())) {
+  refuse_if_guarded(path_);
+  File file(std::fopen(temporary_.c_str(), "wb"));
   if (file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-      std::fclose(file.release()) == 0 && std::rename(temporary.c_str(), path.c_str()) == 0) {
+      std::fclose(file.release()) == 0)
     return;
-  }
   const std::string cause = last_cause();
-  std::error_code ignored;
-  fs::remove(temporary, ignored);
-  throw Error(fmt::format("{}: cannot write it: {}", path.string(), cause));
+  remove_quietly(temporary_);
+  fail_to_write(path_, cause);
+}
+
+PendingFile::~PendingFile() { remove_quietly(temporary_); }
+
+void PendingFile::put_in_place() const {
+  if (std::rename(temporary_.c_str(), path_.c_str()) != 0) fail_to_write(path_, last_cause());
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  PendingFile(path, bytes).put_in_place();
 }
 
 void prepare_folder(const fs::path& folder) {
