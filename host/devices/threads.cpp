@@ -6,6 +6,8 @@
 #include <cmath>
 #include <fstream>
 
+#include "ifsfit/text.hpp"
+
 namespace ifsfit {
 namespace {
 
@@ -24,6 +26,14 @@ double quota_of(const fs::path& group) {
   return quota > 0 && period > 0 ? quota / period : kNoQuota;
 }
 
+/// Version 1 mounts the controller alone or with another, under a name that need not be the one
+/// that the process's own list gives.
+std::vector<fs::path> mounts_of(const std::string& controllers, const fs::path& top) {
+  if (controllers.empty()) return {top};
+  if (std::ranges::count(split(controllers, ","), "cpu") == 0) return {};
+  return {top / "cpu", top / "cpu,cpuacct", top / "cpuacct,cpu"};
+}
+
 }  // namespace
 
 int cores_in_quota(const fs::path& root) {
@@ -34,11 +44,12 @@ int cores_in_quota(const fs::path& root) {
   std::string path;
   while (std::getline(groups, number, ':') && std::getline(groups, controllers, ':') &&
          std::getline(groups, path)) {
-    // A group is held to the quotas of all those above it. A container sees its own at the top.
-    fs::path group = root / "sys/fs/cgroup" / controllers;
-    cores = std::min(cores, quota_of(group));
-    for (const fs::path& part : fs::path(path).relative_path())
-      cores = std::min(cores, quota_of(group /= part));
+    for (fs::path group : mounts_of(controllers, root / "sys/fs/cgroup")) {
+      // A group is held to the quotas of all those above it. A container sees its own at the top.
+      cores = std::min(cores, quota_of(group));
+      for (const fs::path& part : fs::path(path).relative_path())
+        cores = std::min(cores, quota_of(group /= part));
+    }
   }
   return static_cast<int>(std::ceil(cores));
 }

@@ -24,6 +24,18 @@ TEST(Threads, AContainersQuotaCountsInWholeCores) {
             1);
 }
 
+TEST(Threads, TheQuotaIsFoundWhateverTheOrderOfTheControllers) {
+  for (const std::string listed : {"cpu", "cpuacct,cpu", "cpu,cpuacct"}) {
+    for (const std::string mount : {"cpu", "cpuacct,cpu", "cpu,cpuacct"}) {
+      EXPECT_EQ(cores_given({{"proc/self/cgroup", "4:" + listed + ":/box\n"},
+                             {"sys/fs/cgroup/" + mount + "/cpu.cfs_quota_us", "1600000\n"},
+                             {"sys/fs/cgroup/" + mount + "/cpu.cfs_period_us", "100000\n"}}),
+                16)
+          << listed << " at " << mount;
+    }
+  }
+}
+
 TEST(Threads, TheTightestQuotaAboveTheProcessCounts) {
   EXPECT_EQ(cores_given({{"proc/self/cgroup", "0::/pod/box\n"},
                          {"sys/fs/cgroup/pod/cpu.max", "400000 100000\n"},
