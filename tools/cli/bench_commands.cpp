@@ -111,20 +111,22 @@ class Bench {
     std::vector<Timing> timings(first);
     for (std::size_t index = first; index < contenders_.size(); ++index)
       timings.push_back(time_case(bench, contenders_[index]));
+    const bool is_alone = first + 1 == contenders_.size();
     Json rows = Json::array();
     for (std::size_t index = first; index < contenders_.size() && !stop_; ++index) {
       const double seconds = timings[index].seconds;
-      rows.push_back({{"work", bench.work},
-                      {"backend", contenders_[index].backend->name()},
-                      {"per_second", bench.items / seconds},
-                      {"unit", bench.unit},
-                      {"population", trial.shape.population},
-                      {"size", trial.shape.size},
-                      {"seconds", seconds},
-                      {"over_reference", first == 0 ? Json(timings[0].seconds / seconds) : Json()},
-                      {"over_cpu", timings[1].seconds / seconds},
-                      {"agrees", timings[index].result == timings[first].result},
-                      {"hardware", contenders_[index].backend->hardware()}});
+      rows.push_back(
+          {{"work", bench.work},
+           {"backend", contenders_[index].backend->name()},
+           {"per_second", bench.items / seconds},
+           {"unit", bench.unit},
+           {"population", trial.shape.population},
+           {"size", trial.shape.size},
+           {"seconds", seconds},
+           {"over_reference", first == 0 ? Json(timings[0].seconds / seconds) : Json()},
+           {"over_cpu", timings[1].seconds / seconds},
+           {"agrees", is_alone ? Json() : Json(timings[index].result == timings[first].result)},
+           {"hardware", contenders_[index].backend->hardware()}});
     }
     return rows;
   }
@@ -225,11 +227,13 @@ int bench_command(Arguments& arguments) {
     if (!arguments.output.empty())
       write_file(arguments.output, bench_page("benchmark", bench.hardware(), results));
   }
-  const bool all_agree =
-      std::ranges::all_of(results, [](const Json& row) { return row["agrees"] == true; });
+  const auto any_says = [&](bool agrees) {
+    return std::ranges::any_of(results, [&](const Json& row) { return row["agrees"] == agrees; });
+  };
+  const Json agree = any_says(false) || any_says(true) ? Json(!any_says(false)) : Json();
   clear_progress();
-  if (arguments.json) fmt::print("{}", json_object({{"results", results}, {"agree", all_agree}}));
-  if (!all_agree) throw Error("the back ends disagree");
+  if (arguments.json) fmt::print("{}", json_object({{"results", results}, {"agree", agree}}));
+  if (agree == false) throw Error("the back ends disagree");
   return bench.is_stopped() ? kInterrupted : kDone;
 }
 

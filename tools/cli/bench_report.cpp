@@ -23,7 +23,7 @@ std::vector<std::string> bench_cells(const Json& row) {
                       row.at("unit").get<std::string>()),
           ratio("over_reference"),
           ratio("over_cpu"),
-          row.at("agrees") == true ? "yes" : "NO"};
+          row.at("agrees").is_null() ? "-" : (row["agrees"] == true ? "yes" : "NO")};
 }
 
 std::string bench_page(const std::string& title, std::vector<std::string> paragraphs,
