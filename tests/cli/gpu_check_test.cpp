@@ -7,7 +7,7 @@ namespace {
 class GpuCheck : public ProgramTest {
  protected:
   /// Runs check-gpu beside an `ifsfit` that finds a card, unless `fault` ends it first. The
-  /// sanitizer only runs what it is given.
+  /// sanitizer runs what it is given, and as racecheck it objects to the shared bitmap.
   Outcome check_with(const std::string& fault, const std::string& flags = "") const {
     write_file(folder / "ifsfit", "#!/bin/sh\n" + fault + R"sh(
 case $1 in
@@ -15,7 +15,13 @@ case $1 in
   bench) echo '{"results": [{"work": "'$3'", "backend": "cuda", "per_second": 9, "unit": "u",
     "population": 1, "size": 1, "over_reference": null, "over_cpu": 12.5, "agrees": true}]}' ;;
 esac)sh");
-    write_file(folder / "compute-sanitizer", "#!/bin/sh\nshift 4; \"$@\"");
+    write_file(folder / "compute-sanitizer", R"sh(#!/bin/sh
+case "$*" in
+  *racecheck*"--kernel-name-exclude kns=plot_kernel"*) ;;
+  *racecheck*) echo "Race reported in plot_kernel"; exit 1 ;;
+esac
+while [ "${1#--}" != "$1" ]; do shift 2; done
+"$@")sh");
     return shell(
         "chmod +x ifsfit compute-sanitizer; cp \"$ifsfit\" check-gpu\n"
         "PATH=$PWD:$PATH ./check-gpu out " +
@@ -57,6 +63,29 @@ TEST_F(GpuCheck, GoesOnAfterACrashAndFails) {
   EXPECT_EQ(record()["outcome"], "failed");
   EXPECT_EQ(outcomes()["failed"], 1);
   EXPECT_EQ(record()["steps"].back()["outcome"], "passed");
+}
+
+TEST_F(GpuCheck, AProgramThatIsThereButCannotStartFails) {
+  for (const char* program :
+       {"#!/bin/sh\necho 'libgtest.so: cannot open' >&2; exit 127", "#!/no/such/loader\n"}) {
+    write_file(folder / "agreement-tests", program);
+    shell("chmod +x agreement-tests");
+    EXPECT_EQ(check_with("").status, 1) << program;
+    EXPECT_EQ(outcomes()["failed"], 1);
+    EXPECT_EQ(outcomes()["not installed"], 0);
+  }
+}
+
+TEST_F(GpuCheck, KeepsTheFirstErrorOfAStepAndTheLast) {
+  check_with(
+      R"([ "$3" = fit ] && { seq 99999; (echo cause; seq 99999; echo effect) >&2; exit 1; })");
+  EXPECT_THAT(text("out/check-gpu.html"), testing::AllOf(HasSubstr("cause"), HasSubstr("effect")));
+}
+
+TEST_F(GpuCheck, OneBackEndAloneAgreesWithNothing) {
+  const std::string bench = "CUDA_VISIBLE_DEVICES=-1 \"$ifsfit\" bench --quick --only color";
+  EXPECT_THAT(shell(bench).out, testing::EndsWith("  -\n"));
+  EXPECT_TRUE(nlohmann::json::parse(shell(bench + " --json").out).at("agree").is_null());
 }
 
 TEST_F(GpuCheck, EndsAStepThatHangsAndHasWrittenAllBeforeIt) {

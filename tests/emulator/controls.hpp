@@ -37,6 +37,7 @@ struct Tally {
   unsigned most_threads = 0;
   std::size_t most_shared_bytes = 0;
   std::set<const void*> kernels;
+  std::set<const void*> racing_kernels;  ///< That peek or poke in shared memory.
 };
 
 inline Controls controls;

@@ -54,6 +54,8 @@ namespace ifsfit::emulator {
 cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::size_t shared_bytes,
                      const std::function<void()>& thread);
 
+void note_racing_access(const void* place);
+
 }  // namespace ifsfit::emulator
 
 namespace ifsfit::gpu {
@@ -69,11 +71,13 @@ std::uint32_t* shared_words();
 
 template <class T>
 T peek(const T* place) {
+  emulator::note_racing_access(place);
   return __atomic_load_n(place, __ATOMIC_RELAXED);
 }
 
 template <class T>
 void poke(T* place, T value) {
+  emulator::note_racing_access(place);
   __atomic_store_n(place, value, __ATOMIC_RELAXED);
 }
 

@@ -70,6 +70,8 @@ struct Block {
   Fibre fibres[kMostThreads];
   Barrier whole, warps[kMostThreads / kLanes];
   std::uint32_t* shared;
+  std::size_t shared_bytes;
+  bool races_in_shared;
   const std::function<void()>* body;
   context::fcontext_t scheduler;
   void* scheduler_state;
@@ -192,6 +194,8 @@ cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::siz
   gridDim = blocks;
   blockDim = dim3(threads);
   block.body = &thread;
+  block.shared_bytes = shared_bytes;
+  block.races_in_shared = false;
   if (__tsan_get_current_fiber != nullptr) block.scheduler_state = __tsan_get_current_fiber();
   Random random(controls.order_seed + tally.launches);
   std::vector<uint3> order;
@@ -211,8 +215,14 @@ cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::siz
     run_block(stacks_for(threads), random);
   }
   if (__tsan_acquire != nullptr) __tsan_acquire(&block.finished);
-
+  if (block.races_in_shared) tally.racing_kernels.insert(kernel);
   return cudaSuccess;
+}
+
+void note_racing_access(const void* place) {
+  block.races_in_shared |=
+      reinterpret_cast<std::uintptr_t>(place) - reinterpret_cast<std::uintptr_t>(block.shared) <
+      block.shared_bytes;
 }
 
 }  // namespace ifsfit::emulator

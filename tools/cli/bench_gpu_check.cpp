@@ -9,6 +9,7 @@
 #include "child_process.hpp"
 #include "commands.hpp"
 #include "console.hpp"
+#include "cuda_backend.hpp"
 #include "ifsfit/output_folder.hpp"
 #include "ifsfit/stopwatch.hpp"
 
@@ -21,7 +22,9 @@ constexpr const char* kPageName = "check-gpu.html";
 constexpr double kCheckSeconds = 470;
 /// Of the whole time. One step that hangs leaves enough for the others.
 constexpr double kLongestStep = 0.2;
-constexpr std::size_t kMostLogBytes = 4000;
+/// Of the start and of the end of what a step prints. The first error is often the cause of the
+/// rest.
+constexpr std::size_t kKeptLogBytes = 8000;
 
 using Words = std::vector<std::string>;
 
@@ -31,6 +34,21 @@ std::string kernel_driver() {
   std::string line;
   std::getline(std::ifstream("/proc/driver/nvidia/version"), line);
   return line.empty() ? "unknown" : line;
+}
+
+std::string shortened(const std::string& log) {
+  if (log.size() <= 2 * kKeptLogBytes) return to_utf8(log);
+  return to_utf8(fmt::format("{}\n[{} bytes are left out]\n{}", log.substr(0, kKeptLogBytes),
+                             log.size() - 2 * kKeptLogBytes,
+                             log.substr(log.size() - kKeptLogBytes)));
+}
+
+Words sanitizer_for(const std::string& tool) {
+  Words words{"compute-sanitizer", "--tool", tool, "--error-exitcode", "1"};
+  if (tool != "racecheck") return words;
+  for (const std::string_view kernel : kKernelsThatRaceOnPurpose)
+    words.insert(words.end(), {"--kernel-name-exclude", fmt::format("kns={}", kernel)});
+  return words;
 }
 
 class GpuCheck {
@@ -43,7 +61,8 @@ class GpuCheck {
     if (!listed) return finish();
     record_["devices"] = Json::parse(*listed).at("devices");
     step("every kernel against the reference", own({"devices", "--check"}));
-    step("the agreement tests", {(programs_ / "agreement-tests").string(), "--require-gpu"},
+    step("the agreement tests",
+         {(programs_ / "agreement-tests").string(), "--require-gpu", "--gtest_brief=1"},
          Need::kIfAtHand);
     for (const BenchKind& kind : ifsfit::bench_kinds()) {
       if (kind.is_fit()) compare(kind.work + ": the same model on cuda and cpu", kind);
@@ -52,8 +71,8 @@ class GpuCheck {
       if (!kind.is_fit()) compare(kind.work + ": cuda against all cores", kind);
     }
     for (const std::string tool : {"memcheck", "racecheck"}) {
-      Words words = own({"devices", "--check", "--quick"});
-      words.insert(words.begin(), {"compute-sanitizer", "--tool", tool, "--error-exitcode", "1"});
+      Words words = sanitizer_for(tool);
+      std::ranges::copy(own({"devices", "--check", "--quick"}), std::back_inserter(words));
       step("compute-sanitizer's " + tool, words, Need::kIfAtHand);
     }
     return finish();
@@ -74,14 +93,13 @@ class GpuCheck {
     const Stopwatch watch;
     const ChildResult child =
         run_child(words, std::min(kLongestStep * seconds_, seconds_ - clock_.seconds()), stop_);
-    const bool is_absent = need == Need::kIfAtHand && child.status == kNoSuchProgram;
+    const bool is_absent = need == Need::kIfAtHand && child.is_absent;
     std::string outcome = child.status == 0 ? "passed" : "failed";
     if (is_absent) outcome = "not installed";
     if (!child.status) outcome = stop_ ? "interrupted" : "out of time";
     const bool has_failed = child.status != 0 && !is_absent;
     failures_ += has_failed ? 1 : 0;
-    std::string log = has_failed ? child.out + child.err : "";
-    log = to_utf8(log.substr(log.size() - std::min(log.size(), kMostLogBytes)));
+    const std::string log = has_failed ? shortened(child.out) + shortened(child.err) : "";
     clear_progress();
     fmt::print("{:<14}{:6.1f} s  {}\n", outcome, watch.seconds(), name);
     static_cast<void>(std::fflush(stdout));

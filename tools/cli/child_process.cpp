@@ -1,10 +1,12 @@
 #include "child_process.hpp"
 
+#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <thread>
 
@@ -35,6 +37,26 @@ class Capture {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{std::tmpfile(), std::fclose};
 };
 
+/// The child leads a process group, so that its own children can be killed with it.
+struct Spawning {
+  Spawning(const Capture& out, const Capture& err) {
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, out.descriptor(), STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, err.descriptor(), STDERR_FILENO);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  }
+  Spawning(const Spawning&) = delete;
+  Spawning& operator=(const Spawning&) = delete;
+  ~Spawning() {
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+  }
+
+  posix_spawn_file_actions_t actions{};
+  posix_spawnattr_t attributes{};
+};
+
 }  // namespace
 
 ChildResult run_child(std::vector<std::string> words, double seconds,
@@ -43,15 +65,16 @@ ChildResult run_child(std::vector<std::string> words, double seconds,
   for (std::size_t word = 0; word < words.size(); ++word) pointers[word] = words[word].data();
   const Capture out;
   const Capture err;
-  const pid_t child = fork();
-  if (child < 0) throw Error("cannot start " + words.front());
-  // Both do this, since either may come first.
-  setpgid(child, child);
-  if (child == 0) {
-    dup2(out.descriptor(), STDOUT_FILENO);
-    dup2(err.descriptor(), STDERR_FILENO);
-    execvp(pointers.front(), pointers.data());
-    _exit(kNoSuchProgram);
+  const Spawning spawning(out, err);
+  pid_t child = 0;
+  if (const int cause = posix_spawnp(&child, pointers.front(), &spawning.actions,
+                                     &spawning.attributes, pointers.data(), environ);
+      cause != 0) {
+    // A program whose interpreter or loader is missing fails in the same way.
+    const bool is_absent = cause == ENOENT && !std::filesystem::exists(words.front());
+    return {.status = 1,
+            .err = words.front() + ": " + std::generic_category().message(cause) + "\n",
+            .is_absent = is_absent};
   }
   int status = 0;
   for (const Stopwatch watch; waitpid(child, &status, WNOHANG) == 0;) {

@@ -9,17 +9,15 @@
 namespace ifsfit::cli {
 
 struct ChildResult {
-  /// As a shell gives it: 127 if there is no such program, and 128 more than a signal that ended
-  /// it. Nothing if it was cut short.
+  /// 128 more than a signal that ended it, as a shell gives it. Nothing if it was cut short.
   std::optional<int> status;
-  std::string out, err;
+  std::string out = {}, err = {};
+  bool is_absent = false;  ///< There is no such program.
 };
 
 /// `words` begins with the program. It and its own children are killed after `seconds`, or once
 /// `stop` is set.
 ChildResult run_child(std::vector<std::string> words, double seconds,
                       const std::atomic<bool>& stop);
-
-inline constexpr int kNoSuchProgram = 127;
 
 }  // namespace ifsfit::cli
