@@ -13,7 +13,6 @@
 
 #include "bench/cases.hpp"
 #include "devices/factory.hpp"
-#include "devices/routing_backend.hpp"
 #include "devices/threads.hpp"
 #include "search/pipeline.hpp"
 
@@ -34,14 +33,14 @@ struct Simulated {
 };
 const std::vector<Simulated> kSimulated{
     {"descend", 0.745e6, 2.67e6, {"collage"}},
-    {"attractor", 1.59e6, 13.9e6, {"tree"}},
-    {"align", 1.74e6, 9.79e6, {"align", "weigh", "missed_cells", "trace"}},
-    {"score", 0.602e6, 4.79e6, {"score", "score_copies", "footprints", "render"}},
-    {"register", 0.209e6, 1.48e6, {"register_maps"}},
-    {"appraise", 2.3e6, 2.3e6, {"appraise", "paint"}},
+    {"attractor", 1.59e6, 13.9e6, {DescendCall::kName}},
+    {"align", 1.74e6, 9.79e6, {AlignCall::kName, WeighCall::kName}},
+    {"score", 0.602e6, 4.79e6, {ScoreCall::kName, CopiesCall::kName, RenderCall::kName}},
+    {"register", 0.209e6, 1.48e6, {RegisterCall::kName}},
+    {"appraise", 2.3e6, 2.3e6, {AppraiseCall::kName, PaintCall::kName}},
     // Its block fills a multiprocessor, so eight go one after another.
-    {"liken", 2.33e6, 8 * 2.33e6, {"liken"}},
-    {"correlate", 12.5e6, 75e6, {"correlate"}}};
+    {"liken", 2.33e6, 8 * 2.33e6, {LikenCall::kName}},
+    {"correlate", 12.5e6, 75e6, {CorrelateCall::kName}}};
 
 /// A multiprocessor's time for an item, as a share of one core's.
 struct Pace {
@@ -66,7 +65,7 @@ struct Seconds {
   double items = 0;  ///< Weighed by `core`.
 };
 
-class Priced final : public RoutingBackend<Priced> {
+class Priced final : public Backend {
  public:
   Priced() {
     for (const Simulated& each : kSimulated) {
@@ -83,28 +82,31 @@ class Priced final : public RoutingBackend<Priced> {
     return 8 * static_cast<std::size_t>(kMultiprocessors);
   }
 
-  template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
+  void serve(const AnyOrder& order) override {
+    const CallSize size = size_of(order);
+    const auto* descent = std::get_if<Order<DescendCall>>(&order);
+    const bool is_collage =
+        descent != nullptr && descent->call.batch.plan.kind == detail::ModelKind::kCollage;
+    const std::string_view kind = is_collage ? "collage" : name_of(order);
     const Stopwatch watch;
-    auto result = call(*cpu_);
+    cpu_->serve(order);
     const double core = watch.seconds();
     const double items = std::max(1.0, static_cast<double>(size.items));
-    const Pace pace = paces_.at(size.kind);
+    const Pace pace = paces_.at(kind);
     const double cores = core / items * std::ceil(items / kCores);
     const double card =
         kTripSeconds +
         core / items * std::max(pace.alone, pace.in_company * std::ceil(items / kMultiprocessors));
-    for (Seconds* sum : {&by_kind[size.kind], &all})
+    for (Seconds* sum : {&by_kind[kind], &all})
       *sum = {sum->core + core, sum->cores + cores, sum->card + std::min(cores, card),
               sum->items + core * items};
-    return result;
   }
 
   std::map<std::string_view, Seconds> by_kind;
   Seconds all;
 
  private:
-  std::unique_ptr<Backend> cpu_ = open_backend({BackendKind::kCpu});
+  std::shared_ptr<Backend> cpu_ = open_backend({BackendKind::kCpu});
   std::map<std::string_view, Pace> paces_;
 };
 

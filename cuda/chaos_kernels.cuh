@@ -254,24 +254,35 @@ static __global__ void __launch_bounds__(kCountThreads) count_kernel(CountJob jo
   add_over_warp(&total.unseen, own.unseen);
 }
 
-struct FootprintJob {
-  detail::ProbeView view;
-  const std::uint32_t* drawings;
-  std::uint32_t* results;
+/// A block to a drawing.
+struct ProbeJob {
+  CountJob counting;
+  const std::int32_t* probes;
+  int probe_count;
+  std::uint32_t* probed;
+
+  __device__ int words() const { return detail::divide_up(probe_count, int{detail::kWordBits}); }
+  __device__ const std::uint32_t* drawing() const {
+    return counting.drawings + static_cast<std::size_t>(blockIdx.x) * counting.target.grid.words();
+  }
 };
 
-static __global__ void __launch_bounds__(kCountThreads) footprint_kernel(FootprintJob job) {
-  const detail::TargetBits& target = job.view.target;
-  const std::uint32_t* drawing =
-      job.drawings + static_cast<std::size_t>(blockIdx.x) * target.grid.words();
-  const int words = detail::divide_up(job.view.probe_count, int{detail::kWordBits});
-  std::uint32_t* own = job.results + static_cast<std::size_t>(blockIdx.x) * (1 + words);
+static __global__ void __launch_bounds__(kCountThreads) missed_kernel(ProbeJob job) {
+  for (int word = team::rank(); word < job.words(); word += team::team_size())
+    job.probed[blockIdx.x * job.words() + word] =
+        detail::missed_word(job.drawing(), job.probes, job.probe_count, word * detail::kWordBits);
+}
+
+static __global__ void __launch_bounds__(kCountThreads) footprint_kernel(ProbeJob job) {
+  const detail::TargetBits& target = job.counting.target;
+  const std::uint32_t* drawing = job.drawing();
   std::uint32_t stray = 0;
   for (int word = team::rank(); word < target.grid.words(); word += team::team_size())
     stray += detail::count_bits(drawing[word] & ~target.near_ink[word]);
-  add_over_warp(own, stray);
-  for (int word = team::rank(); word < words; word += team::team_size())
-    own[1 + word] = detail::covered_word(job.view, drawing, word * detail::kWordBits);
+  add_over_warp(&job.counting.counts[blockIdx.x].stray, stray);
+  for (int word = team::rank(); word < job.words(); word += team::team_size())
+    job.probed[blockIdx.x * job.words() + word] = detail::covered_word(
+        target.grid, drawing, job.probes, job.probe_count, word * detail::kWordBits);
 }
 
 }  // namespace ifsfit::gpu

@@ -101,12 +101,19 @@ class Lane {
     return std::get<0>(upload_with(grid, codes, walk));
   }
 
-  /// `launch` fills so many results, which start as zeros; this waits for them.
+  /// `launch` gets a place on the device for each vector of the result, as long as that vector and
+  /// full of zeros. This waits for what its kernels write there.
+  template <class Result, class Launch>
+  void fill(Result& result, const Launch& launch) {
+    std::apply([&](auto&... vectors) { output.download_after(launch, vectors...); },
+               vectors_of(result));
+  }
+
   template <class Result, class Launch>
   std::vector<Result> results_of(std::size_t count, const Launch& launch) {
-    launch(output.blank<Result>(count * sizeof(Result)));
-    const auto* results = output.download<Result>(count * sizeof(Result));
-    return {results, results + count};
+    std::vector<Result> results(count);
+    fill(results, launch);
+    return results;
   }
 
   /// `owners` must be blank.

@@ -1,4 +1,4 @@
-// Backend::render and Backend::paint on a GPU. Only the finished pixels come back.
+// RenderCall and PaintCall on a GPU. Only the finished pixels come back.
 #pragma once
 
 #include "backend/scene.hpp"

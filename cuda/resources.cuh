@@ -232,24 +232,29 @@ class Transfer {
     return places;
   }
 
-  /// Zeroed device memory for kernels to fill.
-  template <class T>
-  T* blank(std::size_t bytes) {
-    reserve(bytes);
-    check(cudaMemsetAsync(device_, 0, bytes, stream_.get()), "clearing results");
-    return reinterpret_cast<T*>(device_);
-  }
-
-  /// Waits for the stream's kernels, then returns what they wrote, here or at `elsewhere`.
-  template <class T>
-  const T* download(std::size_t bytes, const void* elsewhere = nullptr) {
-    check(cudaMemcpyAsync(pinned_.get(), elsewhere != nullptr ? elsewhere : device_, bytes,
-                          cudaMemcpyDeviceToHost, stream_.get()),
+  /// Gives `launch` zeroed device memory for each vector, waits for its kernels, and fills the
+  /// vectors with what they wrote.
+  template <class Launch, class... Parts>
+  void download_after(const Launch& launch, std::vector<Parts>&... parts) {
+    const auto bytes = [](const auto& part) { return std::span(part).size_bytes(); };
+    const std::size_t all = (aligned(bytes(parts)) + ...);
+    reserve(all);
+    check(cudaMemsetAsync(device_, 0, all, stream_.get()), "clearing results");
+    std::size_t used = 0;
+    const auto next = [&](const auto& part) {
+      return std::exchange(used, used + aligned(bytes(part)));
+    };
+    std::apply(launch, std::tuple<Parts*...>{reinterpret_cast<Parts*>(device_ + next(parts))...});
+    check(cudaMemcpyAsync(pinned_.get(), device_, all, cudaMemcpyDeviceToHost, stream_.get()),
           "downloading results");
     stream_.wait();
-    return reinterpret_cast<const T*>(pinned_.get());
+    used = 0;
+    (std::copy_n(reinterpret_cast<const Parts*>(pinned_.get() + next(parts)), parts.size(),
+                 parts.begin()),
+     ...);
   }
 
+ private:
   void reserve(std::size_t bytes) {
     if (bytes <= capacity_) return;
     const std::size_t wanted = std::max(bytes + bytes / 2, kFirstBytes);
@@ -262,7 +267,6 @@ class Transfer {
     capacity_ = wanted;
   }
 
- private:
   static std::size_t aligned(std::size_t bytes) { return (bytes + 15) / 16 * 16; }
 
   const Stream& stream_;

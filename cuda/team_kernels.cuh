@@ -171,18 +171,4 @@ static __global__ void __launch_bounds__(kMostTeamThreads, 1) weigh_kernel(Weigh
               job.results[blockIdx.x]);
 }
 
-struct MissedJob {
-  Traces traces;
-  const std::int32_t* cells;
-  int count;
-  std::uint32_t* missed;
-};
-
-static __global__ void __launch_bounds__(kLeastTeamThreads) missed_kernel(MissedJob job) {
-  const int words = detail::divide_up(job.count, int{detail::kWordBits});
-  for (int word = team::rank(); word < words; word += team::team_size())
-    job.missed[blockIdx.x * words + word] = detail::missed_word(
-        job.traces.own().owners, job.cells, job.count, word * detail::kWordBits);
-}
-
 }  // namespace ifsfit::gpu

@@ -35,6 +35,19 @@ Point point_before(const Code& code, const Rule& rule, std::size_t map) {
   return earlier * Point{};
 }
 
+/// Of items that lie end to end between the offsets, those of some codes.
+template <class T>
+std::vector<T> items_of(const std::vector<T>& items, std::span<const std::uint32_t> offsets) {
+  if (items.empty()) return {};
+  return {items.begin() + offsets.front(), items.begin() + offsets.back()};
+}
+
+std::vector<std::uint32_t> from_zero(std::span<const std::uint32_t> offsets) {
+  std::vector<std::uint32_t> moved;
+  for (const std::uint32_t offset : offsets) moved.push_back(offset - offsets.front());
+  return moved;
+}
+
 }  // namespace
 
 Walk make_walk(std::uint64_t seed, std::int64_t points) {
@@ -65,6 +78,20 @@ void CodeBatch::add(const Code& code, const Affine& to_cells, const Rule& rule) 
     rules.push_back(row_of(code, rule[map]));
   }
   offsets.push_back(static_cast<std::uint32_t>(maps.size()));
+}
+
+CodeBatch CodeBatch::part(std::size_t first, std::size_t count) const {
+  const auto own = std::span(offsets).subspan(first, count + 1);
+  return {items_of(maps, own), from_zero(own), items_of(rules, own)};
+}
+
+detail::CopyRequest ProbeField::whole_copy(const Affine& map) const {
+  return {field_map(map), 0, static_cast<std::uint32_t>(points.size())};
+}
+
+DescentBatch DescentBatch::part(std::size_t first, std::size_t count) const {
+  const auto own = std::span(offsets).subspan(first, count + 1);
+  return {plan, items_of(maps, own), from_zero(own), on_pause};
 }
 
 int DescentBatch::first_pause() const {

@@ -32,6 +32,7 @@ struct CodeBatch {
   /// all codes have a rule or none has, and under a rule each map must follow one and lead to one.
   void add(const Code& code, const Affine& to_cells, const Rule& rule = {});
 
+  CodeBatch part(std::size_t first, std::size_t count) const;
   std::size_t size() const { return offsets.size() - 1; }
   std::span<const detail::KernelMap> operator[](std::size_t index) const {
     return std::span(maps).subspan(offsets[index], offsets[index + 1] - offsets[index]);
@@ -44,11 +45,15 @@ struct Scores {
   std::vector<Counts> counts;
   /// For each map of the batch and then each cluster, how many sampled points landed on it.
   std::vector<std::uint32_t> hits;
+  /// For each drawing, a bit for each probe, in whole words.
+  std::vector<std::uint32_t> probed;
+
+  static auto vectors(auto& own) { return std::tie(own.counts, own.hits, own.probed); }
 };
 
-/// For each cell, 0 or 1 + the highest-numbered point that fell in it. That choice of owner does
-/// not depend on the order of writes.
-using Trace = std::vector<std::uint32_t>;
+inline int words_for(std::span<const std::int32_t> probes) {
+  return detail::divide_up(static_cast<int>(probes.size()), detail::kWordBits);
+}
 
 struct RegistrationBatch {
   detail::Schedule schedule;
@@ -63,11 +68,11 @@ struct RegistrationBatch {
 struct ProbeField {
   CanvasPtr canvas;
   std::vector<detail::FieldPoint> points;
-  std::vector<std::int32_t> probes;
+  std::vector<std::int32_t> probes = {};
 
-  int words() const {
-    return detail::divide_up(static_cast<int>(probes.size()), detail::kWordBits);
-  }
+  std::size_t bytes() const { return bytes_in(points, probes); }
+  /// The image of all points under a map that leads to cells.
+  detail::CopyRequest whole_copy(const Affine& map) const;
 };
 using ProbeFieldPtr = std::shared_ptr<const ProbeField>;
 
@@ -76,6 +81,8 @@ struct CorrelationField {
   Grid grid;
   std::vector<std::int8_t> details;
   std::vector<detail::FieldPoint> points;  ///< A multiple of kPointsPerSum.
+
+  std::size_t bytes() const { return bytes_in(details, points); }
 };
 using CorrelationFieldPtr = std::shared_ptr<const CorrelationField>;
 
@@ -88,6 +95,7 @@ struct DescentBatch {
   std::function<void()> on_pause = [] {};
 
   void add(const Code& code);
+  DescentBatch part(std::size_t first, std::size_t count) const;
   std::size_t size() const { return offsets.size() - 1; }
   /// The step after which the descents first pause; they then do so after each. Long codes take
   /// seconds in all, which neither a user who has pressed Ctrl-C nor a display's watchdog allows.
@@ -97,6 +105,8 @@ struct DescentBatch {
 struct Descents {
   std::vector<detail::WeightedMap> maps;  ///< Laid out as in the batch.
   std::vector<detail::Descended> results;
+
+  static auto vectors(auto& own) { return std::tie(own.maps, own.results); }
 };
 
 /// In whole tiles.

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "backend/results.hpp"
 #include "ifsfit/detail/registration.hpp"
 
 namespace ifsfit {
@@ -20,6 +21,7 @@ struct Canvas {
   /// Makes all beyond the box unknown: what is drawn there is neither right nor wrong.
   void know_only(const detail::CellBox& box);
 
+  std::size_t bytes() const { return bytes_in(labels, ink, near_ink, nearest); }
   detail::TargetBits bits() const {
     return {grid, ink.data(), near_ink.data(), unknown.empty() ? nullptr : unknown.data()};
   }

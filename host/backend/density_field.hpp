@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "backend/results.hpp"
 #include "ifsfit/detail/descent.hpp"
 
 namespace ifsfit {
@@ -14,6 +15,8 @@ struct DensityField {
   detail::DensityGrid grid;
   std::vector<float> roots, weights;
   std::vector<detail::WeightedPoint> sources;
+
+  std::size_t bytes() const { return bytes_in(roots, weights, sources); }
 };
 using DensityFieldPtr = std::shared_ptr<const DensityField>;
 

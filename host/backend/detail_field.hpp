@@ -18,6 +18,8 @@ struct DetailField {
   detail::Pyramid shape;
   std::vector<float> values;    ///< The shades, and then each halving of them.
   std::vector<float> energies;  ///< For each patch, the sum of its details' squares.
+
+  std::size_t bytes() const { return bytes_in(values); }
 };
 using DetailFieldPtr = std::shared_ptr<const DetailField>;
 

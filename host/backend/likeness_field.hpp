@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "backend/results.hpp"
 #include "ifsfit/detail/likeness.hpp"
 
 namespace ifsfit {
@@ -13,6 +14,7 @@ struct LikenessField {
   detail::LikenessTarget layout;  ///< Without its planes.
   std::vector<float> planes;
 
+  std::size_t bytes() const { return bytes_in(planes); }
   detail::LikenessTarget at(const float* place) const {
     detail::LikenessTarget target = layout;
     target.planes = place;
@@ -43,6 +45,8 @@ struct Likenesses {
   std::vector<detail::Traits> maps;
   std::vector<detail::Traits> gradients;  ///< Of the error, in the last round.
   std::vector<detail::LikenessResult> results;
+
+  static auto vectors(auto& own) { return std::tie(own.maps, own.gradients, own.results); }
 };
 
 }  // namespace ifsfit

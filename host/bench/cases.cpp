@@ -29,9 +29,11 @@ constexpr int kLikeningRounds = 24;
 constexpr int kFitsPerCore = 4;
 constexpr double kNoTimeLimit = 1e6;
 
-template <class T>
-std::string bytes_in(const std::vector<T>& values) {
-  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
+template <class Call>
+BenchCase case_of(const std::string& work, const char* unit, double items, const Call& call) {
+  return {work, unit, items, [call](Backend& backend, const ComputeOptions& /*choice*/) {
+            return bits_of_result(backend.run(call));
+          }};
 }
 
 Code unit_fern() {
@@ -39,9 +41,7 @@ Code unit_fern() {
   return conjugate(model.maps, plane_to_pixels(model.view));
 }
 
-CanvasPtr fern_canvas(int size) {
-  return canvas_showing(unit_fern(), make_grid(size, size), *open_backend({BackendKind::kCpu}));
-}
+CanvasPtr fern_canvas(int size) { return canvas_showing(unit_fern(), make_grid(size, size)); }
 
 BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& random) {
   const CanvasPtr canvas = fern_canvas(shape.size);
@@ -54,23 +54,17 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
   }
   const Walk walk = make_walk(1, shape.points);
   if (work == "align") {
-    return {work, "steps", static_cast<double>(shape.population) * kAlignmentSteps,
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.align(canvas, codes, make_walk(1, shape.points / 4),
-                                            unit_alignment(canvas->grid, kAlignmentSteps)));
-            }};
+    return case_of(work, "steps", static_cast<double>(shape.population) * kAlignmentSteps,
+                   AlignCall{canvas, codes, make_walk(1, shape.points / 4),
+                             unit_alignment(canvas->grid, kAlignmentSteps)});
   }
   if (work == "appraise") {
     const DetailFieldPtr field = details_of(*canvas, 1);
     const Sketch sketch = sketch_of(unit_fern(), canvas->grid, shape.points);
-    return {work, "drawings", 1, [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.appraise(field, sketch));
-            }};
+    return case_of(work, "drawings", 1, AppraiseCall{field, sketch});
   }
-  return {work, "points", static_cast<double>(shape.population) * walk.points(),
-          [=](Backend& backend, const ComputeOptions& /*choice*/) {
-            return bytes_in(backend.score(canvas, codes, walk, ColorHits::kSkip).counts);
-          }};
+  return case_of(work, "points", static_cast<double>(shape.population) * walk.points(),
+                 ScoreCall{canvas, codes, walk, ColorHits::kSkip});
 }
 
 /// Coarse descents of the collage or the attractor, from random codes of four maps.
@@ -80,10 +74,8 @@ BenchCase descent_case(const std::string& work, const BenchShape& shape, Random&
       unit_descent(work == "descend" ? detail::ModelKind::kCollage : detail::ModelKind::kAttractor,
                    kDescentSteps)};
   for (int member = 0; member < shape.population; ++member) batch.add(random_unit_code(4, random));
-  return {work, "descents", static_cast<double>(shape.population),
-          [=](Backend& backend, const ComputeOptions& /*choice*/) {
-            return bytes_in(backend.descend(field, batch).maps);
-          }};
+  return case_of(work, "descents", static_cast<double>(shape.population),
+                 DescendCall{field, batch});
 }
 
 std::string fitted(const Picture& picture, FitOptions options, Backend& backend) {
@@ -145,53 +137,40 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
     model.blend = {{{0.5, 0}, {0.5, 0.3}, {0.5, 0.7}, {0.5, 1}}, named_ramps().at("viridis")};
     const RenderScene scene =
         picture_scene(model, shape.population * shape.points / 4, 1, detail::Print::kOnPaper);
-    return {work, "points", static_cast<double>(scene.points()),
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.render(scene, nullptr));
-            }};
+    return case_of(work, "points", static_cast<double>(scene.points()), RenderCall{scene});
   }
   if (work == "liken") {
     const LikenessFieldPtr field = colored_disc(bench_kind(work).usual_size);
     const LikenessBatch batch =
         random_likenesses(shape.population, kLikenedMaps, kLikeningRounds, random);
-    return {work, "points", 1.0 * shape.population * kLikeningRounds * detail::kSweepPoints,
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.liken(field, batch).maps);
-            }};
+    return case_of(work, "points", 1.0 * shape.population * kLikeningRounds * detail::kSweepPoints,
+                   LikenCall{field, batch});
   }
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);
     const std::vector<Color> palettes = random_colors(wanted.size() * shape.population, random);
-    return {work, "palettes", static_cast<double>(shape.population),
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.color_errors(palettes, wanted));
-            }};
+    return case_of(work, "palettes", static_cast<double>(shape.population),
+                   ColorCall{palettes, wanted});
   }
   if (work == "correlate") {
     // A population of 100 is a whole sweep of the search: 31 scales, 72 turns and both mirrors.
     const CorrelationFieldPtr field = random_details(kSweepCells, kSweepPoints, random);
     const auto searches =
         similarity_searches(kSweepCells, 31, detail::divide_up(72 * shape.population, 100));
-    return {work, "maps", static_cast<double>(searches.size()),
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.correlate(field, searches));
-            }};
+    return case_of(work, "maps", static_cast<double>(searches.size()),
+                   CorrelateCall{field, searches});
   }
   if (work == "register") {
     const CanvasPtr canvas = fern_canvas(shape.size);
     const RegistrationBatch batch = random_registrations(*canvas, shape.population, random);
-    return {work, "starts", static_cast<double>(batch.starts.size()),
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.register_maps(canvas, batch));
-            }};
+    return case_of(work, "starts", static_cast<double>(batch.starts.size()),
+                   RegisterCall{canvas, batch});
   }
   if (work == "match") {
-    const MatchBatch batch =
+    const MatchCall batch =
         random_matches(kBlockSamples, shape.population * kRangesPerTask, kDomainGroups, random);
-    return {work, "pairs", static_cast<double>(batch.range_count()) * batch.domain_count(),
-            [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return bytes_in(backend.match(batch));
-            }};
+    return case_of(work, "pairs", static_cast<double>(batch.range_count()) * batch.domain_count(),
+                   batch);
   }
   const Picture picture = bench_picture(work, shape.size, shape.points);
   if (work != "batch")

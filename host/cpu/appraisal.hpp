@@ -1,4 +1,4 @@
-// Backend::appraise on one thread of the host.
+// AppraiseCall on one thread of the host.
 #pragma once
 
 #include "cpu/routines.hpp"

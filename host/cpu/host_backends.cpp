@@ -33,6 +33,13 @@ T* scratch(std::size_t count) {
   return memory.data();
 }
 
+/// Routines may write so far past the end of a drawing.
+constexpr std::size_t kSpareWords = 2;
+
+std::uint32_t* scratch_drawing(const Grid& grid, std::size_t count = 1) {
+  return scratch<std::uint32_t>(count * (grid.words() + kSpareWords));
+}
+
 template <class Memory, class... Arguments>
 Memory memory_for(const Arguments&... arguments) {
   detail::Workspace space(nullptr, 0,
@@ -55,137 +62,84 @@ class HostBackend final : public Backend {
                        threads == 1 ? "" : "s");
   }
 
-  Scores score(const CanvasPtr& canvas, const CodeBatch& codes, const Walk& walk,
-               ColorHits hits) override {
-    const Draws draws = draws_.draws(walk);
-    const std::size_t clusters = hits == ColorHits::kCount ? canvas->clusters : 0;
+  void serve(const AnyOrder& order) override {
+    std::visit([&](const auto& own) { own.result = compute(own.call); }, order);
+  }
+
+ private:
+  Scores compute(const ScoreCall& call) {
+    const Canvas& canvas = *call.target;
+    const CodeBatch& codes = call.codes;
+    const Draws draws = draws_.draws(call.walk);
+    const std::size_t clusters = call.hits == ColorHits::kCount ? canvas.clusters : 0;
+    const int words = words_for(call.probes);
     Scores scores{std::vector<Counts>(codes.size()),
-                  std::vector<std::uint32_t>(codes.maps.size() * clusters)};
+                  std::vector<std::uint32_t>(codes.maps.size() * clusters),
+                  std::vector<std::uint32_t>(codes.size() * words)};
     for_each(codes.size(), [&](std::size_t index) {
-      std::uint32_t* own_hits =
-          clusters > 0 ? &scores.hits[codes.offsets[index] * clusters] : nullptr;
-      scores.counts[index] =
-          routines_.score(game_of(canvas->grid, codes, index, walk, *draws), *canvas, own_hits);
+      auto* drawing = scratch_drawing(canvas.grid);
+      routines_.plot(game_of(canvas.grid, codes, index, call.walk, *draws), canvas,
+                     clusters > 0 ? &scores.hits[codes.offsets[index] * clusters] : nullptr,
+                     drawing);
+      scores.counts[index] = count_drawing(canvas, drawing);
+      for (int word = 0; word < words; ++word)
+        scores.probed[index * words + word] =
+            detail::missed_word(drawing, call.probes.data(), static_cast<int>(call.probes.size()),
+                                word * detail::kWordBits);
     });
     return scores;
   }
 
-  std::vector<Counts> score_copies(const CanvasPtr& canvas, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points, int group) override {
-    std::vector<Counts> counts(maps.size() / group);
-    for_each(counts.size(), [&](std::size_t index) {
-      std::vector<std::uint32_t> collage(canvas->grid.words());
-      for (const detail::FieldMap& map : maps.subspan(index * group, group))
-        std::transform(collage.begin(), collage.end(), draw_copy(canvas->grid, map, points),
-                       collage.begin(), std::bit_or());
-      counts[index] = count_drawing(*canvas, collage.data());
-    });
-    return counts;
-  }
-
-  std::vector<Trace> trace(const Grid& grid, const CodeBatch& codes, const Walk& walk) override {
-    const Draws draws = draws_.draws(walk);
-    std::vector<Trace> traces(codes.size());
-    for_each(codes.size(), [&](std::size_t index) {
-      traces[index].resize(grid.cells());
-      routines_.trace(game_of(grid, codes, index, walk, *draws), traces[index].data());
-    });
-    return traces;
-  }
-
-  std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
-                                          std::span<const Color> wanted) override {
-    std::vector<std::uint32_t> errors(palettes.size() / wanted.size());
-    routines_.color_errors(palettes, wanted, errors.data());
-    return errors;
-  }
-
-  std::vector<detail::Registered> register_maps(const CanvasPtr& canvas,
-                                                const RegistrationBatch& batch) override {
-    std::vector<detail::Registered> results(batch.starts.size());
-    for_each(batch.first_goal.size(), [&](std::size_t group) {
-      routines_.register_group(canvas->field(), batch, group, results.data());
-    });
-    return results;
-  }
-
-  std::vector<detail::DomainMatch> match(const MatchBatch& batch) override {
-    const int ranges = batch.range_count();
-    std::vector<detail::DomainMatch> matches(static_cast<std::size_t>(ranges) *
-                                             detail::kMatchesPerRange);
-    for_each(detail::divide_up(ranges, kRangesPerTask), [&](std::size_t task) {
-      const int first = static_cast<int>(task) * kRangesPerTask;
-      routines_.match(batch, first, std::min(kRangesPerTask, ranges - first), matches.data());
-    });
-    return matches;
-  }
-
-  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
-                                        std::span<const detail::CopyRequest> copies) override {
-    const detail::ProbeView view{field->canvas->bits(), field->points.data(), field->probes.data(),
-                                 static_cast<int>(field->probes.size())};
-    const int words = field->words();
-    std::vector<std::uint32_t> results(copies.size() * (1 + words));
-    for_each(copies.size(), [&](std::size_t index) {
-      const detail::CopyRequest& copy = copies[index];
+  Scores compute(const CopiesCall& call) const {
+    const ProbeField& field = *call.target;
+    const Canvas& canvas = *field.canvas;
+    const std::size_t drawings = call.copies.size() / call.group;
+    const int words = words_for(field.probes);
+    Scores scores{std::vector<Counts>(drawings), {}, std::vector<std::uint32_t>(drawings * words)};
+    for_each(drawings, [&](std::size_t index) {
       const std::uint32_t* drawing =
-          draw_copy(view.target.grid, copy.map,
-                    std::span(field->points).subspan(copy.first_point, copy.points));
-      std::uint32_t* own = &results[index * (1 + words)];
-      own[0] = count_stray(*field->canvas, drawing);
+          draw_copies(field, std::span(call.copies).subspan(index * call.group, call.group));
+      scores.counts[index] = words > 0 ? Counts{.stray = count_stray(canvas, drawing)}
+                                       : count_drawing(canvas, drawing);
       for (int word = 0; word < words; ++word)
-        own[1 + word] = detail::covered_word(view, drawing, word * detail::kWordBits);
+        scores.probed[index * words + word] =
+            detail::covered_word(canvas.grid, drawing, field.probes.data(),
+                                 static_cast<int>(field.probes.size()), word * detail::kWordBits);
     });
-    return results;
+    return scores;
   }
 
-  std::vector<std::uint32_t> missed_cells(const Grid& grid, const CodeBatch& codes,
-                                          const Walk& walk,
-                                          std::span<const std::int32_t> cells) override {
-    const Draws draws = draws_.draws(walk);
-    const auto count = static_cast<int>(cells.size());
-    const int words = detail::divide_up(count, detail::kWordBits);
-    std::vector<std::uint32_t> missed(codes.size() * words);
-    for_each(codes.size(), [&](std::size_t index) {
-      const std::uint32_t* owners = own_trace(game_of(grid, codes, index, walk, *draws));
-      for (int word = 0; word < words; ++word)
-        missed[index * words + word] =
-            detail::missed_word(owners, cells.data(), count, word * detail::kWordBits);
-    });
-    return missed;
-  }
-
-  std::vector<detail::KernelMap> align(const CanvasPtr& canvas, const CodeBatch& codes,
-                                       const Walk& walk,
-                                       const detail::AlignmentPlan& plan) override {
-    const Draws draws = draws_.draws(walk);
-    CodeBatch aligned = codes;
-    for_each(codes.size(), [&](std::size_t index) {
-      for (int step = 0; step < plan.steps; ++step) {
-        const detail::TraceView trace = trace_view(*canvas, aligned, index, walk, *draws);
-        routines_.align_once(trace, plan, step,
-                             memory_for<detail::AlignmentMemory>(trace.grid, plan, trace.count));
+  AlignCall::Result compute(const AlignCall& call) {
+    const Draws draws = draws_.draws(call.walk);
+    CodeBatch aligned = call.codes;
+    for_each(aligned.size(), [&](std::size_t index) {
+      for (int step = 0; step < call.plan.steps; ++step) {
+        const detail::TraceView trace = trace_view(*call.target, aligned, index, call.walk, *draws);
+        routines_.align_once(
+            trace, call.plan, step,
+            memory_for<detail::AlignmentMemory>(trace.grid, call.plan, trace.count));
       }
     });
     return aligned.maps;
   }
 
-  std::vector<detail::Weighing> weigh(const CanvasPtr& canvas, const CodeBatch& codes,
-                                      const Walk& walk, const detail::WeighingPlan& plan) override {
-    const Draws draws = draws_.draws(walk);
-    CodeBatch own = codes;
-    std::vector<detail::Weighing> results(codes.size());
-    for_each(codes.size(), [&](std::size_t index) {
-      const detail::TraceView trace = trace_view(*canvas, own, index, walk, *draws);
-      routines_.weigh(trace, plan, memory_for<detail::WeighingMemory>(trace.count), results[index]);
+  WeighCall::Result compute(const WeighCall& call) {
+    const Draws draws = draws_.draws(call.walk);
+    CodeBatch own = call.codes;
+    std::vector<detail::Weighing> results(own.size());
+    for_each(own.size(), [&](std::size_t index) {
+      const detail::TraceView trace = trace_view(*call.target, own, index, call.walk, *draws);
+      routines_.weigh(trace, call.plan, memory_for<detail::WeighingMemory>(trace.count),
+                      results[index]);
     });
     return results;
   }
 
-  Descents descend(const DensityFieldPtr& field, const DescentBatch& batch) override {
-    const detail::DensityView target{field->grid, field->roots.data(), field->weights.data(),
-                                     field->sources.data(),
-                                     static_cast<int>(field->sources.size())};
+  Descents compute(const DescendCall& call) const {
+    const DensityField& field = *call.target;
+    const DescentBatch& batch = call.batch;
+    const detail::DensityView target{field.grid, field.roots.data(), field.weights.data(),
+                                     field.sources.data(), static_cast<int>(field.sources.size())};
     Descents found{batch.maps, std::vector<detail::Descended>(batch.size())};
     const int first_pause = batch.first_pause();
     for_each(batch.size(), [&](std::size_t index) {
@@ -202,40 +156,63 @@ class HostBackend final : public Backend {
     return found;
   }
 
-  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch) override {
-    Likenesses found(batch);
-    for_each(batch.size(), [&](std::size_t code) {
-      routines_.liken(field->at(field->planes.data()), batch, code, found);
+  Likenesses compute(const LikenCall& call) const {
+    Likenesses found(call.batch);
+    for_each(call.batch.size(), [&](std::size_t code) {
+      routines_.liken(call.target->at(call.target->planes.data()), call.batch, code, found);
     });
     return found;
   }
 
-  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field,
-                                          const Sketch& sketch) override {
-    if (sketch.game.size() == 0) return appraise_on_host(routines_, *field, sketch, nullptr);
-    const Draws draws = draws_.draws(sketch.walk);
-    return appraise_on_host(routines_, *field, sketch,
-                            game_of({}, sketch.game, 0, sketch.walk, *draws).draws);
+  RegisterCall::Result compute(const RegisterCall& call) const {
+    std::vector<detail::Registered> results(call.batch.starts.size());
+    for_each(call.batch.first_goal.size(), [&](std::size_t group) {
+      routines_.register_group(call.target->field(), call.batch, group, results.data());
+    });
+    return results;
   }
 
-  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
-                                      std::span<const detail::ShiftSearch> searches) override {
-    std::vector<detail::Peak> peaks(searches.size());
-    for_each(searches.size(), [&](std::size_t index) {
-      peaks[index] = routines_.correlate(*field, searches[index]);
+  CorrelateCall::Result compute(const CorrelateCall& call) const {
+    std::vector<detail::Peak> peaks(call.searches.size());
+    for_each(peaks.size(), [&](std::size_t index) {
+      peaks[index] = routines_.correlate(*call.target, call.searches[index]);
     });
     return peaks;
   }
 
-  std::vector<std::uint32_t> render(const RenderScene& scene, const Watch& watch) override {
-    return render_on_host(scene, usable_threads(), routines_.walking, watch);
+  AppraiseCall::Result compute(const AppraiseCall& call) {
+    const Sketch& sketch = call.sketch;
+    if (sketch.game.size() == 0) return appraise_on_host(routines_, *call.target, sketch, nullptr);
+    const Draws draws = draws_.draws(sketch.walk);
+    return appraise_on_host(routines_, *call.target, sketch,
+                            game_of({}, sketch.game, 0, sketch.walk, *draws).draws);
   }
 
-  std::vector<std::uint32_t> paint(const PaintScene& scene, const Watch& watch) override {
-    return paint_on_host(scene, watch);
+  RenderCall::Result compute(const RenderCall& call) const {
+    return render_on_host(call.scene, usable_threads(), routines_.walking, call.watch);
   }
 
- private:
+  static PaintCall::Result compute(const PaintCall& call) {
+    return paint_on_host(call.scene, call.watch);
+  }
+
+  ColorCall::Result compute(const ColorCall& call) const {
+    std::vector<std::uint32_t> errors(call.palettes.size() / call.wanted.size());
+    routines_.color_errors(call.palettes, call.wanted, errors.data());
+    return errors;
+  }
+
+  MatchCall::Result compute(const MatchCall& call) const {
+    const int ranges = call.range_count();
+    std::vector<detail::DomainMatch> matches(static_cast<std::size_t>(ranges) *
+                                             detail::kMatchesPerRange);
+    for_each(detail::divide_up(ranges, kRangesPerTask), [&](std::size_t task) {
+      const int first = static_cast<int>(task) * kRangesPerTask;
+      routines_.match(call, first, std::min(kRangesPerTask, ranges - first), matches.data());
+    });
+    return matches;
+  }
+
   int usable_threads() const {
     return threads_ == Threads::kOne ? 1 : tbb::this_task_arena::max_concurrency();
   }
@@ -250,11 +227,20 @@ class HostBackend final : public Backend {
     return {grid, codes[index], walk, ruled};
   }
 
-  const std::uint32_t* draw_copy(const Grid& grid, const detail::FieldMap& map,
-                                 std::span<const detail::FieldPoint> points) const {
-    auto* drawing = scratch<std::uint32_t>(grid.words() + 2);
-    routines_.draw_copy(grid, map, points, drawing);
-    return drawing;
+  /// Valid until this thread draws again.
+  const std::uint32_t* draw_copies(const ProbeField& field,
+                                   std::span<const detail::CopyRequest> copies) const {
+    const Grid& grid = field.canvas->grid;
+    std::uint32_t* const collage = scratch_drawing(grid, 2);
+    std::uint32_t* const next = collage + grid.words() + kSpareWords;
+    for (const detail::CopyRequest& copy : copies) {
+      const bool is_first = &copy == copies.data();
+      routines_.draw_copy(grid, copy.map,
+                          std::span(field.points).subspan(copy.first_point, copy.points),
+                          is_first ? collage : next);
+      if (!is_first) std::transform(collage, collage + grid.words(), next, collage, std::bit_or());
+    }
+    return collage;
   }
 
   /// Valid until this thread draws again.

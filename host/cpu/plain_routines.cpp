@@ -29,16 +29,15 @@ IFSFIT_SHARED void play(const Game& game, const Visit& visit) {
 }
 
 IFSFIT_CLONED_FOR("fma")
-Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
-  std::vector<std::uint32_t> drawing(game.grid.words());
+void plot(const Game& game, const Canvas& canvas, std::uint32_t* hits, std::uint32_t* drawing) {
+  std::fill_n(drawing, game.grid.words(), 0);
   const std::uint32_t first_sampled = game.walk.steps - (hits != nullptr ? detail::kColorSteps : 0);
-  play(game, [&](int cell, int map, std::uint32_t /*walker*/, std::uint32_t step) {
-    set_bit(drawing, cell);
+  play(game, [&](unsigned cell, int map, std::uint32_t /*walker*/, std::uint32_t step) {
+    drawing[cell / detail::kWordBits] |= 1U << (cell % detail::kWordBits);
     if (step >= first_sampled && canvas.labels[cell] != 0) {
       ++hits[map * canvas.clusters + canvas.labels[cell] - 1];
     }
   });
-  return count_drawing(canvas, drawing.data());
 }
 
 IFSFIT_CLONED_FOR("fma")
@@ -85,7 +84,7 @@ void register_group(const detail::NearestField& field, const RegistrationBatch& 
   }
 }
 
-void match(const MatchBatch& batch, int first_range, int ranges, detail::DomainMatch* matches) {
+void match(const MatchCall& batch, int first_range, int ranges, detail::DomainMatch* matches) {
   for (int range = first_range; range < first_range + ranges; ++range) {
     for (int first = 0; first < detail::kMatchesPerRange; ++first) {
       matches[range * detail::kMatchesPerRange + first] =
@@ -165,7 +164,7 @@ std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
 }
 
 Routines plain_routines() {
-  return {"scalar",       score,     trace,       count_points, color_errors,
+  return {"scalar",       plot,      trace,       count_points, color_errors,
           register_group, match,     draw_copy,   align_once,   plain_team::weigh,
           descend,        correlate, follow_rule, liken_plainly};
 }

@@ -1,4 +1,4 @@
-// Backend::render on the host.
+// RenderCall and PaintCall on the host.
 #pragma once
 
 #include "backend/scene.hpp"

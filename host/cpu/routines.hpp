@@ -22,8 +22,8 @@ inline constexpr int kRangesPerTask = 32;
 
 struct Routines {
   std::string instructions;
-  /// `hits` is null, or zeroed for every map and cluster.
-  Counts (*score)(const Game& game, const Canvas& canvas, std::uint32_t* hits);
+  /// Fills a drawing as `draw_copy` does. `hits` is null, or zeroed for every map and cluster.
+  void (*plot)(const Game& game, const Canvas& canvas, std::uint32_t* hits, std::uint32_t* drawing);
 
   /// `owners` is zeroed for every cell.
   void (*trace)(const Game& game, std::uint32_t* owners);
@@ -33,7 +33,7 @@ struct Routines {
                        std::uint32_t* errors);
   void (*register_group)(const detail::NearestField& field, const RegistrationBatch& batch,
                          std::size_t group, detail::Registered* results);
-  void (*match)(const MatchBatch& batch, int first_range, int ranges, detail::DomainMatch* matches);
+  void (*match)(const MatchCall& batch, int first_range, int ranges, detail::DomainMatch* matches);
 
   /// Fills a drawing of one bit to a cell, which has two words to spare.
   void (*draw_copy)(const Grid& grid, const detail::FieldMap& map,

@@ -235,20 +235,16 @@ HWY_INLINE void draw(const Game& game, const Canvas& canvas, std::uint32_t* hits
   }
 }
 
-Counts score(const Game& game, const Canvas& canvas, std::uint32_t* hits) {
+void plot(const Game& game, const Canvas& canvas, std::uint32_t* hits, std::uint32_t* drawing) {
   if (HWY_TARGET == HWY_AVX2 && game.grid.cells() > kMostByteCells) {
-    std::vector<std::uint32_t> drawing(game.grid.words());
-    draw(game, canvas, hits, [words = drawing.data()](std::uint32_t cell) HWY_ATTR {
-      words[cell / kWordBits] |= 1U << (cell % kWordBits);
+    std::fill_n(drawing, game.grid.words(), 0);
+    return draw(game, canvas, hits, [drawing](std::uint32_t cell) HWY_ATTR {
+      drawing[cell / kWordBits] |= 1U << (cell % kWordBits);
     });
-    return count_drawing(canvas, drawing.data());
   }
   std::uint8_t* const bytes = blank_bytes(game.grid);
   draw(game, canvas, hits, [bytes](std::uint32_t cell) { bytes[cell] = 0xFF; });
-  thread_local std::vector<std::uint32_t> drawing;
-  drawing.resize(game.grid.words() + 2);
-  move_to_bits(game.grid, bytes, drawing.data());
-  return count_drawing(canvas, drawing.data());
+  move_to_bits(game.grid, bytes, drawing);
 }
 
 /// Points come in the order of their numbers, so the last store is the highest.

@@ -12,7 +12,7 @@ HWY_INLINE Whole add_pair_products(Whole sum, Whole pairs, Whole others) {
 }
 
 template <int Ranges>
-HWY_INLINE void match_lanes(const MatchBatch& batch, int first_range, int first_class,
+HWY_INLINE void match_lanes(const MatchCall& batch, int first_range, int first_class,
                             DomainMatch* matches) {
   const int samples = batch.samples;
   const std::int16_t* ranges = &batch.ranges[static_cast<std::size_t>(first_range) * samples];
@@ -53,7 +53,7 @@ HWY_INLINE void match_lanes(const MatchBatch& batch, int first_range, int first_
   }
 }
 
-void match(const MatchBatch& batch, int first_range, int ranges, DomainMatch* matches) {
+void match(const MatchCall& batch, int first_range, int ranges, DomainMatch* matches) {
   const int end = first_range + ranges;
   for (int first_class = 0; first_class < kMatchesPerRange; first_class += kLanes) {
     int range = first_range;

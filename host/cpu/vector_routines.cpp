@@ -44,7 +44,7 @@ void choose_routines(Routines& routines) {
   constexpr bool kIsAvx512 = HWY_ARCH_X86 != 0 && HWY_MAX_BYTES == 64;  // Highway says "AVX3".
   // Palettes are a few dozen bytes long, too short for vectors to pay.
   routines = {kIsAvx512 ? "AVX-512" : hwy::TargetName(HWY_TARGET),
-              score,
+              plot,
               trace,
               count_points,
               routines.color_errors,

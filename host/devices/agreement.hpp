@@ -1,19 +1,16 @@
 // The test that two back ends return the same bits.
 #pragma once
 
-#include <algorithm>
 #include <optional>
-#include <span>
 #include <string>
-#include <vector>
 
 #include "backend/backend.hpp"
 
 namespace ifsfit {
 
-template <class T>
-bool same_bits(const std::vector<T>& first, const std::vector<T>& second) {
-  return std::ranges::equal(std::as_bytes(std::span(first)), std::as_bytes(std::span(second)));
+template <class Result>
+bool same_bits(const Result& first, const Result& second) {
+  return bits_of_result(first) == bits_of_result(second);
 }
 
 enum class Thoroughness {

@@ -3,8 +3,8 @@
 #include <tbb/task_arena.h>
 
 #include <mutex>
+#include <utility>
 
-#include "devices/routing_backend.hpp"
 #include "ifsfit/error.hpp"
 
 namespace ifsfit {
@@ -20,7 +20,7 @@ double seconds_on_cpu(const CallSize& size) {
   return size.work / static_cast<double>(std::clamp<std::size_t>(size.items, 1, threads));
 }
 
-class AutoBackend final : public RoutingBackend<AutoBackend> {
+class AutoBackend final : public Backend {
  public:
   AutoBackend(std::unique_ptr<Backend> cpu, std::function<GpuOpening()> open_gpu, double patience)
       : cpu_(std::move(cpu)), open_gpu_(std::move(open_gpu)), patience_(patience) {}
@@ -48,21 +48,20 @@ class AutoBackend final : public RoutingBackend<AutoBackend> {
     return gpu_ && used_gpu_.empty() ? "no call was large enough to gain from the GPU" : problem_;
   }
 
-  template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& size, const Call& call) {
-    if (const std::shared_ptr<Backend> gpu = gpu_for(seconds_on_cpu(size))) {
+  void serve(const AnyOrder& order) override {
+    if (const std::shared_ptr<Backend> gpu = gpu_for(seconds_on_cpu(size_of(order)))) {
       try {
-        auto result = call(*gpu);
+        gpu->serve(order);
         const std::scoped_lock lock(mutex_);
         if (used_gpu_.empty()) used_gpu_ = gpu->hardware();
-        return result;
+        return;
       } catch (const DeviceError& error) {
         const std::scoped_lock lock(mutex_);
         problem_ = error.what();
         gpu_.reset();
       }
     }
-    return call(*cpu_);
+    cpu_->serve(order);
   }
 
  private:

@@ -7,7 +7,7 @@
 
 namespace ifsfit {
 
-std::unique_ptr<Backend> open_backend(const ComputeOptions& options) {
+std::shared_ptr<Backend> open_backend(const ComputeOptions& options) {
   if (options.backend == BackendKind::kReference) return make_reference_backend();
   if (options.backend == BackendKind::kCpu) return make_cpu_backend();
   if (options.backend == BackendKind::kCuda) return share_gpu(options.device);

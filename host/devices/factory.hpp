@@ -11,7 +11,7 @@
 namespace ifsfit {
 
 /// `cuda` throws a DeviceError that says why the GPU cannot be used; `auto` never does.
-std::unique_ptr<Backend> open_backend(const ComputeOptions& options);
+std::shared_ptr<Backend> open_backend(const ComputeOptions& options);
 
 /// 0 where CUDA cannot be used at all.
 int count_gpus();

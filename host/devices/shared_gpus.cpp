@@ -2,35 +2,18 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <map>
 #include <mutex>
 
 #include "cpu/host_backends.hpp"
 #include "cuda_backend.hpp"
 #include "devices/agreement.hpp"
-#include "devices/routing_backend.hpp"
 #include "devices/threads.hpp"
 #include "ifsfit/error.hpp"
 
 namespace ifsfit {
 namespace {
-
-class SharedGpu final : public RoutingBackend<SharedGpu> {
- public:
-  explicit SharedGpu(std::shared_ptr<Backend> gpu) : gpu_(std::move(gpu)) {}
-
-  std::string name() const override { return gpu_->name(); }
-  std::string hardware() const override { return gpu_->hardware(); }
-  std::size_t codes_to_fill() const override { return gpu_->codes_to_fill(); }
-
-  template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& /*size*/, const Call& call) {
-    return call(*gpu_);
-  }
-
- private:
-  std::shared_ptr<Backend> gpu_;
-};
 
 struct GpuRegistry {
   pid_t process = getpid();
@@ -64,16 +47,16 @@ struct OpeningsWaiter {
 
 }  // namespace
 
-std::unique_ptr<Backend> share_gpu(int device) {
+std::shared_ptr<Backend> share_gpu(int device) {
   GpuRegistry& registry = gpu_registry();
   const std::scoped_lock lock(registry.open_mutex);
   std::shared_ptr<Backend> gpu = registry.open[device].lock();
   if (!gpu) registry.open[device] = gpu = make_cuda_backend(device);
-  return std::make_unique<SharedGpu>(std::move(gpu));
+  return gpu;
 }
 
-std::unique_ptr<Backend> open_checked_gpu(int device) {
-  std::unique_ptr<Backend> gpu = share_gpu(device);
+std::shared_ptr<Backend> open_checked_gpu(int device) {
+  std::shared_ptr<Backend> gpu = share_gpu(device);
   // One thread, so as not to hold up a search that has begun.
   if (const auto work =
           with_threads(1, [&] { return first_disagreement(*gpu, *make_cpu_backend()); }))
@@ -86,8 +69,7 @@ GpuOpening checked_gpu(int device) {
   const std::scoped_lock lock(registry.checked_mutex);
   GpuOpening& opening = registry.checked[device];
   if (!opening.valid())
-    opening = std::async(std::launch::async,
-                         [device] { return std::shared_ptr<Backend>(open_checked_gpu(device)); });
+    opening = std::async(std::launch::async, [device] { return open_checked_gpu(device); });
   return opening;
 }
 

@@ -12,10 +12,10 @@ namespace ifsfit {
 using GpuOpening = std::shared_future<std::shared_ptr<Backend>>;
 
 /// It stays open for as long as anyone holds it. Throws a DeviceError that says why it cannot be.
-std::unique_ptr<Backend> share_gpu(int device);
+std::shared_ptr<Backend> share_gpu(int device);
 
 /// The GPU, once it has agreed with the CPU on a small batch of every kind of work.
-std::unique_ptr<Backend> open_checked_gpu(int device);
+std::shared_ptr<Backend> open_checked_gpu(int device);
 
 /// The first call begins that on another thread. The GPU then stays open until the process ends.
 GpuOpening checked_gpu(int device);

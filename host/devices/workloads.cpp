@@ -2,6 +2,7 @@
 
 #include "backend/density_field.hpp"
 #include "backend/draws.hpp"
+#include "cpu/routines.hpp"
 
 namespace ifsfit {
 namespace {
@@ -53,12 +54,13 @@ Affine unit_square_to_cells(const Grid& grid) {
   return translation({1, 1}) * scaling(grid.width - 3, grid.height - 3);
 }
 
-CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend) {
+CanvasPtr canvas_showing(const Code& code, const Grid& grid) {
   CodeBatch batch;
   batch.add(code, unit_square_to_cells(grid));
   const Walk walk = make_walk(1, std::int64_t{kPointsPerCell} * grid.width * grid.height);
-  const Trace owners = backend.trace(grid, batch, walk).front();
   const Draws draws = DrawCache().draws(walk);
+  std::vector<std::uint32_t> owners(grid.cells());
+  plain_routines().trace({grid, batch[0], walk, draws->data()}, owners.data());
   const auto maps = static_cast<int>(code.size());
   std::vector<std::uint8_t> labels(grid.cells());
   for (int row = 1; row < grid.height - 1; ++row) {
@@ -107,7 +109,7 @@ std::vector<Color> random_colors(std::size_t count, Random& random) {
   return colors;
 }
 
-MatchBatch random_matches(int samples, int ranges, int domain_groups, Random& random) {
+MatchCall random_matches(int samples, int ranges, int domain_groups, Random& random) {
   const auto noise = [&](int blocks, int largest) {
     std::vector<std::int16_t> values(static_cast<std::size_t>(blocks) * samples);
     for (std::int16_t& value : values)

@@ -15,13 +15,13 @@ Affine unit_square_to_cells(const Grid& grid);
 
 /// The code's attractor, with a cluster for each map. Its field sends every cell to some ink
 /// point near it, which is all that a comparison of back ends needs.
-CanvasPtr canvas_showing(const Code& code, const Grid& grid, Backend& backend);
+CanvasPtr canvas_showing(const Code& code, const Grid& grid);
 
 RegistrationBatch random_registrations(const Canvas& canvas, int groups, Random& random);
 
 std::vector<Color> random_colors(std::size_t count, Random& random);
 
-MatchBatch random_matches(int samples, int ranges, int domain_groups, Random& random);
+MatchCall random_matches(int samples, int ranges, int domain_groups, Random& random);
 
 /// A plan like the search's, for a canvas that shows the unit square.
 detail::AlignmentPlan unit_alignment(const Grid& grid, int steps);

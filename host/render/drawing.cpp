@@ -33,9 +33,9 @@ std::int64_t enough_points(const Model& model, double dot) {
                     : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
 }
 
-Picture developed(Backend& backend, const RenderScene& scene, const Watch& watch) {
-  const std::vector<std::uint32_t> words = backend.render(scene, watch);
-  Picture picture{scene.film.width, scene.film.height, std::vector<Pixel>(words.size())};
+Picture developed(Backend& backend, const RenderCall& call) {
+  const std::vector<std::uint32_t> words = backend.run(call);
+  Picture picture{call.scene.film.width, call.scene.film.height, std::vector<Pixel>(words.size())};
   std::ranges::transform(words, picture.pixels.begin(), [](std::uint32_t word) {
     const auto byte = [word](int index) { return static_cast<std::uint8_t>(word >> 8 * index); };
     return Pixel{byte(0), byte(1), byte(2), byte(3)};
@@ -66,19 +66,19 @@ Picture render_with(Backend& backend, const Model& model, const RenderOptions& o
   const double dot = options.points > 0 ? 1 : dot_of(model.view);
   return developed(
       backend,
-      picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
-                    options.supersample,
-                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
-                    dot),
-      options.on_progress);
+      {picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
+                     options.supersample,
+                     options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
+                     dot),
+       options.on_progress});
 }
 
 std::vector<std::uint32_t> draw_marks(Backend& backend, const Model& model, std::int64_t points) {
-  return backend.render(bare_scene(model, points, detail::Gathering::kMarks), nullptr);
+  return backend.run(RenderCall{bare_scene(model, points, detail::Gathering::kMarks)});
 }
 
 cv::Mat1f draw_density(Backend& backend, const Model& model, std::int64_t points) {
-  const auto words = backend.render(bare_scene(model, points, detail::Gathering::kCounts), nullptr);
+  const auto words = backend.run(RenderCall{bare_scene(model, points, detail::Gathering::kCounts)});
   cv::Mat1f shares(model.view.height, model.view.width);
   std::memcpy(shares.data, words.data(), words.size() * sizeof(float));
   return shares;

@@ -192,15 +192,17 @@ PaintScene Tree::scene(const Visitor& visit) const {
   return scene;
 }
 
-Tree::Drawing Tree::draw(const Brush& brush, const Painter& painter) const {
+Tree::Drawing Tree::draw(Backend& backend, const Painter& painter, const Watch& watch) const {
   std::vector<std::uint16_t> owners;
   std::vector<Color> colors;
-  const std::vector<std::uint32_t> words = brush(scene([&](const Mark& mark) {
-    const std::span<const Limb> path = mark.path;
-    owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
-    if (painter) colors.push_back(painter(path));
-  }));
-  return drawing_of(words, size_, owners, colors);
+  const PaintCall call{
+      scene([&](const Mark& mark) {
+        const std::span<const Limb> path = mark.path;
+        owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
+        if (painter) colors.push_back(painter(path));
+      }),
+      watch};
+  return drawing_of(backend.run(call), size_, owners, colors);
 }
 
 Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
@@ -240,8 +242,7 @@ Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const W
   const cv::Size size(model.view.width, model.view.height);
   return Tree(grown, plane_to_pixels(model.view), size,
               std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget))
-      .draw([&](const PaintScene& scene) { return backend.paint(scene, watch); },
-            painter_of(model));
+      .draw(backend, painter_of(model), watch);
 }
 
 Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {

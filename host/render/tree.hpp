@@ -56,9 +56,8 @@ class Tree {
     cv::Mat3b colors;    ///< Of the limb that covers most, if a painter was given.
   };
   using Painter = std::function<Color(std::span<const Limb> path)>;
-  /// Is given the scene, and returns what a back end paints of it.
-  using Brush = std::function<std::vector<std::uint32_t>(const PaintScene&)>;
-  Drawing draw(const Brush& brush, const Painter& painter = nullptr) const;
+  Drawing draw(Backend& backend, const Painter& painter = nullptr,
+               const Watch& watch = nullptr) const;
 
   /// `visit` is called for each of its limbs in turn.
   PaintScene scene(const Visitor& visit = nullptr) const;

@@ -32,7 +32,7 @@ class Engine {
   void execute(const std::function<void(Backend&)>& work) const;
 
  private:
-  std::unique_ptr<Backend> backend_;
+  std::shared_ptr<Backend> backend_;
 
   int threads_;
 };

@@ -30,18 +30,17 @@ class Agreement : public testing::TestWithParam<BackendKind> {
 
   void expect_same_scores(const Grid& grid, const std::vector<Code>& population,
                           std::int64_t points) {
-    const CanvasPtr canvas = canvas_showing(random_unit_code(3, random), grid, *reference);
+    const CanvasPtr canvas = canvas_showing(random_unit_code(3, random), grid);
     CodeBatch codes;
     for (const Code& code : population) codes.add(code, unit_square_to_cells(grid));
     const Walk walk = make_walk(random.bits(), points);
-    const Scores found = tested->score(canvas, codes, walk, ColorHits::kCount);
-    const Scores expected = reference->score(canvas, codes, walk, ColorHits::kCount);
-    EXPECT_TRUE(same_bits(found.counts, expected.counts));
-    EXPECT_EQ(found.hits, expected.hits);
-    EXPECT_TRUE(tested->trace(grid, codes, walk) == reference->trace(grid, codes, walk));
+    const ScoreCall score{canvas, codes, walk, ColorHits::kCount, probes_of(canvas)->probes};
+    EXPECT_TRUE(same_bits(tested->run(score), reference->run(score)));
+    const AlignCall align{canvas, codes, walk, unit_alignment(grid, 1)};
+    EXPECT_TRUE(same_bits(tested->run(align), reference->run(align)));
   }
 
-  std::unique_ptr<Backend> tested;
+  std::shared_ptr<Backend> tested;
   std::unique_ptr<Backend> reference = make_reference_backend();
   Random random{7};
 };
@@ -76,10 +75,12 @@ TEST_P(Agreement, OnCodesThatOverflowOrNeverChooseAMap) {
 
 TEST_P(Agreement, OnEmptyBatches) {
   const Grid grid = make_grid(20, 20);
-  const CanvasPtr canvas = canvas_showing(random_unit_code(3, random), grid, *reference);
-  EXPECT_TRUE(tested->score(canvas, {}, make_walk(1, 1000), ColorHits::kCount).counts.empty());
-  EXPECT_TRUE(tested->trace(grid, {}, make_walk(1, 1000)).empty());
-  EXPECT_TRUE(tested->register_maps(canvas, random_registrations(*canvas, 0, random)).empty());
+  const CanvasPtr canvas = canvas_showing(random_unit_code(3, random), grid);
+  EXPECT_TRUE(
+      tested->run(ScoreCall{canvas, {}, make_walk(1, 1000), ColorHits::kCount}).counts.empty());
+  EXPECT_TRUE(
+      tested->run(AlignCall{canvas, {}, make_walk(1, 1000), unit_alignment(grid, 1)}).empty());
+  EXPECT_TRUE(tested->run(RegisterCall{canvas, random_registrations(*canvas, 0, random)}).empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Backends, Agreement,

@@ -15,7 +15,8 @@ Code uneven_gasket() {
 Descents descended(const std::vector<Code>& codes, detail::ModelKind kind, int steps) {
   DescentBatch batch{unit_descent(kind, steps)};
   for (const Code& code : codes) batch.add(code);
-  return open_backend({BackendKind::kCpu})->descend(density_showing(uneven_gasket(), 24), batch);
+  return open_backend({BackendKind::kCpu})
+      ->run(DescendCall{density_showing(uneven_gasket(), 24), batch});
 }
 
 TEST(Descent, ReturnsToTheTrueMapsAndProbabilities) {
@@ -45,14 +46,14 @@ TEST(Descent, ALongCodePausesItsBatchWhichChangesNothingButMayEndIt) {
   batch.on_pause = [&] { ++pauses; };
   const auto backend = open_backend({BackendKind::kCpu});
   const DensityFieldPtr field = density_showing(uneven_gasket(), 24);
-  const Descents paused = backend->descend(field, batch);
+  const Descents paused = backend->run(DescendCall{field, batch});
   const Descents alone = descended({start}, batch.plan.kind, batch.plan.steps);
   EXPECT_GT(alone.results[0].steps, 1);
   EXPECT_EQ(paused.results[0].cost, alone.results[0].cost);
   EXPECT_EQ(pauses, 2 * 3);
 
   batch.on_pause = [] { throw std::range_error("enough"); };
-  EXPECT_THROW(backend->descend(field, batch), std::range_error);
+  EXPECT_THROW(backend->run(DescendCall{field, batch}), std::range_error);
 }
 
 TEST(Descent, TakesCodesOfUnequalLengthAndTellsWhereInkIsLacking) {

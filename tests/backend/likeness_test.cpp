@@ -32,7 +32,7 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsError) {
        {0.65F, -0.26F, 0.13F, 0.78F, 0.17F, -0.21F, 0.3F, 0.7F, 0.2F, 0.3F, 0.3F},
        {0.13F, -0.78F, 0.71F, 0, -0.14F, 0.21F, 0.2F, 0.3F, 0.9F, 0.1F, -0.3F},
        {-0.71F, 0, 0.13F, 0.65F, 0.21F, 0.14F, 0.6F, 0.6F, 0.1F, 0.25F, 0}}};
-  const std::vector<detail::Traits> gradient = host_backend().liken(field, code).gradients;
+  const std::vector<detail::Traits> gradient = host_backend().run(LikenCall{field, code}).gradients;
 
   LikenessBatch nudged{code.plan, kMaps, {}};
   nudged.plan.rounds = 0;
@@ -41,7 +41,8 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsError) {
     maps[number / 2 % kMaps][number / 2 / kMaps] += number % 2 == 0 ? kStep : -kStep;
     nudged.maps.insert(nudged.maps.end(), maps.begin(), maps.end());
   }
-  const std::vector<detail::LikenessResult> results = host_backend().liken(field, nudged).results;
+  const std::vector<detail::LikenessResult> results =
+      host_backend().run(LikenCall{field, nudged}).results;
 
   // Each kind of number by itself, or the largest slopes would hide the others.
   for (const auto& [first, end] : {std::pair(detail::kA, detail::kE),
@@ -66,9 +67,9 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsError) {
 TEST(ChaosGameDescent, LowersTheErrorOfEveryCode) {
   Random random(2);
   LikenessBatch batch = random_likenesses(4, 8, 0, random);
-  const Likenesses before = host_backend().liken(colored_disc(48), batch);
+  const Likenesses before = host_backend().run(LikenCall{colored_disc(48), batch});
   batch.plan.rounds = 80;
-  const Likenesses after = host_backend().liken(colored_disc(48), batch);
+  const Likenesses after = host_backend().run(LikenCall{colored_disc(48), batch});
   for (std::size_t code = 0; code < batch.size(); ++code)
     EXPECT_LT(error_of(after.results[code]), 0.5 * error_of(before.results[code]));
 }

@@ -1,5 +1,8 @@
 // What the back ends compute for rules and correlations, against answers from elsewhere.
 #include "support/systems.hpp"
+
+#include <numeric>
+
 #include "cpu/host_backends.hpp"
 #include "devices/workloads.hpp"
 #include "support/harness.hpp"
@@ -17,15 +20,19 @@ TEST(RuledGame, NeverVisitsTheCopyOfABannedPair) {
   const Grid grid = make_grid(64, 64);
   CodeBatch batch;
   batch.add(quarters, translation({-0.5, -0.5}) * scaling(64, 64), rule);
-  const Trace trace = make_cpu_backend()->trace(grid, batch, make_walk(1, 50'000)).front();
+  std::vector<std::int32_t> cells(grid.cells());
+  std::iota(cells.begin(), cells.end(), 0);
+  const auto blank = std::make_shared<Canvas>(grid, std::vector<std::uint8_t>(grid.cells()), 1);
+  const Scores scores = make_cpu_backend()->run(
+      ScoreCall{blank, batch, make_walk(1, 50'000), ColorHits::kSkip, cells});
   for (int last = 0; last < 4; ++last) {
     for (int next = 0; next < 4; ++next) {
       const int left = next % 2 * 32 + last % 2 * 16;
       const int top = next / 2 * 32 + last / 2 * 16;
       int drawn = 0;
       for (int y = top; y < top + 16; ++y)
-        drawn += static_cast<int>(std::ranges::count_if(
-            std::span(trace).subspan(y * grid.stride + left, 16), std::identity()));
+        for (int x = left; x < left + 16; ++x)
+          drawn += test_bit(scores.probed, y * grid.stride + x) ? 0 : 1;
       EXPECT_EQ(drawn > 0, rule[last][next] > 0) << next << " after " << last;
     }
   }
@@ -42,7 +49,7 @@ TEST(Correlation, FindsTheShiftAtWhichACopyWasPlanted) {
   const std::vector<detail::ShiftSearch> searches{{field_map(first), 41, 9},
                                                   {field_map(first), 37, 9}};
   const auto peaks =
-      make_cpu_backend()->correlate(std::make_shared<CorrelationField>(field), searches);
+      make_cpu_backend()->run(CorrelateCall{std::make_shared<CorrelationField>(field), searches});
   EXPECT_EQ(std::tuple(peaks[0].column(), peaks[0].row(), peaks[0].sum()),
             std::tuple(37, 6, 64 * detail::kMostDetail));
   EXPECT_LT(peaks[1].sum(), peaks[0].sum() / 2);

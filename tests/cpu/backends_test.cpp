@@ -1,6 +1,8 @@
 // The host's back ends, on cases whose answers are known.
 #include <hwy/targets.h>
 
+#include <set>
+
 #include "cpu/host_backends.hpp"
 #include "devices/agreement.hpp"
 #include "support/harness.hpp"
@@ -18,17 +20,31 @@ TEST(Reference, CountsCellsAsDefined) {
       code_from(std::array<Affine, 4>{
           {{0, 0, 0, 0, 5, 4}, {0, 0, 0, 0, 32, 5}, {0, 0, 0, 0, 12, 4}, {0, 0, 0, 0, 99, 4}}}),
       {});
-  const Scores scores = make_reference_backend()->score(
-      std::make_shared<Canvas>(grid, labels, 1), codes, make_walk(1, 1000), ColorHits::kCount);
+  const Scores scores = make_reference_backend()->run(ScoreCall{
+      std::make_shared<Canvas>(grid, labels, 1), codes, make_walk(1, 1000), ColorHits::kCount});
   EXPECT_TRUE(
       same_bits(scores.counts, {{.drawn = 4, .common = 1, .stray = 2, .missed = 1, .escaped = 1}}));
   EXPECT_THAT(scores.hits, testing::ElementsAre(testing::Gt(90U), 0, 0, 0));
 }
 
 TEST(Reference, SumsColorDifferences) {
-  EXPECT_THAT(make_reference_backend()->color_errors(std::array<Color, 2>{{{1, 2, 3}, {0, 255, 0}}},
-                                                     std::array{Color{2, 2, 2}}),
+  EXPECT_THAT(make_reference_backend()->run(ColorCall{{{1, 2, 3}, {0, 255, 0}}, {{2, 2, 2}}}),
               testing::ElementsAre(2, 257));
+}
+
+TEST(FirstDisagreement, TheQuickCheckMakesEveryKindOfCall) {
+  struct Recorder final : Backend {
+    std::string name() const override { return {}; }
+    std::string hardware() const override { return {}; }
+    void serve(const AnyOrder& order) override {
+      kinds.insert(order.index());
+      real->serve(order);
+    }
+    std::unique_ptr<Backend> real = make_cpu_backend();
+    std::set<std::size_t> kinds;
+  } recorder;
+  first_disagreement(recorder, *recorder.real);
+  EXPECT_EQ(recorder.kinds.size(), std::variant_size_v<AnyOrder>);
 }
 
 TEST(Cpu, AgreesWithEveryInstructionSetThatThisProcessorHas) {

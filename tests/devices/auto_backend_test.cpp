@@ -1,24 +1,21 @@
 // The choice between CPU and GPU, with stand-ins that count their calls.
 #include "devices/auto_backend.hpp"
 
-#include "devices/routing_backend.hpp"
 #include "devices/threads.hpp"
 #include "support/harness.hpp"
 
 namespace ifsfit::test {
 namespace {
 
-class StandIn final : public RoutingBackend<StandIn> {
+class StandIn final : public Backend {
  public:
   explicit StandIn(int& calls, int last_call = INT_MAX) : calls_(calls), last_call_(last_call) {}
 
   std::string name() const override { return "cpu"; }
   std::string hardware() const override { return "a stand-in"; }
 
-  template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& /*size*/, const Call& /*call*/) {
+  void serve(const AnyOrder& /*order*/) override {
     if (++calls_ > last_call_) throw DeviceError("lost");
-    return {};
   }
 
  private:
@@ -36,7 +33,7 @@ class Auto : public testing::Test {
   /// On one thread, each point counts for 5 ns.
   void render(std::uint64_t points, int times = 1) const {
     const RenderScene scene{.copies = {{.end = points}}};
-    while (times-- > 0) with_threads(1, [&] { backend->render(scene, nullptr); });
+    while (times-- > 0) with_threads(1, [&] { backend->run(RenderCall{scene}); });
   }
 
   static constexpr std::uint64_t kFew = 1000, kMany = 2'000'000;

@@ -39,21 +39,22 @@ class EmulatedDevice : public testing::Test {
 
   bool scores_agree(int size) {
     const CodeBatch codes = population(size);
-    return same_bits(make_cuda_backend(0)->score(canvas, codes, walk, ColorHits::kSkip).counts,
-                     reference->score(canvas, codes, walk, ColorHits::kSkip).counts);
+    return same_bits(
+        make_cuda_backend(0)->run(ScoreCall{canvas, codes, walk, ColorHits::kSkip}).counts,
+        reference->run(ScoreCall{canvas, codes, walk, ColorHits::kSkip}).counts);
   }
 
   Random random{3};
   std::unique_ptr<Backend> reference = make_reference_backend();
-  CanvasPtr canvas = canvas_showing(random_unit_code(3, random), make_grid(90, 70), *reference);
+  CanvasPtr canvas = canvas_showing(random_unit_code(3, random), make_grid(90, 70));
   Walk walk = make_walk(5, 14'000);
 };
 
 TEST_F(EmulatedDevice, AGenerationIsOneUploadAndOneSmallDownloadWithNoAllocation) {
   const auto gpu = make_cuda_backend(0);
-  gpu->score(canvas, population(1), walk, ColorHits::kCount);
+  gpu->run(ScoreCall{canvas, population(1), walk, ColorHits::kCount});
   const emulator::Tally before = tally;
-  gpu->score(canvas, population(6), walk, ColorHits::kSkip);
+  gpu->run(ScoreCall{canvas, population(6), walk, ColorHits::kSkip});
   EXPECT_EQ(tally.allocations, before.allocations);
   EXPECT_EQ(tally.uploads, before.uploads + 1);
   EXPECT_EQ(tally.downloads, before.downloads + 1);
@@ -62,18 +63,18 @@ TEST_F(EmulatedDevice, AGenerationIsOneUploadAndOneSmallDownloadWithNoAllocation
 
 TEST_F(EmulatedDevice, ACanvasLeavesTheDeviceWithItsOwner) {
   const auto gpu = make_cuda_backend(0);
-  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  gpu->run(ScoreCall{canvas, population(1), walk, ColorHits::kSkip});
   const std::size_t with_one = tally.memory_in_use;
   canvas = std::make_shared<Canvas>(*canvas);
-  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  gpu->run(ScoreCall{canvas, population(1), walk, ColorHits::kSkip});
   EXPECT_EQ(tally.memory_in_use, with_one);
 }
 
 TEST_F(EmulatedDevice, APopulationOf100FillsALargeCard) {
   controls.multiprocessors = 170;
   controls.lost_after_launches = 0;  // Only the launch's shape is of interest.
-  EXPECT_THROW(make_cuda_backend(0)->score(canvas, population(100), make_walk(1, 1'000'000),
-                                           ColorHits::kSkip),
+  EXPECT_THROW(make_cuda_backend(0)->run(
+                   ScoreCall{canvas, population(100), make_walk(1, 1'000'000), ColorHits::kSkip}),
                DeviceError);
   EXPECT_GE(tally.largest_grid, 2U * controls.multiprocessors);
 }
@@ -134,7 +135,9 @@ TEST_F(EmulatedDevice, AGenerationOfDescentsIsOneLaunch) {
   const auto gpu = make_cuda_backend(0);
   DescentBatch batch{unit_descent(detail::ModelKind::kCollage, 3)};
   for (const int maps : {2, 3, 5}) batch.add(random_unit_code(maps, random));
-  EXPECT_GT(gpu->descend(density_showing(random_unit_code(3, random), 9), batch).results[2].steps,
+  EXPECT_GT(gpu->run(DescendCall{density_showing(random_unit_code(3, random), 9), batch})
+                .results[2]
+                .steps,
             1);
   EXPECT_EQ(std::tuple(tally.launches, tally.downloads, tally.largest_grid), std::tuple(1, 1, 3));
 }
@@ -143,16 +146,16 @@ TEST_F(EmulatedDevice, ALongCodeDescendsInALaunchForEachStepWithTheSameBits) {
   DescentBatch batch{unit_descent(detail::ModelKind::kCollage, 3)};
   for (const int maps : {17, 2}) batch.add(random_unit_code(maps, random));
   const DensityFieldPtr field = density_showing(random_unit_code(3, random), 6);
-  EXPECT_TRUE(same_bits(make_cuda_backend(0)->descend(field, batch).maps,
-                        reference->descend(field, batch).maps));
+  EXPECT_TRUE(same_bits(make_cuda_backend(0)->run(DescendCall{field, batch}).maps,
+                        reference->run(DescendCall{field, batch}).maps));
   EXPECT_EQ(tally.launches, 3);
 }
 
 TEST_F(EmulatedDevice, ACallThatComesDuringAnotherGetsAStreamOfItsOwn) {
   const auto gpu = make_cuda_backend(0);
   const auto agrees = [&](const CodeBatch& codes) {
-    return same_bits(gpu->score(canvas, codes, walk, ColorHits::kSkip).counts,
-                     reference->score(canvas, codes, walk, ColorHits::kSkip).counts);
+    return same_bits(gpu->run(ScoreCall{canvas, codes, walk, ColorHits::kSkip}).counts,
+                     reference->run(ScoreCall{canvas, codes, walk, ColorHits::kSkip}).counts);
   };
   EXPECT_TRUE(agrees(population(1)));
   const int streams = tally.streams;
@@ -171,7 +174,7 @@ TEST_F(EmulatedDevice, FreesMemoryWithoutStallingTheCardIfItHasPools) {
 
 TEST_F(EmulatedDevice, ThePoolKeepsTheMemoryOfASearch) {
   const auto gpu = make_cuda_backend(0);
-  gpu->score(canvas, population(1), walk, ColorHits::kSkip);
+  gpu->run(ScoreCall{canvas, population(1), walk, ColorHits::kSkip});
   EXPECT_GT(tally.kept_bytes, 2 * tally.memory_in_use);
 }
 

@@ -1,6 +1,5 @@
 // A device that fails once, while several searchers work side by side.
 #include "cpu/host_backends.hpp"
-#include "devices/routing_backend.hpp"
 #include "ifsfit/render.hpp"
 #include "search/pipeline.hpp"
 #include "support/codes.hpp"
@@ -9,17 +8,16 @@
 namespace ifsfit::test {
 namespace {
 
-class FailsOnce final : public RoutingBackend<FailsOnce> {
+class FailsOnce final : public Backend {
  public:
   explicit FailsOnce(int call) : left_(call) {}
 
   std::string name() const override { return "cuda"; }
   std::string hardware() const override { return "a stand-in"; }
 
-  template <class Call>
-  std::invoke_result_t<Call, Backend&> route(const CallSize& /*size*/, const Call& call) {
+  void serve(const AnyOrder& order) override {
     if (--left_ == 0) throw DeviceError("out of memory");
-    return call(*real_);
+    real_->serve(order);
   }
 
  private:

@@ -23,7 +23,7 @@ constexpr double kLongRun = 4;  ///< Times the least time.
 
 struct Contender {
   ComputeOptions choice;
-  std::unique_ptr<Backend> backend;
+  std::shared_ptr<Backend> backend;
 };
 
 struct Trial {

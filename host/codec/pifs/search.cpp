@@ -129,7 +129,7 @@ void PlaneSearch::search_near(int x, int y, int size) {
 /// Each class of domain is one tier of liveliness, so a range's short list has a match from each.
 /// The best correlation alone might belong to a domain too faint to use.
 std::vector<PlaneSearch::Domain> PlaneSearch::load_domains(const DomainPlaces& places, int size,
-                                                           MatchBatch& batch) const {
+                                                           MatchCall& batch) const {
   std::vector<Domain> ranked;
   for (int place = 0; place < places.far_count(); ++place)
     ranked.push_back({place, domain_length(places.corner({Source::kFar, place}), size)});
@@ -169,7 +169,7 @@ void PlaneSearch::load_range(cv::Point corner, int size, std::int16_t* turned_co
   }
 }
 
-void PlaneSearch::search_tile(Matcher& matcher, double price_of_bit, cv::Rect tile, int size) {
+void PlaneSearch::search_tile(Backend& backend, double price_of_bit, cv::Rect tile, int size) {
   const DomainPlaces places(plane_.size(), tile.x, tile.y, size);
   const float bits = kFarBits + std::log2(static_cast<float>(places.far_count()));
   std::vector<cv::Point> corners;
@@ -180,7 +180,7 @@ void PlaneSearch::search_tile(Matcher& matcher, double price_of_bit, cv::Rect ti
     }
   }
   if (corners.empty()) return;
-  MatchBatch batch{size * size, {}, {}};
+  MatchCall batch{size * size, {}, {}};
   const std::vector<Domain> domains = load_domains(places, size, batch);
   const std::size_t stride = std::size_t{kSymmetries} * batch.samples;
   constexpr std::size_t kListed = std::size_t{kSymmetries} * detail::kMatchesPerRange;
@@ -190,7 +190,7 @@ void PlaneSearch::search_tile(Matcher& matcher, double price_of_bit, cv::Rect ti
     parallel_for(count, [&](std::size_t at) {
       load_range(corners[first + at], size, &batch.ranges[at * stride]);
     });
-    const std::vector<detail::DomainMatch> matches = matcher.match(batch);
+    const std::vector<detail::DomainMatch> matches = backend.run(batch);
     parallel_for(count, [&](std::size_t at) {
       Block& own =
           blocks_[width_for(size)][index_of(corners[first + at].x, corners[first + at].y, size)];
@@ -216,13 +216,13 @@ void PlaneSearch::search_tile(Matcher& matcher, double price_of_bit, cv::Rect ti
   }
 }
 
-void PlaneSearch::search_far(Matcher& matcher, double price_of_bit,
+void PlaneSearch::search_far(Backend& backend, double price_of_bit,
                              const std::function<void(double)>& on_pixels_done) {
   for (int y = 0; y < plane_.rows; y += kTileSide) {
     for (int x = 0; x < plane_.cols; x += kTileSide) {
       const cv::Rect tile = cv::Rect(x, y, kTileSide, kTileSide) & cv::Rect({}, plane_.size());
       for (int size = smallest_; size <= largest_; size *= 2)
-        search_tile(matcher, price_of_bit, tile, size);
+        search_tile(backend, price_of_bit, tile, size);
       on_pixels_done(tile.area());
     }
   }

@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "backend/matcher.hpp"
+#include "backend/backend.hpp"
 #include "codec/pifs/code.hpp"
 
 namespace ifsfit {
@@ -32,7 +32,7 @@ class PlaneSearch {
   PlaneSearch(cv::Mat1b plane, int largest, int smallest);
 
   /// Finds far offers for the blocks that could afford one, at this price of a bit.
-  void search_far(Matcher& matcher, double price_of_bit,
+  void search_far(Backend& backend, double price_of_bit,
                   const std::function<void(double)>& on_pixels_done);
 
   const Block& block(int x, int y, int size) const;
@@ -46,8 +46,8 @@ class PlaneSearch {
 
   std::size_t index_of(int x, int y, int size) const;
   void search_near(int x, int y, int size);
-  void search_tile(Matcher& matcher, double price_of_bit, cv::Rect tile, int size);
-  std::vector<Domain> load_domains(const DomainPlaces& places, int size, MatchBatch& batch) const;
+  void search_tile(Backend& backend, double price_of_bit, cv::Rect tile, int size);
+  std::vector<Domain> load_domains(const DomainPlaces& places, int size, MatchCall& batch) const;
   void load_range(cv::Point corner, int size, std::int16_t* turned_copies) const;
   double domain_length(cv::Point corner, int size) const;
   double dot_with_domain(const std::int16_t* range, cv::Point corner, int size) const;

@@ -1,5 +1,4 @@
-// What every search works with. All calls to the back end pass through here, where their work is
-// counted and where a search is ended when its time is up.
+// What every search works with: its target, its random numbers, and a back end that counts.
 #pragma once
 
 #include <span>
@@ -7,8 +6,8 @@
 
 #include <opencv2/core.hpp>
 
-#include "backend/backend.hpp"
 #include "render/tree.hpp"
+#include "search/core/counting_backend.hpp"
 #include "search/core/parameters.hpp"
 #include "search/core/search_log.hpp"
 #include "search/core/target.hpp"
@@ -27,10 +26,14 @@ inline Overlap overlap_of(const Counts& counts, const Level& level) {
   return {counts.common, std::int64_t{level.canvas->ink_cells} + counts.drawn - counts.common};
 }
 
+/// There are no `rules`, or one for each code.
+CodeBatch batch_of(const Level& level, std::span<const Code> codes,
+                   std::span<const Rule> rules = {});
+
 /// A row of the fit's history, for a model whose drawing on this level had these counts.
 Milestone milestone_of(Model model, Counts counts, const Level& level);
 
-class SearchContext {
+class SearchContext : public CountingBackend {
  public:
   /// Each `stream` of a seed has random numbers of its own, but all have the same walks.
   SearchContext(Backend& backend, const Target& prepared, const Parameters& chosen,
@@ -47,45 +50,24 @@ class SearchContext {
   /// There are no `rules`, or one for each code.
   Scores score(const Level& level, std::span<const Code> codes, const Walk& walk,
                ColorHits hits = ColorHits::kSkip, std::span<const Rule> rules = {});
-  std::vector<Counts> score_copies(const Level& level, std::span<const detail::FieldMap> maps,
-                                   std::span<const detail::FieldPoint> points, int group);
   /// For each code, a bit for each of the level's `cells` that it does not draw.
   std::vector<std::vector<std::uint32_t>> missed_cells(const Level& level,
                                                        std::span<const Code> codes,
                                                        std::span<const std::int32_t> cells);
-  std::vector<std::uint32_t> footprints(const ProbeFieldPtr& field,
-                                        std::span<const detail::CopyRequest> copies);
   void align(const Level& level, std::span<Code> codes, const Walk& walk,
              const detail::AlignmentPlan& plan, const Rule& rule = {});
-  detail::Weighing weigh(const Level& level, const Code& code, const Walk& walk,
-                         const detail::WeighingPlan& plan);
   /// Improves the codes in place.
   std::vector<detail::Descended> descend(const DensityFieldPtr& field, std::span<Code> codes,
                                          const detail::DescentPlan& plan);
-  std::vector<std::uint32_t> color_errors(std::span<const Color> palettes,
-                                          std::span<const Color> wanted);
-  std::vector<detail::Registered> register_maps(const Level& level, const RegistrationBatch& batch);
-  std::vector<detail::PatchSums> appraise(const DetailFieldPtr& field, const Sketch& sketch);
-  std::vector<detail::Peak> correlate(const CorrelationFieldPtr& field,
-                                      std::span<const detail::ShiftSearch> searches);
-  Likenesses liken(const LikenessFieldPtr& field, const LikenessBatch& batch);
   Picture render(const Model& model, std::int64_t points);
   Tree::Drawing draw(const Tree& tree);
   cv::Mat1f density(const Model& model, std::int64_t points);
 
   const Target& target;
   const Parameters& parameters;
-  SearchLog& log;
   Random random;
 
  private:
-  template <class Call>
-  auto counted(Work work, std::size_t bytes_up, const Call& call);
-  template <class Call>
-  void in_parts(std::size_t items, Work work_each, const Call& call);
-  void note_upload(const CanvasPtr& canvas);
-
-  Backend& backend_;
   std::uint64_t walk_seed_;
 };
 

@@ -141,7 +141,7 @@ std::vector<detail::PatchSums> DetailPicture::compare_sketched(SearchContext& co
   Sketch sketch = hypothesis.sketch(context, to_cells_ * hypothesis.reading->target.to_pixels(),
                                     field_->shape.grid(), points_);
   sketch.look = look_of(hypothesis);
-  return context.appraise(field_, sketch);
+  return context.run(AppraiseCall{field_, std::move(sketch)});
 }
 
 std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& context,

@@ -68,8 +68,8 @@ Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Lev
   std::ranges::transform(cells, points.begin(), [](cv::Point2f cell) {
     return detail::FieldPoint{cell.x, cell.y};
   });
-  const detail::FieldMap identity = field_map({});
-  return context.score_copies(level, {&identity, 1}, points, 1).front();
+  const auto drawn = std::make_shared<ProbeField>(ProbeField{level.canvas, std::move(points)});
+  return context.run(CopiesCall{drawn, {drawn->whole_copy({})}}).counts.front();
 }
 
 }  // namespace ifsfit

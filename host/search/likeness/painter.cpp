@@ -46,7 +46,7 @@ void Painter::descend(std::vector<Member>& members, int level, const detail::Lik
   LikenessBatch batch{plan, maps_, {}};
   for (const Member& member : members)
     batch.maps.insert(batch.maps.end(), member.dabs.begin(), member.dabs.end());
-  const Likenesses found = context_.liken(easel_.target(level), batch);
+  const Likenesses found = context_.run(LikenCall{easel_.target(level), std::move(batch)});
   for (std::size_t index = 0; index < members.size(); ++index) {
     Member& member = members[index];
     std::ranges::copy(std::span(found.maps).subspan(index * maps_, maps_), member.dabs.begin());

@@ -97,10 +97,11 @@ void Coverage::imagine_beyond_cut(const Code& code) {
   make_field(unseen);
 }
 
-Footprint Coverage::read_footprint(const Affine& map, std::span<const std::uint32_t> words) const {
+Footprint Coverage::read_footprint(const Affine& map, std::uint32_t strays,
+                                   std::span<const std::uint32_t> words) const {
   Footprint footprint{.map = map,
-                      .covered = ProbeSet::from_words(words.subspan(1)),
-                      .outside = words[0] * target_.probes_per_cell};
+                      .covered = ProbeSet::from_words(words),
+                      .outside = strays * target_.probes_per_cell};
   std::vector<double> hits;
   std::vector<double> sizes;
   for (const ProbeSet& cluster : clusters_) {
@@ -125,11 +126,12 @@ std::vector<Footprint> Coverage::footprints(std::span<const Affine> maps) const 
     copies.push_back({field_map(fine.to_cells * map), first_points_[level],
                       first_points_[level + 1] - first_points_[level]});
   }
-  const std::vector<std::uint32_t> words = context_.footprints(field_, copies);
-  const std::size_t each = 1 + field_->words();
+  const Scores scores = context_.run(CopiesCall{field_, std::move(copies)});
+  const std::size_t each = words_for(field_->probes);
   std::vector<Footprint> found;
   for (const Affine& map : maps)
-    found.push_back(read_footprint(map, std::span(words).subspan(found.size() * each, each)));
+    found.push_back(read_footprint(map, scores.counts[found.size()].stray,
+                                   std::span(scores.probed).subspan(found.size() * each, each)));
   return found;
 }
 

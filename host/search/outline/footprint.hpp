@@ -69,7 +69,8 @@ class Coverage {
 
  private:
   void make_field(std::span<const Point> unseen);
-  Footprint read_footprint(const Affine& map, std::span<const std::uint32_t> words) const;
+  Footprint read_footprint(const Affine& map, std::uint32_t strays,
+                           std::span<const std::uint32_t> words) const;
 
   SearchContext& context_;
 

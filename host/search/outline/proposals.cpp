@@ -68,7 +68,8 @@ std::vector<std::vector<Ranked>> run_stage(SearchContext& context, const Field& 
       }
     }
   }
-  const std::vector<detail::Registered> results = context.register_maps(level, batch);
+  const std::vector<detail::Registered> results =
+      context.run(RegisterCall{level.canvas, std::move(batch)});
 
   std::vector<std::vector<Ranked>> ranked(field.size());
   std::size_t first = 0;

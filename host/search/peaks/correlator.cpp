@@ -137,7 +137,7 @@ std::vector<PeakCopy> Correlator::best_within(std::span<const Affine> first_maps
     searches.push_back({field_map(to_cells_ * first_maps[index]), std::max(shifts[index].width, 1),
                         std::max(shifts[index].height, 1)});
   std::vector<PeakCopy> copies;
-  for (const detail::Peak peak : context_.correlate(field_, searches)) {
+  for (const detail::Peak peak : context_.run(CorrelateCall{field_, std::move(searches)})) {
     const Affine& first = first_maps[copies.size()];
     const Point shift{static_cast<double>(peak.column()), static_cast<double>(peak.row())};
     copies.push_back({translation(1.0 / side_ * shift) * first,

@@ -62,14 +62,14 @@ Code run_with_free_weights(SearchContext& context, const Scoring& scoring, Prese
     return shape_errors(context, scoring, codes, [](const Code&) { return true; });
   };
   Problem problem{attractor_errors, sample, confine};
-  const std::vector<detail::FieldPoint> figure = figure_points(context.target, scoring.level);
+  const ProbeFieldPtr figure = figure_points(context.target, scoring.level);
   const auto collages = [&](const std::vector<Vector>& positions) {
-    std::vector<detail::FieldMap> copies;
+    CopiesCall call{.target = figure, .group = static_cast<int>(maps)};
     for (const Vector& position : positions) {
       for (const Map& map : decode(position))
-        copies.push_back(field_map(scoring.level.to_cells * map.transform));
+        call.copies.push_back(figure->whole_copy(scoring.level.to_cells * map.transform));
     }
-    return context.score_copies(scoring.level, copies, figure, static_cast<int>(maps));
+    return context.run(call).counts;
   };
   if (scores_collage(preset, parameters)) {
     problem.objective = [&](const std::vector<Vector>& positions) {

@@ -16,11 +16,11 @@ Level copy_level(const Target& target, Mask labels, int cluster, int mesh) {
 
 }  // namespace
 
-std::vector<detail::FieldPoint> figure_points(const Target& target, const Level& mesh) {
+ProbeFieldPtr figure_points(const Target& target, const Level& mesh) {
   std::vector<detail::FieldPoint> points;
   for (const Dot& dot : target.level_with(kSamplesPerCell * mesh.cells_per_unit).dots)
     points.push_back(field_point(dot.place));
-  return points;
+  return std::make_shared<ProbeField>(ProbeField{mesh.canvas, std::move(points)});
 }
 
 std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int runs,
@@ -32,14 +32,13 @@ std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int r
   for (int cluster = 0; cluster < target.clusters(); ++cluster) {
     const Level copy = copy_level(target, labels, cluster, parameters.mesh);
 
-    const std::vector<detail::FieldPoint> figure = figure_points(target, copy);
+    const ProbeFieldPtr figure = figure_points(target, copy);
     const Objective nser = [&](const std::vector<Vector>& positions) {
-      std::vector<detail::FieldMap> maps;
-      maps.reserve(positions.size());
+      CopiesCall call{figure};
       for (const Vector& position : positions)
-        maps.push_back(field_map(copy.to_cells * affine_from(position)));
+        call.copies.push_back(figure->whole_copy(copy.to_cells * affine_from(position)));
       Vector errors;
-      for (const Counts& counts : context.score_copies(copy, maps, figure, 1)) {
+      for (const Counts& counts : context.run(call).counts) {
         errors.push_back(static_cast<double>(overlap_of(counts, copy).mismatches()) /
                          copy.canvas->ink_cells);
       }

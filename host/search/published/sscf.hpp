@@ -14,7 +14,7 @@ struct SscfMap {
 };
 
 /// The ink, finely enough that its images have no gaps on the mesh.
-std::vector<detail::FieldPoint> figure_points(const Target& target, const Level& mesh);
+ProbeFieldPtr figure_points(const Target& target, const Level& mesh);
 
 /// One entry for each colour cluster. `on_run` is called after each run of each map.
 std::vector<SscfMap> find_sscf(SearchContext& context, const Mask& labels, int runs,

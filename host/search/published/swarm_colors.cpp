@@ -101,7 +101,9 @@ bool SwarmColors::follow(const Trial& leader) {
     return false;
   }
   const Palette& palette = ga_.evolve(
-      [&](std::span<const Color> palettes) { return context_.color_errors(palettes, wanted_); },
+      [&](std::span<const Color> palettes) {
+        return context_.run(ColorCall{{palettes.begin(), palettes.end()}, wanted_});
+      },
       context_.random);
   for (std::size_t map = 0; map < best_.size(); ++map) best_[map].color = palette[map];
   is_settled_ = palette == wanted_;

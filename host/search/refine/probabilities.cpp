@@ -22,7 +22,10 @@ Sampling fit_probabilities(SearchContext& context, const Sampling& start) {
   double least_error = std::numeric_limits<double>::infinity();
   for (int round = 0; round < kDensityRounds; ++round) {
     const detail::Weighing found =
-        context.weigh(level, next.code, context.walk_of(next.points), plan);
+        context
+            .run(WeighCall{level.canvas, batch_of(level, {&next.code, 1}),
+                           context.walk_of(next.points), plan})
+            .front();
     // Far too many points would be answered by starving some maps, so their number comes first.
     const double alone = limited((static_cast<double>(found.shortfall) - found.surplus) /
                                  (found.fragile / kFragileShare + kDensityPrior));

@@ -142,20 +142,13 @@ struct CopyRequest {
   std::uint32_t first_point, points;
 };
 
-struct ProbeView {
-  TargetBits target;
-  const FieldPoint* points;
-  const std::int32_t* probes;  ///< Cells within the frame.
-  int probe_count;
-};
-
-/// A bit for each of the 32 probes from `first` on that has a drawn cell in or next to it.
-IFSFIT_SHARED std::uint32_t covered_word(const ProbeView& view, const std::uint32_t* drawing,
-                                         int first) {
-  const Grid& grid = view.target.grid;
+/// A bit for each of the 32 probes from `first` on that has a drawn cell in or next to it. Probes
+/// are cells within the frame.
+IFSFIT_SHARED std::uint32_t covered_word(const Grid& grid, const std::uint32_t* drawing,
+                                         const std::int32_t* probes, int count, int first) {
   std::uint32_t covered = 0;
-  for (int bit = 0; bit < kWordBits && first + bit < view.probe_count; ++bit) {
-    const auto left = static_cast<unsigned>(view.probes[first + bit] - 1);
+  for (int bit = 0; bit < kWordBits && first + bit < count; ++bit) {
+    const auto left = static_cast<unsigned>(probes[first + bit] - 1);
     const std::uint32_t* words = drawing + left / kWordBits;
     const int apart = grid.words_per_row();
     std::uint32_t any = (words[-apart] | words[0] | words[apart]) >> (left % kWordBits);
@@ -166,12 +159,14 @@ IFSFIT_SHARED std::uint32_t covered_word(const ProbeView& view, const std::uint3
   return covered;
 }
 
-/// A bit for each of the 32 cells from `first` on that no point fell in.
-IFSFIT_SHARED std::uint32_t missed_word(const std::uint32_t* owners, const std::int32_t* cells,
+/// A bit for each of the 32 probes from `first` on that is not drawn.
+IFSFIT_SHARED std::uint32_t missed_word(const std::uint32_t* drawing, const std::int32_t* probes,
                                         int count, int first) {
   std::uint32_t missed = 0;
-  for (int bit = 0; bit < kWordBits && first + bit < count; ++bit)
-    missed |= (owners[cells[first + bit]] == 0 ? 1U : 0U) << bit;
+  for (int bit = 0; bit < kWordBits && first + bit < count; ++bit) {
+    const auto cell = static_cast<unsigned>(probes[first + bit]);
+    missed |= (~drawing[cell / kWordBits] >> (cell % kWordBits) & 1) << bit;
+  }
   return missed;
 }
 
