@@ -3,7 +3,7 @@
 
 #include "chaos_kernels.cuh"
 #include "ifsfit/detail/appraisal.hpp"
-#include "item_kernels.cuh"
+#include "painting_kernels.cuh"
 
 namespace ifsfit::gpu {
 
@@ -31,23 +31,20 @@ static __global__ void __launch_bounds__(kMaxWalkerThreads) count_game_kernel(Co
 /// A thread to a cell, in this kernel and the next two.
 struct BlurJob {
   detail::Grid grid;
-  detail::Look look;
+  detail::Blur blur;
   bool is_down;
   const std::uint32_t* from;
   std::uint32_t* to;
 };
 
 static __global__ void __launch_bounds__(kItemThreads) blur_kernel(BlurJob job) {
-  // An argument that is indexed at run time would be copied to each thread's stack.
-  auto& look = *reinterpret_cast<detail::Look*>(shared_words());
-  if (threadIdx.x == 0) look = job.look;
-  __syncthreads();
+  const detail::Blur& blur = shared_blur(job.blur);
   const auto cell = static_cast<int>(item_index());
   const detail::Grid& grid = job.grid;
   job.to[cell] =
       job.is_down
-          ? detail::blurred_cell(look, job.from + cell, grid.width, cell / grid.width, grid.height)
-          : detail::blurred_cell(look, job.from + cell, 1, cell % grid.width, grid.width);
+          ? detail::blurred_cell(blur, job.from + cell, grid.width, cell / grid.width, grid.height)
+          : detail::blurred_cell(blur, job.from + cell, 1, cell % grid.width, grid.width);
 }
 
 struct ShadeJob {

@@ -1,7 +1,7 @@
 // Drives the kernels. Each call makes one upload and one download, on a lane of its own.
 #include "cuda_backend.hpp"
 
-#include "appraisal_kernels.cuh"
+#include "appraisal.cuh"
 #include "item_kernels.cuh"
 #include "lane.cuh"
 #include "likeness_kernel.cuh"
@@ -221,32 +221,7 @@ class CudaBackend final : public Backend {
   }
 
   AppraiseCall::Result launch(Lane& lane, const AppraiseCall& call) {
-    const DetailFieldPtr& field = call.target;
-    const Sketch& sketch = call.sketch;
-    const detail::Pyramid& shape = field->shape;
-    const float* picture = resident(field, field->values);
-    const std::size_t cells = shape.grid().cells();
-    const std::size_t bytes = (2 * cells + shape.values()) * sizeof(float) +
-                              detail::kShadeClasses * sizeof(detail::ShadeSums);
-    return lane.results_of<detail::PatchSums>(
-        field->energies.size(), [&](detail::PatchSums* patches) {
-          lane.in_passes(
-              1, bytes, [&](std::size_t /*first*/, unsigned /*now*/, std::uint32_t* counts) {
-                lane.clear(counts, bytes);
-                count_points(lane, shape.grid(), sketch, counts, counts + cells);
-                auto* drawing = reinterpret_cast<float*>(counts + 2 * cells);
-                auto* classes = reinterpret_cast<detail::ShadeSums*>(drawing + shape.values());
-                for (const auto kernel : {sum_shades_kernel, shade_kernel})
-                  lane.run(kernel, item_blocks(cells), kItemThreads, 0,
-                           ShadeJob{shape, sketch.look, counts, picture, classes, drawing});
-                for (int band = 0; band < detail::kBands; ++band)
-                  lane.run(compare_kernel,
-                           item_blocks(static_cast<std::size_t>(shape.patches(band)) *
-                                       shape.patch_quads),
-                           kItemThreads, kItemThreads * sizeof(detail::PatchSums),
-                           CompareJob{shape, band, picture, drawing, patches});
-              });
-        });
+    return appraisals_on(lane, call, resident(call.target, call.target->values));
   }
 
   CorrelateCall::Result launch(Lane& lane, const CorrelateCall& call) {
@@ -267,7 +242,11 @@ class CudaBackend final : public Backend {
   }
 
   static PaintCall::Result launch(Lane& lane, const PaintCall& call) {
-    return paint_on(lane, call.scene, call.watch);
+    return painting_on(lane, call);
+  }
+
+  Comparisons launch(Lane& lane, const CompareCall& call) {
+    return comparisons_on(lane, call, resident(call.target, call.target->coverage));
   }
 
   template <class T>
@@ -283,24 +262,6 @@ class CudaBackend final : public Backend {
   void count(const Lane& lane, unsigned drawings, const CountJob& job) const {
     lane.run(count_kernel, dim3(drawings, gpu_.blocks_for(job.target.grid.words())), kCountThreads,
              0, job);
-  }
-
-  /// Draws the sketch into `counts`, and blurs it by way of `spare`.
-  static void count_points(Lane& lane, const Grid& grid, const Sketch& sketch,
-                           std::uint32_t* counts, std::uint32_t* spare) {
-    const auto [game, tints, marks] = lane.upload_with(
-        grid, sketch.game, sketch.walk, std::span(sketch.tints), std::span(sketch.marks));
-    if (sketch.game.size() > 0) {
-      lane.run_walkers(count_game_kernel, 1, walker_table_bytes(sketch.game),
-                       CountGameJob{game, tints, counts});
-    } else {
-      lane.copy(counts, marks, std::span(sketch.marks).size_bytes());
-    }
-    if (sketch.look.blur_reach == 0) return;
-    BlurJob across{grid, sketch.look, false, counts, nullptr};
-    across.to = spare;
-    for (const BlurJob& pass : {across, BlurJob{grid, sketch.look, true, spare, counts}})
-      lane.run(blur_kernel, item_blocks(grid.cells()), kItemThreads, sizeof(detail::Look), pass);
   }
 
   Gpu gpu_;

@@ -38,6 +38,13 @@ class Lane {
       pass(first, static_cast<unsigned>(std::min(per_pass, items - first)), memory);
   }
 
+  /// It is the memory of `in_passes`, so the next use of either ends this one.
+  std::uint32_t* blank_scratch(std::size_t bytes) {
+    std::uint32_t* memory = scratch_.reserve(bytes);
+    clear(memory, bytes);
+    return memory;
+  }
+
   /// Calls `use(first, count, drawings)` with blank drawings, in as many passes as memory needs.
   template <class Use>
   void with_drawings(const Grid& grid, std::size_t total, const Use& use) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "ifsfit/detail/developing.hpp"
-#include "ifsfit/detail/painting.hpp"
 #include "item_kernels.cuh"
 
 namespace ifsfit::gpu {
@@ -81,23 +80,6 @@ static __global__ void __launch_bounds__(kItemThreads, 1) develop_kernel(Develop
                                      reinterpret_cast<const std::uint32_t*>(job.sums), at)
               : detail::shaded_pixel(film, job.weights, job.values, at);
   }
-}
-
-/// So many threads share the rows of a limb, most of which are a few pixels high.
-inline constexpr int kPaintersPerLimb = 8;
-
-struct PaintJob {
-  detail::PaintView view;
-  std::uint32_t first, end;
-  std::uint32_t* words;
-};
-
-static __global__ void __launch_bounds__(kItemThreads, 1) paint_kernel(PaintJob job) {
-  const auto limb = static_cast<std::uint32_t>(job.first + item_index() / kPaintersPerLimb);
-  if (limb >= job.end) return;
-  detail::paint_limb(job.view, limb,
-                     {static_cast<int>(threadIdx.x % kPaintersPerLimb), kPaintersPerLimb},
-                     [&](int at, std::uint32_t word) { atomicMax(job.words + at, word); });
 }
 
 }  // namespace ifsfit::gpu

@@ -1,4 +1,4 @@
-// RenderCall and PaintCall on a GPU. Only the finished pixels come back.
+// RenderCall on a GPU. Only the finished pixels come back.
 #pragma once
 
 #include "backend/scene.hpp"
@@ -88,23 +88,6 @@ inline std::vector<std::uint32_t> render_on(Lane& lane, const RenderScene& scene
                 reinterpret_cast<float*>(sums), floats + values, floats + values + picked,
                 floats + values + 2 * picked, pixels, DevelopJob::kShares, 0},
                film.exposes_itself() ? sort_memory.reserve(sort_bytes) : nullptr, sort_bytes);
-  });
-}
-
-inline std::vector<std::uint32_t> paint_on(Lane& lane, const PaintScene& scene,
-                                           const Watch& watch) {
-  PaintJob job{scene.view(), 0, 0, nullptr};
-  std::tie(job.view.parts, job.view.corners, job.view.limbs) =
-      lane.input.upload(std::span(scene.parts), std::span(scene.corners), std::span(scene.limbs));
-  const std::size_t limbs = scene.limbs.size();
-  return lane.results_of<std::uint32_t>(scene.words(), [&](std::uint32_t* words) {
-    for (job.words = words; job.first < limbs; job.first = job.end) {
-      if (job.first > 0) lane.stream().wait();
-      if (watch) watch(job.first / static_cast<double>(limbs));
-      job.end = static_cast<std::uint32_t>(std::min(job.first + PaintScene::kLimbsPerTurn, limbs));
-      lane.run(paint_kernel, item_blocks(std::size_t{job.end - job.first} * kPaintersPerLimb),
-               kItemThreads, 0, job);
-    }
   });
 }
 

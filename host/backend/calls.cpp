@@ -100,8 +100,11 @@ CallSize CorrelateCall::size() const {
 }
 
 CallSize AppraiseCall::size() const {
-  return {1, points_work(sketch.points() + 2 * target->values.size()),
-          bytes_in(sketch.game.maps, sketch.tints, sketch.marks)};
+  const std::size_t points = sketch.games.size() * sketch.walk.points();
+  return {sketch.drawings(),
+          points_work(points + 2 * sketch.drawings() * target->values.size()) +
+              painting_work(sketch.painting),
+          bytes_in(sketch.games.maps, sketch.tints, sketch.painting.limbs)};
 }
 
 CallSize RenderCall::size() const {
@@ -112,6 +115,22 @@ CallSize RenderCall::size() const {
 }
 
 CallSize PaintCall::size() const { return {1, painting_work(scene), bytes_in(scene.limbs)}; }
+
+CallSize CompareCall::size() const {
+  CallSize size{paintings.size(), 0, 0};
+  for (const auto& [scene, cells] : paintings) {
+    size.work += painting_work(scene);
+    size.bytes += bytes_in(scene.limbs, cells);
+  }
+  return size;
+}
+
+Comparisons CompareCall::blank_result() const {
+  std::size_t samples = 0;
+  for (const SampledPainting& painting : paintings) samples += painting.cells.size();
+  return {std::vector<std::uint64_t>(paintings.size()),
+          std::vector<detail::CoverageSample>(samples)};
+}
 
 CallSize ColorCall::size() const {
   return {1, points_work(palettes.size()), bytes_in(palettes, wanted)};

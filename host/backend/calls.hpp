@@ -13,6 +13,7 @@
 #include "backend/canvas.hpp"
 #include "backend/density_field.hpp"
 #include "backend/detail_field.hpp"
+#include "backend/ink_field.hpp"
 #include "backend/likeness_field.hpp"
 #include "backend/results.hpp"
 #include "backend/scene.hpp"
@@ -129,7 +130,8 @@ struct CorrelateCall {
   CallSize size() const;
 };
 
-/// Draws the sketch in the picture's own shades, and compares the two in each patch of each band.
+/// Makes each of the sketch's drawings in the picture's own shades, and compares the two in each
+/// patch of each band.
 struct AppraiseCall {
   using Result = std::vector<detail::PatchSums>;
   static constexpr std::string_view kName = "appraisal";
@@ -149,14 +151,26 @@ struct RenderCall {
   CallSize size() const;
 };
 
-/// Paints the limbs of a tree or a stage: two words for each pixel.
+/// Paints the limbs of a tree or a stage.
 struct PaintCall {
   using Result = std::vector<std::uint32_t>;
   static constexpr std::string_view kName = "painting";
   PaintScene scene;
+  detail::PaintForm form = detail::PaintForm::kWhole;
   Watch watch = nullptr;
 
   CallSize size() const;
+};
+
+/// Paints and blurs each scene, compares it with the ink, and samples it.
+struct CompareCall {
+  using Result = Comparisons;
+  static constexpr std::string_view kName = "comparing paintings";
+  InkFieldPtr target;
+  std::vector<SampledPainting> paintings;
+
+  CallSize size() const;
+  Comparisons blank_result() const;
 };
 
 /// The detail::palette_distance of each palette.
@@ -187,6 +201,6 @@ struct MatchCall {
 template <template <class...> class Holder>
 using WithEveryCall =
     Holder<ScoreCall, CopiesCall, AlignCall, WeighCall, DescendCall, LikenCall, RegisterCall,
-           CorrelateCall, AppraiseCall, RenderCall, PaintCall, ColorCall, MatchCall>;
+           CorrelateCall, AppraiseCall, RenderCall, PaintCall, CompareCall, ColorCall, MatchCall>;
 
 }  // namespace ifsfit

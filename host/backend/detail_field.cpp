@@ -34,19 +34,20 @@ DetailField::DetailField(const detail::Pyramid& layout, std::vector<float> shade
     energies.push_back(sums.drawn);
 }
 
-void set_blur(detail::Look& look, double deviation) {
-  look.blur_reach =
+detail::Blur gaussian_blur(double deviation) {
+  detail::Blur blur;
+  blur.reach =
       static_cast<int>(std::min<double>(kReachInDeviations * deviation, detail::kMostBlurReach));
   const auto height = [&](int distance) {
     return std::exp(-0.5 * distance * distance / (deviation * deviation));
   };
   double total = 1;
-  for (int distance = 1; distance <= look.blur_reach; ++distance) total += 2 * height(distance);
-  look.blur[0] = detail::kBlurWeight;
-  for (int distance = 1; distance <= look.blur_reach; ++distance) {
-    look.blur[distance] = std::lround(detail::kBlurWeight * height(distance) / total);
-    look.blur[0] -= 2 * look.blur[distance];
+  for (int distance = 1; distance <= blur.reach; ++distance) total += 2 * height(distance);
+  for (int distance = 1; distance <= blur.reach; ++distance) {
+    blur.weights[distance] = std::lround(detail::kBlurWeight * height(distance) / total);
+    blur.weights[0] -= 2 * blur.weights[distance];
   }
+  return blur;
 }
 
 std::vector<detail::PatchSums> compare_bands(const detail::Pyramid& shape, const float* picture,

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "backend/batches.hpp"
+#include "backend/scene.hpp"
 #include "ifsfit/detail/appraisal.hpp"
 
 namespace ifsfit {
@@ -23,19 +24,20 @@ struct DetailField {
 };
 using DetailFieldPtr = std::shared_ptr<const DetailField>;
 
-/// What is drawn: the chaos game of one code, whose maps lead to cells, or else `marks`.
+/// What is drawn: the chaos games of some codes, whose maps lead to cells, or else one painting.
 struct Sketch {
-  CodeBatch game;
-  Walk walk;                         ///< Of at most detail::kMostCount points.
-  std::vector<std::uint8_t> tints;   ///< For each map of the game.
-  std::vector<std::uint32_t> marks;  ///< A word for each cell.
+  CodeBatch games;
+  Walk walk;            ///< Of at most detail::kMostCount points.
+  PaintScene painting;  ///< Of the field's size.
+  /// For each map, the same in every game; or for each limb, as detail::painted_cell takes them.
+  std::vector<std::uint8_t> tints;
   detail::Look look;
 
-  std::size_t points() const { return game.size() > 0 ? walk.points() : 0; }
+  std::size_t drawings() const { return std::max<std::size_t>(games.size(), 1); }
 };
 
-/// Gives the look a Gaussian blur of this deviation, in cells.
-void set_blur(detail::Look& look, double deviation);
+/// With this deviation, in cells.
+detail::Blur gaussian_blur(double deviation);
 
 /// Compares the bands of `drawing`, whose first is given, with those of `picture`.
 std::vector<detail::PatchSums> compare_bands(const detail::Pyramid& shape, const float* picture,

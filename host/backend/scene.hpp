@@ -54,6 +54,7 @@ struct PaintScene {
   /// Between two calls of a Watch, and far from a display's watchdog.
   static constexpr std::size_t kLimbsPerTurn = 1 << 16;
 
+  int pixels() const { return width * height; }
   std::size_t words() const { return std::size_t{2} * width * height; }
   detail::PaintView view() const {
     return {width, height, parts.data(), corners.data(), limbs.data()};

@@ -26,6 +26,9 @@ constexpr int kSweepCells = 96;
 constexpr int kSweepPoints = 512;
 constexpr int kLikenedMaps = 32;
 constexpr int kLikeningRounds = 24;
+constexpr int kMembersPerTree = 8;
+constexpr int kTreeDepth = 5;
+constexpr double kComparedBlur = 1.6;
 constexpr int kFitsPerCore = 4;
 constexpr double kNoTimeLimit = 1e6;
 
@@ -111,11 +114,11 @@ const std::vector<BenchKind>& bench_kinds() {
       {"match", true, false, 600, 0.01, 0.3},    {"appraise", false, true, 600, 0.005, 0.01},
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
       {"liken", true, false, 48, 0.15, 2},       {"render", true, true, 600, 0.2, 0.5},
-      {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
-      {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
-      {"fit-rule", false, true, 400, 2, 0},      {"fit-stage", false, true, 400, 2, 0},
-      {"fit-tree", false, true, 400, 3, 0},      {"fit-likeness", false, true, 200, 10, 0},
-      {"batch", false, true, 600, 2, 0}};
+      {"compare", true, true, 600, 0.1, 0.1},    {"fit", false, true, 600, 0.25, 1},
+      {"shaded", false, true, 512, 3, 0},        {"many", false, true, 600, 2, 0},
+      {"fit-blend", false, true, 400, 2, 0},     {"fit-rule", false, true, 400, 2, 0},
+      {"fit-stage", false, true, 400, 2, 0},     {"fit-tree", false, true, 400, 3, 0},
+      {"fit-likeness", false, true, 200, 10, 0}, {"batch", false, true, 600, 2, 0}};
   return kKinds;
 }
 
@@ -145,6 +148,13 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
         random_likenesses(shape.population, kLikenedMaps, kLikeningRounds, random);
     return case_of(work, "points", 1.0 * shape.population * kLikeningRounds * detail::kSweepPoints,
                    LikenCall{field, batch});
+  }
+  if (work == "compare") {
+    CompareCall call{ink_of(*fern_canvas(shape.size), kComparedBlur)};
+    for (int member = 0; member < detail::divide_up(shape.population, kMembersPerTree); ++member)
+      call.paintings.push_back(
+          {tree_scene(random_unit_code(4, random), shape.size, shape.size, kTreeDepth)});
+    return case_of(work, "trees", static_cast<double>(call.paintings.size()), call);
   }
   if (work == "color") {
     const std::vector<Color> wanted = random_colors(4, random);

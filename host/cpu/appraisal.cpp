@@ -1,18 +1,20 @@
 #include "cpu/appraisal.hpp"
 
+#include "cpu/painting.hpp"
+
 namespace ifsfit {
 namespace {
 
 /// Across into `spare`, and down again into `cells`.
-void blur_counts(const Grid& grid, const detail::Look& look, std::uint32_t* cells,
+void blur_counts(const Grid& grid, const detail::Blur& blur, std::uint32_t* cells,
                  std::uint32_t* spare) {
   for (int y = 0, at = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; ++x, ++at)
-      spare[at] = detail::blurred_cell(look, cells + at, 1, x, grid.width);
+      spare[at] = detail::blurred_cell(blur, cells + at, 1, x, grid.width);
   }
   for (int y = 0, at = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; ++x, ++at)
-      cells[at] = detail::blurred_cell(look, spare + at, grid.width, y, grid.height);
+      cells[at] = detail::blurred_cell(blur, spare + at, grid.width, y, grid.height);
   }
 }
 
@@ -34,20 +36,23 @@ void list_drawn_cells(const Grid& grid, const detail::CellBox& window, const std
 }  // namespace
 
 std::vector<detail::PatchSums> appraise_on_host(const Routines& routines, const DetailField& field,
-                                                const Sketch& sketch, const std::int16_t* draws) {
+                                                const Sketch& sketch, const Game* game) {
   // Each thread keeps its memory from call to call.
   thread_local std::vector<std::uint32_t> cells;
   thread_local std::vector<DrawnCell> drawn;
   thread_local std::vector<float> drawing;
   const Grid grid = field.shape.grid();
-  const bool is_blurred = sketch.look.blur_reach > 0;
-  cells.assign(static_cast<std::size_t>(grid.cells()) * (is_blurred ? 2 : 1), 0);
-  std::ranges::copy(sketch.marks, cells.begin());
-  if (sketch.game.size() > 0) {
-    routines.count_points({grid, sketch.game[0], sketch.walk, draws}, sketch.tints.data(),
-                          cells.data());
+  const bool is_blurred = sketch.look.blur.reach > 0;
+  cells.assign(static_cast<std::size_t>(grid.cells()) * (is_blurred || game == nullptr ? 2 : 1), 0);
+  if (game != nullptr) {
+    routines.count_points(*game, sketch.tints.data(), cells.data());
+  } else {
+    paint_on_host(sketch.painting, cells.data());
+    for (std::ptrdiff_t at = 0; at < grid.cells(); ++at)
+      cells[at] = detail::painted_cell(&cells[2 * at],
+                                       sketch.tints.empty() ? nullptr : sketch.tints.data());
   }
-  if (is_blurred) blur_counts(grid, sketch.look, cells.data(), &cells[grid.cells()]);
+  if (is_blurred) blur_counts(grid, sketch.look.blur, cells.data(), &cells[grid.cells()]);
   list_drawn_cells(grid, sketch.look.window, cells.data(), drawn);
 
   const int channels = field.shape.channels;

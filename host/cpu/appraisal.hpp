@@ -5,8 +5,8 @@
 
 namespace ifsfit {
 
-/// `draws` are those of the sketch's walk, if it has a game.
+/// Of one of the sketch's games, or of its painting if that is null.
 std::vector<detail::PatchSums> appraise_on_host(const Routines& routines, const DetailField& field,
-                                                const Sketch& sketch, const std::int16_t* draws);
+                                                const Sketch& sketch, const Game* game);
 
 }  // namespace ifsfit

@@ -8,6 +8,7 @@
 
 #include "backend/draws.hpp"
 #include "cpu/appraisal.hpp"
+#include "cpu/painting.hpp"
 #include "cpu/rendering.hpp"
 #include "cpu/routines.hpp"
 #include "ifsfit/text.hpp"
@@ -182,10 +183,16 @@ class HostBackend final : public Backend {
 
   AppraiseCall::Result compute(const AppraiseCall& call) {
     const Sketch& sketch = call.sketch;
-    if (sketch.game.size() == 0) return appraise_on_host(routines_, *call.target, sketch, nullptr);
+    const DetailField& field = *call.target;
+    if (sketch.games.size() == 0) return appraise_on_host(routines_, field, sketch, nullptr);
     const Draws draws = draws_.draws(sketch.walk);
-    return appraise_on_host(routines_, *call.target, sketch,
-                            game_of({}, sketch.game, 0, sketch.walk, *draws).draws);
+    std::vector<detail::PatchSums> patches(sketch.games.size() * field.energies.size());
+    for_each(sketch.games.size(), [&](std::size_t index) {
+      const Game game = game_of(field.shape.grid(), sketch.games, index, sketch.walk, *draws);
+      std::ranges::copy(appraise_on_host(routines_, field, sketch, &game),
+                        &patches[index * field.energies.size()]);
+    });
+    return patches;
   }
 
   RenderCall::Result compute(const RenderCall& call) const {
@@ -193,7 +200,19 @@ class HostBackend final : public Backend {
   }
 
   static PaintCall::Result compute(const PaintCall& call) {
-    return paint_on_host(call.scene, call.watch);
+    return packed_painting(call.scene, call.form, call.watch);
+  }
+
+  Comparisons compute(const CompareCall& call) const {
+    Comparisons found = call.blank_result();
+    std::vector<detail::CoverageSample*> samples{found.samples.data()};
+    for (const SampledPainting& painting : call.paintings)
+      samples.push_back(samples.back() + painting.cells.size());
+    for_each(call.paintings.size(), [&](std::size_t index) {
+      found.square_errors[index] =
+          compare_on_host(*call.target, call.paintings[index], samples[index]);
+    });
+    return found;
   }
 
   ColorCall::Result compute(const ColorCall& call) const {

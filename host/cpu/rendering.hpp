@@ -1,4 +1,4 @@
-// RenderCall and PaintCall on the host.
+// RenderCall on the host.
 #pragma once
 
 #include "backend/scene.hpp"
@@ -10,7 +10,5 @@ enum class Walking { kAlone, kInPacks };
 
 std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads, Walking walking,
                                           const Watch& watch);
-
-std::vector<std::uint32_t> paint_on_host(const PaintScene& scene, const Watch& watch);
 
 }  // namespace ifsfit

@@ -2,7 +2,6 @@
 
 #include "devices/workloads.hpp"
 #include "render/scenes.hpp"
-#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -193,15 +192,26 @@ class Comparison {
   }
 
   void paintings(const Affine& odd_one) {
-    const Trunk trunk{.parts = {{PartKind::kPolygon, {{0, 0}, {0.6, 0.1}, {0.2, 0.2}, {0.5, 0.7}}},
-                                {PartKind::kStroke, {{0.9, 0}, {0.4, 0.9}, {1, 1}}}},
-                      .depth = 4,
-                      .pen = 0.05,
-                      .pen_shrinks = true};
-    PaintScene scene =
-        Tree({.maps = truth_, .trunk = trunk}, scaling(50, 40), {47, 41}, 100).scene();
-    scene.limbs.front().to_pixels = field_map(scaling(50, 40) * odd_one);
-    check(PaintCall{scene});
+    const CanvasPtr canvas = canvas_of(47, 41);
+    const auto scene_of = [&](int width, int height) {
+      PaintScene scene = tree_scene(truth_, width, height, 2);
+      scene.limbs.front().to_pixels = field_map(scaling(50, 40) * odd_one);
+      return scene;
+    };
+    using detail::PaintForm;
+    for (const PaintForm form : {PaintForm::kWhole, PaintForm::kDepths, PaintForm::kInk})
+      check(PaintCall{scene_of(47, 41), form});
+    check(CompareCall{
+        ink_of(*canvas, 2),
+        {{scene_of(47, 41), {48, 900, 47 * 40 - 2}}, {tree_scene(truth_, 47, 41, 1), {700}}}});
+
+    const DetailFieldPtr grey = details_of(*canvas, 1);
+    Sketch sketch{.painting = scene_of(grey->shape.width, grey->shape.height),
+                  .look = {.blur = gaussian_blur(1.3)}};
+    // A plain painting is tinted by depth, and an odd one by its limbs.
+    while (odd_one != Affine{} && sketch.tints.size() < sketch.painting.limbs.size())
+      sketch.tints.push_back(random_.below(detail::kTints));
+    check(AppraiseCall{grey, sketch});
   }
 
   void correlations(const Affine& odd_one) {
@@ -213,14 +223,8 @@ class Comparison {
   void appraisals(const Code& code) {
     const CanvasPtr canvas = canvas_of(60, 50);
     Sketch sketch = sketch_of(code, canvas->grid, 4000);
-    sketch.game = batch_of(canvas, {code}, true);
+    sketch.games = batch_of(canvas, {code, truth_}, true);
     check(AppraiseCall{details_of(*canvas, detail::kMostChannels), sketch});
-    const DetailFieldPtr grey = details_of(*canvas, 1);
-    sketch.game = {};
-    sketch.marks.resize(grey->shape.grid().cells());
-    std::fill_n(&sketch.marks[sketch.marks.size() / 3], 50, 3 | detail::tint_bit(2));
-    set_blur(sketch.look, 1.3);
-    check(AppraiseCall{grey, sketch});
   }
 
   void single_maps(const CanvasPtr& canvas, const Affine& odd_one) {

@@ -2,7 +2,9 @@
 
 #include "backend/density_field.hpp"
 #include "backend/draws.hpp"
+#include "cpu/painting.hpp"
 #include "cpu/routines.hpp"
+#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -10,6 +12,7 @@ namespace {
 using detail::kFieldUnits;
 
 constexpr int kPointsPerCell = 2;
+constexpr std::size_t kMostTreeLimbs = 12'000;
 
 /// Like the first stage of the search's cascade.
 constexpr detail::Schedule kSchedule{.steps = 10,
@@ -190,9 +193,29 @@ DetailFieldPtr details_of(const Canvas& canvas, int channels) {
 Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points) {
   Sketch sketch{.walk = make_walk(2, points),
                 .look = {.window = {1, 1, grid.width - 2, grid.height - 2}, .paper = {9, -4, 70}}};
-  sketch.game.add(code, unit_square_to_cells(grid));
+  sketch.games.add(code, unit_square_to_cells(grid));
   for (std::size_t map = 0; map < code.size(); ++map) sketch.tints.push_back(map % detail::kTints);
   return sketch;
+}
+
+PaintScene tree_scene(const Code& code, int width, int height, int depth) {
+  const Trunk trunk{.parts = {{PartKind::kPolygon, {{0, 0}, {0.6, 0.1}, {0.2, 0.2}, {0.5, 0.7}}},
+                              {PartKind::kStroke, {{0.9, 0}, {0.4, 0.9}, {1, 1}}}},
+                    .depth = depth,
+                    .pen = 0.05,
+                    .pen_shrinks = true};
+  return Tree({.maps = code, .trunk = trunk}, scaling(width, height), {width, height},
+              kMostTreeLimbs)
+      .scene();
+}
+
+InkFieldPtr ink_of(const Canvas& canvas, double blur) {
+  std::vector<std::uint8_t> coverage;
+  for (int cell = 0; cell < canvas.grid.cells(); ++cell) {
+    if (cell % canvas.grid.stride < canvas.grid.width)
+      coverage.push_back(canvas.labels[cell] != 0 ? detail::kFullCoverage : 0);
+  }
+  return std::make_shared<InkField>(blurred_ink(coverage, canvas.grid.width, gaussian_blur(blur)));
 }
 
 Rule random_rule(int maps, Random& random) {

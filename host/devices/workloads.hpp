@@ -38,6 +38,12 @@ DetailFieldPtr details_of(const Canvas& canvas, int channels);
 /// The code's game over the unit square, with a tint for each map.
 Sketch sketch_of(const Code& code, const Grid& grid, std::int64_t points);
 
+/// The code's tree on a polygon and a stroke, over the unit square.
+PaintScene tree_scene(const Code& code, int width, int height, int depth);
+
+/// The canvas's ink, with a blur of this deviation.
+InkFieldPtr ink_of(const Canvas& canvas, double blur);
+
 /// Bans one map after each, and makes some others rare.
 Rule random_rule(int maps, Random& random);
 

@@ -201,8 +201,22 @@ Tree::Drawing Tree::draw(Backend& backend, const Painter& painter, const Watch& 
         owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
         if (painter) colors.push_back(painter(path));
       }),
-      watch};
+      detail::PaintForm::kWhole, watch};
   return drawing_of(backend.run(call), size_, owners, colors);
+}
+
+cv::Mat1b Tree::ink(Backend& backend) const {
+  const PaintCall::Result bits = backend.run(PaintCall{scene(), detail::PaintForm::kInk});
+  cv::Mat1b ink(size_);
+  for (int at = 0; at < size_.area(); ++at) ink.data[at] = test_bit(bits, at) ? UINT8_MAX : 0;
+  return ink;
+}
+
+cv::Mat1b Tree::depths(Backend& backend) const {
+  const PaintCall::Result words = backend.run(PaintCall{scene(), detail::PaintForm::kDepths});
+  cv::Mat1b depths(size_);
+  for (int at = 0; at < size_.area(); ++at) depths.data[at] = words[at / 4] >> (at % 4 * 8);
+  return depths;
 }
 
 Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,

@@ -58,6 +58,10 @@ class Tree {
   using Painter = std::function<Color(std::span<const Limb> path)>;
   Drawing draw(Backend& backend, const Painter& painter = nullptr,
                const Watch& watch = nullptr) const;
+  /// The pixels of which over a quarter is covered.
+  cv::Mat1b ink(Backend& backend) const;
+  /// Drawing::depths alone, up to 255.
+  cv::Mat1b depths(Backend& backend) const;
 
   /// `visit` is called for each of its limbs in turn.
   PaintScene scene(const Visitor& visit = nullptr) const;

@@ -33,8 +33,9 @@ Picture render_lsystem(const Engine& engine, const LSystem& system, int width, i
   scene.lines = scene.limbs.size();
   Tree::Drawing drawing;
   engine.execute([&](Backend& backend) {
-    drawing = drawing_of(backend.run(PaintCall{std::move(scene), options.on_progress}),
-                         {width, height}, {}, colors);
+    drawing = drawing_of(
+        backend.run(PaintCall{std::move(scene), detail::PaintForm::kWhole, options.on_progress}),
+        {width, height}, {}, colors);
   });
   return tree_picture(sheet, drawing, options.transparent);
 }

@@ -33,9 +33,8 @@ std::optional<Model> blended_model(const Workshop& workshop, SearchContext& cont
       !(verdict.has_exact_shape || verdict.is_near()))
     return std::nullopt;
   if (model.trunk)
-    return model.is_tree() ? color_by_depth(workshop.backend, model, record.original)
-                           : std::nullopt;
-  return find_blend(context, workshop.backend, model, record.original);
+    return model.is_tree() ? color_by_depth(context, model, record.original) : std::nullopt;
+  return find_blend(context, model, record.original);
 }
 
 /// The model, and four that lie a little aside. Ties make edges straight, and one that runs along
@@ -123,7 +122,7 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
     result.model.maps = with_more_maps(result.model.maps, workshop.parameters.maps.least);
   if (record.options.preset != Preset::kPaper && !winner.blend)
     paint_maps(result.model, reading.target, record.original);
-  paint_trunk(workshop.backend, result.model, record.original);
+  paint_trunk(context, result.model, record.original);
   if (std::optional<Model> blended = blended_model(workshop, context, record, verdict)) {
     result.model = std::move(*blended);
     verdict.shades = Shades::kBlended;
@@ -137,9 +136,8 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   record.disagreements = verdict.agreement.failures;
   if (result.exact_shape) result.strays = stray_share(context, winner);
 
-  in_parallel(
-      [&] { record.reconstruction = reconstruct(result.model, record.original, workshop.backend); },
-      [&] { result.dimension = dimension_of(result.model); });
+  in_parallel([&] { record.reconstruction = reconstruct(result.model, record.original, context); },
+              [&] { result.dimension = dimension_of(result.model); });
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);
@@ -162,6 +160,7 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
                std::max({view.x0 - whole.low.x, view.y0 - whole.low.y, whole.high.x - view.x1,
                          whole.high.y - view.y1}) > settings::kCutReach;
   if (!result.exact) result.advice = advice_for(record, reading, verdict);
+  record.traffic = log.traffic();
 }
 
 }  // namespace ifsfit

@@ -202,7 +202,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.hardware = backend.hardware();
   record.iterations = log.iterations();
   record.stages = log.phase_times();
-  record.traffic = log.traffic();
+  record.traffic += log.traffic();
   record.result.seconds = log.seconds();
   return record;
 }

@@ -35,6 +35,10 @@ struct Milestone {
 /// What crossed the back end's interface. A target counts once, since a GPU keeps it.
 struct Traffic {
   std::int64_t calls = 0, bytes_up = 0, bytes_down = 0;
+
+  Traffic& operator+=(const Traffic& more) {
+    return *this = {calls + more.calls, bytes_up + more.bytes_up, bytes_down + more.bytes_down};
+  }
 };
 
 struct FitRecord {

@@ -94,8 +94,8 @@ Shading hidden_density(const Patches& patches, const BlendFit& fit, const Light&
 }
 
 /// Colours and probabilities can stand in for each other in part, so they are fitted in turn.
-void reweigh(SearchContext& context, Backend& backend, const Figure& original, Model& model,
-             Patches& patches, BlendFit& fit) {
+void reweigh(SearchContext& context, const Figure& original, Model& model, Patches& patches,
+             BlendFit& fit) {
   const Affine& to_user_plane = context.target.to_user_plane;
   for (int round = 0; round < kReweighings && fit.light && context.log.share_used() < 1; ++round) {
     const Shading shading = hidden_density(patches, fit, *fit.light, original, model.background);
@@ -112,7 +112,7 @@ void reweigh(SearchContext& context, Backend& backend, const Figure& original, M
       if (!is_usable(code)) return;
       Model trial = model;
       trial.maps = conjugate(code, to_user_plane);
-      Patches own(trial, original, backend);
+      Patches own(trial, original, context);
       const BlendFit other = refined(own, fit);
       if (other.error >= fit.error) continue;
       std::tie(next, patches, fit) = std::tuple(std::move(trial), std::move(own), other);
@@ -123,14 +123,14 @@ void reweigh(SearchContext& context, Backend& backend, const Figure& original, M
 
 }  // namespace
 
-std::optional<Model> find_blend(SearchContext& context, Backend& backend, const Model& model,
+std::optional<Model> find_blend(SearchContext& context, const Model& model,
                                 const Figure& original) {
   if (model.maps.size() > kMostBlendedMaps || !has_many_hues(original, model.background))
     return std::nullopt;
   Model blended = model;
-  Patches patches(blended, original, backend);
+  Patches patches(blended, original, context);
   if (patches.count() < kFinalStops) return std::nullopt;
-  const Picture plain = colors_drawn_by(model, original, backend, 1);
+  const Picture plain = colors_drawn_by(model, original, context, 1);
   const auto error_of = [&](const Picture& drawn) {
     return (patches.contrasts_in(drawn) - patches.contrasts()).squaredNorm() + kColorNoise;
   };
@@ -139,7 +139,7 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
   if ((fit.is_flat() && !fit.light) || fit.error > 2 * kUnblendedShare * error_of(plain))
     return std::nullopt;
   if (model.rule.empty() && !context.target.known)
-    reweigh(context, backend, original, blended, patches, fit);
+    reweigh(context, original, blended, patches, fit);
   if (fit.stops > 0) {
     BlendFit finer = fit;
     finer.stops = kFinalStops;
@@ -147,7 +147,7 @@ std::optional<Model> find_blend(SearchContext& context, Backend& backend, const 
     if (bits_for(patches, finer) < bits_for(patches, fit)) fit = finer;
   }
   blended = painted(blended, patches, fit);
-  if (error_of(colors_drawn_by(blended, original, backend, 0)) > kUnblendedShare * error_of(plain))
+  if (error_of(colors_drawn_by(blended, original, context, 0)) > kUnblendedShare * error_of(plain))
     return std::nullopt;
   return blended;
 }

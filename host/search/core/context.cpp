@@ -1,7 +1,5 @@
 #include "search/core/context.hpp"
 
-#include "render/drawing.hpp"
-
 namespace ifsfit {
 
 CodeBatch batch_of(const Level& level, std::span<const Code> codes, std::span<const Rule> rules) {
@@ -91,12 +89,6 @@ std::vector<detail::Descended> SearchContext::descend(const DensityFieldPtr& fie
   return found.results;
 }
 
-Picture SearchContext::render(const Model& model, std::int64_t points) {
-  log.check();
-  log.add_work(pixel_work(points, 3));
-  return render_with(uncounted(), model, {points, 1});
-}
-
 void SearchContext::restrict_maps(Code& code) const {
   if (!parameters.similarity_aspect) return;
   const Affine to_true =
@@ -108,15 +100,6 @@ void SearchContext::restrict_maps(Code& code) const {
     map.transform =
         conjugate(translation({m.e, m.f}) * line_map({}, along, mirror < 0), inverse(to_true));
   }
-}
-
-Tree::Drawing SearchContext::draw(const Tree& tree) { return tree.draw(*this); }
-
-cv::Mat1f SearchContext::density(const Model& model, std::int64_t points) {
-  log.check();
-  cv::Mat1f shares = draw_density(uncounted(), model, points);
-  log.add_work(pixel_work(shares.total() + points, 4));
-  return shares;
 }
 
 }  // namespace ifsfit

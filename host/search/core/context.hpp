@@ -4,9 +4,6 @@
 #include <span>
 #include <vector>
 
-#include <opencv2/core.hpp>
-
-#include "render/tree.hpp"
 #include "search/core/counting_backend.hpp"
 #include "search/core/parameters.hpp"
 #include "search/core/search_log.hpp"
@@ -59,9 +56,6 @@ class SearchContext : public CountingBackend {
   /// Improves the codes in place.
   std::vector<detail::Descended> descend(const DensityFieldPtr& field, std::span<Code> codes,
                                          const detail::DescentPlan& plan);
-  Picture render(const Model& model, std::int64_t points);
-  Tree::Drawing draw(const Tree& tree);
-  cv::Mat1f density(const Model& model, std::int64_t points);
 
   const Target& target;
   const Parameters& parameters;

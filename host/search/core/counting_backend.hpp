@@ -16,10 +16,10 @@ class CountingBackend : public Backend {
   std::string name() const override { return backend_.name(); }
   std::string hardware() const override { return backend_.hardware(); }
 
-  /// For work that is no part of the search.
-  Backend& uncounted() const { return backend_; }
-
   SearchLog& log;
+
+ protected:
+  Backend& uncounted() const { return backend_; }
 
  private:
   template <class Call>

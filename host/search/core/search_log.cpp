@@ -31,9 +31,7 @@ void SearchLog::absorb(const std::vector<SearchLog>& branches) {
       own.seconds += scale * part.seconds;
       own.kernel_seconds += scale * part.kernel_seconds;
     }
-    traffic_.calls += branch.traffic_.calls;
-    traffic_.bytes_up += branch.traffic_.bytes_up;
-    traffic_.bytes_down += branch.traffic_.bytes_down;
+    traffic_ += branch.traffic_;
     for (const Upload& upload : branch.uploads_) add_upload(upload.data, upload.bytes);
     iteration_ += branch.iteration_;
     work_ += branch.work_;

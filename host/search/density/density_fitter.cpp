@@ -1,6 +1,7 @@
 #include "search/density/density_fitter.hpp"
 
 #include "backend/work.hpp"
+#include "render/drawing.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/moments.hpp"
 #include "search/refine/local_search.hpp"
@@ -87,7 +88,7 @@ DensityFit DensityFitter::with_best_curve(DensityFit fit, bool moves_maps) {
 DensityFit DensityFitter::with_imputed_peaks(DensityFit fit) {
   const Code code = code_of(fit.individual);
   if (!shading_.is_clipped || fit.misfit >= kLikeMisfit || !is_usable(code)) return fit;
-  const cv::Mat1f drawn = context_.density(context_.target.to_model(code), kImputedPoints);
+  const cv::Mat1f drawn = draw_density(context_, context_.target.to_model(code), kImputedPoints);
   return descended(fit.individual,
                    targets_.emplace_back(shading_, fit.target->curve(), from_pixels_, drawn),
                    kFineDensityLevel, true);

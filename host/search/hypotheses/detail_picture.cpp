@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "model/parallel.hpp"
+#include "render/drawing.hpp"
 #include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
@@ -132,14 +133,15 @@ detail::Look DetailPicture::look_of(const Hypothesis& hypothesis) const {
   double blur = hypothesis.trunk ? 0 : reading.target.pen_pixels / 2;
   if (hypothesis.tone)
     blur = std::max(blur, hypothesis.tone->blur * plane_to_pixels(reading.target.view).a);
-  set_blur(look, blur / block_);
+  look.blur = gaussian_blur(blur / block_);
   return look;
 }
 
-std::vector<detail::PatchSums> DetailPicture::compare_sketched(SearchContext& context,
-                                                               const Hypothesis& hypothesis) const {
-  Sketch sketch = hypothesis.sketch(context, to_cells_ * hypothesis.reading->target.to_pixels(),
-                                    field_->shape.grid(), points_);
+std::vector<detail::PatchSums> DetailPicture::compare_sketched(
+    SearchContext& context, const Hypothesis& hypothesis, std::span<const Code> variants) const {
+  const Affine to_cells = to_cells_ * hypothesis.reading->target.to_pixels();
+  Sketch sketch = hypothesis.sketch(context, to_cells, field_->shape.grid(), points_);
+  for (const Code& code : variants) sketch.games.add(code, to_cells, hypothesis.rule);
   sketch.look = look_of(hypothesis);
   return context.run(AppraiseCall{field_, std::move(sketch)});
 }
@@ -154,7 +156,7 @@ std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& co
   const Point low = from_pixels * Point{1.0 * box_.x, 1.0 * (box_.y + size.height * block_)};
   const Point high = from_pixels * Point{1.0 * (box_.x + size.width * block_), 1.0 * box_.y};
   model.view = {low.x, low.y, high.x, high.y, size.width, size.height};
-  const Picture drawn = context.render(model, 2 * points_);
+  const Picture drawn = render_with(context, model, {2 * points_, 1});
   const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
   std::vector<float> values(shape.values());
   for (int y = 0; y < size.height; ++y) {
@@ -170,11 +172,21 @@ std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& co
 
 std::vector<Band> DetailPicture::compare(SearchContext& context,
                                          const Hypothesis& hypothesis) const {
-  const detail::Pyramid& shape = field_->shape;
   const bool has_colors = channels_ != cv::Matx33f::zeros();
-  const std::vector<detail::PatchSums> sums = hypothesis.blend && has_colors
-                                                  ? compare_rendered(context, hypothesis)
-                                                  : compare_sketched(context, hypothesis);
+  return bands_of(hypothesis.blend && has_colors ? compare_rendered(context, hypothesis)
+                                                 : compare_sketched(context, hypothesis, {}));
+}
+
+std::array<std::vector<Band>, 2> DetailPicture::compare_both(SearchContext& context,
+                                                             const Hypothesis& hypothesis,
+                                                             const Code& reweighed) const {
+  const std::vector<detail::PatchSums> sums =
+      compare_sketched(context, hypothesis, {&reweighed, 1});
+  return {bands_of(sums), bands_of(std::span(sums).subspan(sums.size() / 2))};
+}
+
+std::vector<Band> DetailPicture::bands_of(std::span<const detail::PatchSums> sums) const {
+  const detail::Pyramid& shape = field_->shape;
   std::vector<Band> bands(detail::kBands);
   for (int band = 0, patch = 0; band < detail::kBands; ++band) {
     bands[band].details_per_patch = 0.75 * (shape.grid().cells() >> 2 * band) / shape.patches(band);

@@ -42,6 +42,10 @@ class DetailPicture {
 
   /// Draws the hypothesis, and compares the two in each band, the finest first.
   std::vector<Band> compare(SearchContext& context, const Hypothesis& hypothesis) const;
+  /// The same for a plain hypothesis and for its maps with other probabilities, in one call.
+  std::array<std::vector<Band>, 2> compare_both(SearchContext& context,
+                                                const Hypothesis& hypothesis,
+                                                const Code& reweighed) const;
 
   /// The sum of the squares of one band's details.
   double energy(int band) const;
@@ -58,7 +62,9 @@ class DetailPicture {
   std::vector<detail::PatchSums> compare_rendered(SearchContext& context,
                                                   const Hypothesis& hypothesis) const;
   std::vector<detail::PatchSums> compare_sketched(SearchContext& context,
-                                                  const Hypothesis& hypothesis) const;
+                                                  const Hypothesis& hypothesis,
+                                                  std::span<const Code> variants) const;
+  std::vector<Band> bands_of(std::span<const detail::PatchSums> sums) const;
   detail::Look look_of(const Hypothesis& hypothesis) const;
 
   cv::Rect box_;

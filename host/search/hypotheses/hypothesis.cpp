@@ -1,6 +1,7 @@
 #include "search/hypotheses/hypothesis.hpp"
 
 #include "model/extent.hpp"
+#include "render/tree.hpp"
 #include "search/hypotheses/settings.hpp"
 #include "search/refine/painting.hpp"
 
@@ -10,10 +11,8 @@ namespace {
 using namespace settings;
 
 /// On a grid whose cells have their centres at whole numbers.
-Tree::Drawing draw_limbs(SearchContext& context, const Model& model, const Affine& to_cells,
-                         const Grid& grid) {
-  return context.draw(
-      Tree(model, translation({0.5, 0.5}) * to_cells, {grid.width, grid.height}, kMostSketchLimbs));
+Tree tree_on(const Model& model, const Affine& to_cells, const Grid& grid) {
+  return {model, translation({0.5, 0.5}) * to_cells, {grid.width, grid.height}, kMostSketchLimbs};
 }
 
 }  // namespace
@@ -32,24 +31,23 @@ Hypothesis Hypothesis::of(const ReadingPtr& reading, const Model& model) {
 Sketch Hypothesis::sketch(SearchContext& context, const Affine& to_cells, const Grid& grid,
                           std::int64_t points) const {
   Sketch sketch;
-  for (const int cluster : clusters_under(maps, reading->target))
-    sketch.tints.push_back(cluster % detail::kTints);
-  if (!trunk) {
-    sketch.walk = context.walk_of(
-        tone ? std::min<std::int64_t>(kShadedPointsFactor * points, 2 * kMostPoints) : points);
-    sketch.game.add(maps, to_cells, rule);
+  if (is_tree()) {
+    sketch.painting = tree_on(*this, to_cells, grid).scene();
     return sketch;
   }
-  const Tree::Drawing drawing = draw_limbs(context, *this, to_cells, grid);
-  sketch.marks.resize(drawing.coverage.total());
-  for (int at = 0; at < std::ssize(sketch.marks); ++at) {
-    const int count = cvRound(kCoverageSteps * drawing.coverage(at));
-    if (count == 0) continue;
-    // Trees are mostly coloured by depth.
-    const bool is_by_depth = drawing.owners(at) == 0 || !trunk->is_start_shape;
-    sketch.marks[at] = count | detail::tint_bit(is_by_depth ? drawing.depths(at) % detail::kTints
-                                                            : sketch.tints[drawing.owners(at) - 1]);
+  std::vector<std::uint8_t> tints;
+  for (const int cluster : clusters_under(maps, reading->target))
+    tints.push_back(cluster % detail::kTints);
+  if (trunk) {
+    sketch.painting = tree_on(*this, to_cells, grid).scene([&](const Mark& mark) {
+      sketch.tints.push_back(mark.path.size() > 1 ? tints[mark.path[1].map] : 0);
+    });
+    return sketch;
   }
+  sketch.tints = std::move(tints);
+  sketch.walk = context.walk_of(
+      tone ? std::min<std::int64_t>(kShadedPointsFactor * points, 2 * kMostPoints) : points);
+  sketch.games.add(maps, to_cells, rule);
   return sketch;
 }
 
@@ -61,9 +59,7 @@ Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Lev
         .counts.front();
   }
   std::vector<cv::Point> cells;
-  cv::findNonZero(
-      draw_limbs(context, hypothesis, level.to_cells, level.canvas->grid).coverage > kInkCoverage,
-      cells);
+  cv::findNonZero(tree_on(hypothesis, level.to_cells, level.canvas->grid).ink(context), cells);
   std::vector<detail::FieldPoint> points(cells.size());
   std::ranges::transform(cells, points.begin(), [](cv::Point2f cell) {
     return detail::FieldPoint{cell.x, cell.y};

@@ -58,8 +58,10 @@ Score::Score(const Picture& picture, const Ink& first, const FitOptions& options
       kind_(options.kind) {}
 
 double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) const {
-  const double own = as_drawn(context, hypothesis);
-  if (!hypothesis.is_plain() || hypothesis.tone) return own;
+  const auto alone = [&] {
+    return as_drawn(context, hypothesis, picture_.compare(context, hypothesis));
+  };
+  if (!hypothesis.is_plain() || hypothesis.tone) return alone();
   // Flat ink hides the probabilities, and the true ones may need far more points to fill it.
   Hypothesis even = hypothesis;
   weigh_evenly(even.maps);
@@ -67,14 +69,17 @@ double Score::operator()(SearchContext& context, const Hypothesis& hypothesis) c
     return std::abs(one - other) < kSameProbability;
   };
   if (std::ranges::equal(even.maps, hypothesis.maps, is_near, &Map::probability, &Map::probability))
-    return own;
-  return std::max(own, as_drawn(context, even));
+    return alone();
+  const auto [own_bands, even_bands] = picture_.compare_both(context, hypothesis, even.maps);
+  const double own = as_drawn(context, hypothesis, own_bands);
+  return std::max(own, as_drawn(context, even, even_bands));
 }
 
-double Score::as_drawn(SearchContext& context, const Hypothesis& hypothesis) const {
+double Score::as_drawn(SearchContext& context, const Hypothesis& hypothesis,
+                       const std::vector<Band>& bands) const {
   double bits = 0;
   double weight = 1;
-  for (const Band& band : picture_.compare(context, hypothesis)) {
+  for (const Band& band : bands) {
     bits += weight * bits_saved(band);
     weight *= kBandWeight;
   }

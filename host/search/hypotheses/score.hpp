@@ -19,7 +19,8 @@ class Score {
   double operator()(SearchContext& context, const Hypothesis& hypothesis) const;
 
  private:
-  double as_drawn(SearchContext& context, const Hypothesis& hypothesis) const;
+  double as_drawn(SearchContext& context, const Hypothesis& hypothesis,
+                  const std::vector<Band>& bands) const;
 
   DetailPicture picture_;
   std::optional<Kind> kind_;

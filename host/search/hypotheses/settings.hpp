@@ -25,8 +25,6 @@ inline constexpr int kSketchPointsPerInkCell = 16;
 inline constexpr int kLeastSketchPoints = 200'000;
 inline constexpr int kShadedPointsFactor = 4;  ///< As in `render`, a density takes more points.
 inline constexpr int kMostSketchLimbs = 200'000;
-inline constexpr float kCoverageSteps = 12;  ///< Of a painted cell, which count as its points.
-inline constexpr double kInkCoverage = 0.25;
 
 // The leaderboard
 inline constexpr int kEntriesPerReading = 6;

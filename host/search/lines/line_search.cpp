@@ -22,10 +22,8 @@ TreeFit moved_by(const TreeFit& fit, const Affine& change) {
 }
 
 std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits) {
-  for (TreeFit& fit : fits) {
-    fit.ends_meet = is_line(fit.trunk);
-    fitter.measure(fit, kTreeBlurs[1]);
-  }
+  for (TreeFit& fit : fits) fit.ends_meet = is_line(fit.trunk);
+  fitter.measure(fits, kTreeBlurs[1]);
   std::erase_if(fits, [](const TreeFit& fit) { return !(fit.error < kMostLineError); });
   return fits.empty() ? std::nullopt : std::optional(std::ranges::min(fits, {}, &TreeFit::error));
 }

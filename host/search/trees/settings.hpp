@@ -37,6 +37,11 @@ inline constexpr int kPlainCorners = 4;
 inline constexpr std::array kTreeBlurs{3.0, 1.6, 0.8};
 inline constexpr int kTreeSteps = 5;  ///< At each blur.
 inline constexpr int kTreeSamples = 6000;
+inline constexpr double kSampleSpacing = 2.5;     ///< Along an edge.
+inline constexpr double kChancePerLimbArea = 10;  ///< That it is sampled; the trunk's area is 1.
+inline constexpr double kLeastSquareSlope = 1e-5;
+inline constexpr double kTreeDamping = 1e-3;
+inline constexpr double kSimilarityStiffness = 1e3;
 inline constexpr double kPromisingTreeError = 0.45;
 inline constexpr double kRivalTreeError = 1.3;  ///< Times the least so far.
 inline constexpr double kCleanTreeError = 0.25;

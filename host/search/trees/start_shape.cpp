@@ -56,15 +56,14 @@ std::optional<Trunk> start_shape_of(SearchContext& context, TreeFitter& fitter, 
     fit.trunk.depth = rounds;
     fit.trunk.is_start_shape = true;
     if (!fit.trunk.pen_shrinks) fit.trunk.pen *= leaf_scale;
-    fitter.measure(fit, kTreeBlurs.back());
     fits.push_back(fit);
     // Thin lines were widened to find what they share, so the shape overstates their pen.
     if (fit.trunk.parts.front().kind == PartKind::kPolygon || fit.trunk.pen_shrinks) continue;
     fit.trunk.pen = 1 / context.target.to_pixels().a;
-    fitter.measure(fit, kTreeBlurs.back());
     fits.push_back(std::move(fit));
   }
   if (fits.empty()) return std::nullopt;
+  fitter.measure(fits, kTreeBlurs.back());
   // The same part of a neighbour may also touch the shape. The longest stroke is then tried alone.
   if (TreeFit alone = *std::ranges::min_element(fits, {}, &TreeFit::priced_error);
       alone.trunk.parts.size() > 1) {

@@ -2,46 +2,12 @@
 // explained by moving the drawing's edges, which follow from the maps and the trunk's corners.
 #pragma once
 
-#include "model/joints.hpp"
-#include "render/tree.hpp"
+#include <map>
+
 #include "search/core/context.hpp"
+#include "search/trees/tree_fit.hpp"
 
 namespace ifsfit {
-
-/// In the search's plane.
-struct TreeFit {
-  Code code;
-  Trunk trunk;
-  double error = std::numeric_limits<double>::infinity();  ///< At the blur of its last refinement.
-  std::vector<Affine> placements = {};
-  bool ends_meet = false;          ///< Its start shape is a line whose ends follow from the maps.
-  std::vector<Joint> joints = {};  ///< A refinement keeps them closed.
-
-  Model model() const { return {.maps = code, .trunk = trunk, .placements = placements}; }
-  static TreeFit of(const Model& model) {
-    return {
-        .code = model.maps, .trunk = model.trunk.value_or(Trunk{}), .placements = model.placements};
-  }
-  /// The error, and a little for each number that it takes to write down.
-  double priced_error() const;
-};
-
-/// For each map its six coefficients, then x and y of each of the trunk's corners, and then the
-/// coefficients of each placement.
-std::vector<double> unknowns_of(const TreeFit& fit);
-void set_unknowns(TreeFit& fit, std::span<const double> unknowns);
-
-int corners_of(const Trunk& trunk);
-
-/// A point of the trunk, `share` of the way from one corner to another, numbered through all parts.
-struct TrunkPlace {
-  int from, to;
-  double share;
-};
-
-/// Adds to `row` how the image of `point` under the limb moves along `direction` with each unknown.
-void add_derivatives(const TreeFit& fit, std::span<const Limb> path, TrunkPlace place, Point point,
-                     Point direction, std::span<double> row);
 
 class TreeFitter {
  public:
@@ -53,8 +19,11 @@ class TreeFitter {
   const cv::Mat1f& coverage() const { return coverage_; }
 
   Tree tree_of(const TreeFit& fit) const;
-  Tree::Drawing draw(const TreeFit& fit) const;
-  void measure(TreeFit& fit, double blur);
+  cv::Mat1b ink_of(const TreeFit& fit) const;
+  cv::Mat1b depths_of(const TreeFit& fit) const;
+  /// Sets their errors, in one call.
+  void measure(std::span<TreeFit> fits, double blur);
+  void measure(TreeFit& fit, double blur) { measure({&fit, 1}, blur); }
   /// What may change, beside the pen. With kPlace, the figure moves, turns and grows as one.
   enum class Freedom { kPlace, kSimilarities, kSimilaritiesAndDepth, kAll };
   void refine(TreeFit& fit, double blur, Freedom freedom);
@@ -62,16 +31,28 @@ class TreeFitter {
   void drop_idle_maps(TreeFit& fit);
 
  private:
-  /// Returns the blurred drawing.
-  cv::Mat1f measured(TreeFit& fit) const;
+  struct BlurredInk {
+    InkFieldPtr field;
+    double norm;
+  };
+  /// A fit's blurred drawing along its edges, which is all that a step needs of it.
+  struct Edges {
+    Tree tree;
+    std::vector<detail::CoverageSample> samples = {};
+  };
+
   void use_blur(double blur);
-  /// Tells whether the change gained.
-  bool try_change(TreeFit& fit, TreeFit changed, cv::Mat1f& drawn) const;
-  bool take_step(TreeFit& fit, cv::Mat1f& drawn, Freedom freedom) const;
+  double error_of(std::uint64_t square_error) const;
+  /// Sets the error too.
+  Edges sampled(TreeFit& fit) const;
+  /// Tells whether the change gained. Any `edges` then become those of the changed fit.
+  bool try_change(TreeFit& fit, TreeFit changed, Edges* edges);
+  bool take_step(TreeFit& fit, Edges& edges, Freedom freedom);
 
   SearchContext& context_;
   Affine to_cells_;
-  cv::Mat1f coverage_, blurred_;
+  cv::Mat1f coverage_;
+  std::map<double, BlurredInk> blurred_inks_;
   cv::Mat1b marks_;
   double blur_ = 0;
 };

@@ -104,7 +104,7 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
     TreeFit& fit =
         fits.emplace_back(TreeFit{remainder.code, conjugate(shape, inverse(fitter_.to_cells()))});
     fit.trunk.depth = kShallowDepth;
-    const cv::Mat1b drawn = fitter_.draw(fit).coverage > 0.25;
+    const cv::Mat1b drawn = fitter_.ink_of(fit);
     fit.error = cv::countNonZero(remainder.trunk & ~within_reach(drawn, 1)) / marks +
                 cv::countNonZero(drawn & ~near_ink_) / rim_of(drawn);
   }
@@ -120,8 +120,8 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
 // One deep drawing tells at which depth each cell is first drawn, and so the error of every depth.
 void TreeSearch::choose_depth(TreeFit& fit) const {
   fit.trunk.depth = kDeepestTree;
-  const cv::Mat1w levels = fitter_.draw(fit).depths;
-  cv::Mat1w nearest;
+  const cv::Mat1b levels = fitter_.depths_of(fit);
+  cv::Mat1b nearest;
   cv::erode(levels, nearest, cv::Mat1b::ones(kCopyTolerance, kCopyTolerance));
   const cv::Mat1b beside_ink = within_reach(fitter_.ink(), 1);
   std::array<int, kDeepestTree + 1> gains{};
@@ -158,7 +158,7 @@ void TreeSearch::start(std::vector<TreeFit> fits, double most_error) {
   rivals_ = std::move(fits);
   most_error_ = most_error;
   pass_ = next_rival_ = 0;
-  for (TreeFit& fit : rivals_) fitter_.measure(fit, kTreeBlurs.front());
+  fitter_.measure(rivals_, kTreeBlurs.front());
   std::erase_if(rivals_,
                 [&](const TreeFit& fit) { return fit.error > most_error + kCleanTreeError; });
   keep_better_half();
@@ -245,10 +245,9 @@ void TreeSearch::start_curve(const Code& code) {
   const double scale = std::pow(std::abs(determinant(code.front().transform)), 0.5);
   for (line.trunk.depth = 2;
        line.trunk.depth <= kDeepestTree && std::pow(scale, line.trunk.depth) * kTreeCells > 2;
-       ++line.trunk.depth) {
-    fitter_.measure(line, kTreeBlurs[1]);
+       ++line.trunk.depth)
     depths.push_back(line);
-  }
+  fitter_.measure(depths, kTreeBlurs[1]);
   std::ranges::stable_sort(depths, {}, &TreeFit::error);
   depths.resize(std::min<std::size_t>(depths.size(), kTrunksTried));
   start(std::move(depths), kPromisingTreeError);

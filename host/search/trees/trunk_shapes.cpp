@@ -3,7 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "model/random.hpp"
-#include "search/trees/tree_fitter.hpp"
+#include "search/trees/tree_fit.hpp"
 
 namespace ifsfit {
 namespace {

@@ -9,7 +9,9 @@
 #include <algorithm>
 #include <array>
 
+#include "ifsfit/detail/blur.hpp"
 #include "ifsfit/detail/chaos_game.hpp"
+#include "ifsfit/detail/painting.hpp"
 
 namespace ifsfit::detail {
 
@@ -28,9 +30,9 @@ inline constexpr int kShadeClasses = kTints * kClassesPerTint;
 /// Shades add up in steps of a level divided by this.
 inline constexpr float kShadeSteps = 4;
 
-inline constexpr int kMostBlurReach = 12;
-/// A blur's weights sum to this. A pass keeps a few more bits than the counts had.
-inline constexpr int kBlurWeight = 256;
+/// A cell that is wholly painted counts as so many points.
+inline constexpr std::uint32_t kCoverageSteps = 12;
+/// A pass of the blur keeps a few more bits than the counts had.
 inline constexpr int kBlurDivisor = 32;
 
 /// The layout of a picture and its halvings. The sides are multiples of 64, and a cell's channels
@@ -61,10 +63,9 @@ struct Pyramid {
 
 /// How counts become a picture.
 struct Look {
-  CellBox window;                                        ///< Nothing is drawn beyond it.
-  std::array<float, kMostChannels> paper{};              ///< The shade where nothing is drawn.
-  int blur_reach = 0;                                    ///< In cells; 0 for no blur.
-  std::array<std::uint32_t, kMostBlurReach + 1> blur{};  ///< By distance.
+  CellBox window;                            ///< Nothing is drawn beyond it.
+  std::array<float, kMostChannels> paper{};  ///< The shade where nothing is drawn.
+  Blur blur = {};
 };
 
 /// The cells of one class, and the sums of the picture's shades in them, which wrap if negative.
@@ -80,16 +81,26 @@ struct PatchSums {
 
 IFSFIT_SHARED std::uint32_t tint_bit(int tint) { return 1U << (kCountBits + tint); }
 
+/// From a painted pixel's two words. Without a tint for each limb, the depth chooses one, since
+/// trees are mostly coloured by depth.
+IFSFIT_SHARED std::uint32_t painted_cell(const std::uint32_t* pixel, const std::uint8_t* tints) {
+  const std::uint32_t count =
+      ((pixel[0] >> kLimbBits) * kCoverageSteps + kFullCoverage / 2) / kFullCoverage;
+  if (count == 0) return 0;
+  return count | tint_bit(tints != nullptr ? tints[pixel[0] % (1U << kLimbBits)]
+                                           : static_cast<int>((kNoDepth - pixel[1]) % kTints));
+}
+
 /// One cell after a pass of the blur along a line of `length` cells, of which it is number `place`.
-IFSFIT_SHARED std::uint32_t blurred_cell(const Look& look, const std::uint32_t* cell, int apart,
+IFSFIT_SHARED std::uint32_t blurred_cell(const Blur& blur, const std::uint32_t* cell, int apart,
                                          int place, int length) {
   std::uint32_t sum = 0;
   std::uint32_t tints = 0;
   // The outermost cells hold all that was drawn beyond them.
-  const int last = std::min(look.blur_reach, length - 2 - place);
-  for (int offset = -std::min(look.blur_reach, place - 1); offset <= last; ++offset) {
+  const int last = std::min(blur.reach, length - 2 - place);
+  for (int offset = -std::min(blur.reach, place - 1); offset <= last; ++offset) {
     const std::uint32_t word = cell[offset * apart];
-    sum += (word & kMostCount) * look.blur[offset < 0 ? -offset : offset];
+    sum += (word & kMostCount) * blur.weights[offset < 0 ? -offset : offset];
     tints |= word & ~kMostCount;
   }
   const std::uint32_t count = std::min(sum / kBlurDivisor, std::uint32_t{kMostCount});

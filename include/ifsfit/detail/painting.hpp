@@ -119,15 +119,10 @@ IFSFIT_SHARED void paint_inside(const PaintView& view, const ShapePart& part,
   }
 }
 
-/// `raise(index, word)` must leave the higher word at that index of the result.
-template <class Raise>
-IFSFIT_SHARED void paint_limb(const PaintView& view, std::uint32_t number, RowShare rows,
-                              const Raise& raise) {
-  const PaintedLimb limb = view.limbs[number];
-  const auto paint = [&](int pixel, std::uint32_t coverage) {
-    raise(2 * pixel, coverage << kLimbBits | number);
-    if (2 * coverage > kFullCoverage) raise(2 * pixel + 1, kNoDepth - limb.depth);
-  };
+/// The same for all parts of a limb.
+template <class Paint>
+IFSFIT_SHARED void cover_limb(const PaintView& view, const PaintedLimb limb, RowShare rows,
+                              const Paint& paint) {
   for (int index = limb.first_part; index < limb.end_part; ++index) {
     const ShapePart part = view.parts[index];
     if (part.is_filled != 0) paint_inside(view, part, limb.to_pixels, rows, paint);
@@ -137,6 +132,44 @@ IFSFIT_SHARED void paint_limb(const PaintView& view, std::uint32_t number, RowSh
                  image_of(limb.to_pixels, corners[line + 1 < part.corners ? line + 1 : 0]),
                  part.is_filled != 0 ? limb.pen : std::max(limb.pen, 1.0F), rows, paint);
   }
+}
+
+/// `raise(index, word)` must leave the higher word at that index of the result.
+template <class Raise>
+IFSFIT_SHARED void paint_limb(const PaintView& view, std::uint32_t number, RowShare rows,
+                              const Raise& raise) {
+  const std::uint32_t depth_word = kNoDepth - view.limbs[number].depth;
+  cover_limb(view, view.limbs[number], rows, [=](int pixel, std::uint32_t coverage) {
+    raise(2 * pixel, coverage << kLimbBits | number);
+    if (2 * coverage > kFullCoverage) raise(2 * pixel + 1, depth_word);
+  });
+}
+
+/// What comes back of a painting, for each pixel.
+enum class PaintForm {
+  kWhole,   ///< Both words.
+  kDepths,  ///< A byte for its least depth, which is 255 if it has none.
+  kInk,     ///< A bit that tells whether over a quarter of it is covered.
+};
+
+IFSFIT_SHARED int packed_bits(PaintForm form) { return form == PaintForm::kInk ? 1 : 8; }
+
+IFSFIT_SHARED int packed_words(PaintForm form, int pixels) {
+  return divide_up(pixels, 32 / packed_bits(form));
+}
+
+/// The first pixel is in the lowest bits.
+IFSFIT_SHARED std::uint32_t packed_word(PaintForm form, const std::uint32_t* words, int pixels,
+                                        int index) {
+  const int bits = packed_bits(form);
+  std::uint32_t packed = 0;
+  for (int shift = 0, pixel = index * (32 / bits); shift < 32 && pixel < pixels;
+       shift += bits, ++pixel) {
+    const std::uint32_t is_ink = 4 * (words[2 * pixel] >> kLimbBits) > kFullCoverage ? 1 : 0;
+    const std::uint32_t depth = std::min(kNoDepth - words[2 * pixel + 1], 255U);
+    packed |= (form == PaintForm::kInk ? is_ink : depth) << shift;
+  }
+  return packed;
 }
 
 }  // namespace ifsfit::detail

@@ -1,0 +1,203 @@
+#include "search/trees/edge_equations.hpp"
+
+#include <Eigen/Cholesky>
+
+#include "search/trees/settings.hpp"
+
+namespace ifsfit {
+
+using namespace settings;
+
+EdgeEquations::EdgeEquations(const TreeFit& fit, const InkField& ink,
+                             std::span<const detail::CoverageSample> drawn)
+    : fit_(fit),
+      ink_(ink),
+      next_drawn_(drawn.data()),
+      row_(unknowns_of(fit).size()),
+      matrix_(Eigen::MatrixXd::Zero(std::ssize(row_), std::ssize(row_))),
+      pull_(Eigen::VectorXd::Zero(std::ssize(row_))) {}
+
+template <class FillRow>
+void EdgeEquations::add_sample(int cell, double weight, const FillRow& fill_row) {
+  constexpr double kShare = 1.0 / detail::kFullBlurredCoverage;
+  const detail::CoverageSample drawn = *next_drawn_++;
+  const detail::CoverageSample ink = detail::coverage_sample(&ink_.coverage[cell], ink_.width);
+  // The mean slope of both makes the step exact to second order.
+  const Point slope{kShare * (drawn.across + ink.across) / 4, kShare * (drawn.down + ink.down) / 4};
+  if (squared_length(slope) < kLeastSquareSlope) return;
+  std::ranges::fill(row_, 0);
+  fill_row(slope, row_);
+  used_.clear();
+  for (int unknown = 0; unknown < std::ssize(row_); ++unknown) {
+    if (row_[unknown] != 0) used_.push_back(unknown);
+  }
+  const double difference = kShare * (drawn.value - ink.value);
+  for (auto own = used_.begin(); own != used_.end(); ++own) {
+    const double weighed = weight * row_[*own];
+    pull_(*own) += weighed * difference;
+    for (auto other = own; other != used_.end(); ++other)
+      matrix_(*other, *own) += weighed * row_[*other];
+  }
+}
+
+Affine EdgeEquations::solved_place() const {
+  constexpr double kNudge = 1e-6;
+  const auto similarity = [](const Eigen::Vector4d& by) {
+    return line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
+  };
+  const std::vector<double> own = unknowns_of(fit_);
+  Eigen::MatrixXd ways(pull_.size(), 4);
+  for (int way = 0; way < 4; ++way) {
+    const std::vector<double> moved = unknowns_of(
+        TreeFit::of(conjugate(fit_.model(), similarity(kNudge * Eigen::Vector4d::Unit(way)))));
+    for (int at = 0; at < ways.rows(); ++at) ways(at, way) = (moved[at] - own[at]) / kNudge;
+  }
+  const Eigen::MatrixXd matrix = matrix_.selfadjointView<Eigen::Lower>();
+  return similarity(Eigen::MatrixXd(ways.transpose() * matrix * ways)
+                        .ldlt()
+                        .solve(Eigen::VectorXd(ways.transpose() * pull_)));
+}
+
+Eigen::VectorXd EdgeEquations::solved(bool keeps_similarities) {
+  matrix_.triangularView<Eigen::StrictlyUpper>() = matrix_.transpose();
+  const double mean = matrix_.diagonal().mean();
+  matrix_.diagonal() = matrix_.diagonal() * (1 + kTreeDamping) +
+                       Eigen::VectorXd::Constant(pull_.size(), 1e-4 * mean + 1e-12);
+  const auto hold_similar = [&](std::size_t first, const Affine& m) {
+    const double mirror = determinant(m) < 0 ? -1 : 1;
+    const auto a = static_cast<int>(first);
+    hold(a, a + 3, -mirror, m.a - mirror * m.d, mean);
+    hold(a + 1, a + 2, mirror, m.b + mirror * m.c, mean);
+  };
+  for (std::size_t map = 0; keeps_similarities && map < fit_.code.size(); ++map)
+    hold_similar(kCoefficients * map, fit_.code[map].transform);
+  for (std::size_t copy = 0; copy < fit_.placements.size(); ++copy)
+    hold_similar(row_.size() - kCoefficients * (fit_.placements.size() - copy),
+                 fit_.placements[copy]);
+  for (const Joint joint : fit_.joints) hold_closed(joint, mean);
+  return matrix_.ldlt().solve(pull_);
+}
+
+void EdgeEquations::hold(int first, int second, double sign, double excess, double curvature) {
+  Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
+  tie(first) = 1;
+  tie(second) = sign;
+  matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
+  pull_ -= kSimilarityStiffness * curvature * excess * tie;
+}
+
+void EdgeEquations::hold_closed(Joint joint, double curvature) {
+  const auto foot = static_cast<int>(kCoefficients * fit_.code.size());
+  const Point at = fit_.trunk.parts.front().points.front();
+  const Affine& m = fit_.code[joint.map].transform;
+  for (const int axis : {0, 1}) {
+    const auto first = static_cast<int>(kCoefficients * joint.map);
+    Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
+    tie.segment<2>(first + 2 * axis) << at.x, at.y;
+    tie(first + 4 + axis) = 1;
+    tie.segment<2>(foot) << (axis == 0 ? m.a : m.c), (axis == 0 ? m.b : m.d);
+    tie(foot + 2 * static_cast<int>(joint.corner) + axis) = -1;
+    matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
+  }
+}
+
+// The small limbs are many and alike, so a few of them speak for all.
+EdgeSampler::EdgeSampler(const TreeFit& fit, const Tree& tree, const Affine& to_cells, double blur,
+                         cv::Size size)
+    : fit_(fit),
+      tree_(tree),
+      cells_per_area_(determinant(to_cells)),
+      blur_(blur),
+      size_(size),
+      chance_(2.0 * kTreeSamples / static_cast<double>(tree.limbs() * unknowns_of(fit).size())),
+      random_(tree.limbs()) {}
+
+// A join moves with the two limbs that it leads between.
+template <class Take>
+void EdgeSampler::sample_join(const Mark& join, double offset, double weight,
+                              const Take& take) const {
+  const Point along = join.to - join.from;
+  const Point aside = offset / std::max(length(along), 1e-9) * Point{along.y, -along.x};
+  const int samples =
+      1 + static_cast<int>(std::min<double>(length(along), kTreeCells) / kSampleSpacing);
+  const std::vector<Point>& stroke = fit_.trunk.parts.front().points;
+  const auto add_end = [&](std::span<const Limb> path, bool is_exit, Point slope,
+                           std::span<double> row) {
+    const int corner =
+        is_exit != path.back().is_backwards ? static_cast<int>(stroke.size()) - 1 : 0;
+    add_derivatives(fit_, path, {corner, corner, 0}, stroke[corner], slope, row);
+  };
+  for (int at = 0; at < 2 * samples; ++at) {
+    const double share = (std::floor(at / 2.0) + 0.5) / samples;
+    take(join.from + share * along + (at % 2 == 0 ? 1 : -1) * aside,
+         weight * length(along) / samples, [&](Point slope, std::span<double> row) {
+           add_end(join.path, false, (last_joined_.empty() ? 1 : share) * slope, row);
+           if (!last_joined_.empty()) add_end(last_joined_, true, (1 - share) * slope, row);
+         });
+  }
+}
+
+// Both sides of each line, `offset` cells from it, and beyond its ends.
+template <class Take>
+void EdgeSampler::sample_limb(std::span<const Limb> path, double offset, double weight,
+                              const Take& take) const {
+  const Affine& to_cells = path.back().to_pixels;
+  int first = 0;
+  for (const TrunkPart& part : fit_.trunk.parts) {
+    const auto count = static_cast<int>(part.points.size());
+    for (int line = 0; line < static_cast<int>(lines_of(part)); ++line) {
+      const Point from = part.points[line];
+      const Point to = part.points[(line + 1) % count];
+      const Point along = linear_part(to_cells) * (to - from);
+      const double cells = length(along);
+      const Point ahead = offset / std::max(cells, 1e-9) * along;
+      const auto sample = [&](double share, Point aside, double own_weight) {
+        const Point point = from + share * (to - from);
+        take(to_cells * point + aside, own_weight, [&](Point slope, std::span<double> row) {
+          add_derivatives(fit_, path, {first + line, first + (line + 1) % count, share}, point,
+                          slope, row);
+        });
+      };
+      const int samples =
+          1 + static_cast<int>(std::min<double>(cells, kTreeCells) / kSampleSpacing);
+      for (int at = 0; at < samples; ++at) {
+        for (const double side : {1, -1})
+          sample((at + 0.5) / samples, side * Point{ahead.y, -ahead.x}, weight * cells / samples);
+      }
+      if (part.kind != PartKind::kStroke) continue;
+      if (line == 0) sample(0, -1 * ahead, weight * offset);
+      if (line + 2 == count) sample(1, ahead, weight * offset);
+    }
+    first += count;
+  }
+}
+
+template <class Take>
+void EdgeSampler::sample_mark(const Mark& mark, const Take& take) {
+  const Limb& limb = mark.path.back();
+  const double area = std::abs(determinant(limb.to_pixels) / cells_per_area_);
+  const double chance = std::min(1.0, chance_ + kChancePerLimbArea * area);
+  const double offset = std::max(tree_.pen_of(limb) / 2, blur_);
+  const auto take_within = [&](Point at, double weight, const auto& fill_row) {
+    if (at.x >= 1 && at.y >= 1 && at.x < size_.width - 1 && at.y < size_.height - 1)
+      take(static_cast<int>(at.y) * size_.width + static_cast<int>(at.x), weight, fill_row);
+  };
+  if (mark.role == Mark::kShape && random_.chance(chance))
+    sample_limb(mark.path, offset, 1 / chance, take_within);
+  if (mark.role != Mark::kJoin) return;
+  if (random_.chance(chance)) sample_join(mark, offset, 1 / chance, take_within);
+  last_joined_.assign(mark.path.begin(), mark.path.end());
+}
+
+void EdgeSampler::list_cells(const Mark& mark, std::vector<std::int32_t>& cells) {
+  sample_mark(
+      mark, [&](int cell, double /*weight*/, const auto& /*fill_row*/) { cells.push_back(cell); });
+}
+
+void EdgeSampler::add_to(EdgeEquations& equations, const Mark& mark) {
+  sample_mark(mark, [&](int cell, double weight, const auto& fill_row) {
+    equations.add_sample(cell, weight, fill_row);
+  });
+}
+
+}  // namespace ifsfit

@@ -1,0 +1,68 @@
+// One Gauss-Newton step of a tree's fit, from samples along the edges of its drawing.
+#pragma once
+
+#include <Eigen/Core>
+
+#include "search/trees/tree_fit.hpp"
+
+namespace ifsfit {
+
+/// The normal equations.
+class EdgeEquations {
+ public:
+  /// `drawn` has a sample for each call of `add_sample`, in turn.
+  EdgeEquations(const TreeFit& fit, const InkField& ink,
+                std::span<const detail::CoverageSample> drawn);
+
+  /// `fill_row(slope, row)` adds how the place moves along the slope with each unknown.
+  template <class FillRow>
+  void add_sample(int cell, double weight, const FillRow& fill_row);
+
+  /// The best change of the plane by a similarity.
+  Affine solved_place() const;
+  Eigen::VectorXd solved(bool keeps_similarities);
+
+ private:
+  /// Asks that the first unknown plus `sign` times the second, which is now `excess`, become 0.
+  void hold(int first, int second, double sign, double excess, double curvature);
+  void hold_closed(Joint joint, double curvature);
+
+  const TreeFit& fit_;
+  const InkField& ink_;
+  const detail::CoverageSample* next_drawn_;
+  std::vector<double> row_;
+  std::vector<int> used_;
+  Eigen::MatrixXd matrix_;
+  Eigen::VectorXd pull_;
+};
+
+/// Chooses cells along a tree's edges. Two samplers that are shown the same marks choose the same
+/// cells, so one can list them for the back end, and the other use what that has found there.
+class EdgeSampler {
+ public:
+  EdgeSampler(const TreeFit& fit, const Tree& tree, const Affine& to_cells, double blur,
+              cv::Size size);
+
+  void list_cells(const Mark& mark, std::vector<std::int32_t>& cells);
+  void add_to(EdgeEquations& equations, const Mark& mark);
+
+ private:
+  /// Each calls `take(cell, weight, fill_row)`, as EdgeEquations::add_sample is called.
+  template <class Take>
+  void sample_mark(const Mark& mark, const Take& take);
+  template <class Take>
+  void sample_join(const Mark& join, double offset, double weight, const Take& take) const;
+  template <class Take>
+  void sample_limb(std::span<const Limb> path, double offset, double weight,
+                   const Take& take) const;
+
+  const TreeFit& fit_;
+  const Tree& tree_;
+  double cells_per_area_, blur_;
+  cv::Size size_;
+  double chance_;  ///< That a small limb is sampled.
+  Random random_;
+  std::vector<Limb> last_joined_;
+};
+
+}  // namespace ifsfit
