@@ -60,8 +60,9 @@ Walk make_walk(std::uint64_t seed, std::int64_t points) {
 
 void CodeBatch::add(const Code& code, const Affine& to_cells, const Rule& rule) {
   double before = 0;
+  const Affine from_cells = inverse(to_cells);
   for (const Map& map : code) {
-    const Affine m = conjugate(map.transform, to_cells);
+    const Affine m = to_cells * map.transform * from_cells;
     const Point fixed = spectral_radius(m) < 1 ? fixed_point(m) : to_cells * Point{};
     const auto first_draw = static_cast<std::int32_t>(std::lround(before * detail::kDrawRange));
     const auto [a, b, c, d, e, f] = field_map(m);

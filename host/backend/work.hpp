@@ -10,6 +10,9 @@ using Work = double;
 
 inline constexpr Work kNanosecond = 1e-9;
 
+/// About what a trip to a card and back costs.
+inline constexpr Work kTripWork = 60'000 * kNanosecond;
+
 /// For the host's own passes over a picture.
 inline Work pixel_work(std::size_t pixels, int passes) {
   return kNanosecond * 2 * passes * static_cast<double>(pixels);

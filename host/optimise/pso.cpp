@@ -1,33 +1,98 @@
 #include "optimise/pso.hpp"
 
-#include <tuple>
-
 #include "model/parallel.hpp"
 
 namespace ifsfit {
 
-std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
-                                                     std::size_t block) {
-  std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
-  pairs.reserve(from.size() / block * (to.size() / block));
-  for (std::size_t own = 0; own < from.size() / block; ++own) {
-    for (std::size_t other = 0; other < to.size() / block; ++other) {
-      double distance = 0;
-      for (std::size_t axis = 0; axis < block; ++axis) {
-        const double gap = from[own * block + axis] - to[other * block + axis];
-        distance += gap * gap;
+namespace {
+
+/// What one block of a position is nearest to in another.
+struct Nearest {
+  double distance = kInfeasible;
+  std::size_t block = 0;
+};
+
+/// Finds pairs of blocks, in memory that it keeps, since a swarm asks for hundreds in each move.
+class BlockMatcher {
+ public:
+  BlockMatcher& between(const Vector& from, const Vector& to, std::size_t block) {
+    others_ = to.size() / block;
+    distances_.resize(from.size() / block * others_);
+    // Loops of a known length are unrolled, and nearly all blocks are maps.
+    if (block == kUsualBlock)
+      measure(from, to, std::integral_constant<std::size_t, kUsualBlock>());
+    else
+      measure(from, to, block);
+    barred_.assign(others_, 0);
+    open_.resize(from.size() / block);
+    for (std::size_t own = 0; own < open_.size(); ++own) open_[own] = nearest_free(own);
+    nearest_ = open_;
+    return *this;
+  }
+
+  /// Whether it is paired or not.
+  std::size_t nearest_to(std::size_t own) const { return nearest_[own].block; }
+
+  /// Calls `pair(own, other)` for each pair, the nearest first.
+  template <class Pair>
+  void pair_off(const Pair& pair) {
+    for (std::size_t left = std::min(open_.size(), others_); left > 0;) {
+      const auto best = std::ranges::min_element(open_, {}, &Nearest::distance);
+      if (!(best->distance < kInfeasible)) return;
+      const std::size_t own = best - open_.begin();
+      if (barred_[best->block] != 0) {
+        *best = nearest_free(own);
+        continue;
       }
-      pairs.emplace_back(distance, own, other);
+      pair(own, best->block);
+      barred_[best->block] = best->distance = kInfeasible;
+      --left;
     }
   }
-  std::ranges::sort(pairs);
-  std::vector<std::optional<std::size_t>> partners(from.size() / block);
-  std::vector<bool> taken(to.size() / block);
-  for (const auto& [distance, own, other] : pairs) {
-    if (partners[own] || taken[other]) continue;
-    partners[own] = other;
-    taken[other] = true;
+
+ private:
+  static constexpr std::size_t kUsualBlock = 6;
+
+  void measure(const Vector& from, const Vector& to, auto block) {
+    double* next = distances_.data();
+    for (std::size_t own = 0; own < from.size(); own += block) {
+      for (std::size_t other = 0; other < to.size(); other += block) {
+        double sum = 0;
+        for (std::size_t axis = 0; axis < block; ++axis) {
+          const double gap = from[own + axis] - to[other + axis];
+          sum += gap * gap;
+        }
+        *next++ = sum;
+      }
+    }
   }
+
+  Nearest nearest_free(std::size_t own) const {
+    Nearest nearest;
+    for (std::size_t other = 0; other < others_; ++other) {
+      const double distance = distances_[own * others_ + other] + barred_[other];
+      nearest.block = distance < nearest.distance ? other : nearest.block;
+      nearest.distance = std::min(nearest.distance, distance);
+    }
+    return nearest;
+  }
+
+  std::size_t others_ = 0;
+  Vector distances_;
+  Vector barred_;  ///< For each of the other blocks: 0, or infinity once it is taken.
+  std::vector<Nearest> nearest_, open_;
+};
+
+thread_local BlockMatcher block_matcher;
+
+}  // namespace
+
+std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
+                                                     std::size_t block) {
+  std::vector<std::optional<std::size_t>> partners(from.size() / block);
+  block_matcher.between(from, to, block).pair_off([&](std::size_t own, std::size_t other) {
+    partners[own] = other;
+  });
   return partners;
 }
 
@@ -60,20 +125,15 @@ void Swarm::tell(const Vector& values) {
 
 void Swarm::pull(std::size_t particle, const Vector& towards, double strength, Random& random) {
   const Vector& position = positions_[particle];
-  auto partners = match_blocks(position, towards, block_);
-  // A longer particle's surplus blocks would stand still, so each follows the block nearest to it.
+  const auto partners = match_blocks(position, towards, block_);
+  double* speed = velocities_[particle].data();
   for (std::size_t own = 0; own < partners.size(); ++own) {
-    const auto first = position.begin() + static_cast<std::ptrdiff_t>(own * block_);
-    if (!partners[own])
-      partners[own] =
-          match_blocks({first, first + static_cast<std::ptrdiff_t>(block_)}, towards, block_)
-              .front();
-  }
-  for (std::size_t axis = 0; axis < position.size(); ++axis) {
-    if (const auto partner = partners[axis / block_]) {
-      velocities_[particle][axis] += strength * random.uniform() *
-                                     (towards[*partner * block_ + axis % block_] - position[axis]);
-    }
+    // A longer particle's surplus blocks would stand still, so each follows the block nearest to
+    // it.
+    const std::size_t partner = partners[own].value_or(block_matcher.nearest_to(own));
+    for (std::size_t axis = 0; axis < block_; ++axis)
+      *speed++ += strength * random.uniform() *
+                  (towards[partner * block_ + axis] - position[own * block_ + axis]);
   }
 }
 
@@ -95,6 +155,10 @@ void Swarm::move(Random& random) {
   });
 }
 
+void Swarm::confine(const std::function<void(Vector&)>& confine) {
+  for (Vector& position : positions_) confine(position);
+}
+
 void Swarm::place(std::size_t particle, Vector position, Random& random) {
   if (position.size() != positions_[particle].size())
     velocities_[particle] = random_velocity(position.size(), random);
@@ -106,11 +170,7 @@ Trial swarm_search(const Problem& problem, std::vector<Vector> starts, std::size
                    const Monitor& monitor, const Mutation& mutate) {
   Swarm swarm(std::move(starts), block, settings, random);
   for (int iteration = 0;; ++iteration) {
-    for (std::size_t particle = 0; particle < swarm.positions().size(); ++particle) {
-      Vector position = swarm.positions()[particle];
-      problem.confine(position);
-      swarm.place(particle, std::move(position), random);
-    }
+    swarm.confine(problem.confine);
     swarm.tell(problem.objective(swarm.positions()));
     if (!monitor(swarm.best()) || iteration == iterations) return swarm.best();
     swarm.move(random);

@@ -36,6 +36,9 @@ class Swarm {
   /// Eqs. 10 and 11 of the paper.
   void move(Random& random);
 
+  /// `confine` must keep the length of each position.
+  void confine(const std::function<void(Vector&)>& confine);
+
   /// Puts a particle elsewhere. It keeps its speed if its length stays the same.
   void place(std::size_t particle, Vector position, Random& random);
 

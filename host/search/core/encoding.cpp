@@ -6,6 +6,7 @@ namespace ifsfit {
 
 Vector flatten(const Code& code) {
   Vector position;
+  position.reserve(kCoefficients * code.size());
   for (const Map& map : code)
     std::ranges::copy(coefficients(map.transform), std::back_inserter(position));
   return position;
@@ -13,6 +14,7 @@ Vector flatten(const Code& code) {
 
 Code unflatten(const Vector& position) {
   Code code;
+  code.reserve(position.size() / kCoefficients);
   for (std::size_t at = 0; at < position.size(); at += kCoefficients)
     code.push_back({affine_from(std::span(position).subspan(at))});
   weigh_by_area(code);

@@ -2,6 +2,7 @@
 
 #include "model/parallel.hpp"
 #include "picture/clustering.hpp"
+#include "render/drawing.hpp"
 #include "search/outline/footprint.hpp"
 
 namespace ifsfit {
@@ -48,11 +49,14 @@ Palette SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits) con
   const std::size_t groups = grouping.dominant.size();
   Vector grouped(maps * groups);
   Vector sizes(groups);
-  for (std::size_t at = 0; at < hits.size(); ++at) {
-    grouped[at / clusters * groups + grouping.group_of[at % clusters]] += hits[at];
-    sizes[grouping.group_of[at % clusters]] += hits[at];
+  for (std::size_t map = 0; map < maps; ++map) {
+    for (std::size_t cluster = 0; cluster < clusters; ++cluster) {
+      grouped[map * groups + grouping.group_of[cluster]] += hits[map * clusters + cluster];
+      sizes[grouping.group_of[cluster]] += hits[map * clusters + cluster];
+    }
   }
   Palette wanted;
+  wanted.reserve(maps);
   for (std::size_t map = 0; map < maps; ++map)
     wanted.push_back(
         grouping.dominant[paired_cluster(std::span(grouped).subspan(map * groups, groups), sizes)]);
@@ -100,11 +104,13 @@ bool SwarmColors::follow(const Trial& leader) {
   } else if (is_settled_) {
     return false;
   }
-  const Palette& palette = ga_.evolve(
-      [&](std::span<const Color> palettes) {
-        return context_.run(ColorCall{{palettes.begin(), palettes.end()}, wanted_});
-      },
-      context_.random);
+  const auto errors = [&](std::span<const Color> palettes) {
+    const ColorCall call{{palettes.begin(), palettes.end()}, wanted_};
+    // The GA may run dozens of generations in one iteration, each far shorter than a trip to a
+    // card.
+    return (call.size().work < kTripWork ? host_backend() : context_).run(call);
+  };
+  const Palette& palette = ga_.evolve(errors, context_.random);
   for (std::size_t map = 0; map < best_.size(); ++map) best_[map].color = palette[map];
   is_settled_ = palette == wanted_;
   return true;
