@@ -5,6 +5,22 @@ namespace {
 
 constexpr double kReachInDeviations = 2.5;
 
+/// Most patches of a thin figure are blank. They add nothing, and pool into cells that are blank.
+bool is_blank(const detail::Pyramid& shape, const float* drawing, int band, int patch) {
+  const int side = 2 * shape.patch_quads;
+  const int width = shape.width >> band;
+  const int left = patch % shape.patches_across(band) * side;
+  const int top = patch / shape.patches_across(band) * side;
+  for (int y = top; y < std::min(top + side, shape.height >> band); ++y) {
+    const float* row = drawing + shape.first_value(band) + (y * width + left) * shape.channels;
+    std::int32_t bits = 0;
+    for (int at = 0; at < std::min(side, width - left) * shape.channels; ++at)
+      bits |= detail::bits_of(row[at]);
+    if (bits != 0) return false;
+  }
+  return true;
+}
+
 /// With the number of channels known, the compiler unrolls the loop over them.
 template <int Channels>
 std::vector<detail::PatchSums> compare_bands_of(detail::Pyramid shape, const float* picture,
@@ -15,7 +31,8 @@ std::vector<detail::PatchSums> compare_bands_of(detail::Pyramid shape, const flo
   for (int band = 0; band < detail::kBands; ++band) {
     for (int patch = 0; patch < shape.patches(band); ++patch) {
       detail::PatchSums sums{0, 0};
-      for (int row = 0; row < shape.patch_quads; ++row) {
+      const int rows = is_blank(shape, drawing, band, patch) ? 0 : shape.patch_quads;
+      for (int row = 0; row < rows; ++row) {
         const auto [cross, drawn] = detail::compare_row(shape, picture, drawing, band, patch, row);
         sums = {sums.cross + cross, sums.drawn + drawn};
       }
