@@ -51,6 +51,7 @@ Trial mads(const Objective& objective, const Vector& start, const MadsSettings& 
   require(settings.first_frame > 0 && settings.most_directions > 0,
           "MADS needs a frame and a direction");
   Trial best = evaluate(objective, {start}).front();
+  const double least_gain = settings.least_gain > 0 ? settings.least_gain * best.value : 0;
   double frame = settings.first_frame;
   const auto try_on_mesh = [&](std::vector<Vector> points) {
     const double mesh = frame * frame / (settings.first_frame * kMeshFineness);
@@ -68,14 +69,15 @@ Trial mads(const Objective& objective, const Vector& start, const MadsSettings& 
        ++iteration) {
     const Trial before = best;
     if (suggest && has_moved) keep_best(best, try_on_mesh(suggest(best.position)));
-    if (!(best.value < before.value - settings.least_gain)) {
+    if (!(best.value < before.value - least_gain)) {
+      if (!settings.polls) break;
       const Vector centre = best.position;
       std::vector<Trial> trials =
           try_on_mesh(poll_points(centre, frame, settings.most_directions, random));
       const std::vector<Trial> descents = try_on_mesh(descent_points(centre, trials, frame));
       keep_best(best, trials);
       keep_best(best, descents);
-      const bool succeeded = best.value < before.value - settings.least_gain;
+      const bool succeeded = best.value < before.value - least_gain;
       frame = succeeded ? std::min(2 * frame, settings.first_frame) : frame / 2;
       if (settings.restarts && frame < settings.last_frame) frame = settings.first_frame;
     }

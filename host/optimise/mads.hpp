@@ -10,9 +10,12 @@ struct MadsSettings {
   double first_frame = 1;    ///< The reach of a poll; it never grows past this.
   double last_frame = 0;     ///< The search ends when the frame has shrunk below this.
   int most_directions = 64;  ///< Each is polled both ways.
-  double least_gain = 0;  ///< A poll that lowers the value by less is kept, but shrinks the frame.
-  bool restarts =
-      false;  ///< A frame that has shrunk to the last starts over, until the iterations end.
+  /// A step that lowers the value by less than this share of the first is kept, but counts as
+  /// failed.
+  double least_gain = 0;
+  /// A frame that has shrunk to the last starts over, until the iterations end.
+  bool restarts = false;
+  bool polls = true;  ///< If not, it ends with the first search step that fails.
 };
 
 /// Suggests points from a model of the problem, near the given one.

@@ -11,11 +11,12 @@ namespace ifsfit {
 struct Entry {
   Hypothesis hypothesis;
   double score = 0;
-  int searcher = 0;     ///< The number of the one that proposed it.
-  std::string phase;    ///< What that searcher was doing.
-  int serial = 0;       ///< Rises with each entry, so that a searcher can tell what it has seen.
-  int replaces = 0;     ///< The serial of an entry of which this is the finished form.
-  double decibels = 0;  ///< Of a likeness in colour, for the progress line.
+  int searcher = 0;        ///< The number of the one that proposed it.
+  std::string phase;       ///< What that searcher was doing.
+  int serial = 0;          ///< Rises with each entry, so that a searcher can tell what it has seen.
+  int replaces = 0;        ///< The serial of an entry of which this is the finished form.
+  double decibels = 0;     ///< Of a likeness in colour, for the progress line.
+  bool is_scored = false;  ///< Already, by its searcher.
   bool is_polished = false;
   /// Maps that may be right although their attractor is not the figure. They are not scored.
   bool is_start = false;

@@ -7,7 +7,7 @@
 
 namespace ifsfit {
 
-Code refine(SearchContext& context, const Code& code, std::int64_t points) {
+Code refine(SearchContext& context, const Code& code, std::int64_t points, Polls polls) {
   const Target& target = context.target;
   // Two sets of sparse dots share few cells however well they match, so those are refined coarser.
   const Scoring scoring = scoring_against_ink(target.has_sparse_dots ? target.fine() : target.sharp,
@@ -22,6 +22,7 @@ Code refine(SearchContext& context, const Code& code, std::int64_t points) {
                                            [](const Code& one) { return is_usable(one); });
                      }};
   if (context.parameters.use_alignment) {
+    search.only_follows_suggestions = polls == Polls::kNone;
     search.suggest = [&](const Code& here) {
       return alignment_step(context, scoring.level, here, scoring.walk,
                             settings::kRefineAlignCells);

@@ -46,8 +46,23 @@ bool Scheduler::has_work(const Leaderboard& board) {
   return is_any_live();
 }
 
+bool Scheduler::may_follow_up(const Account& account, Work spent) const {
+  return account.searcher->bid().follows_up && spent < account.credit + kMostAdvance &&
+         is_live(account);
+}
+
+bool Scheduler::goes_on(const Account& account, Work spent) const {
+  return is_following_up_ ? may_follow_up(account, spent)
+                          : spent < account.credit && is_live(account);
+}
+
 std::vector<Scheduler::Account*> Scheduler::due_accounts() {
   std::vector<Account*> due;
+  for (Account& account : accounts_) {
+    if (may_follow_up(account)) due.push_back(&account);
+  }
+  is_following_up_ = !due.empty();
+  if (is_following_up_) return due;
   while (due.empty() && is_any_live()) {
     for (Account& account : accounts_) {
       if (!is_live(account)) continue;
@@ -60,7 +75,7 @@ std::vector<Scheduler::Account*> Scheduler::due_accounts() {
 }
 
 void Scheduler::score(Account& account, Entry& entry) const {
-  entry.score = score_(account.searcher->context(), entry.hypothesis);
+  if (!entry.is_scored) entry.score = score_(account.searcher->context(), entry.hypothesis);
   if (entry.score <= (1 + kNotableScoreGain) * account.best_score.value_or(-1)) return;
   account.best_score = entry.score;
   if (entry.score > kContending * best_score_) account.idle = 0;
@@ -79,7 +94,7 @@ Harvest Scheduler::take_step(Account& account) const {
       log.check();
       searcher.advance();
       account.idle = idle_before + log.work();
-    } while (log.work() < account.credit && !searcher.yields() && is_live(account));
+    } while (!searcher.yields() && goes_on(account, log.work()));
   } catch (...) {
     harvest.interruption = std::current_exception();
   }

@@ -30,7 +30,7 @@ class Scheduler {
   bool has_work(const Leaderboard& board);
 
   /// Gives each such searcher its share of work. Those to which enough is due then take a step,
-  /// side by side, and their hypotheses are scored.
+  /// side by side, and their hypotheses are scored. If any can follow up a find, only those do.
   Harvest play_round();
 
  private:
@@ -45,6 +45,9 @@ class Scheduler {
   /// Writes off idle work, the more the larger the factor by which the best score has risen.
   void forgive(double gain);
   bool is_live(const Account& account) const;
+  bool may_follow_up(const Account& account, Work spent = 0) const;
+  /// With its step, after so much work.
+  bool goes_on(const Account& account, Work spent) const;
   std::vector<Account*> due_accounts();
   bool is_any_live() const;
   void score(Account& account, Entry& entry) const;
@@ -54,6 +57,7 @@ class Scheduler {
   Scorer score_;
   double effort_;  ///< Multiplies all patience, until the leader is exact.
   std::vector<Account> accounts_;
+  bool is_following_up_ = false;  ///< In this round, and nothing else.
   Work quantum_ = settings::kFirstQuantum;
   double best_score_ = 0;
   std::optional<Work> idle_if_exact_;  ///< What the doubt about an exact leader is worth.

@@ -30,6 +30,9 @@ struct Bid {
   bool keeps_full_share = false;
   /// It counts as so many searchers, where it alone can be expected to succeed.
   double weight = 1;
+  /// Its next work follows up a fresh find, and may well end the search. So it waits for nothing,
+  /// and those who only search on wait for it.
+  bool follows_up = false;
 };
 
 /// What a step has found. Each new reading gets searchers of its own.

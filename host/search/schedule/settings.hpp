@@ -20,6 +20,9 @@ inline constexpr Work kWidestQuantum = 0.6;
 inline constexpr double kQuantumGrowth = 1.3;
 inline constexpr double kLeastShare = 0.25;  ///< Of that, for a searcher that trails far.
 
+/// A searcher may follow up a find with so much work that is not yet due to it.
+inline constexpr Work kMostAdvance = 0.4;
+
 /// A step gains if it raises its searcher's best score beyond noise, to this share of the leader's.
 inline constexpr double kContending = 0.5;
 /// A gain divides the idle work by this power of itself: by 1.5 for 3%, and by 12 for 20%.

@@ -22,7 +22,8 @@ class CoverSearcher final : public SeededSearcher {
                             ? (is_leader_exact() ? kFair : kLong)
                             : 0,
             .finishes = leads() && own_->ranking.best().error() < kPromising,
-            .keeps_full_share = may_need_many_maps()};
+            .keeps_full_share = may_need_many_maps(),
+            .follows_up = starts().are_new()};
   }
 
   void advance() override {

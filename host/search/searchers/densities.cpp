@@ -15,6 +15,7 @@ class DensitySearcher final : public SeededSearcher {
   using SeededSearcher::SeededSearcher;
 
   Bid bid() const override {
+    if (!search_ && is_explained_) return {};
     if (search_ && search_->is_settled(is_explained_) && !seeds().are_new()) return {};
     const std::optional<Shading>& shading = reading().shading;
     if (!shading) return {leads() || reading().is_first ? 2 * kFair : 0, search_ ? 0 : kBrief};

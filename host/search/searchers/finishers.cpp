@@ -111,7 +111,8 @@ class Polisher final : public Searcher {
   Bid bid() const override {
     return {.patience = draft_ ? kToTheEnd : 0,
             .wait = is_near_ ? kGlance : kFair,
-            .finishes = is_near_};
+            .finishes = is_near_,
+            .follows_up = is_exact_draft()};
   }
 
   void advance() override {
@@ -132,6 +133,8 @@ class Polisher final : public Searcher {
                             (!draft.tone && is_near_ &&
                              workshop().judge.verdict(context(), polished, score).has_exact_shape);
     Entry& finished = propose(std::move(polished));
+    finished.score = score;
+    finished.is_scored = true;
     finished.replaces = is_as_good ? entry.serial : 0;
     finished.is_polished = !has_new_tone;
   }
@@ -155,6 +158,8 @@ class Polisher final : public Searcher {
     }
   }
 
+  bool is_exact_draft() const { return is_near_ && is_leader_exact(); }
+
   Hypothesis with_polished_shades(DensityFitter& fitter, const Code& draft, const Tone& tone) {
     context().log.enter("refine");
     const DensityFit fit = fitter.polished(draft, {tone.curve, tone.parameter});
@@ -170,7 +175,8 @@ class Polisher final : public Searcher {
     context().log.enter("density");
     if (weighs) sampling = fit_probabilities(context(), sampling);
     context().log.enter("refine");
-    Hypothesis flat = hypothesis_of(refine(context(), sampling.code, sampling.points));
+    Hypothesis flat = hypothesis_of(refine(context(), sampling.code, sampling.points,
+                                           is_exact_draft() ? Polls::kNone : Polls::kSome));
     if (!fitter_ || !weighs || std::ssize(flat.maps) >= detail::kMaxKernelMaps) return flat;
 
     context().log.enter("density");

@@ -86,7 +86,10 @@ class OutlinedStageSearcher final : public Searcher {
  public:
   using Searcher::Searcher;
 
-  Bid bid() const override { return {has_tried_ ? 0 : kBrief}; }
+  /// Its one try is long, so a traced line gets the first.
+  Bid bid() const override {
+    return {.patience = has_tried_ ? 0 : kBrief, .wait = kGlance, .keeps_full_share = true};
+  }
 
   void advance() override {
     has_tried_ = true;

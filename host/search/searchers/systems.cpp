@@ -34,7 +34,9 @@ class PeakSearcher final : public Searcher {
   Bid bid() const override {
     const int rounds = search_ ? search_->rounds() : 0;
     const bool is_early = rounds == 0 && (leads() || reading().is_first);
-    return {rounds < (leads() ? kPeakRounds : 1) ? kLong : 0, is_early ? 2 * kGlance : kFair};
+    return {.patience = rounds < (leads() ? kPeakRounds : 1) ? kLong : 0,
+            .wait = is_early ? 3 * kGlance : kFair,
+            .keeps_full_share = is_early && !is_leader_near_};
   }
 
   void advance() override {
@@ -48,6 +50,8 @@ class PeakSearcher final : public Searcher {
   bool yields() const override { return true; }
 
  private:
+  void gather(const Leaderboard& board) override { is_leader_near_ = board.verdict().is_near(); }
+
   /// The covers would prefer a shorter code that fills the same outline, so this one is scored too.
   void propose_best_attractor(std::vector<Code> codes) {
     std::erase_if(codes, [&](const Code& code) {
@@ -64,6 +68,7 @@ class PeakSearcher final : public Searcher {
   }
 
   std::optional<PeakSearch> search_;
+  bool is_leader_near_ = false;  ///< If not, the others' gains are no reason to wait.
 };
 
 class TreeSearcher final : public SeededSearcher {
@@ -72,10 +77,10 @@ class TreeSearcher final : public SeededSearcher {
 
   Bid bid() const override {
     // Correlation finds a tree's maps best, so it waits for those.
-    if (!search_) return {starts().are_new() ? kFair : 0, kGlance};
+    if (!search_) return {.patience = starts().are_new() ? kFair : 0, .follows_up = true};
     const bool has_work = starts().are_new() || seeds().are_new() || search_->is_busy() ||
                           !curves_.empty() || !remainders_.empty();
-    return {has_work ? kFair : 0};
+    return {.patience = has_work ? kFair : 0, .follows_up = search_->is_busy()};
   }
 
   void advance() override {
@@ -130,7 +135,7 @@ class RuleSearcher final : public SeededSearcher {
   Bid bid() const override {
     const bool has_work =
         starts().are_new() || !codes_.empty() || (has_started_ && seeds().are_new());
-    return {has_work ? kFair : 0, has_started_ ? 0 : 2 * kGlance};
+    return {.patience = has_work ? kFair : 0, .follows_up = starts().are_new() || peaks_left_ > 0};
   }
 
   void advance() override {
@@ -143,6 +148,7 @@ class RuleSearcher final : public SeededSearcher {
     // Correlation sees partial copies, which the covers cannot, so its codes go first.
     const std::vector<Code> peaks = starts().take();
     codes_.insert(codes_.begin(), peaks.begin(), peaks.end());
+    peaks_left_ = std::max(0, peaks_left_ + static_cast<int>(peaks.size()) - 1);
     if (codes_.empty()) return;
     const Code code = std::move(codes_.front());
     codes_.pop_front();
@@ -182,6 +188,7 @@ class RuleSearcher final : public SeededSearcher {
 
   std::vector<Code> factored_;
   std::deque<Code> codes_;
+  int peaks_left_ = 0;  ///< At the front of those.
   bool has_started_ = false;
   double least_cost_ = std::numeric_limits<double>::infinity();
 };

@@ -105,6 +105,17 @@ TEST_F(Schedule, ProgressThatNoScoreShowsKeepsASearcherAtWork) {
   EXPECT_GT(collecting.steps, kSteps);
 }
 
+TEST_F(Schedule, AFindIsFollowedUpFirstButNotWithoutEnd) {
+  const Scripted& searching = enlist({100}, [](int) { return 10; });
+  const Scripted& following =
+      enlist({.patience = 100, .wait = 9, .follows_up = true}, [](int) { return 10; });
+  play(1);
+  EXPECT_EQ(searching.steps, 0);
+  EXPECT_NEAR(following.steps, settings::kMostAdvance / kStepWork, 1);
+  play(40);
+  EXPECT_GT(searching.steps, following.steps * 0.8);
+}
+
 TEST_F(Schedule, ASearcherThatWaitsLetsOthersGoFirst) {
   const Scripted& quick = enlist({100}, [](int) { return 10; });
   const Scripted& dear = enlist({100, 1}, [](int) { return 10; });
