@@ -25,15 +25,10 @@ inline PaintCall::Result painting_on(Lane& lane, const PaintCall& call) {
   detail::PaintView view = scene.view();
   std::tie(view.parts, view.corners, view.limbs) =
       lane.input.upload(std::span(scene.parts), std::span(scene.corners), std::span(scene.limbs));
-  const auto paint = [&](std::uint32_t* words) {
-    paint_on(lane, paint_kernel<true>, view, scene.limbs.size(), words, call.watch);
-  };
-  if (call.form == detail::PaintForm::kWhole)
-    return lane.results_of<std::uint32_t>(scene.words(), paint);
   const int count = detail::packed_words(call.form, scene.pixels());
   return lane.results_of<std::uint32_t>(count, [&](std::uint32_t* packed) {
     std::uint32_t* words = lane.blank_scratch(scene.words() * sizeof(std::uint32_t));
-    paint(words);
+    paint_on(lane, paint_kernel<true>, view, scene.limbs.size(), words, call.watch);
     lane.run(pack_kernel, item_blocks(count), kItemThreads, 0,
              PackJob{call.form, words, scene.pixels(), packed});
   });

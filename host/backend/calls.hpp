@@ -156,7 +156,7 @@ struct PaintCall {
   using Result = std::vector<std::uint32_t>;
   static constexpr std::string_view kName = "painting";
   PaintScene scene;
-  detail::PaintForm form = detail::PaintForm::kWhole;
+  detail::PaintForm form = detail::PaintForm::kLimbs;
   Watch watch = nullptr;
 
   CallSize size() const;

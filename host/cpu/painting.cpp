@@ -77,7 +77,6 @@ std::vector<std::uint32_t> packed_painting(const PaintScene& scene, detail::Pain
                                            const Watch& watch) {
   std::vector<std::uint32_t> words(scene.words());
   paint_on_host(scene, words.data(), watch);
-  if (form == detail::PaintForm::kWhole) return words;
   std::vector<std::uint32_t> packed(detail::packed_words(form, scene.pixels()));
   for (int index = 0; index < std::ssize(packed); ++index)
     packed[index] = detail::packed_word(form, words.data(), scene.pixels(), index);

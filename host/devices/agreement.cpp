@@ -199,7 +199,7 @@ class Comparison {
       return scene;
     };
     using detail::PaintForm;
-    for (const PaintForm form : {PaintForm::kWhole, PaintForm::kDepths, PaintForm::kInk})
+    for (const PaintForm form : {PaintForm::kLimbs, PaintForm::kDepths, PaintForm::kInk})
       check(PaintCall{scene_of(47, 41), form});
     check(CompareCall{
         ink_of(*canvas, 2),

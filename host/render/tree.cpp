@@ -201,7 +201,7 @@ Tree::Drawing Tree::draw(Backend& backend, const Painter& painter, const Watch& 
         owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
         if (painter) colors.push_back(painter(path));
       }),
-      detail::PaintForm::kWhole, watch};
+      detail::PaintForm::kLimbs, watch};
   return drawing_of(backend.run(call), size_, owners, colors);
 }
 
@@ -221,16 +221,14 @@ cv::Mat1b Tree::depths(Backend& backend) const {
 
 Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
                          std::span<const std::uint16_t> owners, std::span<const Color> colors) {
-  Tree::Drawing drawing{cv::Mat1f::zeros(size), cv::Mat1w::zeros(size),
-                        cv::Mat1w(size, detail::kNoDepth)};
+  Tree::Drawing drawing{cv::Mat1f::zeros(size), cv::Mat1w::zeros(size)};
   if (!colors.empty() || owners.empty()) drawing.colors = cv::Mat3b::zeros(size);
   for (int at = 0; at < size.area(); ++at) {
-    const std::uint32_t word = words[2 * at];
+    const std::uint32_t word = words[at];
     if (word == 0) continue;
     const std::uint32_t limb = word % (1U << detail::kLimbBits);
     drawing.coverage(at) = static_cast<float>(word >> detail::kLimbBits) / detail::kFullCoverage;
     if (!owners.empty()) drawing.owners(at) = owners[limb];
-    drawing.depths(at) = detail::kNoDepth - words[2 * at + 1];
     if (!colors.empty()) drawing.colors(at) = {colors[limb].r, colors[limb].g, colors[limb].b};
   }
   return drawing;
@@ -248,15 +246,18 @@ Tree::Painter painter_of(const Model& model) {
   };
 }
 
-Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
+Tree tree_in_view(const Model& model, int depth) {
   Model grown = model;
   if (!grown.trunk) throw InputError("the model has no trunk or start shape to draw to a depth");
   grown.trunk->depth = depth;
   check_trunk(*grown.trunk, model.maps);
   const cv::Size size(model.view.width, model.view.height);
-  return Tree(grown, plane_to_pixels(model.view), size,
-              std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget))
-      .draw(backend, painter_of(model), watch);
+  return {grown, plane_to_pixels(model.view), size,
+          std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget)};
+}
+
+Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
+  return tree_in_view(model, depth).draw(backend, painter_of(model), watch);
 }
 
 Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {

@@ -52,7 +52,6 @@ class Tree {
   struct Drawing {
     cv::Mat1f coverage;  ///< From 0 to 1.
     cv::Mat1w owners;    ///< 1 + the outermost map of the limb that covers most, or 0.
-    cv::Mat1w depths;    ///< The least at which the pixel is half covered, or UINT16_MAX.
     cv::Mat3b colors;    ///< Of the limb that covers most, if a painter was given.
   };
   using Painter = std::function<Color(std::span<const Limb> path)>;
@@ -60,7 +59,7 @@ class Tree {
                const Watch& watch = nullptr) const;
   /// The pixels of which over a quarter is covered.
   cv::Mat1b ink(Backend& backend) const;
-  /// Drawing::depths alone, up to 255.
+  /// For each pixel, the least depth at which it is half covered, or 255.
   cv::Mat1b depths(Backend& backend) const;
 
   /// `visit` is called for each of its limbs in turn.
@@ -105,6 +104,7 @@ Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
 Tree::Painter painter_of(const Model& model);
 
 /// For a model with a trunk, in its view, at this depth.
+Tree tree_in_view(const Model& model, int depth);
 Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth,
                         const Watch& watch = nullptr);
 

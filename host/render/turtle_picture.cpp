@@ -34,7 +34,7 @@ Picture render_lsystem(const Engine& engine, const LSystem& system, int width, i
   Tree::Drawing drawing;
   engine.execute([&](Backend& backend) {
     drawing = drawing_of(
-        backend.run(PaintCall{std::move(scene), detail::PaintForm::kWhole, options.on_progress}),
+        backend.run(PaintCall{std::move(scene), detail::PaintForm::kLimbs, options.on_progress}),
         {width, height}, {}, colors);
   });
   return tree_picture(sheet, drawing, options.transparent);

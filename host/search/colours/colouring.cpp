@@ -155,12 +155,13 @@ std::optional<Model> find_blend(SearchContext& context, const Model& model,
 std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& original) {
   const int depth = tree.trunk ? tree.trunk->depth : 0;
   const Tree::Drawing drawing = draw_tree(backend, tree, depth);
+  const cv::Mat1b depths = tree_in_view(tree, depth).depths(backend);
   std::vector<Eigen::RowVector4d> sums(depth + 1, Eigen::RowVector4d::Zero());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
     const Pixel pixel = original.picture.pixels[at];
     // The edges of thin lines are paler than their ink.
-    if (original.mask.values[at] != 0 && drawing.depths(at) <= depth)
-      sums[drawing.depths(at)] +=
+    if (original.mask.values[at] != 0 && depths(at) <= depth)
+      sums[depths(at)] +=
           std::pow(drawing.coverage(at), 8) * Eigen::RowVector4d(pixel.r, pixel.g, pixel.b, 1);
   }
   const auto error_of = [&](const Tree::Drawing& drawn) {

@@ -147,12 +147,14 @@ IFSFIT_SHARED void paint_limb(const PaintView& view, std::uint32_t number, RowSh
 
 /// What comes back of a painting, for each pixel.
 enum class PaintForm {
-  kWhole,   ///< Both words.
+  kLimbs,   ///< Its first word.
   kDepths,  ///< A byte for its least depth, which is 255 if it has none.
   kInk,     ///< A bit that tells whether over a quarter of it is covered.
 };
 
-IFSFIT_SHARED int packed_bits(PaintForm form) { return form == PaintForm::kInk ? 1 : 8; }
+IFSFIT_SHARED int packed_bits(PaintForm form) {
+  return form == PaintForm::kLimbs ? 32 : (form == PaintForm::kDepths ? 8 : 1);
+}
 
 IFSFIT_SHARED int packed_words(PaintForm form, int pixels) {
   return divide_up(pixels, 32 / packed_bits(form));
@@ -161,6 +163,7 @@ IFSFIT_SHARED int packed_words(PaintForm form, int pixels) {
 /// The first pixel is in the lowest bits.
 IFSFIT_SHARED std::uint32_t packed_word(PaintForm form, const std::uint32_t* words, int pixels,
                                         int index) {
+  if (form == PaintForm::kLimbs) return words[2 * index];
   const int bits = packed_bits(form);
   std::uint32_t packed = 0;
   for (int shift = 0, pixel = index * (32 / bits); shift < 32 && pixel < pixels;
