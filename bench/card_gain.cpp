@@ -1,17 +1,21 @@
-// Calculates what a card of 128 multiprocessors would gain over 16 cores on one fit.
-//   ifsfit_card_gain PICTURE [MAPS]
-// The fit runs to its end on one core, and each of its calls is then priced for both. Nothing here
-// is measured on a GPU. It assumes that:
-// - a multiprocessor at 2.6 GHz does as the simulated cycles below say, and every call of a kind
-//   stands to one core's time as that kind's benchmark does;
+// Calculates what a card of 132 multiprocessors at 2.0 GHz would gain over 16 cores.
+//   ifsfit_card_gain paper | digits | PICTURE
+// `paper` is the paper's whole run on its fern, and `digits` a batch of 200, in which ten recur.
+// Each fit runs to its end on one core, and its calls are then replayed for both machines. Nothing
+// here is measured on a GPU. It assumes that:
+// - a multiprocessor does as the simulated cycles below say. A game costs by its points, and any
+//   other call stands to one core's time as its kind's benchmark does;
 // - the items of a call are equally dear, and each has one core or at most one multiprocessor;
-// - a trip to the card costs 60 microseconds, and `auto` takes whichever is quicker;
-// - the host's own work takes one core, and no two steps overlap, on either machine.
+// - the card takes calls in turn, and starts one as soon as the last leaves multiprocessors free;
+// - `auto` routes each call by its own rule, and the card opens in kSecondsBeforeGpu;
+// - the host's own work for a fit takes one core, and 16 cores are each as quick as this one.
 #include <fmt/core.h>
 
 #include <map>
+#include <queue>
 
 #include "bench/cases.hpp"
+#include "devices/auto_backend.hpp"
 #include "devices/factory.hpp"
 #include "devices/threads.hpp"
 #include "search/pipeline.hpp"
@@ -19,61 +23,60 @@
 namespace ifsfit {
 namespace {
 
-constexpr double kCores = 16;
-constexpr double kMultiprocessors = 128;
-constexpr double kCyclesPerSecond = 2.6e9;
-constexpr double kTripSeconds = 60e-6;
-constexpr double kAmpleSeconds = 3600;  // The schedule, not this machine's speed, ends the fit.
+constexpr std::size_t kCores = 16;
+constexpr double kMultiprocessors = 132;
+constexpr double kCyclesPerSecond = 2.0e9;
+constexpr double kAmpleSeconds = 1e6;  // The schedule, not this machine's speed, ends a fit.
+constexpr int kBatchFits = 200, kDifferentDigits = 10;
 
 /// Of `ifsfit bench --only WORK` on one simulated multiprocessor with sm_80 code.
 struct Simulated {
   std::string work;
   double cycles_of_one, cycles_of_eight;  ///< For such populations.
-  std::vector<std::string_view> calls;    ///< That it stands for.
 };
 const std::vector<Simulated> kSimulated{
-    {"descend", 0.745e6, 2.67e6, {"collage"}},
-    {"attractor", 1.59e6, 13.9e6, {DescendCall::kName}},
-    {"align", 1.74e6, 9.79e6, {AlignCall::kName, WeighCall::kName}},
-    {"score", 0.602e6, 4.79e6, {ScoreCall::kName, CopiesCall::kName, RenderCall::kName}},
-    {"register", 0.209e6, 1.48e6, {RegisterCall::kName}},
-    {"appraise", 2.3e6, 2.3e6, {AppraiseCall::kName, PaintCall::kName}},
-    // Its block fills a multiprocessor, so eight go one after another.
-    {"liken", 2.33e6, 8 * 2.33e6, {LikenCall::kName}},
-    {"correlate", 12.5e6, 75e6, {CorrelateCall::kName}}};
+    {"descend", 0.747e6, 2.68e6}, {"tribes", 2.65e6, 10.8e6},  {"attractor", 1.58e6, 13.8e6},
+    {"align", 1.74e6, 9.78e6},    {"score", 0.602e6, 4.79e6},  {"register", 0.217e6, 1.48e6},
+    {"appraise", 2.41e6, 2.41e6}, {"compare", 4.10e6, 4.10e6}, {"correlate", 12.7e6, 75e6},
+    {"liken", 2.33e6, 8 * 2.33e6}};  // Its block fills a multiprocessor.
 
-/// A multiprocessor's time for an item, as a share of one core's.
+/// The benchmark that is most like the call.
+std::string benchmark_for(const AnyOrder& order) {
+  if (const auto* descent = std::get_if<Order<DescendCall>>(&order)) {
+    constexpr int kMostMapsOfFew = 6;
+    const DescentBatch& batch = descent->call.batch;
+    if (batch.plan.kind != detail::ModelKind::kCollage) return "attractor";
+    return longest_code(batch.offsets) > kMostMapsOfFew ? "tribes" : "descend";
+  }
+  static const std::map<std::string_view, std::string> kByName{
+      {ScoreCall::kName, "score"},       {CopiesCall::kName, "score"},
+      {RenderCall::kName, "score"},      {AlignCall::kName, "align"},
+      {WeighCall::kName, "align"},       {RegisterCall::kName, "register"},
+      {AppraiseCall::kName, "appraise"}, {PaintCall::kName, "compare"},
+      {CompareCall::kName, "compare"},   {CorrelateCall::kName, "correlate"},
+      {LikenCall::kName, "liken"}};
+  return kByName.at(name_of(order));
+}
+
+/// A multiprocessor's seconds for an item: if it has no other, and if it is full.
 struct Pace {
   double alone, in_company;
 };
 
-double seconds_on_a_core(const std::string& work, int population, Backend& cpu) {
-  constexpr int kRuns = 7;
-  const int size = bench_kind(work).usual_size;
-  const BenchCase bench = make_bench_case(work, {population, size});
-  double least = kAmpleSeconds;
-  for (int run = 0; run < kRuns; ++run) {
-    const Stopwatch watch;
-    bench.run(cpu, {});
-    least = std::min(least, watch.seconds());
-  }
-  return least;
-}
-
-struct Seconds {
-  double core = 0, cores = 0, card = 0;
-  double items = 0;  ///< Weighed by `core`.
+struct TimedCall {
+  CallSize size;
+  double host_before;  ///< Seconds since the last call.
+  double core;         ///< Seconds on one core.
+  Pace card;
 };
+using Calls = std::vector<TimedCall>;
 
-class Priced final : public Backend {
+class Recorder final : public Backend {
  public:
-  Priced() {
-    for (const Simulated& each : kSimulated) {
-      const Pace pace{
-          each.cycles_of_one / kCyclesPerSecond / seconds_on_a_core(each.work, 1, *cpu_),
-          each.cycles_of_eight / kCyclesPerSecond / seconds_on_a_core(each.work, 8, *cpu_)};
-      for (const std::string_view call : each.calls) paces_[call] = pace;
-    }
+  Recorder() {
+    for (const auto& [work, one, eight] : kSimulated)
+      paces_per_core_[work] = {one / kCyclesPerSecond / seconds_on_a_core(work, 1),
+                               eight / kCyclesPerSecond / seconds_on_a_core(work, 8)};
   }
 
   std::string name() const override { return cpu_->name(); }
@@ -83,49 +86,133 @@ class Priced final : public Backend {
   }
 
   void serve(const AnyOrder& order) override {
-    const CallSize size = size_of(order);
-    const auto* descent = std::get_if<Order<DescendCall>>(&order);
-    const bool is_collage =
-        descent != nullptr && descent->call.batch.plan.kind == detail::ModelKind::kCollage;
-    const std::string_view kind = is_collage ? "collage" : name_of(order);
+    const double host = since_call_.seconds();
     const Stopwatch watch;
     cpu_->serve(order);
     const double core = watch.seconds();
-    const double items = std::max(1.0, static_cast<double>(size.items));
-    const Pace pace = paces_.at(kind);
-    const double cores = core / items * std::ceil(items / kCores);
-    const double card =
-        kTripSeconds +
-        core / items * std::max(pace.alone, pace.in_company * std::ceil(items / kMultiprocessors));
-    for (Seconds* sum : {&by_kind[kind], &all})
-      *sum = {sum->core + core, sum->cores + cores, sum->card + std::min(cores, card),
-              sum->items + core * items};
+    calls_.push_back({size_of(order), host, core, pace_of(order, core)});
+    since_call_ = {};
   }
 
-  std::map<std::string_view, Seconds> by_kind;
-  Seconds all;
+  /// The last entry is no call, and holds the host's time after all of them.
+  Calls record(const FitCase& fit) {
+    since_call_ = {};
+    const FitRecord done = run_fit(examine(fit.picture, fit.options), fit.options, *this);
+    calls_.push_back({{1, 0, 0}, since_call_.seconds(), 0, {0, 0}});
+    fmt::print("{:.1f} s on one core, IoU {:.3f}, {} calls in {} iterations\n", done.result.seconds,
+               done.result.measures.iou, calls_.size() - 1, done.iterations);
+    for (const auto& [phase, seconds, in_calls] : done.stages) {
+      if (phase == "swarm")
+        fmt::print("the host's share of the swarm's time: {:.2f}%\n",
+                   100 * (1 - in_calls / seconds));
+    }
+    return std::exchange(calls_, {});
+  }
 
  private:
+  double seconds_on_a_core(const std::string& work, int population) {
+    constexpr int kRuns = 7;
+    const BenchCase bench = make_bench_case(work, {population, bench_kind(work).usual_size});
+    double least = kAmpleSeconds;
+    for (int run = 0; run < kRuns; ++run) {
+      const Stopwatch watch;
+      bench.run(*cpu_, {});
+      least = std::min(least, watch.seconds());
+    }
+    return least;
+  }
+
+  Pace pace_of(const AnyOrder& order, double core) const {
+    if (const auto* games = std::get_if<Order<ScoreCall>>(&order)) {
+      const double seconds =
+          std::ranges::find(kSimulated, "score", &Simulated::work)->cycles_of_one /
+          kCyclesPerSecond * games->call.walk.points() / static_cast<double>(BenchShape().points);
+      return {seconds, seconds};
+    }
+    const double each = core / std::max(1.0, static_cast<double>(size_of(order).items));
+    const auto [alone, in_company] = paces_per_core_.at(benchmark_for(order));
+    return {each * alone, each * in_company};
+  }
+
   std::shared_ptr<Backend> cpu_ = open_backend({BackendKind::kCpu});
-  std::map<std::string_view, Pace> paces_;
+  std::map<std::string, Pace> paces_per_core_;
+  Stopwatch since_call_;
+  Calls calls_;
 };
 
-void report(const std::string& picture, std::optional<int> maps) {
-  Priced backend;
-  FitOptions options{.time_limit = kAmpleSeconds};
-  if (maps) options.maps = {*maps, *maps};
-  const FitResult result =
-      run_fit(examine(load_picture(picture), options), options, backend).result;
-  const double host = result.seconds - backend.all.core;
-  fmt::print("seconds        one core  16 cores  with the card  items in a call\n");
-  for (const auto& [kind, sum] : backend.by_kind)
-    fmt::print("{:14} {:8.2f} {:9.3f} {:14.3f} {:16.0f}\n", kind, sum.core, sum.cores, sum.card,
-               sum.items / sum.core);
-  fmt::print("{0:14} {1:8.2f} {1:9.3f} {1:14.3f}\n", "host", host);
-  fmt::print("IoU {:.3f}; {:.1f}% in calls; calculated gain {:.1f}, and {:.1f} within the calls\n",
-             result.measures.iou, 100 * backend.all.core / result.seconds,
-             (host + backend.all.cores) / (host + backend.all.card),
-             backend.all.cores / backend.all.card);
+/// Sixteen cores, shared evenly among workers as `batch` shares them, and perhaps a card.
+class Machine {
+ public:
+  Machine(std::size_t workers, bool has_card)
+      : threads_(kCores / workers),
+        patience_(workers, has_card ? kSecondsBeforeGpu : kInfeasible) {}
+
+  /// Until so many fits have ended. The recorded ones recur.
+  double seconds_for(const std::vector<Calls>& fits, std::size_t count) {
+    using Turn = std::tuple<double, std::size_t, std::size_t, std::size_t>;
+    std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
+    std::size_t begun = 0;
+    for (; begun < patience_.size(); ++begun) turns.emplace(0, begun, begun, 0);
+    double end = 0;
+    while (!turns.empty()) {
+      const auto [now, worker, fit, step] = turns.top();
+      turns.pop();
+      const Calls& calls = fits[fit % fits.size()];
+      end = now;
+      if (step < calls.size()) {
+        const double next = step + 1 < calls.size() ? calls[step + 1].host_before : 0;
+        const double start = now + (step == 0 ? calls[step].host_before : 0);
+        turns.emplace(end_of(calls[step], start, worker) + next, worker, fit, step + 1);
+      } else if (begun < count) {
+        turns.emplace(now, worker, begun++, 0);
+      }
+    }
+    return end;
+  }
+
+ private:
+  double end_of(const TimedCall& call, double now, std::size_t worker) {
+    const double expected = seconds_on_cpu(call.size, threads_);
+    if ((patience_[worker] -= expected) <= 0)
+      opens_at_ = std::min(opens_at_, now + kSecondsBeforeGpu);
+    const bool has_asked = patience_[worker] <= 0;
+    if (has_asked && expected > kSecondsWorthWaiting) now = std::max(now, opens_at_);
+    const double items = std::max(1.0, static_cast<double>(call.size.items));
+    if (!has_asked || now < opens_at_ || expected <= kLeastSecondsForGpu)
+      return now + call.core / items * std::ceil(items / static_cast<double>(threads_));
+    const double start = std::max(now, card_is_free_);
+    card_is_free_ = start + items * call.card.in_company / kMultiprocessors;
+    return kTripWork + start +
+           std::max(call.card.alone, call.card.in_company * std::ceil(items / kMultiprocessors));
+  }
+
+  std::size_t threads_;
+  std::vector<double> patience_;  ///< Of each worker's `auto`.
+  double opens_at_ = kInfeasible, card_is_free_ = 0;
+};
+
+std::vector<FitCase> cases_for(const std::string& work) {
+  if (work == "digits") {
+    std::vector<FitCase> digits;
+    for (int number = 0; number < kDifferentDigits; ++number)
+      digits.emplace_back(make_fit_case(work, {.size = bench_kind(work).usual_size}, number))
+          .options.effort = 1;
+    return digits;
+  }
+  if (work == "paper") return {{make_fit_case(work, {}, 0).picture, {.preset = Preset::kPaper}}};
+  return {{load_picture(work), {.time_limit = kAmpleSeconds}}};
+}
+
+void report(const std::string& work) {
+  Recorder recorder;
+  std::vector<Calls> fits;
+  for (const FitCase& fit : cases_for(work)) fits.push_back(recorder.record(fit));
+  const auto seconds = [&](bool has_card) {
+    return fits.size() > 1 ? Machine(kCores, has_card).seconds_for(fits, kBatchFits)
+                           : Machine(1, has_card).seconds_for(fits, 1);
+  };
+  fmt::print("calculated: {:.2f} s on 16 cores, {:.2f} s with the card, a gain of {:.1f}\n",
+             seconds(false), seconds(true), seconds(false) / seconds(true));
 }
 
 }  // namespace
@@ -133,10 +220,8 @@ void report(const std::string& picture, std::optional<int> maps) {
 
 int main(int count, char** words) {
   try {
-    if (count < 2) throw ifsfit::InputError("usage: ifsfit_card_gain PICTURE [MAPS]");
-    ifsfit::with_threads(1, [&] {
-      ifsfit::report(words[1], count > 2 ? std::optional(std::stoi(words[2])) : std::nullopt);
-    });
+    if (count != 2) throw ifsfit::InputError("usage: ifsfit_card_gain paper | digits | PICTURE");
+    ifsfit::with_threads(1, [&] { ifsfit::report(words[1]); });
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

@@ -131,7 +131,7 @@ class CudaBackend final : public Backend {
       lane.in_passes(
           batch.size(), octets * sizeof(detail::Octet),
           [&](std::size_t first, unsigned now, void* memory) {
-            const TeamShape team = gpu_.team_for(now, SIZE_MAX);
+            const TeamShape team = lane.team_for(now, SIZE_MAX);
             DescentJob job{{team.shared_octets, static_cast<detail::Octet*>(memory), octets},
                            target,
                            batch.plan,

@@ -19,8 +19,9 @@ struct TeamShape {
 
 class Gpu {
  public:
-  /// With the residents' stream, these are as many as a card has hardware queues by default.
-  static constexpr std::size_t kMostLanes = 7;
+  /// With the residents' stream, these are as many as a card can have hardware queues. It has 8
+  /// unless CUDA_DEVICE_MAX_CONNECTIONS asks for more, as our program does; lanes then share them.
+  static constexpr std::size_t kMostLanes = 31;
 
   explicit Gpu(int device) : device_(device) {
     activate();

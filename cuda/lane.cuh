@@ -26,6 +26,14 @@ class Lane {
 
   Transfer input{stream_}, output{stream_};
 
+  /// The calls that were under way when this one began, itself included.
+  std::size_t calls_on_card = 1;
+
+  /// Small teams get more done on a full card, and large ones end sooner on an empty one.
+  TeamShape team_for(std::size_t codes, std::size_t wanted_bytes) const {
+    return gpu_.team_for(codes * calls_on_card, wanted_bytes);
+  }
+
   const Stream& stream() const { return stream_; }
 
   /// Calls `pass(first, count, memory)` for as many parts of the items as memory needs.
@@ -153,7 +161,7 @@ class Lane {
     in_passes(codes.size(), cells * sizeof(std::uint32_t) + octets * sizeof(detail::Octet),
               [&](std::size_t first, unsigned now, std::uint32_t* owners) {
                 const Population part = all.from(first);
-                const TeamShape team = gpu_.team_for(now, kTraceTeamBytes);
+                const TeamShape team = team_for(now, kTraceTeamBytes);
                 const TeamMemory memory{team.shared_octets,
                                         reinterpret_cast<detail::Octet*>(owners + now * cells),
                                         octets};
@@ -203,6 +211,7 @@ class Lanes {
     returned_.wait(lock, [&] { return !idle_.empty(); });
     Lane* lane = idle_.back();
     idle_.pop_back();
+    lane->calls_on_card = all_.size() - idle_.size();
     return {lane, {this}};
   }
 

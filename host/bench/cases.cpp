@@ -30,6 +30,9 @@ constexpr int kMembersPerTree = 8;
 constexpr int kTreeDepth = 5;
 constexpr double kComparedBlur = 1.6;
 constexpr int kFitsPerCore = 4;
+constexpr int kDigitMaps = 10;
+constexpr double kShortEffort = 0.25;
+constexpr int kPaperIterations = 60;
 constexpr double kNoTimeLimit = 1e6;
 
 template <class Call>
@@ -70,32 +73,35 @@ BenchCase fern_case(const std::string& work, const BenchShape& shape, Random& ra
                  ScoreCall{canvas, codes, walk, ColorHits::kSkip});
 }
 
-/// Coarse descents of the collage or the attractor, from random codes of four maps.
+/// Coarse descents of the collage or the attractor, from random codes: of as many maps as a digit
+/// has for "tribes", and else of four.
 BenchCase descent_case(const std::string& work, const BenchShape& shape, Random& random) {
-  const DensityFieldPtr field = density_showing(random_unit_code(4, random), shape.size);
-  DescentBatch batch{
-      unit_descent(work == "descend" ? detail::ModelKind::kCollage : detail::ModelKind::kAttractor,
-                   kDescentSteps)};
-  for (int member = 0; member < shape.population; ++member) batch.add(random_unit_code(4, random));
+  const int maps = work == "tribes" ? kDigitMaps : 4;
+  const DensityFieldPtr field = density_showing(random_unit_code(maps, random), shape.size);
+  DescentBatch batch{unit_descent(
+      work == "attractor" ? detail::ModelKind::kAttractor : detail::ModelKind::kCollage,
+      kDescentSteps)};
+  for (int member = 0; member < shape.population; ++member)
+    batch.add(random_unit_code(maps, random));
   return case_of(work, "descents", static_cast<double>(shape.population),
                  DescendCall{field, batch});
 }
 
-std::string fitted(const Picture& picture, FitOptions options, Backend& backend) {
-  options.time_limit = kNoTimeLimit;
+std::string fitted(const FitCase& fit, Backend& backend) {
+  const auto& [picture, options] = fit;
   const FitResult result = run_fit(examine(picture, options), options, backend).result;
   if (result.ending == Ending::kDeviceFailed) throw DeviceError(result.failure);
   return format_json(result.model);
 }
 
 /// A worker for each core, as in `ifsfit batch`.
-std::string fitted_side_by_side(const Picture& picture, int fits, const ComputeOptions& choice) {
+std::string fitted_side_by_side(const std::vector<FitCase>& cases, const ComputeOptions& choice) {
+  const auto fits = static_cast<int>(cases.size());
   std::vector<std::string> models(fits);
   std::atomic<int> next = 0;
   const auto work = [&] {
     const auto backend = open_backend(choice);
-    for (int job = next++; job < fits; job = next++)
-      models[job] = fitted(picture, {.seed = static_cast<std::uint64_t>(job)}, *backend);
+    for (int job = next++; job < fits; job = next++) models[job] = fitted(cases[job], *backend);
   };
   std::vector<std::future<void>> workers(thread_count(0));
   for (auto& worker : workers)
@@ -114,11 +120,13 @@ const std::vector<BenchKind>& bench_kinds() {
       {"match", true, false, 600, 0.01, 0.3},    {"appraise", false, true, 600, 0.005, 0.01},
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
       {"liken", true, false, 48, 0.15, 2},       {"render", true, true, 600, 0.2, 0.5},
-      {"compare", true, true, 600, 0.1, 0.1},    {"fit", false, true, 600, 0.25, 1},
-      {"shaded", false, true, 512, 3, 0},        {"many", false, true, 600, 2, 0},
-      {"fit-blend", false, true, 400, 2, 0},     {"fit-rule", false, true, 400, 2, 0},
-      {"fit-stage", false, true, 400, 2, 0},     {"fit-tree", false, true, 400, 3, 0},
-      {"fit-likeness", false, true, 200, 10, 0}, {"batch", false, true, 600, 2, 0}};
+      {"tribes", true, true, 24, 0.1, 1},        {"compare", true, true, 600, 0.1, 0.1},
+      {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
+      {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
+      {"fit-rule", false, true, 400, 2, 0},      {"fit-stage", false, true, 400, 2, 0},
+      {"fit-tree", false, true, 400, 3, 0},      {"fit-likeness", false, true, 200, 10, 0},
+      {"batch", false, true, 600, 2, 0},         {"digits", false, true, 128, 6, 0},
+      {"paper", false, true, 600, 6, 0}};
   return kKinds;
 }
 
@@ -133,7 +141,8 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
   Random random(1);
   if (work == "score" || work == "ruled" || work == "align" || work == "appraise")
     return fern_case(work, shape, random);
-  if (work == "descend" || work == "attractor") return descent_case(work, shape, random);
+  if (work == "descend" || work == "tribes" || work == "attractor")
+    return descent_case(work, shape, random);
   if (work == "render") {
     Model model = fern_model(shape.size);
     model.tone = {.flame = FlameLight{}};
@@ -182,16 +191,33 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
     return case_of(work, "pairs", static_cast<double>(batch.range_count()) * batch.domain_count(),
                    batch);
   }
-  const Picture picture = bench_picture(work, shape.size, shape.points);
-  if (work != "batch")
-    return {work, "fits", 1, [=](Backend& backend, const ComputeOptions& /*choice*/) {
-              return fitted(picture, {.stop = stop}, backend);
-            }};
-  const int fits = kFitsPerCore * thread_count(0);
+  const int fits =
+      work == "batch" ? kFitsPerCore * thread_count(0) : (work == "digits" ? thread_count(0) : 1);
+  std::vector<FitCase> cases;
+  while (std::ssize(cases) < fits)
+    cases.emplace_back(make_fit_case(work, shape, static_cast<int>(cases.size()))).options.stop =
+        stop;
   return {work, "fits", static_cast<double>(fits),
-          [=](Backend& /*backend*/, const ComputeOptions& choice) {
-            return fitted_side_by_side(picture, fits, choice);
+          [cases](Backend& backend, const ComputeOptions& choice) {
+            return cases.size() == 1 ? fitted(cases.front(), backend)
+                                     : fitted_side_by_side(cases, choice);
           }};
+}
+
+FitCase make_fit_case(const std::string& work, const BenchShape& shape, int number) {
+  FitOptions options{.time_limit = kNoTimeLimit};
+  options.seed += number;
+  if (work == "digits") {
+    options.maps = {kDigitMaps, kDigitMaps};
+    options.effort = kShortEffort;
+    return {digit_picture(number, shape.size), options};
+  }
+  if (work == "paper") {
+    options.preset = Preset::kPaper;
+    options.parameters = {{"iterations", std::to_string(kPaperIterations)},
+                          {"local-iterations", "1"}};
+  }
+  return {bench_picture(work, shape.size, shape.points), options};
 }
 
 }  // namespace ifsfit

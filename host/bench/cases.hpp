@@ -9,7 +9,7 @@
 
 #include "backend/backend.hpp"
 #include "bench/pictures.hpp"
-#include "ifsfit/compute.hpp"
+#include "ifsfit/fit_options.hpp"
 
 namespace ifsfit {
 
@@ -46,5 +46,13 @@ const BenchKind& bench_kind(const std::string& work);
 /// short.
 BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
                           const std::atomic<bool>* stop = nullptr);
+
+struct FitCase {
+  Picture picture;
+  FitOptions options;
+};
+
+/// One of the benchmark's whole fits. Those of a batch are numbered from 0.
+FitCase make_fit_case(const std::string& work, const BenchShape& shape, int number);
 
 }  // namespace ifsfit

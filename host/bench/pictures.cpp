@@ -10,6 +10,7 @@
 namespace ifsfit {
 namespace {
 
+constexpr int kDigitPixels = 28;
 constexpr int kShadedMaps = 6;
 constexpr int kManyMaps = 12;
 constexpr double kManyShrink = 0.6;
@@ -73,6 +74,18 @@ Picture flower(int size) {
 }
 
 }  // namespace
+
+Picture digit_picture(int number, int size) {
+  Random random(number);
+  cv::Mat1b small = cv::Mat1b::zeros(kDigitPixels, kDigitPixels);
+  cv::putText(small, std::to_string(number % 10), {random.between(4, 7), random.between(21, 24)},
+              cv::FONT_HERSHEY_SCRIPT_SIMPLEX, random.uniform(0.75, 0.95), 255, 2, cv::LINE_AA);
+  cv::Mat1b grey;
+  cv::resize(small, grey, {size, size});
+  Picture picture{size, size, {}};
+  for (const std::uint8_t level : grey) picture.pixels.push_back({level, level, level});
+  return picture;
+}
 
 Model fern_model(int size) {
   const std::array<Affine, 4> maps{{{0.85, 0.04, -0.04, 0.85, 0, 1.6},

@@ -10,16 +10,6 @@
 namespace ifsfit {
 namespace {
 
-/// A few trips to a card and back. A call that the CPU ends sooner stays there.
-constexpr double kLeastSecondsForGpu = 2e-4;
-/// A call that would take the CPU so long waits for a card that is still starting.
-constexpr double kSecondsWorthWaiting = 2 * kSecondsBeforeGpu;
-
-double seconds_on_cpu(const CallSize& size) {
-  const std::size_t threads = tbb::this_task_arena::max_concurrency();
-  return size.work / static_cast<double>(std::clamp<std::size_t>(size.items, 1, threads));
-}
-
 class AutoBackend final : public Backend {
  public:
   AutoBackend(std::unique_ptr<Backend> cpu, std::function<GpuOpening()> open_gpu, double patience)
@@ -49,7 +39,8 @@ class AutoBackend final : public Backend {
   }
 
   void serve(const AnyOrder& order) override {
-    if (const std::shared_ptr<Backend> gpu = gpu_for(seconds_on_cpu(size_of(order)))) {
+    const double seconds = seconds_on_cpu(size_of(order), tbb::this_task_arena::max_concurrency());
+    if (const std::shared_ptr<Backend> gpu = gpu_for(seconds)) {
       try {
         gpu->serve(order);
         const std::scoped_lock lock(mutex_);

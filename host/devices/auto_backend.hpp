@@ -2,6 +2,7 @@
 // sends it every call that is worth the trip. It goes by a call's known work, and times nothing.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 
 #include "devices/shared_gpus.hpp"
@@ -10,6 +11,14 @@ namespace ifsfit {
 
 /// Opening and checking a card takes about so long, so shorter work cannot gain from it.
 inline constexpr double kSecondsBeforeGpu = 0.5;
+/// A few trips to a card and back. A call that the CPU ends sooner stays there.
+inline constexpr double kLeastSecondsForGpu = 2e-4;
+/// A call that would take the CPU so long waits for a card that is still starting.
+inline constexpr double kSecondsWorthWaiting = 2 * kSecondsBeforeGpu;
+
+inline double seconds_on_cpu(const CallSize& size, std::size_t threads) {
+  return size.work / static_cast<double>(std::clamp<std::size_t>(size.items, 1, threads));
+}
 
 /// `open_gpu` is called once the calls, the present one included, come to `patience` seconds. If
 /// the GPU fails later, the work goes on on the CPU.

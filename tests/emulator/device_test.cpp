@@ -117,7 +117,7 @@ TEST_F(EmulatedDevice, SaysWhyThereIsNoGpu) {
 
 TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
   controls.reported_free_bytes =
-      sizeof(std::uint32_t) * canvas->grid.words() * 4 * 7;  // A lane's part holds two.
+      sizeof(std::uint32_t) * canvas->grid.words() * 4 * 31;  // A lane's part holds two.
   EXPECT_TRUE(scores_agree(5));
   EXPECT_EQ(tally.launches, 6);
 }
@@ -162,6 +162,23 @@ TEST_F(EmulatedDevice, ACallThatComesDuringAnotherGetsAStreamOfItsOwn) {
   controls.while_waiting = [&] { EXPECT_TRUE(agrees(population(1))); };
   EXPECT_TRUE(agrees(population(2)));
   EXPECT_EQ(tally.streams, streams + 1);
+}
+
+TEST_F(EmulatedDevice, TeamsShrinkWhileOtherCallsShareTheCard) {
+  controls.multiprocessors = 1;
+  controls.resident_threads = 256;
+  const auto gpu = make_cuda_backend(0);
+  DescendCall call{density_showing(random_unit_code(3, random), 6),
+                   {unit_descent(detail::ModelKind::kCollage, 1)}};
+  call.batch.add(random_unit_code(2, random));
+  const Descents alone = gpu->run(call);
+  EXPECT_EQ(tally.most_threads, 256U);
+  controls.while_waiting = [&] {
+    tally.most_threads = 0;
+    EXPECT_TRUE(same_bits(gpu->run(call), alone));
+    EXPECT_EQ(tally.most_threads, 128U);
+  };
+  gpu->run(call);
 }
 
 TEST_F(EmulatedDevice, FreesMemoryWithoutStallingTheCardIfItHasPools) {

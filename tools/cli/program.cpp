@@ -3,6 +3,7 @@
 #include <malloc.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include "command_line.hpp"
@@ -21,6 +22,9 @@ int run(int count, const char* const* words) {
   mallopt(M_MMAP_THRESHOLD, kKeptBytes);
   mallopt(M_TRIM_THRESHOLD, 4 * kKeptBytes);
 #endif
+  // The driver reads this when it starts. With its default of 8, a batch's workers wait for each
+  // other.
+  setenv("CUDA_DEVICE_MAX_CONNECTIONS", "32", 0);
   Arguments arguments;
   const Command command = parse_command_line(count, words, arguments);
 
