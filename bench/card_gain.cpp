@@ -149,6 +149,7 @@ class Machine {
 
   /// Until so many fits have ended. The recorded ones recur.
   double seconds_for(const std::vector<Calls>& fits, std::size_t count) {
+    // When a worker makes its next call; that worker; its fit; and the call's number.
     using Turn = std::tuple<double, std::size_t, std::size_t, std::size_t>;
     std::priority_queue<Turn, std::vector<Turn>, std::greater<>> turns;
     std::size_t begun = 0;

@@ -1,9 +1,7 @@
 // Particle swarm optimisation over positions of unequal length.
 #pragma once
 
-#include <optional>
-
-#include "optimise/problem.hpp"
+#include "optimise/block_matcher.hpp"
 
 namespace ifsfit {
 
@@ -15,11 +13,6 @@ struct PsoSettings {
   double max_speed = 0.05;  ///< Along each axis.
   double first_speed = 1;   ///< A new particle's is random, up to this share of the most.
 };
-
-/// Positions are unordered lists of blocks. For each block of `from`, this gives the block of `to`
-/// that it pairs with, nearest pairs first, or nothing where `to` has too few.
-std::vector<std::optional<std::size_t>> match_blocks(const Vector& from, const Vector& to,
-                                                     std::size_t block);
 
 /// The particles, with their speeds and the best places that they have seen.
 class Swarm {
@@ -47,6 +40,7 @@ class Swarm {
   Vector random_velocity(std::size_t size, Random& random) const;
 
   std::size_t block_;
+  BlockMatcher matcher_;
   PsoSettings settings_;
   int moves_ = 0;
   std::vector<Vector> positions_, velocities_;

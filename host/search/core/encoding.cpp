@@ -12,12 +12,16 @@ Vector flatten(const Code& code) {
   return position;
 }
 
+void unflatten(const Vector& position, Code& code) {
+  code.resize(position.size() / kCoefficients);
+  for (std::size_t map = 0; map < code.size(); ++map)
+    code[map] = {affine_from(std::span(position).subspan(map * kCoefficients))};
+  weigh_by_area(code);
+}
+
 Code unflatten(const Vector& position) {
   Code code;
-  code.reserve(position.size() / kCoefficients);
-  for (std::size_t at = 0; at < position.size(); at += kCoefficients)
-    code.push_back({affine_from(std::span(position).subspan(at))});
-  weigh_by_area(code);
+  unflatten(position, code);
   return code;
 }
 

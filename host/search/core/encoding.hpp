@@ -14,6 +14,8 @@ Vector flatten(const Code& code);
 
 /// With probabilities by area.
 Code unflatten(const Vector& position);
+/// The same, in memory that is already there.
+void unflatten(const Vector& position, Code& code);
 
 /// Where and how codes are scored.
 struct Scoring {

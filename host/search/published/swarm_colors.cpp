@@ -1,6 +1,5 @@
 #include "search/published/swarm_colors.hpp"
 
-#include "model/parallel.hpp"
 #include "picture/clustering.hpp"
 #include "render/drawing.hpp"
 #include "search/outline/footprint.hpp"
@@ -42,61 +41,59 @@ SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring)
 }
 
 // The colour of the cluster that each map's copy overlaps most, among as many clusters as maps.
-Palette SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits) const {
+void SwarmColors::pair_with_clusters(std::span<const std::uint32_t> hits, Palette& wanted) {
   const std::size_t clusters = clusterings_.size();
   const std::size_t maps = hits.size() / clusters;
   const Grouping& grouping = clusterings_[std::min(maps, clusters) - 1];
   const std::size_t groups = grouping.dominant.size();
-  Vector grouped(maps * groups);
-  Vector sizes(groups);
+  group_sizes_.assign(groups, 0);
+  group_hits_.assign(maps * groups, 0);
   for (std::size_t map = 0; map < maps; ++map) {
     for (std::size_t cluster = 0; cluster < clusters; ++cluster) {
-      grouped[map * groups + grouping.group_of[cluster]] += hits[map * clusters + cluster];
-      sizes[grouping.group_of[cluster]] += hits[map * clusters + cluster];
+      group_hits_[map * groups + grouping.group_of[cluster]] += hits[map * clusters + cluster];
+      group_sizes_[grouping.group_of[cluster]] += hits[map * clusters + cluster];
     }
   }
-  Palette wanted;
-  wanted.reserve(maps);
+  wanted.resize(maps);
   for (std::size_t map = 0; map < maps; ++map)
-    wanted.push_back(
-        grouping.dominant[paired_cluster(std::span(grouped).subspan(map * groups, groups), sizes)]);
-  return wanted;
+    wanted[map] = grouping.dominant[paired_cluster(
+        std::span(group_hits_).subspan(map * groups, groups), group_sizes_)];
 }
 
 // A particle wears the GA's colours on the maps that it shares with the best.
-Palette SwarmColors::worn_by(const Vector& position, Palette wanted) const {
-  const auto partners = match_blocks(position, leader_.position, kCoefficients);
+double SwarmColors::error_of_worn_colors(const Vector& position, const Palette& wanted) {
+  worn_ = wanted;
+  const Partners& partners = matcher_.match(position, leader_.position);
   for (std::size_t map = 0; map < wanted.size(); ++map) {
-    if (const auto partner = partners[map]) wanted[map] = best_[*partner].color;
+    if (const auto partner = partners[map]) worn_[map] = best_[*partner].color;
   }
-  return wanted;
+  return color_error(worn_, wanted);
 }
 
 std::vector<ParticleErrors> SwarmColors::score(const std::vector<Vector>& positions) {
-  std::vector<Code> codes(positions.size());
-  std::ranges::transform(positions, codes.begin(), unflatten);
-  const Scores scores = context_.score(scoring_.level, codes, scoring_.walk, ColorHits::kCount);
   positions_ = positions;
-  counts_ = scores.counts;
-  palettes_.resize(codes.size());
-  std::vector<std::size_t> first_hit{0};
-  for (const Code& code : codes)
-    first_hit.push_back(first_hit.back() + code.size() * context_.target.colors.size());
-  std::vector<ParticleErrors> errors(codes.size());
-  parallel_for(codes.size(), [&](std::size_t particle) {
-    const Palette& palette = palettes_[particle] = pair_with_clusters(
-        std::span(scores.hits)
-            .subspan(first_hit[particle], first_hit[particle + 1] - first_hit[particle]));
+  codes_.resize(positions.size());
+  palettes_.resize(positions.size());
+  for (std::size_t particle = 0; particle < positions.size(); ++particle)
+    unflatten(positions[particle], codes_[particle]);
+  Scores scores = context_.score(scoring_.level, codes_, scoring_.walk, ColorHits::kCount);
+  counts_ = std::move(scores.counts);
+  std::span<const std::uint32_t> hits = scores.hits;
+  std::vector<ParticleErrors> errors(positions.size());
+  for (std::size_t particle = 0; particle < positions.size(); ++particle) {
+    const std::size_t own_hits = codes_[particle].size() * clusterings_.size();
+    pair_with_clusters(hits.first(own_hits), palettes_[particle]);
+    hits = hits.subspan(own_hits);
     errors[particle] = {scoring_.error(counts_[particle]),
-                        color_error(worn_by(positions[particle], palette), palette)};
-  });
+                        error_of_worn_colors(positions[particle], palettes_[particle])};
+  }
   return errors;
 }
 
 bool SwarmColors::follow(const Trial& leader) {
   if (leader.value < leader_.value) {
     const auto particle = std::ranges::find(positions_, leader.position) - positions_.begin();
-    ga_.rearrange(match_blocks(leader.position, leader_.position, kCoefficients), context_.random);
+    ga_.rearrange(matcher_.match(leader.position, leader_.position), context_.random);
     leader_ = leader;
     best_ = unflatten(leader.position);
     best_counts_ = counts_.at(particle);

@@ -33,15 +33,21 @@ class SwarmColors {
     Palette dominant;
   };
 
-  Palette pair_with_clusters(std::span<const std::uint32_t> hits) const;
-  Palette worn_by(const Vector& position, Palette wanted) const;
+  void pair_with_clusters(std::span<const std::uint32_t> hits, Palette& wanted);
+  double error_of_worn_colors(const Vector& position, const Palette& wanted);
 
   SearchContext& context_;
   const Scoring& scoring_;
   PaletteGa ga_;
   std::vector<Grouping> clusterings_;  ///< Into 1, 2, 3... groups.
 
+  // A card scores a generation so quickly that allocating these for each particle would show.
+  BlockMatcher matcher_{kCoefficients};
+  Vector group_hits_, group_sizes_;
+  Palette worn_;
+
   // The last generation.
+  std::vector<Code> codes_;
   std::vector<Vector> positions_;
   std::vector<Counts> counts_;
   std::vector<Palette> palettes_;
