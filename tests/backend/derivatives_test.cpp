@@ -147,7 +147,7 @@ TEST_F(TraceDerivatives, AWeighingRowTellsHowLikelyItsAddressBecomes) {
   std::ranges::copy(map_of_draw, own.memory.map_of_draw);
   std::fill_n(own.memory.shrinks, 3, 0.5F);
   std::vector<std::uint8_t> labels(grid.cells());
-  Trace owners(grid.cells());
+  std::vector<std::uint32_t> owners(grid.cells());
   owners[2 * grid.stride + 2] = kOwner;
   Weighing unused{};
   fill_weighing_row({grid, walk, labels.data(), owners.data(), code.maps.data(), 3}, plan,

@@ -16,7 +16,6 @@ class TreeFitter {
   /// From the search's plane to the cells on which it works.
   const Affine& to_cells() const { return to_cells_; }
   const cv::Mat1b& ink() const { return marks_; }
-  const cv::Mat1f& coverage() const { return coverage_; }
 
   Tree tree_of(const TreeFit& fit) const;
   cv::Mat1b ink_of(const TreeFit& fit) const;
