@@ -3,6 +3,7 @@ project(ifsfit VERSION 1.3.0 LANGUAGES C CXX
         DESCRIPTION "Recovers an iterated function system from a picture of its fractal")
 
 option(IFSFIT_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(IFSFIT_THIS_GPU "Compile the kernels for this machine's cards alone" OFF)
 option(IFSFIT_MPI "Let `ifsfit batch` run under mpirun if MPI is found" ON)
 option(IFSFIT_PROGRAM "Build the ifsfit program" ${PROJECT_IS_TOP_LEVEL})
 option(IFSFIT_PYTHON "Build the Python package, which holds the program too" OFF)

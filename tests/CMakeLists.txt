@@ -43,5 +43,7 @@ if(IFSFIT_PYTHON)
     ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;IFSFIT_PROGRAM=$<TARGET_FILE:ifsfit_program>")
 endif()
 
+add_test(NAME gpu_generations COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/gpu_generations_test.cmake)
+
 add_subdirectory(emulator)
 add_subdirectory(fuzz)
