@@ -1,4 +1,4 @@
-# tools/fuzz builds these with clang and libFuzzer. Any other build only replays files through them.
+# tools/fuzz builds these with clang and libFuzzer. Any other build replays their seeds, as tests.
 foreach(format IN ITEMS model picture density pifs contour)
   add_executable(${format}_fuzzer ${format}_fuzzer.cpp)
   if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
@@ -9,5 +9,7 @@ foreach(format IN ITEMS model picture density pifs contour)
   else()
     target_link_libraries(${format}_fuzzer PRIVATE ifsfit_core)
     target_sources(${format}_fuzzer PRIVATE replay.cpp)
+    add_test(NAME fuzz_seeds_${format} COMMAND sh -c [["$0" "$1" "seeds/$1" && "$2" "seeds/$1"/*]]
+             ${CMAKE_CURRENT_SOURCE_DIR}/write-seeds ${format} $<TARGET_FILE:${format}_fuzzer>)
   endif()
 endforeach()
