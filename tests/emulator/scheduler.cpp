@@ -1,7 +1,5 @@
 // The fibres of a block. This file is never instrumented: it only tells the sanitizers what the
 // kernels' threads do, and its own bookkeeping would look like a race.
-#include <sys/mman.h>
-
 #include <boost/context/detail/fcontext.hpp>
 #include <cstdio>
 #include <cstdlib>
@@ -17,7 +15,6 @@
 extern "C" {
 [[gnu::weak]] void* __tsan_get_current_fiber();
 [[gnu::weak]] void* __tsan_create_fiber(unsigned flags);
-[[gnu::weak]] void __tsan_destroy_fiber(void* fiber);
 [[gnu::weak]] void __tsan_switch_to_fiber(void* fiber, unsigned flags);
 [[gnu::weak]] void __tsan_acquire(void* address);
 [[gnu::weak]] void __tsan_release(void* address);
@@ -77,8 +74,15 @@ struct Block {
   void* scheduler_state;
   const void* scheduler_stack;
   std::size_t scheduler_stack_bytes;
-  char finished;
+  char started, finished;
 } block;
+
+/// To create a fibre is most of ThreadSanitizer's time, so they are kept. Blocks that run on one
+/// crew look ordered to it. Two crews take turns, so it can still see a race between blocks.
+struct Crew {
+  alignas(4096) char stacks[Block::kMostThreads][kStackBytes];
+  void* sanitizer_states[Block::kMostThreads];
+} crews[2];
 // NOLINTEND(modernize-avoid-c-arrays)
 
 void yield(Fibre& fibre) {
@@ -113,6 +117,7 @@ void enter_fibre(context::transfer_t from) {
     __sanitizer_finish_switch_fiber(nullptr, &block.scheduler_stack, &block.scheduler_stack_bytes);
   }
   Fibre& fibre = block.fibres[threadIdx.x];
+  if (__tsan_acquire != nullptr) __tsan_acquire(&block.started);
   (*block.body)();
   fibre.done = true;
   if (__tsan_release != nullptr) __tsan_release(&block.finished);
@@ -134,11 +139,12 @@ void wait_at(Barrier& barrier, bool orders_memory) {
   if (orders_memory && __tsan_acquire != nullptr) __tsan_acquire(order);
 }
 
-void start_fibre(Fibre& fibre, char* stack) {
-  fibre = {};
-  fibre.stack = stack;
-  fibre.resumes_at = context::make_fcontext(stack + kStackBytes, kStackBytes, enter_fibre);
-  if (__tsan_create_fiber != nullptr) fibre.sanitizer_state = __tsan_create_fiber(0);
+void start_fibre(unsigned thread, Crew& crew) {
+  void*& state = crew.sanitizer_states[thread];
+  if (__tsan_create_fiber != nullptr && state == nullptr) state = __tsan_create_fiber(0);
+  char* stack = crew.stacks[thread];
+  block.fibres[thread] = {context::make_fcontext(stack + kStackBytes, kStackBytes, enter_fibre),
+                          stack, state};
 }
 
 constexpr std::align_val_t kSharedAlignment{alignof(detail::Octet)};
@@ -147,25 +153,13 @@ struct ReleaseShared {
   void operator()(std::uint32_t* words) const { operator delete(words, kSharedAlignment); }
 };
 
-/// ThreadSanitizer would take a stack's reuse by another block for a race, so it gets new pages.
-char* stacks_for(unsigned threads) {
-  static void* const kStacks = mmap(nullptr, Block::kMostThreads * kStackBytes,
-                                    PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (kStacks == MAP_FAILED) fail("no memory for stacks");
-  if (__tsan_create_fiber != nullptr &&
-      mmap(kStacks, threads * kStackBytes, PROT_READ | PROT_WRITE,
-           MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED)
-    fail("no memory for stacks");
-  return static_cast<char*>(kStacks);
-}
-
-void run_block(char* stacks, Random& random) {
+void run_block(Crew& crew, Random& random) {
   const unsigned threads = blockDim.x;
   block.whole = {threads};
   for (Barrier& warp : block.warps) warp = {kLanes};
   std::vector<unsigned> live;
   for (unsigned thread = 0; thread < threads; ++thread) {
-    start_fibre(block.fibres[thread], stacks + thread * kStackBytes);
+    start_fibre(thread, crew);
     live.push_back(thread);
   }
   while (!live.empty()) {
@@ -180,8 +174,6 @@ void run_block(char* stacks, Random& random) {
     if (!moved) fail("not every thread reached a barrier or a shuffle");
     std::erase_if(live, [](unsigned thread) { return block.fibres[thread].done; });
   }
-  for (unsigned thread = 0; thread < threads && __tsan_destroy_fiber != nullptr; ++thread)
-    __tsan_destroy_fiber(block.fibres[thread].sanitizer_state);
 }
 
 }  // namespace
@@ -212,7 +204,8 @@ cudaError_t run_grid(const void* kernel, dim3 blocks, unsigned threads, std::siz
             .get();
     std::fill_n(block.shared, shared_bytes / sizeof(std::uint32_t), kPoison);
     blockIdx = place;
-    run_block(stacks_for(threads), random);
+    if (__tsan_release != nullptr) __tsan_release(&block.started);
+    run_block(crews[shared.size() % std::size(crews)], random);
   }
   if (__tsan_acquire != nullptr) __tsan_acquire(&block.finished);
   if (block.races_in_shared) tally.racing_kernels.insert(kernel);
