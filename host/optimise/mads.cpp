@@ -70,7 +70,6 @@ Trial mads(const Objective& objective, const Vector& start, const MadsSettings& 
     const Trial before = best;
     if (suggest && has_moved) keep_best(best, try_on_mesh(suggest(best.position)));
     if (!(best.value < before.value - least_gain)) {
-      if (!settings.polls) break;
       const Vector centre = best.position;
       std::vector<Trial> trials =
           try_on_mesh(poll_points(centre, frame, settings.most_directions, random));

@@ -15,7 +15,6 @@ struct MadsSettings {
   double least_gain = 0;
   /// A frame that has shrunk to the last starts over, until the iterations end.
   bool restarts = false;
-  bool polls = true;  ///< If not, it ends with the first search step that fails.
 };
 
 /// Suggests points from a model of the problem, near the given one.

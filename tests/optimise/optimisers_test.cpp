@@ -51,14 +51,6 @@ TEST_F(Optimiser, MadsTakesASuggestionWithoutPolling) {
   EXPECT_EQ(evaluations, 2U);
 }
 
-TEST_F(Optimiser, MadsThatMayNotPollEndsWithItsSuggestions) {
-  const Vector halfway{0.15, -0.3, 0.05, 0.25};
-  const Trial found = mads(
-      bowl, kOrigin, {.iterations = 200, .first_frame = 0.5, .polls = false},
-      [&](const Vector&) { return std::vector<Vector>{halfway}; }, random, go_on);
-  EXPECT_NEAR(found.value, norm(halfway), 0.02);
-}
-
 TEST_F(Optimiser, MadsKeepsOutOfTheInfeasible) {
   const Objective walled = [](const std::vector<Vector>& positions) {
     Vector values = bowl(positions);

@@ -32,8 +32,8 @@ detail::AlignmentPlan plan_for(SearchContext& context, const Level& level, int s
 }  // namespace
 
 Code alignment_step(SearchContext& context, const Level& level, Code code, const Walk& walk,
-                    int most_cells) {
-  context.align(level, {&code, 1}, walk, plan_for(context, level, 1, most_cells, 1));
+                    int most_cells, float overshoot) {
+  context.align(level, {&code, 1}, walk, plan_for(context, level, 1, most_cells, overshoot));
   return code;
 }
 

@@ -9,9 +9,10 @@
 
 namespace ifsfit {
 
-/// The code after one plain step. About `most_cells` edge cells are read.
+/// The code after one step, `overshoot` times as long as a plain one. About `most_cells` edge cells
+/// are read.
 Code alignment_step(SearchContext& context, const Level& level, Code code, const Walk& walk,
-                    int most_cells);
+                    int most_cells, float overshoot);
 
 /// Takes `steps` steps with each code, keeping it usable. Does nothing if alignment is off.
 void align(SearchContext& context, const Level& level, std::span<Code> codes, int steps);

@@ -44,8 +44,7 @@ Code search_locally(SearchContext& context, const Code& start, const LocalSearch
                          search.last_step,
                          search.is_exhaustive ? std::numeric_limits<int>::max() : kRefineDirections,
                          search.is_exhaustive ? 0 : kRefineGain,
-                         search.is_exhaustive,
-                         !search.only_follows_suggestions};
+                         search.is_exhaustive};
   return coordinates.code_at(mads(objective, origin, own,
                                   search.suggest ? along_suggestion : SearchStep(), context.random,
                                   monitor)

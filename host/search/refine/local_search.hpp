@@ -14,7 +14,6 @@ struct LocalSearch {
   double first_step = 0, last_step = 0;  ///< In cells.
   /// It polls every direction, and starts over until its iterations end, as the papers' does.
   bool is_exhaustive = false;
-  bool only_follows_suggestions = false;  ///< MADS then polls nothing.
 
   /// Infinite for a code that is not allowed.
   std::function<Vector(const std::vector<Code>&)> errors;

@@ -14,6 +14,10 @@ inline constexpr double kLastRefineStep = 0.05;
 inline constexpr double kRefineGain = 0.02;
 inline constexpr int kRefineDirections = 6;
 inline constexpr int kRefineAlignCells = 16'000;
+inline constexpr int kMostSettlingSteps = 8;
+/// An exact code has settled once a step takes it no more than this many times as far from its
+/// start.
+inline constexpr double kLeastHeadway = 1.15;
 inline constexpr std::array kSuggestedSteps{0.6, 1.3};
 inline constexpr double kSlowMapBase = 1.1;   ///< A map's step is this less its spectral radius.
 inline constexpr double kQuickShrink = 0.85;  ///< Of the range of Luus-Jaakola,

@@ -175,8 +175,9 @@ class Polisher final : public Searcher {
     context().log.enter("density");
     if (weighs) sampling = fit_probabilities(context(), sampling);
     context().log.enter("refine");
-    Hypothesis flat = hypothesis_of(refine(context(), sampling.code, sampling.points,
-                                           is_exact_draft() ? Polls::kNone : Polls::kSome));
+    Hypothesis flat =
+        hypothesis_of(is_exact_draft() ? refine_exact(context(), sampling.code, sampling.points)
+                                       : refine(context(), sampling.code, sampling.points));
     if (!fitter_ || !weighs || std::ssize(flat.maps) >= detail::kMaxKernelMaps) return flat;
 
     context().log.enter("density");
