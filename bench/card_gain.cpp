@@ -174,9 +174,9 @@ class Machine {
  private:
   double end_of(const TimedCall& call, double now, std::size_t worker) {
     const double expected = seconds_on_cpu(call.size, threads_);
-    if ((patience_[worker] -= expected) <= 0)
-      opens_at_ = std::min(opens_at_, now + kSecondsBeforeGpu);
+    patience_[worker] -= expected;
     const bool has_asked = patience_[worker] <= 0;
+    if (has_asked) opens_at_ = std::min(opens_at_, now + kSecondsBeforeGpu);
     if (has_asked && expected > kSecondsWorthWaiting) now = std::max(now, opens_at_);
     const double items = std::max(1.0, static_cast<double>(call.size.items));
     if (!has_asked || now < opens_at_ || expected <= kLeastSecondsForGpu)

@@ -10,10 +10,11 @@ namespace ifsfit::gpu {
 inline void blur_counts_on(const Lane& lane, const detail::Grid& grid, const detail::Blur& blur,
                            std::uint32_t* counts, std::uint32_t* spare) {
   if (blur.reach == 0) return;
-  BlurJob across{grid, blur, false, counts, nullptr};
-  across.to = spare;
-  for (const BlurJob& pass : {across, BlurJob{grid, blur, true, spare, counts}})
-    lane.run(blur_kernel, item_blocks(grid.cells()), kItemThreads, sizeof(detail::Blur), pass);
+  for (const bool is_down : {false, true}) {
+    lane.run(blur_kernel, item_blocks(grid.cells()), kItemThreads, sizeof(detail::Blur),
+             BlurJob{grid, blur, is_down, counts, spare});
+    std::swap(counts, spare);
+  }
 }
 
 inline void compare_bands_on(const Lane& lane, const ShadeJob& job, detail::PatchSums* patches) {

@@ -72,7 +72,7 @@ TEST_F(NothingLost, AFileOfTheUsersInTheWayIsRefusedBeforeTheWorkStarts) {
            {"race tree.png -o out --presets paper --time-limit 9999", "table.md"},
            {"sscf tree.png -o out --iterations 99999999", "overlay.png"},
            {"check-gpu out", "check-gpu.html"}}) {
-    shell("rm -rf out; mkdir -p $(dirname out/" + name + "); echo mine > out/" + name);
+    shell(fmt::format("rm -rf out; mkdir -p $(dirname out/{0}); echo mine > out/{0}", name));
     expect_refusal(command, name + ": this would be replaced");
     EXPECT_EQ(text("out/" + name), "mine\n");
   }
