@@ -1,5 +1,6 @@
 #include "model/formats/unrecorded_files.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "ifsfit/files.hpp"
