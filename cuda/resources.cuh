@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "backend/results.hpp"
 #include "ifsfit/error.hpp"
 #include "ifsfit/stopwatch.hpp"
 
@@ -236,13 +237,12 @@ class Transfer {
   /// vectors with what they wrote.
   template <class Launch, class... Parts>
   void download_after(const Launch& launch, std::vector<Parts>&... parts) {
-    const auto bytes = [](const auto& part) { return std::span(part).size_bytes(); };
-    const std::size_t all = (aligned(bytes(parts)) + ...);
+    const std::size_t all = (aligned(bytes_in(parts)) + ...);
     reserve(all);
     check(cudaMemsetAsync(device_, 0, all, stream_.get()), "clearing results");
     std::size_t used = 0;
     const auto next = [&](const auto& part) {
-      return std::exchange(used, used + aligned(bytes(part)));
+      return std::exchange(used, used + aligned(bytes_in(part)));
     };
     std::apply(launch, std::tuple<Parts*...>{reinterpret_cast<Parts*>(device_ + next(parts))...});
     check(cudaMemcpyAsync(pinned_.get(), device_, all, cudaMemcpyDeviceToHost, stream_.get()),
