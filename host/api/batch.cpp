@@ -93,9 +93,7 @@ void claim_batch_folder(const BatchOptions& batch, const std::vector<Path>& pict
   for (std::size_t job = cluster.rank; job < jobs.size(); job += cluster.size) {
     // A finished run stays, with whatever the user has since done to it.
     const Path folder = batch.output / jobs[job].folder;
-    if (!exists(folder) || finished_result(folder)) continue;
-    prepare_fit_folder(folder);
-    if (batch.frames) prepare_frames(folder);
+    if (exists(folder) && !finished_result(folder)) claim_fit_folder(folder, batch.frames);
   }
 }
 
@@ -117,8 +115,7 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
       if (is_stopped(batch)) return {};
       FitJob prepared =
           naming_file(path, [&] { return FitJob(std::move(picture), options, clock); });
-      prepare_fit_folder(folder);
-      if (batch.frames) prepare_frames(folder);
+      claim_fit_folder(folder, batch.frames);
       FitRecord fit = std::move(prepared).run(engine);
       fit.picture_name = path.string();
       result = result_record(fit);

@@ -48,8 +48,9 @@ void prepare_fit_folder(const std::filesystem::path& folder) {
   claim_files(folder, fit_names(folder));
 }
 
-void prepare_frames(const std::filesystem::path& folder) {
-  claim_files(folder / "frames", frame_names());
+void claim_fit_folder(const std::filesystem::path& folder, bool with_frames) {
+  prepare_fit_folder(folder);
+  if (with_frames) claim_files(folder / "frames", frame_names());
 }
 
 FolderFiles fit_files(const FitRecord& fit) {

@@ -29,8 +29,8 @@ std::string report_page(const FitRecord& fit);
 
 /// Makes the folder. Refuses it if a file that no earlier run wrote is in the way of a fit's.
 void prepare_fit_folder(const std::filesystem::path& folder);
-/// The same for the frames.
-void prepare_frames(const std::filesystem::path& folder);
+/// The same for all that `keep_fit` will write.
+void claim_fit_folder(const std::filesystem::path& folder, bool with_frames);
 
 /// All that `ifsfit fit` writes, but for the frames.
 FolderFiles fit_files(const FitRecord& fit);

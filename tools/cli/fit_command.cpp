@@ -64,11 +64,6 @@ auto in_time(const Arguments& arguments, const FitOptions& options, const Stopwa
   return work();
 }
 
-void claim_folder(const Path& folder, const Arguments& arguments) {
-  prepare_fit_folder(folder);
-  if (arguments.frames) prepare_frames(folder);
-}
-
 /// The user may have edited the model. Once it has a name of its own, a copy may be replaced.
 void keep_initial_model(const Arguments& arguments) {
   const Path& folder = arguments.output;
@@ -104,7 +99,7 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
     return naming_file(arguments.input, [&] { return FitJob(std::move(picture), options, clock); });
   });
   if (goes_on_in_place(arguments) && !arguments.all_figures) keep_initial_model(arguments);
-  claim_folder(folder, arguments);
+  claim_fit_folder(folder, arguments.frames);
   const auto save_at_least_the_model = [&] {
     follower.save();
     note("interrupted; of so large a picture, only the best model so far is saved, as draft.json");
@@ -186,7 +181,7 @@ int fit_command(Arguments& arguments) {
   });
   for (int figure = 1; figure <= figures; ++figure) {
     if (exists(figure_folder(arguments, figure)))
-      claim_folder(figure_folder(arguments, figure), arguments);
+      claim_fit_folder(figure_folder(arguments, figure), arguments.frames);
   }
   const std::optional<double> limit = options.time_limit;
   for (int figure = 1; figure <= figures; ++figure) {
