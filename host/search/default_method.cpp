@@ -48,10 +48,14 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
                         SearchLog& log) {
   Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
                       workshop.parameters.effort);
+  int made = 0;
   const auto enlist_for = [&](const ReadingPtr& reading) {
-    for (SearcherMaker* make : roster_for(*reading)) {
-      if (SearcherPtr searcher = make(workshop, reading, scheduler.enlisted() + 1))
-        scheduler.enlist(std::move(searcher));
+    for (const auto& [name, make] : roster_for(*reading)) {
+      SearcherPtr searcher = make(workshop, reading, made + 1);
+      if (!searcher) continue;
+      // One that is left out still takes its number, so the others keep their random streams.
+      ++made;
+      if (workshop.parameters.uses(name)) scheduler.enlist(std::move(searcher));
     }
   };
 

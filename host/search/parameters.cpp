@@ -8,6 +8,7 @@
 #include "ifsfit/detail/chaos_game.hpp"
 #include "ifsfit/text.hpp"
 #include "model/geometry.hpp"
+#include "search/searchers/roster.hpp"
 #include "search/settings.hpp"
 
 namespace ifsfit {
@@ -45,6 +46,22 @@ Binding choice(const char* name, Choice& place, const std::vector<std::string>& 
           }};
 }
 
+Binding parts(const char* name, std::set<std::string_view>& place, const char* help) {
+  std::vector known{kRingsPart, kTilingsPart};
+  for (const RosterLine& line : kRoster) known.push_back(line.name);
+  return {{name, place.empty() ? "none" : fmt::format("{}", fmt::join(place, ",")),
+           fmt::format("none, or some of {}", fmt::join(known, ", ")), help},
+          [&place, known](const std::string& text) {
+            const std::string words = lower_case(text);
+            for (const std::string_view word : split(words, ", ")) {
+              const auto found = std::ranges::find(known, word);
+              if (found == known.end()) return words == "none";
+              place.insert(*found);
+            }
+            return true;
+          }};
+}
+
 std::vector<Binding> bind(Parameters& p) {
   const std::vector<std::string> on_off{"off", "on"};
   return {
@@ -56,6 +73,7 @@ std::vector<Binding> bind(Parameters& p) {
       choice("alignment", p.use_alignment, on_off, "Align whole attractors by Gauss-Newton"),
       choice("swarm", p.use_swarm, on_off, "Evolve the population; off only descends its starts"),
       choice("density", p.use_density, on_off, "Fit the probabilities to the picture"),
+      parts("without", p.left_out, "Parts of the default search to leave out, with commas between"),
       number("population", p.population, 2, 10'000,
              "Particles, bats, nests, or a tribe's children"),
       number("iterations", p.iterations, 0, 1e8, "Of the swarm, the bats or the cuckoos"),

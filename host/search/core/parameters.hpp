@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "ifsfit/fit_options.hpp"
 #include "optimise/bat.hpp"
@@ -19,7 +20,11 @@ enum class Fitness { kHamming, kIou };
 /// No call grows wider with an effort beyond this.
 inline constexpr double kWidestEffort = 16;
 
+/// Beside the roster's searchers, `--without` can leave out these sources of first codes.
+inline constexpr std::string_view kRingsPart = "rings", kTilingsPart = "tilings";
+
 struct Parameters {
+  bool uses(std::string_view part) const { return !left_out.contains(part); }
   /// The effort is shared evenly between wider calls and more of them.
   double width() const { return std::sqrt(std::clamp(effort, 1.0, kWidestEffort)); }
 
@@ -44,6 +49,7 @@ struct Parameters {
   bool starts_on_clusters = false;
   bool use_colors = true, use_proposals = true, use_alignment = true, use_swarm = true,
        use_density = true;
+  std::set<std::string_view> left_out;
   PsoSettings pso;
   GaSettings ga;
   BatSettings bat;

@@ -196,6 +196,7 @@ Archipelago DensitySearch::new_collages(DensityTarget& target) {
 
 std::vector<Individual> DensitySearch::rings() {
   std::vector<Individual> rings;
+  if (!context_.parameters.uses(kRingsPart)) return rings;
   for (Code& code : ring_codes(fitter_.target(), context_.parameters.maps))
     rings.push_back({std::move(code)});
   return rings;

@@ -69,6 +69,7 @@ Footprint best_turn(const std::vector<Footprint>& turns) {
 }  // namespace
 
 std::vector<Code> tilings(const SearchContext& context, const Coverage& coverage) {
+  if (!context.parameters.uses(kTilingsPart)) return {};
   const auto [left, right] = body_range(context.target.sharp, &Point::x);
   const auto [top, bottom] = body_range(context.target.sharp, &Point::y);
   const Affine from_square =

@@ -23,7 +23,6 @@ class Scheduler {
       : log_(log), score_(std::move(score)), effort_(effort) {}
 
   void enlist(std::unique_ptr<Searcher> searcher) { accounts_.push_back({std::move(searcher)}); }
-  int enlisted() const { return static_cast<int>(accounts_.size()); }
 
   /// Shows the searchers the board. Tells whether any still has work, unless none has gained for
   /// long.

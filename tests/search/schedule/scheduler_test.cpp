@@ -49,9 +49,11 @@ class Schedule : public testing::Test {
     return {{{.maps = code_worth(score, place)}, bench.reading}, score};
   }
 
+  int enlisted = 0;
+
   Scripted& enlist(Bid bid, std::function<double(int)> score_at) {
-    auto searcher = std::make_unique<Scripted>(workshop, bench.reading, scheduler.enlisted() + 1,
-                                               bid, std::move(score_at));
+    auto searcher =
+        std::make_unique<Scripted>(workshop, bench.reading, ++enlisted, bid, std::move(score_at));
     Scripted& own = *searcher;
     scheduler.enlist(std::move(searcher));
     return own;
