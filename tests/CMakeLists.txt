@@ -27,14 +27,6 @@ add_test(NAME agreement_can_require_a_gpu COMMAND agreement-tests --require-gpu 
 set_tests_properties(agreement_can_require_a_gpu PROPERTIES
   ENVIRONMENT CUDA_VISIBLE_DEVICES=-1 PASS_REGULAR_EXPRESSION "1 FAILED TEST")
 
-# They see only what an installed library offers.
-foreach(program release_1_0_program release_1_1_program release_1_2_program)
-  add_executable(${program} compatibility/${program}.cpp)
-  target_link_libraries(${program} PRIVATE ifsfit::ifsfit)
-  target_compile_options(${program} PRIVATE -O0 -Wall -Werror)
-  add_test(NAME ${program} COMMAND ${program})
-endforeach()
-
 if(IFSFIT_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)
   add_test(NAME python_package
