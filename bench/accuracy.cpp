@@ -63,19 +63,19 @@ std::vector<Case> make_hard_suite(const std::string& suite, Random& random) {
   }
   for (int maps = 10; maps <= 24 && suite == "many"; maps += 2) {
     const Model model = scattered_model(maps, kSize, random);
-    add(fmt::format("{} maps", maps), {render(model, kPoints), model}, 0.997);
+    add(fmt::format("{} maps", maps), {render(model, {kPoints}), model}, 0.997);
   }
   for (const std::string& name : textbook_names()) {
     const Model model = in_black(textbook_model(name, kSize));
     if (suite == "cut") add(name, cut_scene(model, random.uniform(0.15, 0.3)), 0.99);
     if (suite == "decorated") {
-      const Picture plain = render(model, kPoints);
+      const Picture plain = render(model, {kPoints});
       add(name, {cases.size() % 2 == 0 ? with_gradient(plain) : on_texture(plain, random), model},
           0.99);
     }
     if (suite == "bent")
       cases.push_back({.name = name,
-                       .picture = bent(render(model, kPoints), random.uniform(0.008, 0.015)),
+                       .picture = bent(render(model, {kPoints}), random.uniform(0.008, 0.015)),
                        .has_no_code = true});
     const bool has_plain_stages = model.maps.size() > 2 && name != "fern";
     if (suite == "stages" && has_plain_stages)
@@ -101,7 +101,7 @@ std::vector<Case> make_systems(const std::string& suite, Random& random) {
       model = index == 2 ? ruled_after_repeats(kSize)
                          : ruled_ring(corners, std::min(0.5, 2.8 / corners), banned, kSize);
     }
-    cases.push_back({fmt::format("{} {}", suite, index), render(model, kPoints), model, 0.98});
+    cases.push_back({fmt::format("{} {}", suite, index), render(model, {kPoints}), model, 0.98});
   }
   return cases;
 }
@@ -143,8 +143,8 @@ bool is_solved(const Case& each, const FitResult& result) {
 std::vector<Case> make_suite(const std::string& suite, std::uint64_t seed) {
   std::vector<Case> cases;
   const auto add_both = [&](const std::string& name, const Model& model) {
-    cases.push_back({name + ", colour", render(model, kPoints), model});
-    cases.push_back({name + ", black", render(in_black(model), kPoints), model});
+    cases.push_back({name + ", colour", render(model, {kPoints}), model});
+    cases.push_back({name + ", black", render(in_black(model), {kPoints}), model});
   };
   Random random(seed);
   if (suite == "textbook") {

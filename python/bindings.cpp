@@ -162,16 +162,16 @@ void bind_models(nb::module_& module) {
           [](Model model, optional<std::array<int, 2>> size, optional<std::array<double, 4>> view,
              const FitOptions& options, std::int64_t points, optional<int> depth, int supersample,
              bool transparent, const Engine& engine, const Stop& stop) {
-            if (size) model.view = resized(model.view, (*size)[0], (*size)[1]);
             if (view)
-              model = (size ? zoomed : zoomed_in_shape)(model, {(*view)[0], (*view)[1]},
-                                                        {(*view)[2], (*view)[3]});
+              model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]}, size);
+            else if (size)
+              model.view = resized(model.view, (*size)[0], (*size)[1]);
             model = with_tone(model, options.tone);
             if (options.ink.background) model = with_background(model, *options.ink.background);
             const auto watch = [&](double /*share*/) {
               if (stop.is_set) throw Error("stopped");
             };
-            return render_on(engine, model, {points, supersample, depth, transparent, watch});
+            return render(engine, model, {points, supersample, depth, transparent, watch});
           },
           nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
           nb::arg(), nb::arg(), nb::arg(), WithoutGil());
@@ -187,8 +187,10 @@ void bind_models(nb::module_& module) {
   module.attr("all_levels") = kAllLevels;
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {
-    ModelFile file = load_model_file(path, entry);
-    return std::tuple(std::move(file.model), std::move(file.warnings));
+    std::vector<std::string> warnings;
+    Model model =
+        load_model(path, entry, [&](const std::string& each) { warnings.push_back(each); });
+    return std::tuple(std::move(model), std::move(warnings));
   });
   module.def(
       "count_figures",

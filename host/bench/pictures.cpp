@@ -47,7 +47,7 @@ Picture third_stage_of_gasket(int size) {
   model.trunk = {.parts = {{PartKind::kPolygon, {{0, 1}, {-0.866, -0.5}, {0.866, -0.5}}}},
                  .depth = 3,
                  .is_start_shape = true};
-  return render_levels(model, 3);
+  return render(model);
 }
 
 Picture tree_of_squares(int size) {
@@ -105,18 +105,18 @@ Picture bench_picture(const std::string& work, int size, std::int64_t points) {
   if (work == "shaded") {
     Model model = framed(random_unit_code(kShadedMaps, random), size);
     model.tone = {.ramp = named_ramps().at("inferno")};
-    return render_shaded(model, {2 * points, 1});
+    return render(model, {2 * points, 1});
   }
   if (work == "many") {
     Model model = framed(random_unit_code(kManyMaps, random), size);
     for (Map& map : model.maps)
       map.transform =
           map.transform * conjugate(scaling(kManyShrink, kManyShrink), translation({0.5, 0.5}));
-    return render(model, points);
+    return render(model, {points});
   }
   Model fern = fern_model(size);
   if (work == "fit-blend") fern.blend = {std::vector<Pull>(4, {.speed = 0.5}), {}};
-  return render(fern, points);
+  return render(fern, {points});
 }
 
 }  // namespace ifsfit

@@ -77,7 +77,7 @@ std::string frame_text(const Affine& frame, bool has_copies) {
 }
 
 /// The frame's stretch alone, with neither its turn nor its size.
-Affine stretch_of(const Affine& frame) {
+Affine plane_stretch_of(const Affine& frame) {
   const double shrink = 1 / std::sqrt(determinant(frame));
   return unturned(frame) * scaling(shrink, shrink);
 }
@@ -170,7 +170,7 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
   check_model(model);
   const Affine unit = unit_frame(model.maps);
   const TiedCode tied = find_ties(as_stored(transforms_of(conjugate(model.maps, inverse(unit)))));
-  const Affine stretch = stretch_of(tied.form.frame());
+  const Affine stretch = plane_stretch_of(tied.form.frame());
   const std::optional<Affine> of_lines = frame_of_lines(model, stretch);
   // The shifts of two maps fit any pattern, so one is plain only among other closed forms, and is
   // no reason to turn the figure.

@@ -4,6 +4,7 @@
 #include "backend/draws.hpp"
 #include "cpu/painting.hpp"
 #include "cpu/routines.hpp"
+#include "model/walk.hpp"
 #include "render/tree.hpp"
 
 namespace ifsfit {
@@ -171,10 +172,9 @@ DensityFieldPtr density_showing(const Code& code, int side) {
       .blur_side = 0.25F,
       .floor = 0.02F / (cells * cells)};
   std::vector<detail::WeightedPoint> points;
-  Orbit orbit(code);
   Random random(0);
-  while (points.size() < kPoints)
-    points.push_back({field_point(orbit.next(random.bits())), 1.0F / kPoints});
+  for (const Point point : Walker(lower(code)).points(kPoints, random))
+    points.push_back({field_point(point), 1.0F / kPoints});
   return std::make_shared<DensityField>(pooled_field(grid, points, grid.blur_side));
 }
 
@@ -204,7 +204,7 @@ PaintScene tree_scene(const Code& code, int width, int height, int depth) {
                     .depth = depth,
                     .pen = 0.05,
                     .pen_shrinks = true};
-  return Tree({.maps = code, .trunk = trunk}, scaling(width, height), {width, height},
+  return Tree(lower(Model{.maps = code, .trunk = trunk}), scaling(width, height), {width, height},
               kMostTreeLimbs)
       .scene();
 }

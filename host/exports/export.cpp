@@ -2,7 +2,6 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/text.hpp"
-#include "model/extent.hpp"
 
 namespace ifsfit {
 
@@ -20,14 +19,11 @@ std::vector<std::string> export_model(const Model& model, const std::filesystem:
     return format_warnings(model, model_format_of(path));
   }
   write_file(path, naming_file(path, [&] {
-               return extension == ".svg"
-                          ? format_svg(model, depth)
-                          : format_script_to(model, depth.value_or(usual_depth(model)));
+               return extension == ".svg" ? format_svg(model, depth)
+                                          : format_script(depth ? at_depth(model, *depth) : model);
              }));
   std::vector<std::string> warnings;
   if (model.tone) warnings.emplace_back("this format cannot hold the tone, so it draws no shades");
-  if (model.blend && extension == ".py")
-    warnings.emplace_back("this format has one flat colour for each map");
   return warnings;
 }
 

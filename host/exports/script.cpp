@@ -1,10 +1,11 @@
 // A model as a Python script that needs only Python's own library.
 #include <fmt/format.h>
 
+#include "exports/system_record.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/description.hpp"
-#include "ifsfit/text.hpp"
 #include "model/checks.hpp"
+#include "model/walk.hpp"
 #include "render/tree.hpp"
 
 namespace ifsfit {
@@ -15,6 +16,7 @@ constexpr std::size_t kMostScriptLimbs = 400'000;
 constexpr std::int64_t kScriptPointsPerPixel = 6;
 
 constexpr std::string_view kCanvas = R"(
+ROOT, WHOLE = 0, 1
 rows = [bytearray(BACKGROUND * WIDTH) for _ in range(HEIGHT)]
 
 
@@ -26,6 +28,14 @@ def apply(m, point):
 def compose(outer, inner):
     (a, b, c, d), (p, q, r, s) = outer[:4], inner[:4]
     return a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, *apply(outer, inner[4:])
+
+
+def tinted(m, tint):
+    return [m[0] * own + added for own, added in zip(tint, m[1:])]
+
+
+def color_of(tint):
+    return PALETTE[min(int(tint[0]), 255)] if PALETTE else [round(own) for own in tint]
 
 
 def save(path):
@@ -40,17 +50,26 @@ def save(path):
 constexpr std::string_view kGame = R"(
 
 def draw():
-    """Keeps a point in each map's copy, since a rule may never lead from one copy to another."""
-    pieces = range(len(MAPS))
-    points = [(0.0, 0.0)] * len(MAPS)
-    places = [compose(TO_PIXELS, placement) for placement in PLACEMENTS]
-    settling = [piece for _ in range(500) for piece in pieces]
-    for step, piece in enumerate(settling + random.choices(pieces, SHARES, k=POINTS)):
-        (before,) = random.choices(pieces, BEFORE[piece]) if BEFORE else (0,)
-        point = points[piece if BEFORE else 0] = apply(MAPS[piece], points[before])
-        x, y = apply(places[step % len(places)], point)
-        if step >= len(settling) and 0 <= x < WIDTH and 0 <= y < HEIGHT:
-            rows[int(y)][3 * int(x) : 3 * int(x) + 3] = COLORS[piece]
+    """Keeps a point of each symbol, since a rule may never lead from one to another."""
+    points = [((0, 0), (0, 0, 0))] * len(SYMBOLS)
+    limits = [list(itertools.accumulate(chance for _, chance in edges)) for edges in SYMBOLS]
+
+    def renewed(symbol, levels):
+        if SYMBOLS[symbol]:
+            at = bisect.bisect(limits[symbol], random.random(), hi=len(limits[symbol]) - 1)
+            own = MAPS[SYMBOLS[symbol][at][0]]
+            inner = own["symbol"]
+            point, tint = renewed(inner, levels - 1) if levels and inner != symbol else points[inner]
+            points[symbol] = apply(own["m"], point), tinted(own["tint"], tint)
+        return points[symbol]
+
+    for step in range(500 * len(MAPS)):
+        renewed(step % len(SYMBOLS), 0)
+    for _ in range(POINTS):
+        point, tint = renewed(ROOT, 2)
+        x, y = apply(TO_PIXELS, point)
+        if 0 <= x < WIDTH and 0 <= y < HEIGHT:
+            rows[int(y)][3 * int(x) : 3 * int(x) + 3] = color_of(tint)
 )";
 
 constexpr std::string_view kLimbs = R"(
@@ -91,117 +110,99 @@ def fill(sides, color):
                 paint(x, y, 1, color)
 
 
-def limbs(m, depth, color, backwards):
+def limbs(m, symbol, depth, tint, backwards):
     """Each copy of the shape in order, with its colour and direction, and whether it is a tip."""
-    is_tip = depth < DEPTH and SIZE * max(abs(m[0]) + abs(m[1]), abs(m[2]) + abs(m[3])) < TIP
-    if depth == DEPTH or is_tip or IS_TREE:
-        yield m, color, backwards, is_tip
-    for index in [] if depth == DEPTH or is_tip else range(len(MAPS))[:: -1 if backwards else 1]:
-        own = color if depth else COLORS[index]
-        turns = bool(BACKWARDS) and BACKWARDS[index]
-        yield from limbs(compose(m, MAPS[index]), depth + 1, own, backwards != turns)
+    reach = SIZE * max(abs(m[0]) + abs(m[1]), abs(m[2]) + abs(m[3]))
+    is_tip = symbol != ROOT and depth < DEPTH and reach < TIP
+    if symbol != ROOT and (depth == DEPTH or is_tip or SHAPE["every_level"]):
+        yield m, color_of(tinted(tint, SHAPE["tint"])), backwards, is_tip
+    for index, _ in [] if depth == DEPTH or is_tip else SYMBOLS[symbol][:: -1 if backwards else 1]:
+        own = MAPS[index]
+        both = [tint[0] * own["tint"][0], *tinted(tint, own["tint"][1:])]
+        turned = backwards != own["backwards"]
+        yield from limbs(compose(m, own["m"]), own["symbol"], depth + 1, both, turned)
 
 
 def draw():
     joints = []
-    for placement in PLACEMENTS:
-        for m, color, backwards, is_tip in limbs(compose(TO_PIXELS, placement), 0, COLOR, False):
-            a, b, c, d = (m if PEN_SHRINKS else TO_PIXELS)[:4]
-            pen = PEN * math.sqrt(abs(a * d - b * c))
-            for kind, points in [("stroke", [TIP_DOT])] if is_tip else PARTS:
-                corners = [apply(m, point) for point in points][:: -1 if backwards else 1]
-                sides = list(zip(corners, corners[1:] + corners[:1]))
-                if kind == "polygon":
-                    fill(sides, color)
-                for side in sides[:-1] if kind == "stroke" and len(sides) > 1 else sides:
-                    line(*side, pen if kind == "polygon" else max(pen, 1), color)
-            if BACKWARDS:
-                joints.append((corners[0], corners[-1], max(pen, 1), color))
-    for index in range(0 if IS_CLOSED else 1, len(joints)):
+    for m, color, backwards, is_tip in limbs(TO_PIXELS, ROOT, -1, [1, 0, 0, 0], False):
+        a, b, c, d = (m if SHAPE["pen_shrinks"] else TO_PIXELS)[:4]
+        pen = SHAPE["pen"] * math.sqrt(abs(a * d - b * c))
+        for part in [{"points": [TIP_DOT], "closed": 0, "filled": 0}] if is_tip else PARTS:
+            corners = [apply(m, point) for point in part["points"]][:: -1 if backwards else 1]
+            sides = list(zip(corners, corners[1:] + corners[:1]))
+            if part["filled"]:
+                fill(sides, color)
+            for side in sides if part["closed"] or len(sides) == 1 else sides[:-1]:
+                line(*side, pen if part["filled"] else max(pen, 1), color)
+        if SHAPE["joined"]:
+            joints.append((corners[0], corners[-1], max(pen, 1), color))
+    for index in range(0 if SHAPE["closed"] else 1, len(joints)):
         line(joints[index - 1][1], joints[index][0], *joints[index][2:])
 )";
 
-const char* truth(bool value) { return value ? "True" : "False"; }
-std::string bytes_text(Color color) {
-  return fmt::format("bytes([{}, {}, {}])", color.r, color.g, color.b);
-}
-std::string tuple_of(const Affine& map) {
-  return fmt::format("({})", fmt::join(coefficients(map), ", "));
-}
-std::string pair_of(Point point) { return fmt::format("({}, {})", point.x, point.y); }
+constexpr std::string_view kSystemLegend =
+    R"(# Each symbol stands for a figure, and lists the maps whose copies make it up, with their chances.
+# The first symbol is the picture. A map copies the figure of its own symbol by x' = ax + by + e,
+# y' = cx + dy + f. It multiplies a colour by the first number of its tint, and adds the rest.
+)";
 
-template <class Items, class Text>
-std::string list_of(const Items& items, const Text& text, bool is_long = false) {
-  std::vector<std::string> texts;
-  for (const auto& item : items) texts.emplace_back(text(item));
-  return is_long ? fmt::format("[\n    {},\n]", fmt::join(texts, ",\n    "))
-                 : fmt::format("[{}]", fmt::join(texts, ", "));
+/// A constant for each member, with a line for each item of a list.
+std::string system_constants(const System& system) {
+  std::string text(kSystemLegend);
+  const nlohmann::ordered_json record = system_record(system);
+  for (const auto& member : record.items()) {
+    const nlohmann::ordered_json& value = member.value();
+    for (const char letter : member.key()) text += static_cast<char>(std::toupper(letter));
+    if (!value.is_array() || value.empty()) {
+      text += fmt::format(" = {}\n", value.dump());
+      continue;
+    }
+    text += " = [\n";
+    for (const auto& item : value) text += fmt::format("    {},\n", item.dump());
+    text += "]\n";
+  }
+  return text;
 }
 
-std::string game_numbers(const Model& model) {
-  const auto row_text = [](std::vector<double> row) {
-    if (std::ranges::max(row) == 0) std::ranges::fill(row, 1);
-    return fmt::format("[{}]", fmt::join(row, ", "));
-  };
-  const Ancestry ancestry = ancestry_of(model.maps, model.rule);
+std::string tip_constants(const System& system, const View& view) {
+  const Tree tree(system, plane_to_pixels(view), {view.width, view.height}, kMostScriptLimbs);
+  Random random(0);
+  const Point dot = Walker(system).next(random).point;
   return fmt::format(
-      "SHARES = {}  # Of the points, in each map's copy.\n"
-      "BEFORE = {}  # Under a rule: for each map, the chances of the one before it.\nPOINTS = {}\n",
-      row_text(ancestry.shares),
-      model.rule.empty() ? "[]" : list_of(ancestry.before, row_text, true),
-      kScriptPointsPerPixel * model.view.width * model.view.height);
-}
-
-std::string limb_numbers(Model model, Trunk trunk, int depth) {
-  trunk.depth = depth;
-  check_trunk(trunk, model.maps);
-  model.trunk = trunk;
-  const Tree tree(model, plane_to_pixels(model.view), {model.view.width, model.view.height},
-                  kMostScriptLimbs);
-  const Joining joining = trunk.joining.value_or(Joining{});
-  const auto part_text = [](const TrunkPart& part) {
-    return fmt::format(
-        R"(("{}", {}))",
-        std::array{"stroke", "outline", "polygon"}.at(static_cast<std::size_t>(part.kind)),
-        list_of(part.points, pair_of));
-  };
-  return fmt::format(
-      "PARTS = {}\nDEPTH, IS_TREE, COLOR = {}, {}, {}\nPEN, PEN_SHRINKS = {}, {}\n"
-      "BACKWARDS, IS_CLOSED = {}, {}  # If a line joins the copies.\n"
-      "SIZE, TIP, TIP_DOT = {}, {}, {}  # A copy of fewer than TIP pixels is a dot.\n",
-      list_of(trunk.parts, part_text, true), depth, truth(!trunk.is_start_shape),
-      bytes_text(trunk.color), trunk.pen, truth(trunk.pen_shrinks),
-      list_of(joining.backwards, truth), truth(joining.is_closed),
-      tree_box(model.maps, trunk).longer_side(), tree.tip_pixels(),
-      pair_of(Orbit(model.maps).point()));
+      "SIZE, TIP, TIP_DOT = {}, {}, ({}, {})  # A copy of fewer than TIP pixels is a dot.\n",
+      limb_box(system).longer_side(), tree.tip_pixels(), dot.x, dot.y);
 }
 
 }  // namespace
 
 std::string format_script(const Model& model) {
-  return format_script_to(model, usual_depth(model));
-}
-
-std::string format_script_to(const Model& model, int depth) {
   check_view(model.view);
   check_model(model);
-  const bool is_game = depth == kAllLevels && !model.is_tree();
-  require(is_game || model.trunk, "the model has no trunk or start shape to draw to a depth");
+  const System system = lower(model);
+  const View& view = model.view;
+  const bool is_game = system.is_game();
   return fmt::format(
-      "\"\"\"Draws {}. Run it as: python SCRIPT [OUT.png]\"\"\"\n\nimport {}\nimport "
-      "struct\nimport sys\nimport zlib\n\n"
-      "# x' = ax + by + e, y' = cx + dy + f\nMAPS = {}\nPLACEMENTS = {}\nTO_PIXELS = {}\nWIDTH, "
-      "HEIGHT = {}, {}\n"
-      "COLORS = {}\nBACKGROUND = {}\n{}{}{}\n\ndraw()\nsave(sys.argv[1] if len(sys.argv) > 1 else "
-      "\"figure.png\")\n",
-      summary_text(model), is_game ? "random" : "math",
-      list_of(transforms_of(model.maps), tuple_of, true),
-      list_of(placements_of(model), tuple_of, true), tuple_of(plane_to_pixels(model.view)),
-      model.view.width, model.view.height,
-      list_of(
-          model.maps, [](const Map& map) { return bytes_text(map.color); }, true),
-      bytes_text(model.background),
-      is_game ? game_numbers(model) : limb_numbers(model, model.trunk.value_or(Trunk{}), depth),
+      R"("""Draws {}. Run it as: python SCRIPT [OUT.png]"""
+
+import {}
+import struct
+import sys
+import zlib
+
+{}TO_PIXELS = ({})
+WIDTH, HEIGHT = {}, {}
+BACKGROUND = bytes([{}, {}, {}])
+{}{}{}
+
+draw()
+save(sys.argv[1] if len(sys.argv) > 1 else "figure.png")
+)",
+      summary_text(model), is_game ? "bisect\nimport itertools\nimport random" : "math",
+      system_constants(system), fmt::join(coefficients(plane_to_pixels(view)), ", "), view.width,
+      view.height, model.background.r, model.background.g, model.background.b,
+      is_game ? fmt::format("POINTS = {}\n", kScriptPointsPerPixel * view.width * view.height)
+              : tip_constants(system, view),
       kCanvas, is_game ? kGame : kLimbs);
 }
 

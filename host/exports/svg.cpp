@@ -105,28 +105,26 @@ void add_dots(Paths& paths, const Model& model) {
   }
 }
 
-void add_limbs(Paths& paths, Model model, std::optional<int> depth) {
+void add_limbs(Paths& paths, const Model& model, std::optional<int> depth) {
   const bool is_exact = depth && *depth != kAllLevels;
-  Trunk trunk = model.trunk.value_or(
-      Trunk{.parts = {hull_of(model.maps, 0.002)}, .depth = kAllLevels, .is_start_shape = true});
-  trunk.depth = depth.value_or(trunk.depth);
-  require(trunk.depth >= 0 && trunk.depth <= kAllLevels, "the depth must be from 0 to 1000");
-  model.trunk = trunk;
-  const Affine to_pixels = plane_to_pixels(model.view);
-  const Tree tree(model, to_pixels, {model.view.width, model.view.height}, kMostSvgLimbs,
-                  is_exact ? 0 : Tree::kSmallestTwigPixels);
+  System system = lower(model);
+  if (system.shape.parts.empty()) system.shape.parts = {hull_of(model.maps, 0.002)};
+  system.depth = depth.value_or(system.depth);
+  require(system.depth >= 0 && system.depth <= kAllLevels, "the depth must be from 0 to 1000");
+  const Tree tree(system, plane_to_pixels(model.view), {model.view.width, model.view.height},
+                  kMostSvgLimbs, is_exact ? 0 : Tree::kSmallestTwigPixels);
   if (is_exact && tree.tip_pixels() > 0) Paths::refuse_size();
   const TrunkPart tip = hull_of(model.maps, 0.04);
-  const Tree::Painter painter = painter_of(model);
   tree.for_each_mark([&](const Mark& mark) {
-    const Affine& own = mark.path.back().to_pixels;
-    const double pen = tree.pen_of(mark.path.back());
+    const Affine& own = mark.limb().to_pixels;
+    const double pen = tree.pen_of(mark.limb());
+    const Color color = tree.color_of(mark.limb());
     if (mark.role == Mark::kJoin)
-      paths.add({PartKind::kStroke, {mark.from, mark.to}}, {}, painter(mark.path), pen);
+      paths.add({PartKind::kStroke, {mark.from, mark.to}}, {}, color, pen);
     if (mark.role == Mark::kTip && paths.claims(own * tip.points.front()))
-      paths.add(tip, own, painter(mark.path), std::max(pen, kTipPen));
+      paths.add(tip, own, color, std::max(pen, kTipPen));
     if (mark.role != Mark::kShape) return;
-    for (const TrunkPart& part : trunk.parts) paths.add(part, own, painter(mark.path), pen);
+    for (const TrunkPart& part : system.shape.parts) paths.add(part, own, color, pen);
   });
 }
 

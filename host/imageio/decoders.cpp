@@ -163,7 +163,7 @@ Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(b
 
 std::string format_png(const Picture& picture) { return encode_png(picture); }
 
-std::string format_png_with(const Picture& picture, const Model& model) {
+std::string format_png(const Picture& picture, const Model& model) {
   return with_model_text(encode_png(picture), format_json(model));
 }
 

@@ -7,7 +7,7 @@
 #include "ifsfit/error.hpp"
 #include "ifsfit/text.hpp"
 #include "model/blend.hpp"
-#include "model/code.hpp"
+#include "model/walk.hpp"
 
 namespace ifsfit {
 namespace {
@@ -17,33 +17,6 @@ constexpr double kLargestNumber = 1e30;
 constexpr std::size_t kMaxPlacements = 256;
 
 bool is_usable(double value) { return std::abs(value) < kLargestNumber; }
-
-/// A rule can trap the game among maps that do not contract, though all together do. So it is
-/// played from each map in turn.
-void check_ruled_growth(const Rule& rule, const std::vector<Map>& maps) {
-  constexpr int kSteps = 2000;
-  std::vector<WeightedChoice> after;
-  for (std::vector<double> row : rule) {
-    for (std::size_t map = 0; map < row.size(); ++map) row[map] *= maps[map].probability;
-    if (std::ranges::max(row) == 0) std::ranges::fill(row, 1);
-    after.emplace_back(row);
-  }
-  Random random(0);
-  for (std::size_t first = 0; first < maps.size(); ++first) {
-    Affine product;
-    double growth = 0;
-    for (std::size_t step = 0, map = first; step < kSteps && growth > -kSteps;
-         ++step, map = after[map](random.bits())) {
-      product = linear_part(maps[map].transform) * product;
-      const double size = singular_values(product).larger;
-      growth += std::log(size);
-      product = scaling(1 / size, 1 / size) * product;
-    }
-    require(growth < -1 || maps[first].probability == 0,
-            fmt::format("the system is unbounded: the maps that may follow map {} do not contract",
-                        first + 1));
-  }
-}
 
 }  // namespace
 
@@ -64,7 +37,7 @@ void check_maps(const std::vector<Map>& maps, std::string_view place) {
   if (std::ranges::none_of(maps, [](const Map& map) { return map.probability > 0; })) {
     refuse("every probability is 0");
   }
-  if (contracts_on_average(maps)) return;
+  if (contracts_on_average(lower(maps))) return;
   refuse("the system is unbounded: " + why_unbounded(maps).value_or("the maps do not contract"));
 }
 
@@ -82,7 +55,8 @@ void check_rule(const Rule& rule, const std::vector<Map>& maps) {
     }
     require(chances > 0 || maps[last].probability == 0, place + " lets no map follow");
   }
-  if (may_stray(maps)) check_ruled_growth(rule, maps);
+  require(!may_stray(maps) || contracts_on_average(lower(Model{.maps = maps, .rule = rule})),
+          "the system is unbounded: the rule keeps the game among maps that do not contract");
 }
 
 void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
@@ -123,9 +97,7 @@ void check_model(const Model& model) {
                 is_usable(1 / determinant(placement)),
             "a placement is flat, or holds NaN or a number that is too large");
   if (model.blend) check_blend(*model.blend);
-  if (!model.trunk) return;
-  require(model.rule.empty(), "a model cannot have both a rule and a trunk");
-  check_trunk(*model.trunk, model.maps);
+  if (model.trunk) check_trunk(*model.trunk, model.maps);
 }
 
 void check_view(const View& view) {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
+#include "model/walk.hpp"
 
 namespace ifsfit {
 namespace {
@@ -13,20 +13,12 @@ constexpr double kLeastArea = 0.01;
 constexpr double kLeastThickness = 0.01;
 constexpr double kLeastEvenWeight = 0.004;
 constexpr int kBisections = 16;
-constexpr int kWarmUpSteps = 2000;
 constexpr int kBoxSamples = 30000;
 constexpr int kStrayingSamples = 90;  ///< Beyond each side of the bulk.
 constexpr double kViewMargin = 0.05;
 /// Real files hold half-turns and mirrors, rounded to a few digits.
 constexpr double kIsometrySlack = 1e-6;
 constexpr int kGrowthSteps = 4000;
-constexpr double kShrunk = 1e-3;
-
-std::vector<double> probabilities_of(const Code& code) {
-  std::vector<double> probabilities;
-  for (const Map& map : code) probabilities.push_back(map.probability);
-  return probabilities;
-}
 
 /// A map that keeps lengths may still be a glide or a shear, which carries points away.
 bool drifts(const Affine& transform) {
@@ -42,11 +34,9 @@ bool expands(const Affine& transform) {
 }
 
 Box bulk_box(const Code& code) {
-  Orbit orbit(code);
   Random random(0);
   std::array<std::vector<double>, 2> values;
-  while (values[0].size() < kBoxSamples) {
-    const Point point = orbit.next(random.bits());
+  for (const Point point : Walker(lower(code)).points(kBoxSamples, random)) {
     values[0].push_back(std::isnan(point.x) ? 0 : point.x);
     values[1].push_back(std::isnan(point.y) ? 0 : point.y);
   }
@@ -128,21 +118,6 @@ void weigh_evenly(Code& code) {
   normalise_probabilities(code);
 }
 
-bool contracts_on_average(const Code& code) {
-  const WeightedChoice choice(probabilities_of(code));
-  Random random(0);
-  Affine product;
-  double growth = 0;
-  for (int step = 0; step < kGrowthSteps; ++step) {
-    product = linear_part(code[choice(random.bits())].transform) * product;
-    const double size = singular_values(product).larger;
-    if (size == 0) return true;
-    growth += std::log(size);
-    product = scaling(1 / size, 1 / size) * product;
-  }
-  return growth < std::log(kShrunk);
-}
-
 std::optional<std::string> why_unbounded(const Code& code) {
   for (std::size_t first = 0; first < code.size(); ++first) {
     if (expands(code[first].transform)) {
@@ -155,7 +130,7 @@ std::optional<std::string> why_unbounded(const Code& code) {
       }
     }
   }
-  if (!contracts_on_average(code)) return "the maps do not contract";
+  if (!contracts_on_average(lower(code))) return "the maps do not contract";
   return std::nullopt;
 }
 
@@ -180,48 +155,11 @@ Color default_color(std::size_t index) {
   return kColors[index % kColors.size()];
 }
 
-WeightedChoice::WeightedChoice(std::span<const double> weights) {
-  const double mean =
-      std::accumulate(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
-  std::vector<double> heights;
-  std::vector<std::uint32_t> low;
-  std::vector<std::uint32_t> high;
-  for (std::uint32_t index = 0; index < weights.size(); ++index) {
-    heights.push_back(weights[index] / mean);
-    (heights.back() < 1 ? low : high).push_back(index);
-    slots_.push_back({UINT32_MAX, {index, index}});
-  }
-  while (!low.empty() && !high.empty()) {
-    const std::uint32_t filled = low.back();
-    const std::uint32_t donor = high.back();
-    low.pop_back();
-    slots_[filled] = {static_cast<std::uint32_t>(heights[filled] * UINT32_MAX), {filled, donor}};
-    heights[donor] -= 1 - heights[filled];
-    if (heights[donor] < 1) {
-      high.pop_back();
-      low.push_back(donor);
-    }
-  }
-}
-
-Orbit::Orbit(const Code& code) : transforms_(transforms_of(code)), choice_(probabilities_of(code)) {
-  Random random(0);
-  point_ = wander(random);
-}
-
-Point Orbit::wander(Random& random) const {
-  Point place = point_;
-  for (int taken = 0; taken < kWarmUpSteps; ++taken) place = step(place, random.bits());
-  return place;
-}
-
 std::vector<Point> attractor_sample(const Code& code) {
   Code even = code;
   weigh_evenly(even);
-  std::vector<Point> points;
-  Orbit orbit(even);
   Random random(0);
-  for (int sample = 0; sample < kBoxSamples; ++sample) points.push_back(orbit.next(random.bits()));
+  std::vector<Point> points = Walker(lower(even)).points(kBoxSamples, random);
   // Tips are fixed points and their images, which a random walk reaches too seldom.
   for (const Map& inner : code) {
     if (spectral_radius(inner.transform) > 1 - kIsometrySlack) continue;

@@ -51,50 +51,13 @@ std::optional<std::string> why_unbounded(const Code& code);
 /// The same as a yes or no, and at once for maps that all contract.
 bool may_stray(const Code& code);
 
-/// Enough for the chaos game: its points gather in a bounded bulk, though a few may stray far.
-bool contracts_on_average(const Code& code);
+/// A model without placements has one: the identity.
+inline std::vector<Affine> placements_of(const Model& model) {
+  return model.placements.empty() ? std::vector<Affine>(1) : model.placements;
+}
 
 /// The colour of a map whose file gives it none.
 Color default_color(std::size_t index);
-
-/// Draws indices in proportion to their weights, in constant time (Walker's alias method).
-class WeightedChoice {
- public:
-  explicit WeightedChoice(std::span<const double> weights);
-
-  std::size_t operator()(std::uint32_t bits) const {
-    const std::uint64_t scaled = std::uint64_t{bits} * slots_.size();
-    const Slot& slot = slots_[scaled >> 32];
-    return slot.choices[static_cast<std::uint32_t>(scaled) > slot.limit ? 1 : 0];
-  }
-
-  struct Slot {
-    std::uint32_t limit;
-    std::array<std::uint32_t, 2> choices;
-  };
-  const std::vector<Slot>& slots() const { return slots_; }
-
- private:
-  std::vector<Slot> slots_;
-};
-
-/// One walker of the chaos game, in double precision and already on the attractor.
-class Orbit {
- public:
-  explicit Orbit(const Code& code);
-
-  Point point() const { return point_; }
-  Point next(std::uint32_t bits) { return point_ = step(point_, bits); }
-
-  /// For walkers of the caller's own: one step, and a fresh place on the attractor.
-  Point step(Point from, std::uint32_t bits) const { return transforms_[choice_(bits)] * from; }
-  Point wander(Random& random) const;
-
- private:
-  std::vector<Affine> transforms_;
-  WeightedChoice choice_;
-  Point point_;
-};
 
 /// The attractor's bounding box from a sample of it, or the bulk's if it is unbounded.
 Box attractor_box(const Code& code);

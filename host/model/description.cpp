@@ -5,14 +5,14 @@
 #include <utility>
 
 #include "model/checks.hpp"
-#include "model/rule.hpp"
+#include "model/walk.hpp"
 
 namespace ifsfit {
 namespace {
 
 /// Fitted maps are never quite similarities.
 constexpr double kSimilaritySlack = 0.02;
-constexpr std::size_t kMostProducts = 5000;
+constexpr double kMostProducts = 5000;
 constexpr int kLongestProduct = 12;
 constexpr int kDimensionBisections = 40;
 /// Copies that only touch share fewer of this grid's cells than this.
@@ -29,17 +29,14 @@ double singular_value_sum(std::span<const SingularValues> sizes, double dimensio
 }
 
 /// Where that sum stops growing from products of one length to the next.
-double critical_exponent(const Code& code) {
-  std::array<std::vector<SingularValues>, 2> sizes{{{}, {{1, 1}}}};
-  std::vector<Affine> products(1);
-  for (int length = 0; length < kLongestProduct && products.size() * code.size() <= kMostProducts;
-       ++length) {
-    sizes[0] = std::exchange(sizes[1], {});
-    for (const Affine& product : std::exchange(products, {})) {
-      for (const Map& map : code)
-        sizes[1].push_back(singular_values(products.emplace_back(product * map.transform)));
-    }
-  }
+double critical_exponent(const System& system) {
+  int length = 1;
+  while (length < kLongestProduct && std::pow(system.own_maps(), length + 1) <= kMostProducts)
+    ++length;
+  std::array<std::vector<SingularValues>, 2> sizes;
+  for (const int extra : {0, 1})
+    std::ranges::transform(compositions_of(system, length - 1 + extra),
+                           std::back_inserter(sizes.at(extra)), singular_values);
   double low = 0;
   double high = 2;
   for (int round = 0; round < kDimensionBisections; ++round) {
@@ -52,20 +49,20 @@ double critical_exponent(const Code& code) {
 
 /// Mauldin and Williams's: where the matrix of the maps' sizes, for the pairs that may occur, has a
 /// spectral radius of 1. It is exact for similarities, and an upper bound for other maps.
-double ruled_exponent(const Code& code, const Rule& rule) {
+double ruled_exponent(const System& system) {
   constexpr int kPowerSteps = 200;
-  const Ancestry ancestry = ancestry_of(code, rule);
+  const std::vector<double> shares = shares_of(system);
   const auto grows = [&](double dimension) {
-    std::vector<double> sizes(code.size(), 1);
+    std::vector<double> sizes(shares.size(), 1);
     double growth = 0;
     for (int step = 0; step < kPowerSteps; ++step) {
       // Adding the identity keeps a rule that goes round in a cycle from swinging.
       const std::vector<double> earlier = sizes;
-      for (std::size_t map = 0; map < code.size(); ++map) {
-        const SingularValues own = singular_values(code[map].transform);
-        const double size = ancestry.shares[map] > 0 ? singular_value_sum({&own, 1}, dimension) : 0;
-        for (std::size_t last = 0; last < code.size(); ++last)
-          sizes[map] += ancestry.before[map][last] > 0 ? size * earlier[last] : 0;
+      for (std::size_t map = 0; map < shares.size(); ++map) {
+        const SingularValues own = singular_values(system.maps[map].transform);
+        const double size = shares[map] > 0 ? singular_value_sum({&own, 1}, dimension) : 0;
+        for (const System::Edge edge : system.symbols[system.maps[map].symbol])
+          sizes[map] += size * earlier[edge.map];
       }
       growth = std::ranges::max(sizes);
       for (double& size : sizes) size /= growth;
@@ -81,20 +78,19 @@ double ruled_exponent(const Code& code, const Rule& rule) {
   return low;
 }
 
-bool copies_overlap(Code code, const Rule& rule) {
+bool copies_overlap(Model model) {
   constexpr int kShared = -1;
-  View view = framing_view(code);
+  View view = framing_view(model.maps);
   view.width = view.height = kOverlapGrid;
-  weigh_evenly(code);
-  const WeightedChoice choice(ancestry_of(code, rule).shares);
+  weigh_evenly(model.maps);
   const Affine to_cells = plane_to_pixels(view);
   std::vector<int> owners(std::size_t{kOverlapGrid} * kOverlapGrid);
   Random random(0);
-  RuledOrbit orbit(code, rule, random);
+  Walker walker(lower(model));
   for (int point = 0; point < kOverlapPoints; ++point) {
-    const std::size_t piece = choice(random.bits());
-    const auto map = static_cast<int>(1 + piece);
-    const Point at = to_cells * (code[piece].transform * orbit.next_before(piece, random));
+    const Footstep& step = walker.next(random);
+    const int map = 1 + step.map;
+    const Point at = to_cells * step.point;
     if (!(at.x >= 0 && at.y >= 0 && at.x < kOverlapGrid && at.y < kOverlapGrid)) continue;
     int& owner = owners[static_cast<int>(at.y) * kOverlapGrid + static_cast<int>(at.x)];
     owner = owner == 0 || owner == map ? map : kShared;
@@ -123,12 +119,12 @@ Dimension dimension_of(const Model& model) {
     const SingularValues scales = singular_values(map.transform);
     return scales.smaller >= (1 - kSimilaritySlack) * scales.larger;
   });
-  Dimension dimension{
-      model.rule.empty() ? critical_exponent(model.maps) : ruled_exponent(model.maps, model.rule),
-      are_similar, copies_overlap(model.maps, model.rule)};
-  if (model.trunk && model.is_tree())
+  const System system = lower(model);
+  Dimension dimension{system.has_memory() ? ruled_exponent(system) : critical_exponent(system),
+                      are_similar, copies_overlap(model)};
+  if (system.shape.is_on_every_level)
     dimension.of_trunk =
-        std::ranges::count(model.trunk->parts, PartKind::kPolygon, &TrunkPart::kind) > 0 ? 2 : 1;
+        std::ranges::count(system.shape.parts, PartKind::kPolygon, &TrunkPart::kind) > 0 ? 2 : 1;
   return dimension;
 }
 

@@ -94,6 +94,11 @@ struct SingularValues {
 };
 SingularValues singular_values(const Affine& m);
 
+/// A quick bound on the larger of those.
+inline double stretch_of(const Affine& m) {
+  return std::abs(m.a) + std::abs(m.b) + std::abs(m.c) + std::abs(m.d);
+}
+
 /// The map that takes a cloud with mean 0 and unit covariance onto the mean and covariance of
 /// `points`. `least_spread` keeps it invertible when they lie on a line.
 Affine moment_frame(std::span<const Point> points, double least_spread);

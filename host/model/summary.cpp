@@ -144,6 +144,11 @@ std::string name_of(Kind kind) {
 }
 
 std::string summary_text(const Model& model) {
+  if (model.trunk && !model.rule.empty()) {
+    Model unpruned = model;
+    unpruned.rule.clear();
+    return summary_text(unpruned) + "; " + rule_text(model);
+  }
   const std::size_t count = model.maps.size();
   std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
   const std::string copies =

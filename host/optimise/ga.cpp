@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/code.hpp"
+#include "model/weighted_choice.hpp"
 
 namespace ifsfit {
 namespace {

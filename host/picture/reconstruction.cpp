@@ -4,7 +4,6 @@
 #include "picture/backdrop.hpp"
 #include "picture/comparison.hpp"
 #include "picture/settings.hpp"
-#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -81,9 +80,9 @@ Reconstruction reconstruct_flat(const Model& model, const Mask& wanted, Backend&
   }
   const std::int64_t points = kept.value_or(all);
   const std::uint32_t least = least_mark(points, all);
-  Figure drawn{
-      model.blend ? render_with(backend, model, {all}) : blank_picture(wanted.width, wanted.height),
-      blank_like(wanted)};
+  Figure drawn{model.blend ? draw(backend, model, {all}).picture
+                           : blank_picture(wanted.width, wanted.height),
+               blank_like(wanted)};
   for (std::size_t at = 0; at < marks.size(); ++at) {
     const bool is_drawn = marks[at] >= least;
     drawn.mask.values[at] = is_drawn ? 1 : 0;
@@ -101,7 +100,7 @@ Reconstruction reconstruct_shaded(const Model& model, const Figure& original, Ba
   const std::int64_t points =
       std::clamp(each * cv::countNonZero(ink), kLeastShadedPoints, kMostShadedCopyPoints);
   // Only a flame's light tells whether the picture's pixels were supersampled.
-  Figure drawn{render_with(backend, model, {points, model.tone && model.tone->flame ? 0 : 1}),
+  Figure drawn{draw(backend, model, {points, model.tone && model.tone->flame ? 0 : 1}).picture,
                blank_like(original.mask)};
   const cv::Mat1b contrast = contrast_with(original.picture, model.background);
   double faintest_ink = 0;
@@ -121,13 +120,14 @@ Reconstruction reconstruct(const Model& model, const Figure& original, Backend& 
   Model sized = model;
   sized.view.width = original.mask.width;
   sized.view.height = original.mask.height;
-  if (!model.trunk)
+  if (lower(model).is_game())
     return model.tone ? reconstruct_shaded(sized, original, backend)
                       : reconstruct_flat(sized, original.mask, backend);
-  const Tree::Drawing drawing = draw_tree(backend, sized, model.trunk->depth);
+  sized.tone.reset();
+  Drawing drawing = draw(backend, sized);
   Mask mask = blank_like(original.mask);
   as_matrix(mask).setTo(1, drawing.coverage > ink_settings::kThreshold / 255.0);
-  return {{tree_picture(sized, drawing), std::move(mask)}};
+  return {{std::move(drawing.picture), std::move(mask)}};
 }
 
 }  // namespace ifsfit

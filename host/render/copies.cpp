@@ -1,7 +1,6 @@
 #include "render/copies.hpp"
 
 #include <queue>
-#include "model/extent.hpp"
 
 namespace ifsfit {
 namespace {
@@ -26,61 +25,50 @@ bool needs_splitting(const Box& box, Point size) {
   return !is_inside && !is_small;
 }
 
-/// The share of a copy's points that lie in its copy under this map of the normalised `code`.
-double chance_within(const Copy& parent, std::size_t map, const Model& model, const Code& code,
-                     const Ancestry& ancestry) {
-  const double opacity = parent.owner == 0 && model.blend ? model.blend->pull_of(map).opacity : 1;
-  if (model.rule.empty()) return opacity * code[map].probability;
-  return parent.owner == 0 ? opacity * ancestry.shares[map]
-                           : ancestry.before[parent.innermost][map];
-}
-
 }  // namespace
 
-std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Ancestry& ancestry) {
-  // No box holds a system that contracts only on average, so none of its copies can be left out.
-  const bool is_unbounded = may_stray(model.maps);
-  const Point margin = kBoxMargin * tight.size();
-  const Box bounds{tight.low - margin, tight.high + margin};
-  const Point size{static_cast<double>(model.view.width), static_cast<double>(model.view.height)};
+std::vector<Limb> visible_copies(const System& system, const View& view,
+                                 const std::optional<Box>& bounds) {
+  const Point size{static_cast<double>(view.width), static_cast<double>(view.height)};
+  const auto box_of = [&](const Limb& limb) {
+    if (!bounds) return Box{{}, size};
+    const Point margin = kBoxMargin * bounds->size();
+    return image_of({bounds->low - margin, bounds->high + margin}, limb.to_pixels);
+  };
 
   // The heaviest copies are split first, in case the budget runs out.
-  const auto lighter = [](const Copy& left, const Copy& right) {
+  const auto lighter = [](const Limb& left, const Limb& right) {
     return left.weight < right.weight;
   };
-  std::priority_queue<Copy, std::vector<Copy>, decltype(lighter)> open(lighter);
-  std::vector<Copy> copies;
+  std::priority_queue<Limb, std::vector<Limb>, decltype(lighter)> open(lighter);
+  std::vector<Limb> copies;
   std::size_t tried = 0;
-  Code code = model.maps;
-  normalise_probabilities(code);
-  const std::vector<TintMap> tints = tint_maps(model);
   double settled_weight = 0;
   const auto may_pay = [&] {
     return tried < kFewCopiesTried ||
            (tried < kMaxCopiesTried &&
             open.top().weight * static_cast<double>(open.size()) > settled_weight);
   };
-  const std::vector<Affine> placements = placements_of(model);
-  for (const Affine& placement : placements)
-    open.push(
-        {plane_to_pixels(model.view) * placement, 1 / static_cast<double>(placements.size()), 0});
-  while (!open.empty() && (open.top().owner == 0 || may_pay())) {
-    const Copy parent = open.top();
-    open.pop();
-    for (std::size_t index = 0; index < code.size(); ++index, ++tried) {
-      const Copy copy{parent.to_pixels * code[index].transform,
-                      parent.weight * chance_within(parent, index, model, code, ancestry),
-                      parent.owner != 0 ? parent.owner : static_cast<std::uint16_t>(index + 1),
-                      static_cast<std::uint16_t>(index), parent.tint * tints[index]};
-      const Box box = is_unbounded ? Box{{}, size} : image_of(bounds, copy.to_pixels);
-      if (copy.weight == 0 || lies_outside(box, size)) continue;
-      if (needs_splitting(box, size)) {
-        open.push(copy);
-      } else {
-        copies.push_back(copy);
-        settled_weight += copy.weight;
-      }
+  const auto sort_out = [&](LimbPath path) {
+    const Limb& copy = path.back();
+    // A point's colour is its outermost map's, so a placed copy is always split.
+    if (copy.level == 0) return Growth::kBranch;
+    ++tried;
+    const Box box = box_of(copy);
+    if (copy.weight == 0 || lies_outside(box, size)) return Growth::kEnd;
+    if (needs_splitting(box, size)) {
+      open.push(copy);
+    } else {
+      copies.push_back(copy);
+      settled_weight += copy.weight;
     }
+    return Growth::kEnd;
+  };
+  expand(system, Limb{plane_to_pixels(view)}, sort_out);
+  while (!open.empty() && may_pay()) {
+    const Limb heaviest = open.top();
+    open.pop();
+    expand(system, heaviest, sort_out);
   }
   for (; !open.empty(); open.pop()) copies.push_back(open.top());
   return copies;

@@ -1,23 +1,15 @@
-// The compositions of maps whose copies meet a view.
+// The copies of an attractor that meet a view.
 #pragma once
 
 #include <vector>
 
-#include "model/blend.hpp"
-#include "model/rule.hpp"
+#include "model/expand.hpp"
 
 namespace ifsfit {
 
-/// A composition of maps, followed by the change to pixels.
-struct Copy {
-  Affine to_pixels;
-  double weight;        ///< Its share of all points, times its opacity.
-  std::uint16_t owner;  ///< 1 + its outermost map.
-  std::uint16_t innermost = 0;
-  TintMap tint = {};
-};
-
-/// `tight` is the attractor's box, and `ancestry` is needed only with a rule.
-std::vector<Copy> visible_copies(const Model& model, const Box& tight, const Ancestry& ancestry);
+/// Each lies within the view, or is small beside it. `bounds` is around the whole's attractor. It
+/// is empty for one that has none, and then no copy can be left out.
+std::vector<Limb> visible_copies(const System& system, const View& view,
+                                 const std::optional<Box>& bounds);
 
 }  // namespace ifsfit

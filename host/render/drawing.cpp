@@ -3,13 +3,10 @@
 #include <cstring>
 
 #include "cpu/host_backends.hpp"
-#include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 #include "model/checks.hpp"
-#include "model/extent.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
-#include "render/tree.hpp"
 
 namespace ifsfit {
 namespace {
@@ -20,6 +17,10 @@ constexpr std::int64_t kShadedPointsPerPixel = 60;
 constexpr std::int64_t kMostShadedPoints = 400'000'000;
 constexpr std::int64_t kMostPoints = 1'000'000'000'000;
 constexpr double kLargestPlainSide = 1500, kDotsPerSide = 1000, kWidestDot = 8;
+/// Overlapping branches multiply without end, so a picture gets no more limbs than this.
+constexpr std::size_t kLeastLimbBudget = 2'000'000;
+constexpr std::size_t kMostLimbBudget = 8'000'000;
+constexpr std::size_t kLimbsPerPixel = 2;
 
 /// A thin figure covers ever less of a picture as the pixels get smaller, and so would fade.
 double dot_of(const View& view) {
@@ -33,14 +34,34 @@ std::int64_t enough_points(const Model& model, double dot) {
                     : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
 }
 
-Picture developed(Backend& backend, const RenderCall& call) {
-  const std::vector<std::uint32_t> words = backend.run(call);
-  Picture picture{call.scene.film.width, call.scene.film.height, std::vector<Pixel>(words.size())};
+Drawing draw_game(Backend& backend, const Model& model, const RenderOptions& options) {
+  if (model.tone) check_tone(*model.tone);
+  require(options.supersample >= 0 && options.supersample <= kMostSupersample,
+          "--supersample must be from 1 to 4");
+  require(options.points <= kMostPoints, "there may be at most a million million points");
+  const double dot = options.points > 0 ? 1 : dot_of(model.view);
+  const std::vector<std::uint32_t> words = backend.run(RenderCall{
+      picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
+                    options.supersample,
+                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
+                    dot),
+      options.on_progress});
+  Picture picture{model.view.width, model.view.height, std::vector<Pixel>(words.size())};
   std::ranges::transform(words, picture.pixels.begin(), [](std::uint32_t word) {
     const auto byte = [word](int index) { return static_cast<std::uint8_t>(word >> 8 * index); };
     return Pixel{byte(0), byte(1), byte(2), byte(3)};
   });
-  return picture;
+  return {std::move(picture)};
+}
+
+Drawing draw_limbs(Backend& backend, const Model& model, const RenderOptions& options) {
+  require(!model.tone, "a tree has no density of points, so it cannot be shaded");
+  const Tree tree = tree_in_view(model);
+  std::vector<LimbInk> inks;
+  PaintScene scene = tree.scene([&](const Mark& mark) {
+    inks.push_back({tree.color_of(mark.limb()), static_cast<std::uint16_t>(mark.limb().owner)});
+  });
+  return paint(backend, std::move(scene), inks, model.background, options);
 }
 
 }  // namespace
@@ -50,27 +71,44 @@ Backend& host_backend() {
   return *kBackend;
 }
 
-Picture render_with(Backend& backend, const Model& model, const RenderOptions& options) {
-  check_view(model.view);
-  check_model(model);
-  const int depth = options.depth.value_or(usual_depth(model));
-  require(!model.is_tree() || !model.tone,
-          "a tree has no density of points, so it cannot be shaded");
-  if (model.is_tree() || depth != kAllLevels)
-    return tree_picture(model, draw_tree(backend, model, depth, options.on_progress),
-                        options.transparent);
-  if (model.tone) check_tone(*model.tone);
-  require(options.supersample >= 0 && options.supersample <= kMostSupersample,
-          "--supersample must be from 1 to 4");
-  require(options.points <= kMostPoints, "there may be at most a million million points");
-  const double dot = options.points > 0 ? 1 : dot_of(model.view);
-  return developed(
-      backend,
-      {picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
-                     options.supersample,
-                     options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
-                     dot),
-       options.on_progress});
+Drawing draw(Backend& backend, const Model& model, const RenderOptions& options) {
+  const Model grown = options.depth ? at_depth(model, *options.depth) : model;
+  check_view(grown.view);
+  check_model(grown);
+  return (lower(grown).is_game() ? draw_game : draw_limbs)(backend, grown, options);
+}
+
+Drawing paint(Backend& backend, PaintScene scene, std::span<const LimbInk> inks, Color background,
+              const RenderOptions& options) {
+  const cv::Size size(scene.width, scene.height);
+  const std::vector<std::uint32_t> words =
+      backend.run(PaintCall{std::move(scene), detail::PaintForm::kLimbs, options.on_progress});
+  const Pixel blank =
+      options.transparent ? Pixel{0, 0, 0, 0} : Pixel{background.r, background.g, background.b};
+  Drawing drawing{{size.width, size.height, std::vector(size.area(), blank)},
+                  cv::Mat1f::zeros(size),
+                  cv::Mat1w::zeros(size)};
+  const cv::Vec3f paper(background.r, background.g, background.b);
+  for (int at = 0; at < size.area(); ++at) {
+    if (words[at] == 0) continue;
+    const auto [color, owner] = inks[words[at] % (1U << detail::kLimbBits)];
+    const float coverage =
+        static_cast<float>(words[at] >> detail::kLimbBits) / detail::kFullCoverage;
+    drawing.coverage(at) = coverage;
+    drawing.owners(at) = owner;
+    const cv::Vec3b mixed = paper + coverage * (cv::Vec3f(color.r, color.g, color.b) - paper);
+    drawing.picture.pixels[at] =
+        options.transparent
+            ? Pixel{color.r, color.g, color.b, cv::saturate_cast<std::uint8_t>(255 * coverage)}
+            : Pixel{mixed[0], mixed[1], mixed[2]};
+  }
+  return drawing;
+}
+
+Tree tree_in_view(const Model& model) {
+  const cv::Size size(model.view.width, model.view.height);
+  return {lower(model), plane_to_pixels(model.view), size,
+          std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget)};
 }
 
 std::vector<std::uint32_t> draw_marks(Backend& backend, const Model& model, std::int64_t points) {
@@ -84,25 +122,14 @@ cv::Mat1f draw_density(Backend& backend, const Model& model, std::int64_t points
   return shares;
 }
 
-Picture render_on(const Engine& engine, const Model& model, const RenderOptions& options) {
+Picture render(const Model& model, const RenderOptions& options) {
+  return draw(host_backend(), model, options).picture;
+}
+
+Picture render(const Engine& engine, const Model& model, const RenderOptions& options) {
   Picture picture;
-  engine.execute([&](Backend& backend) { picture = render_with(backend, model, options); });
+  engine.execute([&](Backend& backend) { picture = draw(backend, model, options).picture; });
   return picture;
-}
-
-Picture render(const Model& model, std::int64_t points) {
-  return render_with(host_backend(), model, {points});
-}
-
-Picture render_levels(const Model& model, int depth) {
-  return render_with(host_backend(), model, {.depth = depth});
-}
-
-Picture render_shaded(const Model& model, const ShadingOptions& options) {
-  require(!model.is_tree(), "a tree has no density of points, so it cannot be shaded");
-  Model shaded = model;
-  shaded.tone = model.tone.value_or(usual_tone());
-  return render_with(host_backend(), shaded, {options.points, options.supersample});
 }
 
 }  // namespace ifsfit

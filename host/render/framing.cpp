@@ -4,7 +4,7 @@
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
 #include "model/checks.hpp"
-#include "model/rule.hpp"
+#include "model/walk.hpp"
 
 namespace ifsfit {
 
@@ -13,12 +13,8 @@ std::vector<Point> sample_points(const Model& model, std::size_t count, std::uin
   require(count <= kMaxPixels, "there may be at most 100 million points");
   Random random(seed);
   std::vector<Point> points(count);
-  RuledOrbit orbit(model.maps, model.rule, random);
-  Orbit plain(model.maps);
-  for (Point& point : points) {
-    point = model.rule.empty() ? plain.next(random.bits()) : orbit.next(random);
-    if (!model.placements.empty()) point = random.pick(model.placements) * point;
-  }
+  Walker walker(lower(model));
+  for (Point& point : points) point = walker.placed(walker.next(random).point, random);
   return points;
 }
 
@@ -32,7 +28,15 @@ View resized(const View& view, int width, int height) {
       view.x0 - extra_x, view.y0 - extra_y, view.x1 + extra_x, view.y1 + extra_y, width, height};
 }
 
-Model zoomed(Model model, Point low, Point high) {
+Model zoomed(Model model, Point low, Point high, std::optional<std::array<int, 2>> size) {
+  check_view({low.x, low.y, high.x, high.y});
+  const Point extent = high - low;
+  const double scale = std::max(model.view.width, model.view.height) / std::max(extent.x, extent.y);
+  const auto pixels = [&](double side) {
+    return std::max(1, static_cast<int>(std::lround(scale * side)));
+  };
+  const auto [width, height] = size.value_or(std::array{pixels(extent.x), pixels(extent.y)});
+  model.view = resized(model.view, width, height);
   // A pen that does not shrink would soon cover all, so it keeps its width in pixels.
   if (model.trunk && !model.trunk->pen_shrinks)
     model.trunk->pen *= std::abs(high.x - low.x) / (model.view.x1 - model.view.x0);
@@ -41,18 +45,6 @@ Model zoomed(Model model, Point low, Point high) {
   // In a likeness the tone is coverage, which must not change with the view.
   if (model.tone && (!model.blend || model.tone->flame)) model.tone->white = 0;
   return model;
-}
-
-Model zoomed_in_shape(Model model, Point low, Point high) {
-  check_view({low.x, low.y, high.x, high.y});
-  View& view = model.view;
-  const Point size = high - low;
-  const double scale = std::max(view.width, view.height) / std::max(size.x, size.y);
-  const auto pixels = [&](double extent) {
-    return std::max(1, static_cast<int>(std::lround(scale * extent)));
-  };
-  view = resized(view, pixels(size.x), pixels(size.y));
-  return zoomed(std::move(model), low, high);
 }
 
 Model with_background(Model model, Color background) {

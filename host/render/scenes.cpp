@@ -4,6 +4,7 @@
 
 #include "backend/batches.hpp"
 #include "model/tone.hpp"
+#include "model/walk.hpp"
 #include "render/copies.hpp"
 
 namespace ifsfit {
@@ -13,8 +14,8 @@ using detail::FilmCurve;
 using detail::Gathering;
 
 constexpr std::size_t kWalkerStarts = 4096;
-constexpr int kSettlingSweeps = 400;
-constexpr int kRenewalsPerStart = 3;
+constexpr int kSettlingSteps = 400;
+constexpr int kStepsPerStart = 4;
 constexpr std::int64_t kMostSamples = 40'000'000;
 constexpr double kMostBlurPixels = 200;
 constexpr double kBlurReach = 4;     ///< In deviations.
@@ -38,95 +39,76 @@ void add_choices(RenderScene& scene, std::span<const double> weights) {
 }
 
 /// Returns the share of all points that pass into a copy, for each innermost map.
-std::vector<double> add_rule(RenderScene& scene, const Model& model, const Ancestry& ancestry) {
-  const std::size_t count = model.maps.size();
-  Rule after = model.rule;
-  for (std::vector<double>& row : after) {
-    for (std::size_t map = 0; map < count; ++map) row[map] *= model.maps[map].probability;
-    const double sum = std::accumulate(row.begin(), row.end(), 0.0);
-    for (double& chance : row) chance = sum > 0 ? chance / sum : 1.0 / static_cast<double>(count);
-    add_choices(scene, row);
-  }
+std::vector<double> add_chances(RenderScene& scene, const System& system) {
+  const std::vector<std::vector<double>> after = chances_after(system);
+  for (const std::vector<double>& row : after) add_choices(scene, row);
+  const std::vector<double> shares = shares_of(system);
+  const std::size_t count = shares.size();
+  std::vector<double> passing(count, system.has_memory() ? 0 : 1);
+  if (!system.has_memory()) return passing;
   scene.passes.resize(count * count);
-  std::vector<double> passing(count);
   for (std::size_t map = 0; map < count; ++map) {
     const double likeliest =
         std::ranges::max(after, {}, [&](const auto& row) { return row[map]; })[map];
     for (std::size_t last = 0; last < count && likeliest > 0; ++last) {
-      const double steps = std::ceil(detail::kAlwaysPasses * after[last][map] / likeliest);
+      const double steps = std::ceil(detail::kAlwaysPasses * (after[last][map] / likeliest));
       scene.passes[last * count + map] = static_cast<std::uint8_t>(steps);
-      passing[map] += ancestry.shares[last] * steps / detail::kAlwaysPasses;
+      passing[map] += shares[last] * steps / detail::kAlwaysPasses;
     }
   }
   return passing;
 }
 
-/// As RuledOrbit does, this keeps a point in each piece, or one in all if there is no rule.
-void add_starts(RenderScene& scene, const Code& code, std::span<const TintMap> tints,
-                const Ancestry& ancestry) {
-  const bool has_rule = !ancestry.before.empty();
-  const WeightedChoice any(ancestry.shares);
-  const std::vector<WeightedChoice> before(ancestry.before.begin(), ancestry.before.end());
-  std::vector<std::pair<Point, Tint>> pieces(has_rule ? code.size() : 1,
-                                             {Orbit(code).point(), Tint{}});
+void add_starts(RenderScene& scene, System system) {
+  Walker walker(std::move(system), kStepsPerStart);
   Random random(0);
-  const auto renew = [&](std::size_t map) {
-    const auto [point, tint] = pieces[has_rule ? before[map](random.bits()) : 0];
-    return pieces[has_rule ? map : 0] = {code[map].transform * point, tints[map] * tint};
-  };
-  const auto renew_any = [&] { renew(has_rule ? random.below(code.size()) : any(random.bits())); };
-  for (std::size_t step = 0; step < kSettlingSweeps * pieces.size(); ++step) renew_any();
+  walker.points(kSettlingSteps, random);
   while (scene.starts.size() < std::min<std::size_t>(kWalkerStarts, scene.walkers())) {
-    for (int step = 0; step < kRenewalsPerStart; ++step) renew_any();
-    const std::size_t map = any(random.bits());
-    const auto [point, tint] = renew(map);
+    walker.points(kStepsPerStart - 1, random);
+    const auto [point, tint, map] = walker.next(random);
     scene.starts.push_back({field_point(point), narrowed(tint), static_cast<std::uint32_t>(map)});
   }
 }
 
-/// Walkers move in a plane in which the attractor has a size of about 1, which suits floats.
-void add_game(RenderScene& scene, Model model, std::int64_t points) {
-  model.view.width *= scene.film.side;
-  model.view.height *= scene.film.side;
-  Ancestry ancestry;
-  for (const Map& map : model.maps) ancestry.shares.push_back(map.probability);
-  std::vector<double> passing(model.maps.size(), 1);
-  if (model.rule.empty()) {
-    add_choices(scene, ancestry.shares);
-  } else {
-    ancestry = ancestry_of(model.maps, model.rule);
-    passing = add_rule(scene, model, ancestry);
-  }
-  const Box box = attractor_box(model.maps);
+void add_game(RenderScene& scene, System system, View view, std::int64_t points) {
+  view.width *= scene.film.side;
+  view.height *= scene.film.side;
+  const std::vector<double> passing = add_chances(scene, system);
+  const Code code = code_of(system);
+  const Box box = attractor_box(code);
+  const std::vector<Limb> copies =
+      visible_copies(system, view, may_stray(code) ? std::nullopt : std::optional(box));
+
+  // Walkers move in a plane in which the attractor has a size of about 1, which suits floats.
   const double size = box.longer_side() > 0 ? box.longer_side() : 1;
   const Affine to_plane = translation(box.centre()) * scaling(size, size);
-  const Code code = conjugate(model.maps, inverse(to_plane));
-  const std::vector<TintMap> tints = tint_maps(model);
-  for (std::size_t map = 0; map < code.size(); ++map)
-    scene.maps.push_back(tinted_map(code[map].transform, tints[map]));
+  for (System::Map& map : std::span(system.maps).first(code.size())) {
+    map.transform = conjugate(map.transform, inverse(to_plane));
+    scene.maps.push_back(tinted_map(map.transform, map.tint));
+  }
 
-  const std::vector<Copy> copies = visible_copies(model, box, ancestry);
-  const auto need_of = [&](const Copy& copy) {
-    return passing[copy.innermost] > 0 ? copy.weight / passing[copy.innermost] : 0;
+  const auto need_of = [&](const Limb& copy) {
+    return passing[copy.map] > 0 ? copy.weight / passing[copy.map] : 0;
   };
   double all = 0;
-  for (const Copy& copy : copies) all += need_of(copy);
+  for (const Limb& copy : copies) all += need_of(copy);
   scene.film.share_per_point = static_cast<float>(1 / static_cast<double>(points));
   if (all > 0) scene.film.white = std::min(static_cast<float>(scene.film.white / all), 1e30F);
   if (scene.film.print == detail::Print::kGathered)
     scene.film.share_per_point *= static_cast<float>(all);
   double before = 0;
-  for (const Copy& copy : copies) {
+  for (const Limb& copy : copies) {
     before += need_of(copy);
     const auto end =
         all > 0
             ? static_cast<std::uint64_t>(std::llround(before / all * static_cast<double>(points)))
             : 0;
     if (end > scene.points())
-      scene.copies.push_back(
-          {tinted_map(copy.to_pixels * to_plane, copy.tint), end, copy.owner, copy.innermost});
+      scene.copies.push_back({tinted_map(copy.to_pixels * to_plane, copy.tint), end,
+                              static_cast<std::uint16_t>(copy.owner),
+                              static_cast<std::uint16_t>(copy.map)});
   }
-  add_starts(scene, code, tints, ancestry);
+  add_starts(scene, std::move(system));
 }
 
 /// With a deviation of 0, all weigh the same.
@@ -231,11 +213,10 @@ RenderScene picture_scene(const Model& model, std::int64_t points, int supersamp
   }
   if (model.tone) set_tone(scene, *model.tone, model.view);
   if (dot > 1) widen_points(scene, dot);
-  if (model.blend) {
-    for (const Color color : palette_steps(model.blend->palette))
-      scene.palette.push_back(color.r | color.g << 8 | color.b << 16);
-  }
-  add_game(scene, model, points);
+  System system = lower(model);
+  for (const Color color : system.palette)
+    scene.palette.push_back(color.r | color.g << 8 | color.b << 16);
+  add_game(scene, std::move(system), model.view, points);
   return scene;
 }
 
@@ -244,7 +225,7 @@ RenderScene bare_scene(const Model& model, std::int64_t points, Gathering gather
                      .height = model.view.height,
                      .gathering = gathering,
                      .print = detail::Print::kGathered}};
-  add_game(scene, model, points);
+  add_game(scene, lower(model), model.view, points);
   return scene;
 }
 

@@ -1,9 +1,6 @@
 #include "render/tree.hpp"
 
-#include "ifsfit/text.hpp"
-#include "model/blend.hpp"
-#include "model/checks.hpp"
-#include "model/extent.hpp"
+#include "model/walk.hpp"
 
 namespace ifsfit {
 namespace {
@@ -11,47 +8,33 @@ namespace {
 /// The tree may reach a little past its box.
 constexpr double kTreeMargin = 0.1;
 constexpr double kTipGrowth = 1.5;
-/// Overlapping branches multiply without end, so a picture gets no more limbs than this.
-constexpr std::size_t kLeastLimbBudget = 2'000'000;
-constexpr std::size_t kMostLimbBudget = 8'000'000;
-constexpr std::size_t kLimbsPerPixel = 2;
 constexpr double kMostOverpaint = 100;        ///< Times the picture's pixels,
 constexpr int kSmallPicturePixels = 250'000;  ///< or these.
 /// A tip is drawn as dots of the attractor, one for every few pixels of its box.
 constexpr double kTipPixelsPerDot = 4;
 constexpr std::size_t kMostTipDots = 24;
+constexpr int kStepsBetweenDots = 8;
 
-std::vector<Point> tip_dots(const Code& code, double tip_pixels) {
+std::vector<Point> tip_dots(const System& system, double tip_pixels) {
   const auto count = static_cast<std::size_t>(
       std::min<double>(1 + tip_pixels * tip_pixels / (4 * kTipPixelsPerDot), kMostTipDots));
-  Code even = code;
-  weigh_by_area(even);
-  Orbit orbit(even);
   Random random(0);
-  std::vector<Point> dots;
-  for (std::size_t step = 1; dots.size() < count; ++step) {
-    const Point point = orbit.next(random.bits());
-    if (step % 8 == 0) dots.push_back(point);
-  }
-  return dots;
+  return Walker(system).points(count, random, kStepsBetweenDots);
 }
 
 }  // namespace
 
-Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size_t most_limbs,
+Tree::Tree(System system, const Affine& to_pixels, cv::Size size, std::size_t most_limbs,
            double tip_pixels)
-    : code_(model.maps),
-      trunk_(model.trunk.value_or(Trunk{})),
-      placements_(placements_of(model)),
-      ancestry_(model.rule.empty() ? Ancestry{} : ancestry_of(code_, model.rule)),
+    : system_(std::move(system)),
       to_pixels_(to_pixels),
       size_(size),
-      bounds_(tree_box(code_, trunk_)),
+      bounds_(limb_box(system_)),
       tip_pixels_(tip_pixels) {
-  if (trunk_.joining) ends_ = line_ends(code_, trunk_);
+  if (system_.shape.is_joined) ends_ = line_ends(system_);
   const Point margin = kTreeMargin * bounds_.size();
   bounds_ = {bounds_.low - margin, bounds_.high + margin};
-  for (const TrunkPart& part : trunk_.parts) {
+  for (const TrunkPart& part : system_.shape.parts) {
     double twice_area = 0;
     for (std::size_t line = 0; line < lines_of(part); ++line, ++lines_) {
       const Point from = part.points[line];
@@ -63,10 +46,10 @@ Tree::Tree(const Model& model, const Affine& to_pixels, cv::Size size, std::size
   }
   const double most_pixels = kMostOverpaint * std::max(size.area(), kSmallPicturePixels);
   for (;; tip_pixels_ = std::max(kTipGrowth * tip_pixels_, kSmallestTwigPixels)) {
-    Growth trial{most_limbs, most_pixels, nullptr};
-    const bool fits = grow_all(trial);
-    limbs_ = most_limbs - trial.limbs_left;
-    painted_ = most_pixels - trial.pixels_left;
+    Budget left{most_limbs, most_pixels};
+    const bool fits = grow(left, nullptr);
+    limbs_ = most_limbs - left.limbs;
+    painted_ = most_pixels - left.pixels;
     if (fits) return;
   }
 }
@@ -79,78 +62,59 @@ double Tree::pixels_of(const Limb& limb) const {
 }
 
 double Tree::pen_of(const Limb& limb) const {
-  return trunk_.pen *
-         std::sqrt(std::abs(determinant(trunk_.pen_shrinks ? limb.to_pixels : to_pixels_)));
+  const System::Shape& shape = system_.shape;
+  return shape.pen *
+         std::sqrt(std::abs(determinant(shape.pen_shrinks ? limb.to_pixels : to_pixels_)));
 }
 
-void Tree::join(Growth& growth) const {
-  const Limb& limb = growth.path.back();
-  const std::array<Point, 2>& ends = ends_[trunk_.depth + 1 - growth.path.size()];
-  const Point entry = limb.to_pixels * ends.at(limb.is_backwards ? 1 : 0);
-  if (const std::optional<Point> from = growth.line_end) {
-    growth.pixels_left -= (std::max(pen_of(limb), 1.0) + 1) *
-                          std::min<double>(length(entry - *from), size_.width + size_.height);
-    if (growth.visit) growth.visit({growth.path, Mark::kJoin, *from, entry});
-  }
-  growth.line_end = limb.to_pixels * ends.at(limb.is_backwards ? 0 : 1);
+Color Tree::color_of(const Limb& limb) const {
+  return ifsfit::color_of(limb.tint * system_.shape.tint, system_.palette);
 }
 
-bool Tree::grow(Growth& growth) const {
-  if (growth.limbs_left == 0 || growth.pixels_left < 0) return false;
-  --growth.limbs_left;
-  const std::vector<Limb>& path = growth.path;
-  const Limb& limb = path.back();
-  const Affine& m = limb.to_pixels;
-  const Point centre = m * bounds_.centre();
-  const Point half = 0.5 * bounds_.size();
-  const Point reach{std::abs(m.a) * half.x + std::abs(m.b) * half.y,
-                    std::abs(m.c) * half.x + std::abs(m.d) * half.y};
-  const double slack = 1 + pen_of(limb);
-  const bool is_in_view =
-      std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
-      std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
-  const bool is_last = std::ssize(path) > trunk_.depth;
-  const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) < tip_pixels_;
-  const bool grows = is_in_view && !is_last && !is_tip;
-  if (trunk_.joining && !grows) join(growth);
-  if (is_in_view && (!grows || !trunk_.is_start_shape)) {
-    growth.pixels_left -= pixels_of(limb);
-    if (growth.visit) growth.visit({path, is_tip ? Mark::kTip : Mark::kShape});
-  }
-  return !grows || grow_branches(growth);
-}
-
-bool Tree::grow_branches(Growth& growth) const {
-  std::vector<Limb>& path = growth.path;
-  const Limb limb = path.back();
-  const auto count = static_cast<int>(code_.size());
-  for (int step = 0; step < count; ++step) {
-    const int map = limb.is_backwards ? count - 1 - step : step;
-    if (!ancestry_.shares.empty() &&
-        (limb.map < 0 ? ancestry_.shares : ancestry_.before[limb.map])[map] == 0)
-      continue;
-    const bool turns_round = trunk_.joining && trunk_.joining->backwards[map];
-    path.push_back({limb.to_pixels * code_[map].transform, map, limb.placement,
-                    limb.is_backwards != turns_round});
-    if (!grow(growth)) return false;
-    path.pop_back();
-  }
-  return true;
-}
-
-bool Tree::grow_all(Growth& growth) const {
-  if (trunk_.joining && trunk_.joining->is_closed)
-    growth.line_end = to_pixels_ * placements_.back() * ends_.back()[1];
-  for (int placement = 0; placement < std::ssize(placements_); ++placement) {
-    growth.path = {{to_pixels_ * placements_[placement], -1, placement}};
-    if (!grow(growth)) return false;
-  }
-  return true;
+bool Tree::grow(Budget& left, const Visitor& visit) const {
+  const System::Shape& shape = system_.shape;
+  std::optional<Point> line_end;
+  if (shape.is_closed)
+    line_end = to_pixels_ * system_.maps.back().transform * ends_[System::kWhole].back()[1];
+  const auto join = [&](LimbPath path) {
+    const Limb& limb = path.back();
+    const LineEnds& ends = ends_[limb.symbol][system_.depth - limb.level];
+    const Point entry = limb.to_pixels * ends[limb.is_backwards ? 1 : 0];
+    if (line_end) {
+      left.pixels -= (std::max(pen_of(limb), 1.0) + 1) *
+                     std::min<double>(length(entry - *line_end), size_.width + size_.height);
+      if (visit) visit({path, Mark::kJoin, *line_end, entry});
+    }
+    line_end = limb.to_pixels * ends[limb.is_backwards ? 0 : 1];
+  };
+  return expand(system_, Limb{to_pixels_}, [&](LimbPath path) {
+    if (left.limbs == 0 || left.pixels < 0) return Growth::kEndAll;
+    --left.limbs;
+    const Limb& limb = path.back();
+    const Affine& m = limb.to_pixels;
+    const Point centre = m * bounds_.centre();
+    const Point half = 0.5 * bounds_.size();
+    const Point reach{std::abs(m.a) * half.x + std::abs(m.b) * half.y,
+                      std::abs(m.c) * half.x + std::abs(m.d) * half.y};
+    const double slack = 1 + pen_of(limb);
+    const bool is_in_view =
+        std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
+        std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
+    const bool is_last = limb.level >= system_.depth;
+    const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) < tip_pixels_;
+    const bool grows = is_in_view && !is_last && !is_tip;
+    if (shape.is_joined && !grows) join(path);
+    if (is_in_view && (!grows || shape.is_on_every_level)) {
+      left.pixels -= pixels_of(limb);
+      if (visit) visit({path, is_tip ? Mark::kTip : Mark::kShape});
+    }
+    return grows ? Growth::kBranch : Growth::kEnd;
+  });
 }
 
 void Tree::for_each_mark(const Visitor& visit) const {
-  Growth growth{limbs_, Box::kFar, visit};
-  grow_all(growth);
+  Budget left{limbs_, Box::kFar};
+  grow(left, visit);
 }
 
 PaintScene Tree::scene(const Visitor& visit) const {
@@ -165,18 +129,18 @@ PaintScene Tree::scene(const Visitor& visit) const {
   };
   const std::uint16_t first_dot = add_part({PartKind::kStroke, {{0, 0}, {1, 0}}});
   std::uint16_t first_of_trunk = first_dot;
-  for (const Point dot : tip_dots(code_, tip_pixels_))
+  for (const Point dot : tip_dots(system_, tip_pixels_))
     first_of_trunk = add_part({PartKind::kStroke, {dot}});
   std::uint16_t end = first_of_trunk;
-  for (const TrunkPart& part : trunk_.parts) end = add_part(part);
-  const bool tips_have_trunks = !trunk_.is_start_shape && tip_pixels_ > kSmallestTwigPixels;
+  for (const TrunkPart& part : system_.shape.parts) end = add_part(part);
+  const bool tips_have_trunks =
+      system_.shape.is_on_every_level && tip_pixels_ > kSmallestTwigPixels;
 
   scene.limbs.reserve(limbs_);
   for_each_mark([&](const Mark& mark) {
-    const Limb& limb = mark.path.back();
+    const Limb& limb = mark.limb();
     detail::PaintedLimb painted{field_map(limb.to_pixels), static_cast<float>(pen_of(limb)),
-                                static_cast<std::uint16_t>(mark.path.size() - 1), first_of_trunk,
-                                end};
+                                static_cast<std::uint16_t>(limb.level), first_of_trunk, end};
     if (mark.role == Mark::kJoin) {
       painted = {field_map(line_map(mark.from, mark.to)), painted.pen, painted.depth, 0, first_dot};
     } else if (mark.role == Mark::kTip) {
@@ -192,19 +156,6 @@ PaintScene Tree::scene(const Visitor& visit) const {
   return scene;
 }
 
-Tree::Drawing Tree::draw(Backend& backend, const Painter& painter, const Watch& watch) const {
-  std::vector<std::uint16_t> owners;
-  std::vector<Color> colors;
-  const PaintCall call{
-      scene([&](const Mark& mark) {
-        const std::span<const Limb> path = mark.path;
-        owners.push_back(static_cast<std::uint16_t>(path.size() > 1 ? 1 + path[1].map : 0));
-        if (painter) colors.push_back(painter(path));
-      }),
-      detail::PaintForm::kLimbs, watch};
-  return drawing_of(backend.run(call), size_, owners, colors);
-}
-
 cv::Mat1b Tree::ink(Backend& backend) const {
   const PaintCall::Result bits = backend.run(PaintCall{scene(), detail::PaintForm::kInk});
   cv::Mat1b ink(size_);
@@ -217,63 +168,6 @@ cv::Mat1b Tree::depths(Backend& backend) const {
   cv::Mat1b depths(size_);
   for (int at = 0; at < size_.area(); ++at) depths.data[at] = words[at / 4] >> (at % 4 * 8);
   return depths;
-}
-
-Tree::Drawing drawing_of(std::span<const std::uint32_t> words, cv::Size size,
-                         std::span<const std::uint16_t> owners, std::span<const Color> colors) {
-  Tree::Drawing drawing{cv::Mat1f::zeros(size), cv::Mat1w::zeros(size)};
-  if (!colors.empty() || owners.empty()) drawing.colors = cv::Mat3b::zeros(size);
-  for (int at = 0; at < size.area(); ++at) {
-    const std::uint32_t word = words[at];
-    if (word == 0) continue;
-    const std::uint32_t limb = word % (1U << detail::kLimbBits);
-    drawing.coverage(at) = static_cast<float>(word >> detail::kLimbBits) / detail::kFullCoverage;
-    if (!owners.empty()) drawing.owners(at) = owners[limb];
-    if (!colors.empty()) drawing.colors(at) = {colors[limb].r, colors[limb].g, colors[limb].b};
-  }
-  return drawing;
-}
-
-Tree::Painter painter_of(const Model& model) {
-  const std::vector<Color> steps = palette_steps(model.blend.value_or(Blend{}).palette);
-  const Color own = model.trunk ? model.trunk->color : Color{};
-  const Tint start = steps.empty() ? Tint{1.0 * own.r, 1.0 * own.g, 1.0 * own.b} : Tint{};
-  return [steps, start, tints = tint_maps(model)](std::span<const Limb> path) {
-    TintMap all;
-    for (std::size_t level = 1; level < path.size() && all.keep != 0; ++level)
-      all = all * tints[path[level].map];
-    return color_of(all * start, steps);
-  };
-}
-
-Tree tree_in_view(const Model& model, int depth) {
-  Model grown = model;
-  if (!grown.trunk) throw InputError("the model has no trunk or start shape to draw to a depth");
-  grown.trunk->depth = depth;
-  check_trunk(*grown.trunk, model.maps);
-  const cv::Size size(model.view.width, model.view.height);
-  return {grown, plane_to_pixels(model.view), size,
-          std::clamp(kLimbsPerPixel * size.area(), kLeastLimbBudget, kMostLimbBudget)};
-}
-
-Tree::Drawing draw_tree(Backend& backend, const Model& model, int depth, const Watch& watch) {
-  return tree_in_view(model, depth).draw(backend, painter_of(model), watch);
-}
-
-Picture tree_picture(const Model& model, const Tree::Drawing& drawing, bool is_transparent) {
-  const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
-  Picture picture{model.view.width, model.view.height, {}};
-  picture.pixels.reserve(drawing.coverage.total());
-  for (int at = 0; at < static_cast<int>(drawing.coverage.total()); ++at) {
-    const float coverage = drawing.coverage(at);
-    const cv::Vec3b color =
-        is_transparent ? drawing.colors(at)
-                       : cv::Vec3b(paper + coverage * (cv::Vec3f(drawing.colors(at)) - paper));
-    picture.pixels.push_back(
-        {color[0], color[1], color[2],
-         cv::saturate_cast<std::uint8_t>(is_transparent ? 255 * coverage : 255)});
-  }
-  return picture;
 }
 
 }  // namespace ifsfit

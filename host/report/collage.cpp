@@ -44,11 +44,9 @@ Picture collage_of(const FitRecord& fit) {
   model.view.height = fit.original.mask.height;
   const std::vector<Color> colors = telling_colors(model.maps.size());
   for (std::size_t map = 0; map < model.maps.size(); ++map) model.maps[map].color = colors[map];
-  if (!model.trunk)
-    return render(model,
-                  std::clamp(fit.reconstruction.points, kLeastCollagePoints, kMostCollagePoints));
-  model.trunk->color = kCollageTrunk;
-  return render_levels(model, model.trunk->depth);
+  if (model.trunk) model.trunk->color = kCollageTrunk;
+  return render(model,
+                {std::clamp(fit.reconstruction.points, kLeastCollagePoints, kMostCollagePoints)});
 }
 
 }  // namespace ifsfit

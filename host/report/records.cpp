@@ -121,6 +121,8 @@ Record result_record(const FitRecord& fit) {
     clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
                         {"share", fit.clusters.shares[index]}});
   }
+  Record corner_errors = Record::array();
+  for (const auto [x, y] : result.errors.corners) corner_errors.push_back({x, y});
   return {
       {"format_version", kResultFormatVersion},
       {"ifsfit_version", IFSFIT_VERSION},
@@ -136,7 +138,7 @@ Record result_record(const FitRecord& fit) {
       {"kind", name_of(kind_of(result.model))},
       {"summary", summary_text(result.model)},
       {"dimension", dimension_record(result.dimension)},
-      {"stage", result.stage},
+      {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
       {"cut", result.cut},
       {"figures", result.figures},
       {"advice", result.advice},
@@ -145,7 +147,9 @@ Record result_record(const FitRecord& fit) {
       {"scores", measures_record(result.measures)},
       {"maps", maps_record(result.model)},
       {"tone", model.value("tone", Record())},
-      {"errors", errors_record(result.errors)},
+      {"errors", errors_record(result.errors.maps)},
+      {"corner_errors", corner_errors},
+      {"placement_errors", errors_record(result.errors.placements)},
       {"book", book_record(result.book)},
       {"blend", model.value("blend", Record())},
       {"rule", model.value("rule", Record())},

@@ -4,13 +4,12 @@
 
 #include <functional>
 
+#include "exports/system_record.hpp"
 #include "ifsfit/description.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/lsystem.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
-#include "model/blend.hpp"
-#include "model/extent.hpp"
 #include "model/parallel.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
@@ -160,35 +159,19 @@ Record histogram_of(const Figure& figure) {
 }
 
 Record step_of(const Milestone& milestone) {
-  const Record model = Record::parse(format_model(milestone.model));
   Record maps = Record::array();
-  const std::vector<TintMap> tints = tint_maps(milestone.model);
-  Record palette = Record::array();
-  for (const Color color : palette_steps(milestone.model.blend.value_or(Blend{}).palette))
-    palette.push_back({color.r, color.g, color.b});
-  for (const Map& map : milestone.model.maps) {
-    const auto& [keep, add] = tints[maps.size()];
+  for (const Map& map : milestone.model.maps)
     maps.push_back({{"m", coefficients(map.transform)},
                     {"p", map.probability},
-                    {"color", hex_color(map.color)},
-                    {"tint", {keep, add[0], add[1], add[2]}}});
-  }
-  Record placements = Record::array();
-  for (const Affine& placement : placements_of(milestone.model))
-    placements.push_back(coefficients(placement));
+                    {"color", hex_color(map.color)}});
+  const System system = lower(milestone.model);
   return {{"iteration", milestone.iteration},
           {"seconds", milestone.seconds},
           {"stage", milestone.stage},
           {"iou", milestone.iou()},
           {"maps", maps},
-          {"palette", palette},
-          {"rule", model.value("rule", Record())},
-          {"trunk", model.value("trunk", model.value("start_shape", Record()))},
-          {"placements", placements},
-          {"depth", usual_depth(milestone.model) == kAllLevels && !milestone.model.is_tree()
-                        ? Record()
-                        : Record(std::min(usual_depth(milestone.model), 99))},
-          {"isStage", model.contains("start_shape")}};
+          {"system", system_record(system)},
+          {"isGame", system.is_game()}};
 }
 
 std::string look_text(const Model& model) {
@@ -259,8 +242,9 @@ std::string report_page(const FitRecord& fit) {
   values["agreement"] = agreement_text(fit);
   values["book"] = book_section(fit.result);
   values["look"] = look_text(fit.result.model);
-  values["errors"] =
-      fit.result.errors.empty() ? "" : "Under each number is its standard error, before any ties.";
+  values["errors"] = fit.result.errors.maps.empty()
+                         ? ""
+                         : "Under each number is its standard error, before any ties.";
   values["whole"] = whole_section(fit.result);
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));

@@ -32,8 +32,8 @@ std::string first_sentence(const FitResult& result) {
                                : ". No exact code was found.";
   } else if (is_system) {
     text += ".";
-  } else if (result.stage > 0) {
-    text += fmt::format(", drawn to stage {}.", result.stage);
+  } else if (result.model.trunk) {
+    text += fmt::format(", drawn to stage {}.", result.model.trunk->depth);
   } else {
     text += result.model.tone ? " whose points have the figure's shape and shading."
                               : " whose attractor follows the figure's outline.";

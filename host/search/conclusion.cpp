@@ -3,6 +3,7 @@
 #include "lsystem/spelling.hpp"
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
+#include "model/walk.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
 #include "search/advice.hpp"
@@ -62,21 +63,21 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
   const Grain grain = result.model.tone
                           ? grain_of_density(result.model)
                           : Grain{target.to_pixels().a / level.cells_per_unit, mismatches()};
-  Code measured;
+  Model measured;
   Eigen::MatrixXd information;
   const auto information_on = [&](const Model& model) -> const Eigen::MatrixXd& {
-    if (std::exchange(measured, model.maps) != model.maps)
+    if (std::exchange(measured, model) != model)
       information = information_in(record.original, model, grain);
     return information;
   };
   const auto state_errors = [&] {
-    result.errors = uncertainties_of(result.model, information_on(result.model));
+    result.errors = errors_of(result.model, information_on(result.model));
   };
   if (!workshop.options.tidy || workshop.options.preset != Preset::kDefault) return state_errors();
 
   // Ties move nothing far enough for a simpler code to catch up.
   const auto adopt = [&](const Model& tied) {
-    if (!contracts_on_average(tied.maps)) return false;
+    if (!contracts_on_average(lower(tied))) return false;
     Hypothesis own = Hypothesis::of(winner.reading, tied);
     own.tone = winner.tone;
     own.blend = winner.blend;
@@ -151,8 +152,6 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
        (winner.trunk && !reading.target.has_body && reading.shading &&
         reading.shading->ramp.size() == 2)))
     result.shades = Shades::kFlat;
-  if (const auto& trunk = result.model.trunk; trunk && trunk->is_start_shape)
-    result.stage = trunk->depth;
   result.figures = reading.figures;
   const Box whole = figure_box(result.model);
   const View& view = result.model.view;

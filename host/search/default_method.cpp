@@ -1,6 +1,5 @@
 #include "search/default_method.hpp"
 
-#include "model/rule.hpp"
 #include "search/evolve/annealing.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/searchers/roster.hpp"
@@ -22,9 +21,6 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& 
   context.restrict_maps(given.maps);
   given.tone.reset();
   given.blend.reset();
-  // The search draws placements only of a start shape.
-  if (!given.trunk) given.placements.clear();
-  if (!given.rule.empty() && !is_playable(given.maps, given.rule)) given.rule.clear();
   return {given, workshop.judge.score(context, given)};
 }
 

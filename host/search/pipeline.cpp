@@ -82,16 +82,19 @@ void move_to_view(Model& model, View view) {
   model.tone->blur *= std::sqrt(std::abs(determinant(change)));
 }
 
-void move_to_view(std::vector<Uncertainty>& errors, const View& from, const View& to) {
+void move_to_view(StandardErrors& errors, const View& from, const View& to) {
   const Point scale{(to.x1 - to.x0) / (from.x1 - from.x0), (to.y1 - to.y0) / (from.y1 - from.y0)};
   const Point origin{to.x0 - scale.x * from.x0, to.y0 - scale.y * from.y0};
-  for (Uncertainty& own : errors) {
+  const auto move = [&](Uncertainty& own) {
     auto& [a, b, c, d, e, f] = own.errors;
     b *= scale.x / scale.y;
     c *= scale.y / scale.x;
     e = std::hypot(e * scale.x, a * origin.x, b * origin.y);
     f = std::hypot(f * scale.y, c * origin.x, d * origin.y);
-  }
+  };
+  std::ranges::for_each(errors.maps, move);
+  std::ranges::for_each(errors.placements, move);
+  for (Point& corner : errors.corners) corner = scaling(scale.x, scale.y) * corner;
 }
 
 /// The rectangle of the plane that the picture shows, if the result is to lie where `given` does.
@@ -197,7 +200,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
     for (Milestone& milestone : record.history) move_to_view(milestone.model, view);
   }
   if (record.result.exact_shape)
-    record.result.book = book_form(record.result.model, record.result.errors);
+    record.result.book = book_form(record.result.model, record.result.errors.maps);
   record.result.backend = backend.name();
   record.hardware = backend.hardware();
   record.iterations = log.iterations();

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "ifsfit/model.hpp"
 
@@ -15,6 +16,14 @@ namespace ifsfit {
 struct Uncertainty {
   std::array<double, 6> errors{};
   bool is_vague = false;  ///< The picture fixes some of the map's copy to no better than a pixel.
+};
+
+/// How closely a picture fixes the numbers of its model.
+struct StandardErrors {
+  std::vector<Uncertainty> maps;
+  std::vector<Point> corners;  ///< Of the trunk, through all its parts.
+  /// The first has none: it only says in which plane the maps are written.
+  std::vector<Uncertainty> placements;
 };
 
 struct BookForm {
@@ -33,8 +42,6 @@ std::string format_latex(const Model& model);
 
 /// A script that draws the figure, and needs only Python's own library.
 std::string format_script(const Model& model);
-/// The same, to a depth.
-std::string format_script_to(const Model& model, int depth);
 
 inline constexpr std::size_t kMaxSvgBytes = 20'000'000;
 

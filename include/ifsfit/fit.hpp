@@ -31,16 +31,15 @@ struct FitResult {
   std::string failure;  ///< What happened to the device, if it failed.
   std::string backend;
   double seconds = 0;
-  int stage = 0;  ///< The picture shows so many rounds of the maps on a shape; 0 for the attractor.
   bool cut = false;          ///< The attractor goes on beyond the picture's edge.
   int figures = 1;           ///< How many figures the picture seems to hold.
   std::string advice = {};   ///< If nothing fits: what stayed unexplained, and which flag may help.
   bool exact_shape = false;  ///< The shape is exact, whatever the shades are.
   Shades shades = Shades::kFlat;
   double strays = 0;  ///< The share of the ink that lies off an exact shape.
-  /// For an exact shape: how closely the picture fixes each map, before any ties; and the code as a
-  /// book would print it.
-  std::vector<Uncertainty> errors = {};
+  /// For an exact shape: how closely the picture fixes each number, before any ties; and the code
+  /// as a book would print it.
+  StandardErrors errors = {};
   std::optional<BookForm> book = std::nullopt;
   /// The figure behind the verdict: how closely the drawing meets the picture where it meets it
   /// worst, from 0 to 1; and what an exact shape must reach on this picture.

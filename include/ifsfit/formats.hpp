@@ -22,7 +22,7 @@ Picture parse_picture(std::string_view bytes);
 std::string format_png(const Picture& picture);
 
 /// The PNG carries the model that drew it, and the readers of models find it there.
-std::string format_png_with(const Picture& picture, const Model& model);
+std::string format_png(const Picture& picture, const Model& model);
 
 /// Whether the file is such a PNG, or one of flam3's.
 bool carries_model(const std::filesystem::path& picture);
@@ -32,22 +32,14 @@ Picture picture_from_16_bits(std::int64_t width, std::int64_t height,
                              std::span<const std::uint16_t> channels);
 
 /// Any format that load_model reads, known by content, in any encoding.
-Model parse_model(std::string_view bytes, const std::string& entry = {});
+Model parse_model(std::string_view bytes, const std::string& entry = {},
+                  const Warn& warn = nullptr);
 
 enum class ModelFormat { kJson, kFractint, kFlame, kCsv, kLSystem };
 
 /// Fractint and flam3 files give the system a `name`.
 std::string format_model(const Model& model, ModelFormat format = ModelFormat::kJson,
                          std::string_view name = "model");
-
-struct ModelFile {
-  Model model;
-  std::vector<std::string> warnings;  ///< What the file holds and a model cannot.
-};
-
-/// As parse_model and load_model, but they tell what was left out.
-ModelFile parse_model_file(std::string_view bytes, const std::string& entry = {});
-ModelFile load_model_file(const std::filesystem::path& path, const std::string& entry = {});
 
 /// The format that a file's extension names.
 ModelFormat model_format_of(const std::filesystem::path& path);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -132,7 +133,7 @@ struct Model {
   std::vector<Map> maps;
   std::optional<Tone> tone = std::nullopt;  ///< Without one, the model is drawn in flat colours.
   Rule rule = {};
-  std::optional<Trunk> trunk = std::nullopt;  ///< A model has a rule or a trunk, but not both.
+  std::optional<Trunk> trunk = std::nullopt;  ///< A rule prunes its copies.
   std::optional<Blend> blend = std::nullopt;  ///< Without one, a point has its last map's colour.
   /// With any, the model is an **island**: what the rest draws is drawn once under each of them.
   std::vector<Affine> placements = {};
@@ -147,9 +148,17 @@ enum class Kind { kAttractor, kStage, kTree, kRule, kFilling, kIsland };
 
 Kind kind_of(const Model& model);
 
+/// The tree grown to this depth, or this stage of the start shape. With kAllLevels, a model that is
+/// no tree draws its attractor.
+Model at_depth(Model model, int depth);
+
+/// Is told each thing that a file holds and a model cannot.
+using Warn = std::function<void(const std::string&)>;
+
 /// Reads our JSON, Fractint's `.ifs` and `.l`, or a linear flam3 `.flame`. `entry` names one of
 /// several systems in a file, in any letter case; without it the first is taken.
-Model load_model(const std::filesystem::path& path, const std::string& entry = {});
+Model load_model(const std::filesystem::path& path, const std::string& entry = {},
+                 const Warn& warn = nullptr);
 
 /// Writes the format that the extension names. A failure leaves any earlier file whole.
 void save_model(const Model& model, const std::filesystem::path& path);

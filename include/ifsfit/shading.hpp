@@ -1,4 +1,4 @@
-// Drawing a model by the density of its points.
+// The tones and the ramps in which a density of points can be drawn.
 #pragma once
 
 #include <map>
@@ -8,15 +8,6 @@
 #include "ifsfit/picture.hpp"
 
 namespace ifsfit {
-
-struct ShadingOptions {
-  std::int64_t points = 0;  ///< 0 takes enough for the picture's size.
-  int supersample = 0;      ///< Samples along a pixel's side, from 1 to 4; 0 chooses.
-};
-
-/// Draws `model.view` in the model's tone, or a logarithmic one if it has none. It runs on all
-/// threads, and gives the same picture on any number of them.
-Picture render_shaded(const Model& model, const ShadingOptions& options = {});
 
 /// With the curve's usual parameter, automatic exposure, and the maps' own colours.
 Tone usual_tone(ToneCurve curve = ToneCurve::kLog);

@@ -245,8 +245,8 @@ class Model:
         """Draws `size` = (width, height) pixels of `view`, or a square, as height x width x 3.
 
         `points` of 0 takes enough for the size. `shading`, `tone`, `tone_parameter`, `blur` and
-        `ramp` shade the picture by density; see `fit`. A tree is drawn to its own depth and a
-        stage as its attractor, unless `depth` says how far they are to grow. `transparent` gives a
+        `ramp` shade the picture by density; see `fit`. A tree or a stage is drawn to its own
+        depth, unless `depth` gives another; "all" gives a stage's attractor. `transparent` gives a
         fourth channel in the place of the background.
         """
         sides = (size, size) if isinstance(size, int | np.integer) else size

@@ -3,6 +3,7 @@
 import base64
 import html
 import json
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -65,6 +66,10 @@ class _Saved:
         return self._files
 
 
+def _error_rows(items: list[Any], keys: Sequence[str | int]) -> NDArray[np.float64] | None:
+    return np.array([[each[key] for key in keys] for each in items]) if items else None
+
+
 class Result:
     """A model with its verdict, scores and pictures. A notebook shows the pictures and a table.
 
@@ -78,6 +83,8 @@ class Result:
         shades: "flat", "decorative", "blended", or for a density "exact" or "approximate".
         strays: The share of the points that lie off an exact shape.
         errors: N x 6, the standard errors of the coefficients; None unless the shape is exact.
+        corner_errors: M x 2, those of the trunk's corners, through all its parts; or None.
+        placement_errors: P x 6, those of an island's placements; or None.
         vague: For each map, whether the picture hardly fixes it.
         book: The code as a book would print it; None unless the shape is exact.
         scores: `iou`, `f_score` and the other measures of the reconstruction against the ink.
@@ -97,8 +104,9 @@ class Result:
         self.decibels: float | None = self.details["decibels"]
         self.shades: str = self.details["shades"]
         self.strays: float = self.details["strays"]
-        rows = [[each[key] for key in "abcdef"] for each in self.details["errors"]]
-        self.errors: NDArray[np.float64] | None = np.array(rows) if rows else None
+        self.errors = _error_rows(self.details["errors"], "abcdef")
+        self.corner_errors = _error_rows(self.details.get("corner_errors", []), range(2))
+        self.placement_errors = _error_rows(self.details.get("placement_errors", []), "abcdef")
         self.vague: list[bool] = [each["vague"] for each in self.details["errors"]]
         self.book: str | None = (self.details["book"] or {}).get("text")
         self.scores: dict[str, float] = self.details["scores"]

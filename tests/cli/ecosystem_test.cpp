@@ -20,8 +20,9 @@ std::string browsing(const std::string& script) {
 
 TEST_F(ProgramTest, TheReportsViewerDrawsEachKindAsTheProgramDoes) {
   if (!has("chromium")) GTEST_SKIP() << "needs chromium";
-  for (const Model& model : {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600),
-                             line_model(system_named("moore"), 600)}) {
+  for (const Model& model :
+       {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600),
+        line_model(system_named("moore"), 600), pruned_tree(600), placed_curves(600)}) {
     save_model(model, folder / "given.json");
     ASSERT_EQ(
         shell(

@@ -188,9 +188,9 @@ TEST_F(NothingLost, Version1OfTheRecordIsRead) {
 }
 
 TEST(ModelFiles, AMistypedKeyIsNamed) {
-  const ModelFile file = parse_model_file(
+  const std::vector<std::string> warnings = warnings_of(
       R"({"format_version": 2, "rules": [[1]], "maps": [{"a": 0.5, "b": 0, "c": 0, "d": 0.5, "e": 0, "f": 0, "colour": [1, 2, 3]}]})");
-  EXPECT_THAT(file.warnings,
+  EXPECT_THAT(warnings,
               testing::ElementsAre(testing::AllOf(HasSubstr("rules"), HasSubstr("colour"))));
 }
 

@@ -24,7 +24,7 @@ TEST_F(ProgramTest, SimilaritiesAreAllThatTheFlagAllows) {
 }
 
 TEST_F(ProgramTest, ABatchRanksByVerdictAndGivesDimensionsInEveryTable) {
-  save_png(render(textbook_model("sierpinski", 300), 20'000), folder / "z_|gasket%.png");
+  save_png(render(textbook_model("sierpinski", 300), {20'000}), folder / "z_|gasket%.png");
   save_png(lettering("S", 120, 20), folder / "a.png");
   ASSERT_EQ(run("batch a.png 'z_|gasket%.png' -o out --maps 3 --effort 0.05").status, 0);
   EXPECT_THAT(text("out/summary.md"),

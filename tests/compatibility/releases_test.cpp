@@ -72,9 +72,8 @@ class Release12 : public ProgramTest {};
 TEST_F(Release12, ItsModelsOpenWholeAlsoFromItsPictures) {
   const auto path = fixture("release-1.2/batch/tree/seed-1/model.json");
   EXPECT_EQ(format_model(load_model(path)), content_of(path));
-  const ModelFile carried = load_model_file(fixture("release-1.2/tree.png"));
-  EXPECT_TRUE(carried.model.is_tree());
-  EXPECT_THAT(carried.warnings, testing::IsEmpty());
+  EXPECT_TRUE(load_model(fixture("release-1.2/tree.png")).is_tree());
+  EXPECT_THAT(warnings_of(content_of(fixture("release-1.2/tree.png"))), testing::IsEmpty());
 }
 
 TEST_F(Release12, ItsBatchResumesAndEveryKeyIsStillWritten) {

@@ -40,8 +40,9 @@ class Exports : public ProgramTest {
     Random random(1);
     for (Model model :
          {textbook_model("fern", side), ruled_ring(4, 0.5, {1}, side), two_triangles(),
-          concave_tree(), branching_tree(2, 6, side, random),
-          line_model(system_named("snowflake"), side), line_model(system_named("moore"), side)}) {
+          concave_tree(), branching_tree(2, 6, side, random), pruned_tree(side),
+          placed_curves(side), line_model(system_named("snowflake"), side),
+          line_model(system_named("moore"), side)}) {
       model.view.width = model.view.height = side;
       save_model(model, folder / "given.json");
       const Outcome outcome = shell(draw);

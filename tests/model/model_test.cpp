@@ -1,4 +1,5 @@
 #include "ifsfit/detail/philox.hpp"
+#include "model/weighted_choice.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 

@@ -64,7 +64,7 @@ TEST(BlendedDrawing, ATreeChangesItsColourWithDepth) {
 TEST(BlendedDrawing, ATransparentPictureLeavesOutOnlyTheBackground) {
   const Model gasket = textbook_model("sierpinski", 64);
   const Picture solid = render(gasket);
-  const Picture clear = render_on(Engine(), gasket, {.transparent = true});
+  const Picture clear = render(Engine(), gasket, {.transparent = true});
   for (std::size_t at = 0; at < solid.pixels.size(); ++at) {
     const bool is_paper = solid.pixels[at] == Pixel{255, 255, 255};
     ASSERT_TRUE(is_paper ? clear.pixels[at].a == 0 : clear.pixels[at] == solid.pixels[at]) << at;
@@ -74,7 +74,7 @@ TEST(BlendedDrawing, ATransparentPictureLeavesOutOnlyTheBackground) {
 TEST(BlendedDrawing, OnePixelHoldsAllPointsWithoutOverflow) {
   Model square = square_from_blue_to_red({});
   square.view = resized(square.view, 1, 1);
-  EXPECT_NEAR(render(square, 100'000'000).at(0, 0).r, 127.5, 2);
+  EXPECT_NEAR(render(square, {100'000'000}).at(0, 0).r, 127.5, 2);
 }
 
 TEST(BlendedDrawing, WalkersInVectorsDrawWhatSingleOnesDo) {
@@ -87,8 +87,8 @@ TEST(BlendedDrawing, WalkersInVectorsDrawWhatSingleOnesDo) {
       const View& view = model.view;
       for (const Model& shown :
            {model, zoomed(model, {view.x0, view.y0}, {(view.x0 + view.x1) / 2, view.y1})}) {
-        EXPECT_TRUE(render_on(Engine({BackendKind::kCpu}), shown, {.points = 100'000}) ==
-                    render_on(Engine({BackendKind::kReference}), shown, {.points = 100'000}))
+        EXPECT_TRUE(render(Engine({BackendKind::kCpu}), shown, {.points = 100'000}) ==
+                    render(Engine({BackendKind::kReference}), shown, {.points = 100'000}))
             << maps << " maps, colouring " << colouring;
       }
     }
@@ -100,8 +100,8 @@ TEST(BlendedDrawing, AFlameIsTheSameOnEveryBackEnd) {
   flame.view = resized(flame.view, 90, 90);
   double done = 0;
   const auto on = [&](BackendKind kind) {
-    return render_on(Engine({kind}), flame,
-                     {.points = 300'000, .on_progress = [&](double share) { done = share; }});
+    return render(Engine({kind}), flame,
+                  {.points = 300'000, .on_progress = [&](double share) { done = share; }});
   };
   EXPECT_TRUE(on(BackendKind::kCpu) == on(BackendKind::kReference));
   EXPECT_GT(done, 0);

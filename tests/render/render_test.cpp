@@ -42,11 +42,11 @@ TEST(Render, ALargePictureIsSmoothAndKeepsItsStrength) {
     Model large = small;
     large.view = resized(small.view, 2400, 2400);
     const Picture picture = render(large);
-    EXPECT_NEAR(strength(picture) / strength(render(small, 4'000'000)), 1, 0.35);
+    EXPECT_NEAR(strength(picture) / strength(render(small, {4'000'000})), 1, 0.35);
     EXPECT_TRUE(
         std::ranges::any_of(picture.pixels, [](Pixel own) { return own.g > 40 && own.g < 215; }));
     // Points that are counted out stay single pixels.
-    EXPECT_LT(strength(render(large, 4'000'000)), 0.7 * strength(picture));
+    EXPECT_LT(strength(render(large, {4'000'000})), 0.7 * strength(picture));
   }
 }
 

@@ -23,7 +23,7 @@ TEST(ShadedRender, FollowsTheCurveAndClipsAtWhite) {
   for (const auto& [curve, parameter, level_at_a_third] : {std::tuple(ToneCurve::kLinear, 1.0, 85),
                                                            {ToneCurve::kPower, 0.5, 147},
                                                            {ToneCurve::kLog, 9.0, 154}}) {
-    const Picture picture = render_shaded(quarters(curve, parameter), {400'000, 1});
+    const Picture picture = render(quarters(curve, parameter), {400'000, 1});
     EXPECT_EQ(picture.at(0, 0).g, 255);
     EXPECT_NEAR(picture.at(1, 1).g, level_at_a_third, 2);
   }
@@ -32,8 +32,8 @@ TEST(ShadedRender, FollowsTheCurveAndClipsAtWhite) {
 TEST(ShadedRender, IsTheSameOnAnyNumberOfThreads) {
   const Model fern = textbook_model("fern", 90);
   Picture alone;
-  with_thread_limit(1, [&] { alone = render_shaded(fern, {1'000'000}); });
-  EXPECT_TRUE(render_shaded(fern, {1'000'000}) == alone);
+  with_thread_limit(1, [&] { alone = render(with_tone(fern, {.shaded = true}), {1'000'000}); });
+  EXPECT_TRUE(render(with_tone(fern, {.shaded = true}), {1'000'000}) == alone);
   EXPECT_FALSE(render(fern) == alone);
 }
 

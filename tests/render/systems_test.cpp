@@ -20,23 +20,42 @@ double inked_area(const Picture& picture, const View& view) {
 TEST(TreeDrawing, EachLevelOfAPythagorasTreeHasTheAreaOfItsTrunk) {
   const Model tree = pythagoras_tree(45, 2, 500);
   EXPECT_NEAR(inked_area(render(tree), tree.view), 3, 0.06);
-  EXPECT_NEAR(inked_area(render_levels(tree, 0), tree.view), 1, 0.02);
-  EXPECT_GT(inked_area(render_levels(tree, kAllLevels), tree.view), 10);
-  EXPECT_THAT(refusal_of([&] { render_shaded(tree); }), HasSubstr("cannot be shaded"));
+  EXPECT_NEAR(inked_area(render(tree, {.depth = 0}), tree.view), 1, 0.02);
+  EXPECT_GT(inked_area(render(tree, {.depth = kAllLevels}), tree.view), 10);
+  EXPECT_THAT(refusal_of([&] { render(with_tone(tree, {.shaded = true})); }),
+              HasSubstr("cannot be shaded"));
 }
 
-TEST(TreeDrawing, AStageIsDrawnAsItsAttractorUnlessADepthIsGiven) {
+TEST(TreeDrawing, AStageIsDrawnAtItsDepthOrOnRequestAsItsAttractor) {
   const Model plain = in_black(textbook_model("sierpinski", 400));
   Model stage = plain;
   TrunkPart triangle{PartKind::kPolygon, {}};
   for (const Map& map : plain.maps) triangle.points.push_back(fixed_point(map.transform));
   stage.trunk = {.parts = {triangle}, .depth = 2, .is_start_shape = true};
-  EXPECT_EQ(render(stage), render(plain));
-  EXPECT_EQ(render_levels(stage, kAllLevels), render(plain));
-  EXPECT_NEAR(inked_area(render_levels(stage, 2), stage.view) /
-                  inked_area(render_levels(stage, 0), stage.view),
-              0.75 * 0.75, 0.01);
-  EXPECT_THAT(refusal_of([&] { render_levels(plain, 2); }), HasSubstr("no trunk"));
+  EXPECT_EQ(render(with_tone(stage, {.shaded = true})), render(with_tone(plain, {.shaded = true})));
+  EXPECT_EQ(render(stage, {.depth = kAllLevels}), render(plain));
+  EXPECT_NEAR(
+      inked_area(render(stage), stage.view) / inked_area(render(stage, {.depth = 0}), stage.view),
+      0.75 * 0.75, 0.01);
+  EXPECT_THAT(refusal_of([&] { render(plain, {.depth = 2}); }), HasSubstr("no trunk"));
+}
+
+TEST(TreeDrawing, ARulePrunesTheTree) {
+  // No map may follow itself, so each level has two squares, each half as large as the last.
+  Model tree = pythagoras_tree(45, 3, 500);
+  tree.rule = {{0, 1}, {1, 0}};
+  EXPECT_NEAR(inked_area(render(tree), tree.view), 1 + 1 + 0.5 + 0.25, 0.06);
+
+  // Only the second map may follow either. The first is left as the innermost map of an address.
+  tree.rule = {{0, 1}, {0, 1}};
+  const Picture picture = render(tree);
+  const auto is_drawn = [&](int outer, int inner) {
+    const Point at = plane_to_pixels(tree.view) * tree.maps[outer].transform *
+                     tree.maps[inner].transform * Point{0.5, 0.5};
+    return picture.at(static_cast<int>(at.x), static_cast<int>(at.y)).r == 0;
+  };
+  EXPECT_TRUE(is_drawn(1, 0));
+  EXPECT_FALSE(is_drawn(0, 1));
 }
 
 TEST(TreeDrawing, AZoomOnATipLooksTheSameAtAnyScale) {
@@ -47,7 +66,7 @@ TEST(TreeDrawing, AZoomOnATipLooksTheSameAtAnyScale) {
   const auto share_within = [&](int levels) {
     const double half = std::pow(singular_values(branch).larger, levels);
     const Model zoom = zoomed(tree, tip - Point{half, half}, tip + Point{half, half});
-    return inked_area(render_levels(zoom, kAllLevels), zoom.view) / (half * half);
+    return inked_area(render(zoom, {.depth = kAllLevels}), zoom.view) / (half * half);
   };
   EXPECT_GT(share_within(5), 0.3);
   EXPECT_NEAR(share_within(50), share_within(5), 0.3 * share_within(5));

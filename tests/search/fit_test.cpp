@@ -64,7 +64,7 @@ TEST(Fit, RecoversRandomCodes) {
 
 TEST(Fit, RecoversAFilledFigureFromTooFewPoints) {
   const Model truth = in_black(textbook_model("carpet", 450));
-  expect_recovered(patient_fit(render(truth, 60'000)), truth, 0.98);
+  expect_recovered(patient_fit(render(truth, {60'000})), truth, 0.98);
 }
 
 TEST(Fit, GivesTheFernsOwnCoefficients) {
@@ -124,7 +124,7 @@ TEST(Fit, AStripTwoPixelsWideIsNeverExact) {
 TEST(Fit, APictureTooLargeForItsLimitIsReducedButKeepsItsView) {
   const Model truth = in_black(textbook_model("sierpinski", 2000));
   const FitRecord record =
-      record_fit(render(truth, 2'000'000), {.time_limit = 1e-9, .init = truth});
+      record_fit(render(truth, {2'000'000}), {.time_limit = 1e-9, .init = truth});
   EXPECT_EQ(record.original.mask.width, 1000);
   EXPECT_EQ(record.result.model.view.width, 2000);
   EXPECT_GT(attractor_likeness(record.result.model, truth), 0.99);

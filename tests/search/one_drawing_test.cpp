@@ -14,9 +14,9 @@ namespace {
 TEST(OneDrawing, AStagesReconstructionIsItsSavedModel) {
   const FitRecord fit =
       record_fit(stage_scene(textbook_model("vicsek", 300), 2, true).picture, {.time_limit = 1e6});
-  ASSERT_EQ(fit.result.stage, 2);
+  ASSERT_EQ(fit.result.model.trunk.value_or(Trunk{}).depth, 2);
   EXPECT_TRUE(fit.reconstruction.figure.picture.pixels ==
-              render_levels(parse_model(format_model(fit.result.model)), 2).pixels);
+              render(parse_model(format_model(fit.result.model))).pixels);
 }
 
 TEST(OneDrawing, CompareGivesTheFiguresOfAFitThatRanOutOfTime) {

@@ -82,7 +82,7 @@ TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {
   snowflake.maps = code_from(maps);
   snowflake.view = {-1.7, -1.7, 1.7, 1.7, 900, 900};
   for (Map& map : snowflake.maps) map.probability = 1.0 / 7;
-  const Picture picture = render(in_black(snowflake), 1'000'000);
+  const Picture picture = render(in_black(snowflake), {1'000'000});
   const FitRecord record = record_fit(picture, {.time_limit = 1e6});
   EXPECT_FALSE(record.result.cut);
   EXPECT_EQ(record.original.mask.at(0, 0), 0);

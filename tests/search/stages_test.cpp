@@ -19,7 +19,7 @@ namespace {
 struct Stage {
   explicit Stage(const Model& model, std::int64_t points = 0, FitOptions given = {})
       : options(std::move(given)),
-        input(examine(render(model, points), options)),
+        input(examine(render(model, {points}), options)),
         target(make_target(input.clusters, input.ink.background)),
         context(*backend, target, input.parameters, input.log, 1),
         truth(target.from_model(model)) {}

@@ -69,9 +69,9 @@ TEST(StageOfACurve, IsFoundWithItsLineAndItsPen) {
                  .depth = 3,
                  .is_start_shape = true,
                  .pen = 0.006};
-  const FitResult result = fit(render_levels(truth, 3), {.time_limit = kNoHurry});
+  const FitResult result = fit(render(truth, {.depth = 3}), {.time_limit = kNoHurry});
   EXPECT_TRUE(result.exact);
-  EXPECT_EQ(std::pow(result.model.maps.size(), result.stage), 64);
+  EXPECT_EQ(std::pow(result.model.maps.size(), result.model.trunk.value_or(Trunk{}).depth), 64);
   EXPECT_THAT(summary_text(result.model), HasSubstr("on a line"));
   EXPECT_GT(attractor_likeness(result.model, truth), 0.97);
 }
@@ -80,7 +80,8 @@ TEST(StageOfAShape, KeepsItsStartShapeInTheModel) {
   const Scene scene = stage_scene(textbook_model("sierpinski", 400), 3, true);
   const Model found = fit(scene.picture, {.time_limit = kNoHurry}).model;
   EXPECT_THAT(summary_text(found), testing::ContainsRegex("stage 3 of 3 maps.* on a triangle"));
-  EXPECT_GT(compare(find_figure(scene.picture), find_figure(render_levels(found, 3))).iou, 0.93);
+  EXPECT_GT(compare(find_figure(scene.picture), find_figure(render(found, {.depth = 3}))).iou,
+            0.93);
 }
 
 TEST(RuleFit, GivesTheMapsAndTheRule) {
@@ -129,11 +130,14 @@ TEST(Kinds, OneThatIsAskedForIsTheOnlyOneThatIsExact) {
               HasSubstr("--kind"));
 }
 
-TEST(Kinds, AFitGoesOnFromATreeOrARule) {
-  for (const Model& truth : {pythagoras_tree(40, 5, 300), ruled_ring(4, 0.5, {2}, 300)}) {
+TEST(Kinds, AFitGoesOnFromAModelOfAnyKind) {
+  for (const Model& truth : {pythagoras_tree(40, 5, 300), ruled_ring(4, 0.5, {2}, 300),
+                             pruned_tree(300), placed_curves(300)}) {
     const FitResult result = fit(render(truth), {.time_limit = 1e-9, .init = truth});
     EXPECT_TRUE(result.exact);
     EXPECT_EQ(kind_of(result.model), kind_of(truth));
+    EXPECT_EQ(result.model.rule.size(), truth.rule.size());
+    EXPECT_EQ(result.model.placements.size(), truth.placements.size());
     EXPECT_GT(compare(find_figure(render(truth)), result.model).f_score, 0.99);
   }
 }

@@ -59,8 +59,8 @@ Model line_model(const LSystem& system, int size, double turn) {
 namespace {
 
 Picture grown_picture(const Model& model, int rounds) {
-  return render_levels(
-      model, model.trunk ? std::min(model.trunk->depth + rounds, kAllLevels) : kAllLevels);
+  return render(model, {.depth = model.trunk ? std::min(model.trunk->depth + rounds, kAllLevels)
+                                             : kAllLevels});
 }
 
 }  // namespace

@@ -30,7 +30,7 @@ Scene placed(Model model, cv::Size page, cv::Rect box, std::int64_t points = 0) 
   const Point high =
       to_plane * Point{static_cast<double>(page.width - box.x), static_cast<double>(-box.y)};
   model.view = {low.x, low.y, high.x, high.y, page.width, page.height};
-  return {render(model, points), model};
+  return {render(model, {points}), model};
 }
 
 Scene plain(const Model& model) { return {render(model), model}; }

@@ -8,6 +8,7 @@
 
 #include "ifsfit/error.hpp"
 #include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/text.hpp"
 #include "model/random.hpp"
 
@@ -32,6 +33,13 @@ std::string refusal_of(const Work& work) {
     return error.what();
   }
   return "(accepted)";
+}
+
+/// What a model file holds and a model cannot.
+inline std::vector<std::string> warnings_of(std::string_view bytes) {
+  std::vector<std::string> warnings;
+  parse_model(bytes, {}, [&](const std::string& warning) { warnings.push_back(warning); });
+  return warnings;
 }
 
 /// A few bytes changed, removed or repeated.

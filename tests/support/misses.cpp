@@ -1,4 +1,5 @@
 #include "support/misses.hpp"
+#include "model/walk.hpp"
 
 #include <numbers>
 #include <opencv2/imgproc.hpp>
@@ -78,12 +79,12 @@ Picture on_texture(Picture picture, Random& random) {
 
 std::vector<Point> scattered_points(const Model& model, int count, double strays, Random& random) {
   const View& view = model.view;
-  Orbit orbit(model.maps);
+  Walker walker(lower(model));
   std::vector<Point> points;
   while (std::ssize(points) < count) {
     points.push_back(random.chance(strays)
                          ? Point{random.uniform(view.x0, view.x1), random.uniform(view.y0, view.y1)}
-                         : orbit.next(random.bits()));
+                         : walker.next(random).point);
   }
   return points;
 }

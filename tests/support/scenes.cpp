@@ -5,6 +5,7 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
 #include "imageio/decoders.hpp"
+#include "model/walk.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -87,13 +88,13 @@ double blurred_difference(const Picture& first, const Picture& second) {
 Scene shaded_scene(Model model, ToneCurve curve, const std::string& ramp) {
   model.tone = usual_tone(curve);
   model.tone->ramp = named_ramps().at(ramp);
-  return {render_shaded(model, {kScenePoints, 1}), model};
+  return {render(model, {kScenePoints, 1}), model};
 }
 
 Scene blurred_scene(Model model, double pixels) {
   model.tone = {ToneCurve::kLinear, 1, 0, pixels / plane_to_pixels(model.view).a,
                 named_ramps().at("grey")};
-  return {render_shaded(model, {kScenePoints, 1}), model};
+  return {render(model, {kScenePoints, 1}), model};
 }
 
 Scene stage_scene(const Model& model, int rounds, bool filled) {
@@ -139,10 +140,8 @@ Model widened_to(Model model, const View& view) {
 MapErrors map_errors(const Model& found, const Model& truth) {
   const Code own = code_in_pixels(found);
   const Code wanted = code_in_pixels(truth);
-  const Orbit orbit(wanted);
   Random random(0);
-  std::vector<Point> points(200);
-  for (Point& point : points) point = orbit.wander(random);
+  const std::vector<Point> points = Walker(lower(wanted)).points(200, random, 50);
   MapErrors worst;
   for (const Map& map : wanted) {
     const auto distance = [&](const Map& other) {

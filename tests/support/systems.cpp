@@ -3,6 +3,7 @@
 #include "ifsfit/render.hpp"
 #include "model/extent.hpp"
 #include "picture/comparison.hpp"
+#include "support/codes.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -87,6 +88,22 @@ Model ruled_after_repeats(int size) {
 
 double drawing_likeness(const Model& found, const Model& truth, int zoom) {
   return measure(drawn_figure(truth, zoom), drawn_figure(found, zoom)).f_score;
+}
+
+Model pruned_tree(int size) {
+  Random random(1);
+  Model tree = branching_tree(3, 5, size, random);
+  tree.rule = {{0, 1, 1}, {1, 0, 1}, {1, 1, 0}};
+  return tree;
+}
+
+Model placed_curves(int size) {
+  Model model = in_black(textbook_model("koch", size));
+  for (const int side : {0, 1, 2})
+    model.placements.push_back(conjugate(rotation(2 * std::numbers::pi * side / 3),
+                                         translation({0.5, -std::sqrt(3) / 6})));
+  model.view = resized(framing_view(model), size, size);
+  return model;
 }
 
 }  // namespace ifsfit::test

@@ -20,4 +20,10 @@ Model ruled_after_repeats(int size);
 /// The F-score of two models' drawings, each in its own view at `zoom` times its size.
 double drawing_likeness(const Model& found, const Model& truth, int zoom = 1);
 
+/// A tree of three branches, none of which may follow itself.
+Model pruned_tree(int size);
+
+/// Three placed copies of the attractor of Koch's curve, with no start shape.
+Model placed_curves(int size);
+
 }  // namespace ifsfit::test

@@ -181,7 +181,7 @@ void add_render(const Flags& flags, Arguments& a) {
                });
   flags.number<std::int64_t>("--points", a.points, 1, 1e11,
                              "Points to draw (default: enough for the size)");
-  add_depth(flags, a, "How many rounds to draw (default: its own; for a plain stage, all)");
+  add_depth(flags, a, "How many rounds to draw (default: its own); all gives a stage's attractor");
   add_entry(flags, a);
   add_tone(flags, a);
   flags.number<int>("--supersample", a.supersample, 1, 4,

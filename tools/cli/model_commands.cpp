@@ -28,29 +28,20 @@ Measures compare_with_file(const Figure& original, const Arguments& arguments) {
 
 Model model_to_draw(const Arguments& arguments) {
   Model model = load_model_aloud(arguments.input, arguments.entry);
-  if (arguments.size) model.view = resized(model.view, (*arguments.size)[0], (*arguments.size)[1]);
   if (const auto view = arguments.view)
-    model = (arguments.size ? zoomed : zoomed_in_shape)(model, {(*view)[0], (*view)[1]},
-                                                        {(*view)[2], (*view)[3]});
+    model = zoomed(model, {(*view)[0], (*view)[1]}, {(*view)[2], (*view)[3]}, arguments.size);
+  else if (const auto size = arguments.size)
+    model.view = resized(model.view, (*size)[0], (*size)[1]);
   model = with_tone(model, arguments.fit.tone);
   const std::optional<Color>& background = arguments.fit.ink.background;
   return background ? with_background(model, *background) : model;
 }
 
-/// A picture carries the depth that it was drawn at.
-Model at_depth(Model model, std::optional<int> depth) {
-  if (model.trunk)
-    model.trunk->depth =
-        depth.value_or(kind_of(model) == Kind::kStage ? kAllLevels : model.trunk->depth);
-  return model;
-}
-
 }  // namespace
 
 Model load_model_aloud(const Path& path, const std::string& entry) {
-  const ModelFile file = load_model_file(path, entry);
-  for (const std::string& warning : file.warnings) note(path.string() + ": " + warning);
-  return file.model;
+  return load_model(path, entry,
+                    [&](const std::string& warning) { note(path.string() + ": " + warning); });
 }
 
 void check_png_output(const Path& path) {
@@ -75,7 +66,8 @@ int render_command(Arguments& arguments) {
                               arguments.transparent, follow};
   const auto draw = [&] {
     if (!system)
-      return format_png_with(render_on(engine, model, options), at_depth(model, arguments.depth));
+      return format_png(render(engine, model, options),
+                        arguments.depth ? at_depth(model, *arguments.depth) : model);
     const auto [width, height] =
         arguments.size.value_or(std::array{model.view.width, model.view.height});
     return format_png(render_lsystem(engine, *system, width, height, options,

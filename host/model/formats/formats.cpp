@@ -37,6 +37,22 @@ bool looks_like_json(std::string_view text) {
          (text.starts_with('{') && text.find('"') < text.find(';'));
 }
 
+ModelFile parse_any_format(std::string_view bytes, const std::string& entry) {
+  const std::optional<std::string> carried = model_text_in_png(bytes);
+  require(carried || !bytes.starts_with("\x89PNG"),
+          "this is not a model: it is a PNG that carries none; `ifsfit fit` finds one for it");
+  const std::string text = decode_text(carried ? *carried : bytes);
+  const std::string_view start = trimmed(text);
+  if (text.find('\0') != std::string::npos) {
+    throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
+  }
+  if (start.starts_with('<')) return parse_flame(text, entry);
+  if (!looks_like_json(start) && has_braces(text)) return parse_fractint(text, entry);
+  if (!entry.empty() && entry != "1")
+    throw InputError("this file holds one model, and no named entries");
+  return looks_like_json(start) ? parse_json(text) : ModelFile{parse_table(text)};
+}
+
 }  // namespace
 
 std::string entry_key(std::string_view name) {
@@ -62,22 +78,6 @@ std::size_t find_entry(std::span<const std::string> names, const std::string& wa
       names.size() > kNamesListed ? fmt::format(" and more, up to {}", names.size()) : ""));
 }
 
-ModelFile parse_model_file(std::string_view bytes, const std::string& entry) {
-  const std::optional<std::string> carried = model_text_in_png(bytes);
-  require(carried || !bytes.starts_with("\x89PNG"),
-          "this is not a model: it is a PNG that carries none; `ifsfit fit` finds one for it");
-  const std::string text = decode_text(carried ? *carried : bytes);
-  const std::string_view start = trimmed(text);
-  if (text.find('\0') != std::string::npos) {
-    throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
-  }
-  if (start.starts_with('<')) return parse_flame(text, entry);
-  if (!looks_like_json(start) && has_braces(text)) return parse_fractint(text, entry);
-  if (!entry.empty() && entry != "1")
-    throw InputError("this file holds one model, and no named entries");
-  return looks_like_json(start) ? parse_json(text) : ModelFile{parse_table(text)};
-}
-
 std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry) {
   const std::string text = decode_text(bytes);
   const std::string_view start = trimmed(text);
@@ -94,8 +94,10 @@ std::optional<LSystem> load_lsystem(const std::filesystem::path& path, const std
   return naming_file(path, [&] { return parse_lsystem(bytes, entry); });
 }
 
-Model parse_model(std::string_view bytes, const std::string& entry) {
-  return parse_model_file(bytes, entry).model;
+Model parse_model(std::string_view bytes, const std::string& entry, const Warn& warn) {
+  ModelFile file = parse_any_format(bytes, entry);
+  if (warn) std::ranges::for_each(file.warnings, warn);
+  return std::move(file.model);
 }
 
 std::string format_model(const Model& model, ModelFormat format, std::string_view name) {
@@ -158,17 +160,13 @@ ModelFormat model_format_of(const std::filesystem::path& path) {
   return ModelFormat::kFlame;
 }
 
-ModelFile load_model_file(const std::filesystem::path& path, const std::string& entry) {
+Model load_model(const std::filesystem::path& path, const std::string& entry, const Warn& warn) {
   const std::string bytes = read_file(path, holds_png(path) ? kMostPngBytes : kMaxModelFileBytes);
-  return naming_file(path, [&] { return parse_model_file(bytes, entry); });
+  return naming_file(path, [&] { return parse_model(bytes, entry, warn); });
 }
 
 bool carries_model(const std::filesystem::path& picture) {
   return holds_png(picture) && model_text_in_png(read_file_start(picture, kMaxModelFileBytes));
-}
-
-Model load_model(const std::filesystem::path& path, const std::string& entry) {
-  return load_model_file(path, entry).model;
 }
 
 void save_model(const Model& model, const std::filesystem::path& path) {

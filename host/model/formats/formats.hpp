@@ -14,7 +14,12 @@
 namespace ifsfit {
 
 /// The latest. A file gets the earliest version whose readers draw it rightly.
-inline constexpr int kModelFormatVersion = 3;
+struct ModelFile {
+  Model model;
+  std::vector<std::string> warnings;  ///< What the file holds and a model cannot.
+};
+
+inline constexpr int kModelFormatVersion = 4;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;

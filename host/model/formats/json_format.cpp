@@ -302,6 +302,7 @@ std::string json_placements(std::span<const Affine> placements) {
 }
 
 int earliest_version_for(const Model& model) {
+  if (model.trunk && !model.rule.empty()) return 4;
   if (kind_of(model) >= Kind::kFilling) return 3;
   return kind_of(model) > Kind::kStage || model.blend || (model.tone && model.tone->flame) ? 2 : 1;
 }

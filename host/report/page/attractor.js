@@ -1,107 +1,14 @@
-"use strict";
-
-// Maps are {m: [a, b, c, d, e, f], p, color, tint}. A point is [x, y] and then its own tint, which a
-// map multiplies by its tint[0] and adds the rest to. Views are {x0, y0, x1, y1}.
-const ORBIT_POINTS = 60000;
 const POINTS_PER_PIXEL = 2;
 const SHADED_POINTS_PER_PIXEL = 12;
 const EXPOSED_SHARE = 0.999; // Of the drawn pixels are less dense than white.
 const MOST_COPIES = 20000;
 
-const apply = ([a, b, c, d, e, f], [x, y]) => [a * x + b * y + e, c * x + d * y + f];
-
-const tinted = ([keep, red, green, blue], [, r, g, b]) => [keep * r + red, keep * g + green, keep * b + blue];
-
-function compose(outer, inner) {
-  const [a, b, c, d] = outer;
-  return [a * inner[0] + b * inner[2], a * inner[1] + b * inner[3],
-          c * inner[0] + d * inner[2], c * inner[1] + d * inner[3], ...apply(outer, inner.slice(4))];
-}
-
-function toPixels(view, canvas) {
-  const across = canvas.width / (view.x1 - view.x0);
-  const down = canvas.height / (view.y1 - view.y0);
-  return [across, 0, 0, -down, -view.x0 * across, view.y1 * down];
-}
-
-function chosenFrom(chances) {
-  let index = 0;
-  for (let draw = Math.random(); index + 1 < chances.length && (draw -= chances[index]) >= 0;) index++;
-  return index;
-}
-
-function asChances(weights) {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return weights.map((weight) => (total > 0 ? weight / total : 0));
-}
-
-// The share of the points whose last map is each map, and the chances of the map before that one.
-function ancestryOf(maps, rule) {
-  let shares = asChances(maps.map((map) => map.p));
-  if (!rule) return { shares, before: maps.map(() => shares) };
-  const after = rule.map((row) => asChances(row.map((factor, next) => factor * maps[next].p)));
-  const inflow = (next) => shares.map((share, last) => share * after[last][next]);
-  for (let round = 0; round < 200; round++) {
-    shares = asChances(shares.map((share, next) => inflow(next).reduce((sum, part) => sum + part, share)));
-  }
-  return { shares, before: maps.map((_, next) => asChances(inflow(next))) };
-}
-
-// Keeps a point for each last map. A call gives a new point of those that a map may act on.
-function walkerOf(maps, { before }) {
-  const points = maps.map(() => [0, 0, 0, 0, 0]);
-  const renewed = (piece) => {
-    const { m: [a, b, c, d, e, f], tint: [keep, red, green, blue] } = maps[piece];
-    const [x, y, r, g, l] = points[chosenFrom(before[piece])];
-    return (points[piece] = [a * x + b * y + e, c * x + d * y + f, keep * r + red, keep * g + green, keep * l + blue]);
-  };
-  for (let warmUp = 0; warmUp < 300 * maps.length; warmUp++) renewed(warmUp % maps.length);
-  return (map) => {
-    renewed(Math.floor(Math.random() * maps.length));
-    return renewed(chosenFrom(before[map]));
-  };
-}
-
-// Points of the attractor, or of the tree.
-function orbitOf({ maps, trunk, isStage }, ancestry) {
-  const step = walkerOf(maps, ancestry);
-  const corners = trunk && !isStage ? trunk.parts.flatMap((part) => Object.values(part)[0]) : [];
-  const points = [...corners];
-  while (points.length < ORBIT_POINTS) {
-    const map = chosenFrom(ancestry.shares);
-    const from = corners.length > 0 ? points[Math.floor(Math.random() * points.length)] : step(map);
-    points.push(apply(maps[map].m, from));
-    if (corners.length > 0) points.push(step(map));
-  }
-  return points;
-}
-
-// Andrew's monotone chain.
-function convexHull(points) {
-  const sorted = [...points].sort((p, q) => p[0] - q[0] || p[1] - q[1]);
-  const half = (run) => {
-    const hull = [];
-    for (const r of run) {
-      while (hull.length > 1) {
-        const [p, q] = hull.slice(-2);
-        if ((q[0] - p[0]) * (r[1] - p[1]) > (q[1] - p[1]) * (r[0] - p[0])) break;
-        hull.pop();
-      }
-      hull.push(r);
-    }
-    return hull;
-  };
-  return [...half(sorted), ...half(sorted.reverse())];
-}
-
 // The copies that meet the canvas, split until they fit it, so that a zoom wastes few points.
-function visibleCopies({ maps, hull, ancestry, placements }, view, canvas) {
+function visibleCopies({ system, hull }, view, canvas) {
   const copies = [];
-  const open = placements.flatMap((placement) => maps.map((map, inner) => (
-    { ...map, m: compose(toPixels(view, canvas), compose(placement, map.m)), p: ancestry.shares[inner], inner })));
-  for (let next = 0; next < open.length; next++) {
-    const copy = open[next];
-    if (copy.p === 0) continue;
+  const open = branchesOf(system, rootOf(view, canvas)).flatMap((placed) => branchesOf(system, placed));
+  for (const copy of open) {
+    if (copy.weight === 0) continue;
     const corners = hull.map((point) => apply(copy.m, point));
     const fits = [canvas.width, canvas.height].map((size, axis) => {
       const values = corners.map((corner) => corner[axis]);
@@ -111,9 +18,7 @@ function visibleCopies({ maps, hull, ancestry, placements }, view, canvas) {
     });
     if (fits.includes(null)) continue;
     if (!fits.includes(false) || open.length > MOST_COPIES) copies.push(copy);
-    else maps.forEach((map, inner) => open.push(
-      { ...copy, m: compose(copy.m, map.m), p: copy.p * ancestry.before[copy.inner][inner], inner,
-        tint: [copy.tint[0] * map.tint[0], ...tinted(copy.tint, map.tint)] }));
+    else open.push(...branchesOf(system, copy));
   }
   return copies;
 }
@@ -154,15 +59,15 @@ function developed(sums, paper, tone) {
 
 function drawAttractor(canvas, shown, view, { background, tone }) {
   const { width, height } = canvas;
-  const { palette } = shown;
+  const { palette } = shown.system;
   const sums = new Float32Array(4 * width * height);
   const points = (tone ? SHADED_POINTS_PER_PIXEL : POINTS_PER_PIXEL) * width * height;
   const copies = visibleCopies(shown, view, canvas);
-  const total = copies.reduce((sum, copy) => sum + copy.p, 0);
-  const step = walkerOf(shown.maps, shown.ancestry);
-  for (const { m: [a, b, c, d, e, f], p, tint: [keep, ...add], inner } of copies) {
-    for (let left = Math.ceil(points * p / total); left > 0; left--) {
-      const point = step(inner);
+  const total = copies.reduce((sum, copy) => sum + copy.weight, 0);
+  const step = walkerOf(shown.system);
+  for (const { m: [a, b, c, d, e, f], weight, tint: [keep, ...add], symbol } of copies) {
+    for (let left = Math.ceil(points * weight / total); left > 0; left--) {
+      const point = step(symbol);
       const column = Math.floor(a * point[0] + b * point[1] + e);
       const row = Math.floor(c * point[0] + d * point[1] + f);
       if (!(column >= 0 && column < width && row >= 0 && row < height)) continue;

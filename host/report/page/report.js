@@ -23,15 +23,10 @@ function fillTable(table, headings, rows) {
   }
 }
 
-function prepared(step) {
-  const ancestry = ancestryOf(step.maps, step.rule);
-  return { ...step, ancestry, hull: convexHull(orbitOf(step, ancestry)) };
-}
-
 function look(at) {
   view = at;
   const depth = byId("depth").valueAsNumber;
-  if (shown.trunk && depth >= 0) {
+  if (shown.system.parts.length > 0 && depth >= 0) {
     drawTree(explorer, shown, depth, view, data.background, explorer.width / (data.view.x1 - data.view.x0));
   } else {
     drawAttractor(explorer, shown, view, data);
@@ -76,22 +71,22 @@ function showStep(index) {
   drawChart(byId("convergence"), line((each) => each.iou), { height: 150, xMax, yMax: 1, mark: step.iteration });
   drawChart(byId("map-count"), line((each) => each.maps.length),
             { height: 100, xMax, yMax: 2 * Math.ceil((mostMaps + 1) / 2), mark: step.iteration });
-  shown = prepared(step);
-  byId("growth").hidden = !step.trunk;
-  byId("depth").value = step.depth ?? "";
+  shown = { ...step, hull: hullOf(step.system, WHOLE) };
+  byId("growth").hidden = step.system.parts.length === 0;
+  byId("depth").value = step.isGame ? "" : Math.min(step.system.depth, byId("depth").max);
   look(view);
 }
 
-function drawOutlines({ maps, hull, rule, ancestry, placements }) {
+function drawOutlines({ maps, hull, system }) {
   const canvas = byId("outlines");
   const context = canvas.getContext("2d");
   context.globalAlpha = 0.35;
   context.drawImage(byId("input"), 0, 0, canvas.width, canvas.height);
   Object.assign(context, { globalAlpha: 1, lineWidth: 3, lineJoin: "round", font: "bold 24px sans-serif" });
-  const step = walkerOf(maps, ancestry);
+  const [placed] = branchesOf(system, rootOf(data.view, canvas));
   maps.forEach((map, index) => {
-    const own = rule ? convexHull(Array.from({ length: 5000 }, () => step(index))) : hull;
-    const corners = own.map((point) => apply(compose(toPixels(data.view, canvas), compose(placements[0], map.m)), point));
+    const { symbol } = system.maps[index];
+    const corners = (symbol === WHOLE ? hull : hullOf(system, symbol)).map((point) => apply(compose(placed.m, map.m), point));
     context.strokeStyle = context.fillStyle = markOf(maps, index);
     context.beginPath();
     for (const corner of corners) context.lineTo(...corner);

@@ -3,7 +3,6 @@
 #include <bitset>
 
 #include "model/blend.hpp"
-#include "render/tree.hpp"
 #include "search/colours/places.hpp"
 #include "search/colours/settings.hpp"
 #include "search/core/alignment.hpp"
@@ -34,7 +33,7 @@ bool has_many_hues(const Figure& figure, Color background) {
 /// taken from the original.
 Picture colors_drawn_by(const Model& model, const Figure& original, Backend& backend,
                         int supersample) {
-  Picture drawn = render_with(backend, model, {kColorDensityPoints, supersample});
+  Picture drawn = draw(backend, model, {kColorDensityPoints, supersample}).picture;
   const Pixel paper{model.background.r, model.background.g, model.background.b};
   for (std::size_t at = 0; !model.tone && at < drawn.pixels.size(); ++at) {
     if ((drawn.pixels[at] == paper) != (original.mask.values[at] == 0))
@@ -153,9 +152,9 @@ std::optional<Model> find_blend(SearchContext& context, const Model& model,
 }
 
 std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& original) {
-  const int depth = tree.trunk ? tree.trunk->depth : 0;
-  const Tree::Drawing drawing = draw_tree(backend, tree, depth);
-  const cv::Mat1b depths = tree_in_view(tree, depth).depths(backend);
+  const int depth = tree.trunk->depth;
+  const Drawing drawing = draw(backend, tree);
+  const cv::Mat1b depths = tree_in_view(tree).depths(backend);
   std::vector<Eigen::RowVector4d> sums(depth + 1, Eigen::RowVector4d::Zero());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
     const Pixel pixel = original.picture.pixels[at];
@@ -164,8 +163,8 @@ std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& 
       sums[depths(at)] +=
           std::pow(drawing.coverage(at), 8) * Eigen::RowVector4d(pixel.r, pixel.g, pixel.b, 1);
   }
-  const auto error_of = [&](const Tree::Drawing& drawn) {
-    const Picture picture = tree_picture(tree, drawn);
+  const auto error_of = [&](const Drawing& drawn) {
+    const Picture& picture = drawn.picture;
     double error = 0;
     for (int at = 0; at < std::ssize(picture.pixels); ++at) {
       if (original.mask.values[at] != 0 && drawn.coverage(at) > 0.9)
@@ -187,7 +186,7 @@ std::optional<Model> color_by_depth(Backend& backend, Model tree, const Figure& 
     blend.palette.push_back(color_of({mean(0), mean(1), mean(2)}));
   }
   tree.blend = blend;
-  if (error_of(draw_tree(backend, tree, depth)) >= 1.5 * kUnblendedShare * error_of(drawing))
+  if (error_of(draw(backend, tree)) >= 1.5 * kUnblendedShare * error_of(drawing))
     return std::nullopt;
   return tree;
 }

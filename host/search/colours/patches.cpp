@@ -1,6 +1,7 @@
 #include "search/colours/patches.hpp"
 
 #include "model/code.hpp"
+#include "model/walk.hpp"
 #include "search/colours/settings.hpp"
 
 namespace ifsfit {
@@ -12,6 +13,8 @@ constexpr int kDensitySteps = 256;
 constexpr double kStepsPerDoubling = 10;
 constexpr int kBrightStep = 200;
 constexpr int kSettlingVisits = 100;
+/// A colour follows from the maps before, which are wrong for some steps after each leg.
+constexpr int kVisitsPerLeg = 2000;
 
 /// A channel at its end, where a flame may have been brighter still.
 bool may_be_clipped(Pixel pixel, Color background) {
@@ -40,23 +43,14 @@ int Patches::patch_of(int pixel) const {
 }
 
 void Patches::walk(const Model& model) {
-  std::vector<WeightedChoice> after;
-  for (std::size_t last = 0; last < model.maps.size(); ++last) {
-    std::vector<double> chances;
-    for (const Map& map : model.maps)
-      chances.push_back(map.probability *
-                        (model.rule.empty() ? 1 : model.rule[last][chances.size()]));
-    after.emplace_back(chances);
-  }
+  Walker walker(lower(model), kVisitsPerLeg);
   const Affine to_pixels = plane_to_pixels(model.view);
   Random random(0);
-  Point place = Orbit(model.maps).point();
   std::vector<double> points;
-  for (std::size_t map = 0; orbit_.size() < kColorOrbitPoints;) {
-    map = after[map](random.bits());
-    place = model.maps[map].transform * place;
-    const Point at = to_pixels * place;
-    Visit& visit = orbit_.emplace_back(Visit{static_cast<int>(map), -1});
+  while (orbit_.size() < kColorOrbitPoints) {
+    const Footstep& step = walker.next(random);
+    const Point at = to_pixels * walker.placed(step.point, random);
+    Visit& visit = orbit_.emplace_back(Visit{step.map, -1});
     if (orbit_.size() < kSettlingVisits ||
         !(at.x >= 0 && at.y >= 0 && at.x < model.view.width && at.y < model.view.height))
       continue;

@@ -5,7 +5,6 @@
 
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
-#include "model/rule.hpp"
 #include "search/core/settings.hpp"
 
 namespace ifsfit {

@@ -1,5 +1,6 @@
 #include "search/evolve/variation.hpp"
 
+#include "model/weighted_choice.hpp"
 #include "search/core/factors.hpp"
 #include "search/core/moments.hpp"
 #include "search/evolve/moves.hpp"

@@ -156,7 +156,7 @@ std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& co
   const Point low = from_pixels * Point{1.0 * box_.x, 1.0 * (box_.y + size.height * block_)};
   const Point high = from_pixels * Point{1.0 * (box_.x + size.width * block_), 1.0 * box_.y};
   model.view = {low.x, low.y, high.x, high.y, size.width, size.height};
-  const Picture drawn = render_with(context, model, {2 * points_, 1});
+  const Picture drawn = draw(context, model, {2 * points_, 1}).picture;
   const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
   std::vector<float> values(shape.values());
   for (int y = 0; y < size.height; ++y) {

@@ -24,7 +24,6 @@ inline constexpr double kSmoothCoverPower = 4;
 inline constexpr int kSketchPointsPerInkCell = 16;
 inline constexpr int kLeastSketchPoints = 200'000;
 inline constexpr int kShadedPointsFactor = 4;  ///< As in `render`, a density takes more points.
-inline constexpr int kMostSketchLimbs = 200'000;
 
 // The leaderboard
 inline constexpr int kEntriesPerReading = 6;

@@ -1,5 +1,6 @@
 #include "search/likeness/dabs.hpp"
 
+#include "model/weighted_choice.hpp"
 #include "search/core/moments.hpp"
 #include "search/core/settings.hpp"
 #include "search/evolve/moves.hpp"

@@ -228,12 +228,13 @@ std::vector<TreeFit> plants_of(const Code& code, const cv::Mat1b& ink,
       });
       const std::vector<TrunkPart> stems = stems_to_copies(code, foot, near_ink);
       if (stems.empty() || length(foot - centre) < length(stroke.along()) / 4) continue;
-      if (!is_stage) plants.push_back({code, {.parts = stems}});
+      if (!is_stage) plants.push_back({{.maps = code, .trunk = Trunk{.parts = stems}}});
       for (const Map& map : is_stage ? code : Code()) {
         const Point top = fixed_point(map.transform);
         if (length(top - foot) > kShortestStroke && stroke.distance_to(top) < 2 * kStrokeReach)
-          plants.push_back(
-              {code, {.parts = {{PartKind::kStroke, {foot, top}}}, .is_start_shape = true}});
+          plants.push_back({{.maps = code,
+                             .trunk = Trunk{.parts = {{PartKind::kStroke, {foot, top}}},
+                                            .is_start_shape = true}}});
       }
     }
   }

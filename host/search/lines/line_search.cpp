@@ -18,11 +18,11 @@ using Freedom = TreeFitter::Freedom;
 constexpr double kFirstPen = 1.3;  ///< In cells.
 
 TreeFit moved_by(const TreeFit& fit, const Affine& change) {
-  return TreeFit::of(conjugate(fit.model(), change));
+  return TreeFit{conjugate(fit.model, change)};
 }
 
 std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits) {
-  for (TreeFit& fit : fits) fit.ends_meet = is_line(fit.trunk);
+  for (TreeFit& fit : fits) fit.ends_meet = is_line(fit.trunk());
   fitter.measure(fits, kTreeBlurs[1]);
   std::erase_if(fits, [](const TreeFit& fit) { return !(fit.error < kMostLineError); });
   return fits.empty() ? std::nullopt : std::optional(std::ranges::min(fits, {}, &TreeFit::error));
@@ -30,9 +30,9 @@ std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits)
 
 /// Steps on many maps at once go astray, so those are first given one angle and equal steps.
 TreeFit evened(TreeFitter& fitter, TreeFit fit) {
-  if (fit.code.size() <= kFewPieces) return fit;
-  for (const Model& form : regular_forms(fit.model())) {
-    TreeFit even = TreeFit::of(form);
+  if (fit.model.maps.size() <= kFewPieces) return fit;
+  for (const Model& form : regular_forms(fit.model)) {
+    TreeFit even{form};
     for (const double blur : std::span(kTreeBlurs).first(2))
       fitter.refine(even, blur, Freedom::kPlace);
     if (even.error < fit.error) return even;
@@ -42,8 +42,8 @@ TreeFit evened(TreeFitter& fitter, TreeFit fit) {
 
 /// More maps can follow the stairs of a line's pixels.
 double price_of(const TreeFit& fit) {
-  return fit.error + kLineMapPrice * (static_cast<double>(fit.code.size()) +
-                                      static_cast<double>(fit.placements.size()) / 3);
+  return fit.error + kLineMapPrice * (static_cast<double>(fit.model.maps.size()) +
+                                      static_cast<double>(fit.model.placements.size()) / 3);
 }
 
 /// Refines the likeliest few side by side, and drops those that fall behind.
@@ -63,22 +63,23 @@ std::optional<TreeFit> refined_best(TreeFitter& fitter, std::vector<TreeFit> fit
   if (fits.empty()) return std::nullopt;
   // A thicker pen can pass for one more round of small bends.
   TreeFit deeper = fits.front();
-  deeper.trunk.depth += deeper.code.size() == 2 ? 2 : 1;
+  deeper.trunk().depth += deeper.model.maps.size() == 2 ? 2 : 1;
   fitter.refine(deeper, kTreeBlurs.back(), Freedom::kSimilarities);
   TreeFit& best = deeper.error < fits.front().error - kLineMapPrice ? deeper : fits.front();
-  weigh_by_area(best.code);
+  weigh_by_area(best.model.maps);
   return best;
 }
 
 /// Its depths, for as long as the twigs can be seen.
 std::vector<TreeFit> depths_of(TreeFit plant) {
   double ratio = 0;
-  for (const Map& map : plant.code) ratio = std::max(ratio, singular_values(map.transform).larger);
-  const std::vector<Point>& stem = plant.trunk.parts.front().points;
+  for (const Map& map : plant.model.maps)
+    ratio = std::max(ratio, singular_values(map.transform).larger);
+  const std::vector<Point>& stem = plant.trunk().parts.front().points;
   std::vector<TreeFit> depths;
-  for (int& depth = plant.trunk.depth = 2;
+  for (int& depth = plant.trunk().depth = 2;
        length(stem[1] - stem[0]) * std::pow(ratio, depth) > kStrokeReach / 2 &&
-       std::pow(plant.code.size(), depth) < kMostFittedStageLimbs;
+       std::pow(plant.model.maps.size(), depth) < kMostFittedStageLimbs;
        ++depth)
     depths.push_back(plant);
   return depths;
@@ -101,7 +102,7 @@ std::optional<TreeFit> fit_curve(SearchContext& context, const Picture& picture,
     for (const CurveGuess& guess : guess_curves(trace, context.parameters.maps)) {
       std::vector<TreeFit> stages = stages_of(guess, trace);
       for (TreeFit& stage : stages) {
-        stage.trunk.pen = tracing.pen;
+        stage.trunk().pen = tracing.pen;
         stage = moved_by(stage, to_plane);
       }
       if (!fitter) fitter.emplace(context, picture, ink);
@@ -123,7 +124,7 @@ std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture,
   for (const Code& code : guess_branches(fitter.ink(), strokes)) {
     if (std::ssize(code) < range.least || std::ssize(code) > range.most) continue;
     for (TreeFit plant : plants_of(code, fitter.ink(), strokes)) {
-      plant.trunk.pen = kFirstPen;
+      plant.trunk().pen = kFirstPen;
       std::vector<TreeFit> depths = depths_of(plant);
       for (TreeFit& fit : depths) fit = moved_by(fit, to_plane);
       if (std::optional<TreeFit> closest = closest_of(fitter, std::move(depths)))
@@ -134,7 +135,7 @@ std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture,
   if (!best) return best;
   fitter.drop_idle_maps(*best);
   join_copies(fitter, *best);
-  weigh_by_area(best->code);
+  weigh_by_area(best->model.maps);
   return best;
 }
 
@@ -144,17 +145,13 @@ std::optional<Model> regularised(SearchContext& context, const Picture& picture,
   if (forms.empty()) return std::nullopt;
   TreeFitter fitter(context, picture, ink);
   const Affine to_plane = inverse(context.target.to_user_plane);
-  TreeFit own = TreeFit::of(conjugate(model, to_plane));
+  TreeFit own{conjugate(model, to_plane)};
   fitter.measure(own, kTreeBlurs.back());
   for (const Model& form : forms) {
-    TreeFit fit = TreeFit::of(conjugate(form, to_plane));
+    TreeFit fit{conjugate(form, to_plane)};
     fitter.refine(fit, kTreeBlurs.back(), Freedom::kPlace);
     if (fit.error > own.error + kRegularError) continue;
-    Model placed = form;
-    const Model moved = conjugate(fit.model(), context.target.to_user_plane);
-    std::tie(placed.maps, placed.trunk, placed.placements) =
-        std::tie(moved.maps, moved.trunk, moved.placements);
-    return with_first_copy_in_place(placed);
+    return with_first_copy_in_place(conjugate(fit.model, context.target.to_user_plane));
   }
   return std::nullopt;
 }

@@ -116,27 +116,28 @@ CurveGuess best_guess(const TracedLine& trace, std::span<const double> starts, i
 }
 
 double length_of(const TreeFit& fit) {
-  const Trunk& trunk = fit.trunk;
+  const Trunk& trunk = fit.trunk();
   double growth = 0;
-  for (const Map& map : fit.code) growth += singular_values(map.transform).larger;
-  const auto ends = line_ends(fit.code, trunk);
+  for (const Map& map : fit.model.maps) growth += singular_values(map.transform).larger;
+  const auto ends = line_ends(fit.model.maps, trunk);
   double own = length(ends[0][1] - ends[0][0]);
   for (int depth = 0; depth < trunk.depth; ++depth) {
     own *= growth;
-    for (std::size_t map = 1; trunk.joining && map < fit.code.size(); ++map)
-      own += length(
-          fit.code[map].transform * ends[depth].at(trunk.joining->backwards[map] ? 1 : 0) -
-          fit.code[map - 1].transform * ends[depth].at(trunk.joining->backwards[map - 1] ? 0 : 1));
+    for (std::size_t map = 1; trunk.joining && map < fit.model.maps.size(); ++map)
+      own += length(fit.model.maps[map].transform *
+                        ends[depth].at(trunk.joining->backwards[map] ? 1 : 0) -
+                    fit.model.maps[map - 1].transform *
+                        ends[depth].at(trunk.joining->backwards[map - 1] ? 0 : 1));
   }
-  return own * static_cast<double>(std::max<std::size_t>(fit.placements.size(), 1));
+  return own * static_cast<double>(std::max<std::size_t>(fit.model.placements.size(), 1));
 }
 
 /// The corners of a filling curve one round later, in their order.
 std::vector<Point> next_corners(const TreeFit& stage, const Joining& joining,
                                 const std::vector<Point>& corners) {
   std::vector<Point> next;
-  for (std::size_t map = 0; map < stage.code.size(); ++map) {
-    for (const Point corner : corners) next.push_back(stage.code[map].transform * corner);
+  for (std::size_t map = 0; map < stage.model.maps.size(); ++map) {
+    for (const Point corner : corners) next.push_back(stage.model.maps[map].transform * corner);
     if (joining.backwards[map]) std::reverse(next.end() - std::ssize(corners), next.end());
   }
   return next;
@@ -146,11 +147,12 @@ std::vector<Point> next_corners(const TreeFit& stage, const Joining& joining,
 /// length. Both bend the first guess. Once the depth is known, each corner of a filling curve, or
 /// the middle of each line of another, has its own place on the trace.
 void fit_corners(TreeFit& stage, const Joining& joining, const TracedLine& trace, double start) {
-  const auto sides = std::max<std::size_t>(stage.placements.size(), 1);
-  const auto count = static_cast<std::size_t>(std::pow(stage.code.size(), stage.trunk.depth));
-  const bool ends_in_corners = stage.trunk.joining && !trace.is_loop();
+  const auto sides = std::max<std::size_t>(stage.model.placements.size(), 1);
+  const auto count =
+      static_cast<std::size_t>(std::pow(stage.model.maps.size(), stage.trunk().depth));
+  const bool ends_in_corners = stage.trunk().joining && !trace.is_loop();
   const double step = 1 / static_cast<double>(sides * count - (ends_in_corners ? 1 : 0));
-  const std::vector<Point>& line = stage.trunk.parts.front().points;
+  const std::vector<Point>& line = stage.trunk().parts.front().points;
   std::vector<Point> traced;
   while (traced.size() < sides * count) {
     const auto index = static_cast<double>(traced.size());
@@ -161,16 +163,17 @@ void fit_corners(TreeFit& stage, const Joining& joining, const TracedLine& trace
                               determinant(old) < 0);
   };
   for (std::size_t side = 1; side < sides; ++side)
-    stage.placements[side] =
-        refitted(stage.placements[side], std::span(traced).first(count), side * count);
+    stage.model.placements[side] =
+        refitted(stage.model.placements[side], std::span(traced).first(count), side * count);
   for (int round = 0; round < kCornerRounds; ++round) {
     std::vector<Point> corners{0.5 * (line.front() + line.back())};
-    for (int depth = 1; depth < stage.trunk.depth; ++depth)
+    for (int depth = 1; depth < stage.trunk().depth; ++depth)
       corners = next_corners(stage, joining, corners);
-    for (std::size_t map = 0; map < stage.code.size(); ++map) {
+    for (std::size_t map = 0; map < stage.model.maps.size(); ++map) {
       std::vector<Point> own = corners;
       if (joining.backwards[map]) std::ranges::reverse(own);
-      stage.code[map].transform = refitted(stage.code[map].transform, own, map * own.size());
+      stage.model.maps[map].transform =
+          refitted(stage.model.maps[map].transform, own, map * own.size());
     }
   }
 }
@@ -214,12 +217,12 @@ std::vector<TreeFit> stages_of(const CurveGuess& guess, const TracedLine& trace)
     for (trunk.depth = 2; trunk.depth <= kDeepestStage &&
                           length(to - from) * std::pow(ratio, trunk.depth) > kShortestStep;
          ++trunk.depth) {
-      TreeFit stage{.code = code, .trunk = trunk, .placements = placements};
+      TreeFit stage{{.maps = code, .trunk = trunk, .placements = placements}};
       const double share = length_of(stage) / trace.length();
       if (share < kLeastLengthRatio || share > kMostLengthRatio) continue;
       if (!trunk.joining && trunk.depth <= kShallowStage) {
         stages.push_back(stage);
-        stage.trunk.parts.front().points = {
+        stage.trunk().parts.front().points = {
             trace.at(guess.start),
             trace.at(guess.start + 1.0 / static_cast<double>(guess.placements.size()))};
       }

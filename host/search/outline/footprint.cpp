@@ -5,6 +5,7 @@
 #include <unordered_set>
 #include "backend/batches.hpp"
 #include "cpu/cloning.hpp"
+#include "model/walk.hpp"
 #include "search/core/settings.hpp"
 
 namespace ifsfit {
@@ -85,11 +86,9 @@ void Coverage::imagine_beyond_cut(const Code& code) {
   const Box known = target_.known.value_or(Box{});
   Code even = code;
   weigh_evenly(even);
-  Orbit orbit(even);
   Random random(0);
   std::vector<Point> unseen;
-  for (int drawn = 0; drawn < settings::kImaginedPoints; ++drawn) {
-    const Point point = orbit.next(random.bits());
+  for (const Point point : Walker(lower(even)).points(settings::kImaginedPoints, random)) {
     if (point.x < known.low.x || point.y < known.low.y || point.x > known.high.x ||
         point.y > known.high.y)
       unseen.push_back(point);

@@ -1,6 +1,6 @@
 #include "search/refine/painting.hpp"
 
-#include "render/tree.hpp"
+#include "render/drawing.hpp"
 #include "search/outline/footprint.hpp"
 
 namespace ifsfit {
@@ -71,7 +71,7 @@ void paint_maps(Model& model, const Target& target, const Figure& original) {
 
 void paint_trunk(Backend& backend, Model& model, const Figure& original) {
   if (!model.trunk) return;
-  const Tree::Drawing drawing = draw_tree(backend, model, model.trunk->depth);
+  const Drawing drawing = draw(backend, model);
   std::vector<cv::Vec4d> sums(1 + model.maps.size());
   for (int at = 0; at < std::ssize(original.mask.values); ++at) {
     const Pixel pixel = original.picture.pixels[at];

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/rule.hpp"
+#include "model/system.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/factors.hpp"
 #include "search/rules/settings.hpp"
@@ -103,7 +103,8 @@ class RuleFitter {
 
   /// Each map becomes the mean of its doubles, which alignment has moved apart.
   static void tie_maps(const RuledCode& game, Code& code) {
-    const std::vector<double> shares = ancestry_of(game.code, game.rule).shares;
+    const std::vector<double> shares =
+        shares_of(lower(Model{.maps = game.code, .rule = game.rule}));
     std::vector<double> sums(code.size());
     for (std::size_t own = 0; own < game.code.size(); ++own) {
       const int map = game.origins[own];

@@ -25,7 +25,7 @@ class LineSearcher final : public Searcher {
     has_tried_ = true;
     context().log.enter("lines");
     if (const std::optional<TreeFit> fit = method_(context(), workshop().picture, reading().ink))
-      propose(with_first_copy_in_place(fit->model()));
+      propose(with_first_copy_in_place(fit->model));
   }
 
  private:

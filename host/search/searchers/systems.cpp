@@ -87,7 +87,7 @@ class TreeSearcher final : public SeededSearcher {
     context().log.enter("tree");
     if (!search_) search_.emplace(context(), workshop().picture, reading().ink);
     if (search_->is_busy()) {
-      if (std::optional<TreeFit> fit = search_->advance()) propose(fit->model());
+      if (std::optional<TreeFit> fit = search_->advance()) propose(fit->model);
       return;
     }
     for (const Code& code : starts().take()) consider(*search_, code);

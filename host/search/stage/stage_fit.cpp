@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "backend/work.hpp"
+#include "model/walk.hpp"
 #include "picture/backdrop.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/moments.hpp"
@@ -19,19 +20,7 @@ constexpr std::size_t kMostStageOverdraw = 6;
 constexpr int kMostStartPoints = 160;
 constexpr int kMostShapeSamples = 400;
 constexpr int kTolerancePixels = 2;
-
-/// Every composition of so many maps, in the order of their addresses.
-std::vector<Affine> leaves_of(const Code& code, int rounds) {
-  std::vector<Affine> leaves(1);
-  for (int round = 0; round < rounds; ++round) {
-    std::vector<Affine> deeper;
-    for (const Affine& leaf : leaves) {
-      for (const Map& map : code) deeper.push_back(leaf * map.transform);
-    }
-    leaves = std::move(deeper);
-  }
-  return leaves;
-}
+constexpr int kStepsBetweenStartPoints = 50;
 
 }  // namespace
 
@@ -45,7 +34,7 @@ class StageFitter {
         start_(conjugate(code, ink.from_plane())),
         box_(attractor_box(start_)) {
     // A map may shrink one axis in each round, so two rounds tell how fast the leaves shrink.
-    for (const Affine& leaf : leaves_of(start_, 2))
+    for (const Affine& leaf : compositions_of(lower(start_), 2))
       scale_ = std::max(scale_, std::sqrt(singular_values(leaf).larger));
     is_regular_ = std::ranges::all_of(start_, [&](const Map& map) {
       return singular_values(map.transform).larger > (1 - kSameScales) * scale_;
@@ -70,8 +59,8 @@ class StageFitter {
     StageFit best = is_regular_ ? with_common_shape(start_, rounds, shape) : StageFit{};
     if (best.error > kNearStageError) shape.clear();
     const int first_pass = shape.empty() ? 0 : 1;
-    const Orbit orbit(start_);
-    for (Random random(0); shape.size() < kFirstStartPoints;) shape.push_back(orbit.wander(random));
+    if (Random random(0); shape.empty())
+      shape = Walker(lower(start_)).points(kFirstStartPoints, random, kStepsBetweenStartPoints);
     for (int pass = first_pass; pass < kStagePasses; ++pass) {
       descend(stage, shape, rounds, pass);
       StageFit found = with_common_shape(stage.code, rounds, shape);
@@ -86,7 +75,7 @@ class StageFitter {
  private:
   /// The code's stage from the start shape that its leaves share, which replaces `shape`.
   StageFit with_common_shape(const Code& code, int rounds, std::vector<Point>& shape) const {
-    const std::vector<Affine> leaves = leaves_of(code, rounds);
+    const std::vector<Affine> leaves = compositions_of(lower(code), rounds);
     StageFit found;
     const auto try_shape = [&](const cv::Mat1f& ink, double least_share) {
       std::vector<Point> common = common_shape(ink, leaves, rounds, least_share);

@@ -4,6 +4,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include "model/extent.hpp"
+#include "model/pull_back.hpp"
+#include "model/walk.hpp"
 #include "picture/backdrop.hpp"
 #include "search/tidy/settings.hpp"
 
@@ -11,26 +13,6 @@ namespace ifsfit {
 namespace {
 
 using namespace settings;
-
-/// A point, with its derivatives by all coefficients.
-class TrackedPoint {
- public:
-  TrackedPoint(const Model& model, Point start)
-      : slopes(Eigen::Matrix2Xd::Zero(2, kCoefficients * std::ssize(model.maps))), place(start) {}
-
-  void move_by(const Affine& m, std::ptrdiff_t map) {
-    slopes = (Eigen::Matrix2d{{m.a, m.b}, {m.c, m.d}} * slopes).eval();
-    slopes.middleCols<kCoefficients>(kCoefficients * map) +=
-        Eigen::Matrix<double, 2, kCoefficients>{{place.x, place.y, 0, 0, 1, 0},
-                                                {0, 0, place.x, place.y, 0, 1}};
-    // Tiny numbers are slow, and count for nothing.
-    slopes = (slopes.array().abs() < 1e-30).select(0, slopes);
-    place = m * place;
-  }
-
-  Eigen::Matrix2Xd slopes;
-  Point place;
-};
 
 /// The slopes of the ink, or of the shades if they are a density, on a grid of cells.
 std::array<cv::Mat1f, 2> slopes_in(const Figure& original, const Model& model,
@@ -54,9 +36,9 @@ std::array<cv::Mat1f, 2> slopes_in(const Figure& original, const Model& model,
 }
 
 /// How the coefficients change if every copy grows by one unit of length on all sides.
-Eigen::VectorXd swelling_of(const Code& code) {
+Eigen::VectorXd swelling_of(const Code& code, Eigen::Index unknowns) {
   const Box box = attractor_box(code);
-  Eigen::VectorXd changes(kCoefficients * std::ssize(code));
+  Eigen::VectorXd changes = Eigen::VectorXd::Zero(unknowns);
   for (int map = 0; map < std::ssize(code); ++map) {
     const Affine& m = code[map].transform;
     const double radius = std::max(singular_values(m).larger, 0.1) * box.longer_side() / 2;
@@ -67,12 +49,53 @@ Eigen::VectorXd swelling_of(const Code& code) {
   return changes;
 }
 
-Point on_trunk(const Trunk& trunk, Random& random) {
-  const std::vector<Point>& corners = random.pick(trunk.parts).points;
-  if (corners.size() == 1) return corners.front();
-  const std::size_t from = random.below(corners.size() - 1);
-  return corners[from] + random.uniform() * (corners[from + 1] - corners[from]);
-}
+/// Chooses points of a figure, each with the path that leads to it.
+class FigureSampler {
+ public:
+  FigureSampler(const System& system, const Affine& to_cells)
+      : system_(system), walker_(system), path_{{to_cells}} {}
+
+  /// Returns where it lies on the grid.
+  Point choose() {
+    const int depth =
+        system_.shape.is_on_every_level ? random_.between(0, system_.depth) : system_.depth;
+    path_.resize(1);
+    while (path_.back().level < depth && stretch_of(path_.back().to_pixels) > kSmallestErrorCopy) {
+      const std::optional<Limb> branch = walker_.any_branch(path_.back(), random_);
+      if (!branch) break;
+      path_.push_back(*branch);
+    }
+    if (system_.is_game())
+      point_ = walker_.next(random_).point;
+    else
+      choose_on_shape();
+    return path_.back().to_pixels * point_;
+  }
+
+  /// How it moves along `direction` with each unknown.
+  void add_slopes(Point direction, std::span<double> row) const {
+    pull_back(system_, path_, point_, place_, direction, row);
+  }
+
+ private:
+  void choose_on_shape() {
+    const std::span<const TrunkPart> parts = system_.shape.parts;
+    const std::size_t part = random_.below(parts.size());
+    const std::vector<Point>& corners = parts[part].points;
+    const auto from = static_cast<int>(random_.below(lines_of(parts[part])));
+    const int to = (from + 1) % static_cast<int>(corners.size());
+    const int first = corners_of(parts.first(part));
+    place_ = {first + from, first + to, random_.uniform()};
+    point_ = corners[from] + place_->share * (corners[to] - corners[from]);
+  }
+
+  const System& system_;
+  Walker walker_;
+  Random random_{0};
+  std::vector<Limb> path_;
+  Point point_;
+  std::optional<ShapePlace> place_;
+};
 
 }  // namespace
 
@@ -86,43 +109,25 @@ Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain
   const auto [across, down] = slopes_in(original, model, pixels_per_cell);
   const Affine to_cells =
       scaling(1 / pixels_per_cell, 1 / pixels_per_cell) * plane_to_pixels(model.view);
-  Code even = model.maps;
-  weigh_evenly(even);
-  std::vector<WeightedChoice> after;
-  for (std::size_t last = 0; last < even.size(); ++last) {
-    std::vector<double> chances;
-    for (const Map& map : even)
-      chances.push_back(map.probability *
-                        (model.rule.empty() ? 1 : model.rule[last][chances.size()]));
-    after.emplace_back(chances);
-  }
+  Model even = model;
+  weigh_evenly(even.maps);
+  const System system = lower(even);
+  FigureSampler sampler(system, to_cells);
 
-  const auto unknowns = kCoefficients * std::ssize(even);
-  Eigen::MatrixXf rows(unknowns, kErrorPoints + kErrorPointsPerMap * std::ssize(even));
+  const auto unknowns = std::ssize(unknowns_of(model));
+  Eigen::MatrixXf rows(unknowns, kErrorPoints + kErrorPointsPerUnknown * unknowns);
+  Eigen::VectorXd row(unknowns);
   int count = 0;
   double energy = 0;
-  Random random(0);
-  TrackedPoint point(model, Orbit(even).point());
-  std::size_t map = 0;
-  for (int step = 0; count < rows.cols() && step < kMostErrorSteps / std::ssize(even); ++step) {
-    int moves = kStepsBetweenPoints;
-    if (const auto& trunk = model.trunk) {
-      point = TrackedPoint(model, on_trunk(*trunk, random));
-      moves = trunk->is_start_shape ? trunk->depth : random.between(1, std::max(trunk->depth, 1));
-    }
-    for (; moves > 0; --moves) {
-      map = after[map](random.bits());
-      point.move_by(even[map].transform, static_cast<std::ptrdiff_t>(map));
-    }
-    const Point at = to_cells * point.place;
+  for (int trial = 0; count < rows.cols() && trial < kMostErrorTrials; ++trial) {
+    const Point at = sampler.choose();
     if (!(at.x >= 0 && at.y >= 0 && at.x < across.cols && at.y < across.rows)) continue;
     const cv::Point cell(static_cast<int>(at.x), static_cast<int>(at.y));
-    const Eigen::Vector2d slope(across(cell), down(cell));
-    if (slope.isZero()) continue;
-    energy += slope.squaredNorm();
-    rows.col(count++) =
-        (point.slopes.transpose() * Eigen::Vector2d(to_cells.a * slope.x(), to_cells.d * slope.y()))
-            .cast<float>();
+    const Point slope{across(cell), down(cell)};
+    if (squared_length(slope) == 0) continue;
+    energy += squared_length(slope);
+    sampler.add_slopes(slope, {row.setZero().data(), static_cast<std::size_t>(unknowns)});
+    rows.col(count++) = row.cast<float>();
   }
   // The points stand for all cells of the edge.
   const double scale = (across.dot(across) + down.dot(down)) / std::max(energy, 1e-30) /
@@ -132,24 +137,37 @@ Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain
       scale * products.cast<double>() +
       Eigen::MatrixXd::Identity(unknowns, unknowns) / (kVaguestError * kVaguestError);
   // The bias adds to the covariance, and Sherman and Morrison's formula gives the inverse.
-  const Eigen::VectorXd bias = swelling_of(even) * kEdgeBias / to_cells.a;
+  const Eigen::VectorXd bias = swelling_of(even.maps, unknowns) * kEdgeBias / to_cells.a;
   const Eigen::VectorXd pull = unbiased * bias;
   return unbiased - pull * pull.transpose() / (1 + bias.dot(pull));
 }
 
-std::vector<Uncertainty> uncertainties_of(const Model& model, const Eigen::MatrixXd& information) {
+Eigen::MatrixXd information_on_maps(const Model& model, const Eigen::MatrixXd& information) {
+  const auto count = kCoefficients * std::ssize(model.maps);
+  return information.topLeftCorner(count, count);
+}
+
+StandardErrors errors_of(const Model& model, const Eigen::MatrixXd& information) {
   const Eigen::VectorXd errors =
       information.llt()
           .solve(Eigen::MatrixXd::Identity(information.rows(), information.cols()))
           .diagonal()
           .cwiseSqrt();
-  const double pixels_per_unit = plane_to_pixels(model.view).a;
-  std::vector<Uncertainty> all(model.maps.size());
-  for (std::size_t map = 0; map < all.size(); ++map) {
-    std::copy_n(errors.data() + kCoefficients * map, kCoefficients, all[map].errors.begin());
-    all[map].is_vague = std::ranges::max(all[map].errors) * pixels_per_unit > 2;
-  }
-  return all;
+  Model in_place = model;
+  set_unknowns(in_place, {errors.data(), static_cast<std::size_t>(errors.size())});
+  const auto uncertainty_of = [&](const Affine& own) {
+    const Coefficients each = coefficients(own);
+    return Uncertainty{each, std::ranges::max(each) * plane_to_pixels(model.view).a > kVaguePixels};
+  };
+  StandardErrors found;
+  for (const Map& map : in_place.maps) found.maps.push_back(uncertainty_of(map.transform));
+  for (const TrunkPart& part : in_place.trunk.value_or(Trunk{}).parts)
+    found.corners.insert(found.corners.end(), part.points.begin(), part.points.end());
+  // The first placement is held still.
+  for (const Affine& placement : in_place.placements)
+    found.placements.push_back(found.placements.empty() ? Uncertainty{}
+                                                        : uncertainty_of(placement));
+  return found;
 }
 
 }  // namespace ifsfit

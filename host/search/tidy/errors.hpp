@@ -1,4 +1,4 @@
-// How closely a picture fixes the coefficients of its code.
+// How closely a picture fixes the numbers of its model.
 #pragma once
 
 #include "book/form.hpp"
@@ -16,9 +16,13 @@ struct Grain {
 /// For a model with a tone, which was fitted to the shades and not to the outline.
 Grain grain_of_density(const Model& model);
 
-/// The inverse of their covariance, from the normal equations of an alignment.
+/// The inverse of the covariance of the model's unknowns, from the normal equations of an
+/// alignment. See unknowns_of for their order.
 Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain grain);
 
-std::vector<Uncertainty> uncertainties_of(const Model& model, const Eigen::MatrixXd& information);
+/// The part that holds if only the maps may move, as when they are tied.
+Eigen::MatrixXd information_on_maps(const Model& model, const Eigen::MatrixXd& information);
+
+StandardErrors errors_of(const Model& model, const Eigen::MatrixXd& information);
 
 }  // namespace ifsfit

@@ -6,9 +6,11 @@ namespace ifsfit::settings {
 
 // Errors
 inline constexpr int kErrorPoints = 1500;
-inline constexpr int kErrorPointsPerMap = 60;
-inline constexpr int kMostErrorSteps = 200'000;
-inline constexpr int kStepsBetweenPoints = 3;
+inline constexpr int kErrorPointsPerUnknown = 10;
+inline constexpr int kMostErrorTrials = 30'000;
+/// In cells. The maps within so small a copy hardly move its points.
+inline constexpr double kSmallestErrorCopy = 0.5;
+inline constexpr double kVaguePixels = 2;  ///< A map with a larger error is called vague.
 /// The variance of a cell's shade for each mismatch of an edge cell. Errors are alike along an
 /// edge, so it is far above a cell's own. A test checks that two errors hold about 95% of the true
 /// values of seeded codes.

@@ -6,7 +6,6 @@
 #include "book/ties.hpp"
 #include "model/extent.hpp"
 #include "model/joints.hpp"
-#include "model/rule.hpp"
 #include "search/tidy/errors.hpp"
 #include "search/tidy/settings.hpp"
 
@@ -22,7 +21,7 @@ bool has_only_its_shape(const Model& model, double ink_pixels) {
   const auto [least, most] = std::ranges::minmax(model.maps, {}, &Map::probability);
   const double chance = std::max(kEqualProbabilities * most.probability,
                                  kSampleDeviations * std::sqrt(most.probability / ink_pixels));
-  return kind_of(model) <= Kind::kStage && !model.blend &&
+  return kind_of(model) <= Kind::kStage && model.rule.empty() && !model.blend &&
          (!model.tone || most.probability - least.probability < chance);
 }
 
@@ -98,19 +97,21 @@ std::optional<Model> along_one_line(const Model& model) {
 
 std::optional<Model> tidied(const Model& model, const Informant& information_on,
                             double ink_pixels) {
-  const TiedCode tied = find_ties({transforms_of(model.maps), information_on(model)});
+  const TiedCode tied =
+      find_ties({transforms_of(model.maps), information_on_maps(model, information_on(model))});
   if (!tied.has_ties) return std::nullopt;
   const bool has_only_shape = has_only_its_shape(model, ink_pixels);
   std::vector<Affine> maps = plainest_of(model, tied.form, kExactSymmetry, has_only_shape);
   if (!tied.is_closed) {
     // A symmetry of the figure is itself a tie, which may show only among its plainest maps.
-    const double slack = slack_of(uncertainties_of(model, information_on(model)));
+    const double slack = slack_of(errors_of(model, information_on(model)).maps);
     const std::vector<Affine> near =
         plainest_of(model, tied.form, std::max(slack, kRoughSymmetry), has_only_shape);
     if (near != maps) {
       Model plain = model;
       for (std::size_t map = 0; map < near.size(); ++map) plain.maps[map].transform = near[map];
-      if (const TiedCode again = find_ties({near, information_on(plain)});
+      if (const TiedCode again =
+              find_ties({near, information_on_maps(plain, information_on(plain))});
           again.is_closed || (again.has_ties && slack > kRoughSymmetry))
         maps = plainest_of(plain, again.form, kExactSymmetry, has_only_shape);
     }

@@ -13,7 +13,7 @@ EdgeEquations::EdgeEquations(const TreeFit& fit, const InkField& ink,
     : fit_(fit),
       ink_(ink),
       next_drawn_(drawn.data()),
-      row_(unknowns_of(fit).size()),
+      row_(unknowns_of(fit.model).size()),
       matrix_(Eigen::MatrixXd::Zero(std::ssize(row_), std::ssize(row_))),
       pull_(Eigen::VectorXd::Zero(std::ssize(row_))) {}
 
@@ -45,11 +45,11 @@ Affine EdgeEquations::solved_place() const {
   const auto similarity = [](const Eigen::Vector4d& by) {
     return line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
   };
-  const std::vector<double> own = unknowns_of(fit_);
+  const std::vector<double> own = unknowns_of(fit_.model);
   Eigen::MatrixXd ways(pull_.size(), 4);
   for (int way = 0; way < 4; ++way) {
-    const std::vector<double> moved = unknowns_of(
-        TreeFit::of(conjugate(fit_.model(), similarity(kNudge * Eigen::Vector4d::Unit(way)))));
+    const std::vector<double> moved =
+        unknowns_of(conjugate(fit_.model, similarity(kNudge * Eigen::Vector4d::Unit(way))));
     for (int at = 0; at < ways.rows(); ++at) ways(at, way) = (moved[at] - own[at]) / kNudge;
   }
   const Eigen::MatrixXd matrix = matrix_.selfadjointView<Eigen::Lower>();
@@ -69,11 +69,11 @@ Eigen::VectorXd EdgeEquations::solved(bool keeps_similarities) {
     hold(a, a + 3, -mirror, m.a - mirror * m.d, mean);
     hold(a + 1, a + 2, mirror, m.b + mirror * m.c, mean);
   };
-  for (std::size_t map = 0; keeps_similarities && map < fit_.code.size(); ++map)
-    hold_similar(kCoefficients * map, fit_.code[map].transform);
-  for (std::size_t copy = 0; copy < fit_.placements.size(); ++copy)
-    hold_similar(row_.size() - kCoefficients * (fit_.placements.size() - copy),
-                 fit_.placements[copy]);
+  for (std::size_t map = 0; keeps_similarities && map < fit_.model.maps.size(); ++map)
+    hold_similar(kCoefficients * map, fit_.model.maps[map].transform);
+  for (std::size_t copy = 0; copy < fit_.model.placements.size(); ++copy)
+    hold_similar(row_.size() - kCoefficients * (fit_.model.placements.size() - copy),
+                 fit_.model.placements[copy]);
   for (const Joint joint : fit_.joints) hold_closed(joint, mean);
   return matrix_.ldlt().solve(pull_);
 }
@@ -87,9 +87,9 @@ void EdgeEquations::hold(int first, int second, double sign, double excess, doub
 }
 
 void EdgeEquations::hold_closed(Joint joint, double curvature) {
-  const auto foot = static_cast<int>(kCoefficients * fit_.code.size());
-  const Point at = fit_.trunk.parts.front().points.front();
-  const Affine& m = fit_.code[joint.map].transform;
+  const auto foot = static_cast<int>(kCoefficients * fit_.model.maps.size());
+  const Point at = fit_.trunk().parts.front().points.front();
+  const Affine& m = fit_.model.maps[joint.map].transform;
   for (const int axis : {0, 1}) {
     const auto first = static_cast<int>(kCoefficients * joint.map);
     Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
@@ -109,7 +109,8 @@ EdgeSampler::EdgeSampler(const TreeFit& fit, const Tree& tree, const Affine& to_
       cells_per_area_(determinant(to_cells)),
       blur_(blur),
       size_(size),
-      chance_(2.0 * kTreeSamples / static_cast<double>(tree.limbs() * unknowns_of(fit).size())),
+      chance_(2.0 * kTreeSamples /
+              static_cast<double>(tree.limbs() * unknowns_of(fit.model).size())),
       random_(tree.limbs()) {}
 
 // A join moves with the two limbs that it leads between.
@@ -120,12 +121,11 @@ void EdgeSampler::sample_join(const Mark& join, double offset, double weight,
   const Point aside = offset / std::max(length(along), 1e-9) * Point{along.y, -along.x};
   const int samples =
       1 + static_cast<int>(std::min<double>(length(along), kTreeCells) / kSampleSpacing);
-  const std::vector<Point>& stroke = fit_.trunk.parts.front().points;
-  const auto add_end = [&](std::span<const Limb> path, bool is_exit, Point slope,
-                           std::span<double> row) {
+  const std::vector<Point>& stroke = fit_.trunk().parts.front().points;
+  const auto add_end = [&](LimbPath path, bool is_exit, Point slope, std::span<double> row) {
     const int corner =
         is_exit != path.back().is_backwards ? static_cast<int>(stroke.size()) - 1 : 0;
-    add_derivatives(fit_, path, {corner, corner, 0}, stroke[corner], slope, row);
+    pull_back(tree_.system(), path, stroke[corner], ShapePlace{corner, corner, 0}, slope, row);
   };
   for (int at = 0; at < 2 * samples; ++at) {
     const double share = (std::floor(at / 2.0) + 0.5) / samples;
@@ -139,11 +139,10 @@ void EdgeSampler::sample_join(const Mark& join, double offset, double weight,
 
 // Both sides of each line, `offset` cells from it, and beyond its ends.
 template <class Take>
-void EdgeSampler::sample_limb(std::span<const Limb> path, double offset, double weight,
-                              const Take& take) const {
+void EdgeSampler::sample_limb(LimbPath path, double offset, double weight, const Take& take) const {
   const Affine& to_cells = path.back().to_pixels;
   int first = 0;
-  for (const TrunkPart& part : fit_.trunk.parts) {
+  for (const TrunkPart& part : fit_.trunk().parts) {
     const auto count = static_cast<int>(part.points.size());
     for (int line = 0; line < static_cast<int>(lines_of(part)); ++line) {
       const Point from = part.points[line];
@@ -154,8 +153,8 @@ void EdgeSampler::sample_limb(std::span<const Limb> path, double offset, double 
       const auto sample = [&](double share, Point aside, double own_weight) {
         const Point point = from + share * (to - from);
         take(to_cells * point + aside, own_weight, [&](Point slope, std::span<double> row) {
-          add_derivatives(fit_, path, {first + line, first + (line + 1) % count, share}, point,
-                          slope, row);
+          pull_back(tree_.system(), path, point,
+                    ShapePlace{first + line, first + (line + 1) % count, share}, slope, row);
         });
       };
       const int samples =
@@ -174,7 +173,7 @@ void EdgeSampler::sample_limb(std::span<const Limb> path, double offset, double 
 
 template <class Take>
 void EdgeSampler::sample_mark(const Mark& mark, const Take& take) {
-  const Limb& limb = mark.path.back();
+  const Limb& limb = mark.limb();
   const double area = std::abs(determinant(limb.to_pixels) / cells_per_area_);
   const double chance = std::min(1.0, chance_ + kChancePerLimbArea * area);
   const double offset = std::max(tree_.pen_of(limb) / 2, blur_);

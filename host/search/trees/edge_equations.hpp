@@ -53,8 +53,7 @@ class EdgeSampler {
   template <class Take>
   void sample_join(const Mark& join, double offset, double weight, const Take& take) const;
   template <class Take>
-  void sample_limb(std::span<const Limb> path, double offset, double weight,
-                   const Take& take) const;
+  void sample_limb(LimbPath path, double offset, double weight, const Take& take) const;
 
   const TreeFit& fit_;
   const Tree& tree_;

@@ -52,22 +52,22 @@ std::optional<Trunk> start_shape_of(SearchContext& context, TreeFitter& fitter, 
   if (const cv::Mat1b body = largest_body(marks); cv::countNonZero(body != marks) > 0)
     std::ranges::move(trunk_shapes(body), std::back_inserter(guesses));
   for (const Trunk& guess : guesses) {
-    TreeFit fit{code, conjugate(guess, inverse(to_marks))};
-    fit.trunk.depth = rounds;
-    fit.trunk.is_start_shape = true;
-    if (!fit.trunk.pen_shrinks) fit.trunk.pen *= leaf_scale;
+    TreeFit fit{{.maps = code, .trunk = conjugate(guess, inverse(to_marks))}};
+    fit.trunk().depth = rounds;
+    fit.trunk().is_start_shape = true;
+    if (!fit.trunk().pen_shrinks) fit.trunk().pen *= leaf_scale;
     fits.push_back(fit);
     // Thin lines were widened to find what they share, so the shape overstates their pen.
-    if (fit.trunk.parts.front().kind == PartKind::kPolygon || fit.trunk.pen_shrinks) continue;
-    fit.trunk.pen = 1 / context.target.to_pixels().a;
+    if (fit.trunk().parts.front().kind == PartKind::kPolygon || fit.trunk().pen_shrinks) continue;
+    fit.trunk().pen = 1 / context.target.to_pixels().a;
     fits.push_back(std::move(fit));
   }
   if (fits.empty()) return std::nullopt;
   fitter.measure(fits, kTreeBlurs.back());
   // The same part of a neighbour may also touch the shape. The longest stroke is then tried alone.
   if (TreeFit alone = *std::ranges::min_element(fits, {}, &TreeFit::priced_error);
-      alone.trunk.parts.size() > 1) {
-    alone.trunk.parts = {std::ranges::max(alone.trunk.parts, {}, [](const TrunkPart& part) {
+      alone.trunk().parts.size() > 1) {
+    alone.trunk().parts = {std::ranges::max(alone.trunk().parts, {}, [](const TrunkPart& part) {
       return length(part.points.back() - part.points.front());
     })};
     fitter.measure(alone, kTreeBlurs.back());
@@ -76,19 +76,18 @@ std::optional<Trunk> start_shape_of(SearchContext& context, TreeFitter& fitter, 
   const auto with_true_corners = [&](const TreeFit& rough) {
     TreeFit fit = rough;
     fitter.refine(fit, kTreeBlurs[1], TreeFitter::Freedom::kSimilarities);
-    fit.code = code;
+    fit.model.maps = code;
     fitter.measure(fit, kTreeBlurs.back());
     return fit.error < rough.error ? fit : rough;
   };
   // A line or a triangle draws the stage well only once its few corners are right.
   const TreeFit& plainest = *std::ranges::min_element(fits, {}, [](const TreeFit& fit) {
-    return std::pair(corners_of(fit.trunk) > kPlainCorners || fit.trunk.parts.size() > 1,
-                     fit.error);
+    return std::pair(fit.corners() > kPlainCorners || fit.trunk().parts.size() > 1, fit.error);
   });
   const TreeFit& nearest = *std::ranges::min_element(fits, {}, &TreeFit::priced_error);
   const TreeFit plain = with_true_corners(plainest);
   const TreeFit closest = &nearest == &plainest ? plain : with_true_corners(nearest);
-  return plain.error < closest.error + kTrunkMargin / 2 ? plain.trunk : closest.trunk;
+  return plain.error < closest.error + kTrunkMargin / 2 ? plain.trunk() : closest.trunk();
 }
 
 }  // namespace ifsfit

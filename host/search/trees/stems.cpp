@@ -24,11 +24,11 @@ bool is_on_the_way(Point from, Point by, Point to) {
 /// The end of a stroke that lies farthest from the crown, drawn back to where there is ink.
 Point foot_of(const TreeFit& fit, const cv::Mat1b& ink) {
   std::vector<std::array<Point, 2>> ways;
-  for (const TrunkPart& part : fit.trunk.parts) {
+  for (const TrunkPart& part : fit.trunk().parts) {
     ways.push_back({part.points.front(), part.points.back()});
     ways.push_back({part.points.back(), part.points.front()});
   }
-  const Point crown = fixed_point(mean_map(fit.code));
+  const Point crown = fixed_point(mean_map(fit.model.maps));
   auto [foot, top] =
       std::ranges::max(ways, {}, [&](const auto& way) { return length(way[0] - crown); });
   const cv::Mat1b near_ink = within_reach(ink, 1);
@@ -67,18 +67,18 @@ std::vector<TrunkPart> stems_to_copies(const Code& code, Point foot, const cv::M
 
 void join_copies(TreeFitter& fitter, TreeFit& fit) {
   const auto is_stroke = [](const TrunkPart& part) { return part.kind == PartKind::kStroke; };
-  if (fit.trunk.is_start_shape || !std::ranges::all_of(fit.trunk.parts, is_stroke)) return;
-  TreeFit joined = TreeFit::of(conjugate(fit.model(), fitter.to_cells()));
+  if (fit.trunk().is_start_shape || !std::ranges::all_of(fit.trunk().parts, is_stroke)) return;
+  TreeFit joined{conjugate(fit.model, fitter.to_cells())};
   const Point foot = foot_of(joined, fitter.ink());
-  joined.trunk.parts = stems_to_copies(joined.code, foot, within_reach(fitter.ink(), 2));
-  if (joined.trunk.parts.empty()) return;
-  const std::vector<Joint> joints = joints_of(joined.code, joined.trunk, kJointReach);
-  joined = TreeFit::of(conjugate(joined.model(), inverse(fitter.to_cells())));
+  joined.trunk().parts = stems_to_copies(joined.model.maps, foot, within_reach(fitter.ink(), 2));
+  if (joined.trunk().parts.empty()) return;
+  const std::vector<Joint> joints = joints_of(joined.model.maps, joined.trunk(), kJointReach);
+  joined = TreeFit{conjugate(joined.model, inverse(fitter.to_cells()))};
   joined.joints = joints;
-  close_joints(joined.code, joined.trunk, joints);
+  close_joints(joined.model.maps, joined.trunk(), joints);
   // A longer trunk draws what the last level of a short one did.
   TreeFit shallower = joined;
-  shallower.trunk.depth = std::max(joined.trunk.depth - 1, 1);
+  shallower.trunk().depth = std::max(joined.trunk().depth - 1, 1);
   for (TreeFit* each : {&joined, &shallower}) fitter.measure(*each, kTreeBlurs[1]);
   if (shallower.error < joined.error) joined = std::move(shallower);
   for (const double blur : std::span(kTreeBlurs).subspan(1))

@@ -57,8 +57,8 @@ TreeFitter::TreeFitter(SearchContext& context, const Picture& picture, const Ink
 }
 
 Tree TreeFitter::tree_of(const TreeFit& fit) const {
-  return {fit.model(), to_cells_, coverage_.size(),
-          fit.trunk.is_start_shape ? kMostFittedStageLimbs : kMostFittedLimbs};
+  return {lower(fit.model), to_cells_, coverage_.size(),
+          fit.trunk().is_start_shape ? kMostFittedStageLimbs : kMostFittedLimbs};
 }
 
 cv::Mat1b TreeFitter::ink_of(const TreeFit& fit) const { return tree_of(fit).ink(context_); }
@@ -105,15 +105,16 @@ TreeFitter::Edges TreeFitter::sampled(TreeFit& fit) const {
 }
 
 bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, Edges* edges) {
-  if (!std::ranges::all_of(transforms_of(changed.code), [](const Affine& map) {
+  if (!std::ranges::all_of(transforms_of(changed.model.maps), [](const Affine& map) {
         return is_usable(map) && singular_values(map).larger < kMostFactorRadius;
       }))
     return false;
   if (changed.ends_meet) {
-    std::vector<Point>& line = changed.trunk.parts.front().points;
-    std::ranges::copy(limit_of_line(changed.code, fit.trunk.parts.front().points), line.begin());
+    std::vector<Point>& line = changed.trunk().parts.front().points;
+    std::ranges::copy(limit_of_line(changed.model.maps, fit.trunk().parts.front().points),
+                      line.begin());
   }
-  close_joints(changed.code, changed.trunk, changed.joints);
+  close_joints(changed.model.maps, changed.trunk(), changed.joints);
   std::optional<Edges> own;
   if (edges != nullptr)
     own = sampled(changed);
@@ -126,30 +127,30 @@ bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, Edges* edges) {
 }
 
 bool TreeFitter::take_step(TreeFit& fit, Edges& edges, Freedom freedom) {
-  context_.log.add_work(pixel_work(coverage_.total() + kTreeSamples * corners_of(fit.trunk), 6));
+  context_.log.add_work(pixel_work(coverage_.total() + kTreeSamples * fit.corners(), 6));
   EdgeSampler sampler(fit, edges.tree, to_cells_, blur_, coverage_.size());
   EdgeEquations equations(fit, *blurred_inks_.at(blur_).field, edges.samples);
   edges.tree.for_each_mark([&](const Mark& mark) { sampler.add_to(equations, mark); });
   if (freedom == Freedom::kPlace)
-    return try_change(fit, TreeFit::of(conjugate(fit.model(), equations.solved_place())), &edges);
+    return try_change(fit, TreeFit{conjugate(fit.model, equations.solved_place())}, &edges);
   const Eigen::VectorXd change = equations.solved(freedom != Freedom::kAll);
   if (!change.allFinite()) return false;
   const double before = fit.error;
   for (const double share : {1.2, 0.4}) {
     TreeFit moved = fit;
-    std::vector<double> unknowns = unknowns_of(fit);
+    std::vector<double> unknowns = unknowns_of(fit.model);
     Eigen::Map<Eigen::VectorXd>(unknowns.data(), change.size()) += share * change;
-    set_unknowns(moved, unknowns);
+    set_unknowns(moved.model, unknowns);
     if (try_change(fit, std::move(moved), &edges)) break;
   }
   return fit.error < (1 - kNotableGain / 4) * before;
 }
 
 void TreeFitter::drop_idle_maps(TreeFit& fit) {
-  for (auto map = std::ssize(fit.code) - 1;
-       map >= 0 && std::ssize(fit.code) > context_.parameters.maps.least; --map) {
+  for (auto map = std::ssize(fit.model.maps) - 1;
+       map >= 0 && std::ssize(fit.model.maps) > context_.parameters.maps.least; --map) {
     TreeFit fewer = fit;
-    fewer.code.erase(fewer.code.begin() + map);
+    fewer.model.maps.erase(fewer.model.maps.begin() + map);
     measure(fewer, kTreeBlurs.back());
     if (fewer.error < (1 + kStretchGain) * fit.error + kCornersPerMap * kCornerPrice)
       fit = std::move(fewer);
@@ -163,8 +164,8 @@ void TreeFitter::refine(TreeFit& fit, double blur, Freedom freedom) {
       int gains = 0;
       for (; gains < kTreeSteps; ++gains) {
         TreeFit changed = fit;
-        change(changed.trunk, direction);
-        if (changed.trunk == fit.trunk || !try_change(fit, std::move(changed), nullptr)) break;
+        change(changed.trunk(), direction);
+        if (changed.trunk() == fit.trunk() || !try_change(fit, std::move(changed), nullptr)) break;
       }
       if (gains > 0) return true;
     }

@@ -101,9 +101,9 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
   const double marks = rim_of(remainder.trunk);
   std::vector<TreeFit> fits;
   for (const Trunk& shape : shapes) {
-    TreeFit& fit =
-        fits.emplace_back(TreeFit{remainder.code, conjugate(shape, inverse(fitter_.to_cells()))});
-    fit.trunk.depth = kShallowDepth;
+    TreeFit& fit = fits.emplace_back(
+        TreeFit{{.maps = remainder.code, .trunk = conjugate(shape, inverse(fitter_.to_cells()))}});
+    fit.trunk().depth = kShallowDepth;
     const cv::Mat1b drawn = fitter_.ink_of(fit);
     fit.error = cv::countNonZero(remainder.trunk & ~within_reach(drawn, 1)) / marks +
                 cv::countNonZero(drawn & ~near_ink_) / rim_of(drawn);
@@ -119,7 +119,7 @@ std::vector<TreeFit> TreeSearch::likeliest_trunks(const Remainder& remainder) co
 
 // One deep drawing tells at which depth each cell is first drawn, and so the error of every depth.
 void TreeSearch::choose_depth(TreeFit& fit) const {
-  fit.trunk.depth = kDeepestTree;
+  fit.trunk().depth = kDeepestTree;
   const cv::Mat1b levels = fitter_.depths_of(fit);
   cv::Mat1b nearest;
   cv::erode(levels, nearest, cv::Mat1b::ones(kCopyTolerance, kCopyTolerance));
@@ -130,23 +130,21 @@ void TreeSearch::choose_depth(TreeFit& fit) const {
     if (beside_ink(at) == 0 && levels(at) <= kDeepestTree) --gains[levels(at)];
   }
   std::partial_sum(gains.begin(), gains.end(), gains.begin());
-  fit.trunk.depth =
+  fit.trunk().depth =
       static_cast<int>(std::max_element(gains.begin() + 1, gains.end()) - gains.begin());
 }
 
 // The trunk was cut out by the first maps, and a wrong one leaves it in shreds. The refined maps
 // may leave a plain shape.
 void TreeSearch::simplify_trunk(TreeFit& fit) {
-  if (fit.trunk.is_start_shape || corners_of(fit.trunk) <= kPlainCorners) return;
-  const std::optional<Remainder> remainder = remainder_of(fit.code);
+  if (fit.trunk().is_start_shape || fit.corners() <= kPlainCorners) return;
+  const std::optional<Remainder> remainder = remainder_of(fit.model.maps);
   if (!remainder) return;
   std::vector<TreeFit> others = likeliest_trunks(*remainder);
-  std::erase_if(others, [&](const TreeFit& other) {
-    return corners_of(other.trunk) >= corners_of(fit.trunk);
-  });
+  std::erase_if(others, [&](const TreeFit& other) { return other.corners() >= fit.corners(); });
   if (others.empty()) return;
   TreeFit& plainer = others.front();
-  plainer.trunk.depth = fit.trunk.depth;
+  plainer.trunk().depth = fit.trunk().depth;
   for (const double blur : std::span(kTreeBlurs).subspan(1))
     fitter_.refine(plainer, blur, Freedom::kSimilarities);
   if (plainer.priced_error() >= fit.priced_error()) return;
@@ -177,20 +175,20 @@ TreeFit TreeSearch::finished(TreeFit fit) {
   TreeFit stretched = fit;
   fitter_.refine(stretched, kTreeBlurs.back(), Freedom::kAll);
   if (stretched.error < (1 - kStretchGain) * fit.error) fit = std::move(stretched);
-  weigh_by_area(fit.code);
+  weigh_by_area(fit.model.maps);
   return fit;
 }
 
 // In a dense crown, maps that are a little off can make up for a wrong depth. The first levels are
 // out in the open, and lead to the right maps.
 TreeFit TreeSearch::from_first_levels(TreeFit fit) {
-  fit.trunk.depth = std::clamp(fit.trunk.depth - 2, kShallowDepth, 2 * kShallowDepth);
+  fit.trunk().depth = std::clamp(fit.trunk().depth - 2, kShallowDepth, 2 * kShallowDepth);
   for (const double blur : kTreeBlurs) fitter_.refine(fit, blur, Freedom::kSimilarities);
   choose_depth(fit);
   for (int pass = 0; pass < 2; ++pass)
     fitter_.refine(fit, kTreeBlurs.back(), Freedom::kSimilaritiesAndDepth);
   join_copies(fitter_, fit);
-  weigh_by_area(fit.code);
+  weigh_by_area(fit.model.maps);
   return fit;
 }
 
@@ -203,8 +201,8 @@ std::optional<TreeFit> TreeSearch::advance() {
   if (pass_ == kTreeBlurs.size()) {
     TreeFit best = rivals_.front() = finished(rivals_.front());
     ++pass_;
-    if (best.error < kCleanTreeError || best.trunk.is_start_shape ||
-        best.trunk.parts.front().kind == PartKind::kPolygon)
+    if (best.error < kCleanTreeError || best.trunk().is_start_shape ||
+        best.trunk().parts.front().kind == PartKind::kPolygon)
       rivals_.clear();
     return best;
   }
@@ -237,15 +235,15 @@ void TreeSearch::start_curve(const Code& code) {
   if (code.size() > kMostTreeMaps) return;
   const auto ends = curve_ends(code);
   if (!ends) return;
-  TreeFit line{code,
-               {.parts = {{PartKind::kStroke, {ends->front(), ends->back()}}},
-                .is_start_shape = true,
-                .pen = 1.5 / fitter_.to_cells().a}};
+  TreeFit line{{.maps = code,
+                .trunk = Trunk{.parts = {{PartKind::kStroke, {ends->front(), ends->back()}}},
+                               .is_start_shape = true,
+                               .pen = 1.5 / fitter_.to_cells().a}}};
   std::vector<TreeFit> depths;
   const double scale = std::pow(std::abs(determinant(code.front().transform)), 0.5);
-  for (line.trunk.depth = 2;
-       line.trunk.depth <= kDeepestTree && std::pow(scale, line.trunk.depth) * kTreeCells > 2;
-       ++line.trunk.depth)
+  for (line.trunk().depth = 2;
+       line.trunk().depth <= kDeepestTree && std::pow(scale, line.trunk().depth) * kTreeCells > 2;
+       ++line.trunk().depth)
     depths.push_back(line);
   fitter_.measure(depths, kTreeBlurs[1]);
   std::ranges::stable_sort(depths, {}, &TreeFit::error);

@@ -2,8 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "model/random.hpp"
-#include "search/trees/tree_fit.hpp"
+#include "model/pull_back.hpp"
 
 namespace ifsfit {
 namespace {
@@ -103,7 +102,7 @@ void add_contours(const cv::Mat1b& marks, std::vector<Trunk>& shapes) {
     cv::approxPolyDP(contour, corners, 1.5, true);
     if (corners.size() >= 3) patches.parts.push_back({PartKind::kPolygon, centres_of(corners)});
   }
-  if (!patches.parts.empty() && corners_of(patches) <= static_cast<int>(kMostCorners))
+  if (!patches.parts.empty() && corners_of(patches.parts) <= static_cast<int>(kMostCorners))
     shapes.push_back(patches);
 }
 
@@ -152,7 +151,7 @@ std::vector<Trunk> trunk_shapes(const cv::Mat1b& marks) {
     if (plain.size() > 5) add_polygon(ellipse_about(hull), count, shapes);
     add_contours(marks, shapes);
   }
-  std::ranges::stable_sort(shapes, {}, corners_of);
+  std::ranges::stable_sort(shapes, {}, [](const Trunk& shape) { return corners_of(shape.parts); });
   return shapes;
 }
 

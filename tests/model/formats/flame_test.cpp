@@ -37,9 +37,8 @@ TEST(Flames, AHiddenXformNeedsNoVariation) {
 }
 
 TEST(Flames, AnAttributeOfSeveralNumbersIsNamedWhenItIsLeftOut) {
-  EXPECT_THAT(
-      parse_model_file(flame_with(R"(weight="1" linear="1" yzCoefs="0.5 0 0 0.5 0 1")")).warnings,
-      testing::Contains(testing::ContainsRegex("yz[Cc]oefs")));
+  EXPECT_THAT(warnings_of(flame_with(R"(weight="1" linear="1" yzCoefs="0.5 0 0 0.5 0 1")")),
+              testing::Contains(testing::ContainsRegex("yz[Cc]oefs")));
 }
 
 TEST(Flames, EveryFormOfPaletteIsRead) {
@@ -55,13 +54,13 @@ TEST(Flames, EveryFormOfPaletteIsRead) {
 
 TEST(Flames, WhatIsLeftOutIsWarnedOf) {
   using testing::ElementsAre;
-  EXPECT_THAT(parse_model_file(flame_with()).warnings, ElementsAre());
-  EXPECT_THAT(parse_model_file(flame_with(R"(weight="1" linear="1")", "")).warnings,
+  EXPECT_THAT(warnings_of(flame_with()), ElementsAre());
+  EXPECT_THAT(warnings_of(flame_with(R"(weight="1" linear="1")", "")),
               ElementsAre(HasSubstr("numbered palettes")));
   for (const std::string name : {"post_symmetry_type", "unheard_of"}) {
     const std::string text =
         flame_with(R"(weight="1" linear="1")", kRedAndBlue, name + R"(="POINT")");
-    EXPECT_THAT(parse_model_file(text).warnings, ElementsAre(HasSubstr(name)));
+    EXPECT_THAT(warnings_of(text), ElementsAre(HasSubstr(name)));
   }
 }
 

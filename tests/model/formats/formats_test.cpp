@@ -124,8 +124,8 @@ TEST(Fractint, RefusesWithPlaceAndCause) {
 
 TEST(Json, RefusesWithPlaceAndCause) {
   const std::string text = content_of(fixture("model-v1.json"));
-  EXPECT_THAT(refusal(replaced(text, "version\": 1", "version\": 4")),
-              HasSubstr("format_version is 4"));
+  EXPECT_THAT(refusal(replaced(text, "version\": 1", "version\": 99")),
+              HasSubstr("format_version is 99"));
   EXPECT_THAT(refusal(replaced(text, "0.75", "\"most\"")), HasSubstr("maps[1].p must be a number"));
   EXPECT_THAT(refusal(replaced(text, "0.75", "NaN")), HasSubstr("line 7"));
   EXPECT_THAT(refusal(replaced(text, "[1, 2, 3]", "[1, 2, 300]")),

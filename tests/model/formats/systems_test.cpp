@@ -17,12 +17,19 @@ TEST(Version2, IsReadAndWrittenBackByteForByte) {
   EXPECT_EQ(std::tuple(trunk.depth, trunk.pen, trunk.pen_shrinks), std::tuple(6, 0.05, true));
 }
 
-TEST(Version2, IsNotForAStageWhichAnyReaderDrawsRightly) {
+TEST(Version2, IsNotNeededForAStage) {
   Model stage = load_model(fixture("model-v2-tree.json"));
   stage.trunk = {
       .parts = {{PartKind::kStroke, {{0, 0}, {1, 0}}}}, .depth = 3, .is_start_shape = true};
   EXPECT_THAT(format_model(stage), HasSubstr(R"("format_version": 1)"));
   EXPECT_EQ(parse_model(format_model(stage)), stage);
+}
+
+TEST(Version4, HoldsATreeWithARule) {
+  const Model model = load_model(fixture("model-v4-pruned.json"));
+  EXPECT_EQ(format_model(model), content_of(fixture("model-v4-pruned.json")));
+  EXPECT_EQ(model.rule, (Rule{{0, 1}, {1, 0.25}}));
+  EXPECT_TRUE(model.is_tree());
 }
 
 TEST(Version2, FaultsAreNamed) {
@@ -37,7 +44,6 @@ TEST(Version2, FaultsAreNamed) {
   EXPECT_THAT(refusal(rule, "/rule/1", "[1]"), HasSubstr("row 2 must have a number for each map"));
   EXPECT_THAT(refusal(rule, "/rule/0/1", "0"), HasSubstr("row 1 lets no map follow"));
   EXPECT_THAT(refusal(rule, "/rule/0/0", "-1"), HasSubstr("negative"));
-  EXPECT_THAT(refusal(tree, "/rule", "[[1, 1], [1, 0]]"), HasSubstr("both a rule and a trunk"));
   EXPECT_THAT(refusal(tree, "/trunk/depth", "2.5"),
               HasSubstr("trunk.depth must be a whole number"));
   EXPECT_THAT(refusal(tree, "/trunk/pen", "-1"), HasSubstr("pen"));

@@ -53,7 +53,7 @@ TEST(MeasureFit, ReadsARampThatResizingHasBlended) {
   truth.tone =
       Tone{.curve = ToneCurve::kLog, .parameter = 300, .ramp = named_ramps().at("inferno")};
   truth.view = resized(truth.view, 600, 600);
-  const Picture large = render_shaded(truth, {.supersample = 1});
+  const Picture large = render(truth, {.supersample = 1});
   Picture half = blank_picture(300, 300, {});
   cv::resize(
       cv::Mat4b(600, 600, reinterpret_cast<cv::Vec4b*>(const_cast<Pixel*>(large.pixels.data()))),
@@ -71,7 +71,7 @@ TEST(MeasureFit, FindsAMapThatTheOutlineHides) {
       ".3 0 0 .1");
   truth.tone =
       Tone{.curve = ToneCurve::kLog, .parameter = 300, .ramp = named_ramps().at("inferno")};
-  const Picture picture = render_shaded(truth, {});
+  const Picture picture = render(truth);
   for (const std::uint64_t seed : {1U, 2U}) {
     const FitResult result = fit(picture, {.seed = seed, .time_limit = kAmpleTime});
     EXPECT_TRUE(result.exact && result.model.tone) << seed;
@@ -126,10 +126,7 @@ TEST(MeasureFit, ShadingCanBeSwitchedOff) {
 
 TEST(MeasureFit, PointsKeepTheirCoordinates) {
   const Code truth = conjugate(overlapping(3, 1).maps, translation({500, -20}) * scaling(10, 10));
-  Orbit orbit(truth);
-  Random random(1);
-  std::vector<Point> points(100'000);
-  for (Point& point : points) point = orbit.next(random.bits());
+  const std::vector<Point> points = sample_points({.maps = truth}, 100'000);
   FitOptions options{.time_limit = kAmpleTime};
   const Picture picture = picture_to_fit(density_of(points), options);
   const FitResult result = fit(picture, options);

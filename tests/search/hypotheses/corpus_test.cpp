@@ -30,7 +30,7 @@ Scene corpus_scene(const std::string& look, const Model& model) {
   const Model black = in_black(model);
   if (look == "plain") return {render(black), black};
   if (look == "colored") return {render(model), model};
-  if (look == "dots") return {render(black, 8000), black};
+  if (look == "dots") return {render(black, {8000}), black};
   if (look == "shading") return {with_gradient(render(black)), black};
   if (look != "cut") return degraded(look, model);
   Scene scene = cut_scene(black, 0.2);
@@ -78,7 +78,7 @@ TEST(Verdict, ReadsThePictureWhereTheMaskIsSolid) {
   solid = in_black(solid);
   solid.maps = conjugate(solid.maps, conjugate(rotation(0.05), translation({0.5, 0.4})));
   solid.view = {-0.1, -0.1, 1.1, 1.1, 300, 300};
-  Picture picture = render(solid, 3'000'000);
+  Picture picture = render(solid, {3'000'000});
   const auto at_a_disc = testing::Contains(testing::Truly([](Rectangle box) {
     return cv::Rect(box.x, box.y, box.width, box.height).contains({130, 127});
   }));

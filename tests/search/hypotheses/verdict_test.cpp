@@ -61,7 +61,7 @@ TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {
   Model truth = in_black(parse_model(
       ".5 0 0 .5 1 0 1\n.5 0 0 .5 -1 0 1\n.5 0 0 .5 0 1 1\n.5 0 0 .5 0 -1 1\n.5 0 0 .5 0 0 2"));
   truth.view = {-2.2, -2.2, 2.2, 2.2, 400, 400};
-  Workbench bench(render(truth, 40'000));
+  Workbench bench(render(truth, {40'000}));
   ASSERT_TRUE(bench.reading->target.has_sparse_dots);
   EXPECT_TRUE(bench.verdict(truth).is_exact());
   Model padded = truth;
@@ -153,7 +153,7 @@ TEST(Score, ALikenessThatCoversASmoothShapeBeatsOneThatTracesItsEdges) {
       {{{0, 0}, {0.9, 0.1}}, {{0.9, 0}, {1, 0.9}}, {{0.1, 0.9}, {1, 1}}, {{0, 0.1}, {0.1, 1}}});
   Model turned = square;
   turned.maps = conjugate(square.maps, conjugate(rotation(0.2), translation({0.5, 0.5})));
-  Workbench bench(render(square, 2'000'000));
+  Workbench bench(render(square, {2'000'000}));
   ASSERT_TRUE(bench.reading->target.is_smooth());
   EXPECT_GT(bench.score(turned), bench.score(frame));
 }
@@ -162,7 +162,7 @@ TEST(Score, AThinLineCountsInALargePictureToo) {
   const Model truth = in_black(textbook_model("fern", 2400));
   const std::size_t stem =
       std::ranges::min_element(truth.maps, {}, &Map::probability) - truth.maps.begin();
-  Workbench bench(render(truth, 8'000'000));
+  Workbench bench(render(truth, {8'000'000}));
   EXPECT_GT(bench.score(truth), bench.score(without_map(truth, stem)));
 }
 

@@ -94,7 +94,7 @@ TEST(LineSearch, ADragonThatTouchesItselfAndAnIslandOfManyPiecesAreFound) {
     const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.3});
     EXPECT_TRUE(result.exact) << system.name;
     EXPECT_EQ(result.model.maps.size(), maps) << system.name;
-    EXPECT_EQ(result.stage, system.depth) << system.name;
+    EXPECT_EQ(result.model.trunk.value_or(Trunk{}).depth, system.depth) << system.name;
   }
 }
 

@@ -118,14 +118,14 @@ std::vector<double> deviations(const FitResult& result, const Model& truth) {
   for (const Map& map : conjugate(truth.maps, to_found)) {
     std::vector<double> nearest(6, INFINITY);
     double least = INFINITY;
-    for (std::size_t own = 0; own < result.errors.size(); ++own) {
+    for (std::size_t own = 0; own < result.errors.maps.size(); ++own) {
       const Affine& t = map.transform;
       const Affine& m = result.model.maps[own].transform;
       std::vector gaps{m.a - t.a, m.b - t.b, m.c - t.c, m.d - t.d, m.e - t.e, m.f - t.f};
       for (double& gap : gaps) gap = std::abs(gap);
       if (std::ranges::max(gaps) >= least) continue;
       least = std::ranges::max(gaps);
-      std::ranges::transform(gaps, result.errors[own].errors, nearest.begin(), std::divides());
+      std::ranges::transform(gaps, result.errors.maps[own].errors, nearest.begin(), std::divides());
     }
     all.insert(all.end(), nearest.begin(), nearest.end());
   }
@@ -158,12 +158,38 @@ TEST(StandardErrors, ThoseOfASampleAreOfTheRightSize) {
   EXPECT_THAT(std::ranges::max(all), testing::AllOf(testing::Gt(0.6), testing::Lt(4)));
 }
 
+/// The errors of a model that is known.
+StandardErrors errors_of_given(const Model& truth) {
+  return fit(render(truth), {.time_limit = 1e-9, .init = truth, .tidy = false}).errors;
+}
+
+TEST(StandardErrors, ATrunksCornersAreKnownToAPartOfAPixel) {
+  const Model truth = pythagoras_tree(40, 5, 400);
+  const std::vector<Point> corners = errors_of_given(truth).corners;
+  ASSERT_EQ(corners.size(), 4U);
+  for (const Point corner : corners)
+    EXPECT_THAT(length(corner) * plane_to_pixels(truth.view).a,
+                testing::AllOf(testing::Gt(0.005), testing::Lt(1)));
+}
+
+TEST(StandardErrors, ALargerPictureFixesThePlacementsBetter) {
+  const auto largest_with = [](int size) {
+    const std::vector<Uncertainty> placements = errors_of_given(placed_curves(size)).placements;
+    EXPECT_EQ(placements.size(), 3U);
+    EXPECT_EQ(std::ranges::max(placements.at(0).errors), 0);
+    return std::ranges::max(placements.at(1).errors);
+  };
+  const double small = largest_with(200);
+  EXPECT_LT(small, 0.01);
+  EXPECT_THAT(largest_with(600), testing::AllOf(testing::Gt(0), testing::Lt(small / 2)));
+}
+
 TEST(StandardErrors, AMapThatHardlyShowsIsVaguer) {
   const FitResult result = fit(render(textbook_model("fern", 600)), {.time_limit = 1e6});
-  ASSERT_EQ(result.errors.size(), 4U);
-  const auto largest = [&](int map) { return std::ranges::max(result.errors[map].errors); };
+  ASSERT_EQ(result.errors.maps.size(), 4U);
+  const auto largest = [&](int map) { return std::ranges::max(result.errors.maps[map].errors); };
   EXPECT_GT(largest(3), 5 * largest(0));
-  EXPECT_FALSE(result.errors[0].is_vague);
+  EXPECT_FALSE(result.errors.maps[0].is_vague);
 }
 
 }  // namespace
