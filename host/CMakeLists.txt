@@ -1,4 +1,5 @@
 ifsfit_add_part(model FOLDER model USES nlohmann_json::nlohmann_json pugixml::pugixml ZLIB::ZLIB)
+target_include_directories(ifsfit_model SYSTEM PRIVATE ${IFSFIT_UTFCPP_INCLUDE})
 ifsfit_add_part(lsystem FOLDER lsystem USES Eigen3::Eigen)
 ifsfit_add_part(imageio FOLDER imageio USES GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF PkgConfig::IFSFIT_WEBP ${CMAKE_DL_LIBS})
 ifsfit_add_part(render FOLDER render USES ifsfit_opencv)

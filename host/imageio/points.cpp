@@ -218,9 +218,9 @@ DensityMap bin_table(std::istream& file) {
   file.clear();
   const std::streamoff size = file.seekg(0, std::ios::end).tellg();
   // Only the start of a file tells that it is UTF-16, so such a file is decoded whole.
-  const bool is_utf16 = start[0] == 0 || start[1] == 0 || start[0] == '\xFF' || start[0] == '\xFE';
-  const std::streamoff piece = is_utf16 ? size + 1 : std::min(size + 1, kPieceBytes);
-  const bool is_short = is_utf16 || size <= kSurveyedBytes;
+  const bool is_whole = is_utf16({start.data(), start.size()});
+  const std::streamoff piece = is_whole ? size + 1 : std::min(size + 1, kPieceBytes);
+  const bool is_short = is_whole || size <= kSurveyedBytes;
 
   std::vector<Point> sample;
   read_points(file, piece, is_short ? 1 : kSurveyedBytes / static_cast<double>(size),

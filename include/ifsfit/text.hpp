@@ -11,11 +11,14 @@
 
 namespace ifsfit {
 
-/// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or Latin-1 with any line ends. Drops a
-/// byte-order mark and a final Ctrl-Z; no-break spaces and minus signs become their ASCII kin.
+/// UTF-8 with "\n" line ends, from UTF-8 or UTF-16 with any line ends. Drops a byte-order mark and
+/// a final Ctrl-Z; no-break spaces and minus signs become their ASCII kin.
 std::string decode_text(std::string_view bytes);
 
-/// Valid UTF-8 as it is; anything else is read as Latin-1.
+/// Its byte-order mark says so.
+bool is_utf16(std::string_view bytes);
+
+/// A byte that is no UTF-8 becomes the replacement character.
 std::string to_utf8(std::string_view bytes);
 
 /// Only ASCII letters change.

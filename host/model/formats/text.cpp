@@ -1,11 +1,11 @@
 #include "ifsfit/text.hpp"
 
 #include <fmt/format.h>
+#include <utf8cpp/utf8.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cstdint>
 #include <limits>
 #include <utility>
 
@@ -14,66 +14,37 @@ namespace {
 
 constexpr std::size_t kExcerptBytes = 40;
 
-void append_utf8(std::string& text, std::uint32_t code_point) {
-  static constexpr std::array<std::uint32_t, 4> kLead{0x00, 0xC0, 0xE0, 0xF0};
-  int tail = 0;
-  for (const std::uint32_t first : {0x80U, 0x800U, 0x10000U}) tail += code_point >= first ? 1 : 0;
-  text += static_cast<char>(kLead[tail] | code_point >> (6 * tail));
-  while (tail-- > 0) text += static_cast<char>(0x80 | (code_point >> (6 * tail) & 0x3F));
-}
-
-bool is_utf8(std::string_view bytes) {
-  int expected = 0;
-  for (const unsigned char byte : bytes) {
-    const bool continues = (byte & 0xC0) == 0x80;
-    if (continues != (expected > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
-    if (continues) {
-      --expected;
-    } else {
-      for (const int lead : {0xC0, 0xE0, 0xF0}) expected += byte >= lead ? 1 : 0;
-    }
+/// The bytes begin with a byte-order mark.
+std::string from_utf16(std::string_view bytes) {
+  const std::size_t high = bytes.front() == '\xFE' ? 0 : 1;
+  std::u16string units;
+  for (; bytes.size() > 1; bytes.remove_prefix(2))
+    units += static_cast<char16_t>(static_cast<unsigned char>(bytes[high]) << 8 |
+                                   static_cast<unsigned char>(bytes[1 - high]));
+  try {
+    return utf8::utf16to8(units);
+  } catch (const utf8::exception&) {
+    throw InputError("the UTF-16 text is damaged");
   }
-  return expected == 0;
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-  const auto unit = [&](std::size_t at) -> std::uint32_t {
-    return static_cast<unsigned char>(bytes[at + (big_endian ? 0 : 1)]) << 8 |
-           static_cast<unsigned char>(bytes[at + (big_endian ? 1 : 0)]);
-  };
-  std::string text;
-  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-    std::uint32_t code_point = unit(at);
-    if (code_point >> 10 == 0x36 && at + 3 < bytes.size()) {  // A surrogate pair.
-      at += 2;
-      code_point = 0x10000 + ((code_point & 0x3FF) << 10) + (unit(at) & 0x3FF);
-    }
-    append_utf8(text, code_point);
-  }
-  return text;
-}
-
-/// Our formats start with ASCII, so a zero in the first pair of bytes also marks UTF-16.
-std::string unicode_from(std::string_view bytes) {
-  if (bytes.size() < 2) return to_utf8(bytes);
-  if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) return from_utf16(bytes, false);
-  if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return from_utf16(bytes, true);
-  return to_utf8(bytes.starts_with("\xEF\xBB\xBF") ? bytes.substr(3) : bytes);
 }
 
 }  // namespace
 
+bool is_utf16(std::string_view bytes) {
+  return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+}
+
+// The blank ends a last character that is cut short, for which the library would throw.
 std::string to_utf8(std::string_view bytes) {
-  if (is_utf8(bytes)) return std::string(bytes);
-  std::string text;
-  for (const unsigned char byte : bytes) append_utf8(text, byte);
+  std::string text = utf8::replace_invalid(std::string(bytes) + ' ');
+  text.pop_back();
   return text;
 }
 
 std::string decode_text(std::string_view bytes) {
   static constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kSpellings{
       {{"\r\n", "\n"}, {"\r", "\n"}, {"\uFEFF", ""}, {"\u00A0", " "}, {"\u2212", "-"}}};
-  const std::string unicode = unicode_from(bytes);
+  const std::string unicode = is_utf16(bytes) ? from_utf16(bytes) : to_utf8(bytes);
   std::string_view rest = std::string_view(unicode).substr(0, unicode.find('\x1A'));
   std::string text;
   while (!rest.empty()) {

@@ -52,6 +52,16 @@ TEST(Formats, KeepEveryCoefficientAndProbability) {
   }
 }
 
+TEST(Formats, AByteOfAnotherEncodingIsRefusedInANumber) {
+  // Windows writes this byte for a dash.
+  EXPECT_THAT(refusal_of([] {
+                parse_model(
+                    "\x96"
+                    "0.5 0 0 0.5 0 0\n0.5 0 0 0.5 1 0");
+              }),
+              HasSubstr("line"));
+}
+
 TEST(Formats, IgnoreHowTheTextWasSaved) {
   for (const std::string& text : all_formats(textbook_model("fern", 100))) {
     std::string little = "\xFF\xFE";
@@ -63,8 +73,8 @@ TEST(Formats, IgnoreHowTheTextWasSaved) {
       upper += static_cast<char>(std::toupper(letter));
     }
     for (const std::string& variant :
-         {"\xEF\xBB\xBF" + text, little, big, little.substr(2), upper,
-          replaced(text, "\n", "\r\n") + "\x1A", replaced(text, "\n", "\r"), "\n\n" + text}) {
+         {"\xEF\xBB\xBF" + text, little, big, upper, replaced(text, "\n", "\r\n") + "\x1A",
+          replaced(text, "\n", "\r"), "\n\n" + text}) {
       EXPECT_EQ(parse_model(variant).maps, parse_model(text).maps);
     }
   }
