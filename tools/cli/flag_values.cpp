@@ -89,6 +89,7 @@ std::vector<Color> parse_ramp(const std::string& text) {
   return ramp;
 }
 
+// CLI11's reader would cut the colour "#ff0000" off as a comment, and tells no line numbers.
 std::vector<ConfigLine> read_config(const std::filesystem::path& path) {
   const std::string text = decode_text(read_file(path, kMaxConfigBytes));
   std::vector<ConfigLine> lines;

@@ -14,7 +14,7 @@ namespace ifsfit {
 namespace {
 
 constexpr std::size_t kLinesSniffed = 50;
-constexpr std::size_t kLongestQuotedRow = 4096;
+constexpr std::size_t kLongestQuotedCell = 4096;
 
 struct TextLine {
   std::size_t number;
@@ -36,19 +36,28 @@ std::optional<std::string_view> spreadsheet_error(std::string_view line) {
   return std::nullopt;
 }
 
-/// As RFC 4180 has it, a cell that opens with a quote goes on past line breaks until it closes.
+/// The first of the `wanted` from `start` on, or the text's end. As RFC 4180 has it, a cell that
+/// opens with a quote goes on past them until it closes. No CSV library reads the comments, titles
+/// and loose separators of a typed table.
+std::size_t find_unquoted(std::string_view text, std::string_view wanted, std::size_t start = 0) {
+  bool may_open = true;
+  for (std::size_t at = start; at < text.size(); ++at) {
+    if (wanted.find(text[at]) != std::string_view::npos) return at;
+    const std::size_t close = text[at] == '"' && may_open
+                                  ? text.substr(0, at + kLongestQuotedCell).find('"', at + 1)
+                                  : std::string_view::npos;
+    if (close != std::string_view::npos) at = close;
+    if (text[at] != ' ')
+      may_open = close == at || std::string_view(",;\t|").find(text[at]) != std::string_view::npos;
+  }
+  return text.size();
+}
+
 std::size_t end_of_row(std::string_view text) {
   const std::size_t first_end = std::min(text.find('\n'), text.size());
   if (text.starts_with("# ") || text.substr(0, first_end).find('"') == std::string_view::npos)
     return first_end;
-  bool is_quoted = false;
-  for (std::size_t at = 0; at < std::min(text.size(), kLongestQuotedRow); ++at) {
-    if (text[at] == '\n' && !is_quoted) return at;
-    const bool starts_cell =
-        at == 0 || std::string_view(",;\t|\"").find(text[at - 1]) != std::string_view::npos;
-    if (text[at] == '"') is_quoted = !is_quoted && starts_cell;
-  }
-  return is_quoted || text.size() > kLongestQuotedRow ? first_end : text.size();
+  return find_unquoted(text, "\n");
 }
 
 std::vector<TextLine> content_lines(std::string_view text, std::size_t number) {
@@ -74,11 +83,13 @@ std::vector<TextLine> content_lines(std::string_view text, std::size_t number) {
 /// As in Fractint's files, a semicolon starts a comment, unless it is within a name.
 std::string_view without_comment(std::string_view line, char separator) {
   if (separator == ' ') return line.substr(0, line.find(';'));
-  bool is_quoted = false;
-  for (std::size_t at = 0, start = 0; at < line.size() && separator != ';'; ++at) {
-    if (line[at] == '"') is_quoted = !is_quoted;
-    if (!is_quoted && line[at] == separator) start = at + 1;
-    if (is_quoted || line[at] != ';') continue;
+  const std::string marks{separator, ';'};
+  for (std::size_t start = 0, at = find_unquoted(line, marks); at < line.size();
+       at = find_unquoted(line, marks, at + 1)) {
+    if (line[at] == separator) {
+      start = at + 1;
+      continue;
+    }
     const std::string_view before = trimmed(line.substr(start, at - start));
     if (before.empty() || number_in(before, true) ||
         line.find(separator, at) == std::string_view::npos)
@@ -92,10 +103,8 @@ std::vector<std::string_view> cells_of(std::string_view line, char separator) {
   line = without_comment(line, separator);
   if (separator == ' ') return split(line, " \t,\"");
   std::vector<std::string_view> cells;
-  bool is_quoted = false;
-  for (std::size_t at = 0, start = 0; at <= line.size(); ++at) {
-    if (at < line.size() && line[at] == '"') is_quoted = !is_quoted;
-    if (at < line.size() && (is_quoted || line[at] != separator)) continue;
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::size_t at = find_unquoted(line, {&separator, 1}, start);
     std::string_view cell = trimmed(line.substr(start, at - start));
     if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
       cell = trimmed(cell.substr(1, cell.size() - 2));
