@@ -1,5 +1,7 @@
 // One decoder for each file format. Each checks the size in the header before it allocates, and
-// throws an InputError with the cause of any fault.
+// throws an InputError with the cause of any fault. One library for all was no better:
+// GraphicsMagick adds 22 MiB to the bundle, which may have 30, and FreeImage reads neither APNG nor
+// PAM.
 #pragma once
 
 #include <cstddef>

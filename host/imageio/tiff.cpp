@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <memory>
 
+#include "ifsfit/text.hpp"
 #include "imageio/decoders.hpp"
 #include "model/checks.hpp"
 
@@ -201,6 +202,9 @@ Picture decode_tiff(Bytes file) {
     throw InputError("the TIFF is damaged or truncated");
   };
   if (!tiff) refuse();
+  // Our downloads have no decoder for it; see tools/without-jbig.
+  require(tag_of<std::uint16_t>(tiff.get(), TIFFTAG_COMPRESSION) != COMPRESSION_JBIG,
+          "this kind of TIFF is not supported: it is compressed with JBIG");
   std::uint32_t width = 0;
   std::uint32_t height = 0;
   std::uint16_t orientation = ORIENTATION_TOPLEFT;

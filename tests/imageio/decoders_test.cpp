@@ -161,5 +161,9 @@ TEST(Svg, IsDrawnLargeAndReadsNothingOutsideItself) {
   EXPECT_THAT(refusal_of([] { decoded("<svg><g></svg>"); }), HasSubstr("the SVG is damaged"));
 }
 
+TEST(Tiff, JbigIsRefusedByName) {
+  EXPECT_THAT(refusal_of([] { load_picture(fixture("jbig.tif")); }), HasSubstr("JBIG"));
+}
+
 }  // namespace
 }  // namespace ifsfit::test
