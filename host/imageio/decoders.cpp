@@ -12,7 +12,6 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/formats/formats.hpp"
-#include "model/formats/png_chunks.hpp"
 
 namespace ifsfit {
 namespace {
@@ -164,7 +163,7 @@ Picture parse_picture(std::string_view bytes) { return decode_picture(bytes_of(b
 std::string format_png(const Picture& picture) { return encode_png(picture); }
 
 std::string format_png(const Picture& picture, const Model& model) {
-  return with_model_text(encode_png(picture), format_json(model));
+  return encode_png(picture, PngEffort::kQuick, format_json(model));
 }
 
 Picture picture_from_16_bits(std::int64_t width, std::int64_t height,

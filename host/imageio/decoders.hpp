@@ -50,7 +50,8 @@ Pixel without_alpha_factor(std::uint32_t r, std::uint32_t g, std::uint32_t b, st
 /// Pictures are written at the end of every fit, where speed counts for more than size.
 enum class PngEffort { kQuick, kSmallest };
 
-std::string encode_png(const Picture& picture, PngEffort effort = PngEffort::kQuick);
+std::string encode_png(const Picture& picture, PngEffort effort = PngEffort::kQuick,
+                       std::string model_text = {});
 
 /// Throws for an empty picture and for one past the limit.
 void check_picture_size(std::int64_t width, std::int64_t height);

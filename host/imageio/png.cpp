@@ -1,67 +1,16 @@
-#include <png.h>
-
 #include <algorithm>
 #include <bit>
-#include <csetjmp>
-#include <cstdio>
 #include <unordered_map>
 
 #include "imageio/decoders.hpp"
+#include "model/formats/libpng.hpp"
+#include "model/formats/png_text.hpp"
 
 namespace ifsfit {
 namespace {
 
 constexpr int kQuickLevel = 2;
 constexpr int kSmallestLevel = 9;
-constexpr const char* kRanOut = "out of data";
-
-/// Owns libpng's state. No exception may pass through a C library, so its errors jump to guarded().
-class Png {
- public:
-  enum class Mode { kRead, kWrite };
-
-  explicit Png(Mode mode) : mode_(mode) {
-    const auto create = mode == Mode::kRead ? png_create_read_struct : png_create_write_struct;
-    state = create(
-        PNG_LIBPNG_VER_STRING, &cause_,
-        [](png_structp failed, png_const_charp cause) {
-          auto& kept = *static_cast<Cause*>(png_get_error_ptr(failed));
-          static_cast<void>(std::snprintf(kept.data(), kept.size(), "%s", cause));
-          png_longjmp(failed, 1);
-        },
-        [](png_structp, png_const_charp) {});
-    if (state == nullptr) throw std::bad_alloc();
-    info = png_create_info_struct(state);
-    png_set_user_limits(state, INT32_MAX, INT32_MAX);  // We have our own limit.
-  }
-  Png(const Png&) = delete;
-  Png& operator=(const Png&) = delete;
-  ~Png() {
-    if (mode_ == Mode::kRead) {
-      png_destroy_read_struct(&state, &info, nullptr);
-    } else {
-      png_destroy_write_struct(&state, &info);
-    }
-  }
-
-  /// `calls` may be jumped out of, so it must own nothing.
-  template <class Calls>
-  void guarded(const Calls& calls) {
-    if (setjmp(png_jmpbuf(state)) == 0) return calls();
-    if (mode_ == Mode::kWrite) throw Error(std::string("cannot write the PNG: ") + cause_.data());
-    if (std::string_view(cause_.data()) == kRanOut) refuse_truncated();
-    throw InputError(std::string("the PNG is damaged: ") + cause_.data());
-  }
-
-  png_structp state = nullptr;
-  png_infop info = nullptr;
-
- private:
-  using Cause = std::array<char, 200>;
-
-  Mode mode_;
-  Cause cause_{};
-};
 
 struct Indexed {
   std::vector<png_color> palette;
@@ -91,11 +40,7 @@ Indexed index_colors(const Picture& picture) {
 
 // Gamma and colour profiles are ignored on purpose: a map's colour is the value in the file.
 Picture decode_still_png(Bytes file) {
-  Png png(Png::Mode::kRead);
-  png_set_read_fn(png.state, &file, [](png_structp state, png_bytep out, std::size_t count) {
-    if (take_bytes(*static_cast<Bytes*>(png_get_io_ptr(state)), out, count) < count)
-      png_error(state, kRanOut);
-  });
+  Png png({reinterpret_cast<const char*>(file.data()), file.size()});
   png.guarded([&] { png_read_info(png.state, png.info); });
   Picture picture = blank_picture(png_get_image_width(png.state, png.info),
                                   png_get_image_height(png.state, png.info));
@@ -119,7 +64,7 @@ Picture decode_still_png(Bytes file) {
   return picture;
 }
 
-std::string encode_png(const Picture& picture, PngEffort effort) {
+std::string encode_png(const Picture& picture, PngEffort effort, std::string model_text) {
   check_picture_size(picture.width, picture.height);
   if (std::ssize(picture.pixels) != std::int64_t{picture.width} * picture.height)
     throw InputError("the picture does not have width x height pixels");
@@ -141,6 +86,9 @@ std::string encode_png(const Picture& picture, PngEffort effort) {
   const bool has_palette = !indexed.palette.empty();
   int depth = has_palette ? 1 : 8;
   while (indexed.palette.size() > 1U << depth) depth *= 2;
+  std::string key(kModelKey);
+  const png_text carried{
+      .compression = PNG_TEXT_COMPRESSION_NONE, .key = key.data(), .text = model_text.data()};
   png.guarded([&] {
     png_set_IHDR(png.state, png.info, picture.width, picture.height, depth,
                  has_palette ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGBA, PNG_INTERLACE_NONE,
@@ -151,6 +99,7 @@ std::string encode_png(const Picture& picture, PngEffort effort) {
     png_set_compression_level(png.state,
                               effort == PngEffort::kQuick ? kQuickLevel : kSmallestLevel);
     png_set_filter(png.state, 0, has_palette ? PNG_FILTER_NONE : PNG_FILTER_SUB);
+    if (!model_text.empty()) png_set_text(png.state, png.info, &carried, 1);
     png_write_info(png.state, png.info);
     png_set_packing(png.state);
     for (int y = 0; y < picture.height; ++y) {

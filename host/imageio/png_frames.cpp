@@ -1,9 +1,12 @@
-// A PNG's last frame, and its EXIF orientation. Each frame is made a PNG of its own for libpng.
+// A PNG's last frame, and its EXIF orientation. libpng reads no animation, so each frame is made
+// a PNG of its own for it.
+#include <zlib.h>
+
 #include <algorithm>
 
 #include "ifsfit/text.hpp"
 #include "imageio/decoders.hpp"
-#include "model/formats/png_chunks.hpp"
+#include "model/formats/png_text.hpp"
 
 namespace ifsfit {
 namespace {
@@ -11,6 +14,37 @@ namespace {
 constexpr std::size_t kFrameControlBytes = 26;
 constexpr std::int64_t kMostAnimatedPixels = 2'000'000'000;
 enum Disposal { kKeepFrame, kClearFrame, kRestoreFrame };
+
+constexpr std::size_t kChunkFrame = 12;  ///< Its length, its type and its checksum.
+
+struct PngChunk {
+  std::string_view type, data;
+};
+
+std::string big_endian(std::uint32_t number) {
+  std::string bytes;
+  for (int shift = 24; shift >= 0; shift -= 8) bytes += static_cast<char>(number >> shift);
+  return bytes;
+}
+
+/// Up to the first that is cut short.
+std::vector<PngChunk> chunks_of(std::string_view png) {
+  std::vector<PngChunk> chunks;
+  for (png.remove_prefix(kPngSignature.size()); png.size() >= kChunkFrame;) {
+    std::size_t length = 0;
+    for (const char byte : png.substr(0, 4)) length = length << 8 | static_cast<std::uint8_t>(byte);
+    if (length > png.size() - kChunkFrame) break;
+    chunks.push_back({png.substr(4, 4), png.substr(8, length)});
+    png.remove_prefix(kChunkFrame + length);
+  }
+  return chunks;
+}
+
+std::string chunk_bytes(PngChunk chunk) {
+  const std::string body = std::string(chunk.type).append(chunk.data);
+  return big_endian(chunk.data.size()) + body +
+         big_endian(crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size()));
+}
 
 struct Frame {
   std::string_view control;

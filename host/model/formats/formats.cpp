@@ -7,7 +7,7 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
-#include "model/formats/png_chunks.hpp"
+#include "model/formats/png_text.hpp"
 
 namespace ifsfit {
 namespace {
