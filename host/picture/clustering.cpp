@@ -109,17 +109,14 @@ std::vector<Feature> find_peaks(std::vector<Bin> bins, double radius, double lea
   return peaks;
 }
 
-std::vector<Feature> k_means(std::span<const Bin> bins, std::vector<Feature> centres) {
-  for (int round = 0; round < ink_settings::kKMeansRounds; ++round) {
-    std::vector<Moments> members(centres.size());
-    for (const Bin& bin : bins)
-      members[nearest_centre(bin.feature, centres)].add(bin.feature, bin.weight);
-    centres.clear();
-    for (const Moments& cluster : members) {
-      if (cluster.weight > 0) centres.push_back(cluster.mean());
-    }
+std::vector<Feature> cluster_means(std::span<const Bin> bins, std::span<const Feature> peaks) {
+  std::vector<FeatureCluster<3>> starts;
+  for (const Feature& peak : peaks) starts.push_back({peak});
+  std::vector<Feature> means;
+  for (const auto& [centre, members] : k_means(bins, std::move(starts))) {
+    if (!members.empty()) means.push_back(centre);
   }
-  return centres;
+  return means;
 }
 
 std::vector<Feature> otsu_means(std::span<const Bin> bins, std::size_t classes) {

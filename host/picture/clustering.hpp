@@ -5,15 +5,15 @@
 #include <span>
 #include <vector>
 
+#include "model/k_means.hpp"
+
 namespace ifsfit {
 
 /// A colour, or a hue as a vector.
 using Feature = std::array<double, 3>;
 
-struct Bin {
-  Feature feature;
-  double weight;  ///< The weights of a histogram sum to 1.
-};
+/// The weights of a histogram sum to 1.
+using Bin = WeightedFeature<3>;
 
 double feature_distance(const Feature& first, const Feature& second);
 
@@ -24,8 +24,8 @@ std::size_t nearest_centre(const Feature& feature, std::span<const Feature> cent
 std::vector<Feature> find_peaks(std::vector<Bin> bins, double radius, double least_weight,
                                 std::size_t most);
 
-/// Lloyd's algorithm, from the given centres.
-std::vector<Feature> k_means(std::span<const Bin> bins, std::vector<Feature> centres);
+/// By k-means, from these peaks.
+std::vector<Feature> cluster_means(std::span<const Bin> bins, std::span<const Feature> peaks);
 
 /// Multi-level Otsu thresholding needs one dimension: of a fan of axes through colour space, this
 /// takes the one whose classes are tightest, and returns their means.

@@ -150,7 +150,7 @@ ColorClusters cluster_colors(const Picture& picture, const Ink& ink, Clustering 
         find_peaks(bins, reading.radius, reading.least_cluster, detail::kMaxClusters);
     if (peaks.size() < 2 || !reader.are_tight(bins, peaks)) continue;
     const std::vector<Feature> centres =
-        method == Clustering::kOtsu ? otsu_means(bins, peaks.size()) : k_means(bins, peaks);
+        method == Clustering::kOtsu ? otsu_means(bins, peaks.size()) : cluster_means(bins, peaks);
     ColorClusters clusters = reader.classify(picture, ink.mask, census, centres);
     if (is_coherent(clusters)) return clusters;
   }

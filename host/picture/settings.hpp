@@ -66,7 +66,6 @@ inline constexpr double kLeastHueCluster = 0.008;
 /// Of the way to the next cluster; a gradient has 40% there.
 inline constexpr double kCoreOfGap = 0.2;
 inline constexpr double kCoherence = 0.3;  ///< Cohen's kappa between the labels of neighbours.
-inline constexpr int kKMeansRounds = 8;
 inline constexpr int kOtsuBins = 128;
 inline constexpr int kOtsuAxes = 24;
 

@@ -1,5 +1,6 @@
 #include "search/core/moments.hpp"
 
+#include "model/k_means.hpp"
 #include "search/core/settings.hpp"
 
 namespace ifsfit {
@@ -27,20 +28,15 @@ Affine matching_moments(const Affine& ink_frame, const Affine& wanted_frame, Ran
 
 std::vector<std::vector<Point>> k_means_cells(std::span<const Point> points, int count,
                                               Random& random) {
-  std::vector<Point> centres(count);
-  for (Point& centre : centres) centre = random.pick(points);
-  std::vector<std::vector<Point>> cells(count);
-  for (int round = 0; round < kCellRounds; ++round) {
-    for (auto& cell : cells) cell.clear();
-    for (const Point point : points)
-      cells[std::ranges::min_element(centres, {},
-                                     [&](Point centre) { return squared_length(point - centre); }) -
-            centres.begin()]
-          .push_back(point);
-    for (int index = 0; index < count; ++index) {
-      if (cells[index].empty()) cells[index].push_back(centres[index]);
-      centres[index] = moment_frame(cells[index], kLeastSpread) * Point{};
-    }
+  std::vector<WeightedFeature<2>> samples;
+  for (const auto [x, y] : points) samples.push_back({{x, y}});
+  std::vector<FeatureCluster<2>> starts(count);
+  for (FeatureCluster<2>& start : starts) start.centre = random.pick(samples).feature;
+  std::vector<std::vector<Point>> cells;
+  for (const auto& [centre, members] : k_means<2>(samples, std::move(starts))) {
+    std::vector<Point>& cell = cells.emplace_back();
+    for (const int member : members) cell.push_back(points[member]);
+    if (cell.empty()) cell.push_back({centre[0], centre[1]});
   }
   return cells;
 }

@@ -44,7 +44,6 @@ inline constexpr double kFinePointsPerArea = 2.2;  ///< At least, for each cell 
 inline constexpr int kLeastPoints = 20'000;
 inline constexpr int kMostPoints = 2'000'000;
 inline constexpr double kLeastSpread = 0.004;
-inline constexpr int kCellRounds = 8;
 
 // First guesses of a map
 inline constexpr double kLeastPatchRadius = 0.03;

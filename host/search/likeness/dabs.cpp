@@ -1,5 +1,6 @@
 #include "search/likeness/dabs.hpp"
 
+#include "model/k_means.hpp"
 #include "model/weighted_choice.hpp"
 #include "search/core/moments.hpp"
 #include "search/core/settings.hpp"
@@ -57,34 +58,19 @@ int map_over(const Dabs& dabs, const Easel& easel, Point place) {
 Affine transform_of(const Traits& dab) { return {dab[0], dab[1], dab[2], dab[3], dab[4], dab[5]}; }
 
 Dabs tile_colors(const Easel& easel, int maps, Random& random) {
-  using Feature = cv::Vec<float, 5>;
   std::vector<Easel::Spot> spots(kTilingSamples);
-  std::vector<Feature> features;
+  std::vector<WeightedFeature<5>> samples;
   for (Easel::Spot& spot : spots) {
     spot = random.pick(easel.spots());
     const cv::Vec3f color = kTilingColorWeight * spot.color;
-    features.emplace_back(spot.place.x, spot.place.y, color[0], color[1], color[2]);
+    samples.push_back({{spot.place.x, spot.place.y, color[0], color[1], color[2]}});
   }
-  std::vector<Feature> centres(features.begin(), features.begin() + maps);
-  std::vector<std::vector<int>> patches;
-  for (int round = 0; round < kCellRounds; ++round) {
-    patches.assign(maps, {});
-    for (int spot = 0; spot < std::ssize(spots); ++spot) {
-      const auto distance = [&](const Feature& centre) {
-        return (centre - features[spot]).dot(centre - features[spot]);
-      };
-      patches[std::ranges::min_element(centres, {}, distance) - centres.begin()].push_back(spot);
-    }
-    for (int map = 0; map < maps; ++map) {
-      if (patches[map].empty())
-        patches[map].push_back(static_cast<int>(random.below(spots.size())));
-      centres[map] = {};
-      for (const int spot : patches[map])
-        centres[map] += features[spot] / static_cast<float>(patches[map].size());
-    }
-  }
+  std::vector<FeatureCluster<5>> starts;
+  for (const WeightedFeature<5>& sample : std::span(samples).first(maps))
+    starts.push_back({sample.feature});
   Dabs dabs;
-  for (const std::vector<int>& patch : patches) {
+  for (auto& [centre, patch] : k_means<5>(samples, std::move(starts))) {
+    if (patch.empty()) patch.push_back(static_cast<int>(random.below(spots.size())));
     std::vector<Point> places;
     cv::Vec3f color;
     for (const int spot : patch) {

@@ -27,7 +27,7 @@ SwarmColors::SwarmColors(SearchContext& context, const Scoring& scoring)
   const std::vector<Dot>& dots = scoring.level.dots;
   for (const Dot& dot : dots) bins[dot.label - 1].weight += 1 / static_cast<double>(dots.size());
   for (std::size_t groups = 1; groups <= colors.size(); ++groups) {
-    const std::vector<Feature> centres = k_means(bins, find_peaks(bins, 1, 0, groups));
+    const std::vector<Feature> centres = cluster_means(bins, find_peaks(bins, 1, 0, groups));
     Grouping& grouping = clusterings_.emplace_back(Grouping{{}, Palette(centres.size())});
     Vector heaviest(centres.size(), -1);
     for (std::size_t cluster = 0; cluster < colors.size(); ++cluster) {
