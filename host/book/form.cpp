@@ -1,7 +1,8 @@
 #include "book/form.hpp"
 
-#include <Eigen/Cholesky>
 #include <numeric>
+
+#include "optimise/least_squares.hpp"
 
 namespace ifsfit {
 
@@ -114,7 +115,8 @@ double Form::fit(const Measurement& measured) {
       values_[at] += owners_[at] == owner ? by : 0;
   };
   errors_.assign(values_.size(), 0);
-  for (int step = 0; step < kSteps && count > 0; ++step) {
+  NormalEquations equations;
+  const auto linearise = [&] {
     Eigen::MatrixXd slopes(measured.information.rows(), count);
     for (int index = 0; index < count; ++index) {
       move(unknowns[index], kNudge);
@@ -124,19 +126,25 @@ double Form::fit(const Measurement& measured) {
       move(unknowns[index], kNudge);
     }
     const Eigen::MatrixXd weighed = measured.information * slopes;
-    Eigen::MatrixXd normal = slopes.transpose() * weighed;
+    equations = {slopes.transpose() * weighed, -weighed.transpose() * misfit(measured),
+                 Eigen::VectorXd(count)};
     // The frame and the maps can move together and change nothing. Then the frame stays.
     for (int index = 0; index < count; ++index)
-      normal(index, index) +=
+      equations.resistance(index) =
           measured.information.trace() * (unknowns[index] < kFrameNumbers ? 1e-9 : 1e-14);
-    const Eigen::LLT<Eigen::MatrixXd> solver(normal);
-    const Eigen::VectorXd change = solver.solve(-weighed.transpose() * misfit(measured));
-    for (int index = 0; index < count; ++index) move(unknowns[index], change(index));
-    if (step + 1 < kSteps && change.norm() > kNudge) continue;
-    const Eigen::MatrixXd covariance = solver.solve(Eigen::MatrixXd::Identity(count, count));
+    return equations;
+  };
+  if (count > 0) {
+    solve_least_squares(kSteps, std::array{StepTrial{1}}, linearise,
+                        [&](const Eigen::VectorXd& change) {
+                          for (int index = 0; index < count; ++index)
+                            move(unknowns[index], change(index));
+                          return change.norm() > kNudge ? StepResult::kTaken : StepResult::kSettled;
+                        });
+    const Eigen::MatrixXd covariance =
+        equations.solver(1).solve(Eigen::MatrixXd::Identity(count, count));
     for (int index = 0; index < count; ++index)
       errors_[unknowns[index]] = std::sqrt(covariance(index, index));
-    break;
   }
   const Eigen::VectorXd gaps = misfit(measured);
   return gaps.dot(measured.information * gaps);

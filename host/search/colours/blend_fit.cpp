@@ -1,9 +1,8 @@
 #include "search/colours/blend_fit.hpp"
 
-#include <Eigen/Cholesky>
-
 #include "model/blend.hpp"
 #include "model/geometry.hpp"
+#include "optimise/least_squares.hpp"
 #include "search/colours/settings.hpp"
 
 namespace ifsfit {
@@ -121,12 +120,13 @@ BlendFit refined(const Patches& patches, BlendFit fit) {
   constexpr double kNudge = 0.01;
   constexpr double kLeastProgress = 0.03;
   constexpr double kLongestStep = 0.3;
-  for (int step = 0; step < kBlendSteps; ++step) {
+  constexpr std::array<StepTrial, 3> kTrials{{{1e-4}, {1e-2}, {1}}};
+  const auto count = std::ssize(unknowns_in(fit));
+  if (count == 0) return solved(patches, std::move(fit));
+  const auto linearise = [&] {
     const std::vector<double*> unknowns = unknowns_in(fit);
-    const auto count = std::ssize(unknowns);
     const Mixtures mixtures = mixtures_of(patches, fit);
     const Eigen::VectorXd residuals = solve_colors(patches, mixtures, fit);
-    if (count == 0) break;
     Eigen::MatrixXd slopes(residuals.size(), count);
     for (int index = 0; index < count; ++index) {
       const bool is_light = fit.light && index >= count - 2;
@@ -138,20 +138,17 @@ BlendFit refined(const Patches& patches, BlendFit fit) {
           nudge;
     }
     const Eigen::MatrixXd normal = slopes.transpose() * slopes;
-    const double before = fit.error;
-    for (const double damping : {1e-4, 1e-2, 1.0}) {
-      const Eigen::MatrixXd damped =
-          normal + (damping * normal.trace() / static_cast<double>(count) + 1e-12) *
-                       Eigen::MatrixXd::Identity(count, count);
-      const Eigen::VectorXd change = damped.llt().solve(-slopes.transpose() * residuals);
-      BlendFit trial =
-          solved(patches, moved(fit, change.cwiseMax(-kLongestStep).cwiseMin(kLongestStep)));
-      if (!(trial.error < before)) continue;
-      fit = std::move(trial);
-      break;
-    }
-    if (fit.error > (1 - kLeastProgress) * before) break;
-  }
+    return NormalEquations{normal, -slopes.transpose() * residuals,
+                           Eigen::VectorXd::Constant(count, normal.diagonal().mean() + 1e-8)};
+  };
+  solve_least_squares(kBlendSteps, kTrials, linearise, [&](const Eigen::VectorXd& change) {
+    BlendFit trial =
+        solved(patches, moved(fit, change.cwiseMax(-kLongestStep).cwiseMin(kLongestStep)));
+    if (!(trial.error < fit.error)) return StepResult::kRefused;
+    const bool has_settled = trial.error > (1 - kLeastProgress) * fit.error;
+    fit = std::move(trial);
+    return has_settled ? StepResult::kSettled : StepResult::kTaken;
+  });
   return fit;
 }
 

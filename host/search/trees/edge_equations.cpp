@@ -1,7 +1,5 @@
 #include "search/trees/edge_equations.hpp"
 
-#include <Eigen/Cholesky>
-
 #include "search/trees/settings.hpp"
 
 namespace ifsfit {
@@ -40,53 +38,46 @@ void EdgeEquations::add_sample(int cell, double weight, const FillRow& fill_row)
   }
 }
 
-Affine EdgeEquations::solved_place() const {
+NormalEquations EdgeEquations::for_place() const {
   constexpr double kNudge = 1e-6;
-  const auto similarity = [](const Eigen::Vector4d& by) {
-    return line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
-  };
   const std::vector<double> own = unknowns_of(fit_.model);
   Eigen::MatrixXd ways(pull_.size(), 4);
   for (int way = 0; way < 4; ++way) {
     const std::vector<double> moved =
-        unknowns_of(conjugate(fit_.model, similarity(kNudge * Eigen::Vector4d::Unit(way))));
+        unknowns_of(conjugate(fit_.model, plane_change(kNudge * Eigen::Vector4d::Unit(way))));
     for (int at = 0; at < ways.rows(); ++at) ways(at, way) = (moved[at] - own[at]) / kNudge;
   }
   const Eigen::MatrixXd matrix = matrix_.selfadjointView<Eigen::Lower>();
-  return similarity(Eigen::MatrixXd(ways.transpose() * matrix * ways)
-                        .ldlt()
-                        .solve(Eigen::VectorXd(ways.transpose() * pull_)));
+  return {ways.transpose() * matrix * ways, ways.transpose() * pull_, Eigen::Vector4d::Zero()};
 }
 
-Eigen::VectorXd EdgeEquations::solved(bool keeps_similarities) {
-  matrix_.triangularView<Eigen::StrictlyUpper>() = matrix_.transpose();
+NormalEquations EdgeEquations::for_unknowns(bool keeps_similarities) const {
   const double mean = matrix_.diagonal().mean();
-  matrix_.diagonal() = matrix_.diagonal() * (1 + kTreeDamping) +
-                       Eigen::VectorXd::Constant(pull_.size(), 1e-4 * mean + 1e-12);
-  const auto hold_similar = [&](std::size_t first, const Affine& m) {
-    const double mirror = determinant(m) < 0 ? -1 : 1;
-    const auto a = static_cast<int>(first);
-    hold(a, a + 3, -mirror, m.a - mirror * m.d, mean);
-    hold(a + 1, a + 2, mirror, m.b + mirror * m.c, mean);
-  };
-  for (std::size_t map = 0; keeps_similarities && map < fit_.model.maps.size(); ++map)
-    hold_similar(kCoefficients * map, fit_.model.maps[map].transform);
-  for (std::size_t copy = 0; copy < fit_.model.placements.size(); ++copy)
-    hold_similar(row_.size() - kCoefficients * (fit_.model.placements.size() - copy),
-                 fit_.model.placements[copy]);
-  for (const Joint joint : fit_.joints) hold_closed(joint, mean);
-  return matrix_.ldlt().solve(pull_);
+  NormalEquations equations{matrix_.selfadjointView<Eigen::Lower>(), pull_,
+                            matrix_.diagonal().array() + (kIdleResistance * mean + 1e-9)};
+  const double stiffness = kSimilarityStiffness * mean;
+  const Model& model = fit_.model;
+  for (int map = 0; keeps_similarities && map < std::ssize(model.maps); ++map)
+    hold_similar(equations, kCoefficients * map, model.maps[map].transform, stiffness);
+  auto first = static_cast<int>(row_.size() - kCoefficients * model.placements.size());
+  for (const Affine& placement : model.placements)
+    hold_similar(equations, std::exchange(first, first + kCoefficients), placement, stiffness);
+  for (const Joint joint : fit_.joints) hold_closed(equations, joint, stiffness);
+  return equations;
 }
 
-void EdgeEquations::hold(int first, int second, double sign, double excess, double curvature) {
-  Eigen::VectorXd tie = Eigen::VectorXd::Zero(pull_.size());
-  tie(first) = 1;
-  tie(second) = sign;
-  matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
-  pull_ -= kSimilarityStiffness * curvature * excess * tie;
+void EdgeEquations::hold_similar(NormalEquations& equations, int first, const Affine& m,
+                                 double stiffness) {
+  const double mirror = determinant(m) < 0 ? -1 : 1;
+  for (const Eigen::Vector4d& own :
+       {Eigen::Vector4d(1, 0, 0, -mirror), Eigen::Vector4d(0, 1, mirror, 0)}) {
+    Eigen::VectorXd tie = Eigen::VectorXd::Zero(equations.pull.size());
+    tie.segment<4>(first) = own;
+    equations.hold(tie, -own.dot(Eigen::Vector4d(m.a, m.b, m.c, m.d)), stiffness);
+  }
 }
 
-void EdgeEquations::hold_closed(Joint joint, double curvature) {
+void EdgeEquations::hold_closed(NormalEquations& equations, Joint joint, double stiffness) const {
   const auto foot = static_cast<int>(kCoefficients * fit_.model.maps.size());
   const Point at = fit_.trunk().parts.front().points.front();
   const Affine& m = fit_.model.maps[joint.map].transform;
@@ -97,7 +88,7 @@ void EdgeEquations::hold_closed(Joint joint, double curvature) {
     tie(first + 4 + axis) = 1;
     tie.segment<2>(foot) << (axis == 0 ? m.a : m.c), (axis == 0 ? m.b : m.d);
     tie(foot + 2 * static_cast<int>(joint.corner) + axis) = -1;
-    matrix_ += kSimilarityStiffness * curvature * tie * tie.transpose();
+    equations.hold(tie, 0, stiffness);
   }
 }
 

@@ -1,13 +1,16 @@
 // One Gauss-Newton step of a tree's fit, from samples along the edges of its drawing.
 #pragma once
 
-#include <Eigen/Core>
-
+#include "optimise/least_squares.hpp"
 #include "search/trees/tree_fit.hpp"
 
 namespace ifsfit {
 
-/// The normal equations.
+/// A small shift, and how much further the point (1, 0) moves.
+inline Affine plane_change(const Eigen::Vector4d& by) {
+  return line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
+}
+
 class EdgeEquations {
  public:
   /// `drawn` has a sample for each call of `add_sample`, in turn.
@@ -18,14 +21,15 @@ class EdgeEquations {
   template <class FillRow>
   void add_sample(int cell, double weight, const FillRow& fill_row);
 
-  /// The best change of the plane by a similarity.
-  Affine solved_place() const;
-  Eigen::VectorXd solved(bool keeps_similarities);
+  /// For the four numbers of a similarity of the plane; see plane_change.
+  NormalEquations for_place() const;
+  NormalEquations for_unknowns(bool keeps_similarities) const;
 
  private:
-  /// Asks that the first unknown plus `sign` times the second, which is now `excess`, become 0.
-  void hold(int first, int second, double sign, double excess, double curvature);
-  void hold_closed(Joint joint, double curvature);
+  /// Asks that a map whose coefficients start at this unknown be a similarity.
+  static void hold_similar(NormalEquations& equations, int first, const Affine& m,
+                           double stiffness);
+  void hold_closed(NormalEquations& equations, Joint joint, double stiffness) const;
 
   const TreeFit& fit_;
   const InkField& ink_;

@@ -41,6 +41,8 @@ inline constexpr double kSampleSpacing = 2.5;     ///< Along an edge.
 inline constexpr double kChancePerLimbArea = 10;  ///< That it is sampled; the trunk's area is 1.
 inline constexpr double kLeastSquareSlope = 1e-5;
 inline constexpr double kTreeDamping = 1e-3;
+/// Of the mean curvature. It holds an unknown that moves no edge.
+inline constexpr double kIdleResistance = 0.1;
 inline constexpr double kSimilarityStiffness = 1e3;
 inline constexpr double kPromisingTreeError = 0.45;
 inline constexpr double kRivalTreeError = 1.3;  ///< Times the least so far.

@@ -126,24 +126,34 @@ bool TreeFitter::try_change(TreeFit& fit, TreeFit changed, Edges* edges) {
   return true;
 }
 
-bool TreeFitter::take_step(TreeFit& fit, Edges& edges, Freedom freedom) {
-  context_.log.add_work(pixel_work(coverage_.total() + kTreeSamples * fit.corners(), 6));
-  EdgeSampler sampler(fit, edges.tree, to_cells_, blur_, coverage_.size());
-  EdgeEquations equations(fit, *blurred_inks_.at(blur_).field, edges.samples);
-  edges.tree.for_each_mark([&](const Mark& mark) { sampler.add_to(equations, mark); });
-  if (freedom == Freedom::kPlace)
-    return try_change(fit, TreeFit{conjugate(fit.model, equations.solved_place())}, &edges);
-  const Eigen::VectorXd change = equations.solved(freedom != Freedom::kAll);
-  if (!change.allFinite()) return false;
-  const double before = fit.error;
-  for (const double share : {1.2, 0.4}) {
-    TreeFit moved = fit;
+void TreeFitter::take_steps(TreeFit& fit, Freedom freedom) {
+  constexpr std::array<StepTrial, 2> kTrials{{{kTreeDamping, 1.2}, {kTreeDamping, 0.4}}};
+  constexpr std::array kPlaceTrials{StepTrial{0}};
+  const bool moves_as_one = freedom == Freedom::kPlace;
+  Edges edges = sampled(fit);
+  const auto linearise = [&] {
+    context_.log.add_work(pixel_work(coverage_.total() + kTreeSamples * fit.corners(), 6));
+    EdgeSampler sampler(fit, edges.tree, to_cells_, blur_, coverage_.size());
+    EdgeEquations equations(fit, *blurred_inks_.at(blur_).field, edges.samples);
+    edges.tree.for_each_mark([&](const Mark& mark) { sampler.add_to(equations, mark); });
+    return moves_as_one ? equations.for_place() : equations.for_unknowns(freedom != Freedom::kAll);
+  };
+  const auto moved = [&](const Eigen::VectorXd& change) {
+    if (moves_as_one) return TreeFit{conjugate(fit.model, plane_change(change))};
+    TreeFit own = fit;
     std::vector<double> unknowns = unknowns_of(fit.model);
-    Eigen::Map<Eigen::VectorXd>(unknowns.data(), change.size()) += share * change;
-    set_unknowns(moved.model, unknowns);
-    if (try_change(fit, std::move(moved), &edges)) break;
-  }
-  return fit.error < (1 - kNotableGain / 4) * before;
+    Eigen::Map<Eigen::VectorXd>(unknowns.data(), change.size()) += change;
+    set_unknowns(own.model, unknowns);
+    return own;
+  };
+  solve_least_squares(kTreeSteps, moves_as_one ? std::span<const StepTrial>(kPlaceTrials) : kTrials,
+                      linearise, [&](const Eigen::VectorXd& change) {
+                        const double before = fit.error;
+                        if (!try_change(fit, moved(change), &edges)) return StepResult::kRefused;
+                        return moves_as_one || fit.error < (1 - kNotableGain / 4) * before
+                                   ? StepResult::kTaken
+                                   : StepResult::kSettled;
+                      });
 }
 
 void TreeFitter::drop_idle_maps(TreeFit& fit) {
@@ -171,17 +181,13 @@ void TreeFitter::refine(TreeFit& fit, double blur, Freedom freedom) {
     }
     return false;
   };
-  const auto take_steps = [&] {
-    Edges edges = sampled(fit);
-    for (int step = 0; step < kTreeSteps && take_step(fit, edges, freedom);) ++step;
-  };
-  take_steps();
+  take_steps(fit, freedom);
   const bool has_new_depth =
       freedom > Freedom::kSimilarities && vary([](Trunk& trunk, int direction) {
         trunk.depth = std::clamp(trunk.depth + direction, 1, kDeepestTree);
       });
   vary([](Trunk& trunk, int direction) { trunk.pen *= std::pow(kPenStep, direction); });
-  if (has_new_depth) take_steps();
+  if (has_new_depth) take_steps(fit, freedom);
 }
 
 }  // namespace ifsfit

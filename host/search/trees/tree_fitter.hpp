@@ -46,7 +46,7 @@ class TreeFitter {
   Edges sampled(TreeFit& fit) const;
   /// Tells whether the change gained. Any `edges` then become those of the changed fit.
   bool try_change(TreeFit& fit, TreeFit changed, Edges* edges);
-  bool take_step(TreeFit& fit, Edges& edges, Freedom freedom);
+  void take_steps(TreeFit& fit, Freedom freedom);
 
   SearchContext& context_;
   Affine to_cells_;
