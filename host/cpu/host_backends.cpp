@@ -196,7 +196,7 @@ class HostBackend final : public Backend {
   }
 
   RenderCall::Result compute(const RenderCall& call) const {
-    return render_on_host(call.scene, usable_threads(), routines_.walking, call.watch);
+    return render_on_host(call.scene, usable_threads(), routines_.walk_pack, call.watch);
   }
 
   static PaintCall::Result compute(const PaintCall& call) {

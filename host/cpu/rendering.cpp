@@ -8,7 +8,6 @@
 #include <span>
 
 #include "cpu/cloning.hpp"
-#include "cpu/walker_pack.hpp"
 #include "model/parallel.hpp"
 
 namespace ifsfit {
@@ -59,36 +58,17 @@ void make_draws(std::uint64_t seed, std::uint32_t walker, WalkerDraws& words) {
 }
 
 IFSFIT_CLONED_FOR("arch=x86-64-v4", "avx2")
-void make_pack_draws(std::uint64_t seed, std::uint32_t first, packs::Draws& draws) {
+void make_pack_draws(std::uint64_t seed, std::uint32_t first, PackDraws& draws) {
   // The compiler vectorises one long loop best.
-  std::array<std::array<std::uint32_t, std::size_t{detail::kWalkerBlocks} * packs::kLanes>, 4>
-      words;
+  std::array<std::array<std::uint32_t, std::size_t{detail::kWalkerBlocks} * kPackWalkers>, 4> words;
   for (std::uint32_t at = 0; at < words[0].size(); ++at) {
     const detail::PhiloxBlock own =
-        detail::walker_draws(seed, first + at % packs::kLanes, at / packs::kLanes);
+        detail::walker_draws(seed, first + at % kPackWalkers, at / kPackWalkers);
     for (int word = 0; word < 4; ++word) words[word][at] = own[word];
   }
   for (std::size_t step = 0; step < draws.size(); ++step)
-    std::memcpy(&draws[step], &words[step % 4][step / 4 * packs::kLanes], sizeof(draws[step]));
+    std::memcpy(&draws[step], &words[step % 4][step / 4 * kPackWalkers], sizeof(draws[step]));
 }
-
-/// Notes some walkers' points, and has the cache fetch their sums meanwhile.
-struct Notebook {
-  struct Note {
-    std::uint32_t sample, value;
-  };
-
-  const std::uint64_t* sums;
-  Note* next;
-
-  void mark(unsigned sample, std::uint32_t value) { note(sample / 2, {sample, value}); }
-  void count(unsigned sample) { note(sample, {sample, 0}); }
-  void add(unsigned sample, std::uint32_t color) { note(std::size_t{4} * sample, {sample, color}); }
-  void note(std::size_t word, Note own) {
-    __builtin_prefetch(sums + word, 1);
-    *next++ = own;
-  }
-};
 
 /// What detail::walk_scene asks for: a notebook that also gives the walker's draws.
 struct LoneWalker : Notebook {
@@ -103,7 +83,7 @@ struct Shift {
   std::uint32_t first, end;  ///< Its walkers.
   std::uint64_t* sums;
   bool is_shared;
-  Walking walking;
+  PackWalk* walk_pack;
 };
 
 template <Gathering Kind, bool IsShared>
@@ -149,25 +129,29 @@ IFSFIT_SHARED Notebook::Note* walk_one(detail::SceneView scene, std::uint32_t wa
   return sink.next;
 }
 
-template <Gathering Kind>
-IFSFIT_SHARED Notebook::Note* walk_pack(detail::SceneView scene, std::uint32_t first,
-                                        Notebook notebook) {
-  packs::Draws draws;
-  make_pack_draws(scene.seed, first, draws);
-  packs::walk<Kind>(scene, first, draws, notebook);
-  return notebook.next;
+/// Whether the walkers from `first` on can go as a pack: each must stay within one copy.
+bool can_pack(const detail::SceneView& scene, std::uint32_t first) {
+  if (scene.passes != nullptr || scene.map_count > kPackWalkers) return false;
+  for (std::uint64_t walker = first; walker < first + kPackWalkers; ++walker) {
+    const std::uint64_t point = walker * detail::kStepsPerWalker;
+    if (scene.copies[detail::copy_holding(scene, point)].end < point + detail::kStepsPerWalker)
+      return false;
+  }
+  return true;
 }
 
 template <Gathering Kind>
 IFSFIT_SHARED void walk_shift(const detail::SceneView& scene, const Shift& shift) {
-  std::array<Notebook::Note, std::size_t{packs::kLanes} * detail::kStepsPerWalker> notes;
+  std::array<Notebook::Note, std::size_t{kPackWalkers} * detail::kStepsPerWalker> notes;
+  PackDraws draws;
   const Notebook blank{shift.sums, notes.data()};
   for (std::uint32_t walker = shift.first; walker < shift.end;) {
-    const bool is_pack = Kind != Gathering::kMarks && shift.walking == Walking::kInPacks &&
-                         shift.end - walker >= packs::kLanes && packs::can_walk(scene, walker);
-    const std::span noted(notes.data(), is_pack ? walk_pack<Kind>(scene, walker, blank)
+    const bool is_pack = Kind != Gathering::kMarks && shift.walk_pack != nullptr &&
+                         shift.end - walker >= kPackWalkers && can_pack(scene, walker);
+    if (is_pack) make_pack_draws(scene.seed, walker, draws);
+    const std::span noted(notes.data(), is_pack ? shift.walk_pack(scene, Kind, walker, draws, blank)
                                                 : walk_one<Kind>(scene, walker, blank));
-    walker += is_pack ? packs::kLanes : 1;
+    walker += is_pack ? kPackWalkers : 1;
     if (shift.is_shared) {
       enter_notes<Kind, true>(noted, shift.sums);
     } else {
@@ -187,7 +171,7 @@ void walk_many(const RenderScene& scene, const Shift& shift) {
 }
 
 /// The parts are still to be merged.
-std::vector<Sums> gather(const RenderScene& scene, int threads, Walking walking,
+std::vector<Sums> gather(const RenderScene& scene, int threads, PackWalk* walk_pack,
                          const Watch& watch) {
   const Film& film = scene.film;
   const std::size_t words =
@@ -207,7 +191,7 @@ std::vector<Sums> gather(const RenderScene& scene, int threads, Walking walking,
         return static_cast<std::uint32_t>(first + now * own / tasks);
       };
       walk_many(scene, {start_of(task), start_of(task + 1), parts[task % parts.size()].get(),
-                        is_shared, walking});
+                        is_shared, walk_pack});
     });
   }
   return parts;
@@ -245,8 +229,8 @@ float exposed_white(const Film& film, const std::vector<float>& values) {
 
 }  // namespace
 
-std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads, Walking walking,
-                                          const Watch& watch) {
+std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
+                                          PackWalk* walk_pack, const Watch& watch) {
   const Film& film = scene.film;
   const auto in_runs = [&](int count, const std::function<void(int, int)>& work) {
     if (watch) watch(1);
@@ -255,7 +239,7 @@ std::vector<std::uint32_t> render_on_host(const RenderScene& scene, int threads,
       work(task * kItemsPerTask, std::min((task + 1) * kItemsPerTask, count));
     });
   };
-  std::vector<Sums> parts = gather(scene, threads, walking, watch);
+  std::vector<Sums> parts = gather(scene, threads, walk_pack, watch);
   std::vector<std::uint32_t> pixels(film.pixels());
   if (film.gathering == Gathering::kMarks) {
     auto* marks = reinterpret_cast<std::uint32_t*>(parts.front().get());

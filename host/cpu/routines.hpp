@@ -51,7 +51,7 @@ struct Routines {
   /// Fills the part of `found` that belongs to one code.
   void (*liken)(const detail::LikenessTarget& target, const LikenessBatch& batch, std::size_t code,
                 Likenesses& found);
-  Walking walking = Walking::kAlone;
+  PackWalk* walk_pack = nullptr;
 };
 
 void liken_plainly(const detail::LikenessTarget& target, const LikenessBatch& batch,

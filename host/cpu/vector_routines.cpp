@@ -36,6 +36,7 @@ using Whole = hn::Vec<decltype(kInts)>;
 #include "cpu/vector_likeness.inl"
 #include "cpu/vector_matching.inl"
 #include "cpu/vector_registration.inl"
+#include "cpu/vector_rendering.inl"
 #include "cpu/vector_team.inl"
 
 }  // namespace
@@ -57,7 +58,7 @@ void choose_routines(Routines& routines) {
               correlate,
               follow_rule,
               likeness::liken_alone,
-              Walking::kInPacks};
+              packs::walk_pack};
 }
 #else
 void choose_routines(Routines& /*routines*/) {}
