@@ -2,7 +2,6 @@
 // scale their pens, and viewers differ on the attribute that prevents that.
 #include <fmt/format.h>
 
-#include <opencv2/imgproc.hpp>
 #include <unordered_set>
 
 #include "ifsfit/book.hpp"
@@ -21,18 +20,6 @@ constexpr std::size_t kStrayingDots = 500'000;
 
 std::string rgb_text(Color color) {
   return fmt::format("#{:02x}{:02x}{:02x}", color.r, color.g, color.b);
-}
-
-/// The attractor's convex hull, less the corners that lie within this share of its perimeter.
-TrunkPart hull_of(const Code& code, double tolerance) {
-  std::vector<cv::Point2f> points;
-  for (const Point point : attractor_sample(code)) points.emplace_back(point.x, point.y);
-  std::vector<cv::Point2f> hull;
-  cv::convexHull(points, hull);
-  cv::approxPolyDP(std::vector(hull), hull, tolerance * cv::arcLength(hull, true), true);
-  TrunkPart part{hull.size() > 2 ? PartKind::kPolygon : PartKind::kStroke, {}};
-  for (const cv::Point2f corner : hull) part.points.push_back({corner.x, corner.y});
-  return part;
 }
 
 /// Gathers shapes into one path for each colour and pen.

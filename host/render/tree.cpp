@@ -1,5 +1,7 @@
 #include "render/tree.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 #include "model/walk.hpp"
 
 namespace ifsfit {
@@ -168,6 +170,17 @@ cv::Mat1b Tree::depths(Backend& backend) const {
   cv::Mat1b depths(size_);
   for (int at = 0; at < size_.area(); ++at) depths.data[at] = words[at / 4] >> (at % 4 * 8);
   return depths;
+}
+
+TrunkPart hull_of(const Code& code, double tolerance) {
+  std::vector<cv::Point2f> points;
+  for (const Point point : attractor_sample(code)) points.emplace_back(point.x, point.y);
+  std::vector<cv::Point2f> hull;
+  cv::convexHull(points, hull);
+  cv::approxPolyDP(std::vector(hull), hull, tolerance * cv::arcLength(hull, true), true);
+  TrunkPart part{hull.size() > 2 ? PartKind::kPolygon : PartKind::kStroke, {}};
+  for (const cv::Point2f corner : hull) part.points.push_back({corner.x, corner.y});
+  return part;
 }
 
 }  // namespace ifsfit

@@ -73,4 +73,7 @@ class Tree {
   double painted_ = 0;
 };
 
+/// The attractor's convex hull, less the corners that lie within this share of its perimeter.
+TrunkPart hull_of(const Code& code, double tolerance);
+
 }  // namespace ifsfit

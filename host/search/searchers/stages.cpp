@@ -6,20 +6,11 @@
 #include "search/searchers/seeds.hpp"
 #include "search/stage/settings.hpp"
 #include "search/stage/stage_search.hpp"
-#include "search/trees/start_shape.hpp"
 
 namespace ifsfit {
 namespace {
 
 using namespace settings;
-
-/// Gives the hypothesis the stage's start shape as a model stores it, if there is such a shape.
-bool take_start_shape(Hypothesis& hypothesis, SearchContext& context, const Picture& picture,
-                      const StageFit& stage) {
-  TreeFitter fitter(context, picture, hypothesis.reading->ink);
-  hypothesis.trunk = start_shape_of(context, fitter, stage.code, stage.rounds, stage.shape);
-  return hypothesis.trunk.has_value();
-}
 
 class StageSearcher final : public SeededSearcher {
  public:
@@ -27,19 +18,23 @@ class StageSearcher final : public SeededSearcher {
       : SeededSearcher(workshop, reading, number, 3 * kLongCode) {}
 
   Bid bid() const override {
-    if (search_ && search_->is_busy()) return {kFair};
+    // A stage of unequal maps may be exact, and still have a shorter code in line behind it.
+    if (search_ && search_->is_busy())
+      return {.patience = kFair, .finishes = search_->best() && !search_->is_settled()};
     if (search_ && search_->is_settled()) return {};
     if (!reading().target.may_be_stage) return {leads() && seeds().are_new() ? kBrief : 0, kBrief};
     return {has_tribes() || seeds().are_new() ? kFair : 0, search_ ? 0 : kGlance};
   }
 
   void advance() override {
-    if (!search_) search_.emplace(context(), reading().ink);
+    if (!search_) search_.emplace(context(), workshop().picture, reading().ink);
     const bool may_be_stage = reading().target.may_be_stage;
     // Beside an exact attractor, a smaller piece may be only a marker.
     const double least_pixels = is_leader_exact() ? kLeastFatLeafPixels : kLeastLeafPixels;
     if (may_be_stage && !std::exchange(has_tiled_, true)) {
+      // A tiling is right as it stands, if at all, so no other code goes before it.
       search_->try_tilings();
+      search_->finish();
     } else if (seeds().are_new() && best_score_ > tried_score_ / kContending && !search_->best()) {
       // All depths of an early, wrong code would use up this searcher's patience.
       tried_score_ = best_score_;
@@ -68,17 +63,14 @@ class StageSearcher final : public SeededSearcher {
   }
 
   void hand_in() override {
-    if (!search_ || !search_->best() || search_->best()->code == proposed_) return;
-    proposed_ = search_->best()->code;
-    Hypothesis stage = hypothesis_of(proposed_);
-    if (take_start_shape(stage, context(), workshop().picture, *search_->best()))
-      propose(std::move(stage));
+    if (!search_ || !search_->best() || search_->best()->model == proposed_) return;
+    propose(proposed_ = search_->best()->model);
   }
 
   std::optional<StageSearch> search_;
   bool has_tiled_ = false, is_seeds_turn_ = true;
   double best_score_ = 0, tried_score_ = 0;  ///< The leader's, now and when a seed was last tried.
-  Code proposed_;
+  Model proposed_;
 };
 
 /// The maps of a stage in outline are found on its filled pieces, and then fitted to the lines.
@@ -100,19 +92,22 @@ class OutlinedStageSearcher final : public Searcher {
     const Reading filled{*ink, {}, make_target({{Color{}}, {1}, ink->mask}, ink->background)};
     if (!filled.target.may_be_stage) return;
     SearchContext on_pieces(context(), filled.target);
-    const std::optional<StageFit> found = find_stage(on_pieces, filled.ink);
+    const std::optional<TreeFit> found = find_stage(on_pieces, filled.ink);
     if (!found) return;
-    StageSearch lines(context(), reading().ink);
-    lines.try_stage(reading().code_from(filled, found->code), found->rounds);
-    if (const auto& best = lines.best()) {
-      Hypothesis stage = hypothesis_of(best->code);
-      if (take_start_shape(stage, context(), workshop().picture, *best)) propose(std::move(stage));
+    TreeFit stage{
+        conjugate(found->model, inverse(reading().target.to_pixels()) * filled.target.to_pixels())};
+    TreeFitter lines(context(), workshop().picture, reading().ink);
+    stage.trunk().pen = 1 / lines.to_cells().a;
+    for (TrunkPart& part : stage.trunk().parts) {
+      if (part.kind == PartKind::kPolygon) part.kind = PartKind::kOutline;
     }
+    for (const double blur : kTreeBlurs) lines.refine(stage, blur, freedom_for(stage.model.maps));
+    propose(stage.model);
   }
 
  private:
-  static std::optional<StageFit> find_stage(SearchContext& context, const Ink& ink) {
-    StageSearch stages(context, ink);
+  std::optional<TreeFit> find_stage(SearchContext& context, const Ink& ink) const {
+    StageSearch stages(context, workshop().picture, ink);
     stages.try_tilings();
     stages.finish();
     if (stages.is_settled()) return stages.best();

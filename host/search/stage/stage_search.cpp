@@ -39,29 +39,27 @@ void StageSearch::try_code(const Code& code, double least_leaf_pixels) {
   };
   if (std::ranges::any_of(tried_, is_alike) || std::ranges::any_of(code, crushes)) return;
   tried_.push_back(code);
-  waiting_.push_back({code, least_leaf_pixels});
+  waiting_.push_back({code, deepest_stage(context_.target, code, least_leaf_pixels)});
 }
 
 void StageSearch::advance() {
   context_.log.enter("stage");
-  if (!trial_) {
-    on_trial_ = std::move(waiting_.front());
-    waiting_.pop_front();
-    const auto& [code, least_leaf_pixels] = on_trial_;
-    if (std::ssize(code) < context_.parameters.maps.least ||
-        (best_ && code.size() >= best_->code.size()))
-      return;
-    trial_.emplace(context_, density_.fitter(), code, least_leaf_pixels);
+  auto& [code, most_rounds, rounds, found] = waiting_.front();
+  const bool is_wanted = std::ssize(code) >= std::max(context_.parameters.maps.least, 2) &&
+                         (!best_ || code.size() < best_->model.maps.size());
+  if (is_wanted && rounds <= most_rounds) {
+    std::optional<TreeFit> own = fit_stage(context_, fitter_, code, rounds++);
+    const bool is_closer = own && (!found || own->priced_error() < found->priced_error());
+    if (is_closer) found = std::move(own);
+    if (rounds <= most_rounds && (!found || is_closer)) return;
   }
-  if (!trial_->is_done()) trial_->try_next_depth();
-  if (!trial_->is_done()) return;
-  if (const std::optional<StageFit>& found = trial_->best()) {
-    best_ = found;
-    const Code fewer = without_surplus(found->code, context_.target.frame);
-    if (is_settled()) waiting_.clear();
-    waiting_.push_front({fewer, kLeastLeafPixels});
-  }
-  trial_.reset();
+  const std::optional<TreeFit> closest = std::move(found);
+  waiting_.pop_front();
+  if (!closest) return;
+  best_ = closest;
+  if (is_settled()) waiting_.clear();
+  const Code fewer = without_surplus(closest->model.maps, context_.target.frame);
+  waiting_.push_front({fewer, deepest_stage(context_.target, fewer, kLeastLeafPixels)});
 }
 
 void StageSearch::finish() {
@@ -74,12 +72,9 @@ void StageSearch::try_attractor(const Code& code, double least_leaf_pixels) {
 }
 
 void StageSearch::try_attractor_first(const Code& code, double least_leaf_pixels) {
+  if (is_busy() && waiting_.front().best) return try_attractor(code, least_leaf_pixels);
   std::deque<Candidate> later = std::exchange(waiting_, {});
   try_attractor(code, least_leaf_pixels);
-  if (!waiting_.empty() && trial_ && !trial_->best()) {
-    later.push_front(on_trial_);
-    trial_.reset();
-  }
   std::ranges::move(later, std::back_inserter(waiting_));
 }
 
@@ -91,12 +86,6 @@ void StageSearch::try_tilings() {
 void StageSearch::try_tribes() {
   context_.log.enter("evolve");
   for (const Code& code : density_.collage_winners()) try_code(code, kLeastLeafPixels);
-}
-
-void StageSearch::try_stage(const Code& code, int rounds) {
-  context_.log.enter("stage");
-  if (auto found = fit_stage_at(context_, density_.fitter(), code, rounds))
-    best_ = std::move(found);
 }
 
 }  // namespace ifsfit

@@ -11,8 +11,11 @@ namespace ifsfit {
 
 class StageSearch {
  public:
-  StageSearch(SearchContext& context, const Ink& ink)
-      : context_(context), even_ink_(flat_shading(ink)), density_(context, even_ink_) {}
+  StageSearch(SearchContext& context, const Picture& picture, const Ink& ink)
+      : context_(context),
+        fitter_(context, picture, ink),
+        even_ink_(flat_shading(ink)),
+        density_(context, even_ink_) {}
 
   /// This and the next two put codes in line: the code as it is, and without the small maps that
   /// only fill out fat pieces.
@@ -22,37 +25,38 @@ class StageSearch {
   void try_tribes();
   /// Like try_attractor, but ahead of the whole line. A trial that has found nothing yet waits.
   void try_attractor_first(const Code& code, double least_leaf_pixels);
-  /// The maps and the number of rounds are known.
-  void try_stage(const Code& code, int rounds);
 
-  bool is_busy() const { return trial_ || !waiting_.empty(); }
+  bool is_busy() const { return !waiting_.empty(); }
   /// Tries one depth of the first code in line.
   void advance();
   void finish();
 
-  const std::optional<StageFit>& best() const { return best_; }
+  const std::optional<TreeFit>& best() const { return best_; }
   /// Lets codes of the same length have their turn.
   void forget_best() { best_.reset(); }
   /// A stage with unequal maps may have a simpler code.
-  bool is_settled() const { return best_ && !has_unequal_maps(best_->code); }
+  bool is_settled() const { return best_ && !has_unequal_maps(best_->model.maps); }
   int tribe_rounds() const { return density_.rounds(); }
 
  private:
   struct Candidate {
     Code code;
-    double least_leaf_pixels = 0;
+    int most_rounds;
+    /// The next to try, since a shallow stage is quick to draw. One round alone does not fix the
+    /// maps: any shape might have been the start.
+    int rounds = 2;
+    std::optional<TreeFit> best = std::nullopt;
   };
 
   void try_code(const Code& code, double least_leaf_pixels);
 
   SearchContext& context_;
+  TreeFitter fitter_;
   Shading even_ink_;
   DensitySearch density_;
   std::vector<Code> tried_;
   std::deque<Candidate> waiting_;
-  Candidate on_trial_;
-  std::optional<StageTrial> trial_;
-  std::optional<StageFit> best_;
+  std::optional<TreeFit> best_;
 };
 
 }  // namespace ifsfit
