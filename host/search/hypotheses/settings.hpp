@@ -57,6 +57,11 @@ inline constexpr double kShadesPerNoise = 0.8;  ///< Without blur, it is also at
 inline constexpr int kLeastPictureSide = 8;
 inline constexpr double kLeastDetailsPerMap =
     12;  ///< Pixels of ink, or squares as wide as the blur.
+/// In cells. Ink that lies further from the drawing is lacking.
+inline constexpr int kLostInkReach = 1;
+inline constexpr double kLeastLostInk = 0.05;  ///< As a line, in sides of the ink.
+/// Of the lacking ink's images that fall beside the drawing lie on ink, if it is a lost part.
+inline constexpr double kRecurringShare = 0.85;
 
 // Shades
 inline constexpr double kLeastColorSpread = 12;  ///< Of 255, within ink that counts as coloured.

@@ -2,6 +2,7 @@
 
 #include "search/core/alignment.hpp"
 #include "search/core/factors.hpp"
+#include "search/hypotheses/lost_ink.hpp"
 #include "search/hypotheses/settings.hpp"
 #include "search/outline/ranking.hpp"
 
@@ -55,7 +56,8 @@ Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, dou
   const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
   if (verdict.agreement.shape < verdict.agreement.needed ||
       (is_blurred && verdict.shades != Shades::kExact) ||
-      hypothesis.kind() != kind_.value_or(hypothesis.kind()))
+      hypothesis.kind() != kind_.value_or(hypothesis.kind()) ||
+      has_lost_a_part(context, hypothesis))
     return verdict;
   const auto scores_as_well = [&](const Hypothesis& simpler) {
     return score_(context, simpler) > score;

@@ -2,8 +2,8 @@
 #include "ifsfit/density.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
+#include "search/hypotheses/lost_ink.hpp"
 #include "search/hypotheses/shades.hpp"
-#include "search/schedule/settings.hpp"
 #include "support/harness.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
@@ -27,13 +27,7 @@ TEST_P(NearMiss, IsNeitherExactNorAheadOfTheTruth) {
     misses["no map " + std::to_string(map)] = without_map(truth, map);
   const double best = bench.score(truth);
   for (const auto& [name, miss] : misses) {
-    const Verdict verdict = bench.verdict(miss);
-    if (GetParam() == "fern" && name == "no map 3") {
-      // A known limit: the stem shares its windows with the leaflets. The search must still go on.
-      EXPECT_GT(verdict.doubt(), settings::kLeastDoubt);
-    } else {
-      EXPECT_FALSE(verdict.has_exact_shape) << name;
-    }
+    EXPECT_FALSE(bench.verdict(miss).has_exact_shape) << name;
     EXPECT_LT(bench.score(miss), best) << name;
   }
 }
@@ -44,6 +38,15 @@ TEST_P(NearMiss, ABentFigureHasNoCode) {
 
 INSTANTIATE_TEST_SUITE_P(Codes, NearMiss, testing::Values("sierpinski", "fern", "pentagon"),
                          [](const auto& each) { return each.param; });
+
+TEST(Verdict, ALineThatDoesNotRecurIsNoLostPart) {
+  const Model truth = in_black(textbook_model("fern", 400));
+  Picture picture = render(truth);
+  for (int y = 20; y < 80; ++y) picture.at(120, y) = Pixel{};
+  Workbench bench(picture);
+  EXPECT_FALSE(has_lost_a_part(bench.context, bench.hypothesis(truth)));
+  EXPECT_TRUE(has_lost_a_part(bench.context, bench.hypothesis(without_map(truth, 3))));
+}
 
 TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
   const Model truth = in_black(textbook_model("sierpinski", 400));
