@@ -1,8 +1,9 @@
 // Fits pictures of known codes, and tells how many were recovered and how fast.
 //   ifsfit_accuracy SUITE [SEED] [PARAMETER=VALUE...]
-// Beside the fit's own parameters there are time-limit, effort, first (fit only so many), from
-// (skip so many), and two floors that make it fail: least-solved, and most-false for misses that
-// were called exact. With keep=FOLDER, the picture and the true model of each miss are saved.
+// Beside the fit's own parameters, such as without=NAME, there are time-limit, effort, from (skip
+// so many), every (take one in so many), first (fit only so many), and two floors that make it
+// fail: least-solved, and most-false for misses that were called exact. With keep=FOLDER, the
+// picture and the true model of each miss are saved.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -196,9 +197,11 @@ int run(std::span<char*> words) {
   options.effort = take("effort", options.effort);
   const double least_solved = take("least-solved", 0);
   const double most_false = take("most-false", INT_MAX);
-  std::vector<Case> cases = make_suite(words.size() > 1 ? words[1] : "", options.seed);
-  cases.erase(cases.begin(), cases.begin() + std::min<std::ptrdiff_t>(
-                                                 std::ssize(cases), std::lround(take("from", 0))));
+  std::vector<Case> all = make_suite(words.size() > 1 ? words[1] : "", options.seed);
+  std::vector<Case> cases;
+  const auto every = static_cast<std::size_t>(std::max(take("every", 1), 1.0));
+  for (auto at = static_cast<std::size_t>(take("from", 0)); at < all.size(); at += every)
+    cases.push_back(std::move(all[at]));
   cases.resize(std::min(cases.size(), static_cast<std::size_t>(take("first", INT_MAX))));
   if (cases.empty())
     throw InputError(

@@ -23,9 +23,9 @@ add_executable(agreement-tests backend/agreement_test.cpp)
 target_compile_options(agreement-tests PRIVATE -O0)
 target_link_libraries(agreement-tests PRIVATE ifsfit_core GTest::gtest_main)
 gtest_discover_tests(agreement-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
-add_test(NAME agreement_can_require_a_gpu COMMAND agreement-tests --require-gpu --gtest_filter=*Empty*/cuda)
-set_tests_properties(agreement_can_require_a_gpu PROPERTIES
-  ENVIRONMENT CUDA_VISIBLE_DEVICES=-1 PASS_REGULAR_EXPRESSION "1 FAILED TEST")
+add_test(NAME agreement_can_require_a_gpu
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/expect-failure "1 FAILED TEST" $<TARGET_FILE:agreement-tests> --require-gpu --gtest_filter=*Empty*/cuda)
+set_tests_properties(agreement_can_require_a_gpu PROPERTIES ENVIRONMENT CUDA_VISIBLE_DEVICES=-1)
 
 if(IFSFIT_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)

@@ -19,7 +19,7 @@ std::string browsing(const std::string& script) {
 }
 
 TEST_F(ProgramTest, TheReportsViewerDrawsEachKindAsTheProgramDoes) {
-  if (!has("chromium")) GTEST_SKIP() << "needs chromium";
+  NEEDS(has("chromium"), "chromium");
   for (const Model& model :
        {pythagoras_tree(40, 5, 600), ruled_ring(4, 0.5, {0}, 600),
         line_model(system_named("moore"), 600), pruned_tree(600), placed_curves(600)}) {
@@ -34,7 +34,7 @@ TEST_F(ProgramTest, TheReportsViewerDrawsEachKindAsTheProgramDoes) {
 }
 
 TEST_F(ProgramTest, Flam3PlaysOurRuleTheRightWayRound) {
-  if (!has("flam3-render")) GTEST_SKIP() << "needs flam3-utils";
+  NEEDS(has("flam3-render"), "flam3-utils");
   const Model ruled = ruled_ring(4, 0.5, {1}, 300);
   save_model(ruled, folder / "ruled.flame");
   save_png(render(ruled), folder / "ours.png");
@@ -43,7 +43,7 @@ TEST_F(ProgramTest, Flam3PlaysOurRuleTheRightWayRound) {
 }
 
 TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
-  if (!has("chromium")) GTEST_SKIP() << "needs chromium";
+  NEEDS(has("chromium"), "chromium");
   ASSERT_EQ(
       shell(
           R"(name='<script>document.title="ran"<img src=x>.png'; cp tree.png "$name"; "$ifsfit" fit "$name" -o out)")
@@ -60,7 +60,7 @@ TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
 }
 
 TEST_F(ProgramTest, Flam3DrawsOurFlameTheRightWayUp) {
-  if (!has("flam3-render")) GTEST_SKIP() << "needs flam3-utils";
+  NEEDS(has("flam3-render"), "flam3-utils");
   const Model fern = textbook_model("fern", 300);
   save_model(fern, folder / "fern.flame");
   save_png(render(fern), folder / "ours.png");
@@ -72,9 +72,7 @@ TEST_F(ProgramTest, Flam3DrawsOurFlameTheRightWayUp) {
 
 class Flam3 : public ProgramTest {
  protected:
-  void SetUp() override {
-    if (!has("flam3-render")) GTEST_SKIP() << "needs flam3-utils";
-  }
+  void SetUp() override { NEEDS(has("flam3-render"), "flam3-utils"); }
 
   Picture drawn_by_flam3(const std::string& flame) const {
     EXPECT_EQ(shell("isaac_seed=1 nthreads=1 in=" + flame + " out=theirs.png flam3-render").status,
@@ -139,10 +137,8 @@ TEST_F(Flam3, ItsPicturesCarryTheirFlames) {
 }
 
 TEST_F(ProgramTest, TwoMpiRanksGiveTheResultsOfOneProcess) {
-  if (!has("mpirun") ||
-      !std::filesystem::exists(
-          std::filesystem::path(IFSFIT_PROGRAM).replace_filename("libifsfit_mpi.so")))
-    GTEST_SKIP() << "needs Open MPI";
+  const auto plugin = std::filesystem::path(IFSFIT_PROGRAM).replace_filename("libifsfit_mpi.so");
+  NEEDS(has("mpirun") && std::filesystem::exists(plugin), "Open MPI");
   const Outcome spread = shell(
       "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo "
       "-n 2 \"$ifsfit\" batch tree.png -o spread --runs 3");

@@ -74,7 +74,7 @@ TEST_F(Exports, LibrsvgDrawsOurPicture) {
 }
 
 TEST_F(Exports, ChromiumDrawsOurPicture) {
-  if (!has("chromium")) GTEST_SKIP() << "needs chromium";
+  NEEDS(has("chromium"), "chromium");
   expect_our_pictures(
       R"("$ifsfit" convert given.json given.svg && chromium --headless --no-sandbox --disable-gpu )"
       R"(--disable-background-networking --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile )"
@@ -83,7 +83,7 @@ TEST_F(Exports, ChromiumDrawsOurPicture) {
 }
 
 TEST_F(Exports, TheScriptDrawsOurPicture) {
-  if (!has("python3")) GTEST_SKIP() << "needs python3";
+  NEEDS(has("python3"), "python3");
   expect_our_pictures(R"("$ifsfit" convert given.json draw.py && python3 draw.py theirs.png)");
 }
 

@@ -11,6 +11,7 @@
 #include "support/harness.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
+#include "support/systems.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -229,6 +230,17 @@ TEST(Fit, BadOptionsAreNamed) {
   EXPECT_THAT(refusal({.parameters = {{"alpha", "2"}}}),
               HasSubstr("--alpha must be a number from 0 to 1, not '2'"));
   EXPECT_THAT(refusal({.parameters = {{"speed", "2"}}}), HasSubstr("no parameter 'speed'"));
+}
+
+TEST(Fit, ASearcherThatIsLeftOutProposesNothing) {
+  const Picture picture = render(pythagoras_tree(40, 4, 200));
+  const auto kind_without = [&](const char* parts) {
+    return kind_of(
+        fit(picture, {.time_limit = 1e6, .parameters = {{"without", parts}}, .effort = 0.3}).model);
+  };
+  EXPECT_EQ(kind_without("rules, annealer"), Kind::kTree);
+  EXPECT_NE(kind_without("plants,trees"), Kind::kTree);
+  EXPECT_THAT(refusal_of([&] { kind_without("tree"); }), HasSubstr("--without must be"));
 }
 
 }  // namespace

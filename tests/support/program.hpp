@@ -9,6 +9,13 @@
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 
+/// Ends a test whose partner is missing. CI installs them all, so there that is a failure.
+#define NEEDS(is_there, partner)                                  \
+  if (!(is_there)) {                                              \
+    if (std::getenv("CI") != nullptr) FAIL() << "needs " partner; \
+    GTEST_SKIP() << "needs " partner;                             \
+  }
+
 namespace ifsfit::test {
 
 struct Outcome {

@@ -5,6 +5,7 @@
 #include "support/curves.hpp"
 #include "support/misses.hpp"
 #include "support/program.hpp"
+#include "support/workbench.hpp"
 
 #include <numbers>
 #include <opencv2/imgproc.hpp>
@@ -99,14 +100,25 @@ TEST(LineSearch, ADragonThatTouchesItselfAndAnIslandOfManyPiecesAreFound) {
 }
 
 TEST(LineSearch, APlantWithThornsIsNotThePlainOne) {
-  const LSystem thorny{"", 14, "Z", {{'Z', "ZFX[+Z][-Z]"}, {'X', "X[-FFF][+FFF]FX"}}, 5};
-  const Picture picture = render_lsystem(Engine({.backend = BackendKind::kCpu}), thorny, 600, 600);
-  EXPECT_FALSE(fit(picture, {.time_limit = 1e6, .kind = Kind::kTree, .effort = 0.3}).exact);
+  const Model plain = line_model(system_named("fan"), 600, 1.5);
+  Model thorny = plain;
+  const std::vector<Point> stem = plain.trunk->parts.front().points;
+  const Affine on_stem = line_map(stem.front(), stem.back());
+  thorny.trunk->parts.push_back(
+      {PartKind::kStroke,
+       {on_stem * Point{0.6, 0.2}, on_stem * Point{0.4, 0}, on_stem * Point{0.6, -0.2}}});
+  const FitResult found = fit(stage_picture(plain), {.time_limit = 1e6, .effort = 0.1});
+  ASSERT_TRUE(found.exact && found.model.is_tree());
+  EXPECT_FALSE(Workbench(stage_picture(thorny)).verdict(found.model).has_exact_shape);
 }
 
-TEST(LineSearch, ABentSnowflakeIsNotExact) {
-  const Picture picture = bent(stage_picture(line_model(system_named("snowflake"), 400)), 0.015);
-  EXPECT_FALSE(fit(picture, {.effort = 0.1}).exact);
+TEST(LineSearch, ABentSnowflakeIsNotTheStraightOne) {
+  const Picture straight = stage_picture(line_model(system_named("snowflake"), 600));
+  const FitOptions options{.time_limit = 1e6, .effort = 0.1};
+  const FitResult found = fit(straight, options);
+  ASSERT_TRUE(found.exact && found.model.placements.size() == 3);
+  EXPECT_FALSE(Workbench(bent(straight, 0.015)).verdict(found.model).has_exact_shape);
+  EXPECT_FALSE(fit(bent(straight, 0.015), options).exact);
 }
 
 }  // namespace
