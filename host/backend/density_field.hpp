@@ -10,7 +10,7 @@
 
 namespace ifsfit {
 
-/// A density on a grid, and the points that a collage or a stage copies.
+/// A density on a grid, and the points that a collage copies.
 struct DensityField {
   detail::DensityGrid grid;
   std::vector<float> roots, weights;

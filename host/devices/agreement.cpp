@@ -252,11 +252,9 @@ class Comparison {
           field->weights[cell] = 0;
       }
     }
-    for (const auto kind :
-         {detail::ModelKind::kCollage, detail::ModelKind::kAttractor, detail::ModelKind::kStage}) {
+    for (const auto kind : {detail::ModelKind::kCollage, detail::ModelKind::kAttractor}) {
       DescentBatch batch{unit_descent(kind, 2)};
-      batch.plan.has_extra = is_cut || kind == detail::ModelKind::kStage;
-      batch.plan.stage = 1;
+      batch.plan.has_extra = is_cut;
       batch.plan.most_gain = 2;
       for (Code code : codes) {
         if (batch.plan.has_extra) code.push_back({{}, 1.1});

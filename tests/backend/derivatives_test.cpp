@@ -45,12 +45,10 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
   const DensityView target{field->grid, field->roots.data(), field->weights.data(),
                            field->sources.data(), static_cast<int>(field->sources.size())};
   // Every address of the attractor is cut at the same place, however the maps are nudged.
-  const DescentPlan plan{.kind = GetParam(), .stage = 2, .least_mass = 1.37e-3F};
+  const DescentPlan plan{.kind = GetParam(), .least_mass = 1.37e-3F};
   DescentBatch code;
   code.add(kSkewed);
-  code.maps.push_back({{0.9F, 0, 0, 0.9F, 0.05F, 0.05F}, 1});
-  const int entries = GetParam() == ModelKind::kStage ? 4 : 3;
-  const Owned<DescentMemory, DensityGrid, ModelKind, int> own(target.grid, plan.kind, entries);
+  const Owned<DescentMemory, DensityGrid, ModelKind, int> own(target.grid, plan.kind, 3);
   const auto density_with = [&](int entry, int lane, float change) {
     std::vector<WeightedMap> maps = code.maps;
     if (lane == kWeightLane) maps[entry].weight *= std::exp(change);
@@ -60,14 +58,13 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
   };
   const auto derivative = [&](int entry, int lane, int cell) {
     const bool is_reached =
-        entry == 3 ||
         (reached_word(target.grid, own.memory, entry, cell / 32) >> cell % 32 & 1) != 0;
     return is_reached ? last_blur(target.grid, own.memory.plane(entry) + cell, 1).lane[lane] : 0;
   };
 
   draw_derivatives({target, plan, own.memory, code.maps.data(), 3, kQuanta});
-  for (int entry = 0; entry < entries; ++entry) {
-    for (int lane = 0; lane < (entry < 3 ? kResidualLane : kWeightLane); ++lane) {
+  for (int entry = 0; entry < 3; ++entry) {
+    for (int lane = 0; lane < kResidualLane; ++lane) {
       const float step = lane == kWeightLane ? 10 * kStep : kStep;
       const auto after = density_with(entry, lane, step);
       const auto before = density_with(entry, lane, -step);
@@ -87,8 +84,7 @@ TEST_P(DensityDerivatives, AreTheSlopesOfTheDrawing) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, DensityDerivatives,
-                         testing::Values(ModelKind::kCollage, ModelKind::kAttractor,
-                                         ModelKind::kStage));
+                         testing::Values(ModelKind::kCollage, ModelKind::kAttractor));
 
 class TraceDerivatives : public testing::Test {
  protected:

@@ -205,7 +205,7 @@ Landscape DensityTarget::landscape(int index, detail::ModelKind kind) {
   const detail::DescentPlan plan{
       .kind = kind,
       .steps = kDescentSteps,
-      .has_extra = is_cut || kind == detail::ModelKind::kStage,
+      .has_extra = is_cut,
       .least_mass = narrow(
           1 / (kLeavesPerCell * std::max<double>(own.ink_cells, kDensityCells[index] / 2.0))),
       .least_size = narrow(std::pow(kLeafCells / own.field->grid.cells_per_unit, 2)),

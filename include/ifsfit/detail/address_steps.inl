@@ -1,4 +1,4 @@
-// Draws an attractor or a stage as the leaves of the tree of addresses; see team.hpp.
+// Draws an attractor as the leaves of the tree of addresses; see team.hpp.
 //
 // The tree is walked depth first, but by whole runs of nodes: the team makes all children of one
 // run side by side, and then draws those that are leaves. They have one depth, so members keep in
@@ -16,7 +16,6 @@ IFSFIT_TEAM FieldPoint mean_of(const Drawing& drawing) {
 
 IFSFIT_TEAM bool is_leaf(const DescentPlan& plan, const AddressNode& node, int depth) {
   if (depth == kDeepestLeaf) return true;
-  if (plan.kind == ModelKind::kStage) return depth >= plan.stage;
   const FieldMap& m = node.map;
   return node.mass < plan.least_mass ||
          m.a * m.a + m.b * m.b + m.c * m.c + m.d * m.d < plan.least_size;
@@ -58,28 +57,18 @@ IFSFIT_TEAM void add_leaf_derivatives(const Drawing& drawing, AddressNode node, 
   }
 }
 
-/// A stage's leaves each hold the sources under the start map, and an attractor's one point.
+/// Each leaf holds one point: its copy of the mean.
 template <bool Derivatives>
 IFSFIT_TEAM void draw_leaves(const Drawing& drawing, int depth, int leaves, FieldPoint mean,
                              AddressSums& sums) {
-  const bool is_stage = drawing.plan.kind == ModelKind::kStage;
-  const int points = is_stage ? drawing.target.source_count : 1;
   IFSFIT_ROLLED
-  for (int item = worker<Derivatives>(); item < leaves * points; item += workers<Derivatives>()) {
-    const int number = is_stage ? item / points : item;
+  for (int number = worker<Derivatives>(); number < leaves; number += workers<Derivatives>()) {
     const AddressNode leaf = level_of(drawing, depth)[kNodesPerLevel - 1 - number];
-    const WeightedPoint source =
-        is_stage ? drawing.target.sources[item - number * points] : WeightedPoint{mean, 1};
-    const FieldPoint point =
-        is_stage ? image_of(drawing.maps[drawing.count].map, source.place) : mean;
-    const float quanta = drawing.quanta * leaf.mass * source.weight;
-    const Spread spread = spread_of<Derivatives>(drawing, image_of(leaf.map, point), quanta);
+    const float quanta = drawing.quanta * leaf.mass;
+    const Spread spread = spread_of<Derivatives>(drawing, image_of(leaf.map, mean), quanta);
     if (spread.cell < 0) continue;
     if constexpr (Derivatives) {
-      if (is_stage)
-        add_derivatives(drawing, spread, quanta, drawing.count, response_to(leaf.map, source.place),
-                        0);
-      add_leaf_derivatives(drawing, leaf, depth, point, spread, quanta, sums);
+      add_leaf_derivatives(drawing, leaf, depth, mean, spread, quanta, sums);
     } else {
       add_value(drawing, spread, quanta);
     }

@@ -55,17 +55,15 @@ struct DensityView {
 enum class ModelKind : std::int32_t {
   kCollage,    ///< The sources under each map.
   kAttractor,  ///< The measure's mean under each address, cut where it is small or light.
-  kStage,      ///< The sources under a start map, and then under each address of one length.
 };
 
 struct DescentPlan {
   ModelKind kind = ModelKind::kCollage;
   int steps = 0;
-  /// The last entry of each code is no map of it: it holds a stage's start map, and as its weight
-  /// the gain, by which a cut picture's whole attractor outweighs the part that it shows.
+  /// The last entry of each code is no map of it. Its weight is the gain by which a cut picture's
+  /// whole attractor outweighs the part that it shows.
   bool has_extra = false;
   bool moves_maps = true;  ///< Otherwise only the weights change.
-  int stage = 0;           ///< The length of a stage's addresses.
   float least_mass = 0;    ///< An attractor's leaf is lighter than this,
   float least_size = 0;    ///< or its linear part has a smaller sum of squares.
   float most_stretch = 0;  ///< Of a map's singular values.
