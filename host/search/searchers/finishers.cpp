@@ -66,42 +66,6 @@ class Simplifier final : public LeaderSearcher {
   }
 };
 
-/// A leader that leaves some of its own reading's ink undrawn may draw all of this one's.
-class Adopter final : public Searcher {
- public:
-  using Searcher::Searcher;
-
-  Bid bid() const override { return {waiting_ ? kLong : 0}; }
-
-  void advance() override {
-    context().log.enter("score");
-    const Entry leader = std::exchange(waiting_, std::nullopt).value_or(Entry{});
-    taken_ = leader.serial;
-    const Hypothesis& given = leader.hypothesis;
-    const Affine change = inverse(reading().target.to_pixels()) * given.reading->target.to_pixels();
-    Hypothesis own{conjugate(given, change), shared_reading()};
-    if (!workshop().judge.verdict(context(), own).has_exact_shape) return;
-    Entry& adopted = propose(std::move(own));
-    adopted.replaces = leader.serial;
-    adopted.is_polished = leader.is_polished;
-  }
-
- private:
-  void gather(const Leaderboard& board) override {
-    const Entry& leader = board.entries().front();
-    waiting_.reset();
-    // A drawing always fits some scrap of the ink.
-    const bool is_most_ink = reading().target.ink_pixels() >
-                             kLeastAdoptedInk * leader.hypothesis.reading->target.ink_pixels();
-    if (is_most_ink && !leads() && !is_leader_exact() && board.verdict().is_near() &&
-        leader.serial != taken_ && !leader.hypothesis.tone)
-      waiting_ = leader;
-  }
-
-  std::optional<Entry> waiting_;
-  int taken_ = 0;
-};
-
 /// Polish raises a score more than a better code may, so drafts are compared with drafts: any that
 /// beats the last one polished, and contends with the leader, has its turn.
 class Polisher final : public Searcher {
@@ -199,10 +163,6 @@ class Polisher final : public Searcher {
 
 SearcherPtr make_simplifier(const Workshop& workshop, const ReadingPtr& reading, int number) {
   return std::make_unique<Simplifier>(workshop, reading, number);
-}
-
-SearcherPtr make_adopter(const Workshop& workshop, const ReadingPtr& reading, int number) {
-  return reading->is_first ? nullptr : std::make_unique<Adopter>(workshop, reading, number);
 }
 
 SearcherPtr make_polisher(const Workshop& workshop, const ReadingPtr& reading, int number) {

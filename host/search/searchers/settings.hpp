@@ -12,8 +12,7 @@ inline constexpr int kTreesInWaiting = 3;
 inline constexpr int kStageTribeRounds = 3;
 /// Of the leader's score may be overtaken by polish.
 inline constexpr double kPolishedShare = 0.7;
-inline constexpr double kLeastAdoptedInk = 0.6;  ///< Of that of the leader's own reading.
-inline constexpr double kMostOutliers = 0.2;     ///< Of the ink.
+inline constexpr double kMostOutliers = 0.2;  ///< Of the ink.
 
 inline constexpr double kPaintingWeight = 8;
 
