@@ -47,7 +47,7 @@ Binding choice(const char* name, Choice& place, const std::vector<std::string>& 
 }
 
 Binding parts(const char* name, std::set<std::string_view>& place, const char* help) {
-  std::vector known{kRingsPart, kTilingsPart};
+  std::vector known{kTilingsPart};
   for (const RosterLine& line : kRoster) known.push_back(line.name);
   return {{name, place.empty() ? "none" : fmt::format("{}", fmt::join(place, ",")),
            fmt::format("none, or some of {}", fmt::join(known, ", ")), help},

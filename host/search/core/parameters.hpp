@@ -20,8 +20,8 @@ enum class Fitness { kHamming, kIou };
 /// No call grows wider with an effort beyond this.
 inline constexpr double kWidestEffort = 16;
 
-/// Beside the roster's searchers, `--without` can leave out these sources of first codes.
-inline constexpr std::string_view kRingsPart = "rings", kTilingsPart = "tilings";
+/// Beside the roster's searchers, `--without` can leave out this source of first codes.
+inline constexpr std::string_view kTilingsPart = "tilings";
 
 struct Parameters {
   bool uses(std::string_view part) const { return !left_out.contains(part); }

@@ -1,7 +1,6 @@
 #include "search/density/density_search.hpp"
 
 #include "search/core/moments.hpp"
-#include "search/density/symmetry.hpp"
 
 namespace ifsfit {
 
@@ -194,19 +193,10 @@ Archipelago DensitySearch::new_collages(DensityTarget& target) {
           std::move(tribes)};
 }
 
-std::vector<Individual> DensitySearch::rings() {
-  std::vector<Individual> rings;
-  if (!context_.parameters.uses(kRingsPart)) return rings;
-  for (Code& code : ring_codes(fitter_.target(), context_.parameters.maps))
-    rings.push_back({std::move(code)});
-  return rings;
-}
-
 std::vector<Code> DensitySearch::collage_winners() {
   Archipelago collages = new_collages(fitter_.target());
   while (!collages.is_done()) collages.advance();
   std::vector<Individual> winners = winners_of(collages);
-  std::ranges::move(rings(), std::back_inserter(winners));
   ++round_;
   descend_all(context_, fitter_.target().landscape(kFewMapsLevel, ModelKind::kAttractor), winners);
   std::ranges::stable_sort(
@@ -221,7 +211,6 @@ std::vector<Code> DensitySearch::collage_winners() {
 
 void DensitySearch::start_round() {
   constexpr int kStartingCurves = kUsualCurves.size() / 2;
-  if (round_ == 0 && !fits()) promote(rings(), fitter_.target(), false);
   const Shading& shading = fitter_.shading();
   const bool trusts_best = best_ && (shading.curve || best_->misfit < kLikeMisfit ||
                                      (shading.blur > 0 && round_ < kStartingCurves));

@@ -43,7 +43,6 @@ class DensitySearch {
   std::vector<Tribe> new_tribes(DensityTarget& target);
   Archipelago new_collages(DensityTarget& target);
   void start_round();
-  std::vector<Individual> rings();
   void promote(std::vector<Individual> candidates, DensityTarget& target, bool evolves);
   void offer(const Individual& individual, DensityTarget& target);
   void note_rival(DensityFit fit);

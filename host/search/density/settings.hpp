@@ -54,12 +54,6 @@ inline constexpr int kTurnSteps = 4;
 inline constexpr double kSmallCopy = 0.3;  ///< Its scale, for polish to turn it once more.
 inline constexpr int kBlurredRounds = 4;   ///< At least; one fewer for a clean fit.
 
-// Symmetry
-inline constexpr int kLowestSymmetry = 3;
-inline constexpr int kHighestSymmetry = 16;
-inline constexpr double kMostAsymmetry = 0.1;
-inline constexpr std::array kRingScales{0.25, 0.32, 0.39, 0.46, 0.55};
-
 // Judging. A misfit is a cost as a share of the target's detail; a blot has about 1.
 inline constexpr double kCleanMisfit = 0.02;
 inline constexpr double kExactMisfit = 0.12;
