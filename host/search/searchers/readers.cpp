@@ -90,14 +90,15 @@ class BackgroundReader final : public Searcher {
 };
 
 /// If the leader lies on the ink and leaves only outlying ink undrawn, that may be clutter.
-class OutlierTrimmer final : public LeaderSearcher {
+class OutlierTrimmer final : public Searcher {
  public:
-  using LeaderSearcher::LeaderSearcher;
+  using Searcher::Searcher;
 
-  Bid bid() const override { return {has_leader() && !has_read_ ? kBrief : 0, kGlance}; }
+  Bid bid() const override { return {!waiting_.empty() && !has_read_ ? kBrief : 0, kGlance}; }
 
   void advance() override {
-    const Code code = take_leader().hypothesis.maps;
+    const Code code = std::exchange(waiting_, {});
+    taken_ = offered_;
     context().log.enter("ink");
     context().log.add_work(pixel_work(reading().ink.mask.values.size(), 5));
     std::optional<Ink> ink =
@@ -112,10 +113,15 @@ class OutlierTrimmer final : public LeaderSearcher {
   }
 
  private:
-  bool applies_to(const Entry& /*leader*/, const Verdict& verdict) const override {
-    return leads() && !is_leader_exact() && verdict.is_near();
+  void gather(const Leaderboard& board) override {
+    offered_ = board.entries().front().serial;
+    const bool applies = offered_ != taken_ && board.leader().is_plain() && leads() &&
+                         !is_leader_exact() && board.verdict().is_near();
+    waiting_ = applies ? board.leader().maps : Code();
   }
 
+  Code waiting_;
+  int offered_ = 0, taken_ = 0;  ///< The serials of the leader, and of the last that was tried.
   bool has_read_ = false;
 };
 

@@ -19,7 +19,7 @@ using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& re
 SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
     make_outlined_stage_searcher, make_peak_searcher, make_tree_searcher, make_curve_searcher,
     make_plant_searcher, make_rule_searcher, make_likeness_searcher, make_painting_searcher,
-    make_cut_reader, make_background_reader, make_outlier_trimmer, make_simplifier, make_polisher;
+    make_cut_reader, make_background_reader, make_outlier_trimmer, make_polisher;
 
 struct RosterLine {
   std::string_view name;  ///< By which `--without` leaves it out.
@@ -43,7 +43,6 @@ inline constexpr auto kRoster = std::to_array<RosterLine>({
     {"cut-reader", make_cut_reader},
     {"background-reader", make_background_reader},
     {"outlier-trimmer", make_outlier_trimmer},
-    {"simplifier", make_simplifier},
     {"polisher", make_polisher},
     {"curves", make_curve_searcher},
     {"plants", make_plant_searcher},

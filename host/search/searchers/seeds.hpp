@@ -81,32 +81,4 @@ class SeededSearcher : public Searcher {
   Seeds seeds_, starts_;
 };
 
-/// A searcher that works once on each leader whose maps alone draw it.
-class LeaderSearcher : public Searcher {
- public:
-  using Searcher::Searcher;
-
- protected:
-  virtual bool applies_to(const Entry& leader, const Verdict& verdict) const = 0;
-
-  bool has_leader() const { return waiting_.has_value(); }
-  Entry take_leader() {
-    Entry leader = std::exchange(waiting_, std::nullopt).value_or(Entry{});
-    taken_ = leader.serial;
-    return leader;
-  }
-
- private:
-  void gather(const Leaderboard& board) override {
-    const Entry& leader = board.entries().front();
-    waiting_.reset();
-    if (leader.serial != taken_ && leader.hypothesis.is_plain() &&
-        applies_to(leader, board.verdict()))
-      waiting_ = leader;
-  }
-
-  std::optional<Entry> waiting_;
-  int taken_ = 0;
-};
-
 }  // namespace ifsfit

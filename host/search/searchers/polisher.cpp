@@ -1,70 +1,17 @@
-// Searchers that work on the leader alone.
 #include <set>
 
-#include "model/extent.hpp"
-#include "search/core/factors.hpp"
 #include "search/density/density_fitter.hpp"
 #include "search/hypotheses/shades.hpp"
 #include "search/outline/map_replacement.hpp"
 #include "search/refine/probabilities.hpp"
 #include "search/refine/refinement.hpp"
 #include "search/searchers/roster.hpp"
-#include "search/searchers/seeds.hpp"
+#include "search/searchers/settings.hpp"
 
 namespace ifsfit {
 namespace {
 
 using namespace settings;
-
-/// Composites of the true maps can draw all that a cut picture shows. Their factors draw more
-/// beyond the cut, and are likelier for being fewer.
-class Simplifier final : public LeaderSearcher {
- public:
-  using LeaderSearcher::LeaderSearcher;
-
-  Bid bid() const override { return {.patience = has_leader() ? kLong : 0, .finishes = true}; }
-
-  void advance() override {
-    context().log.enter("align");
-    const Hypothesis leader = take_leader().hypothesis;
-    const int least = workshop().parameters.maps.least;
-    std::vector<Hypothesis> simpler = simpler_codes(leader, least);
-    if (!leader.tone && has_factors(leader)) go_on_from_factors(simpler.front().maps);
-    for (Hypothesis& each : simpler) propose(std::move(each));
-  }
-
- private:
-  bool applies_to(const Entry& leader, const Verdict& verdict) const override {
-    return leads() &&
-           (verdict.is_contrived || (!leader.hypothesis.tone && has_factors(leader.hypothesis)));
-  }
-
-  bool has_factors(const Hypothesis& hypothesis) const {
-    return std::ranges::any_of(factorings(hypothesis.maps, reading().target.frame, kFactorDistance),
-                               [&](const Code& code) {
-                                 return is_usable(code) &&
-                                        std::ssize(code) >= workshop().parameters.maps.least;
-                               });
-  }
-
-  void go_on_from_factors(const Code& factors) {
-    const Target& target = reading().target;
-    Ink ink = reading().ink;
-    ink.cut = sides_met(ink);
-    if (ink.cut.any() && !target.known && !workshop().options.ink.mask) {
-      context().log.add_work(kGlance);
-      Reading cut = make_reading(workshop().picture, std::move(ink), reading().clusters,
-                                 workshop().options.tone);
-      cut.figures = reading().figures;
-      cut.start = cut.code_from(reading(), factors);
-      return propose(std::move(cut));
-    }
-    std::vector<Code> codes{factors};
-    for (const Level& level : target.levels) align(context(), level, codes, kAlignSteps);
-    if (is_usable(codes.front()))
-      propose(evaluate_codes(context(), target.fine(), codes).front().code);
-  }
-};
 
 /// Polish raises a score more than a better code may, so drafts are compared with drafts: any that
 /// beats the last one polished, and contends with the leader, has its turn.
@@ -160,10 +107,6 @@ class Polisher final : public Searcher {
 };
 
 }  // namespace
-
-SearcherPtr make_simplifier(const Workshop& workshop, const ReadingPtr& reading, int number) {
-  return std::make_unique<Simplifier>(workshop, reading, number);
-}
 
 SearcherPtr make_polisher(const Workshop& workshop, const ReadingPtr& reading, int number) {
   return std::make_unique<Polisher>(workshop, reading, number);
