@@ -94,7 +94,10 @@ TEST(RuleFit, GivesTheMapsAndTheRule) {
 
 TEST(RuleFit, IsNotTakenForThePlainCodeOfItsDarkerColours) {
   const Model truth = load_model(IFSFIT_SOURCE_DIR "/examples/rule.json");
-  EXPECT_EQ(summary_text(fit(render(truth), {.time_limit = kNoHurry}).model), summary_text(truth));
+  // Its maps may be turned five ways, and which the correlation prefers hangs on a few points.
+  for (const int points : {0, 3'000'000, 5'000'000})
+    EXPECT_EQ(summary_text(fit(render(truth, {points}), {.time_limit = kNoHurry}).model),
+              summary_text(truth));
 }
 
 TEST(RuleFit, FindsARuleOnTheLastTwoMaps) {

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "book/symmetries.hpp"
 #include "model/system.hpp"
 #include "search/core/alignment.hpp"
 #include "search/core/factors.hpp"
@@ -179,7 +180,11 @@ RuleFit simplify_rule(SearchContext& context, RuleFit fit) {
       if (is_shorter) fit = *shorter;
     }
   }
-  return fit;
+  // In a symmetric figure, turned maps draw the same under a turned rule.
+  const Code plainest = code_from(plainest_maps(transforms_of(fit.code), kRuledSymmetry));
+  if (have_same_maps(plainest, fit.code, context.target.frame, kSameMaps)) return fit;
+  const std::optional<RuleFit> plain = find_rule(context, plainest);
+  return plain && plain->error < fit.error + kExactError / 2 ? *plain : fit;
 }
 
 RuleFit refine_rule(SearchContext& context, RuleFit fit) {

@@ -18,5 +18,6 @@ inline constexpr double kMissedInkWeight = 3;
 inline constexpr int kSwitchingRounds = 6;
 inline constexpr double kLeastSwitchGain = 0.002;
 inline constexpr double kPromisingRuleError = 0.35;  ///< For each edge cell.
+inline constexpr double kRuledSymmetry = 0.05;  ///< Of the figure; rough maps may miss one by this.
 
 }  // namespace ifsfit::settings
