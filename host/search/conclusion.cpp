@@ -81,7 +81,7 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
     Hypothesis own = Hypothesis::of(winner.reading, tied);
     own.tone = winner.tone;
     own.blend = winner.blend;
-    Verdict again = workshop.judge.verdict(context, own, kInfeasible);
+    Verdict again = workshop.judge.verdict_on_drawing(context, own);
     if (!again.has_exact_shape ||
         (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
       return false;

@@ -48,7 +48,7 @@ bool Verdict::is_near() const { return agreement.typical >= kNearAgreement; }
 
 double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agreement.doubt(); }
 
-Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
+Verdict Judge::verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const {
   Verdict verdict{contrast_of(hypothesis.reading)->agreement_of(context, hypothesis)};
   verdict.shades = shades_of(hypothesis, verdict.agreement);
   if (hypothesis.blend || only_traces_outline(hypothesis)) return verdict;
@@ -56,17 +56,23 @@ Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, dou
   const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
   if (verdict.agreement.shape < verdict.agreement.needed ||
       (is_blurred && verdict.shades != Shades::kExact) ||
-      hypothesis.kind() != kind_.value_or(hypothesis.kind()) ||
-      has_lost_a_part(context, hypothesis))
+      hypothesis.kind() != kind_.value_or(hypothesis.kind()))
     return verdict;
+  verdict.is_contrived = holds_symmetry(hypothesis.maps);
+  verdict.is_too_coarse = is_too_coarse(hypothesis);
+  verdict.has_exact_shape = !verdict.is_contrived && !verdict.is_too_coarse;
+  return verdict;
+}
+
+Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
+  Verdict verdict = verdict_on_drawing(context, hypothesis);
+  if (!verdict.has_exact_shape) return verdict;
   const auto scores_as_well = [&](const Hypothesis& simpler) {
     return score_(context, simpler) > score;
   };
   verdict.is_contrived =
-      holds_symmetry(hypothesis.maps) ||
       std::ranges::any_of(simpler_codes(hypothesis, context.parameters.maps.least), scores_as_well);
-  verdict.is_too_coarse = is_too_coarse(hypothesis);
-  verdict.has_exact_shape = !verdict.is_contrived && !verdict.is_too_coarse;
+  verdict.has_exact_shape = !verdict.is_contrived && !has_lost_a_part(context, hypothesis);
   return verdict;
 }
 

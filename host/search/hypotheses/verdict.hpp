@@ -1,5 +1,5 @@
-// Whether a hypothesis is exact. There are two tests: its drawing meets the picture everywhere, and
-// no simpler code scores as well.
+// Whether a hypothesis is exact. There are three tests: its drawing meets the picture everywhere,
+// no simpler code scores as well, and it has lost no part of the figure.
 #pragma once
 
 #include <map>
@@ -34,6 +34,8 @@ class Judge {
   double score(SearchContext& context, const Hypothesis& hypothesis) const {
     return score_(context, hypothesis);
   }
+  /// By the first test alone.
+  Verdict verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const;
   /// `score` is the hypothesis's own.
   Verdict verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const;
   Verdict verdict(SearchContext& context, const Hypothesis& hypothesis) const {

@@ -1,5 +1,6 @@
 #include "search/refine/painting.hpp"
 
+#include "model/parallel.hpp"
 #include "render/drawing.hpp"
 #include "search/outline/footprint.hpp"
 
@@ -51,8 +52,8 @@ std::vector<int> clusters_under(const Code& code, const Target& target) {
   if (target.clusters() == 1) return clusters;
   std::vector<double> sizes(target.clusters());
   for (const Dot& dot : target.fine().dots) ++sizes[dot.label - 1];
-  std::ranges::transform(code, clusters.begin(), [&](const Map& map) {
-    return cluster_under(map.transform, target, sizes);
+  parallel_for(code.size(), [&](std::size_t map) {
+    clusters[map] = cluster_under(code[map].transform, target, sizes);
   });
   return clusters;
 }
