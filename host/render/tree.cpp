@@ -73,43 +73,48 @@ Color Tree::color_of(const Limb& limb) const {
   return ifsfit::color_of(limb.tint * system_.shape.tint, system_.palette);
 }
 
+Tree::Sight Tree::sight_of(const Limb& limb) const {
+  const Affine& m = limb.to_pixels;
+  const Point centre = m * bounds_.centre();
+  const Point half = 0.5 * bounds_.size();
+  const Point reach{std::abs(m.a) * half.x + std::abs(m.b) * half.y,
+                    std::abs(m.c) * half.x + std::abs(m.d) * half.y};
+  const double slack = 1 + pen_of(limb);
+  const bool is_in_view =
+      std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
+      std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
+  if (!is_in_view) return Sight::kHidden;
+  if (limb.level >= system_.depth) return Sight::kLast;
+  return 2 * std::max(reach.x, reach.y) < tip_pixels_ ? Sight::kTip : Sight::kGrowing;
+}
+
 bool Tree::grow(Budget& left, const Visitor& visit) const {
   const System::Shape& shape = system_.shape;
+  const auto mark = [&](const Mark& own, double pixels) {
+    left.pixels -= pixels;
+    if (visit) visit(own);
+  };
   std::optional<Point> line_end;
   if (shape.is_closed)
     line_end = to_pixels_ * system_.maps.back().transform * ends_[System::kWhole].back()[1];
   const auto join = [&](LimbPath path) {
     const Limb& limb = path.back();
-    const LineEnds& ends = ends_[limb.symbol][system_.depth - limb.level];
-    const Point entry = limb.to_pixels * ends[limb.is_backwards ? 1 : 0];
-    if (line_end) {
-      left.pixels -= (std::max(pen_of(limb), 1.0) + 1) *
-                     std::min<double>(length(entry - *line_end), size_.width + size_.height);
-      if (visit) visit({path, Mark::kJoin, *line_end, entry});
-    }
-    line_end = limb.to_pixels * ends[limb.is_backwards ? 0 : 1];
+    auto [entry, exit] = ends_[limb.symbol][system_.depth - limb.level];
+    if (limb.is_backwards) std::swap(entry, exit);
+    entry = limb.to_pixels * entry;
+    if (const std::optional<Point> from = std::exchange(line_end, limb.to_pixels * exit))
+      mark({path, Mark::kJoin, *from, entry},
+           (std::max(pen_of(limb), 1.0) + 1) *
+               std::min<double>(length(entry - *from), size_.width + size_.height));
   };
   return expand(system_, Limb{to_pixels_}, [&](LimbPath path) {
     if (left.limbs == 0 || left.pixels < 0) return Growth::kEndAll;
     --left.limbs;
-    const Limb& limb = path.back();
-    const Affine& m = limb.to_pixels;
-    const Point centre = m * bounds_.centre();
-    const Point half = 0.5 * bounds_.size();
-    const Point reach{std::abs(m.a) * half.x + std::abs(m.b) * half.y,
-                      std::abs(m.c) * half.x + std::abs(m.d) * half.y};
-    const double slack = 1 + pen_of(limb);
-    const bool is_in_view =
-        std::abs(centre.x - 0.5 * size_.width) < reach.x + 0.5 * size_.width + slack &&
-        std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
-    const bool is_last = limb.level >= system_.depth;
-    const bool is_tip = !is_last && 2 * std::max(reach.x, reach.y) < tip_pixels_;
-    const bool grows = is_in_view && !is_last && !is_tip;
+    const Sight sight = sight_of(path.back());
+    const bool grows = sight == Sight::kGrowing;
     if (shape.is_joined && !grows) join(path);
-    if (is_in_view && (!grows || shape.is_on_every_level)) {
-      left.pixels -= pixels_of(limb);
-      if (visit) visit({path, is_tip ? Mark::kTip : Mark::kShape});
-    }
+    if (sight != Sight::kHidden && (!grows || shape.is_on_every_level))
+      mark({path, sight == Sight::kTip ? Mark::kTip : Mark::kShape}, pixels_of(path.back()));
     return grows ? Growth::kBranch : Growth::kEnd;
   });
 }

@@ -58,6 +58,9 @@ class Tree {
     std::size_t limbs;
     double pixels;
   };
+  enum class Sight { kHidden, kLast, kTip, kGrowing };
+
+  Sight sight_of(const Limb& limb) const;
   /// Returns false if the budget does not last.
   bool grow(Budget& left, const Visitor& visit) const;
   double pixels_of(const Limb& limb) const;
