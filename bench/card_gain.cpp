@@ -35,7 +35,7 @@ struct Simulated {
   double cycles_of_one, cycles_of_eight;  ///< For such populations.
 };
 const std::vector<Simulated> kSimulated{
-    {"descend", 0.747e6, 2.68e6}, {"tribes", 2.65e6, 10.8e6},  {"attractor", 1.58e6, 13.8e6},
+    {"descend", 0.747e6, 2.68e6}, {"tribes", 2.65e6, 10.8e6},  {"attractor", 1.56e6, 13.7e6},
     {"align", 1.74e6, 9.78e6},    {"score", 0.602e6, 4.79e6},  {"register", 0.217e6, 1.48e6},
     {"appraise", 2.41e6, 2.41e6}, {"compare", 4.10e6, 4.10e6}, {"correlate", 12.7e6, 75e6},
     {"liken", 2.33e6, 8 * 2.33e6}};  // Its block fills a multiprocessor.
