@@ -166,6 +166,17 @@ void refuse_decimal_commas(const TextLine& line) {
   }
 }
 
+/// Such a cell would pass for a word, and its column be left out.
+void refuse_stray_byte(std::size_t line, std::string_view cell) {
+  constexpr std::string_view kReplacement = "\uFFFD";
+  if (cell.find(kReplacement) == std::string_view::npos) return;
+  std::string rest(cell);
+  for (std::size_t at = 0; (at = rest.find(kReplacement)) != std::string::npos;)
+    rest.erase(at, kReplacement.size());
+  if (number_in(trimmed(rest), true))
+    refuse_line(line, excerpt(cell) + " holds a byte that is not UTF-8; save the file as UTF-8");
+}
+
 }  // namespace
 
 /// Nearly every line of a long table is like its first row, and holds nothing but numbers.
@@ -189,6 +200,7 @@ bool TableReader::read_plain_numbers(std::string_view line, TableRow& row) {
 bool TableReader::read_line(std::string_view line, TableRow& row) {
   if (separator_ == ' ') refuse_decimal_commas({row.line, line});
   const std::vector<std::string_view> cells = cells_of(line, separator_);
+  for (const std::string_view cell : cells) refuse_stray_byte(row.line, cell);
   const auto numbers =
       std::ranges::count_if(cells, [](auto cell) { return number_in(cell, true).has_value(); });
   const auto filled = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });

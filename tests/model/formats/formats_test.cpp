@@ -53,13 +53,11 @@ TEST(Formats, KeepEveryCoefficientAndProbability) {
 }
 
 TEST(Formats, AByteOfAnotherEncodingIsRefusedInANumber) {
-  // Windows writes this byte for a dash.
-  EXPECT_THAT(refusal_of([] {
-                parse_model(
-                    "\x96"
-                    "0.5 0 0 0.5 0 0\n0.5 0 0 0.5 1 0");
-              }),
-              HasSubstr("line"));
+  // Windows writes these bytes for a dash, a no-break space and a degree sign.
+  for (const char* table : {"\x96.5 0 0 .5 0 0\n.5 0 0 .5 1 0",
+                            "a,b,c,d,e,f,p\n.5,0,0,.5,0,0,.7\xA0\n.5,0,0,.5,1,0,.3\xA0",
+                            "ratio,turn,e,f\n.5,30\xB0,0,0\n.5,45\xB0,1,0"})
+    EXPECT_THAT(refusal_of([&] { parse_model(table); }), HasSubstr("save the file as UTF-8"));
 }
 
 TEST(Formats, IgnoreHowTheTextWasSaved) {
