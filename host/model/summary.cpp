@@ -122,6 +122,9 @@ std::string joining_text(const Joining& joining) {
                                        reversed.size() > 1 ? "s" : "", fmt::join(reversed, ", ")));
 }
 
+/// For printing with four decimals.
+double without_minus_zero(double value) { return std::round(value * 1e4) / 1e4 + 0; }
+
 std::size_t distinct_maps(const Code& code) {
   std::vector<Coefficients> all;
   for (const Map& map : code) all.push_back(coefficients(map.transform));
@@ -197,7 +200,7 @@ std::string parts_text(const Model& model) {
   if (!model.placements.empty()) text += "The copies are placed by these a, b, c, d, e and f:\n";
   for (const Affine& placement : model.placements) {
     for (const double value : coefficients(placement))
-      text += fmt::format(" {:8.4f}", std::round(value * 1e4) / 1e4 + 0);
+      text += fmt::format(" {:8.4f}", without_minus_zero(value));
     text += '\n';
   }
   if (!model.trunk) return text;
@@ -209,7 +212,8 @@ std::string parts_text(const Model& model) {
     text +=
         std::array{"  stroke", "  outline", "  polygon"}.at(static_cast<std::size_t>(part.kind));
     for (const Point point : part.points)
-      text += fmt::format(" ({:.4f}, {:.4f})", point.x, point.y);
+      text += fmt::format(" ({:.4f}, {:.4f})", without_minus_zero(point.x),
+                          without_minus_zero(point.y));
     text += '\n';
   }
   return trunk.joining ? text + joining_text(*trunk.joining) : text;
