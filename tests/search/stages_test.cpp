@@ -8,9 +8,11 @@
 #include "search/outline/proposals.hpp"
 #include "search/pipeline.hpp"
 #include "search/refine/probabilities.hpp"
+#include "search/stage/stage_fit.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 #include "support/scenes.hpp"
+#include "support/workbench.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -119,6 +121,11 @@ TEST(Moves, KeepToTheRangeAndReachBothEnds) {
     counts.insert(code.size());
   }
   EXPECT_THAT(counts, testing::ElementsAre(2, 3, 4, 5));
+}
+
+TEST(Stages, ALoneMapHasNoneEvenIfItShears) {
+  const Workbench bench(render(textbook_model("sierpinski", 100)));
+  EXPECT_EQ(deepest_stage(bench.reading->target, {{{0.7, 1.2, 0, 0.7, 0, 0}, 1}}, 0), 1);
 }
 
 }  // namespace

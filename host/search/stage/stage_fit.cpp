@@ -69,7 +69,7 @@ int deepest_stage(const Target& target, const Code& code, double least_leaf_pixe
   const double pixels = attractor_box(code).longer_side() * target.to_pixels().a;
   const double ratio = leaf_ratio(code);
   int rounds = 1;
-  while (std::pow(code.size(), rounds + 1) <= kMostStageLeaves &&
+  while (code.size() > 1 && std::pow(code.size(), rounds + 1) <= kMostStageLeaves &&
          pixels * std::pow(ratio, rounds + 1) >= least_leaf_pixels)
     ++rounds;
   return rounds;
