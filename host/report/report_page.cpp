@@ -10,6 +10,7 @@
 #include "ifsfit/lsystem.hpp"
 #include "ifsfit/render.hpp"
 #include "imageio/decoders.hpp"
+#include "model/extent.hpp"
 #include "model/parallel.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
