@@ -34,10 +34,12 @@ ifsfit_require(ZLIB)
 find_path(IFSFIT_UTFCPP_INCLUDE utf8cpp/utf8.h)
 ifsfit_expect("${IFSFIT_UTFCPP_INCLUDE}" utfcpp)
 pkg_check_modules(IFSFIT_HIGHWAY IMPORTED_TARGET libhwy>=1.0)
+pkg_check_modules(IFSFIT_LCMS IMPORTED_TARGET lcms2)
 pkg_check_modules(IFSFIT_WEBP IMPORTED_TARGET libwebpdemux libwebp)
 pkg_check_modules(IFSFIT_RSVG librsvg-2.0>=2.52)
 ifsfit_expect("${IFSFIT_RSVG_FOUND}" librsvg)
 ifsfit_expect("${IFSFIT_HIGHWAY_FOUND}" Highway)
+ifsfit_expect("${IFSFIT_LCMS_FOUND}" "Little CMS")
 ifsfit_expect("${IFSFIT_WEBP_FOUND}" libwebp)
 
 # OpenCV's own CMake files come only with the package that installs every module.

@@ -44,6 +44,9 @@ using DeepPixel = std::array<std::uint16_t, 4>;
 /// Rounds `deep` into the pixels, and drops it if it holds no more than they do.
 void settle_depth(Picture& picture);
 
+/// From the colours of this ICC profile. One that is damaged, or not of RGB, changes nothing.
+void convert_to_srgb(Picture& picture, Bytes profile);
+
 /// From colours that were multiplied by alpha.
 Pixel without_alpha_factor(std::uint32_t r, std::uint32_t g, std::uint32_t b, std::uint32_t alpha);
 

@@ -51,9 +51,11 @@ DensityMap density_in(const NpyMatrix& matrix) {
       throw InputError(
           "the array is too narrow for a density, and it does not have just two coordinates; keep "
           "only x and y");
-    return bin_points(points, [&, own = *found](std::size_t point) {
+    DensityMap density = bin_points(points, [&, own = *found](std::size_t point) {
       return Point{value_at(point, own[0]), value_at(point, own[1])};
     });
+    if (matrix.has_z()) density.warnings.emplace_back(kIgnoredZ);
+    return density;
   }
   DensityMap density{static_cast<int>(matrix.columns()), static_cast<int>(matrix.rows()), {}, {}};
   for (std::size_t at = 0; at < matrix.rows() * matrix.columns(); ++at)
@@ -132,7 +134,7 @@ Picture picture_to_fit(const DensityMap& density, FitOptions& options) {
   return picture;
 }
 
-Picture load_fit_input(const std::filesystem::path& path, FitOptions& options) {
+Picture load_fit_input(const std::filesystem::path& path, FitOptions& options, const Warn& warn) {
   std::error_code unknown;
   if (!is_regular_file(path, unknown) || !holds_numbers(path)) {
     Picture picture = load_picture(path);
@@ -140,6 +142,7 @@ Picture load_fit_input(const std::filesystem::path& path, FitOptions& options) {
     return counts ? picture_to_fit(*counts, options) : picture;
   }
   const DensityMap density = load_density(path);
+  if (warn) std::ranges::for_each(density.warnings, warn);
   return naming_file(path, [&] { return picture_to_fit(density, options); });
 }
 

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <csetjmp>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 
@@ -13,7 +14,7 @@
 namespace ifsfit {
 namespace {
 
-constexpr int kExifMarker = JPEG_APP0 + 1;
+constexpr int kExifMarker = JPEG_APP0 + 1, kProfileMarker = JPEG_APP0 + 2;
 
 [[noreturn]] void jump_out(j_common_ptr state) {
   std::longjmp(*static_cast<std::jmp_buf*>(state->client_data), 1);
@@ -70,6 +71,7 @@ Picture decode_jpeg(Bytes file) {
     jpeg_create_decompress(&state);
     jpeg_mem_src(&state, file.data(), file.size());
     jpeg_save_markers(&state, kExifMarker, UINT16_MAX);
+    jpeg_save_markers(&state, kProfileMarker, UINT16_MAX);
     jpeg_read_header(&state, TRUE);
   });
 
@@ -86,6 +88,11 @@ Picture decode_jpeg(Bytes file) {
   if (cmyk) {
     for (Pixel& pixel : picture.pixels) pixel = from_cmyk(pixel, state.saw_Adobe_marker != 0);
   }
+  JOCTET* profile = nullptr;
+  unsigned profile_bytes = 0;
+  guarded(state, [&] { jpeg_read_icc_profile(&state, &profile, &profile_bytes); });
+  const std::unique_ptr<JOCTET, decltype(&std::free)> profile_owner(profile, std::free);
+  if (profile != nullptr) convert_to_srgb(picture, {profile, profile_bytes});
   return upright(std::move(picture), orientation_of(state));
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <regex>
 #include <tuple>
 
 #include "ifsfit/text.hpp"
@@ -78,19 +79,27 @@ NpyMatrix::Field NpyMatrix::field_of(std::string_view type, std::size_t offset) 
   return {offset, size, type[1], type[0] == '>'};
 }
 
-// The list reads ('x', '<f8'), ('y', '<f8').
+// The list reads ('x', '<f8'), ('y', '<f8'), or with arrays ('place', '<f8', (2,)).
 void NpyMatrix::read_fields(std::string_view list) {
   constexpr double kLongestField = 1e6;
-  std::vector<std::tuple<std::string, std::string_view, std::size_t>> all;
-  for (std::string_view entry : split(list, ")")) {
-    const std::vector<std::string_view> words = split(entry, "(', ");
-    if (words.empty()) continue;
-    const std::string_view type = words.back();
-    const double size = type.size() > 2 ? parse_number(type.substr(2)).value_or(0) : 0;
-    require(size >= 1 && size <= kLongestField,
-            "the array has a field that is no plain number or text");
-    all.emplace_back(lower_case(words.front()), type, row_bytes_);
-    row_bytes_ += static_cast<std::size_t>(size) * (type[1] == 'U' ? 4 : 1);
+  static const std::regex kField(
+      R"(\s*\('([^']{0,200})', '(..)(\d{1,6})'(?:, \((\d{1,6}),?\))?\),?)");
+  std::vector<std::tuple<std::string, std::string, std::size_t>> all;
+  for (std::cmatch field; !trimmed(list).empty(); list.remove_prefix(field.length())) {
+    list = trimmed(list);
+    require(std::regex_search(list.data(), list.data() + list.size(), field, kField,
+                              std::regex_constants::match_continuous),
+            "the array has a field that is no plain number, text or list of those");
+    const std::size_t size = std::stoul(field[3]) * (field.str(2).back() == 'U' ? 4 : 1);
+    const std::size_t count = field[4].matched ? std::stoul(field[4]) : 1;
+    require(static_cast<double>(size * count) <= kLongestField, "the array's records are too long");
+    const std::string name = lower_case(field.str(1));
+    require(count == 1 || (name != "x" && name != "y"), "the array's x or y is itself an array");
+    // Three stand for any more, which are no x and y either.
+    for (std::size_t at = 0; at < std::min<std::size_t>(count, 3); ++at)
+      all.emplace_back(name, field.str(2) + field.str(3), row_bytes_ + at * size);
+    row_bytes_ += size * count;
+    has_z_ |= name == "z";
   }
   for (const char* name : {"x", "y"}) {
     auto field = std::ranges::find(all, name, [](const auto& each) { return std::get<0>(each); });

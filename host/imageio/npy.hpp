@@ -13,6 +13,8 @@ class NpyMatrix {
 
   std::size_t rows() const { return rows_; }
   std::size_t columns() const { return columns_; }
+  /// Its records have such a field.
+  bool has_z() const { return has_z_; }
   double at(std::size_t row, std::size_t column) const;
 
  private:
@@ -27,6 +29,7 @@ class NpyMatrix {
   void read_fields(std::string_view list);
 
   Bytes data_;
+  bool has_z_ = false;
   std::size_t rows_ = 0, columns_ = 0, row_bytes_ = 0, column_bytes_ = 0;
   std::vector<Field> fields_;  ///< One for all columns, or x and y.
 };

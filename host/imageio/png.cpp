@@ -38,7 +38,7 @@ Indexed index_colors(const Picture& picture) {
 
 }  // namespace
 
-// Gamma and colour profiles are ignored on purpose: a map's colour is the value in the file.
+// A gamma alone is ignored, since many programs write one that they do not mean.
 Picture decode_still_png(Bytes file) {
   Png png({reinterpret_cast<const char*>(file.data()), file.size()});
   png.guarded([&] { png_read_info(png.state, png.info); });
@@ -61,6 +61,12 @@ Picture decode_still_png(Bytes file) {
     }
   });
   settle_depth(picture);
+  png_charp name = nullptr;
+  int compression = 0;
+  png_bytep profile = nullptr;
+  png_uint_32 profile_bytes = 0;
+  if (png_get_iCCP(png.state, png.info, &name, &compression, &profile, &profile_bytes) != 0)
+    convert_to_srgb(picture, {profile, profile_bytes});
   return picture;
 }
 

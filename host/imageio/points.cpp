@@ -30,6 +30,8 @@ constexpr std::size_t kSurveyedPoints = 300'000;
 constexpr std::streamoff kSurveyedBytes = std::streamoff{16} << 20;
 constexpr std::streamoff kPieceBytes = std::streamoff{1} << 20;
 
+bool is_finite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
+
 std::pair<double, double> bulk_range(std::span<const Point> points, double Point::*axis) {
   std::vector<double> values;
   for (const Point& point : points) values.push_back(point.*axis);
@@ -43,7 +45,8 @@ std::pair<double, double> bulk_range(std::span<const Point> points, double Point
 
 class Bins {
  public:
-  explicit Bins(std::span<const Point> sample) {
+  explicit Bins(std::vector<Point> sample) {
+    std::erase_if(sample, [](Point point) { return !is_finite(point); });
     require(sample.size() >= kLeastBinnedPoints,
             fmt::format("there are {} points, and a fit needs at least {}", sample.size(),
                         kLeastBinnedPoints));
@@ -64,19 +67,28 @@ class Bins {
     const View view{low.x, low.y, low.x + width * units.x / bins, low.y + height * units.y / bins,
                     width, height};
     check_view(view);
-    density = {width, height, std::vector<double>(static_cast<std::size_t>(width) * height), view};
+    density_ = {width, height, std::vector<double>(static_cast<std::size_t>(width) * height), view};
     to_bins_ = plane_to_pixels(view);
   }
 
   void add(Point point) {
+    gaps_ += is_finite(point) ? 0 : 1;
     const Point at = to_bins_ * point;
-    if (at.x >= 0 && at.y >= 0 && at.x < density.width && at.y < density.height)
-      ++density.values[static_cast<std::size_t>(at.y) * density.width + static_cast<int>(at.x)];
+    if (at.x >= 0 && at.y >= 0 && at.x < density_.width && at.y < density_.height)
+      ++density_.values[static_cast<std::size_t>(at.y) * density_.width + static_cast<int>(at.x)];
   }
 
-  DensityMap density;
+  DensityMap finish() && {
+    if (gaps_ > 0)
+      density_.warnings.push_back(
+          fmt::format("skipped {} point{} with a coordinate that is missing, NaN or infinite",
+                      gaps_, gaps_ == 1 ? "" : "s"));
+    return std::move(density_);
+  }
 
  private:
+  DensityMap density_;
+  std::size_t gaps_ = 0;
   Affine to_bins_;
 };
 
@@ -92,6 +104,7 @@ class PointColumns {
       return static_cast<std::size_t>(std::ranges::find_if(names, is_it) - names.begin());
     };
     columns_ = {column_named("x"), column_named("y")};
+    has_z_ = column_named("z") < names.size();
     if (std::ranges::max(columns_) < names.size()) return;
     // The first row may be a header of numbers.
     const std::span later = rows.subspan(rows.size() > 1 ? 1 : 0);
@@ -117,6 +130,8 @@ class PointColumns {
     return {row.numbers[columns_[0]], row.numbers[columns_[1]]};
   }
 
+  bool has_z() const { return has_z_; }
+
   /// As a table without names is written: each column of data has its number.
   bool is_header(const TableRow& row) const {
     return count_ > 2 && row.numbers.size() <= count_ && row.numbers.size() > 1 &&
@@ -126,6 +141,7 @@ class PointColumns {
 
  private:
   std::size_t count_;
+  bool has_z_ = false;
   std::array<std::size_t, 2> columns_{};
 };
 
@@ -137,12 +153,13 @@ std::string next_lines(std::istream& file, std::streamoff bytes) {
   return decode_text(piece);
 }
 
-/// Reads all of the first piece, and the first `share` of each later one.
-void read_points(std::istream& file, std::streamoff piece_bytes, double share,
+/// Reads all of the first piece, and the first `share` of each later one. Tells whether the points
+/// have a z.
+bool read_points(std::istream& file, std::streamoff piece_bytes, double share,
                  const std::function<void(Point)>& on_point) {
   file.clear();
   file.seekg(0);
-  TableReader reader;
+  TableReader reader(true);
   std::optional<PointColumns> columns;
   std::vector<TableRow> first_rows;
   const auto choose_columns = [&] {
@@ -168,6 +185,7 @@ void read_points(std::istream& file, std::streamoff piece_bytes, double share,
   }
   reader.finish();
   if (!columns) choose_columns();
+  return columns && columns->has_z();
 }
 
 }  // namespace
@@ -184,9 +202,10 @@ std::optional<std::array<std::size_t, 2>> coordinate_columns(
     bool rise = true;
     for (std::size_t row = 0; row < rows; ++row) {
       const double value = value_at(row, column);
+      if (!std::isfinite(value)) continue;
       are_whole &= value == std::floor(value);
       rise &= values.empty() || value > *values.rbegin();
-      if (std::isfinite(value)) values.insert(value);
+      values.insert(value);
     }
     if (!are_whole || !(rise || values.size() <= std::min(kMostLabels, rows / 2)))
       found.push_back(column);
@@ -195,21 +214,15 @@ std::optional<std::array<std::size_t, 2>> coordinate_columns(
 }
 
 DensityMap bin_points(std::size_t count, const std::function<Point(std::size_t)>& point_at) {
-  const auto checked = [&](std::size_t index) {
-    const Point point = point_at(index);
-    if (!std::isfinite(point.x) || !std::isfinite(point.y))
-      throw InputError(fmt::format("point {} holds NaN or infinity", index + 1));
-    return point;
-  };
   // At random, since points in the order of their addresses would beat against any fixed step.
   Random random(0);
   std::vector<Point> sample;
   const std::size_t apart = std::max<std::size_t>(count / kSurveyedPoints, 1);
   for (std::size_t first = 0; first + apart <= count; first += apart)
-    sample.push_back(checked(first + random.below(apart)));
+    sample.push_back(point_at(first + random.below(apart)));
   Bins bins(sample);
-  for (std::size_t index = 0; index < count; ++index) bins.add(checked(index));
-  return std::move(bins.density);
+  for (std::size_t index = 0; index < count; ++index) bins.add(point_at(index));
+  return std::move(bins).finish();
 }
 
 DensityMap bin_table(std::istream& file) {
@@ -223,15 +236,18 @@ DensityMap bin_table(std::istream& file) {
   const bool is_short = is_whole || size <= kSurveyedBytes;
 
   std::vector<Point> sample;
-  read_points(file, piece, is_short ? 1 : kSurveyedBytes / static_cast<double>(size),
-              [&](Point point) { sample.push_back(point); });
+  const bool has_z =
+      read_points(file, piece, is_short ? 1 : kSurveyedBytes / static_cast<double>(size),
+                  [&](Point point) { sample.push_back(point); });
   Bins bins(sample);
   if (is_short) {
     for (const Point point : sample) bins.add(point);
   } else {
     read_points(file, piece, 1, [&](Point point) { bins.add(point); });
   }
-  return std::move(bins.density);
+  DensityMap density = std::move(bins).finish();
+  if (has_z) density.warnings.emplace_back(kIgnoredZ);
+  return density;
 }
 
 }  // namespace ifsfit

@@ -10,8 +10,10 @@
 namespace ifsfit {
 
 inline constexpr std::size_t kMostBinnedPoints = 50'000'000;
+inline constexpr const char* kIgnoredZ =
+    "the points have a z, which is ignored: only their x and y are fitted";
 
-/// `point_at` is asked for some of the points twice.
+/// `point_at` is asked for some of the points twice. Those that are not finite are skipped.
 DensityMap bin_points(std::size_t count, const std::function<Point(std::size_t)>& point_at);
 
 /// From a table of text in any encoding. A long one is read twice: a part of it to lay out the

@@ -5,11 +5,11 @@
 #include <librsvg/rsvg.h>
 
 #include <cmath>
-#include <map>
 #include <memory>
 
 #include "ifsfit/text.hpp"
 #include "imageio/decoders.hpp"
+#include "imageio/svg_text.hpp"
 
 namespace ifsfit {
 namespace {
@@ -63,18 +63,34 @@ Owned<RsvgHandle> open_document(Bytes file) {
   return document;
 }
 
-/// Nothing if the document states neither a size nor a view.
-std::optional<RsvgRectangle> page_of(RsvgHandle* document) {
+/// Nothing if the document states no view.
+std::optional<RsvgRectangle> view_box_of(RsvgHandle* document) {
   RsvgRectangle box{};
   int has_box = 0;
   int ignored = 0;
   RsvgLength length{};
   LOADED(rsvg_handle_get_intrinsic_dimensions)
   (document, &ignored, &length, &ignored, &length, &has_box, &box);
-  RsvgRectangle sized{};
-  if (LOADED(rsvg_handle_get_intrinsic_size_in_pixels)(document, &sized.width, &sized.height) != 0)
-    return sized;
   return has_box != 0 ? std::optional(box) : std::nullopt;
+}
+
+/// Nothing if the document states no size.
+std::optional<RsvgRectangle> size_of(RsvgHandle* document) {
+  RsvgRectangle sized{};
+  if (LOADED(rsvg_handle_get_intrinsic_size_in_pixels)(document, &sized.width, &sized.height) == 0)
+    return std::nullopt;
+  return sized;
+}
+
+void fix_strokes(RsvgHandle* document, std::string_view text) {
+  const std::optional<RsvgRectangle> view = view_box_of(document);
+  const RsvgRectangle page = size_of(document).value_or(RsvgRectangle{0, 0, kSvgSide, kSvgSide});
+  const std::string style = style_for_fixed_strokes(
+      text, view ? std::min(page.width / view->width, page.height / view->height) : 1);
+  GError* error = nullptr;
+  if (!style.empty() && LOADED(rsvg_handle_set_stylesheet)(document, bytes_of(style).data(),
+                                                           style.size(), &error) == 0)
+    refuse_svg(error);
 }
 
 /// Around all that is drawn in this viewport.
@@ -90,48 +106,15 @@ RsvgRectangle drawn_box(RsvgHandle* document, const RsvgRectangle& viewport) {
   return {ink.x - margin, ink.y - margin, ink.width + 2 * margin, ink.height + 2 * margin};
 }
 
-/// librsvg knows no CSS variables, and draws nothing in a colour that is one. Each gets the first
-/// value that the file gives it, or else its fallback. No packaged CSS parser resolves them.
-std::string with_variables_resolved(std::string_view text) {
-  constexpr std::size_t kLongestValue = 200;
-  std::map<std::string_view, std::string_view> values;
-  for (std::size_t at = 0; (at = text.find("--", at)) != std::string_view::npos; at += 2) {
-    const std::string_view rest = text.substr(at, kLongestValue);
-    const std::size_t colon = rest.find_first_of(":,)>;");
-    if (colon != std::string_view::npos && rest[colon] == ':')
-      values.emplace(
-          trimmed(rest.substr(0, colon)),
-          trimmed(rest.substr(colon + 1, rest.find_first_of(";}\"<", colon) - colon - 1)));
-  }
-  std::string resolved;
-  for (std::size_t at = 0; (at = text.find("var(")) != std::string_view::npos;) {
-    resolved += text.substr(0, at);
-    text.remove_prefix(at + 4);
-    std::size_t end = 0;
-    for (int open = 1; end < std::min(text.size(), kLongestValue); ++end) {
-      open += text[end] == '(' ? 1 : 0;
-      if (text[end] == ')' && --open == 0) break;
-    }
-    const std::size_t comma = std::min(text.substr(0, end).find(','), end);
-    const auto known = values.find(trimmed(text.substr(0, comma)));
-    resolved +=
-        known != values.end()
-            ? known->second
-            : (comma < end ? trimmed(text.substr(comma + 1, end - comma - 1)) : "currentColor");
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return resolved.append(text);
-}
-
 }  // namespace
 
 Picture decode_svg(Bytes file) {
-  std::string text(reinterpret_cast<const char*>(file.data()), file.size());
-  // A variable's value may be another.
-  for (int round = 0; round < 2 && text.find("var(") != std::string::npos; ++round)
-    text = with_variables_resolved(text);
+  const std::string text =
+      with_variables_resolved({reinterpret_cast<const char*>(file.data()), file.size()});
   const Owned<RsvgHandle> document = open_document(bytes_of(text));
-  const std::optional<RsvgRectangle> stated = page_of(document.get());
+  fix_strokes(document.get(), text);
+  const std::optional<RsvgRectangle> sized = size_of(document.get());
+  const std::optional<RsvgRectangle> stated = sized ? sized : view_box_of(document.get());
   const RsvgRectangle usual{0, 0, kSvgSide, kSvgSide};
   const RsvgRectangle shown = stated ? *stated : drawn_box(document.get(), usual);
   require(shown.width > 0 && shown.height > 0 && std::isfinite(shown.width + shown.height),

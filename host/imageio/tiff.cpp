@@ -152,25 +152,44 @@ bool holds_plain_numbers(TIFF* tiff) {
          tag_of<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL) == 1;
 }
 
-/// They have no range of their own, so the largest becomes white.
+/// The largest value, but for the few huge ones that stand for missing data.
+float white_of(std::vector<float> values) {
+  constexpr double kOutlierShare = 0.001;
+  constexpr float kMostPeak = 1e5;  ///< Times the largest but for those.
+  std::erase(values, 0);
+  if (values.empty()) return 1;
+  const auto bulk =
+      values.begin() +
+      static_cast<std::ptrdiff_t>((1 - kOutlierShare) * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, bulk);
+  const float limit = kMostPeak * *bulk;
+  std::erase_if(values, [&](float value) { return value > limit; });
+  return std::ranges::max(values);
+}
+
+/// They have no range of their own, so the largest becomes white. NaN and infinity count as 0.
 template <class Sample>
 bool read_plain_numbers(TIFF* tiff, Picture& picture) {
   const TiffPieces pieces(tiff, picture);
   std::vector<float> values(picture.pixels.size());
   if (!pieces.read_all<Sample>(tiff, [&](std::size_t at, std::size_t /*channel*/, Sample sample) {
-        values[at] =
-            sample > 0
-                ? static_cast<float>(std::min<double>(sample, std::numeric_limits<float>::max()))
-                : 0;
+        const double value = sample > 0 ? static_cast<double>(sample) : 0;
+        values[at] = value < std::numeric_limits<float>::max() ? static_cast<float>(value) : 0;
       }))
     return false;
-  const float most = std::max(std::ranges::max(values), std::numeric_limits<float>::min());
+  const float white = white_of(values);
   for (const float value : values) {
-    const auto deep = static_cast<std::uint16_t>(std::lround(value / most * UINT16_MAX));
+    const auto deep =
+        static_cast<std::uint16_t>(value > white ? 0 : std::lround(value / white * UINT16_MAX));
     picture.deep.push_back({deep, deep, deep, UINT16_MAX});
   }
   settle_depth(picture);
   return true;
+}
+
+template <class Narrow, class Wide>
+bool read_either(TIFF* tiff, Picture& picture) {
+  return read_plain_numbers<Narrow>(tiff, picture) || read_plain_numbers<Wide>(tiff, picture);
 }
 
 /// libtiff would print to standard error. Its global handlers belong to the whole process.
@@ -213,13 +232,11 @@ Picture decode_tiff(Bytes file) {
   TIFFGetField(tiff.get(), TIFFTAG_ORIENTATION, &orientation);
   Picture picture = blank_picture(width, height);
   if (holds_plain_numbers(tiff.get())) {
-    const bool are_floats =
-        tag_of<std::uint16_t>(tiff.get(), TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
-    if (are_floats ? !read_plain_numbers<float>(tiff.get(), picture) &&
-                         !read_plain_numbers<double>(tiff.get(), picture)
-                   : !read_plain_numbers<std::int32_t>(tiff.get(), picture) &&
-                         !read_plain_numbers<std::int64_t>(tiff.get(), picture))
-      refuse();
+    const auto format = tag_of<std::uint16_t>(tiff.get(), TIFFTAG_SAMPLEFORMAT);
+    const auto read = format == SAMPLEFORMAT_IEEEFP ? read_either<float, double>
+                      : format == SAMPLEFORMAT_INT  ? read_either<std::int32_t, std::int64_t>
+                                                    : read_either<std::uint32_t, std::uint64_t>;
+    if (!read(tiff.get(), picture)) refuse();
     return upright(std::move(picture), orientation);
   }
   std::array<char, 1024> cause{};
@@ -238,6 +255,10 @@ Picture decode_tiff(Bytes file) {
     return pixel;
   });
   read_depth(tiff.get(), picture);
+  std::uint32_t profile_bytes = 0;
+  const std::uint8_t* profile = nullptr;
+  if (TIFFGetField(tiff.get(), TIFFTAG_ICCPROFILE, &profile_bytes, &profile) != 0)
+    convert_to_srgb(picture, {profile, profile_bytes});
   return upright(std::move(picture), orientation);
 }
 

@@ -30,12 +30,16 @@ Picture decode_webp(Bytes file) {
   } while (WebPAnimDecoderHasMoreFrames(decoder.get()) != 0);
   Picture picture = blank_picture(info.canvas_width, info.canvas_height);
   std::memcpy(&picture.pixels[0].r, frame, picture.pixels.size() * sizeof(Pixel));
-  WebPChunkIterator exif{};
-  const bool has_exif =
-      WebPDemuxGetChunk(WebPAnimDecoderGetDemuxer(decoder.get()), "EXIF", 1, &exif) != 0;
-  const int orientation = has_exif ? exif_orientation({exif.chunk.bytes, exif.chunk.size}) : 1;
-  WebPDemuxReleaseChunkIterator(&exif);
-  return upright(std::move(picture), orientation);
+  const auto chunk_named = [&](const char* name) {
+    WebPChunkIterator found{};
+    WebPDemuxGetChunk(WebPAnimDecoderGetDemuxer(decoder.get()), name, 1, &found);
+    const Bytes bytes(found.chunk.bytes, found.chunk.size);
+    WebPDemuxReleaseChunkIterator(&found);
+    return bytes;
+  };
+  if (const Bytes profile = chunk_named("ICCP"); !profile.empty())
+    convert_to_srgb(picture, profile);
+  return upright(std::move(picture), exif_orientation(chunk_named("EXIF")));
 }
 
 }  // namespace ifsfit

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -17,6 +18,7 @@ struct DensityMap {
   int width = 0, height = 0;
   std::vector<double> values;
   std::optional<View> view;  ///< The rectangle of the plane that it shows, if that is known.
+  std::vector<std::string> warnings = {};  ///< What was left out of the points that it counts.
 };
 
 /// A histogram as fine as the number of points allows. Its bins are square, unless the points
@@ -34,6 +36,7 @@ Picture picture_to_fit(const DensityMap& density, FitOptions& options);
 
 /// A picture's file as it is; a table, an array or a picture of raw counts, known by its content,
 /// through picture_to_fit.
-Picture load_fit_input(const std::filesystem::path& path, FitOptions& options);
+Picture load_fit_input(const std::filesystem::path& path, FitOptions& options,
+                       const Warn& warn = nullptr);
 
 }  // namespace ifsfit

@@ -1,6 +1,7 @@
 """Paths, arrays and Pillow images as the engine's pictures, and back."""
 
 import os
+import warnings
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -84,7 +85,12 @@ def _white_of(channels: NDArray[Any]) -> float | None:
 def to_native(picture: PictureLike, options: _core.Options | None = None) -> _core.Picture:
     """With a fit's `options`, densities and files of points are taken too, and set their tone."""
     if isinstance(picture, str | os.PathLike):
-        return _core.load_fit_input(picture, options) if options else _core.load_picture(picture)
+        if not options:
+            return _core.load_picture(picture)
+        native, left_out = _core.load_fit_input(picture, options)
+        for warning in left_out:
+            warnings.warn(f"{os.fspath(picture)}: {warning}", stacklevel=3)
+        return native
     if options and not hasattr(picture, "getbands"):
         values = numbers_in(picture, "the picture")
         if values.ndim == 2 and min(values.shape) == 2 and max(values.shape) >= _LEAST_POINTS:

@@ -161,6 +161,62 @@ TEST(Svg, IsDrawnLargeAndReadsNothingOutsideItself) {
   EXPECT_THAT(refusal_of([] { decoded("<svg><g></svg>"); }), HasSubstr("the SVG is damaged"));
 }
 
+TEST(Svg, AVariableMayStandInEitherQuotes) {
+  EXPECT_EQ(decoded("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 2 2' style='--ink:red'>"
+                    "<path d='M0 0H2V2H0z' fill='var(--ink)'/></svg>")
+                .at(500, 500),
+            (Pixel{255, 0, 0}));
+}
+
+TEST(Svg, AStrokeThatDoesNotScaleKeepsItsWidth) {
+  for (const char* mark :
+       {"vector-effect='non-scaling-stroke'", "style='vector-effect:non-scaling-stroke'"}) {
+    const Picture picture = decoded(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='100' height='100' viewBox='0 0 4 4'><g "
+        "transform='scale(2)'>"
+        "<path d='M0 1H2' stroke='red' stroke-width='2' "s +
+        mark + "/></g></svg>");
+    EXPECT_EQ(picture.at(500, 508).a, 255) << mark;
+    EXPECT_EQ(picture.at(500, 512).a, 0) << mark;
+  }
+}
+
+TEST(Decoders, AColourProfileIsConvertedToSrgb) {
+  // These hold (200, 60, 20), under a profile whose red is sRGB's blue, and its blue sRGB's red.
+  for (const char* extension : {"png", "jpg", "tif", "webp"}) {
+    const Pixel pixel = load_picture(fixture("red-for-blue."s + extension)).at(4, 4);
+    EXPECT_LE(std::abs(pixel.r - 20) + std::abs(pixel.g - 60) + std::abs(pixel.b - 200), 6)
+        << extension;
+  }
+}
+
+/// One row of 32-bit samples, in TIFF's sample format 1 for unsigned integers or 3 for floats.
+template <class Sample>
+std::string tiff_row(const std::vector<Sample>& row, std::uint32_t format) {
+  const auto size = static_cast<std::uint32_t>(row.size());
+  std::string file = "II*\0\x08\0\0\0\x07\0"s;
+  const auto append = [&](auto value) {
+    file.append(reinterpret_cast<const char*>(&value), sizeof value);
+  };
+  for (const auto& [tag, value] : std::vector<std::pair<std::uint16_t, std::uint32_t>>{
+           {256, size}, {257, 1}, {258, 32}, {262, 1}, {273, 98}, {279, 4 * size}, {339, format}}) {
+    append(tag);
+    append(std::uint16_t{4});
+    append(std::uint32_t{1});
+    append(value);
+  }
+  append(std::uint32_t{0});
+  std::ranges::for_each(row, append);
+  return file;
+}
+
+TEST(Tiff, PlainNumbersAreScaledByTheLargestThatIsReal) {
+  EXPECT_EQ(decoded(tiff_row<std::uint32_t>({0, 0xC0000000, 0xFFFFFFFF}, 1)).at(1, 0).r, 191);
+  std::vector<float> row(4000, 1);
+  std::ranges::copy(std::array{4.0F, INFINITY, NAN, 1e30F}, row.begin() + 1);
+  EXPECT_EQ(decoded(tiff_row(row, 3)).at(0, 0).r, 64);
+}
+
 TEST(Tiff, JbigIsRefusedByName) {
   EXPECT_THAT(refusal_of([] { load_picture(fixture("jbig.tif")); }), HasSubstr("JBIG"));
 }

@@ -63,6 +63,42 @@ TEST(Densities, AnArrayWithNamedColumnsHoldsPoints) {
   EXPECT_EQ(parse_density(npy_file(header, records)).values, parse_density(table).values);
 }
 
+TEST(Densities, AFieldThatIsAnArrayTakesItsWholeRoom) {
+  std::string records;
+  std::string table;
+  for (char point = 0; point < 20; ++point) {
+    records += {7, 8, 9, point, static_cast<char>(point % 3)};
+    table += fmt::format("{} {}\n", int{point}, point % 3);
+  }
+  const auto with_fields = [&](const std::string& fields) {
+    return npy_file("{'descr': [" + fields + "], 'fortran_order': False, 'shape': (20,), }",
+                    records);
+  };
+  EXPECT_EQ(parse_density(with_fields("('rgb', '|u1', (3,)), ('x', '|u1'), ('y', '|u1')")).values,
+            parse_density(table).values);
+  for (const char* fields :
+       {"('rgb', '|u1', (3,)), ('at', '|u1', (2,))", "('x', '|u1', (4,)), ('y', '|u1')",
+        "('a', [('x', '|u1')]), ('y', '|u1', (2, 2))"})
+    EXPECT_THAT(refusal_of([&] { parse_density(with_fields(fields)); }), HasSubstr("the array"))
+        << fields;
+}
+
+TEST(Densities, GapsAreSkippedAndCountedAndAZIsNamed) {
+  std::string plain;
+  std::string fortran;
+  std::string gappy = "x,y,z\nnan,1,0\n";
+  for (int point = 0; point < 20; ++point) {
+    plain += fmt::format("{}.5 {}\n", point, point % 3);
+    fortran += fmt::format("  {}5.0D-01  {}.0d+00\n", point, point % 3);
+    gappy += fmt::format("{}.5,{},{}\n", point, point % 3, point == 4 ? "NaN" : "0.5");
+  }
+  const DensityMap density = parse_density(gappy + "NA,2,0\n3,,0\n-inf,1,0\n");
+  EXPECT_EQ(density.values, parse_density(plain).values);
+  EXPECT_THAT(density.warnings,
+              testing::ElementsAre(HasSubstr("skipped 4 points"), HasSubstr("a z")));
+  EXPECT_EQ(parse_density(fortran).values, density.values);
+}
+
 TEST(Densities, RowNumbersAndLabelsAreNoCoordinates) {
   std::string plain;
   std::string indexed = ",0,1\n";
@@ -114,7 +150,7 @@ TEST(Densities, AFileTooLongToHoldIsBinnedAsItIsRead) {
   write_file(folder / "many.csv", text);
   const DensityMap density = load_density(folder / "many.csv");
   EXPECT_EQ(std::accumulate(density.values.begin(), density.values.end(), 0.0), kPoints);
-  write_file(folder / "many.csv", text + "1,nan\n");
+  write_file(folder / "many.csv", text + "1,one\n");
   EXPECT_THAT(refusal_of([&] { load_density(folder / "many.csv"); }), HasSubstr("line 500002"));
 }
 
