@@ -4,6 +4,7 @@
 
 #include "ifsfit/text.hpp"
 #include "lsystem/effects.hpp"
+#include "lsystem/normal_forms.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 
@@ -23,34 +24,6 @@ bool are_same(std::span<const Affine> one, std::span<const Affine> other,
   });
 }
 
-/// Where a letter never occurs without an F before it, the F is a part of what it stands for.
-Rewriting with_stems_absorbed(Rewriting system) {
-  const auto before = system.productions;
-  for (const auto& entry : before) {
-    const char letter = entry.first;
-    Rewriting absorbed = system;
-    bool always_follows = !before.contains('F');
-    const auto absorb = [&](Word& word) {
-      Word kept;
-      for (const Command command : word) {
-        if (command.letter == letter) {
-          const auto last = std::find_if(kept.rbegin(), kept.rend(),
-                                         [](Command each) { return each.letter != '!'; });
-          always_follows &= last != kept.rend() && last->letter == 'F';
-          if (always_follows) kept.erase(std::next(last).base());
-        }
-        kept.push_back(command);
-      }
-      word = kept;
-    };
-    absorb(absorbed.axiom);
-    for (auto& each : absorbed.productions) absorb(each.second);
-    absorbed.productions[letter].insert(absorbed.productions[letter].begin(), {'F'});
-    if (always_follows) system = absorbed;
-  }
-  return system;
-}
-
 class Derivation {
  public:
   explicit Derivation(const Rewriting& system)
@@ -61,11 +34,13 @@ class Derivation {
     require(system.productions.contains(figure_), "it does not grow");
   }
 
-  Model tree() const {
+  /// If `stems_absorbed`, the system's first round was done before it began.
+  Model tree(bool stems_absorbed) const {
     const double unit = trunk_step(kLimit - 1);
     Model model = tree_at(kLimit);
     require(are_same(transforms_of(model.maps), transforms_of(tree_at(kLimit - 1).maps)),
             "its copies move from round to round");
+    if (model.trunk) model.trunk->depth = std::max(stems_absorbed ? depth_ : depth_ - 1, 0);
     for (const Step& step : effects_.steps_of(system_.axiom, kLimit)) {
       require(step.letter == figure_, "its axiom draws more than copies of one figure");
       model.placements.push_back(conjugate(step.frame, scaling(1 / unit, 1 / unit)));
@@ -92,7 +67,7 @@ class Derivation {
     const std::size_t joins =
         effects_.steps_of(system_.axiom, kLimit).size() - model.placements.size();
     if (model.trunk && model.trunk->joining)
-      model.trunk->joining->is_closed = joins >= model.placements.size();
+      model.trunk->joining->is_closed = is_closed();
     else if (joins > 0)
       model.trunk.reset();
     return model;
@@ -103,6 +78,15 @@ class Derivation {
 
   const Word& production() const { return system_.productions.at(figure_); }
   Affine chord(int depth) const { return line_map({}, effects_.of({figure_}, depth).shift); }
+
+  /// Its last line ends where its first begins.
+  bool is_closed() const {
+    std::vector<Point> ends;
+    system_.draw(system_.axiom, 2, [&](Point from, Point to, int /*color*/) {
+      ends.insert(ends.end(), {from, to});
+    });
+    return !ends.empty() && length(ends.front() - ends.back()) < kSameInLimit;
+  }
 
   /// The length of the first thing that the production draws beside its copies.
   double trunk_step(int depth) const {
@@ -116,7 +100,7 @@ class Derivation {
     const double unit = trunk_step(depth - 1);
     const double growth = unit / trunk_step(depth - 2);
     std::vector<Affine> maps;
-    Trunk trunk{.depth = std::max(depth_ - 1, 0)};
+    Trunk trunk;
     for (const Step& step : effects_.steps_of(production(), depth - 1)) {
       const Affine frame = scaling(1 / unit, 1 / unit) * step.frame;
       if (step.letter == figure_) {
@@ -184,7 +168,7 @@ class Derivation {
   /// In the plane in which `whole` is the line from (0, 0) to (1, 0).
   std::vector<Affine> copies_in(const Word& word, int depth, const Affine& whole,
                                 std::vector<bool>& backwards) const {
-    require(std::abs(determinant(whole)) > 1, "it does not grow along a line");
+    require(std::abs(determinant(whole)) > kSameInLimit, "it does not grow along a line");
     std::vector<Affine> copies;
     backwards.clear();
     const double lines = effects_.of({figure_}, depth).lines;
@@ -238,10 +222,20 @@ class Derivation {
 Model tree_or_curve(const Rewriting& system) {
   try {
     const Rewriting absorbed = with_stems_absorbed(system);
-    return Derivation(absorbed).tree();
+    return Derivation(absorbed).tree(absorbed.axiom.size() < system.axiom.size());
   } catch (const InputError&) {
-    return Derivation(system).curve();
+    const Rewriting edges = as_edge_rewriting(system);
+    return Derivation(edges).curve();
   }
+}
+
+/// That of its first line. A model has none for each line.
+Color first_color(const Rewriting& system) {
+  std::optional<int> first;
+  system.draw(system.axiom, 1, [&](Point /*from*/, Point /*to*/, int color) {
+    if (!first) first = color;
+  });
+  return pen_color(first.value_or(0));
 }
 
 }  // namespace
@@ -253,8 +247,10 @@ Model model_of(const LSystem& system) {
     check_model(model);
     model.view = framing_view(model);
     if (model.trunk) model.trunk->pen = kPenShare * (model.view.x1 - model.view.x0);
+    const Color color = first_color(rewriting);
+    if (model.trunk) model.trunk->color = color;
     for (Map& map : model.maps) {
-      map.color = {};
+      map.color = color;
       clear_dust(map.transform);
     }
     std::ranges::for_each(model.placements, clear_dust);

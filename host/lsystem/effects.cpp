@@ -20,6 +20,8 @@ Effects::Effects(const Rewriting& system)
       circle_(is_in_degrees_ ? 360 : std::max(system.turns, 1)),
       by_depth_(1) {
   require(!is_in_degrees_ || !system.uses("FG"), "it steers by two headings");
+  require(system.turns % 2 == 0 || !system.uses("|") || !system.uses("!"),
+          "'|' turns by less than half a circle, and '!' does not mirror that");
   for (int depth = 0; depth < kLimit; ++depth) {
     std::map<char, Effect> next;
     std::vector<Step> unused;
@@ -48,7 +50,7 @@ Effect Effects::of(Command command, int depth) const {
     case '-':
       return {.heading = -turn};
     case '|':
-      return {.heading = turn * std::floor(circle_ / 2)};
+      return {.heading = -turn * std::floor(circle_ / 2)};
     case '\\':
       return {.heading = degrees};
     case '/':

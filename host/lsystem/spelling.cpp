@@ -293,7 +293,7 @@ std::optional<LSystem> lsystem_of(const Model& model) {
   return spelling ? std::optional(spelling->system()) : std::nullopt;
 }
 
-std::string lsystem_text(const Model& model) {
+std::string printed_lsystem_of(const Model& model) {
   const std::optional<Spelling> spelling = spelling_of(model);
   return spelling ? spelling->text() : "";
 }

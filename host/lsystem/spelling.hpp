@@ -54,6 +54,9 @@ class Spelling {
   double drift_ = 0;  ///< Each round turns the drawing back by this, which makes the turns plain.
 };
 
+/// The text of lsystem_of, as a book would print it.
+std::string printed_lsystem_of(const Model& model);
+
 /// The model as it would be with one angle and equal steps, the plainest angle first. There is none
 /// unless it is near to that.
 std::vector<Model> regular_forms(const Model& model);

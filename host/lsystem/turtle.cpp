@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "ifsfit/text.hpp"
+#include "model/code.hpp"
 
 namespace ifsfit {
 namespace {
@@ -103,7 +104,7 @@ class Turtle {
         now_.turns -= now_.side;
         break;
       case '|':
-        now_.turns += circle / 2;
+        now_.turns -= circle / 2;
         break;
       case '\\':
         now_.degrees += now_.side * command.value;
@@ -145,6 +146,8 @@ class Turtle {
 };
 
 }  // namespace
+
+Color pen_color(int number) { return number == 0 ? Color{} : default_color(number - 1); }
 
 Rewriting::Rewriting(const LSystem& system)
     : turns(system.turns), axiom(word_in(system.axiom)), depth_(system.depth) {

@@ -15,6 +15,9 @@ struct Command {
 };
 using Word = std::vector<Command>;
 
+/// What one of Fractint's numbers stands for.
+Color pen_color(int number);
+
 class Rewriting {
  public:
   explicit Rewriting(const LSystem& system);

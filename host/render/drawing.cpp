@@ -28,12 +28,6 @@ double dot_of(const View& view) {
   return side > kLargestPlainSide ? std::min(side / kDotsPerSide, kWidestDot) : 1;
 }
 
-std::int64_t enough_points(const Model& model, double dot) {
-  const auto pixels = static_cast<std::int64_t>(1.0 * model.view.width * model.view.height / dot);
-  return model.tone ? std::min(kShadedPointsPerPixel * pixels, kMostShadedPoints)
-                    : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
-}
-
 Drawing draw_game(Backend& backend, const Model& model, const RenderOptions& options) {
   if (model.tone) check_tone(*model.tone);
   require(options.supersample >= 0 && options.supersample <= kMostSupersample,
@@ -41,10 +35,9 @@ Drawing draw_game(Backend& backend, const Model& model, const RenderOptions& opt
   require(options.points <= kMostPoints, "there may be at most a million million points");
   const double dot = options.points > 0 ? 1 : dot_of(model.view);
   const std::vector<std::uint32_t> words = backend.run(RenderCall{
-      picture_scene(model, options.points > 0 ? options.points : enough_points(model, dot),
-                    options.supersample,
-                    options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper,
-                    dot),
+      picture_scene(
+          model, options.points > 0 ? options.points : enough_points(model), options.supersample,
+          options.transparent ? detail::Print::kTransparent : detail::Print::kOnPaper, dot),
       options.on_progress});
   Picture picture{model.view.width, model.view.height, std::vector<Pixel>(words.size())};
   std::ranges::transform(words, picture.pixels.begin(), [](std::uint32_t word) {
@@ -65,6 +58,13 @@ Drawing draw_limbs(Backend& backend, const Model& model, const RenderOptions& op
 }
 
 }  // namespace
+
+std::int64_t enough_points(const Model& model) {
+  const auto pixels =
+      static_cast<std::int64_t>(1.0 * model.view.width * model.view.height / dot_of(model.view));
+  return model.tone ? std::min(kShadedPointsPerPixel * pixels, kMostShadedPoints)
+                    : std::max(kPointsPerPixel * pixels, kLeastDefaultPoints);
+}
 
 Backend& host_backend() {
   static const std::unique_ptr<Backend> kBackend = make_cpu_backend();

@@ -19,6 +19,9 @@ struct Drawing {
   cv::Mat1w owners = {};    ///< Limb::owner of the limb that covers most.
 };
 
+/// What a game is drawn with, unless the options say.
+std::int64_t enough_points(const Model& model);
+
 /// In the model's view and colours.
 Drawing draw(Backend& backend, const Model& model, const RenderOptions& options = {});
 

@@ -10,6 +10,7 @@ namespace {
 /// The tree may reach a little past its box.
 constexpr double kTreeMargin = 0.1;
 constexpr double kTipGrowth = 1.5;
+constexpr double kTwigPerPen = 0.25;
 constexpr double kMostOverpaint = 100;        ///< Times the picture's pixels,
 constexpr int kSmallPicturePixels = 250'000;  ///< or these.
 /// A tip is drawn as dots of the attractor, one for every few pixels of its box.
@@ -85,7 +86,10 @@ Tree::Sight Tree::sight_of(const Limb& limb) const {
       std::abs(centre.y - 0.5 * size_.height) < reach.y + 0.5 * size_.height + slack;
   if (!is_in_view) return Sight::kHidden;
   if (limb.level >= system_.depth) return Sight::kLast;
-  return 2 * std::max(reach.x, reach.y) < tip_pixels_ ? Sight::kTip : Sight::kGrowing;
+  // In an endless tree, twigs far smaller than the pen would only paint its last dot again.
+  const bool is_endless = system_.depth == kAllLevels && tip_pixels_ > 0;
+  const double tip = std::max(tip_pixels_, is_endless ? kTwigPerPen * pen_of(limb) : 0);
+  return 2 * std::max(reach.x, reach.y) < tip ? Sight::kTip : Sight::kGrowing;
 }
 
 bool Tree::grow(Budget& left, const Visitor& visit) const {

@@ -1,3 +1,5 @@
+#include "render/turtle_picture.hpp"
+
 #include "ifsfit/text.hpp"
 #include "lsystem/turtle.hpp"
 #include "model/checks.hpp"
@@ -5,8 +7,8 @@
 
 namespace ifsfit {
 
-Picture render_lsystem(const Engine& engine, const LSystem& system, int width, int height,
-                       const RenderOptions& options, Color background) {
+Drawing draw_lsystem(Backend& backend, const LSystem& system, int width, int height,
+                     const RenderOptions& options, Color background) {
   constexpr double kPixelsPerPen = 600;
   const Rewriting rewriting(system);
   const int depth = options.depth.value_or(rewriting.usual_depth());
@@ -28,12 +30,17 @@ Picture render_lsystem(const Engine& engine, const LSystem& system, int width, i
   rewriting.draw(rewriting.axiom, depth, [&](Point from, Point to, int color) {
     scene.limbs.push_back({field_map(line_map(to_pixels * from, to_pixels * to)), pen, 0, 0, 1});
     scene.painted += (pen + 1) * length(to_pixels * to - to_pixels * from);
-    inks.push_back({color == 0 ? Color{} : default_color(color - 1)});
+    inks.push_back({pen_color(color)});
   });
   scene.lines = scene.limbs.size();
+  return paint(backend, std::move(scene), inks, background, options);
+}
+
+Picture render_lsystem(const Engine& engine, const LSystem& system, int width, int height,
+                       const RenderOptions& options, Color background) {
   Picture picture;
   engine.execute([&](Backend& backend) {
-    picture = paint(backend, std::move(scene), inks, background, options).picture;
+    picture = draw_lsystem(backend, system, width, height, options, background).picture;
   });
   return picture;
 }

@@ -44,7 +44,4 @@ std::string format_model(const Model& model, ModelFormat format = ModelFormat::k
 /// The format that a file's extension names.
 ModelFormat model_format_of(const std::filesystem::path& path);
 
-/// What the format cannot hold of this model, and what other programs will refuse in it.
-std::vector<std::string> format_warnings(const Model& model, ModelFormat format);
-
 }  // namespace ifsfit

@@ -23,10 +23,12 @@ struct LSystem {
 /// The most commands that the strings of all rounds may have together.
 inline constexpr double kMaxLSystemCommands = 16'000'000;
 
-/// Nothing if the file, or this entry of it, is no L-system.
-std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry = {});
+/// From Fractint's format, or as a book prints it. Nothing if the file, or this entry of it, is no
+/// L-system. `warn` is told of what its writer may have meant otherwise.
+std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry = {},
+                                     const Warn& warn = nullptr);
 std::optional<LSystem> load_lsystem(const std::filesystem::path& path,
-                                    const std::string& entry = {});
+                                    const std::string& entry = {}, const Warn& warn = nullptr);
 std::string format_lsystem(const LSystem& system);
 
 /// Its drawing in black on white, or in its own colours, as large as fits. Without a depth in
@@ -41,7 +43,11 @@ Model model_of(const LSystem& system);
 /// Nothing unless the model is a line drawing whose copies join end to end, or branch.
 std::optional<LSystem> lsystem_of(const Model& model);
 
-/// That system as a book would print it, or an empty text.
+/// That system as a book would print it, or an empty text if it does not draw the model's figure.
 std::string lsystem_text(const Model& model);
+
+/// Writes it as export_model does, in any format, and returns what is lost of its drawing.
+std::vector<std::string> export_lsystem(const LSystem& system, const std::filesystem::path& path,
+                                        std::optional<int> depth = std::nullopt);
 
 }  // namespace ifsfit

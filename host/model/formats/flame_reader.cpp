@@ -23,7 +23,7 @@ constexpr std::array<std::string_view, 17> kPlainAttributes{
     "plotmode", "chaos",    "flatten",     "var",      "var1"};
 constexpr std::array<std::string_view, 8> kKnownElements{
     "xform", "finalxform", "symmetry", "color", "colors", "palette", "edit", "note"};
-constexpr double kUsualColorSpeed = 0.5;
+constexpr double kUsualColorSpeed = 0.5, kUsualScale = 50;
 constexpr double kLeastFinalArea = 1e-12;
 
 pugi::xml_attribute attribute_of(pugi::xml_node node, std::string_view name) {
@@ -320,41 +320,57 @@ class FlameReader {
     }
   }
 
-  /// Each entry has `width` digits, and its red begins after `skipped` of them.
-  void read_hexadecimal(pugi::xml_node node, std::string_view text, std::size_t width,
-                        std::size_t skipped, std::map<int, Color>& palette) const {
+  /// Each entry has the channels that `layout` names, such as "rgba". Any other letter is skipped.
+  void read_hexadecimal(pugi::xml_node node, std::string_view text, std::string_view layout,
+                        const std::function<void(int, std::vector<double>)>& on_entry) const {
     std::string digits;
     for (const auto line : split(text, " \t\n")) digits += line;
+    const std::size_t width = 2 * layout.size();
     for (int index = 0; index < kPaletteSize && (index + 1) * width <= digits.size(); ++index) {
-      const char* at = &digits[index * width + skipped];
-      unsigned packed = 0;
-      if (std::from_chars(at, at + 6, packed, 16).ptr != at + 6)
-        refuse(node, "the palette is not hexadecimal");
-      palette[index] = {static_cast<std::uint8_t>(packed >> 16),
-                        static_cast<std::uint8_t>(packed >> 8), static_cast<std::uint8_t>(packed)};
+      std::vector<double> channels;
+      for (const char channel : std::string_view("rgba")) {
+        if (layout.find(channel) == std::string_view::npos) continue;
+        const char* at = &digits[index * width + 2 * layout.find(channel)];
+        unsigned value = 0;
+        if (std::from_chars(at, at + 2, value, 16).ptr != at + 2)
+          refuse(node, "the palette is not hexadecimal");
+        channels.push_back(value);
+      }
+      on_entry(index, channels);
     }
   }
 
   /// An entry's alpha thins the density of its points, which shows through the gamma.
   std::map<int, Color> read_palette(pugi::xml_node flame, Color background, double gamma) {
     std::map<int, Color> palette;
+    const auto add_entry = [&](int index, std::vector<double> own) {
+      own.resize(4, 255);
+      const double shown = std::pow(std::clamp(own[3] / 255, 0.0, 1.0), 1 / gamma);
+      palette[index] = color_from(
+          {std::lerp(background.r, own[0], shown), std::lerp(background.g, own[1], shown),
+           std::lerp(background.b, own[2], shown)},
+          1);
+    };
     for (const pugi::xml_node node : children_of(flame, "colors"))
-      read_hexadecimal(node, attribute_of(node, "data").value(), 8, 2, palette);
-    for (const pugi::xml_node node : children_of(flame, "palette"))
-      read_hexadecimal(node, node.text().get(),
-                       lower_case(attribute_of(node, "format").value()) == "rgba" ? 8 : 6, 0,
-                       palette);
+      read_hexadecimal(node, attribute_of(node, "data").value(), "-rgb", add_entry);
+    for (const pugi::xml_node node : children_of(flame, "palette")) {
+      const bool has_alpha = lower_case(attribute_of(node, "format").value()) == "rgba";
+      // flam3 multiplies a <color> by its alpha, but takes these as multiplied already.
+      const auto add_multiplied = [&](int index, std::vector<double> own) {
+        own.resize(4, 255);
+        for (double& channel : std::span(own).first(3)) channel *= 255 / std::max(own[3], 1.0);
+        add_entry(index, own);
+      };
+      read_hexadecimal(node, node.text().get(), has_alpha ? "rgba" : "rgb", add_multiplied);
+    }
     for (const pugi::xml_node color : children_of(flame, "color")) {
       const double index = number(color, "index", 0);
       if (index < 0 || index >= kPaletteSize) refuse(color, "'index' must be from 0 to 255");
       const bool has_alpha = !attribute_of(color, "rgba").empty();
-      const std::vector<double> own = numbers(color, has_alpha ? "rgba" : "rgb", {0, 0, 0});
-      const double alpha = has_alpha && own.size() > 3 ? own[3] : number(color, "a", 255);
-      const double shown = std::pow(std::clamp(alpha / 255, 0.0, 1.0), 1 / gamma);
-      palette[static_cast<int>(index)] = color_from(
-          {std::lerp(background.r, own[0], shown), std::lerp(background.g, own[1], shown),
-           std::lerp(background.b, own[2], shown)},
-          1);
+      std::vector<double> own = numbers(color, has_alpha ? "rgba" : "rgb", {0, 0, 0});
+      if (!has_alpha) own.resize(3);
+      own.resize(4, number(color, "a", 255));
+      add_entry(static_cast<int>(index), own);
     }
     if (palette.empty())
       warnings_.insert(
@@ -377,7 +393,8 @@ class FlameReader {
 
   View read_view(pugi::xml_node flame, const Model& model, double unit) const {
     const std::vector<double> size = numbers(flame, "size", {0, 0});
-    const double scale = unit * number(flame, "scale", 0) * std::exp2(number(flame, "zoom", 0));
+    const double scale =
+        unit * number(flame, "scale", kUsualScale) * std::exp2(number(flame, "zoom", 0));
     if (size[0] < 1 || size[1] < 1 || scale <= 0) return framing_view(model);
     const Point centre = 1 / unit * centre_of(flame);
     const Point half = 0.5 / scale * Point{size[0], size[1]};

@@ -8,12 +8,12 @@
 #include "ifsfit/text.hpp"
 #include "model/code.hpp"
 #include "model/formats/png_text.hpp"
+#include "model/formats/printed_lsystem.hpp"
 
 namespace ifsfit {
 namespace {
 
 constexpr std::size_t kNamesListed = 100;
-constexpr std::size_t kMostFractintMaps = 63;
 
 constexpr std::size_t kMostPngBytes = std::size_t{1} << 30;
 
@@ -34,7 +34,19 @@ bool has_braces(std::string_view text) {
 /// A nameless Fractint entry also opens with a brace, but goes on with a number or a comment.
 bool looks_like_json(std::string_view text) {
   return text.find("\"format_version\"") < text.find(';') || text.starts_with('[') ||
-         (text.starts_with('{') && text.find('"') < text.find(';'));
+         (text.starts_with('{') &&
+          (trimmed(text.substr(1)).starts_with('"') || text.find("\":") < text.find(';')));
+}
+
+std::optional<LSystem> lsystem_in(std::string_view text, const std::string& entry,
+                                  const Warn& warn) {
+  const std::string_view start = trimmed(text);
+  if (text.find('\0') != std::string::npos || start.starts_with('<') || looks_like_json(start))
+    return std::nullopt;
+  if (has_braces(text)) return parse_fractint_lsystem(text, entry, warn);
+  if (!is_printed_lsystem(text)) return std::nullopt;
+  require(entry.empty() || entry == "1", "this file holds one L-system, and no named entries");
+  return parse_printed_lsystem(text, warn);
 }
 
 ModelFile parse_any_format(std::string_view bytes, const std::string& entry) {
@@ -47,6 +59,14 @@ ModelFile parse_any_format(std::string_view bytes, const std::string& entry) {
     throw InputError("this is not a model: it is binary, not JSON, .ifs or .flame text");
   }
   if (start.starts_with('<')) return parse_flame(text, entry);
+  std::vector<std::string> warnings;
+  if (const auto system =
+          lsystem_in(text, entry, [&](const auto& own) { warnings.push_back(own); })) {
+    Model model = model_of(*system);
+    if (!model.trunk)
+      warnings.emplace_back("the maps draw only the limit of this L-system, and not its stages");
+    return {std::move(model), warnings};
+  }
   if (!looks_like_json(start) && has_braces(text)) return parse_fractint(text, entry);
   if (!entry.empty() && entry != "1")
     throw InputError("this file holds one model, and no named entries");
@@ -78,20 +98,18 @@ std::size_t find_entry(std::span<const std::string> names, const std::string& wa
       names.size() > kNamesListed ? fmt::format(" and more, up to {}", names.size()) : ""));
 }
 
-std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry) {
-  const std::string text = decode_text(bytes);
-  const std::string_view start = trimmed(text);
-  if (text.find('\0') != std::string::npos || start.starts_with('<') || looks_like_json(start) ||
-      !has_braces(text))
-    return std::nullopt;
-  return parse_fractint_lsystem(text, entry);
+std::optional<LSystem> parse_lsystem(std::string_view bytes, const std::string& entry,
+                                     const Warn& warn) {
+  return lsystem_in(
+      decode_text(bytes), entry, warn ? warn : [](const std::string&) {});
 }
 
-std::optional<LSystem> load_lsystem(const std::filesystem::path& path, const std::string& entry) {
+std::optional<LSystem> load_lsystem(const std::filesystem::path& path, const std::string& entry,
+                                    const Warn& warn) {
   if (std::error_code unknown; !is_regular_file(path, unknown) || holds_png(path))
     return std::nullopt;
   const std::string bytes = read_file(path, kMaxModelFileBytes);
-  return naming_file(path, [&] { return parse_lsystem(bytes, entry); });
+  return naming_file(path, [&] { return parse_lsystem(bytes, entry, warn); });
 }
 
 Model parse_model(std::string_view bytes, const std::string& entry, const Warn& warn) {
@@ -115,36 +133,6 @@ std::string format_model(const Model& model, ModelFormat format, std::string_vie
   }
   return format == ModelFormat::kFractint ? format_fractint(model, name)
                                           : format_flame(model, name);
-}
-
-std::vector<std::string> format_warnings(const Model& model, ModelFormat format) {
-  std::vector<std::string> warnings;
-  if (format == ModelFormat::kFractint && model.maps.size() > kMostFractintMaps) {
-    warnings.push_back(fmt::format("Fractint itself refuses more than {} maps, and this has {}",
-                                   kMostFractintMaps, model.maps.size()));
-  }
-  if (format == ModelFormat::kJson) return warnings;
-  if (model.tone && format != ModelFormat::kFlame)
-    warnings.emplace_back("this format cannot hold the tone, so it draws no shades");
-  if (format == ModelFormat::kLSystem) return warnings;
-  if (!model.rule.empty() && format != ModelFormat::kFlame)
-    warnings.emplace_back(
-        "this format cannot hold the rule, so it draws the maps' whole attractor");
-  if (model.blend && format != ModelFormat::kFlame)
-    warnings.emplace_back("this format cannot hold blended colours");
-  if (format == ModelFormat::kFlame && model.tone && model.tone->ramp.size() > 2)
-    warnings.emplace_back("a flame cannot hold a ramp, so it has the shades of one of its colours");
-  if (!model.placements.empty())
-    warnings.emplace_back("this format cannot hold the placements, so it draws one of the copies");
-  if (model.is_tree())
-    warnings.emplace_back(
-        "this format cannot hold the trunk, so it draws only the tips of the fully grown tree");
-  else if (model.trunk && model.trunk->joining)
-    warnings.emplace_back(
-        "this format cannot hold the joined line, so it draws the area that the line fills");
-  else if (model.trunk)
-    warnings.emplace_back("this format cannot hold the start shape, so it draws the attractor");
-  return warnings;
 }
 
 ModelFormat model_format_of(const std::filesystem::path& path) {

@@ -13,12 +13,12 @@
 
 namespace ifsfit {
 
-/// The latest. A file gets the earliest version whose readers draw it rightly.
 struct ModelFile {
   Model model;
   std::vector<std::string> warnings;  ///< What the file holds and a model cannot.
 };
 
+/// The latest. A file gets the earliest version whose readers draw it rightly.
 inline constexpr int kModelFormatVersion = 4;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
@@ -26,7 +26,8 @@ inline constexpr int kMaxNesting = 32;
 
 ModelFile parse_json(std::string_view text);
 ModelFile parse_fractint(std::string_view text, const std::string& entry);
-std::optional<LSystem> parse_fractint_lsystem(std::string_view text, const std::string& entry);
+std::optional<LSystem> parse_fractint_lsystem(std::string_view text, const std::string& entry,
+                                              const Warn& warn);
 ModelFile parse_flame(std::string_view text, const std::string& entry);
 Model parse_table(std::string_view text);
 

@@ -229,7 +229,10 @@ bool TableReader::read_line(std::string_view line, TableRow& row) {
 void TableReader::read_cell(TableRow& row, const std::vector<std::string_view>& cells,
                             std::size_t column) {
   const std::string_view cell = cells[column];
-  const auto number = number_in(cell, true);
+  std::optional<double> number = number_in(cell, true);
+  const bool is_gap =
+      cell == "NA" || (cell.empty() && std::ranges::count(first_columns_, column) > 0);
+  if (allows_gaps_ && is_gap) number = NAN;
   if (!number) {
     if (cell.empty()) return;
     if (row.numbers.empty() && row.label.empty()) {
@@ -239,7 +242,8 @@ void TableReader::read_cell(TableRow& row, const std::vector<std::string_view>& 
     }
     return;
   }
-  if (!std::isfinite(*number)) refuse_line(row.line, excerpt(cell) + " is not a finite number");
+  if (!allows_gaps_ && !std::isfinite(*number))
+    refuse_line(row.line, excerpt(cell) + " is not a finite number");
   const std::string plain = without_grouping(cell);
   has_comma_ |= plain.find(',') != std::string::npos;
   has_point_ |= plain.find('.') != std::string::npos;

@@ -24,6 +24,9 @@ struct Table {
 /// Reads decoded text a piece at a time, and keeps none of its rows.
 class TableReader {
  public:
+  /// If it `allows_gaps`, a cell that is empty, NA, NaN or infinite gives NaN, and is not refused.
+  explicit TableReader(bool allows_gaps = false) : allows_gaps_(allows_gaps) {}
+
   /// `text` holds the lines that follow those of the last call. Throws as read_table does.
   void read(std::string_view text, const std::function<void(const TableRow&)>& on_row);
   /// Only counts the lines.
@@ -42,6 +45,7 @@ class TableReader {
                                     const std::vector<std::string_view>& cells) const;
   void name_columns(std::size_t cells);
 
+  bool allows_gaps_;
   std::size_t next_line_ = 1, first_line_ = 0, first_row_line_ = 0;
   char separator_ = 0;
   std::vector<std::string> header_, names_;

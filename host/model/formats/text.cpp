@@ -89,6 +89,10 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 
 std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
+  // Fortran writes the exponent of a double with a D.
+  if (const std::size_t mark = text.find_first_of("dD");
+      mark < text.size() && text.find('.') < mark && text.find_last_of("dD") == mark)
+    return parse_number(std::string(text).replace(mark, 1, "e"));
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (text.empty() || end != text.data() + text.size()) return std::nullopt;

@@ -86,14 +86,9 @@ TEST(Flames, AnEntryIsChosenByNumberToo) {
   EXPECT_EQ(parse_model(two, "2").maps[0].probability, 3);
 }
 
-TEST(Flames, ForFractintTheWeightsSumTo1AndLongCodesAreWarnedOf) {
-  Model model = parse_model(flame_with());
+TEST(Flames, ForFractintTheWeightsSumTo1) {
+  const Model model = parse_model(flame_with());
   EXPECT_EQ(parse_model(format_model(model, ModelFormat::kFractint)).maps[0].probability, 0.5);
-  EXPECT_THAT(format_warnings(model, ModelFormat::kFractint),
-              testing::ElementsAre(HasSubstr("tone")));
-  model.tone.reset();
-  model.maps.resize(64, model.maps[0]);
-  EXPECT_EQ(format_warnings(model, ModelFormat::kFractint).size(), 1U);
 }
 
 }  // namespace

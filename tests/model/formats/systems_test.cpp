@@ -53,15 +53,9 @@ TEST(Version2, FaultsAreNamed) {
   EXPECT_THAT(refusal(tree, "/trunk/parts/0/stroke", "[[0, 0]]"), HasSubstr("needs 2 points"));
 }
 
-TEST(OtherFormats, HoldARuleAsChaosOrSayWhatTheyLose) {
+TEST(OtherFormats, HoldARuleAsChaos) {
   const Model ruled = ruled_ring(5, 0.5, {1, 3}, 100);
   EXPECT_EQ(parse_model(format_model(ruled, ModelFormat::kFlame)).rule, ruled.rule);
-  EXPECT_THAT(format_warnings(ruled, ModelFormat::kFlame), testing::IsEmpty());
-  for (const ModelFormat format : {ModelFormat::kFractint, ModelFormat::kCsv})
-    EXPECT_THAT(format_warnings(ruled, format),
-                testing::ElementsAre(HasSubstr("cannot hold the rule")));
-  EXPECT_THAT(format_warnings(pythagoras_tree(45, 3, 100), ModelFormat::kFlame),
-              testing::ElementsAre(HasSubstr("cannot hold the trunk")));
 }
 
 }  // namespace
