@@ -63,6 +63,10 @@ Value named(const std::map<std::string, Value>& names, const std::string& name,
   return names.at(name);
 }
 
+Warn adding_to(std::vector<std::string>& warnings) {
+  return [&](const std::string& each) { warnings.push_back(each); };
+}
+
 void bind_pictures(nb::module_& module) {
   nb::class_<Picture>(module, "Picture")
       .def_ro("width", &Picture::width)
@@ -94,7 +98,12 @@ void bind_pictures(nb::module_& module) {
     replace_fit_files(folder, std::move(files));
   });
   module.def("save_png", save_png, WithoutGil());
-  module.def("load_fit_input", load_fit_input, WithoutGil());
+  module.def("load_fit_input", [](const std::filesystem::path& path, FitOptions& options) {
+    std::vector<std::string> warnings;
+    Picture picture =
+        without_gil([&] { return load_fit_input(path, options, adding_to(warnings)); });
+    return std::tuple(std::move(picture), std::move(warnings));
+  });
   module.def(
       "picture_of_density",
       [](const ArrayIn<double, -1, -1>& values, FitOptions& options) {
@@ -179,17 +188,19 @@ void bind_models(nb::module_& module) {
       "render_lsystem",
       [](const std::filesystem::path& path, const std::string& entry, optional<int> depth,
          int size) {
-        const optional<LSystem> system = load_lsystem(path, entry);
+        std::vector<std::string> warnings;
+        const optional<LSystem> system = load_lsystem(path, entry, adding_to(warnings));
         if (!system) throw InputError(path.string() + ": this is no L-system");
-        return render_lsystem(Engine({BackendKind::kCpu}), *system, size, size, {.depth = depth});
+        return std::tuple(
+            render_lsystem(Engine({BackendKind::kCpu}), *system, size, size, {.depth = depth}),
+            warnings);
       },
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), WithoutGil());
   module.attr("all_levels") = kAllLevels;
   module.def("parse_model", [](const std::string& text) { return parse_model(text); });
   module.def("load_model", [](const std::filesystem::path& path, const std::string& entry) {
     std::vector<std::string> warnings;
-    Model model =
-        load_model(path, entry, [&](const std::string& each) { warnings.push_back(each); });
+    Model model = load_model(path, entry, adding_to(warnings));
     return std::tuple(std::move(model), std::move(warnings));
   });
   module.def(

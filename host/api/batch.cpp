@@ -127,7 +127,9 @@ Record run_job(const BatchOptions& batch, const Path& path, const Job& job, cons
     if (!result->contains("dimension"))
       (*result)["dimension"] = dimension_record(dimension_of(load_model(folder / "model.json")));
     return {{"f_score", result->at("scores").value("f_score", 0.0)},
-            {"dimension", result->at("dimension").at("words").get<std::string>()},
+            {"dimension", result->value("exact_shape", result->value("exact", false))
+                              ? result->at("dimension").at("words").get<std::string>()
+                              : ""},
             {"iou", result->at("scores").at("iou").get<double>()},
             {"seconds", result->at("seconds").get<double>()},
             {"maps", result->at("map_count").get<int>()},

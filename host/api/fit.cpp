@@ -1,5 +1,7 @@
 #include "devices/threads.hpp"
 #include "ifsfit/record.hpp"
+#include "picture/backdrop.hpp"
+#include "picture/checkerboard.hpp"
 #include "picture/reduction.hpp"
 #include "report/records.hpp"
 #include "search/pipeline.hpp"
@@ -10,7 +12,7 @@ struct FitJob::State {
   State(Picture picture, FitOptions chosen, Stopwatch clock)
       : given(std::move(chosen)),
         options(given),
-        input(examine(affordable(std::move(picture)), options, clock)) {}
+        input(examine(on_plain_ground(affordable(std::move(picture))), options, clock)) {}
 
   Picture affordable(Picture picture) {
     const double most = affordable_pixels(options);
@@ -19,9 +21,18 @@ struct FitJob::State {
     return reduced_to(most, picture, options);
   }
 
+  Picture on_plain_ground(Picture picture) {
+    checked_region(picture, options.ink);
+    std::optional<Picture> plain = without_checkerboard(picture);
+    if (!plain) return picture;
+    checkered = std::move(picture);
+    return std::move(*plain);
+  }
+
   FitOptions given;
   FitOptions options;  ///< In the pixels of `input`.
   std::optional<FitRecord::Source> source;
+  std::optional<Picture> checkered;
   FitInput input;
 };
 
@@ -41,6 +52,7 @@ FitRecord FitJob::run(const Engine& engine) && {
   engine.execute([&](Backend& backend) {
     record = run_fit(std::move(state->input), state->options, backend);
   });
+  if (state->checkered) record.original.picture = std::move(*state->checkered);
   record.source = state->source;
   if (record.source) {
     record.options.ink = std::move(state->given.ink);

@@ -4,11 +4,11 @@
 
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
-#include "ifsfit/lsystem.hpp"
 #include "imageio/decoders.hpp"
 #include "model/parallel.hpp"
 #include "picture/comparison.hpp"
 #include "picture/reconstruction.hpp"
+#include "report/model_files.hpp"
 #include "report/records.hpp"
 #include "report/summary.hpp"
 
@@ -53,15 +53,13 @@ void claim_fit_folder(const std::filesystem::path& folder, bool with_frames) {
   if (with_frames) claim_files(folder / "frames", frame_names());
 }
 
-FolderFiles fit_files(const FitRecord& fit) {
-  const Model& model = fit.result.model;
-  FolderFiles files{{"result.json", result_json(fit)}, {"history.csv", history_csv(fit.history)}};
-  for (const char* name : {"model.json", "model.ifs", "model.flame"})
-    files[name] = format_model(model, model_format_of(name), "model");
-  if (const auto system = fit.result.exact_shape ? lsystem_of(model) : std::nullopt)
-    files["model.l"] = format_lsystem(*system);
+FolderFiles fit_files(const FitRecord& fit, const Warn& warn) {
+  FolderFiles files = model_files(fit.result, warn);
+  const FolderFiles models = files;
+  files["history.csv"] = history_csv(fit.history);
   in_parallel(
-      [&, &file = files["report.html"]] { file = report_page(fit); },
+      [&, &file = files["report.html"]] { file = report_page(fit, models); },
+      [&, &file = files["result.json"]] { file = result_json(fit); },
       [&, &file = files["reconstruction.png"]] {
         file = format_png(fit.reconstruction.figure.picture);
       },
@@ -98,12 +96,13 @@ void save_draft(const std::filesystem::path& folder, const Model& model) {
   replace_files(folder, {{kDraftName, format_model(model)}});
 }
 
-bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames) {
+bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames,
+              const Warn& warn) {
   if (fit.result.ending > Ending::kTimeLimit && finished_result(folder)) {
     save_draft(folder, fit.result.model);
     return false;
   }
-  write_fit_folder(folder, fit);
+  replace_fit_files(folder, fit_files(fit, warn));
   if (with_frames) write_frames(folder, fit);
   return true;
 }

@@ -137,6 +137,7 @@ Record result_record(const FitRecord& fit) {
       {"strays", result.strays},
       {"kind", name_of(kind_of(result.model))},
       {"summary", summary_text(result.model)},
+      {"clutter", result.clutter},
       {"dimension", dimension_record(result.dimension)},
       {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
       {"cut", result.cut},

@@ -16,6 +16,7 @@
 #include "render/scenes.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
+#include "report/model_files.hpp"
 #include "report/records.hpp"
 #include "report/summary.hpp"
 
@@ -193,6 +194,13 @@ std::string look_text(const Model& model) {
   return text;
 }
 
+std::string links_to(const FolderFiles& files) {
+  std::string links;
+  for (const auto& file : files)
+    links += fmt::format(R"({0}<a href="{1}">{1}</a>)", links.empty() ? "" : ", ", file.first);
+  return links;
+}
+
 std::string book_section(const FitResult& result) {
   if (!result.book) return {};
   const std::string system = lsystem_text(result.model);
@@ -233,7 +241,9 @@ Record data_of(const FitRecord& fit, const Record& result) {
 
 }  // namespace
 
-std::string report_page(const FitRecord& fit) {
+std::string report_page(const FitRecord& fit) { return report_page(fit, model_files(fit.result)); }
+
+std::string report_page(const FitRecord& fit, const FolderFiles& models) {
   const Record result = result_record(fit);
   std::map<std::string, std::string> values = pictures_of(fit);
   values["name"] =
@@ -242,6 +252,7 @@ std::string report_page(const FitRecord& fit) {
   values["disagreements"] = disagreement_boxes(fit);
   values["agreement"] = agreement_text(fit);
   values["book"] = book_section(fit.result);
+  values["files"] = links_to(models);
   values["look"] = look_text(fit.result.model);
   values["errors"] = fit.result.errors.maps.empty()
                          ? ""
@@ -250,7 +261,8 @@ std::string report_page(const FitRecord& fit) {
   values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));
   values["parts"] = html_lines(parts_text(fit.result.model), "\n");
-  values["dimension"] = html_text(dimension_text(fit.result.dimension));
+  values["dimension"] =
+      fit.result.exact_shape ? html_text(dimension_text(fit.result.dimension)) : "";
   values["measures"] = html_text(
       fmt::format("{}. {:.2f} s on {} ({}), seed {}.", closeness_text(fit.result),
                   fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));

@@ -11,7 +11,7 @@
 namespace ifsfit {
 namespace {
 
-constexpr double kLeastToldStrays = 0.002;
+constexpr double kLeastToldStrays = 0.002, kLeastToldClutter = 0.01;
 /// Below the first, a close drawing is one of lines or dots; below the second, of sparse dots.
 constexpr double kTellingIou = 0.8, kTellingF = 0.95;
 /// An exact shape differs only in its edge pixels, so this much difference already means thin ink.
@@ -52,6 +52,9 @@ std::string verdict_text(const FitResult& result) {
                                    : " Its colours blend along a palette.";
   if (result.strays >= kLeastToldStrays)
     text += fmt::format(" {:.1f}% of the points stray from it.", 100 * result.strays);
+  if (result.clutter >= kLeastToldClutter && result.figures == 1)
+    text += fmt::format(" {:.0f}% of the picture's detail was passed over as clutter.",
+                        100 * result.clutter);
   if (result.cut) text += " The picture shows only a part of the attractor.";
   if (result.figures > 1)
     text += fmt::format(" This is the largest of {} figures; --figure N|all fits the others.",

@@ -32,8 +32,9 @@ void prepare_fit_folder(const std::filesystem::path& folder);
 /// The same for all that `keep_fit` will write.
 void claim_fit_folder(const std::filesystem::path& folder, bool with_frames);
 
-/// All that `ifsfit fit` writes, but for the frames.
-FolderFiles fit_files(const FitRecord& fit);
+/// All that `ifsfit fit` writes, but for the frames. A format that would draw another figure is
+/// left out, and `warn` is told why.
+FolderFiles fit_files(const FitRecord& fit, const Warn& warn = nullptr);
 
 /// Puts the files in the place of an earlier fit's, which stay until all of these are written.
 void replace_fit_files(const std::filesystem::path& folder, FolderFiles files);
@@ -49,7 +50,8 @@ void save_draft(const std::filesystem::path& folder, const Model& model);
 
 /// Writes the fit's folder, unless the fit was broken off and the folder holds a finished one. It
 /// then saves only a draft, and returns false.
-bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames);
+bool keep_fit(const std::filesystem::path& folder, const FitRecord& fit, bool with_frames,
+              const Warn& warn = nullptr);
 
 /// The model on white, with each map's copy in a colour that can be told from the others.
 Picture collage_of(const FitRecord& fit);

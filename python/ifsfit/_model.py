@@ -305,7 +305,10 @@ def render_lsystem(
     path: Path, entry: str | int | None = None, *, depth: int | None = None, size: int = 600
 ) -> Pixels:
     """Draws any entry of a .l file on a square, even one that `load` can find no maps for."""
-    return to_array(_core.render_lsystem(path, "" if entry is None else str(entry), depth, size))
+    drawn, doubts = _core.render_lsystem(path, "" if entry is None else str(entry), depth, size)
+    for warning in doubts:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    return to_array(drawn)
 
 
 def save(model: Model, path: Path) -> None:

@@ -122,6 +122,20 @@ TEST_F(Flam3, ItsDefaultsSymmetriesAndPaletteAlphaAreOurs) {
   }
 }
 
+TEST_F(Flam3, ItsUsualScaleAndTheAlphaOfAHexadecimalPaletteAreOurs) {
+  std::string flame = R"(<flame size="160 160" quality="200" estimator_radius="0">
+      <xform weight="1" color="0" linear="1" coefs=".5 0 0 .5 -.5 -.4"/>
+      <xform weight="1" color="1" linear="1" coefs=".5 0 0 .5 .5 -.4"/>
+      <xform weight="1" color=".5" linear="1" coefs=".4 .2 -.2 .4 0 .5"/>
+      <palette count="256" format="RGBA">)";
+  for (int index = 0; index < 256; ++index)
+    flame += fmt::format("{:02X}3020{:02X}", index / 2, 128);
+  write_file(folder / "given.flame", flame + "</palette></flame>");
+  ASSERT_EQ(run("render given.flame -o ours.png").status, 0);
+  EXPECT_LT(blurred_difference(drawn_by_flam3("given.flame"), load_picture(folder / "ours.png")),
+            4);
+}
+
 TEST_F(Flam3, ItDrawsOurFitAsThePictureThatWasFitted) {
   Random random(3);
   const Picture picture = render(blended_model(3, 300, true, random));

@@ -109,12 +109,13 @@ TEST_F(ProgramTest, TheExampleTreeIsFittedAndGrown) {
       "$ifsfit" fit given.png -o out --kind tree && "$ifsfit" render out/model.json -o grown.png --depth all)");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.out, HasSubstr("2 branches on a square, 5 levels deep"));
-  EXPECT_THAT(outcome.err, HasSubstr("model.ifs: this format cannot hold the trunk"));
+  EXPECT_THAT(outcome.err, HasSubstr("model.ifs is left out: this format cannot hold the trunk"));
   const auto result = nlohmann::json::parse(text("out/result.json"));
   EXPECT_EQ(result["kind"], "tree");
   EXPECT_EQ(result["trunk"]["depth"], 5);
   EXPECT_LT(json_of("compare grown.png given.png")["iou"], 0.7);
-  EXPECT_THAT(run("render out/model.ifs -o a.png --depth 3").err,
+  ASSERT_EQ(run("convert out/model.json model.ifs").status, 0);
+  EXPECT_THAT(run("render model.ifs -o a.png --depth 3").err,
               HasSubstr("model.ifs: the model has no trunk"));
 }
 

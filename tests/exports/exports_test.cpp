@@ -4,7 +4,7 @@
 #include "ifsfit/figure.hpp"
 #include "ifsfit/formats.hpp"
 #include "model/extent.hpp"
-#include "support/curves.hpp"
+#include "support/kinds.hpp"
 #include "support/program.hpp"
 #include "support/systems.hpp"
 
@@ -38,11 +38,10 @@ class Exports : public ProgramTest {
   /// `draw` makes theirs.png of given.json, which has `side` pixels each way.
   void expect_our_pictures(const std::string& draw, int side = kExportSide) const {
     Random random(1);
-    for (Model model :
-         {textbook_model("fern", side), ruled_ring(4, 0.5, {1}, side), two_triangles(),
-          concave_tree(), branching_tree(2, 6, side, random), pruned_tree(side),
-          placed_curves(side), line_model(system_named("snowflake"), side),
-          line_model(system_named("moore"), side)}) {
+    std::vector<Model> models = models_of_every_kind(side, random);
+    models.insert(models.end(), {textbook_model("fern", side), two_triangles(), concave_tree(),
+                                 pruned_tree(side), placed_curves(side)});
+    for (Model& model : models) {
       model.view.width = model.view.height = side;
       save_model(model, folder / "given.json");
       const Outcome outcome = shell(draw);

@@ -77,6 +77,9 @@ std::vector<std::string> bench_kinds();
 /// Reads the files that --init and --mask name, and checks every option of the fit.
 void complete_fit_options(Arguments& arguments);
 
+/// Prints each warning as one about this file.
+Warn noting(const Path& path);
+
 /// Loads a model, and says what it could not take from the file.
 Model load_model_aloud(const Path& path, const std::string& entry);
 

@@ -82,14 +82,6 @@ Path figure_folder(const Arguments& arguments, int figure) {
   return arguments.output / fmt::format("figure-{}", figure);
 }
 
-void warn_of_lossy_formats(const Path& folder, const Model& model) {
-  if (kind_of(model) <= Kind::kStage) return;
-  for (const char* name : {"model.ifs", "model.flame"}) {
-    for (const std::string& warning : format_warnings(model, model_format_of(name)))
-      note(fmt::format("{}: {}", (folder / name).string(), warning));
-  }
-}
-
 int fit_into(const Path& folder, Picture picture, FitOptions options, const Stopwatch& clock,
              const Arguments& arguments) {
   Follower follower(folder);
@@ -118,9 +110,7 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
                      fit.original.mask.width, fit.original.mask.height));
   }
   try {
-    if (keep_fit(folder, fit, arguments.frames))
-      warn_of_lossy_formats(folder, fit.result.model);
-    else
+    if (!keep_fit(folder, fit, arguments.frames, noting(folder)))
       note("the earlier result stays; the best model so far is saved as draft.json");
   } catch (const InputError&) {
     follower.save();  // Something was put in the way during the search.
@@ -132,14 +122,14 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   if (const std::string system = fit.result.exact_shape ? lsystem_text(fit.result.model) : "";
       !system.empty())
     book += "\nAs an L-system:\n" + system;
-  fmt::print("{}",
-             arguments.json
-                 ? result_json(fit)
-                 : fmt::format("{}\nThe {}'s dimension is {}.\n{}\n{}\n{:.2f} s on {}.\n",
-                               code_table(fit.result.model) + book,
-                               fit.result.exact_shape ? "figure" : "model",
-                               dimension_words(fit.result.dimension), closeness_text(fit.result),
-                               verdict_text(fit.result), clock.seconds(), fit.result.backend));
+  if (fit.result.exact_shape)
+    book += fmt::format("\nThe figure's dimension is {}.", dimension_words(fit.result.dimension));
+  fmt::print(
+      "{}", arguments.json
+                ? result_json(fit)
+                : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", code_table(fit.result.model) + book,
+                              closeness_text(fit.result), verdict_text(fit.result), clock.seconds(),
+                              fit.result.backend));
   if (fit.result.ending == Ending::kDeviceFailed) {
     throw DeviceError(fit.result.failure +
                       "; the best model so far is saved, and --init goes on from it");
@@ -168,7 +158,7 @@ int fit_command(Arguments& arguments) {
   options.stop = &catch_interrupts();
   Picture picture = in_time(arguments, options, clock, [&] {
     complete_fit_options(arguments);
-    return load_fit_input(arguments.input, options);
+    return load_fit_input(arguments.input, options, noting(arguments.input));
   });
   if (carries_model(arguments.input))
     note(arguments.input.string() +

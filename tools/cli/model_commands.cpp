@@ -39,9 +39,12 @@ Model model_to_draw(const Arguments& arguments) {
 
 }  // namespace
 
+Warn noting(const Path& path) {
+  return [path](const std::string& warning) { note(path.string() + ": " + warning); };
+}
+
 Model load_model_aloud(const Path& path, const std::string& entry) {
-  return load_model(path, entry,
-                    [&](const std::string& warning) { note(path.string() + ": " + warning); });
+  return load_model(path, entry, noting(path));
 }
 
 void check_png_output(const Path& path) {
@@ -50,7 +53,8 @@ void check_png_output(const Path& path) {
 }
 
 int render_command(Arguments& arguments) {
-  const std::optional<LSystem> system = load_lsystem(arguments.input, arguments.entry);
+  const std::optional<LSystem> system =
+      load_lsystem(arguments.input, arguments.entry, noting(arguments.input));
   require(!system || !arguments.view,
           "--view needs maps; `ifsfit convert` makes them of an L-system where it can");
   const Model model = system ? Model() : model_to_draw(arguments);
@@ -82,10 +86,16 @@ int render_command(Arguments& arguments) {
 }
 
 int convert_command(Arguments& arguments) {
-  const Model model = load_model_aloud(arguments.input, arguments.entry);
+  const Path& input = arguments.input;
+  const std::optional<LSystem> system = load_lsystem(input, arguments.entry, noting(input));
+  const Model model = system ? Model() : load_model_aloud(input, arguments.entry);
   check_writable(arguments.output);
-  for (const std::string& warning : export_model(model, arguments.output, arguments.depth))
-    note(arguments.output.string() + ": " + warning);
+  const auto export_system = [&] {
+    return export_lsystem(system.value_or(LSystem{}), arguments.output, arguments.depth);
+  };
+  std::ranges::for_each(system ? naming_file(input, export_system)
+                               : export_model(model, arguments.output, arguments.depth),
+                        noting(arguments.output));
   return kDone;
 }
 

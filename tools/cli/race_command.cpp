@@ -11,7 +11,7 @@ namespace ifsfit::cli {
 int race_command(Arguments& arguments) {
   arguments.fit.stop = &catch_interrupts();
   complete_fit_options(arguments);
-  const Picture picture = load_fit_input(arguments.input, arguments.fit);
+  const Picture picture = load_fit_input(arguments.input, arguments.fit, noting(arguments.input));
   prepare_race_folder(arguments.output);
   const Engine engine(arguments.fit.compute);
   Race race = naming_file(arguments.input, [&] {
