@@ -190,14 +190,15 @@ Ink ink_of(const Picture& picture, const Layer& layer, const cv::Mat1b& before) 
   Ink ink{blank, {}, {region.x, region.y, region.width, region.height}, blank, {}};
   as_matrix(ink.mask)(region).setTo(1, layer.ink);
   if (!before.empty()) as_matrix(ink.erased)(region).setTo(1, before > layer.ink);
+  ink.is_on_transparency = layer.background.a == 0;
   ink.background = visible_background(picture, layer, ink.mask);
   return ink;
 }
 
 cv::Mat1b contrast_to_paper(const Picture& picture, const Ink& ink, cv::Rect box) {
-  const Pixel corner = picture.at(ink.region.x, ink.region.y);
   const Color paper = ink.background;
-  return contrast_in(picture, box, corner.a == 0 ? corner : Pixel{paper.r, paper.g, paper.b});
+  return contrast_in(picture, box,
+                     ink.is_on_transparency ? kTransparent : Pixel{paper.r, paper.g, paper.b});
 }
 
 }  // namespace ifsfit

@@ -133,6 +133,7 @@ Picture shaded_overlay(const Figure& original, const Figure& other, Color backgr
 }
 
 Unexplained unexplained(const Mask& original, const Mask& drawn) {
+  constexpr double kLeastPlacedShare = 0.001;
   constexpr std::array kPlaces{"at the top left",    "at the top",    "at the top right",
                                "on the left",        "in the middle", "on the right",
                                "at the bottom left", "at the bottom", "at the bottom right"};
@@ -146,7 +147,8 @@ Unexplained unexplained(const Mask& original, const Mask& drawn) {
        ++place) {
     const cv::Rect ninth(place % 3 * missed.cols / 3, place / 3 * missed.rows / 3, missed.cols / 3,
                          missed.rows / 3);
-    if (2 * cv::countNonZero(missed(ninth)) > count) rest.where = kPlaces[place];
+    if (rest.missed >= kLeastPlacedShare && 2 * cv::countNonZero(missed(ninth)) > count)
+      rest.where = kPlaces[place];
   }
   return rest;
 }

@@ -88,9 +88,13 @@ Ink find_ink(const Picture& picture, const InkOptions& options) {
   return ink;
 }
 
-std::optional<Ink> photograph_ink(const Picture& picture, const InkOptions& options) {
+bool is_photograph(const Picture& picture, const InkOptions& options) {
+  return innermost_layer(picture, first_layer(picture, options), options).is_photograph;
+}
+
+Ink whole_picture_ink(const Picture& picture, const InkOptions& options) {
   Layer layer = first_layer(picture, options);
-  if (!layer.is_photograph) return std::nullopt;
+  if (layer.background.a == 0) layer = innermost_layer(picture, layer, options);
   const cv::Vec4b mean = cv::mean(as_matrix(picture)(layer.region));
   layer.background = {mean[0], mean[1], mean[2]};
   layer.ink = 255;

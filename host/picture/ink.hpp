@@ -24,13 +24,17 @@ struct Ink {
   Mask erased;       ///< What stood out in that panel, but was taken for clutter.
   CutSides cut;
   bool is_photograph = false;  ///< All of the region is the figure.
+  bool is_on_transparency = false;
 };
 
 /// Throws an InputError if the picture is blank, or is a photograph with no separable figure.
 Ink find_ink(const Picture& picture, const InkOptions& options = {});
 
-/// All of a picture that has no plain background, on its mean colour. Nothing for any other.
-std::optional<Ink> photograph_ink(const Picture& picture, const InkOptions& options);
+/// It has no plain background.
+bool is_photograph(const Picture& picture, const InkOptions& options);
+
+/// All of the picture but a transparent margin, on its mean colour.
+Ink whole_picture_ink(const Picture& picture, const InkOptions& options);
 
 /// The smallest rectangle around the ink.
 Rectangle bounds_of(const Mask& mask);

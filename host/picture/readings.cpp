@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "picture/backdrop.hpp"
+#include "picture/cursors.hpp"
 #include "picture/grounds.hpp"
 #include "picture/settings.hpp"
 
@@ -142,8 +143,9 @@ bool are_apart(std::span<const Group> groups) {
   return true;
 }
 
-/// The groups that are large enough to be figures.
-std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double reach) {
+/// The groups that are large enough to be figures. `before` is the layer's ink with its clutter.
+std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, const cv::Mat1b& before,
+                            double reach) {
   cv::Mat1i labels;
   std::vector<Group> groups = find_groups(layer.ink, pixels_of(reach, layer.ink.size()), labels);
   const double least_ink = groups.empty() ? 0 : kFigureShare * groups.front().ink;
@@ -156,7 +158,7 @@ std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double r
       continue;
     Layer own = layer;
     own.ink = cv::Mat1b(layer.ink & (labels == group.label));
-    figures.push_back(ink_of(picture, own, layer.ink));
+    figures.push_back(ink_of(picture, own, before));
   }
   return figures;
 }
@@ -164,7 +166,8 @@ std::vector<Ink> figures_in(const Picture& picture, const Layer& layer, double r
 Layer layer_of(const Ink& ink) {
   const cv::Rect region = rect_of(ink.region);
   return {region,
-          {ink.background.r, ink.background.g, ink.background.b},
+          ink.is_on_transparency ? Pixel{0, 0, 0, 0}
+                                 : Pixel{ink.background.r, ink.background.g, ink.background.b},
           as_matrix(ink.mask)(region) != 0,
           {}};
 }
@@ -220,28 +223,32 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
       return;
     found.push_back({std::move(ink), static_cast<int>(figures)});
   };
-  const auto offer_groups = [&](const Layer& layer) {
+  const auto offer_groups = [&](const Layer& layer, const cv::Mat1b& before) {
     for (const double reach : kGroupReaches) {
       check();
-      std::vector<Ink> figures = figures_in(picture, layer, reach);
+      std::vector<Ink> figures = figures_in(picture, layer, before, reach);
       if (!figures.empty()) offer(std::move(figures.front()), figures.size());
     }
   };
   std::vector<Ink> whole_layers;
   const auto read = [&](Layer layer) {
     std::ranges::move(raw_inks(picture, layer, options, first), std::back_inserter(whole_layers));
+    const cv::Mat1b before = layer.ink.clone();
     erase_grid_lines(picture, layer);
     // What looks like a photograph at first sight must show a figure that was plainly drawn.
     if (cv::countNonZero(layer.ink) == 0 || (first == nullptr && !has_sharp_edges(picture, layer)))
       return;
-    offer_groups(layer);
-    whole_layers.push_back(ink_of(picture, layer, {}));
+    offer_groups(layer, before);
+    whole_layers.push_back(ink_of(picture, layer, before));
   };
 
   const cv::Rect region = checked_region(picture, options);
   if (options.mask || options.figure) return found;
   // Only the first reading knows a plot's frame, within which a legend may lie.
-  if (first != nullptr && rect_of(first->region) != region) offer_groups(layer_of(*first));
+  if (first != nullptr && rect_of(first->region) != region) {
+    const Layer layer = layer_of(*first);
+    offer_groups(layer, layer.ink | (as_matrix(first->erased)(layer.region) != 0));
+  }
   if (const auto given = options.background) {
     read(split_against(picture, region, {given->r, given->g, given->b}, options.threshold));
   } else {
@@ -254,6 +261,9 @@ std::vector<FoundInk> other_readings(const Picture& picture, const InkOptions& o
   // With no first reading, the likeliest is all the ink of the last and most general ground.
   if (first == nullptr && !whole_layers.empty()) put_first(found, whole_layers.back());
   for (Ink& ink : whole_layers) offer(std::move(ink), 1);
+  // A cursor is too little ink to count as a difference, but it leads a traced line astray.
+  if (std::optional<Ink> clean = first != nullptr ? without_cursors(*first) : std::nullopt)
+    found.insert(found.begin(), {std::move(*clean)});
   return found;
 }
 
@@ -262,7 +272,7 @@ std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& opti
   const Layer layer = layer_of(ink);
   std::vector<Ink> figures;
   for (const double reach : kGroupReaches) {
-    if (figures.size() < 2) figures = figures_in(picture, layer, reach);
+    if (figures.size() < 2) figures = figures_in(picture, layer, layer.ink, reach);
   }
   return figures.size() < 2 ? std::vector{ink} : figures;
 }
@@ -282,6 +292,17 @@ std::optional<Ink> ink_within(const Ink& ink, std::span<const Point> points) {
   if (kept.mask.values == ink.mask.values || cv::countNonZero(as_matrix(kept.mask)) == 0)
     return std::nullopt;
   return kept;
+}
+
+Ink with_ink_restored(Ink ink, std::span<const Rectangle> boxes) {
+  cv::Mat1b restored = cv::Mat1b::zeros(ink.mask.height, ink.mask.width);
+  for (const Rectangle box : boxes) cv::rectangle(restored, rect_of(box), 1, cv::FILLED);
+  restored &= as_matrix(ink.erased);
+  as_matrix(ink.mask).setTo(1, restored);
+  as_matrix(ink.erased).setTo(0, restored);
+  const cv::Rect region = rect_of(ink.region) | cv::boundingRect(restored);
+  ink.region = {region.x, region.y, region.width, region.height};
+  return ink;
 }
 
 }  // namespace ifsfit

@@ -30,4 +30,7 @@ std::vector<Ink> separate_figures(const Picture& picture, const InkOptions& opti
 /// there. Nothing if that is the same ink.
 std::optional<Ink> ink_within(const Ink& ink, std::span<const Point> points);
 
+/// With what was erased within these boxes.
+Ink with_ink_restored(Ink ink, std::span<const Rectangle> boxes);
+
 }  // namespace ifsfit

@@ -22,6 +22,7 @@ constexpr std::int64_t kShadedPointsPerInkPixel = 30;
 constexpr std::int64_t kBlendedPointsPerInkPixel = 120;  ///< Their colours are noisy too.
 constexpr std::int64_t kLeastShadedPoints = 300'000;
 constexpr std::int64_t kMostShadedCopyPoints = 10'000'000;
+constexpr double kLeastPaintedShare = 0.15;  ///< Of the picture.
 
 /// One drawing of so many points holds all sparser ones, and is mostly enough.
 constexpr std::int64_t kFirstPointsPerInkPixel = 24;
@@ -97,11 +98,16 @@ Reconstruction reconstruct_flat(const Model& model, const Mask& wanted, Backend&
 Reconstruction reconstruct_shaded(const Model& model, const Figure& original, Backend& backend) {
   const cv::Mat1b ink = as_matrix(original.mask);
   const std::int64_t each = model.blend ? kBlendedPointsPerInkPixel : kShadedPointsPerInkPixel;
-  const std::int64_t points =
-      std::clamp(each * cv::countNonZero(ink), kLeastShadedPoints, kMostShadedCopyPoints);
+  const bool has_flame = model.tone && model.tone->flame;
   // Only a flame's light tells whether the picture's pixels were supersampled.
-  Figure drawn{draw(backend, model, {points, model.tone && model.tone->flame ? 0 : 1}).picture,
-               blank_like(original.mask)};
+  RenderOptions options{
+      std::clamp(each * cv::countNonZero(ink), kLeastShadedPoints, kMostShadedCopyPoints),
+      has_flame ? 0 : 1};
+  // A painting is measured as `render` draws it, since fewer points would leave holes.
+  if (model.blend && !has_flame &&
+      cv::countNonZero(ink) > kLeastPaintedShare * static_cast<double>(ink.total()))
+    options = {};
+  Figure drawn{draw(backend, model, options).picture, blank_like(original.mask)};
   const cv::Mat1b contrast = contrast_with(original.picture, model.background);
   double faintest_ink = 0;
   double strongest_paper = 0;
@@ -111,7 +117,7 @@ Reconstruction reconstruct_shaded(const Model& model, const Figure& original, Ba
   const double threshold =
       std::clamp((faintest_ink + strongest_paper) / 2, 1.0, std::max(faintest_ink, 1.0));
   as_matrix(drawn.mask).setTo(1, contrast_with(drawn.picture, model.background) >= threshold);
-  return {std::move(drawn), points};
+  return {std::move(drawn), options.points > 0 ? options.points : enough_points(model)};
 }
 
 }  // namespace

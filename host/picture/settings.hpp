@@ -17,6 +17,11 @@ inline constexpr double kPhotoFlatShare = 0.25;  ///< and less of it in all.
 inline constexpr double kThinBackground = 0.04;  ///< Of the size; a rim this thin may be ink,
 inline constexpr int kInversionRatio = 6;  ///< if the other side has squares this much larger.
 
+// The squares that stand for transparency
+inline constexpr int kSquareTolerance = 6, kMostSquareContrast = 80;
+inline constexpr double kLeastSquareShare = 0.3;  ///< Of the rim, for each grey.
+inline constexpr int kLeastSquares = 4;           ///< Along each side.
+
 // JPEG ringing
 inline constexpr double kNoisyShare = 0.3;    ///< Faint pixels to ink pixels.
 inline constexpr int kRingingReach = 7;       ///< A JPEG block, less one.
@@ -116,6 +121,17 @@ inline constexpr double kLeastInkShare = 0.003;  ///< Of a textured picture.
 inline constexpr double kInkBand = 0.3;  ///< Of the way from the ink's level to the ground's.
 inline constexpr double kSharpEdgeShare = 0.9;
 inline constexpr int kLeastCutPixels = 3;  ///< Of ink on an edge, for the figure to go on beyond.
+
+// What a figure shows
+inline constexpr double kOutlineSlack = 1.4;          ///< Between marks and a polygon about them.
+inline constexpr double kLeastShareOfPicture = 0.08;  ///< Of its edges lie along a figure.
+inline constexpr int kMostLayoutCorners = 32;
+
+// Cursors
+inline constexpr double kWidestCursor = 0.15;  ///< Of the ink's longer side.
+inline constexpr int kMostCursors = 2;
+inline constexpr double kThinnestCursor = 2.5;  ///< In pixels of radius.
+inline constexpr double kCursorCore = 0.7;      ///< Of that radius. No other ink is so thick.
 
 // Pieces in outline
 inline constexpr double kWidestOutline = 0.02;  ///< Of the ink's longer side.
