@@ -1,7 +1,8 @@
 ifsfit_add_part(model FOLDER model USES nlohmann_json::nlohmann_json pugixml::pugixml PNG::PNG ZLIB::ZLIB)
 target_include_directories(ifsfit_model SYSTEM PRIVATE ${IFSFIT_UTFCPP_INCLUDE})
 ifsfit_add_part(lsystem FOLDER lsystem USES Eigen3::Eigen)
-ifsfit_add_part(imageio FOLDER imageio USES GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB PkgConfig::IFSFIT_WEBP ${CMAKE_DL_LIBS})
+ifsfit_add_part(imageio FOLDER imageio USES GIF::GIF JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB PkgConfig::IFSFIT_WEBP
+                PkgConfig::IFSFIT_LCMS pugixml::pugixml ${CMAKE_DL_LIBS})
 # Only its headers, since it is loaded on demand.
 target_include_directories(ifsfit_imageio SYSTEM PRIVATE ${IFSFIT_RSVG_INCLUDE_DIRS})
 ifsfit_add_part(render FOLDER render USES ifsfit_opencv)

@@ -1,6 +1,6 @@
 find_package(GTest 1.11 REQUIRED CONFIG)
 
-add_library(ifsfit_test_support STATIC support/codes.cpp support/curves.cpp support/degrade.cpp support/misses.cpp support/scenes.cpp support/systems.cpp)
+add_library(ifsfit_test_support STATIC support/codes.cpp support/curves.cpp support/degrade.cpp support/kinds.cpp support/misses.cpp support/scenes.cpp support/systems.cpp)
 set_target_properties(ifsfit_test_support PROPERTIES UNITY_BUILD ON)
 target_include_directories(ifsfit_test_support PUBLIC .)
 target_compile_definitions(ifsfit_test_support PUBLIC

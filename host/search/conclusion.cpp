@@ -31,7 +31,7 @@ std::optional<Model> blended_model(const Workshop& workshop, SearchContext& cont
   if (workshop.options.preset != Preset::kDefault || has_its_shades || asked.shaded == false ||
       asked.curve || !asked.ramp.empty() || record.result.ending > Ending::kTimeLimit ||
       workshop.log.share_used() > settings::kLatestBlend ||
-      !(verdict.has_exact_shape || verdict.is_near()))
+      !(verdict.has_exact_shape() || verdict.is_near()))
     return std::nullopt;
   if (model.trunk)
     return model.is_tree() ? color_by_depth(context, model, record.original) : std::nullopt;
@@ -48,10 +48,43 @@ std::vector<Model> nudged(const Model& model) {
   return models;
 }
 
-/// Gives the model its errors, and its ties unless it would then be exact no more. The verdict is
-/// then that on the tied model.
+/// The result, and the verdict on it. No change is made without being judged.
+class JudgedModel {
+ public:
+  JudgedModel(const Judge& judge, SearchContext& context, ReadingPtr reading, Model& model,
+              Verdict& verdict)
+      : judge_(judge),
+        context_(context),
+        reading_(std::move(reading)),
+        model_(model),
+        verdict_(verdict) {}
+
+  /// Unless the model would then be exact no more. Its rivals have been tried already.
+  bool adopt(const Model& changed) {
+    if (!contracts_on_average(lower(changed))) return false;
+    const Hypothesis own = Hypothesis::of(reading_, changed);
+    Verdict again = judge_.verdict_on_drawing(context_, own);
+    if (verdict_.has_exact_shape() &&
+        (!again.has_exact_shape() || (verdict_.is_exact() && !again.is_exact())))
+      return false;
+    if (!verdict_.has_exact_shape() && again.has_exact_shape())
+      again = judge_.verdict(context_, own);
+    model_ = changed;
+    verdict_ = std::move(again);
+    return true;
+  }
+
+ private:
+  const Judge& judge_;
+  SearchContext& context_;
+  ReadingPtr reading_;
+  Model& model_;
+  Verdict& verdict_;
+};
+
+/// Gives the model its errors, and the ties that leave it exact.
 void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
-          const Hypothesis& winner, Verdict& verdict) {
+          const Hypothesis& winner, JudgedModel& judged) {
   FitResult& result = record.result;
   const Target& target = winner.reading->target;
   const Level& level = target.is_vague ? target.fine() : target.sharp;
@@ -75,36 +108,23 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
   };
   if (!workshop.options.tidy || workshop.options.preset != Preset::kDefault) return state_errors();
 
-  // Ties move nothing far enough for a simpler code to catch up.
-  const auto adopt = [&](const Model& tied) {
-    if (!contracts_on_average(lower(tied))) return false;
-    Hypothesis own = Hypothesis::of(winner.reading, tied);
-    own.tone = winner.tone;
-    own.blend = winner.blend;
-    Verdict again = workshop.judge.verdict_on_drawing(context, own);
-    if (!again.has_exact_shape ||
-        (verdict.shades == Shades::kExact && again.shades != Shades::kExact))
-      return false;
-    result.model = tied;
-    verdict.agreement = std::move(again.agreement);
-    return true;
-  };
-  if (const std::optional<Model> flat = along_one_line(result.model)) adopt(*flat);
+  if (const std::optional<Model> flat = along_one_line(result.model)) judged.adopt(*flat);
   const auto make_regular = [&] {
     const auto regular = regularised(context, workshop.picture, winner.reading->ink, result.model);
-    return regular && adopt(*regular);
+    return regular && judged.adopt(*regular);
   };
   const std::optional<Model> tied = make_regular() || !result.model.placements.empty()
                                         ? std::nullopt
                                         : tidied(result.model, information_on, target.ink_pixels());
   for (const Model& each : tied ? nudged(*tied) : std::vector<Model>()) {
-    if (adopt(each)) break;
+    if (judged.adopt(each)) break;
   }
   if (const std::optional<Model> plain = without_mirrors(result.model);
-      plain && std::ssize(plain->maps) <= workshop.parameters.maps.most) {
-    result.model = *plain;
+      plain && std::ssize(plain->maps) <= workshop.parameters.maps.most && judged.adopt(*plain))
     make_regular();
-  }
+  if (const std::optional<Model> even = weighed_by_area(result.model);
+      even && !target.has_sparse_dots)
+    judged.adopt(*even);
   state_errors();
 }
 
@@ -124,18 +144,20 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   if (record.options.preset != Preset::kPaper && !winner.blend)
     paint_maps(result.model, reading.target, record.original);
   paint_trunk(context, result.model, record.original);
-  if (std::optional<Model> blended = blended_model(workshop, context, record, verdict)) {
-    result.model = std::move(*blended);
-    verdict.shades = Shades::kBlended;
-  }
-  if (verdict.has_exact_shape) tidy(workshop, context, record, winner, verdict);
+  JudgedModel judged(workshop.judge, context, winner.reading, result.model, verdict);
+  if (const std::optional<Model> blended = blended_model(workshop, context, record, verdict))
+    judged.adopt(*blended);
+  if (verdict.has_exact_shape()) tidy(workshop, context, record, winner, judged);
   result.exact = verdict.is_exact();
-  result.exact_shape = verdict.has_exact_shape;
+  result.exact_shape = verdict.has_exact_shape();
   result.shades = verdict.shades;
   result.agreement = verdict.agreement.shape;
   result.needed_agreement = verdict.agreement.needed;
-  record.disagreements = verdict.agreement.failures;
-  if (result.exact_shape) result.strays = stray_share(context, winner);
+  record.disagreements = verdict.agreement.failures();
+  if (result.exact_shape) {
+    result.strays = stray_share(context, winner);
+    result.clutter = verdict.clutter;
+  }
 
   in_parallel([&] { record.reconstruction = reconstruct(result.model, record.original, context); },
               [&] { result.dimension = dimension_of(result.model); });

@@ -4,7 +4,9 @@
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
 #include "model/tone.hpp"
+#include "picture/detail.hpp"
 #include "picture/readings.hpp"
+#include "picture/settings.hpp"
 #include "render/drawing.hpp"
 #include "search/conclusion.hpp"
 #include "search/core/alignment.hpp"
@@ -42,15 +44,20 @@ Ink first_reading(const Picture& picture, const InkOptions& options, Preset pres
                 std::to_string(figures.size()));
     return std::move(figures[*number - 1]);
   }
+  // The published methods paint no likeness.
+  const bool may_paint = preset == Preset::kDefault;
   try {
-    return find_ink(picture, options);
+    Ink ink = find_ink(picture, options);
+    const bool is_chosen = options.crop || options.mask;
+    return may_paint && !is_chosen && is_part_of_layout(ink) ? whole_picture_ink(picture, options)
+                                                             : ink;
   } catch (const InputError&) {
-    std::vector<FoundInk> others = other_readings(picture, options, nullptr, [] {});
-    if (!others.empty()) return std::move(others.front().ink);
-    std::optional<Ink> whole =
-        preset == Preset::kDefault ? photograph_ink(picture, options) : std::nullopt;
-    if (!whole) throw;
-    return std::move(*whole);
+    for (FoundInk& other : other_readings(picture, options, nullptr, [] {})) {
+      if (share_of_edges(picture, other.ink) >= ink_settings::kLeastShareOfPicture)
+        return std::move(other.ink);
+    }
+    if (!may_paint || !is_photograph(picture, options)) throw;
+    return whole_picture_ink(picture, options);
   }
 }
 
@@ -157,6 +164,9 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
       },
       [&] { judge.emplace(input.picture, input.ink, options); });
   input.ink = {};
+  if (first->is_for_painting && first->target.is_smooth())
+    log.hold_back(settings::kPaintingSecondsPerPixel *
+                  static_cast<double>(input.picture.pixels.size()));
   first->is_first = true;
   first->start = initial_code(options, first->target);
 

@@ -18,12 +18,14 @@ inline constexpr double kPixelsPerSecond = 1.2e6;
 inline constexpr double kQuickPixels = 2.4e6;
 /// Held back from the time limit, for the pictures and measures.
 inline constexpr double kOutputSecondsPerPixel = 2.2e-7;
+inline constexpr double kPaintingSecondsPerPixel =
+    7e-7;  ///< And this, to draw a likeness in colour.
 
 /// Of the ink's longer side. An attractor that goes further out of view was cut.
 inline constexpr double kCutReach = 0.02;
 
-/// A drawing whose colours are this near the picture's leaves no shades to explain.
 inline constexpr double kTiedNudge = 0.25;  ///< In pixels.
+/// A drawing whose colours are this near the picture's leaves no shades to explain.
 inline constexpr double kFlatColorError = 0.005;
 
 /// A model to go on from is taken to be stretched only if its shape differs by more than this.

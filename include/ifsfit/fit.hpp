@@ -46,7 +46,9 @@ struct FitResult {
   double agreement = 0, needed_agreement = 1;
   /// Set if the model is a likeness in colour: the peak signal-to-noise ratio of its drawing.
   std::optional<double> decibels = std::nullopt;
-  Dimension dimension = {};  ///< The model's.
+  Dimension dimension = {};  ///< The model's. It is the figure's only if the shape is exact.
+  /// For an exact shape: the share of the picture's edges that belong to other things.
+  double clutter = 0;
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -69,7 +69,8 @@ TEST(Readings, AdviceOnAMaskDoesNotAskForOne) {
   const FitResult result = fit(picture, {.time_limit = 1e6, .ink = {.mask = mask}});
   EXPECT_FALSE(result.exact);
   EXPECT_GT(result.measures.f_score, 0.8);
-  EXPECT_THAT(result.advice, HasSubstr("--effort"));
+  EXPECT_THAT(result.advice,
+              testing::AllOf(HasSubstr("is not drawn"), testing::Not(HasSubstr("--mask"))));
 }
 
 TEST(Readings, TheBackgroundOfAWholeFigureIsNotTakenForACutOne) {

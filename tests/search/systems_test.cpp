@@ -58,7 +58,7 @@ TEST(TreeFit, AWrongDepthOrTrunkIsNeitherExactNorAhead) {
   for (const Trunk& trunk : misses) {
     Model miss = truth;
     miss.trunk = trunk;
-    EXPECT_FALSE(bench.verdict(miss).has_exact_shape);
+    EXPECT_FALSE(bench.verdict(miss).has_exact_shape());
     EXPECT_LT(bench.score(miss), bench.score(truth));
   }
 }
@@ -114,7 +114,7 @@ TEST(RuleFit, AWrongRuleIsNeitherExactNorAhead) {
   for (const int map : {0, 1}) {
     Model miss = truth;
     miss.rule[0][map] = 1 - miss.rule[0][map];
-    EXPECT_FALSE(bench.verdict(miss).has_exact_shape);
+    EXPECT_FALSE(bench.verdict(miss).has_exact_shape());
     EXPECT_LT(bench.score(miss), bench.score(truth));
   }
 }

@@ -112,7 +112,7 @@ std::vector<Code> factorings(const Code& code, const Affine& frame, double toler
   return shorter;
 }
 
-Code without_surplus_maps(const Code& code, const Affine& frame) {
+Code without_twins(const Code& code, const Affine& frame) {
   const Point centre = frame * Point{};
   const auto size_of = [](const Map& map) {
     return std::sqrt(std::abs(determinant(map.transform)));
@@ -129,7 +129,6 @@ Code without_surplus_maps(const Code& code, const Affine& frame) {
       twin->probability += map.probability;
     }
   }
-  if (kept.size() == code.size()) kept.erase(std::ranges::min_element(kept, {}, &Map::probability));
   normalise_probabilities(kept);
   return kept;
 }

@@ -18,9 +18,8 @@ std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most,
 /// moment frame, and maps are the same if they lie within `tolerance` times the figure's radius.
 std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance);
 
-/// Less each map whose copy has the size and place of an earlier one's; or, if none has, less the
-/// lightest map.
-Code without_surplus_maps(const Code& code, const Affine& frame);
+/// Less each map whose copy has the size and place of an earlier one's.
+Code without_twins(const Code& code, const Affine& frame);
 
 /// The same attractor and density from so many maps: the largest give way to their composites with
 /// every map. Where that would be too many, a map is written twice.

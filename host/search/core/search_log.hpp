@@ -33,6 +33,8 @@ class SearchLog {
   void enter(const std::string& phase);
   /// What a finished phase took does not count against the time limit.
   void excuse(const std::string& phase);
+  /// Ends the search so much sooner, but leaves it at least half of its time.
+  void hold_back(double seconds) { time_limit_ = std::max(time_limit_ - seconds, time_limit_ / 2); }
   void add_call(double seconds, std::size_t bytes_up, std::size_t bytes_down);
   /// A back end keeps such data for as long as it lives, so its bytes count once.
   void add_upload(const std::weak_ptr<const void>& data, std::size_t bytes);

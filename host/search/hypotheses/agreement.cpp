@@ -10,10 +10,11 @@ namespace {
 
 using namespace settings;
 
-DetailPicture contrast_details(const Picture& picture, const Reading& reading) {
+/// `contrast_in` gives the shades of a box.
+DetailPicture contrast_details(const Reading& reading,
+                               const std::function<cv::Mat1b(cv::Rect)>& contrast_in) {
   const cv::Rect box = box_about(as_matrix(reading.ink.mask)) & rect_of(reading.ink.region);
-  return {contrast_to_paper(picture, reading.ink, box), box, reading.target.ink_pixels(),
-          kWindowQuads};
+  return {contrast_in(box), box, reading.target.ink_pixels(), kWindowQuads};
 }
 
 using Windows = std::vector<PatchFit>;
@@ -79,10 +80,61 @@ double unexplained_share(const std::vector<Band>& bands, double ink_cells) {
   return worst;
 }
 
+void sum_up(Agreement& agreement) {
+  std::vector<double> correlations;
+  for (const Agreement::Window& window : agreement.windows)
+    correlations.push_back(window.correlation);
+  agreement.shape = quantile(
+      correlations, std::min(kForgivenPerNoise * (agreement.noise - kLeastNoise), kMostForgiven));
+  agreement.typical = quantile(correlations, 0.5);
+}
+
 }  // namespace
 
+std::vector<Rectangle> Agreement::failures() const {
+  std::vector<Rectangle> boxes;
+  for (const Window& window : windows) {
+    if (window.correlation < needed) boxes.push_back(window.box);
+  }
+  return boxes;
+}
+
+void Agreement::pass_over(std::span<const Rectangle> clutter, double widest) {
+  std::vector<Window> kept = windows;
+  std::erase_if(kept, [&](const Window& window) {
+    return window.correlation < needed && std::ranges::any_of(clutter, [&](Rectangle box) {
+             return !(rect_of(box) & rect_of(window.box)).empty() &&
+                    (!window.is_drawn || std::max(box.width, box.height) <= widest);
+           });
+  });
+  const auto drawn_in = [](const std::vector<Window>& all) {
+    return static_cast<double>(std::ranges::count_if(all, &Window::is_drawn));
+  };
+  if (drawn_in(kept) < (1 - kMostHiddenWindows) * drawn_in(windows)) return;
+  windows = std::move(kept);
+  sum_up(*this);
+}
+
+void Agreement::allow_for(const Agreement& second) {
+  const double own = 1 - typical + kLeastNoise;
+  const double usual = 1 - second.typical + kLeastNoise;
+  if (own <= kSampleSpread * usual && usual <= kLikeSample * own)
+    needed =
+        std::clamp(1 - kSampleSpread * (1 - second.shape), std::min(needed, kLeastNeeded), needed);
+}
+
 ContrastPicture::ContrastPicture(const Picture& picture, const Reading& reading)
-    : details_(contrast_details(picture, reading)),
+    : ContrastPicture(
+          contrast_details(
+              reading, [&](cv::Rect box) { return contrast_to_paper(picture, reading.ink, box); }),
+          reading) {}
+
+ContrastPicture::ContrastPicture(const cv::Mat1b& contrast, const Reading& reading)
+    : ContrastPicture(contrast_details(reading, [&](cv::Rect box) { return contrast(box); }),
+                      reading) {}
+
+ContrastPicture::ContrastPicture(DetailPicture details, const Reading& reading)
+    : details_(std::move(details)),
       ink_cells_(reading.target.ink_pixels() / std::pow(details_.pixels_per_cell(), 2)),
       is_smooth_(reading.target.has_smooth_outline && !reading.shading) {
   const Target& target = reading.target;
@@ -116,12 +168,12 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
       have_detail(windows, &PatchFit::picture, kLeastInkDetail, has_ink_);
   const std::vector<bool> is_sharp =
       have_detail(finer, &PatchFit::picture, kLeastSharpDetail, has_ink_);
-  std::vector<int> places;
+  Agreement agreement{.unexplained_shades = unexplained_share(bands, ink_cells_), .noise = noise};
   std::vector<double> correlations;
   for (int at = 0; at < std::ssize(windows); ++at) {
     if (!is_drawn[at] && !(is_shown[at] && is_sharp[at])) continue;
-    places.push_back(at);
     correlations.push_back(std::max(correlation(windows[at]), correlation(finer[at])));
+    agreement.windows.push_back({details_.pixels_of(band_, at), correlations.back(), is_drawn[at]});
   }
 
   // Noise that these windows no longer show is no excuse. Nor is any in a smooth shape, where it
@@ -133,17 +185,8 @@ Agreement ContrastPicture::agreement_of(SearchContext& context,
   const auto maps = static_cast<double>(hypothesis.maps.size());
   const double most = std::max(kMostDisagreement * std::pow(std::min(1.0, kShortCode / maps), 2),
                                std::min(kLongCodeDisagreement, kDisagreementTimesMaps / maps));
-  Agreement agreement{
-      .shape = quantile(correlations,
-                        std::min(kForgivenPerNoise * (noise - kLeastNoise), kMostForgiven)),
-      .typical = quantile(correlations, 0.5),
-      .unexplained_shades = unexplained_share(bands, ink_cells_),
-      .noise = noise,
-      .needed = 1 - std::min(kToleratedNoise * std::sqrt(excuse), most)};
-  for (std::size_t at = 0; at < places.size(); ++at) {
-    if (correlations[at] < agreement.needed)
-      agreement.failures.push_back(details_.pixels_of(band_, places[at]));
-  }
+  agreement.needed = 1 - std::min(kToleratedNoise * std::sqrt(excuse), most);
+  sum_up(agreement);
   return agreement;
 }
 

@@ -158,11 +158,15 @@ std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& co
   model.view = {low.x, low.y, high.x, high.y, size.width, size.height};
   const Picture drawn = draw(context, model, {2 * points_, 1}).picture;
   const cv::Vec3f paper(model.background.r, model.background.g, model.background.b);
+  const bool has_colors = channels_ != cv::Matx33f::zeros();
   std::vector<float> values(shape.values());
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const Pixel pixel = drawn.at(x, y);
-      const cv::Vec3f shade = channels_ * (cv::Vec3f(pixel.r, pixel.g, pixel.b) - paper);
+      const cv::Vec3f contrast = cv::Vec3f(pixel.r, pixel.g, pixel.b) - paper;
+      const cv::Vec3f shade =
+          has_colors ? channels_ * contrast
+                     : cv::Vec3f::all(static_cast<float>(cv::norm(contrast, cv::NORM_INF)));
       std::copy_n(std::begin(shade.val), shape.channels,
                   &values[((y + 1) * shape.width + x + 1) * shape.channels]);
     }
@@ -172,9 +176,8 @@ std::vector<detail::PatchSums> DetailPicture::compare_rendered(SearchContext& co
 
 std::vector<Band> DetailPicture::compare(SearchContext& context,
                                          const Hypothesis& hypothesis) const {
-  const bool has_colors = channels_ != cv::Matx33f::zeros();
-  return bands_of(hypothesis.blend && has_colors ? compare_rendered(context, hypothesis)
-                                                 : compare_sketched(context, hypothesis, {}));
+  return bands_of(hypothesis.blend ? compare_rendered(context, hypothesis)
+                                   : compare_sketched(context, hypothesis, {}));
 }
 
 std::array<std::vector<Band>, 2> DetailPicture::compare_both(SearchContext& context,

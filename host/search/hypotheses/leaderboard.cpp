@@ -12,16 +12,7 @@ bool are_alike(const Hypothesis& one, const Hypothesis& other) {
          have_same_maps(one.maps, other.maps, one.reading->target.frame, kSameMaps);
 }
 
-}  // namespace
-
-void Leaderboard::merge(std::vector<Entry> entries) {
-  std::vector<Entry> all = entries_;
-  for (Entry& entry : entries) {
-    entry.serial = ++serial_;
-    if (entry.replaces != 0)
-      std::erase_if(all, [&](const Entry& draft) { return draft.serial == entry.replaces; });
-    (entry.is_start ? starts_ : all).push_back(std::move(entry));
-  }
+std::vector<Entry> best_that_differ(std::vector<Entry> all) {
   std::ranges::stable_sort(all, std::ranges::greater(), &Entry::score);
   std::vector<Entry> kept;
   for (Entry& entry : all) {
@@ -33,17 +24,40 @@ void Leaderboard::merge(std::vector<Entry> entries) {
         }))
       kept.push_back(std::move(entry));
   }
-  if (!kept.empty() && (entries_.empty() || kept.front().serial != entries_.front().serial)) {
-    const Entry& leader = kept.front();
+  return kept;
+}
+
+}  // namespace
+
+void Leaderboard::merge(std::vector<Entry> entries) {
+  std::vector<Entry> all = entries_;
+  for (Entry& entry : entries) {
+    entry.serial = ++serial_;
+    if (entry.replaces != 0)
+      std::erase_if(all, [&](const Entry& draft) { return draft.serial == entry.replaces; });
+    (entry.is_start ? starts_ : all).push_back(std::move(entry));
+  }
+  all = best_that_differ(std::move(all));
+  while (!all.empty() && (entries_.empty() || all.front().serial != entries_.front().serial)) {
+    Entry& leader = all.front();
     auto [verdict, counts] = reviewer_(leader);
+    if (verdict.simpler) {
+      leader = {.hypothesis = std::move(*verdict.simpler),
+                .score = verdict.simpler_score,
+                .phase = leader.phase,
+                .serial = ++serial_};
+      all = best_that_differ(std::move(all));
+      continue;
+    }
     verdict_ = std::move(verdict);
     Milestone milestone =
         milestone_of(leader.hypothesis.model(), counts, leader.hypothesis.reading->target.fine());
     milestone.stage = leader.phase;
     milestone.decibels = leader.decibels;
     log_.record(std::move(milestone));
+    break;
   }
-  entries_ = std::move(kept);
+  entries_ = std::move(all);
 }
 
 }  // namespace ifsfit

@@ -30,7 +30,8 @@ class Leaderboard {
   };
   using Reviewer = std::function<Review(const Entry&)>;
 
-  /// Each new leader is reviewed, and recorded in the log.
+  /// Each new leader is reviewed, and recorded in the log. It gives way to a simpler code that does
+  /// as well.
   Leaderboard(SearchLog& log, Reviewer reviewer) : log_(log), reviewer_(std::move(reviewer)) {}
 
   /// Of equal scores, the earlier leads. If the review throws, the board stays as it was.

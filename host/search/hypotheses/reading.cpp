@@ -21,6 +21,17 @@ bool is_colored(const Picture& picture, const Ink& ink) {
 
 }  // namespace
 
+bool Reading::shows_density() const {
+  const bool is_line_drawing = target.may_be_stage && !target.has_body;
+  return shading &&
+         (shading->blur > 0 || shading->is_curve_given || (shading->curve && !is_line_drawing));
+}
+
+bool Reading::may_show_shapes() const {
+  const double blur = shading ? shading->blur : 0;
+  return !shows_density() || (target.may_be_stage && blur > 0 && blur < settings::kSoftLineBlur);
+}
+
 Reading make_reading(const Picture& picture, Ink ink, ColorClusters clusters,
                      const ToneOptions& tone) {
   Reading reading{std::move(ink), std::move(clusters)};

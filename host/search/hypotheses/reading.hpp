@@ -14,10 +14,14 @@ struct Reading {
   bool is_for_painting = false;    ///< If it has no code, its likeness needs its colours too.
   int figures = 1;                 ///< How many the picture holds, read this way.
   bool is_first = false;           ///< The ink is what stood out at first sight.
+  bool is_mended = false;          ///< A code has told its ink from its clutter.
   std::optional<Code> start;       ///< A code to go on from.
 
-  /// The shades are blurred, or rise in the steps of a histogram, as no decoration does.
-  bool shows_density() const { return shading && (shading->blur > 0 || shading->curve); }
+  /// The shades are blurred, or rise in the steps of a histogram, as no decoration does. But the
+  /// soft edges of a clean line have such steps too.
+  bool shows_density() const;
+  /// Shapes may show in it, and not only a density of points.
+  bool may_show_shapes() const;
 
   /// The same maps in this reading's plane.
   Code code_from(const Reading& other, const Code& code) const {

@@ -54,16 +54,31 @@ inline constexpr double kNoiseDeviations = 3;
 /// The share that exact shades may leave unexplained. A blur hides much of what is wrong.
 inline constexpr double kExactShades = 0.07, kExactBlurredShades = 0.035;
 inline constexpr double kShadesPerNoise = 0.8;  ///< Without blur, it is also at most this.
-inline constexpr int kLeastPictureSide = 8;
-inline constexpr double kLeastDetailsPerMap =
-    12;  ///< Pixels of ink, or squares as wide as the blur.
-/// In cells. Ink that lies further from the drawing is lacking.
-inline constexpr int kLostInkReach = 1;
+/// Two samples of a code may differ in their disagreement by this factor. No drawing needs less
+/// than the second.
+inline constexpr double kSampleSpread = 1.4, kLeastNeeded = 0.35;
+inline constexpr double kLikeSample =
+    2.5;                               ///< A sample's typical disagreement is within this factor.
+inline constexpr int kLeastDots = 40;  ///< Pieces of ink, for the figure to be a sample.
+
+// Evidence
+inline constexpr std::array kContourLevels{0.1, 0.2, 0.35, 0.55, 0.8};  ///< Of the strongest shade.
+/// In pixels. The corners of a smaller figure count for less, in proportion.
+inline constexpr double kTellingSide = 288;
+inline constexpr int kMostPricedCorners = 4;  ///< Of a trunk. One with more is mostly a circle.
+
+// Undrawn ink, in cells
+inline constexpr int kLostInkReach = 1;  ///< Ink that lies further from the drawing is lacking,
+inline constexpr int kClutterReach = 1;  ///< and clutter stands off by this much more.
 inline constexpr double kLeastLostInk = 0.05;  ///< As a line, in sides of the ink.
-/// Of the lacking ink's images that fall beside the drawing lie on ink, if it is a lost part.
-inline constexpr double kRecurringShare = 0.85;
+/// A lost part has so many images, for each of its cells, on ink that is lacking too.
+inline constexpr double kRecurringShare = 0.5;
+inline constexpr double kMostClutter = 0.2;  ///< Of the ink.
+/// Clutter may hide this share of the drawing's windows.
+inline constexpr double kMostHiddenWindows = 0.06;
 
 // Shades
+inline constexpr double kSoftLineBlur = 1.6;     ///< In pixels, as of a drawing that was enlarged.
 inline constexpr double kLeastColorSpread = 12;  ///< Of 255, within ink that counts as coloured.
 inline constexpr int kTellingBand = 2;  ///< Here a density leaves less than this share of what
 inline constexpr double kUnexplainedShades = 0.5;  ///< one even shade leaves.

@@ -1,32 +1,16 @@
 #include "search/hypotheses/verdict.hpp"
 
-#include "search/core/alignment.hpp"
-#include "search/core/factors.hpp"
-#include "search/hypotheses/lost_ink.hpp"
+#include "model/parallel.hpp"
+#include "picture/settings.hpp"
+#include "search/hypotheses/second_sample.hpp"
 #include "search/hypotheses/settings.hpp"
+#include "search/hypotheses/simpler.hpp"
 #include "search/outline/ranking.hpp"
 
 namespace ifsfit {
 namespace {
 
 using namespace settings;
-
-/// A strip a few pixels wide looks the same whatever drew it, and so does a speck or a wide blur.
-bool is_too_coarse(const Hypothesis& hypothesis) {
-  const Reading& reading = *hypothesis.reading;
-  const double blur = reading.shading ? std::max(1.0, reading.shading->blur) : 1;
-  return std::min(reading.ink.region.width, reading.ink.region.height) < kLeastPictureSide ||
-         reading.target.ink_pixels() <
-             kLeastDetailsPerMap * blur * blur * static_cast<double>(hypothesis.maps.size());
-}
-
-/// Enough maps follow any smooth outline, which says nothing of the colours within it.
-bool only_traces_outline(const Hypothesis& hypothesis) {
-  const Reading& reading = *hypothesis.reading;
-  return hypothesis.is_plain() && !hypothesis.tone &&
-         static_cast<double>(hypothesis.maps.size()) > kShortCode && reading.target.is_smooth() &&
-         (reading.target.clusters() > 1 || reading.shading);
-}
 
 Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
   const Reading& reading = *hypothesis.reading;
@@ -39,7 +23,7 @@ Shades shades_of(const Hypothesis& hypothesis, const Agreement& agreement) {
                ? Shades::kExact
                : Shades::kApproximate;
   if (!reading.shading) return Shades::kFlat;
-  return reading.shows_density() ? Shades::kApproximate : Shades::kDecorative;
+  return reading.shows_density() && !hypothesis.trunk ? Shades::kApproximate : Shades::kDecorative;
 }
 
 }  // namespace
@@ -48,63 +32,73 @@ bool Verdict::is_near() const { return agreement.typical >= kNearAgreement; }
 
 double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agreement.doubt(); }
 
-Verdict Judge::verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const {
-  Verdict verdict{contrast_of(hypothesis.reading)->agreement_of(context, hypothesis)};
-  verdict.shades = shades_of(hypothesis, verdict.agreement);
-  if (hypothesis.blend || only_traces_outline(hypothesis)) return verdict;
+Objection Judge::objection_to(const Hypothesis& hypothesis, const Verdict& verdict,
+                              const Evidence& evidence) const {
+  const bool explains_shades = verdict.shades == Shades::kExact;
   // Blur leaves a shape that many codes share, so there only the shades can tell.
   const bool is_blurred = hypothesis.tone && hypothesis.tone->blur > 0;
-  if (verdict.agreement.shape < verdict.agreement.needed ||
-      (is_blurred && verdict.shades != Shades::kExact) ||
-      hypothesis.kind() != kind_.value_or(hypothesis.kind()))
-    return verdict;
-  verdict.is_contrived = holds_symmetry(hypothesis.maps);
-  verdict.is_too_coarse = is_too_coarse(hypothesis);
-  verdict.has_exact_shape = !verdict.is_contrived && !verdict.is_too_coarse;
+  if (!verdict.agreement.is_met() || (is_blurred && !explains_shades)) return Objection::kDiffers;
+  if (hypothesis.kind() != options_.kind.value_or(hypothesis.kind())) return Objection::kOtherKind;
+  if (evidence.numbers_saved(hypothesis, explains_shades) < 1) return Objection::kTooPlain;
+  const bool is_chosen = options_.ink.crop || options_.ink.mask || options_.ink.figure;
+  if (!is_chosen &&
+      (1 - verdict.clutter) * hypothesis.reading->figures < ink_settings::kLeastShareOfPicture)
+    return Objection::kMostlyClutter;
+  if (!verdict.undrawn.lost.empty()) return Objection::kLostPart;
+  return holds_symmetry(hypothesis.maps) ? Objection::kNotSimplest : Objection::kNone;
+}
+
+Verdict Judge::verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const {
+  const Target& target = hypothesis.reading->target;
+  const auto [contrast, evidence] = exhibit_of(hypothesis.reading);
+  // Its shape alone is quicker to draw, and is enough unless its colours make edges of their own.
+  Hypothesis bare = hypothesis;
+  bare.blend.reset();
+  Verdict verdict{contrast->agreement_of(context, bare)};
+  Agreement& agreement = verdict.agreement;
+  if (hypothesis.blend && verdict.is_near() && !agreement.is_met())
+    agreement = contrast->agreement_of(context, hypothesis);
+  verdict.shades = shades_of(hypothesis, agreement);
+  if (verdict.is_near() || agreement.is_met()) {
+    verdict.undrawn = undrawn_ink(context, hypothesis);
+    agreement.pass_over(verdict.undrawn.clutter,
+                        ink_settings::kWidestCursor * target.to_pixels().a);
+    if (const auto second = agreement.is_met() ? std::nullopt : second_sample(context, hypothesis))
+      agreement.allow_for(second->agreement_of(context, bare));
+  }
+  verdict.clutter = 1 - evidence->share_of_picture() * (1 - verdict.undrawn.clutter_share);
+  verdict.objection = objection_to(hypothesis, verdict, *evidence);
   return verdict;
 }
 
 Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const {
   Verdict verdict = verdict_on_drawing(context, hypothesis);
-  if (!verdict.has_exact_shape) return verdict;
-  const auto scores_as_well = [&](const Hypothesis& simpler) {
-    return score_(context, simpler) > score;
+  if (!verdict.has_exact_shape()) return verdict;
+  const auto is_as_exact = [&](const Verdict& other) {
+    return verdict.is_exact() ? other.is_exact() : other.has_exact_shape();
   };
-  verdict.is_contrived =
-      std::ranges::any_of(simpler_codes(hypothesis, context.parameters.maps.least), scores_as_well);
-  verdict.has_exact_shape = !verdict.is_contrived && !has_lost_a_part(context, hypothesis);
+  for (auto& [rival, lacks_only_twins] : simpler_codes(context, hypothesis)) {
+    verdict.simpler_score = score_(context, rival);
+    if (verdict.simpler_score > score ||
+        (lacks_only_twins && is_as_exact(verdict_on_drawing(context, rival)))) {
+      verdict.objection = Objection::kNotSimplest;
+      verdict.simpler = std::move(rival);
+      break;
+    }
+  }
   return verdict;
 }
 
-std::shared_ptr<const ContrastPicture> Judge::contrast_of(const ReadingPtr& reading) const {
+Judge::Exhibit Judge::exhibit_of(const ReadingPtr& reading) const {
   std::unique_lock lock(mutex_);
-  if (contrasts_.contains(reading)) return contrasts_[reading];
+  if (exhibits_.contains(reading)) return exhibits_[reading];
   // A thread that waits within a parallel loop may come back here, so it must hold no lock.
   lock.unlock();
-  auto made = std::make_shared<const ContrastPicture>(picture_, *reading);
+  Exhibit made;
+  in_parallel([&] { made.contrast = std::make_shared<ContrastPicture>(picture_, *reading); },
+              [&] { made.evidence = std::make_shared<Evidence>(picture_, *reading); });
   lock.lock();
-  return contrasts_[reading] = std::move(made);
-}
-
-std::vector<Hypothesis> simpler_codes(const Hypothesis& hypothesis, int least_maps) {
-  if (hypothesis.kind() == Kind::kTree && hypothesis.trunk && hypothesis.trunk->depth > 1) {
-    Hypothesis shallower = hypothesis;
-    --shallower.trunk->depth;
-    return {shallower};
-  }
-  if (!hypothesis.is_plain()) return {};
-  const Affine& frame = hypothesis.reading->target.frame;
-  std::vector<Code> codes = factorings(hypothesis.maps, frame, kFactorDistance);
-  const auto is_unfit = [&](const Code& code) {
-    return std::ssize(code) < least_maps || !is_usable(code);
-  };
-  std::erase_if(codes, is_unfit);
-  codes.resize(std::min<std::size_t>(codes.size(), 1));
-  if (Code fewer = without_surplus_maps(hypothesis.maps, frame); !is_unfit(fewer))
-    codes.push_back(std::move(fewer));
-  std::vector<Hypothesis> simpler(codes.size(), hypothesis);
-  for (std::size_t at = 0; at < codes.size(); ++at) simpler[at].maps = std::move(codes[at]);
-  return simpler;
+  return exhibits_[reading] = std::move(made);
 }
 
 }  // namespace ifsfit

@@ -1,23 +1,41 @@
-// Whether a hypothesis is exact. There are three tests: its drawing meets the picture everywhere,
-// no simpler code scores as well, and it has lost no part of the figure.
+// Whether a hypothesis is exact. Four things must hold: its drawing meets the picture everywhere
+// but under clutter; the picture bears it out; it has lost no part of the figure; and no simpler
+// code does as well.
 #pragma once
 
 #include <map>
 #include <mutex>
 
 #include "search/hypotheses/agreement.hpp"
+#include "search/hypotheses/evidence.hpp"
 #include "search/hypotheses/score.hpp"
+#include "search/hypotheses/undrawn_ink.hpp"
 
 namespace ifsfit {
 
+/// Why a shape is not exact.
+enum class Objection {
+  kNone,
+  kDiffers,        ///< Its drawing does not meet the picture.
+  kOtherKind,      ///< The user asked for another kind.
+  kTooPlain,       ///< The figure has so little detail that other codes would meet it too.
+  kMostlyClutter,  ///< The figure is a small part of what the picture shows.
+  kLostPart,
+  kNotSimplest,
+};
+
 struct Verdict {
   Agreement agreement;
-  bool has_exact_shape = false;
-  bool is_contrived = false;   ///< It meets the picture, but a simpler code does as well.
-  bool is_too_coarse = false;  ///< It meets the picture, but so little shows that others may too.
+  Objection objection = Objection::kDiffers;
   Shades shades = Shades::kFlat;
+  UndrawnInk undrawn = {};
+  double clutter = 0;  ///< The share of the picture's edges that are not the figure's.
+  /// A code that does as well, to take this one's place.
+  std::optional<Hypothesis> simpler = std::nullopt;
+  double simpler_score = 0;
 
-  bool is_exact() const { return has_exact_shape && shades != Shades::kApproximate; }
+  bool has_exact_shape() const { return objection == Objection::kNone; }
+  bool is_exact() const { return has_exact_shape() && shades != Shades::kApproximate; }
   /// It is right in most places, so that it may lack only polish, or the ink may hold clutter.
   bool is_near() const;
   /// From 0 to 1, for an exact shape: how likely more work is to find something better.
@@ -29,12 +47,12 @@ class Judge {
  public:
   /// Its arguments are those of the score, and must outlive it.
   Judge(const Picture& picture, const Ink& first, const FitOptions& options)
-      : picture_(picture), kind_(options.kind), score_(picture, first, options) {}
+      : picture_(picture), options_(options), score_(picture, first, options) {}
 
   double score(SearchContext& context, const Hypothesis& hypothesis) const {
     return score_(context, hypothesis);
   }
-  /// By the first test alone.
+  /// With no rivals, which is enough for a small change to a code that has beaten them.
   Verdict verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const;
   /// `score` is the hypothesis's own.
   Verdict verdict(SearchContext& context, const Hypothesis& hypothesis, double score) const;
@@ -43,17 +61,20 @@ class Judge {
   }
 
  private:
-  std::shared_ptr<const ContrastPicture> contrast_of(const ReadingPtr& reading) const;
+  /// What is the same for all hypotheses on one reading.
+  struct Exhibit {
+    std::shared_ptr<const ContrastPicture> contrast;
+    std::shared_ptr<const Evidence> evidence;
+  };
+  Exhibit exhibit_of(const ReadingPtr& reading) const;
+  Objection objection_to(const Hypothesis& hypothesis, const Verdict& verdict,
+                         const Evidence& evidence) const;
 
   const Picture& picture_;
-  std::optional<Kind> kind_;
+  const FitOptions& options_;
   Score score_;
   mutable std::mutex mutex_;
-  mutable std::map<ReadingPtr, std::shared_ptr<const ContrastPicture>> contrasts_;
+  mutable std::map<ReadingPtr, Exhibit> exhibits_;
 };
-
-/// Less the maps that repeat another's copy, or else less the least; and with factors in the place
-/// of their composites, which comes first.
-std::vector<Hypothesis> simpler_codes(const Hypothesis& hypothesis, int least_maps);
 
 }  // namespace ifsfit

@@ -209,7 +209,7 @@ std::vector<Code> PeakSearch::play_round() {
     const auto is_same = [&](const std::vector<Affine>& other) {
       return std::ranges::is_permutation(choice, other);
     };
-    if (choice.size() < 2 || std::ranges::any_of(offered_, is_same)) continue;
+    if (choice.empty() || std::ranges::any_of(offered_, is_same)) continue;
     offered_.push_back(choice);
     codes.push_back(code_from(choice));
   }

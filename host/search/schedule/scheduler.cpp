@@ -35,7 +35,7 @@ bool Scheduler::is_any_live() const {
 
 bool Scheduler::has_work(const Leaderboard& board) {
   best_score_ = board.best_score();
-  if (const Verdict& verdict = board.verdict(); verdict.has_exact_shape) {
+  if (const Verdict& verdict = board.verdict(); verdict.has_exact_shape()) {
     if (!idle_if_exact_) idle_ = 0;
     idle_if_exact_ = kMostIdleIfExact *
                      std::pow(std::max(0.0, verdict.doubt() - kLeastDoubt) / (1 - kLeastDoubt), 2);

@@ -59,7 +59,7 @@ class Searcher {
   /// Is called between rounds. It is all that a searcher sees of the others.
   void notice(const Leaderboard& board) {
     leads_ = board.leader().reading == reading_;
-    is_leader_exact_ = board.verdict().has_exact_shape;
+    is_leader_exact_ = board.verdict().has_exact_shape();
     gather(board);
   }
 

@@ -30,7 +30,9 @@ class CoverSearcher final : public SeededSearcher {
     context().log.enter("align");
     if (!own_) return start();
     if (Seeds& given = seeds().are_new() ? seeds() : starts(); given.are_new()) {
-      own_->ranking.submit(given.take());
+      std::vector<Code> codes = given.take();
+      std::erase_if(codes, [](const Code& code) { return code.size() < 2; });
+      if (!codes.empty()) own_->ranking.submit(codes);
       return;
     }
     own_->covers.play_round();

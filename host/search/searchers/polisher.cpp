@@ -40,9 +40,10 @@ class Polisher final : public Searcher {
     const bool has_new_tone = polished.tone && !draft.tone;
     // A score is too coarse to see the last digits, so a draft gives way unless polish spoiled it.
     const double score = workshop().judge.score(context(), polished);
-    const bool is_as_good = has_new_tone || score > (1 - kNotableScoreGain) * entry.score ||
-                            (!draft.tone && is_near_ &&
-                             workshop().judge.verdict(context(), polished, score).has_exact_shape);
+    const bool is_as_good =
+        has_new_tone || score > (1 - kNotableScoreGain) * entry.score ||
+        (!draft.tone && is_near_ &&
+         workshop().judge.verdict(context(), polished, score).has_exact_shape());
     Entry& finished = propose(std::move(polished));
     finished.score = score;
     finished.is_scored = true;

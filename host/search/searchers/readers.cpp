@@ -89,7 +89,8 @@ class BackgroundReader final : public Searcher {
   std::optional<std::deque<FoundInk>> inks_;
 };
 
-/// If the leader lies on the ink and leaves only outlying ink undrawn, that may be clutter.
+/// If the leader lies on the ink and leaves only outlying ink undrawn, that may be clutter. And
+/// what recurs under its maps is part of the figure, even if it was erased.
 class OutlierTrimmer final : public Searcher {
  public:
   using Searcher::Searcher;
@@ -102,27 +103,37 @@ class OutlierTrimmer final : public Searcher {
     context().log.enter("ink");
     context().log.add_work(pixel_work(reading().ink.mask.values.size(), 5));
     std::optional<Ink> ink =
-        ink_within(reading().ink, attractor_sample(conjugate(code, reading().target.to_pixels())));
+        is_plain_ ? ink_within(reading().ink,
+                               attractor_sample(conjugate(code, reading().target.to_pixels())))
+                  : std::nullopt;
+    if (!lost_.empty()) ink = with_ink_restored(ink.value_or(reading().ink), lost_);
     if (!ink || ink_pixels(*ink) < (1 - kMostOutliers) * ink_pixels(reading().ink)) return;
     std::optional<Reading> trimmed =
         read_anew(workshop(), context().log, reading(), std::move(*ink), reading().figures);
     if (!trimmed) return;
     has_read_ = true;
-    trimmed->start = trimmed->code_from(reading(), code);
+    trimmed->is_mended = true;
+    if (is_plain_) trimmed->start = trimmed->code_from(reading(), code);
     propose(std::move(*trimmed));
   }
 
  private:
   void gather(const Leaderboard& board) override {
     offered_ = board.entries().front().serial;
-    const bool applies = offered_ != taken_ && board.leader().is_plain() && leads() &&
-                         !is_leader_exact() && board.verdict().is_near();
+    const bool has_lost_ink = board.verdict().objection == Objection::kLostPart;
+    const bool applies = offered_ != taken_ && leads() && !is_leader_exact() &&
+                         (has_lost_ink || (board.leader().is_plain() && board.verdict().is_near() &&
+                                           !reading().shows_density()));
     waiting_ = applies ? board.leader().maps : Code();
+    if (!applies) return;
+    lost_ = board.verdict().undrawn.lost;
+    is_plain_ = board.leader().is_plain();
   }
 
   Code waiting_;
+  std::vector<Rectangle> lost_;
   int offered_ = 0, taken_ = 0;  ///< The serials of the leader, and of the last that was tried.
-  bool has_read_ = false;
+  bool is_plain_ = false, has_read_ = false;
 };
 
 /// A mask is the user's own reading, and a density's faint parts are no clutter.
@@ -147,7 +158,8 @@ SearcherPtr make_background_reader(const Workshop& workshop, const ReadingPtr& r
 }
 
 SearcherPtr make_outlier_trimmer(const Workshop& workshop, const ReadingPtr& reading, int number) {
-  if (!may_reread(workshop, *reading) || (reading->start && !reading->is_first)) return nullptr;
+  if (workshop.options.ink.mask || !reading->may_show_shapes() || reading->is_mended)
+    return nullptr;
   return std::make_unique<OutlierTrimmer>(workshop, reading, number);
 }
 

@@ -23,7 +23,7 @@ class Seeds {
       const Code& code = entry.hypothesis.maps;
       // The first entry is only there so that there is a result.
       if (entry.serial == 1 || !is_of_use(entry)) continue;
-      const bool is_exact = &entry == &board.entries().front() && board.verdict().has_exact_shape;
+      const bool is_exact = &entry == &board.entries().front() && board.verdict().has_exact_shape();
       const bool is_known = std::ranges::any_of(known_, [&](const Code& other) {
         return have_same_maps(code, other, reading_.target.frame, settings::kSameMaps);
       });

@@ -22,8 +22,9 @@ bool is_thin(const Map& map) {
 
 /// Neither kind is sought in a blur, or beyond a cut.
 bool may_hold_system(const Reading& reading) {
-  return !(reading.shading && reading.shading->blur > 0) && !reading.target.known &&
-         !reading.target.is_blot() && reading.target.sharp.cells_per_unit >= kLeastFineCells &&
+  return (reading.may_show_shapes() || !reading.shading || reading.shading->blur == 0) &&
+         !reading.target.known && !reading.target.is_blot() &&
+         reading.target.sharp.cells_per_unit >= kLeastFineCells &&
          (!reading.target.is_smooth() || reading.target.may_be_stage || reading.shading);
 }
 
@@ -77,10 +78,15 @@ class TreeSearcher final : public SeededSearcher {
 
   Bid bid() const override {
     // Correlation finds a tree's maps best, so it waits for those.
-    if (!search_) return {.patience = starts().are_new() ? kFair : 0, .follows_up = true};
+    if (!search_)
+      return {.patience = starts().are_new() || has_drawn_trunk_ ? kFair : 0,
+              .finishes = has_drawn_trunk_,
+              .follows_up = true};
     const bool has_work = starts().are_new() || seeds().are_new() || search_->is_busy() ||
                           !curves_.empty() || !remainders_.empty();
-    return {.patience = has_work ? kFair : 0, .follows_up = search_->is_busy()};
+    return {.patience = has_work ? kFair : 0,
+            .finishes = has_drawn_trunk_,
+            .follows_up = search_->is_busy()};
   }
 
   void advance() override {
@@ -109,11 +115,19 @@ class TreeSearcher final : public SeededSearcher {
   bool yields() const override { return has_proposal(); }
 
  private:
+  void gather(const Leaderboard& board) override {
+    SeededSearcher::gather(board);
+    const Hypothesis& leader = board.leader();
+    has_drawn_trunk_ = leads() && is_leader_exact() && leader.is_plain() &&
+                       2 * std::ranges::count_if(leader.maps, is_thin) > std::ssize(leader.maps);
+  }
+
   void consider(const TreeSearch& search, const Code& code) {
     const auto is_same = [&](const Code& other) {
       return have_same_maps(code, other, reading().target.frame, kSameStarts);
     };
-    if (std::ssize(code) < workshop().parameters.maps.least ||
+    // An attractor needs two maps, but a tree may have one branch.
+    if (std::ssize(code) < workshop().options.maps.value_or(MapRange{1, 1}).least ||
         std::ranges::any_of(considered_, is_same))
       return;
     considered_.push_back(code);
@@ -126,6 +140,7 @@ class TreeSearcher final : public SeededSearcher {
   std::vector<Code> considered_;
   std::deque<Code> curves_;
   std::deque<TreeSearch::Remainder> remainders_;
+  bool has_drawn_trunk_ = false;  ///< Most of an exact leader's maps draw lines, as a trunk would.
 };
 
 class RuleSearcher final : public SeededSearcher {
@@ -201,7 +216,7 @@ SearcherPtr make_peak_searcher(const Workshop& workshop, const ReadingPtr& readi
 }
 
 SearcherPtr make_tree_searcher(const Workshop& workshop, const ReadingPtr& reading, int number) {
-  if (!may_hold_system(*reading) || reading->shows_density()) return nullptr;
+  if (!may_hold_system(*reading) || !reading->may_show_shapes()) return nullptr;
   return std::make_unique<TreeSearcher>(workshop, reading, number);
 }
 

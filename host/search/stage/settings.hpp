@@ -14,6 +14,8 @@ inline constexpr double kStartShapeMargin = 0.2;
 inline constexpr int kMostShapeCells = 200;
 inline constexpr int kPulledLeaves = 48;
 inline constexpr double kCommonInk = 0.9;  ///< Of the leaves have ink where the start shape has.
+/// Of a stage on rough maps. Thin lines soon miss each other, so it is more than a tree may have.
+inline constexpr double kRoughStageError = 0.6;
 /// Square errors for each cell of the outline: before any refinement, after the first, and after
 /// the last.
 inline constexpr double kPromisingStageError = 3, kNearStageError = 0.25, kStageError = 0.12;

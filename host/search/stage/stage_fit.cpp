@@ -51,7 +51,7 @@ std::optional<TreeFit> fit_stage(SearchContext& context, TreeFitter& fitter, con
                     std::back_inserter(stages));
   fitter.measure(stages, kTreeBlurs.front());
   TreeFit rough = std::ranges::min(stages, {}, &TreeFit::priced_error);
-  if (rough.error > kPromisingTreeError || error_per_outline(fitter, rough) > kPromisingStageError)
+  if (rough.error > kRoughStageError || error_per_outline(fitter, rough) > kPromisingStageError)
     return std::nullopt;
   for (const double blur : std::span(kTreeBlurs).first(2)) fitter.refine(rough, blur, freedom);
   if (error_per_outline(fitter, rough) > kNearStageError) return std::nullopt;

@@ -49,7 +49,9 @@ void StageSearch::advance() {
                          (!best_ || code.size() < best_->model.maps.size());
   if (is_wanted && rounds <= most_rounds) {
     std::optional<TreeFit> own = fit_stage(context_, fitter_, code, rounds++);
-    const bool is_closer = own && (!found || own->priced_error() < found->priced_error());
+    // One more round may draw the same lines in halves.
+    const bool is_closer =
+        own && (!found || own->priced_error() + kCornerPrice < found->priced_error());
     if (is_closer) found = std::move(own);
     if (rounds <= most_rounds && (!found || is_closer)) return;
   }

@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "backend/work.hpp"
+#include "lsystem/route.hpp"
 #include "search/stage/settings.hpp"
 #include "search/trees/trunk_shapes.hpp"
 
@@ -62,6 +63,10 @@ std::vector<TreeFit> stages_on_hull(const TreeFitter& fitter, const Code& code, 
   const double cell = 1 / fitter.to_cells().a;
   std::vector<TreeFit> stages{stage_of(code, {.parts = {hull}, .pen = cell / 2}, rounds)};
   if (hull.kind == PartKind::kStroke) return stages;
+  if (const auto ends = curve_ends(code)) {
+    const TrunkPart line{PartKind::kStroke, {ends->front(), ends->back()}};
+    stages.push_back(stage_of(code, {.parts = {line}, .pen = cell}, rounds));
+  }
   hull.kind = PartKind::kOutline;
   stages.push_back(stage_of(code, {.parts = {hull}, .pen = cell}, rounds));
   return stages;

@@ -32,6 +32,7 @@ inline constexpr double kVaguestSymmetry = 0.05;
 /// Probabilities are equal if they differ by this share, or by so many deviations of a sample.
 inline constexpr double kEqualProbabilities = 0.05;
 inline constexpr double kSampleDeviations = 4;
+inline constexpr double kFlatProbabilitySlack = 0.3;  ///< Of a probability that flat ink gave.
 inline constexpr double kFlatFigure = 0.005;  ///< Of its length; a thinner one lies on a line.
 inline constexpr double kSameCorner = 0.06;
 

@@ -75,6 +75,19 @@ std::vector<std::size_t> natural_order(const Code& code) {
 
 }  // namespace
 
+std::optional<Model> weighed_by_area(const Model& model) {
+  if (kind_of(model) != Kind::kAttractor || model.tone) return std::nullopt;
+  Model even = model;
+  weigh_by_area(even.maps);
+  const auto is_near = [](double area, double found) {
+    return std::abs(found - area) < kFlatProbabilitySlack * area;
+  };
+  if (even == model ||
+      !std::ranges::equal(even.maps, model.maps, is_near, &Map::probability, &Map::probability))
+    return std::nullopt;
+  return even;
+}
+
 std::optional<Model> along_one_line(const Model& model) {
   if (kind_of(model) != Kind::kAttractor) return std::nullopt;
   const std::vector<Point> points = attractor_sample(model.maps);

@@ -14,6 +14,10 @@ using Informant = std::function<const Eigen::MatrixXd&(const Model&)>;
 /// nothing if it has no ties. The picture's probabilities rest on `ink_pixels` pixels.
 std::optional<Model> tidied(const Model& model, const Informant& information_on, double ink_pixels);
 
+/// Flat ink shows the probabilities only roughly, so those that are near the maps' areas become
+/// them. Nothing for any other model.
+std::optional<Model> weighed_by_area(const Model& model);
+
 /// A figure on one line, such as Cantor's set, does not show what its maps do across that line.
 /// This makes them similarities, and gives nothing for any other figure.
 std::optional<Model> along_one_line(const Model& model);

@@ -2,7 +2,6 @@
 #include "ifsfit/density.hpp"
 #include "ifsfit/formats.hpp"
 #include "ifsfit/render.hpp"
-#include "search/hypotheses/lost_ink.hpp"
 #include "search/hypotheses/shades.hpp"
 #include "support/harness.hpp"
 #include "support/misses.hpp"
@@ -27,13 +26,13 @@ TEST_P(NearMiss, IsNeitherExactNorAheadOfTheTruth) {
     misses["no map " + std::to_string(map)] = without_map(truth, map);
   const double best = bench.score(truth);
   for (const auto& [name, miss] : misses) {
-    EXPECT_FALSE(bench.verdict(miss).has_exact_shape) << name;
+    EXPECT_FALSE(bench.verdict(miss).has_exact_shape()) << name;
     EXPECT_LT(bench.score(miss), best) << name;
   }
 }
 
 TEST_P(NearMiss, ABentFigureHasNoCode) {
-  EXPECT_FALSE(Workbench(bent(render(truth), 0.008)).verdict(truth).has_exact_shape);
+  EXPECT_FALSE(Workbench(bent(render(truth), 0.008)).verdict(truth).has_exact_shape());
 }
 
 INSTANTIATE_TEST_SUITE_P(Codes, NearMiss, testing::Values("sierpinski", "fern", "pentagon"),
@@ -44,8 +43,8 @@ TEST(Verdict, ALineThatDoesNotRecurIsNoLostPart) {
   Picture picture = render(truth);
   for (int y = 20; y < 80; ++y) picture.at(120, y) = Pixel{};
   Workbench bench(picture);
-  EXPECT_FALSE(has_lost_a_part(bench.context, bench.hypothesis(truth)));
-  EXPECT_TRUE(has_lost_a_part(bench.context, bench.hypothesis(without_map(truth, 3))));
+  EXPECT_TRUE(bench.verdict(truth).is_exact());
+  EXPECT_THAT(bench.verdict(without_map(truth, 3)).undrawn.lost, testing::Not(testing::IsEmpty()));
 }
 
 TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
@@ -54,8 +53,20 @@ TEST(Verdict, ATwinOfAMapIsNoPartOfAnExactCode) {
   twinned.maps.push_back(truth.maps.back());
   twinned = with_map_moved(twinned, 3, 1);
   Workbench bench(render(truth));
-  EXPECT_TRUE(bench.verdict(twinned).is_contrived);
-  EXPECT_EQ(simpler_codes(bench.hypothesis(twinned), 2).back().maps.size(), 3);
+  const Verdict verdict = bench.verdict(twinned);
+  EXPECT_EQ(verdict.objection, Objection::kNotSimplest);
+  EXPECT_EQ(verdict.simpler.value_or(Hypothesis{}).maps.size(), 3);
+}
+
+TEST(Verdict, ARuleThatOnlyHoldsANeedlessMapInCheckGivesWayToNone) {
+  const Model truth = in_black(textbook_model("sierpinski", 300));
+  Model ruled = truth;
+  ruled.maps.push_back({truth.maps[0].transform * truth.maps[1].transform, 0.1});
+  ruled.rule = Rule(4, {1, 1, 1, 1});
+  ruled.rule[3][3] = 0;
+  const Hypothesis simpler = Workbench(render(truth)).verdict(ruled).simpler.value_or(Hypothesis{});
+  EXPECT_EQ(simpler.maps.size(), 3);
+  EXPECT_TRUE(simpler.rule.empty());
 }
 
 TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {
@@ -70,7 +81,7 @@ TEST(Verdict, AMapThatSparseDotsDoNotNeedIsIdle) {
   Model padded = truth;
   padded.maps.push_back({rotation(0.8) * scaling(0.35, 0.35), 0.02, truth.maps[0].color});
   normalise_probabilities(padded.maps);
-  EXPECT_TRUE(bench.verdict(padded).is_contrived);
+  EXPECT_EQ(bench.verdict(padded).objection, Objection::kNotSimplest);
 }
 
 TEST(Verdict, AGradientLeavesTheShapeExactAndIsNoDensity) {
@@ -94,7 +105,7 @@ TEST(Verdict, WrongProbabilitiesLeaveTheShapeExactButNotTheShades) {
 
   std::swap(scene.truth.maps[0].probability, scene.truth.maps[2].probability);
   const Verdict verdict = bench.verdict(scene.truth);
-  EXPECT_TRUE(verdict.has_exact_shape);
+  EXPECT_TRUE(verdict.has_exact_shape());
   EXPECT_EQ(verdict.shades, Shades::kApproximate);
   EXPECT_FALSE(verdict.is_exact());
   EXPECT_LT(bench.score(scene.truth), best);
@@ -108,7 +119,7 @@ TEST(Verdict, PointsAreJudgedAsASample) {
   Picture picture = picture_to_fit(density, options);
   Workbench bench(std::move(picture), options);
   truth.view = density.view.value_or(View{});
-  EXPECT_TRUE(bench.verdict(truth).has_exact_shape);
+  EXPECT_TRUE(bench.verdict(truth).has_exact_shape());
 
   // The filled triangle holds every point too, but they leave its middle empty.
   Model filled = truth;
@@ -116,7 +127,7 @@ TEST(Verdict, PointsAreJudgedAsASample) {
       (1.0 / 3) * (fixed_point(truth.maps[0].transform) + fixed_point(truth.maps[1].transform) +
                    fixed_point(truth.maps[2].transform));
   filled.maps.push_back({conjugate(scaling(-0.5, -0.5), translation(centre)), 1.0 / 3});
-  EXPECT_FALSE(bench.verdict(filled).has_exact_shape);
+  EXPECT_FALSE(bench.verdict(filled).has_exact_shape());
   EXPECT_LT(bench.score(filled), bench.score(truth));
 }
 

@@ -109,7 +109,7 @@ TEST(LineSearch, APlantWithThornsIsNotThePlainOne) {
        {on_stem * Point{0.6, 0.2}, on_stem * Point{0.4, 0}, on_stem * Point{0.6, -0.2}}});
   const FitResult found = fit(stage_picture(plain), {.time_limit = 1e6, .effort = 0.1});
   ASSERT_TRUE(found.exact && found.model.is_tree());
-  EXPECT_FALSE(Workbench(stage_picture(thorny)).verdict(found.model).has_exact_shape);
+  EXPECT_FALSE(Workbench(stage_picture(thorny)).verdict(found.model).has_exact_shape());
 }
 
 TEST(LineSearch, ABentSnowflakeIsNotTheStraightOne) {
@@ -117,7 +117,7 @@ TEST(LineSearch, ABentSnowflakeIsNotTheStraightOne) {
   const FitOptions options{.time_limit = 1e6, .effort = 0.1};
   const FitResult found = fit(straight, options);
   ASSERT_TRUE(found.exact && found.model.placements.size() == 3);
-  EXPECT_FALSE(Workbench(bent(straight, 0.015)).verdict(found.model).has_exact_shape);
+  EXPECT_FALSE(Workbench(bent(straight, 0.015)).verdict(found.model).has_exact_shape());
   EXPECT_FALSE(fit(bent(straight, 0.015), options).exact);
 }
 

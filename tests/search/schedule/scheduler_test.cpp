@@ -172,7 +172,7 @@ TEST_F(Schedule, TheBoardKeepsTheBestThatDifferAndJudgesOnlyItsLeaders) {
 
 TEST_F(Schedule, NeitherPolishNorTheVerdictOverridesTheScore) {
   board.merge({entry(100, 1)});
-  verdict.has_exact_shape = true;
+  verdict.objection = Objection::kNone;
   Entry polished = entry(99, 2);
   polished.is_polished = true;
   board.merge({polished});
@@ -182,7 +182,7 @@ TEST_F(Schedule, NeitherPolishNorTheVerdictOverridesTheScore) {
 TEST_F(Schedule, AnExactLeaderLeavesTheOthersAsMuchWorkAsItsDoubtIsWorth) {
   const Scripted& finisher = enlist({.patience = 0.3, .finishes = true}, [](int) { return 1; });
   const Scripted& other = enlist({100}, [](int) { return 1; });
-  verdict = {.agreement = {.shape = 0.99, .needed = 0.8}, .has_exact_shape = true};
+  verdict = {.agreement = {.shape = 0.99, .needed = 0.8}, .objection = Objection::kNone};
   board.merge({entry(10, 5)});
   play(1000);
   EXPECT_GE(finisher.steps, 30);
@@ -208,7 +208,7 @@ TEST_F(Schedule, RealSearchersBidFromTheirOwnRecords) {
   std::vector<Entry> found = covers->take_findings().entries;
   found.resize(1);
   found.front().score = 100;
-  verdict.has_exact_shape = true;
+  verdict.objection = Objection::kNone;
   board.merge(found);
   polisher->notice(board);
   EXPECT_TRUE(polisher->bid().finishes);
