@@ -196,26 +196,27 @@ class CudaBackend final : public Backend {
   Likenesses launch(Lane& lane, const LikenCall& call) {
     const LikenessFieldPtr& field = call.target;
     const LikenessBatch& batch = call.batch;
-    const detail::LikenessTarget target = field->at(resident(field, field->planes));
+    detail::Likening work{field->at(resident(field, field->planes)), batch.plan, batch.maps_each};
     const detail::Traits* maps = std::get<0>(lane.input.upload(std::span(batch.maps)));
-    const std::size_t cell_bytes = 2 * sizeof(detail::CellWords) * target.cells();
-    const std::size_t all_bytes = sizeof(likeness::Tables) + cell_bytes;
-    const bool in_shared = all_bytes <= gpu_.most_shared_bytes();
-    Likenesses found(batch);
-    lane.fill(found, [&](detail::Traits* moved, detail::Traits* gradients,
-                         detail::LikenessResult* results) {
-      lane.in_passes(batch.size(), sizeof(detail::LikenessStore) + (in_shared ? 0 : cell_bytes),
-                     [&](std::size_t first, unsigned now, void* memory) {
-                       auto* stores = static_cast<detail::LikenessStore*>(memory);
-                       const std::size_t skipped = first * batch.maps_each;
-                       lane.run(
-                           in_shared ? liken_kernel<true> : liken_kernel<false>, dim3(now),
-                           gpu_.at_most(kLikenessThreads),
-                           in_shared ? all_bytes : sizeof(likeness::Tables),
-                           LikenJob{target, batch.plan, batch.maps_each, maps + skipped,
-                                    moved + skipped, gradients + skipped, results + first, stores,
-                                    reinterpret_cast<detail::CellWords*>(stores + now)});
-                     });
+    Likenesses found(batch, *field);
+    if (batch.maps.empty()) return found;
+    lane.fill(found, [&](detail::Traits* moved, detail::Traits* gradients, float* errors) {
+      lane.copy(moved, maps, bytes_in(batch.maps));
+      lane.in_passes(
+          batch.size(), work.bytes(), [&](std::size_t first, unsigned now, void* memory) {
+            lane.clear(memory, now * work.bytes());
+            work.maps = moved + first * work.count;
+            work.gradient = gradients + first * work.count;
+            work.errors = errors + first * work.target.cells();
+            work.memory = static_cast<char*>(memory);
+            // The launches queue on the stream, so the host waits only for the last.
+            run_passes(work, [&](detail::Pass pass) {
+              const unsigned blocks = divide_up(work.rows_of(pass) * kWarpSize, kLikenessThreads);
+              lane.run(liken_kernel_for(pass), dim3(blocks, now), kLikenessThreads,
+                       pass == detail::Pass::kDeal ? kLikenessThreads * sizeof(std::uint64_t) : 0,
+                       LikenJob{work, work.bytes()});
+            });
+          });
     });
     return found;
   }

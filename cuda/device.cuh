@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "chaos_kernels.cuh"
-#include "likeness_kernel.cuh"
 #include "resources.cuh"
 
 namespace ifsfit::gpu {
@@ -32,7 +31,6 @@ class Gpu {
     allow_all_shared_memory(plot_kernel<true>);
     allow_all_shared_memory(trace_kernel<true>);
     allow_all_shared_memory(descend_kernel);
-    allow_all_shared_memory(liken_kernel<true>);
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "asking for free memory");

@@ -1,4 +1,4 @@
-// The descent through the chaos game: a block to a code, and a warp to a row of its walkers.
+// The passes of a descent through the chaos game: a warp to a row, and a row of blocks to a code.
 #pragma once
 
 #include "ifsfit/detail/likeness.hpp"
@@ -6,8 +6,7 @@
 
 namespace ifsfit::gpu {
 
-/// A thread holds a whole orbit in registers, and needs 128 of them.
-inline constexpr unsigned kLikenessThreads = 512;
+inline constexpr unsigned kLikenessThreads = 128;
 
 namespace likeness {
 
@@ -16,9 +15,16 @@ using team::barrier;
 using team::rank;
 using team::team_size;
 
-IFSFIT_TEAM void add_word(std::uint32_t* sum, std::uint32_t value) { atomicAdd(sum, value); }
+static_assert(kRowLanes == kWarpSize);
 
-IFSFIT_TEAM void add_to_row(std::uint32_t* sum, std::uint32_t value) {
+template <class Work>
+IFSFIT_TEAM void for_lanes(const Work& work) {
+  work(static_cast<int>(threadIdx.x % kWarpSize));
+}
+
+IFSFIT_TEAM void add_to_film(FilmCell* sum, FilmCell value) { atomicAdd(sum, value); }
+
+IFSFIT_TEAM void add_lanes(std::uint32_t* sum, std::uint32_t value) {
   value = sum_over_warp(value);
   if (threadIdx.x % kWarpSize == 0) atomicAdd(sum, value);
 }
@@ -29,26 +35,33 @@ IFSFIT_TEAM void add_to_row(std::uint32_t* sum, std::uint32_t value) {
 }  // namespace likeness
 
 struct LikenJob {
-  detail::LikenessTarget target;
-  detail::LikenessPlan plan;
-  int maps_each;
-  const detail::Traits* maps;
-  detail::Traits *moved, *gradients;
-  detail::LikenessResult* results;
-  detail::LikenessStore* stores;
-  detail::CellWords* cells;  ///< Unless they are in shared memory, after the tables.
+  detail::Likening first;  ///< The other codes' arrays follow its own.
+  std::size_t bytes_each;
 };
 
-template <bool AreCellsShared>
-static __global__ void __launch_bounds__(kLikenessThreads, 1) liken_kernel(LikenJob job) {
-  auto* tables = reinterpret_cast<likeness::Tables*>(shared_words());
-  const std::size_t code = blockIdx.x;
-  detail::CellWords* cells = AreCellsShared ? reinterpret_cast<detail::CellWords*>(tables + 1)
-                                            : job.cells + 2 * code * job.target.cells();
-  const std::size_t first = code * job.maps_each;
-  likeness::liken({job.target, job.plan, job.maps_each, *tables, job.stores[code], cells,
-                   cells + job.target.cells()},
-                  job.maps + first, job.moved + first, job.gradients + first, job.results[code]);
+template <detail::Pass Kind>
+static __global__ void __launch_bounds__(kLikenessThreads) liken_kernel(LikenJob job) {
+  detail::Likening work = job.first;
+  const std::size_t code = blockIdx.y;
+  work.films = 1;
+  work.maps += code * work.count;
+  work.gradient += code * work.count;
+  work.errors += code * work.target.cells();
+  work.memory += code * job.bytes_each;
+  if constexpr (Kind == detail::Pass::kDeal) {
+    likeness::deal(work, reinterpret_cast<std::uint64_t*>(shared_words()));
+  } else {
+    const auto row = static_cast<int>((blockIdx.x * blockDim.x + threadIdx.x) / kWarpSize);
+    if (row < work.rows_of(Kind)) likeness::take_row<Kind>(work, 0, row);
+  }
+}
+
+inline auto liken_kernel_for(detail::Pass pass) {
+  using enum detail::Pass;
+  const std::array kernels{liken_kernel<kBegin>, liken_kernel<kDeal>,  liken_kernel<kRenew>,
+                           liken_kernel<kDraw>,  liken_kernel<kWeigh>, liken_kernel<kSlope>,
+                           liken_kernel<kTrace>, liken_kernel<kMove>};
+  return kernels.at(static_cast<std::size_t>(pass));
 }
 
 }  // namespace ifsfit::gpu

@@ -263,6 +263,7 @@ void bind_options(nb::module_& module) {
   setter("blur", [](FitOptions& own, double pixels) { own.tone.blur = pixels; });
   setter("clipped", [](FitOptions& own, bool is_on) { own.tone.clipped = is_on; });
   setter("effort", [](FitOptions& own, double effort) { own.effort = effort; });
+  setter("echo", [](FitOptions& own, double echo) { own.echo = echo; });
   setter("similarities", [](FitOptions& own, bool is_on) { own.similarities = is_on; });
   setter("tidy", [](FitOptions& own, bool is_on) { own.tidy = is_on; });
   // As the flags spell them.

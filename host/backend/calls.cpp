@@ -76,13 +76,15 @@ Work DescendCall::work_done(const Descents& found) const {
 }
 
 CallSize LikenCall::size() const {
-  return {batch.size(), kNanosecond * 5 * batch.points() * static_cast<double>(batch.size()),
+  const double cells = 1.0 * batch.plan.rounds * target->layout.cells();
+  return {batch.size(),
+          kNanosecond * 5 * (batch.points() + cells) * static_cast<double>(batch.size()),
           bytes_in(batch.maps)};
 }
 
 LikenCall LikenCall::part(std::size_t first, std::size_t count) const {
   const auto maps = std::span(batch.maps).subspan(first * batch.maps_each, count * batch.maps_each);
-  return {target, {batch.plan, batch.maps_each, {maps.begin(), maps.end()}}};
+  return {target, {batch.plan, batch.maps_each, {maps.begin(), maps.end()}}, is_late};
 }
 
 CallSize RegisterCall::size() const {

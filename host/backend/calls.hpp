@@ -105,6 +105,8 @@ struct LikenCall {
   static constexpr std::string_view kName = "likening";
   LikenessFieldPtr target;
   LikenessBatch batch;
+  /// A processor asks this after each round, on any thread, and makes no more once it is true.
+  std::function<bool()> is_late = {};
 
   CallSize size() const;
   LikenCall part(std::size_t first, std::size_t count) const;

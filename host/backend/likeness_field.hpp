@@ -30,23 +30,24 @@ struct LikenessBatch {
   std::vector<detail::Traits> maps;
 
   std::size_t size() const { return maps.size() / maps_each; }
-  /// That each code plays, on the way to its descent.
+  /// That each code draws.
   double points() const {
-    return detail::kSweepPoints *
-           (static_cast<double>(plan.rounds) * plan.sweeps + (1 + plan.measuring_sweeps) / 3.0);
+    return detail::kRowLanes * (static_cast<double>(plan.rounds) * (plan.steps + maps_each) +
+                                plan.measuring_steps / 3.0);
   }
 };
 
 struct Likenesses {
   Likenesses() = default;
-  explicit Likenesses(const LikenessBatch& batch)
-      : maps(batch.maps.size()), gradients(maps.size()), results(batch.size()) {}
+  Likenesses(const LikenessBatch& batch, const LikenessField& field)
+      : maps(batch.maps), gradients(maps.size()), errors(batch.size() * field.layout.cells()) {}
 
   std::vector<detail::Traits> maps;
-  std::vector<detail::Traits> gradients;  ///< Of the error, in the last round.
-  std::vector<detail::LikenessResult> results;
+  /// Of the error in the last round, where a map's probability does not follow its area.
+  std::vector<detail::Traits> gradients;
+  std::vector<float> errors;  ///< Of each code, in each cell.
 
-  static auto vectors(auto& own) { return std::tie(own.maps, own.gradients, own.results); }
+  static auto vectors(auto& own) { return std::tie(own.maps, own.gradients, own.errors); }
 };
 
 }  // namespace ifsfit

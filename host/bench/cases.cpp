@@ -24,8 +24,9 @@ constexpr int kAlignmentSteps = 3;
 constexpr int kDescentSteps = 10;
 constexpr int kSweepCells = 96;
 constexpr int kSweepPoints = 512;
-constexpr int kLikenedMaps = 32;
-constexpr int kLikeningRounds = 24;
+constexpr int kLikenedMaps = 1024;
+constexpr int kLikeningRounds = 4;
+constexpr int kLikeningStepsPerMember = 512, kLikeningPool = 32'768;
 constexpr int kMembersPerTree = 8;
 constexpr int kTreeDepth = 5;
 constexpr double kComparedBlur = 1.6;
@@ -119,7 +120,7 @@ const std::vector<BenchKind>& bench_kinds() {
       {"descend", true, true, 18, 0.02, 0.1},    {"attractor", true, true, 18, 0.1, 1.2},
       {"match", true, false, 600, 0.01, 0.3},    {"appraise", false, true, 600, 0.005, 0.01},
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
-      {"liken", true, false, 48, 0.15, 2},       {"render", true, true, 600, 0.2, 0.5},
+      {"liken", true, false, 256, 0.15, 2},      {"render", true, true, 600, 0.2, 0.5},
       {"tribes", true, true, 24, 0.1, 1},        {"compare", true, true, 600, 0.1, 0.1},
       {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
       {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
@@ -153,10 +154,10 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
   }
   if (work == "liken") {
     const LikenessFieldPtr field = colored_disc(bench_kind(work).usual_size);
-    const LikenessBatch batch =
-        random_likenesses(shape.population, kLikenedMaps, kLikeningRounds, random);
-    return case_of(work, "points", 1.0 * shape.population * kLikeningRounds * detail::kSweepPoints,
-                   LikenCall{field, batch});
+    LikenessBatch batch = random_likenesses(1, kLikenedMaps, kLikeningRounds, random);
+    batch.plan.steps = batch.plan.measuring_steps = shape.population * kLikeningStepsPerMember;
+    batch.plan.pool = kLikeningPool;
+    return case_of(work, "points", batch.points(), LikenCall{field, batch});
   }
   if (work == "compare") {
     CompareCall call{ink_of(*fern_canvas(shape.size), kComparedBlur)};

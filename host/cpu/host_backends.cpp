@@ -8,6 +8,7 @@
 
 #include "backend/draws.hpp"
 #include "cpu/appraisal.hpp"
+#include "cpu/likening.hpp"
 #include "cpu/painting.hpp"
 #include "cpu/rendering.hpp"
 #include "cpu/routines.hpp"
@@ -158,11 +159,8 @@ class HostBackend final : public Backend {
   }
 
   Likenesses compute(const LikenCall& call) const {
-    Likenesses found(call.batch);
-    for_each(call.batch.size(), [&](std::size_t code) {
-      routines_.liken(call.target->at(call.target->planes.data()), call.batch, code, found);
-    });
-    return found;
+    return liken_on_host(routines_, call,
+                         threads_ == Threads::kAll ? tbb::this_task_arena::max_concurrency() : 1);
   }
 
   RegisterCall::Result compute(const RegisterCall& call) const {

@@ -15,8 +15,13 @@ using one_thread::barrier;
 using one_thread::rank;
 using one_thread::team_size;
 
-IFSFIT_TEAM void add_word(std::uint32_t* sum, std::uint32_t value) { *sum += value; }
-IFSFIT_TEAM void add_to_row(std::uint32_t* sum, std::uint32_t value) { *sum += value; }
+template <class Work>
+IFSFIT_TEAM void for_lanes(const Work& work) {
+  for (int lane = 0; lane < kRowLanes; ++lane) work(lane);
+}
+
+IFSFIT_TEAM void add_to_film(FilmCell* sum, FilmCell value) { *sum += value; }
+IFSFIT_TEAM void add_lanes(std::uint32_t* sum, std::uint32_t value) { *sum += value; }
 
 #include "ifsfit/detail/likeness_lanes.inl"
 #include "ifsfit/detail/likeness_steps.inl"
@@ -27,9 +32,8 @@ IFSFIT_TEAM void add_to_row(std::uint32_t* sum, std::uint32_t value) { *sum += v
 }  // namespace plain_likeness
 
 IFSFIT_CLONED_FOR("fma")
-void liken_plainly(const detail::LikenessTarget& target, const LikenessBatch& batch,
-                   std::size_t code, Likenesses& found) {
-  plain_likeness::liken_alone(target, batch, code, found);
+void liken_plainly(const detail::Likening& work, detail::Pass pass, int film) {
+  plain_likeness::take_part(work, pass, film);
 }
 
 }  // namespace ifsfit

@@ -48,14 +48,12 @@ struct Routines {
   detail::Peak (*correlate)(const CorrelationField& field, const detail::ShiftSearch& search);
   /// Makes a ruled game's draws; the game's own are those of its walk.
   void (*follow_rule)(const Game& game, const detail::RuleRow* rule, std::int16_t* draws);
-  /// Fills the part of `found` that belongs to one code.
-  void (*liken)(const detail::LikenessTarget& target, const LikenessBatch& batch, std::size_t code,
-                Likenesses& found);
+  /// Does the part of a pass that falls to the thread with this film.
+  void (*liken)(const detail::Likening& work, detail::Pass pass, int film);
   PackWalk* walk_pack = nullptr;
 };
 
-void liken_plainly(const detail::LikenessTarget& target, const LikenessBatch& batch,
-                   std::size_t code, Likenesses& found);
+void liken_plainly(const detail::Likening& work, detail::Pass pass, int film);
 
 /// The oracle for tests and the baseline for benchmarks.
 Routines plain_routines();

@@ -1,4 +1,4 @@
-// The descent through the chaos game, with a walker in each lane. Part of vector_routines.cpp.
+// The descent through the chaos game, with a point in each lane. Part of vector_routines.cpp.
 
 namespace likeness {
 
@@ -8,7 +8,6 @@ using one_thread::team_size;
 
 constexpr int kWide = kLanes;
 constexpr hn::ScalableTag<std::uint32_t> kWords;
-constexpr hn::FixedTag<std::uint32_t, 4> kFourWords;
 using Whole = hn::Vec<decltype(kWords)>;
 
 HWY_INLINE Real every(float value) { return hn::Set(kFloats, value); }
@@ -25,14 +24,30 @@ HWY_INLINE Whole bits_in(Real value) { return hn::BitCast(kWords, value); }
 HWY_INLINE Real real_of(Whole bits) { return hn::BitCast(kFloats, bits); }
 HWY_INLINE Real counted(Whole count) { return hn::ConvertTo(kFloats, hn::BitCast(kInts, count)); }
 HWY_INLINE Whole moved_up(Whole bits) { return hn::ShiftLeft<16>(bits); }
+HWY_INLINE Whole moved_down(Whole bits) { return hn::ShiftRight<16>(bits); }
 HWY_INLINE Whole upper_halves(Whole high, Whole low) {
   return (high & every_whole(0xFFFF0000)) | hn::ShiftRight<16>(low);
 }
 
-HWY_INLINE std::array<Whole, 4> load_cells(const CellWords* from) {
-  std::array<Whole, 4> words;
-  hn::LoadInterleaved4(kWords, from->word.data(), words[0], words[1], words[2], words[3]);
-  return words;
+template <class Work>
+HWY_INLINE void for_lanes(const Work& work) {
+  for (int lane = 0; lane < kRowLanes; lane += kWide) work(lane);
+}
+
+HWY_INLINE std::array<Whole, 2> take_cells(FilmCell* first, int films, int apart) {
+  constexpr hn::ScalableTag<std::uint64_t> kCells;
+  const auto take = [&](FilmCell* cells) {
+    auto sum = hn::Zero(kCells);
+    for (int film = 0; film < films; ++film) {
+      auto* own = reinterpret_cast<std::uint8_t*>(cells + film * apart);
+      sum += hn::BitCast(kCells, hn::LoadU(kBytes, own));
+      hn::StoreU(hn::Zero(kBytes), kBytes, own);
+    }
+    return hn::BitCast(kWords, sum);
+  };
+  const Whole low = take(first);
+  const Whole high = take(first + kWide / 2);
+  return {hn::ConcatEven(kWords, high, low), hn::ConcatOdd(kWords, high, low)};
 }
 
 HWY_INLINE void store_cells(CellWords* to, const std::array<Whole, 4>& words) {
@@ -70,45 +85,38 @@ HWY_INLINE std::array<Whole, 4> look_up(const CellWords* table, Whole cell) {
           hn::InterleaveUpper(kWords, high_ac, high_bd)};
 }
 
-/// It keeps a sweep's points, so that adding them to their cells need not wait for the vectors.
+/// It keeps a run's points, so that adding them to their cells need not wait for the vectors.
 class PointSums {
  public:
-  explicit PointSums(CellWords* cells) : sums_(cells) {}  // NOLINT(*-member-init)
+  explicit PointSums(FilmCell* film) : film_(film) {}  // NOLINT(*-member-init)
 
-  HWY_INLINE void add(Whole cell, Whole red, Whole green, Whole blue) {
+  HWY_INLINE void add(Whole cell, Whole low, Whole high) {
     store_wholes(&cells_[count_], cell);
-    store_wholes(&bytes_[count_], every_whole(1) | hn::ShiftLeft<8>(red) |
-                                      hn::ShiftLeft<16>(green) | hn::ShiftLeft<24>(blue));
+    hn::StoreInterleaved2(low, high, kWords, &words_[2 * count_]);
     count_ += kLanes;
   }
 
   HWY_INLINE void flush() const {
-    CellWords* const sums = sums_;
-    IFSFIT_UNROLLED
-    for (std::size_t point = 0; point < cells_.size(); ++point) {
-      std::uint32_t* words = sums[cells_[point]].word.data();
-      const auto bytes = hn::LoadU(hn::FixedTag<std::uint8_t, 4>(),
-                                   reinterpret_cast<const std::uint8_t*>(&bytes_[point]));
-      hn::Store(hn::Load(kFourWords, words) + hn::PromoteTo(kFourWords, bytes), kFourWords, words);
+    FilmCell* const film = film_;
+    for (std::size_t first = 0; first < count_; first += kLanes) {
+      IFSFIT_UNROLLED
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        FilmCell point = 0;
+        std::memcpy(&point, &words_[2 * (first + lane)], sizeof point);
+        film[cells_[first + lane]] += point;
+      }
     }
   }
 
  private:
-  CellWords* sums_;
+  FilmCell* film_;
   std::size_t count_ = 0;
-  alignas(64) std::array<std::uint32_t, kSweepSteps * kLanes> cells_, bytes_;
+  alignas(64) std::array<std::uint32_t, kStrokeSteps * kLanes> cells_;
+  alignas(64) std::array<std::uint32_t, 2 * kStrokeSteps * kLanes> words_;
 };
 
-HWY_INLINE void add_word(std::uint32_t* sum, std::uint32_t value) { *sum += value; }
-HWY_INLINE void add_to_columns(std::uint32_t* sums, Whole value) {
-  store_wholes(sums, load_wholes(sums) + value);
-}
-HWY_INLINE void add_to_row(std::uint32_t* sums, Whole value) { add_to_columns(sums, value); }
-
-HWY_INLINE std::uint32_t take_sum(std::uint32_t* sums) {
-  const Whole all = load_wholes(sums);
-  store_wholes(sums, hn::Zero(kWords));
-  return hn::GetLane(hn::SumOfLanes(kWords, all));
+HWY_INLINE void add_lanes(std::uint32_t* sum, Whole value) {
+  *sum += hn::GetLane(hn::SumOfLanes(kWords, value));
 }
 
 #include "ifsfit/detail/likeness_steps.inl"

@@ -57,7 +57,7 @@ void choose_routines(Routines& routines) {
               team::descend,
               correlate,
               follow_rule,
-              likeness::liken_alone,
+              likeness::take_part,
               packs::walk_pack};
 }
 #else

@@ -155,8 +155,9 @@ class Comparison {
       field->probes.push_back(random_.pick(field->probes));
     check(CopiesCall{
         field, {field->whole_copy(unit_square_to_cells(field->canvas->grid) * scaling(0.9, 1))}});
-    LikenessBatch likeness = random_likenesses(1, 3, 1, random_);
-    likeness.plan.sweeps = 2;
+    LikenessBatch likeness = random_likenesses(1, detail::kMostLikenessMaps, 1, random_);
+    likeness.plan.steps = 2000;
+    likeness.plan.similarities = true;
     check(LikenCall{colored_disc(96), likeness});
     descents({random_unit_code(20, random_)}, 40);
     for (const int side : {kOptInSide, kGlobalSide}) {

@@ -256,9 +256,14 @@ std::vector<detail::ShiftSearch> similarity_searches(int side, int scales, int t
 
 LikenessFieldPtr colored_disc(int side) {
   const auto cells = static_cast<float>(side);
-  LikenessField field{
-      {side, side, 0.45F * cells, {cells / 2, cells / 2}, {1, 0.9F, 0.8F}, 0, nullptr},
-      std::vector<float>(detail::kTargetPlanes * side * side)};
+  LikenessField field{{side,
+                       side,
+                       {0.45F * cells, 0.45F * cells},
+                       {cells / 2, cells / 2},
+                       {1, 0.9F, 0.8F},
+                       0,
+                       nullptr},
+                      std::vector<float>(detail::kTargetPlanes * side * side)};
   for (int cell = 0; cell < side * side; ++cell) {
     const int row = cell / side;
     const Point place = (1 / (0.45 * side)) * Point{cell % side - side / 2.0, row - side / 2.0};
@@ -279,10 +284,12 @@ LikenessFieldPtr colored_disc(int side) {
 LikenessBatch random_likenesses(int codes, int maps, int rounds, Random& random) {
   LikenessBatch batch{{.seed = 7,
                        .rounds = rounds,
+                       .steps = 200,
+                       .measuring_steps = 400,
                        .coverage_weight = 0.1F,
                        .evenness_weight = 0.01F,
-                       .first_rate = 0.02F,
-                       .last_rate = 0.003F},
+                       .first_rate = 0.06F,
+                       .last_rate = 0.01F},
                       maps,
                       {}};
   const Affine to_plane = translation({-1, -1}) * scaling(2, 2);

@@ -10,7 +10,7 @@
 
 namespace ifsfit {
 
-inline constexpr std::size_t kMaxFileMaps = 1024;
+inline constexpr std::size_t kMaxFileMaps = 4096;
 inline constexpr std::size_t kMaxTrunkPoints = 1024;
 inline constexpr std::int64_t kMaxPixels = 100'000'000;
 

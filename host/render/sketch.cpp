@@ -9,7 +9,7 @@ constexpr std::size_t kMostSketchLimbs = 200'000;
 
 /// A back end plays the game of one placed copy far faster than limbs can be grown down to points.
 bool has_fast_game(const System& system) {
-  return system.is_game() && system.symbols[System::kRoot].size() == 1 && is_playable(system);
+  return system.is_game() && system.symbols[System::kRoot].size() == 1 && system.maps.size() <= 1 + detail::kMaxKernelMaps && is_playable(system);
 }
 
 }  // namespace

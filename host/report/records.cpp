@@ -102,6 +102,7 @@ Record settings_record(const FitOptions& options) {
   if (options.kind) settings["kind"] = name_of(*options.kind);
   if (options.effort != 1)
     settings["effort"] = options.effort == kMaxEffort ? Record("max") : Record(options.effort);
+  if (options.echo) settings["echo"] = *options.echo;
   if (options.similarities) settings["similarities"] = true;
   if (!options.tidy) settings["tidy"] = false;
   if (options.init) settings["init"] = maps_record(*options.init);

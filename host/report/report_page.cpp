@@ -25,6 +25,7 @@ namespace {
 
 constexpr int kLongestSide = 900;
 constexpr std::size_t kMostSteps = 300;
+constexpr std::size_t kLongestDraft = 300;  ///< In maps. Longer ones would make the page heavy.
 constexpr int kHistogramBins = 64;
 constexpr Pixel kPaper{255, 255, 255};
 constexpr Pixel kPrint{40, 40, 40};
@@ -162,7 +163,8 @@ Record histogram_of(const Figure& figure) {
 
 Record step_of(const Milestone& milestone) {
   Record maps = Record::array();
-  for (const Map& map : milestone.model.maps)
+  const Code& code = milestone.model.maps;
+  for (const Map& map : std::span(code).first(std::min(code.size(), kMostListedMaps)))
     maps.push_back({{"m", coefficients(map.transform)},
                     {"p", map.probability},
                     {"color", hex_color(map.color)}});
@@ -172,6 +174,7 @@ Record step_of(const Milestone& milestone) {
           {"stage", milestone.stage},
           {"iou", milestone.iou()},
           {"maps", maps},
+          {"count", code.size()},
           {"system", system_record(system)},
           {"isGame", system.is_game()}};
 }
@@ -215,8 +218,11 @@ std::string book_section(const FitResult& result) {
 /// Holds numbers and our own words only, so it is safe within a script element.
 Record data_of(const FitRecord& fit, const Record& result) {
   Record steps = Record::array();
-  for (const Milestone& milestone : thinned(fit.history, kMostSteps))
-    steps.push_back(step_of(milestone));
+  const std::vector<Milestone> milestones = thinned(fit.history, kMostSteps);
+  for (const Milestone& milestone : milestones) {
+    if (milestone.model.maps.size() <= kLongestDraft || &milestone == &milestones.back())
+      steps.push_back(step_of(milestone));
+  }
   const View& view = fit.result.model.view;
   Record tone = result["tone"];
   if (tone.is_object()) tone["brightLight"] = kBrightLight;
@@ -258,7 +264,12 @@ std::string report_page(const FitRecord& fit, const FolderFiles& models) {
                          ? ""
                          : "Under each number is its standard error, before any ties.";
   values["whole"] = whole_section(fit.result);
-  values["shapes"] = html_lines(shape_table(fit.result.model), "\n");
+  values["shapes"] =
+      fit.result.model.maps.size() > kMostListedMaps
+          ? fmt::format(
+                "Only the {} likeliest maps are listed and outlined; model.json has them all.",
+                kMostListedMaps)
+          : html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));
   values["parts"] = html_lines(parts_text(fit.result.model), "\n");
   values["dimension"] =

@@ -25,8 +25,7 @@ std::string first_sentence(const FitResult& result) {
       result.exact ? "Exact code" : (result.exact_shape ? "Exact shape" : "Approximation"),
       is_system ? summary_text(result.model) : fmt::format("{} map{}", maps, maps == 1 ? "" : "s"));
   if (result.decibels) {
-    text += fmt::format(", a likeness in colour at {:.1f} dB. No exact code was found.",
-                        *result.decibels);
+    text += fmt::format(", a likeness at {:.1f} dB. No exact code was found.", *result.decibels);
   } else if (!result.exact) {
     text += result.exact_shape ? ". The shading is not the density of their points."
                                : ". No exact code was found.";

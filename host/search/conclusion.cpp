@@ -160,7 +160,9 @@ void conclude(FitRecord& record, const Hypothesis& winner, const std::optional<V
   }
 
   in_parallel([&] { record.reconstruction = reconstruct(result.model, record.original, context); },
-              [&] { result.dimension = dimension_of(result.model); });
+              [&] {
+                if (!winner.blend) result.dimension = dimension_of(result.model);
+              });
   if (result.exact_shape)
     restore_ink(record.original.mask, reading.ink.erased, record.reconstruction.figure.mask);
   result.measures = measure(record.original, record.reconstruction.figure);

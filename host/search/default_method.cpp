@@ -3,9 +3,12 @@
 #include "search/evolve/annealing.hpp"
 #include "search/schedule/scheduler.hpp"
 #include "search/searchers/roster.hpp"
+#include "search/settings.hpp"
 
 namespace ifsfit {
 namespace {
+
+constexpr int kLastNumber = 1'000'000;  ///< No other searcher has it.
 
 /// The user's model, or else a rough likeness that any other beats.
 Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& log) {
@@ -42,11 +45,13 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
 
 void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
                         SearchLog& log) {
-  Scheduler scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
-                      workshop.parameters.effort);
+  const auto new_scheduler = [&] {
+    return Scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
+                     workshop.parameters.effort);
+  };
   int made = 0;
-  const auto enlist_for = [&](const ReadingPtr& reading) {
-    for (const auto& [name, make] : roster_for(*reading)) {
+  const auto enlist_for = [&](Scheduler& scheduler, const ReadingPtr& reading) {
+    for (const auto& [name, make] : roster_for(workshop, *reading)) {
       SearcherPtr searcher = make(workshop, reading, made + 1);
       if (!searcher) continue;
       // One that is left out still takes its number, so the others keep their random streams.
@@ -54,16 +59,33 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
       if (workshop.parameters.uses(name)) scheduler.enlist(std::move(searcher));
     }
   };
-
-  log.enter("score");
-  board.merge({first_entry(workshop, first, log)});
-  enlist_for(first);
-  while (scheduler.has_work(board)) {
+  const auto play_round = [&](Scheduler& scheduler) {
     Harvest harvest = scheduler.play_round();
     board.merge(std::move(harvest.entries));
     if (harvest.interruption) std::rethrow_exception(harvest.interruption);
-    std::ranges::for_each(harvest.readings, enlist_for);
+    for (const ReadingPtr& reading : harvest.readings) enlist_for(scheduler, reading);
+  };
+
+  log.enter("score");
+  board.merge({first_entry(workshop, first, log)});
+  SearcherPtr painter = make_last_painter(workshop, first, kLastNumber);
+  const auto wants_likeness = [&] {
+    const Verdict& verdict = board.verdict();
+    return painter && !verdict.has_exact_shape() &&
+           (!verdict.is_near() || verdict.objection == Objection::kTooPlain);
+  };
+  Scheduler search = new_scheduler();
+  enlist_for(search, first);
+  while (search.has_work(board) &&
+         !(log.share_used() > settings::kLatestLikeness && wants_likeness()))
+    play_round(search);
+  const bool was_cut_short = search.has_work(board);
+  if (wants_likeness()) {
+    Scheduler last = new_scheduler();
+    last.enlist(std::move(painter));
+    while (last.has_work(board)) play_round(last);
   }
+  if (was_cut_short) throw SearchEnded{Ending::kTimeLimit};
 }
 
 }  // namespace ifsfit

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "ifsfit/detail/chaos_game.hpp"
+#include "ifsfit/detail/likeness.hpp"
 #include "ifsfit/text.hpp"
 #include "model/geometry.hpp"
 #include "search/searchers/roster.hpp"
@@ -180,18 +181,33 @@ Parameters make_parameters(const FitOptions& options) {
   Parameters parameters = preset_parameters(options.preset);
   if (options.init) {
     const auto given = static_cast<int>(options.init->maps.size());
-    const int most = options.maps ? options.maps->most : detail::kMaxKernelMaps;
-    require(given <= most,
-            fmt::format("the initial model has {} maps, but at most {} are allowed", given, most));
+    const int allowed = std::min(options.maps ? options.maps->most : given, detail::kMaxKernelMaps);
+    require(
+        given <= allowed,
+        fmt::format("the initial model has {} maps, but at most {} are allowed", given, allowed));
     const bool fixed = parameters.maps.least == parameters.maps.most;
     parameters.maps = {fixed ? given : parameters.maps.least,
                        fixed ? given : std::max(parameters.maps.most, given)};
   }
   parameters.maps = options.maps.value_or(parameters.maps);
-  require(parameters.maps.least >= 1 && parameters.maps.least <= parameters.maps.most &&
-              parameters.maps.most <= detail::kMaxKernelMaps,
-          fmt::format("--maps must lie from 1 to {}, the smaller number first",
-                      detail::kMaxKernelMaps));
+  const bool is_default = options.preset == Preset::kDefault;
+  const int limit = is_default ? detail::kMostLikenessMaps : detail::kMaxKernelMaps;
+  auto& [least, most] = parameters.maps;
+  require(least >= 1 && least <= most && most <= limit,
+          fmt::format("--maps must lie from 1 to {}, the smaller number first", limit));
+  require(!options.echo || (is_default && *options.echo >= 0 && *options.echo <= 1),
+          "--echo must be from 0 to 1, and is for the default preset");
+  parameters.echo = options.echo;
+  parameters.only_paints = least > detail::kMaxKernelMaps || options.echo;
+  require(
+      !parameters.only_paints || (!options.kind && !options.init),
+      fmt::format(
+          "--echo, or more than {} --maps, asks for a likeness, which takes no --kind or --init",
+          detail::kMaxKernelMaps));
+  const bool is_free = is_default && !options.kind && !options.init;
+  parameters.likeness_maps = options.maps || !is_free ? most : settings::kLikenessMaps;
+  least = std::min(least, detail::kMaxKernelMaps);
+  most = std::min(most, detail::kMaxKernelMaps);
   require(options.time_limit.value_or(1) > 0, "--time-limit must be above 0");
   require(options.effort >= kLeastEffort, "--effort must be at least 0.01");
   require(options.effort == 1 || options.preset == Preset::kDefault,

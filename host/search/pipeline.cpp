@@ -164,7 +164,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
       },
       [&] { judge.emplace(input.picture, input.ink, options); });
   input.ink = {};
-  if (first->is_for_painting && first->target.is_smooth())
+  if (first->target.is_smooth() || input.parameters.only_paints)
     log.hold_back(settings::kPaintingSecondsPerPixel *
                   static_cast<double>(input.picture.pixels.size()));
   first->is_first = true;

@@ -7,6 +7,7 @@ namespace ifsfit::settings {
 
 // The default method's parameters
 inline constexpr int kLeastMaps = 2;
+inline constexpr int kLikenessMaps = 256;
 inline constexpr int kTribeSize = 16;
 inline constexpr int kTribeGenerations = 300;
 inline constexpr int kTribePatience = 5;
@@ -30,6 +31,9 @@ inline constexpr double kFlatColorError = 0.005;
 
 /// A model to go on from is taken to be stretched only if its shape differs by more than this.
 inline constexpr double kLeastStretch = 0.05;
+
+/// Of the search's time. A search that has nothing near by then gives way to a likeness.
+inline constexpr double kLatestLikeness = 0.85;
 
 /// Of the search's time; later than this, none is left for blended colours.
 inline constexpr double kLatestBlend = 1.05;

@@ -19,7 +19,7 @@ namespace ifsfit {
 /// Our own pipeline, or one of the published methods; see docs/methods.md.
 enum class Preset { kDefault, kPaper, kBat, kCuckoo };
 
-/// Both ends included, from 1 to 64.
+/// Both ends included, from 1 to 4,096. Only a likeness has more than 64.
 struct MapRange {
   int least = 0, most = 0;
 };
@@ -70,6 +70,8 @@ struct FitOptions {
   /// Multiplies the work that the default method may spend until it has an exact code.
   double effort = 1;
   bool similarities = false;  ///< Maps may only shrink, turn, mirror and move.
+  /// Asks for a likeness in which so much of the whole shows in each copy, from 0 to 1.
+  std::optional<double> echo = std::nullopt;
 };
 
 }  // namespace ifsfit

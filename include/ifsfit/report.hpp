@@ -10,6 +10,9 @@
 
 namespace ifsfit {
 
+/// The terminal and the report list no more than these.
+inline constexpr std::size_t kMostListedMaps = 64;
+
 /// Says whether the code is exact, and whether the search was cut short.
 std::string verdict_text(const FitResult& result);
 

@@ -38,6 +38,7 @@ class FitKeywords(InkKeywords, ToneKeywords, total=False):
     tidy: Switch | None
     similarities: Switch | None
     effort: float | str | None
+    echo: float | None
     threads: int
     device: int
     parameters: Mapping[str, str | float | bool]
@@ -164,6 +165,7 @@ def fit(
         init: A model to go on from, or its path; `entry` picks one of several in that file.
         effort: Times the usual work; "max" goes on to the time limit.
         tidy: Whether an exact code gets the closed forms that the picture supports.
+        echo: Asks for a likeness in which so much of the whole shows in each copy, from 0 to 1.
         similarities: Whether the maps may only shrink, turn, mirror and move.
         crop: x, y, width and height of the pixels to look at.
         background: Its red, green and blue, "#RRGGBB", "white" or "black".

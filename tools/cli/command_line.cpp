@@ -107,7 +107,8 @@ void add_fit(const Flags& flags, Arguments& a) {
   add_output(flags, a, "The folder for the results");
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9,
                        "Seconds (default: 60; none for the published presets)");
-  flags.parsed("--maps", "N|MIN-MAX", "How many maps, up to 64 (default: 2-64)",
+  flags.parsed("--maps", "N|MIN-MAX",
+               "How many maps (default: 2-64, and 256 for a likeness, which may have 4096)",
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
   flags.parsed(
       "--effort", "X|max", "Times the usual work; max goes on to the time limit (default: 1)",
@@ -123,6 +124,8 @@ void add_fit(const Flags& flags, Arguments& a) {
                      "Whether an exact code gets its closed forms (default: on)");
   flags.flag("--similarities", a.fit.similarities,
              "Allow only maps that shrink, turn, mirror and move");
+  flags.number<double>("--echo", a.fit.echo, 0, 1,
+                       "Make a likeness in which so much of the whole shows in each copy");
   flags.path("--init", a.init, "Go on from this model");
   add_entry(flags, a);
   flags.flag("--frames", a.frames, "Also save the evolution as pictures");

@@ -124,12 +124,14 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
     book += "\nAs an L-system:\n" + system;
   if (fit.result.exact_shape)
     book += fmt::format("\nThe figure's dimension is {}.", dimension_words(fit.result.dimension));
-  fmt::print(
-      "{}", arguments.json
-                ? result_json(fit)
-                : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", code_table(fit.result.model) + book,
-                              closeness_text(fit.result), verdict_text(fit.result), clock.seconds(),
-                              fit.result.backend));
+  const Model& model = fit.result.model;
+  const std::string table =
+      model.maps.size() > kMostListedMaps ? "The maps are in model.json.\n" : code_table(model);
+  fmt::print("{}", arguments.json
+                       ? result_json(fit)
+                       : fmt::format("{}\n{}\n{}\n{:.2f} s on {}.\n", table + book,
+                                     closeness_text(fit.result), verdict_text(fit.result),
+                                     clock.seconds(), fit.result.backend));
   if (fit.result.ending == Ending::kDeviceFailed) {
     throw DeviceError(fit.result.failure +
                       "; the best model so far is saved, and --init goes on from it");

@@ -47,7 +47,7 @@ std::vector<double> parse_numbers(const std::string& text, std::size_t count, do
 MapRange parse_map_range(const std::string& text) {
   const std::size_t count = text.find('-') == std::string::npos ? 1 : 2;
   const auto numbers =
-      parse_numbers(respelt(text, '-', ','), count, 1, 64, true, "N or MIN-MAX, from 1 to 64");
+      parse_numbers(respelt(text, '-', ','), count, 1, 4096, true, "N or MIN-MAX, from 1 to 4096");
   return {static_cast<int>(numbers.front()), static_cast<int>(numbers.back())};
 }
 

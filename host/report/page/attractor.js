@@ -37,11 +37,11 @@ function curveOf(tone) {
   return (x) => (tone.brightness * Math.log1p(gain * x)) ** (1 / tone.gamma);
 }
 
-// `sums` holds each pixel's count, red, green and blue. They are exposed for what is in view, since a
-// zoom meets very different densities.
-function developed(sums, paper, tone) {
-  const drawn = sums.filter((count, at) => count > 0 && at % 28 === 0).sort();
-  const white = drawn[Math.floor(EXPOSED_SHARE * drawn.length)] ?? 1;
+// `sums` holds each pixel's count, red, green and blue. Unless a count is given for white, they are
+// exposed for what is in view, since a zoom meets very different densities.
+function developed(sums, paper, tone, givenWhite) {
+  const drawn = givenWhite ? [] : sums.filter((count, at) => count > 0 && at % 28 === 0).sort();
+  const white = givenWhite || (drawn[Math.floor(EXPOSED_SHARE * drawn.length)] ?? 1);
   const [levelOf, ramp] = [curveOf(tone), tone?.ramp ?? []];
   const bytes = new Uint8ClampedArray(sums.length).fill(255);
   for (let at = 0; at < sums.length; at += 4) {
@@ -57,7 +57,7 @@ function developed(sums, paper, tone) {
   return bytes;
 }
 
-function drawAttractor(canvas, shown, view, { background, tone }) {
+function drawAttractor(canvas, shown, view, { background, tone, blend }) {
   const { width, height } = canvas;
   const { palette } = shown.system;
   const sums = new Float32Array(4 * width * height);
@@ -80,5 +80,8 @@ function drawAttractor(canvas, shown, view, { background, tone }) {
     }
   }
   const paper = [1, 3, 5].map((at) => parseInt(background.slice(at, at + 2), 16));
-  canvas.getContext("2d").putImageData(new ImageData(developed(sums, paper, tone), width), 0, 0);
+  // A likeness is solid at its own white point, whatever the zoom.
+  const pixelArea = (view.x1 - view.x0) * (view.y1 - view.y0) / (width * height);
+  const white = blend && tone?.curve === "log" ? tone.white * pixelArea * points / total : 0;
+  canvas.getContext("2d").putImageData(new ImageData(developed(sums, paper, tone, white), width), 0, 0);
 }

@@ -67,9 +67,9 @@ function showStep(index) {
       value.toFixed(4).replace(/^-(0\.0+)$/, "$1"), errorOf(isLast ? data.errors[number]?.["abcdef"[column]] : undefined)])]));
   const xMax = Math.max(data.iterations, 1);
   const line = (value) => [{ color: "#2a7bd6", points: data.steps.map((each) => [each.iteration, value(each)]) }];
-  const mostMaps = Math.max(...data.steps.map((each) => each.maps.length));
+  const mostMaps = Math.max(...data.steps.map((each) => each.count));
   drawChart(byId("convergence"), line((each) => each.iou), { height: 150, xMax, yMax: 1, mark: step.iteration });
-  drawChart(byId("map-count"), line((each) => each.maps.length),
+  drawChart(byId("map-count"), line((each) => each.count),
             { height: 100, xMax, yMax: 2 * Math.ceil((mostMaps + 1) / 2), mark: step.iteration });
   shown = { ...step, hull: hullOf(step.system, WHOLE) };
   byId("growth").hidden = step.system.parts.length === 0;

@@ -38,16 +38,23 @@ function branchesOf({ maps, symbols }, limb) {
 // since a rule may never lead from one to another.
 function walkerOf({ maps, symbols }) {
   const points = symbols.map(() => [0, 0, 0, 0, 0]);
+  const starts = symbols.map((edges) => {
+    let sum = 0;
+    return edges.map(([, chance]) => (sum += chance) - chance);
+  });
   const renewed = (symbol, levels) => {
     const edges = symbols[symbol];
     if (edges.length === 0) return points[symbol];
+    const draw = Math.random();
     let at = 0;
-    for (let draw = Math.random(); at + 1 < edges.length && (draw -= edges[at][1]) >= 0;) at++;
+    for (let left = edges.length; left > 1; left -= left >> 1) {
+      if (starts[symbol][at + (left >> 1)] <= draw) at += left >> 1;
+    }
     const { m: [a, b, c, d, e, f], symbol: inner, tint: [keep, red, green, blue] } = maps[edges[at][0]];
     const [x, y, r, g, l] = levels > 0 && inner !== symbol ? renewed(inner, levels - 1) : points[inner];
     return (points[symbol] = [a * x + b * y + e, c * x + d * y + f, keep * r + red, keep * g + green, keep * l + blue]);
   };
-  for (let warmUp = 0; warmUp < 300 * maps.length; warmUp++) renewed(warmUp % symbols.length, 0);
+  for (let warmUp = 0; warmUp < 300 * Math.min(maps.length, 64); warmUp++) renewed(warmUp % symbols.length, 0);
   return (symbol) => {
     // Only the symbols in view are asked for, so the others have to be kept moving.
     if (symbol !== WHOLE) renewed(WHOLE, 1);

@@ -28,7 +28,13 @@ struct Parameters {
   /// The effort is shared evenly between wider calls and more of them.
   double width() const { return std::sqrt(std::clamp(effort, 1.0, kWidestEffort)); }
 
-  MapRange maps;
+  /// A likeness of many maps may stand for any picture that holds no code.
+  bool paints_freely() const { return likeness_maps > maps.most; }
+
+  MapRange maps;  ///< Of an exact code.
+  int likeness_maps = 0;
+  bool only_paints = false;  ///< The user wants what no exact code could be.
+  std::optional<double> echo;
   /// If the maps must be similarities: a pixel's height for its width, in the user's plane.
   std::optional<double> similarity_aspect;
   double effort = 1;

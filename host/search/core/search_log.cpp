@@ -74,9 +74,7 @@ void SearchLog::add_upload(const std::weak_ptr<const void>& data, std::size_t by
 }
 
 void SearchLog::check() const {
-  if (!may_end_) return;
-  if (options_->stop != nullptr && *options_->stop) throw SearchEnded{Ending::kStopped};
-  if (share_used() > 1) throw SearchEnded{Ending::kTimeLimit};
+  if (is_over()) throw SearchEnded{is_stopped() ? Ending::kStopped : Ending::kTimeLimit};
 }
 
 void SearchLog::count_iteration() {

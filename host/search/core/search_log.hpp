@@ -45,6 +45,8 @@ class SearchLog {
   /// Throws SearchEnded when told to stop or out of time. Nothing else in the default method reads
   /// the clock.
   void check() const;
+  /// Whether `check` would throw. Any thread may ask.
+  bool is_over() const { return may_end_ && (is_stopped() || share_used() > 1); }
   double share_used() const { return (clock_.seconds() - excused_) / time_limit_; }
 
   void count_iteration();
@@ -64,6 +66,7 @@ class SearchLog {
     std::size_t bytes;
   };
 
+  bool is_stopped() const { return options_->stop != nullptr && *options_->stop; }
   std::size_t index_of(const std::string& phase);
   void report(bool improved) const;
 

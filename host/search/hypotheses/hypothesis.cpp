@@ -10,7 +10,9 @@ namespace ifsfit {
 using namespace settings;
 
 double Hypothesis::price() const {
-  return static_cast<double>(maps.size()) + (kind() == Kind::kAttractor ? 0 : kMapsPerKind) +
+  // A likeness pays for no more maps than a code may have, so that it gains by growing.
+  return std::min<double>(static_cast<double>(maps.size()), detail::kMaxKernelMaps) +
+         (kind() == Kind::kAttractor ? 0 : kMapsPerKind) +
          kMapsPerPlacement * static_cast<double>(placements.size());
 }
 

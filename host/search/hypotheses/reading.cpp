@@ -42,7 +42,7 @@ Reading make_reading(const Picture& picture, Ink ink, ColorClusters clusters,
       [&] { reading.shading = read_shading(picture, reading.ink, tone); });
   const bool is_shaded =
       reading.shows_density() || (reading.shading && reading.shading->is_asked_for);
-  reading.is_for_painting =
+  reading.is_colored_body =
       !is_shaded && reading.target.has_body && is_colored(picture, reading.ink);
   return reading;
 }

@@ -11,7 +11,7 @@ struct Reading {
   ColorClusters clusters;
   Target target;
   std::optional<Shading> shading;  ///< If the figure's shades may be a density.
-  bool is_for_painting = false;    ///< If it has no code, its likeness needs its colours too.
+  bool is_colored_body = false;    ///< If it has no code, its likeness needs its colours too.
   int figures = 1;                 ///< How many the picture holds, read this way.
   bool is_first = false;           ///< The ink is what stood out at first sight.
   bool is_mended = false;          ///< A code has told its ink from its clutter.

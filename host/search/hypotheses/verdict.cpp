@@ -32,6 +32,14 @@ bool Verdict::is_near() const { return agreement.typical >= kNearAgreement; }
 
 double Verdict::doubt() const { return shades == Shades::kApproximate ? 1 : agreement.doubt(); }
 
+double Judge::score(SearchContext& context, const Hypothesis& hypothesis) const {
+  const bool is_idle =
+      context.parameters.paints_freely() && !hypothesis.blend &&
+      exhibit_of(hypothesis.reading)
+              .evidence->numbers_saved(hypothesis, hypothesis.tone.has_value()) < 1;
+  return (is_idle ? kUnwantedKindShare : 1) * score_(context, hypothesis);
+}
+
 Objection Judge::objection_to(const Hypothesis& hypothesis, const Verdict& verdict,
                               const Evidence& evidence) const {
   const bool explains_shades = verdict.shades == Shades::kExact;
@@ -49,6 +57,8 @@ Objection Judge::objection_to(const Hypothesis& hypothesis, const Verdict& verdi
 }
 
 Verdict Judge::verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const {
+  // Only a likeness is so long.
+  if (std::ssize(hypothesis.maps) > detail::kMaxKernelMaps) return {.shades = Shades::kBlended};
   const Target& target = hypothesis.reading->target;
   const auto [contrast, evidence] = exhibit_of(hypothesis.reading);
   // Its shape alone is quicker to draw, and is enough unless its colours make edges of their own.
@@ -78,7 +88,7 @@ Verdict Judge::verdict(SearchContext& context, const Hypothesis& hypothesis, dou
     return verdict.is_exact() ? other.is_exact() : other.has_exact_shape();
   };
   for (auto& [rival, lacks_only_twins] : simpler_codes(context, hypothesis)) {
-    verdict.simpler_score = score_(context, rival);
+    verdict.simpler_score = this->score(context, rival);
     if (verdict.simpler_score > score ||
         (lacks_only_twins && is_as_exact(verdict_on_drawing(context, rival)))) {
       verdict.objection = Objection::kNotSimplest;

@@ -49,9 +49,8 @@ class Judge {
   Judge(const Picture& picture, const Ink& first, const FitOptions& options)
       : picture_(picture), options_(options), score_(picture, first, options) {}
 
-  double score(SearchContext& context, const Hypothesis& hypothesis) const {
-    return score_(context, hypothesis);
-  }
+  /// A code that the picture could never bear out counts for little, where a likeness may be had.
+  double score(SearchContext& context, const Hypothesis& hypothesis) const;
   /// With no rivals, which is enough for a small change to a code that has beaten them.
   Verdict verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const;
   /// `score` is the hypothesis's own.

@@ -1,10 +1,12 @@
 #include "search/likeness/dabs.hpp"
 
+#include <map>
+#include <opencv2/imgproc.hpp>
+#include <ranges>
+
 #include "model/k_means.hpp"
-#include "model/weighted_choice.hpp"
 #include "search/core/moments.hpp"
 #include "search/core/settings.hpp"
-#include "search/evolve/moves.hpp"
 #include "search/likeness/settings.hpp"
 
 namespace ifsfit {
@@ -26,31 +28,63 @@ Traits dab_of(const Affine& map, const cv::Vec3f& color) {
   return dab;
 }
 
-void turn(Traits& dab, const Easel& easel, Random& random) {
-  set_transform(dab, transform_of(dab) * conjugate(random_turn(random), easel.frame()));
+Point centre_of(const Traits& dab, const Easel& easel) {
+  return transform_of(dab) * easel.frame() * Point{};
 }
 
-Point place_of_error(const Easel& easel, const detail::LikenessResult& result, Random& random) {
-  std::vector<double> weights;
-  for (const double error : result.errors) weights.push_back(error * error + 1e-12);
-  const Box zone = easel.zone(static_cast<int>(WeightedChoice(weights)(random.bits())));
-  return {random.uniform(zone.low.x, zone.high.x), random.uniform(zone.low.y, zone.high.y)};
-}
-
-/// Of a few maps, the one that draws least.
-int spare_map(const Dabs& dabs, Random& random) {
-  const auto chance = [&](int map) { return detail::chance_of(dabs[map], {}); };
-  const auto any = [&] { return static_cast<int>(random.below(dabs.size())); };
-  const int first = any();
-  return std::ranges::min(first, any(), {}, chance);
-}
-
-int map_over(const Dabs& dabs, const Easel& easel, Point place) {
-  const auto distance = [&](const Traits& dab) {
-    const Affine copy = transform_of(dab) * easel.frame();
-    return std::abs(determinant(copy)) > 0 ? squared_length(inverse(copy) * place) : Box::kFar;
+/// How far along Hilbert's curve through the easel's square.
+std::uint32_t place_on_curve(Point place) {
+  constexpr int kSide = 1024;
+  const auto cell = [](double along) {
+    return std::clamp(cvFloor((along + 1) * kSide / 2), 0, kSide - 1);
   };
-  return static_cast<int>(std::ranges::min_element(dabs, {}, distance) - dabs.begin());
+  int x = cell(place.x);
+  int y = cell(place.y);
+  std::uint32_t along = 0;
+  for (int half = kSide / 2; half > 0; half /= 2) {
+    const bool is_right = (x & half) != 0;
+    const bool is_low = (y & half) != 0;
+    along = 4 * along + ((is_right ? 3 : 0) ^ (is_low ? 1 : 0));
+    if (is_low) continue;
+    std::tie(x, y) = is_right ? std::pair(kSide - 1 - y, kSide - 1 - x) : std::pair(y, x);
+  }
+  return along;
+}
+
+/// A map whose copy has the place, the shape and the wanted colour of the errors about a cell.
+Traits dab_on(cv::Point peak, double reach, const cv::Mat1f& errors, const LikenessField& target,
+              const Easel& easel, Random& random) {
+  const int half = cvCeil(2 * reach);
+  const cv::Rect near = cv::Rect(peak.x - half, peak.y - half, 2 * half + 1, 2 * half + 1) &
+                        cv::Rect({}, errors.size());
+  cv::Point worst;
+  const cv::Rect core = cv::Rect(peak.x - 1, peak.y - 1, 3, 3) & near;
+  cv::minMaxLoc(errors(core), nullptr, nullptr, nullptr, &worst);
+  worst += core.tl();
+  const cv::Vec3f wanted = color_in(target, worst.y * errors.cols + worst.x);
+  cv::Mat1f weights(near.size());
+  cv::Vec3d color;
+  for (int y = near.y; y < near.br().y; ++y) {
+    for (int x = near.x; x < near.br().x; ++x) {
+      const cv::Vec3f own = color_in(target, y * errors.cols + x);
+      const double apart = (cv::Point(x, y) - peak).ddot(cv::Point(x, y) - peak) / (reach * reach) +
+                           cv::norm(own - wanted, cv::NORM_L2SQR) / (kLikeColors * kLikeColors);
+      const double weight = 1e-12 + errors(y, x) * std::exp(-apart / 2);
+      weights(y - near.y, x - near.x) = static_cast<float>(weight);
+      color += weight * cv::Vec3d(own);
+    }
+  }
+  const double total = cv::sum(weights)[0];
+  const cv::Moments moments = cv::moments(weights / total);
+  const double across = std::sqrt(moments.mu20 + kLeastDabVariance);
+  const double shear = moments.mu11 / across;
+  const double down = std::sqrt(moments.mu02 + kLeastDabVariance - shear * shear);
+  const double scale = 1 / target.layout.cells_per_unit.x;
+  const Affine patch = translation(place_of(target, {near.x + moments.m10, near.y + moments.m01})) *
+                       scaling(scale, scale) * Affine{across, 0, shear, down, 0, 0};
+  Traits dab = dab_of(matching_moments(easel.frame(), patch, random), color / total);
+  dab[detail::kFavour] = static_cast<float>(kFirstFavour);
+  return dab;
 }
 
 }  // namespace
@@ -83,34 +117,45 @@ Dabs tile_colors(const Easel& easel, int maps, Random& random) {
   return dabs;
 }
 
-void turn_all(Dabs& dabs, const Easel& easel, Random& random) {
-  for (Traits& dab : dabs) turn(dab, easel, random);
+void turn(Traits& dab, const Easel& easel, Random& random) {
+  set_transform(dab, transform_of(dab) * conjugate(random_turn(random), easel.frame()));
 }
 
-std::vector<int> change(Dabs& dabs, const Easel& easel, const detail::LikenessResult& errors,
-                        Random& random) {
-  const Point place = place_of_error(easel, errors, random);
-  const int over = map_over(dabs, easel, place);
-  const int spare = spare_map(dabs, random);
-  const double kind = random.uniform();
-  if (kind < kTurnShare) {
-    const int map = random.chance(0.5) ? over : static_cast<int>(random.below(dabs.size()));
-    turn(dabs[map], easel, random);
-    return {map};
+Dabs dabs_on_errors(int count, int among, const cv::Mat1f& errors, const LikenessField& target,
+                    const Easel& easel, Random& random) {
+  const cv::Mat1f coverage = coverage_of(target);
+  const double spacing = std::sqrt(static_cast<double>(cv::countNonZero(coverage)) / among);
+  // No new map could mend the paint that lies off the figure.
+  cv::Mat1f mendable = errors.clone();
+  mendable.setTo(0, coverage == 0);
+  cv::Mat1f smooth;
+  cv::GaussianBlur(mendable, smooth, {}, kErrorBlur * spacing);
+  cv::Mat1f highest;
+  cv::dilate(smooth, highest, cv::Mat());
+  std::vector<cv::Point> peaks;
+  cv::findNonZero((smooth == highest) & (smooth > 0), peaks);
+  std::ranges::stable_sort(peaks, std::ranges::greater(), [&](cv::Point at) { return smooth(at); });
+  Dabs dabs;
+  cv::Mat1b is_taken = cv::Mat1b::zeros(errors.size());
+  for (const cv::Point peak : peaks) {
+    if (std::ssize(dabs) == count) break;
+    if (is_taken(peak) != 0) continue;
+    cv::circle(is_taken, peak, cvRound(kDabsApart * spacing), 1, cv::FILLED);
+    dabs.push_back(dab_on(peak, kDabReach * spacing, mendable, target, easel, random));
   }
-  if (kind < kTurnShare + kSplitShare && spare != over) {
-    Code halves{{transform_of(dabs[over])}};
-    split_map(halves, 0, easel.frame(), random);
-    dabs[spare] = dabs[over];
-    set_transform(dabs[over], halves[0].transform);
-    set_transform(dabs[spare], halves[1].transform);
-    return {over, spare};
+  while (std::ssize(dabs) < count) {
+    const auto& [place, color] = random.pick(easel.spots());
+    const double size = kDabReach * spacing / target.layout.cells_per_unit.x;
+    dabs.push_back(dab_of(
+        matching_moments(easel.frame(), translation(place) * scaling(size, size), random), color));
   }
-  const Affine patch = translation(place) * rotation(random.angle()) *
-                       scaling(random.log_uniform(kLeastDab, kMostDab) / 2,
-                               random.log_uniform(kLeastDab, kMostDab) / 2);
-  dabs[spare] = dab_of(matching_moments(easel.frame(), patch, random), easel.color_near(place));
-  return {spare};
+  return dabs;
+}
+
+void sort_by_place(Dabs& dabs, const Easel& easel) {
+  std::multimap<std::uint32_t, Traits> sorted;
+  for (const Traits& dab : dabs) sorted.emplace(place_on_curve(centre_of(dab, easel)), dab);
+  std::ranges::copy(std::views::values(sorted), dabs.begin());
 }
 
 }  // namespace ifsfit

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "backend/batches.hpp"
 #include "picture/backdrop.hpp"
 #include "search/core/settings.hpp"
 #include "search/likeness/settings.hpp"
@@ -11,7 +12,7 @@ namespace {
 
 using namespace settings;
 
-constexpr int kRowMultiple = 16;
+constexpr int kCellsAcross = 8, kCellsDown = 4;  ///< A target has multiples of these.
 
 /// The ink, and all that touches it and is too pale to be ink.
 cv::Mat1b with_pale_parts(const Picture& picture, const Ink& ink) {
@@ -56,96 +57,92 @@ std::vector<cv::Mat1f> pooled_planes(const Picture& picture, const Ink& ink,
 
 }  // namespace
 
-Easel::Easel(const Picture& picture, const Ink& ink) {
-  const cv::Mat1b figure = with_pale_parts(picture, ink);
-  const cv::Rect box = cv::boundingRect(figure);
-  const double longer = std::max(box.width, box.height);
-  const double cell = longer / (kEaselCells - 2 * kEaselMargin);
-  const auto cells_for = [&](int pixels) {
-    return std::clamp(cvCeil(pixels / cell + 2 * kEaselMargin), detail::kErrorZonesAcross,
-                      kEaselCells);
-  };
-  const cv::Size coarse(detail::divide_up(cells_for(box.width), kRowMultiple) * kRowMultiple,
-                        cells_for(box.height));
-  cv::Rect window(0, 0, cvCeil(coarse.width * cell), cvCeil(coarse.height * cell));
-  window += (box.tl() + box.br() - window.br()) / 2;
-  to_pixels_ = translation({window.x + window.width / 2.0, window.y + window.height / 2.0}) *
-               scaling(longer / 2 * window.width / (coarse.width * cell),
-                       longer / 2 * window.height / (coarse.height * cell));
-  is_transparent_ = picture.at(ink.region.x, ink.region.y).a == 0;
-
-  const std::vector<cv::Mat1f> finest =
-      pooled_planes(picture, ink, figure, window, coarse * (1 << (kEaselLevels - 1)));
-  for (int level = 0; level < kEaselLevels; ++level) {
-    const cv::Size size = coarse * (1 << level);
-    const double per_unit = longer / 2 / cell * (1 << level);
-    std::vector<cv::Mat1f> planes(detail::kTargetPlanes);
-    for (std::size_t plane = 0; plane < finest.size(); ++plane)
-      cv::resize(finest[plane], planes[plane], size, 0, 0, cv::INTER_AREA);
-    cv::distanceTransform(planes[detail::kCoverage] == 0, planes[detail::kToll], cv::DIST_L2,
-                          cv::DIST_MASK_3);
-    planes[detail::kToll] *= kStrayToll / per_unit;
-    const auto unit = [](int channel) { return static_cast<float>(channel) / 255; };
-    LikenessField field{
-        {size.width,
-         size.height,
-         static_cast<float>(per_unit),
-         {static_cast<float>(size.width - 1) / 2, static_cast<float>(size.height - 1) / 2},
-         {unit(ink.background.r), unit(ink.background.g), unit(ink.background.b)},
-         static_cast<float>(cv::sum(planes[detail::kCoverage])[0]),
-         nullptr}};
-    for (const cv::Mat1f& plane : planes)
-      field.planes.insert(field.planes.end(), plane.begin(), plane.end());
-    targets_.push_back(std::make_shared<LikenessField>(std::move(field)));
-  }
-  find_spots();
+Point place_of(const LikenessField& target, cv::Point2d cell) {
+  const detail::LikenessTarget& layout = target.layout;
+  return {(cell.x - layout.origin.x) / layout.cells_per_unit.x,
+          (cell.y - layout.origin.y) / layout.cells_per_unit.y};
 }
 
-void Easel::find_spots() {
-  const LikenessField& field = *targets_.at(kEaselLevels / 2);
-  const detail::LikenessTarget& layout = field.layout;
-  const auto coverages =
-      std::span(field.planes).subspan(detail::kCoverage * layout.cells(), layout.cells());
-  const float least = std::ranges::max(coverages) / 2;
+cv::Mat1f coverage_of(const LikenessField& target) {
+  const detail::LikenessTarget& layout = target.layout;
+  return {layout.height, layout.width,
+          const_cast<float*>(&target.planes[detail::kCoverage * layout.cells()])};
+}
+
+cv::Vec3f color_in(const LikenessField& target, int cell) {
+  const auto plane = [&](int number) {
+    return target.planes[number * target.layout.cells() + cell];
+  };
+  cv::Vec3f color;
+  for (int channel = 0; channel < 3; ++channel)
+    color[channel] = target.layout.paper.at(channel) +
+                     plane(channel) / std::max(plane(detail::kCoverage), 1e-3F);
+  return color;
+}
+
+Easel::Easel(const Picture& picture, const Ink& ink)
+    : picture_(picture),
+      ink_(ink),
+      figure_(with_pale_parts(picture, ink)),
+      box_(cv::boundingRect(figure_)) {
+  const double unit = std::max(box_.width, box_.height) / 2.0;
+  to_pixels_ =
+      translation({box_.x + box_.width / 2.0, box_.y + box_.height / 2.0}) * scaling(unit, unit);
+  const LikenessFieldPtr field = target(kSpotCells);
+  const int cells = field->layout.cells();
+  const auto coverages = std::span(field->planes).subspan(detail::kCoverage * cells, cells);
+  const float least = std::ranges::max(coverages) * kLeastSpotCoverage;
   std::vector<Point> places;
-  for (int cell = 0; cell < layout.cells(); ++cell) {
+  for (int cell = 0; cell < cells; ++cell) {
     if (coverages[cell] < least) continue;
-    const int row = cell / layout.width;
-    Spot& spot = spots_.emplace_back();
-    spot.place = (1.0 / layout.cells_per_unit) * (Point{1.0 * (cell % layout.width), 1.0 * row} -
-                                                  Point{layout.origin.x, layout.origin.y});
-    for (int channel = 0; channel < 3; ++channel)
-      spot.color[channel] =
-          layout.paper.at(channel) +
-          field.planes[channel * layout.cells() + cell] / std::max(coverages[cell], 1e-6F);
-    places.push_back(spot.place);
+    places.push_back(
+        place_of(*field, cv::Point(cell % field->layout.width, cell / field->layout.width)));
+    spots_.push_back({places.back(), color_in(*field, cell)});
   }
   frame_ = moment_frame(places, kLeastSpread);
 }
 
-cv::Vec3f Easel::color_near(Point place) const {
-  const LikenessField& field = *targets_.at(kEaselLevels / 2);
-  const detail::LikenessTarget& layout = field.layout;
-  const int x =
-      std::clamp(cvRound(place.x * layout.cells_per_unit + layout.origin.x), 0, layout.width - 1);
-  const int y =
-      std::clamp(cvRound(place.y * layout.cells_per_unit + layout.origin.y), 0, layout.height - 1);
-  cv::Vec3f color;
-  for (int channel = 0; channel < 3; ++channel)
-    color[channel] =
-        layout.paper.at(channel) + field.planes[channel * layout.cells() + y * layout.width + x];
-  return color;
-}
+LikenessFieldPtr Easel::target(double figure_cells) const {
+  const double longer = std::max(box_.width, box_.height);
+  // A thin line lies in more cells than its area would fill.
+  const double pixels =
+      std::max<double>(cv::countNonZero(figure_), kLeastFigureShare * box_.area());
+  const double along = std::clamp(longer * std::sqrt(figure_cells / pixels), kLeastEaselCells,
+                                  std::clamp(longer, kLeastFinestCells, kMostEaselCells));
+  const double cell = longer / along;
+  const double margins = 2 * (kMarginCells + kMarginShare * along);
+  const auto cells_for = [&](int side, int multiple) {
+    return detail::divide_up(cvCeil(side / cell + margins), multiple) * multiple;
+  };
+  const cv::Size size(cells_for(box_.width, kCellsAcross), cells_for(box_.height, kCellsDown));
+  cv::Rect window(0, 0, cvRound(size.width * cell), cvRound(size.height * cell));
+  window += (box_.tl() + box_.br() - window.br()) / 2;
 
-Box Easel::zone(int number) const {
-  const detail::LikenessTarget& layout = targets_.front()->layout;
-  const Point whole =
-      (1.0 / layout.cells_per_unit) * Point{1.0 * layout.width, 1.0 * layout.height};
-  const Point size = (1.0 / detail::kErrorZonesAcross) * whole;
-  const int row = number / detail::kErrorZonesAcross;
-  const Point low =
-      Point{size.x * (number % detail::kErrorZonesAcross), size.y * row} - 0.5 * whole;
-  return {low, low + size};
+  std::vector<cv::Mat1f> planes = pooled_planes(picture_, ink_, figure_, window, size);
+  cv::distanceTransform(planes[detail::kCoverage] == 0, planes.emplace_back(), cv::DIST_L2,
+                        cv::DIST_MASK_3);
+  planes[detail::kToll] *= kStrayToll / (along / 2);
+  // All points beyond the target land on its rim, which must not become a place to hide them.
+  cv::Mat1b rim(size, 1);
+  rim(cv::Rect(2, 2, size.width - 4, size.height - 4)) = 0;
+  cv::add(planes[detail::kToll], kRimToll, planes[detail::kToll], rim);
+  planes[detail::kCellWeight].setTo(0, rim);
+  const Affine to_cells =
+      translation({-0.5, -0.5}) *
+      scaling(1.0 * size.width / window.width, 1.0 * size.height / window.height) *
+      translation({-1.0 * window.x, -1.0 * window.y}) * to_pixels_;
+  const auto share = [](int channel) { return static_cast<float>(channel) / 255; };
+  LikenessField field{
+      {size.width,
+       size.height,
+       field_point({to_cells.a, to_cells.d}),
+       field_point({to_cells.e, to_cells.f}),
+       {share(ink_.background.r), share(ink_.background.g), share(ink_.background.b)},
+       static_cast<float>(cv::sum(planes[detail::kCoverage])[0]),
+       nullptr}};
+  for (const cv::Mat1f& plane : planes)
+    field.planes.insert(field.planes.end(), plane.begin(), plane.end());
+  return std::make_shared<LikenessField>(std::move(field));
 }
 
 }  // namespace ifsfit

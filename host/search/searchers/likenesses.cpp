@@ -46,7 +46,7 @@ class LikenessSearcher final : public Searcher {
 
 SearcherPtr make_likeness_searcher(const Workshop& workshop, const ReadingPtr& reading,
                                    int number) {
-  if (reading->shows_density() || reading->is_for_painting) return nullptr;
+  if (reading->shows_density() || is_for_painting(workshop, *reading)) return nullptr;
   return std::make_unique<LikenessSearcher>(workshop, reading, number);
 }
 

@@ -14,7 +14,8 @@ class PaintingSearcher final : public Searcher {
   Bid bid() const override {
     if (is_leader_exact() || (painter_ && painter_->is_done())) return {};
     // A smooth shape is far likelier than a lace to have no code.
-    const bool is_smooth = reading().target.is_smooth() || reading().ink.is_photograph;
+    const bool is_smooth = reading().target.is_smooth() || reading().ink.is_photograph ||
+                           workshop().parameters.only_paints;
     if (is_ahead_)
       return {.patience = kToTheEnd,
               .keeps_full_share = is_smooth,
@@ -38,9 +39,7 @@ class PaintingSearcher final : public Searcher {
   void hand_in() override {
     std::optional<Painting> painting = painter_ ? painter_->take_painting() : std::nullopt;
     if (!painting) return;
-    Entry& entry = propose(std::move(painting->code));
-    entry.hypothesis.tone = std::move(painting->tone);
-    entry.hypothesis.blend = std::move(painting->blend);
+    Entry& entry = propose(std::move(painting->model));
     entry.decibels = painting->decibels;
     entry.replaces = shown_;
   }
@@ -54,7 +53,14 @@ class PaintingSearcher final : public Searcher {
 
 SearcherPtr make_painting_searcher(const Workshop& workshop, const ReadingPtr& reading,
                                    int number) {
-  if (!reading->is_first || reading->target.known || !reading->is_for_painting) return nullptr;
+  if (!reading->is_first || !is_for_painting(workshop, *reading)) return nullptr;
+  return std::make_unique<PaintingSearcher>(workshop, reading, number);
+}
+
+SearcherPtr make_last_painter(const Workshop& workshop, const ReadingPtr& reading, int number) {
+  if (!workshop.parameters.paints_freely() || !workshop.parameters.uses(kPainterLine.name) ||
+      is_for_painting(workshop, *reading))
+    return nullptr;
   return std::make_unique<PaintingSearcher>(workshop, reading, number);
 }
 

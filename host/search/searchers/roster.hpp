@@ -13,13 +13,20 @@ inline bool wants(const Workshop& workshop, Kind kind) {
   return workshop.options.kind.value_or(kind) == kind;
 }
 
+/// If the reading holds no code, a likeness is sought beside the search, and not only after it.
+inline bool is_for_painting(const Workshop& workshop, const Reading& reading) {
+  return workshop.parameters.only_paints || reading.is_colored_body ||
+         (workshop.parameters.paints_freely() && reading.target.is_smooth() &&
+          !reading.shows_density());
+}
+
 /// Gives null where such a searcher could never apply to the reading.
 using SearcherMaker = SearcherPtr(const Workshop& workshop, const ReadingPtr& reading, int number);
 
 SearcherMaker make_cover_searcher, make_density_searcher, make_stage_searcher,
     make_outlined_stage_searcher, make_peak_searcher, make_tree_searcher, make_curve_searcher,
     make_plant_searcher, make_rule_searcher, make_likeness_searcher, make_painting_searcher,
-    make_cut_reader, make_background_reader, make_outlier_trimmer, make_polisher;
+    make_last_painter, make_cut_reader, make_background_reader, make_outlier_trimmer, make_polisher;
 
 struct RosterLine {
   std::string_view name;  ///< By which `--without` leaves it out.
@@ -49,8 +56,8 @@ inline constexpr auto kRoster = std::to_array<RosterLine>({
 });
 
 /// The reading gets one of each.
-inline std::span<const RosterLine> roster_for(const Reading& reading) {
-  if (reading.ink.is_photograph) return {&kPainterLine, 1};
+inline std::span<const RosterLine> roster_for(const Workshop& workshop, const Reading& reading) {
+  if (reading.ink.is_photograph || workshop.parameters.only_paints) return {&kPainterLine, 1};
   return kRoster;
 }
 

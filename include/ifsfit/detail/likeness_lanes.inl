@@ -20,32 +20,30 @@ IFSFIT_TEAM Real counted(Whole count) {
   return static_cast<float>(static_cast<std::int32_t>(count));
 }
 IFSFIT_TEAM Whole moved_up(Whole bits) { return bits << 16; }
+IFSFIT_TEAM Whole moved_down(Whole bits) { return bits >> 16; }
 IFSFIT_TEAM Whole upper_halves(Whole high, Whole low) { return high >> 16 << 16 | low >> 16; }
 
-IFSFIT_TEAM std::array<Whole, 4> load_cells(const CellWords* from) { return CellWords(*from).word; }
-IFSFIT_TEAM void store_cells(CellWords* to, const std::array<Whole, 4>& words) { *to = {words}; }
-IFSFIT_TEAM std::array<Whole, 4> look_up(const CellWords* table, Whole cell) {
-  return load_cells(table + cell);
+/// The low and the high word of a cell's sum over all the films, which it clears.
+IFSFIT_TEAM std::array<Whole, 2> take_cells(FilmCell* first, int films, int apart) {
+  FilmCell sum = 0;
+  for (int film = 0; film < films; ++film) {
+    sum += first[film * apart];
+    first[film * apart] = 0;
+  }
+  return {static_cast<Whole>(sum), static_cast<Whole>(sum >> 32)};
 }
 
-/// Adds points, with their colours in bytes, to the sums of their cells.
-struct PointSums {
-  CellWords* cells;
+IFSFIT_TEAM void store_cells(CellWords* to, const std::array<Whole, 4>& words) { *to = {words}; }
+IFSFIT_TEAM std::array<Whole, 4> look_up(const CellWords* table, Whole cell) {
+  return CellWords(table[cell]).word;
+}
 
-  IFSFIT_TEAM void add(Whole cell, Whole red, Whole green, Whole blue) const {
-    std::uint32_t* words = cells[cell].word.data();
-    add_word(words, 1);
-    add_word(words + 1, red);
-    add_word(words + 2, green);
-    add_word(words + 3, blue);
+/// Adds points to their cells.
+struct PointSums {
+  FilmCell* film;
+
+  IFSFIT_TEAM void add(Whole cell, Whole low, Whole high) const {
+    add_to_film(film + cell, FilmCell{high} << 32 | low);
   }
   IFSFIT_TEAM void flush() const {}
 };
-
-IFSFIT_TEAM std::uint32_t take_sum(std::uint32_t* sum) {
-  const std::uint32_t taken = *sum;
-  *sum = 0;
-  return taken;
-}
-
-IFSFIT_TEAM void add_to_columns(std::uint32_t* sums, Whole value) { add_word(sums, value); }

@@ -18,7 +18,7 @@ inline constexpr std::uint32_t kStepsPerWalker = 256;
 inline constexpr std::uint32_t kUnseenSteps = 12;
 inline constexpr std::uint32_t kWalkerBlocks = (kUnseenSteps + kStepsPerWalker) / 4;
 /// A mark has 1 + its point's outermost map in these low bits, and a random rank above them.
-inline constexpr int kOwnerBits = 11;
+inline constexpr int kOwnerBits = 13;
 
 inline constexpr std::uint32_t kAlwaysPasses = 128;
 
