@@ -14,7 +14,8 @@ constexpr double kLeastThickness = 0.01;
 constexpr double kLeastEvenWeight = 0.004;
 constexpr int kBisections = 16;
 constexpr int kBoxSamples = 30000;
-constexpr int kStrayingSamples = 90;  ///< Beyond each side of the bulk.
+constexpr std::size_t kMostPairedMaps = 128;  ///< The copies of a longer code have no long tips.
+constexpr int kStrayingSamples = 90;          ///< Beyond each side of the bulk.
 constexpr double kViewMargin = 0.05;
 /// Real files hold half-turns and mirrors, rounded to a few digits.
 constexpr double kIsometrySlack = 1e-6;
@@ -163,7 +164,8 @@ std::vector<Point> attractor_sample(const Code& code) {
   // Tips are fixed points and their images, which a random walk reaches too seldom.
   for (const Map& inner : code) {
     if (spectral_radius(inner.transform) > 1 - kIsometrySlack) continue;
-    for (const Map& outer : code) points.push_back(outer.transform * fixed_point(inner.transform));
+    for (const Map& outer : code.size() > kMostPairedMaps ? std::span(&inner, 1) : std::span(code))
+      points.push_back(outer.transform * fixed_point(inner.transform));
   }
   return points;
 }

@@ -1,5 +1,7 @@
 #include "render/sketch.hpp"
 
+#include "model/extent.hpp"
+#include "render/drawing.hpp"
 #include "render/tree.hpp"
 
 namespace ifsfit {
@@ -9,7 +11,19 @@ constexpr std::size_t kMostSketchLimbs = 200'000;
 
 /// A back end plays the game of one placed copy far faster than limbs can be grown down to points.
 bool has_fast_game(const System& system) {
-  return system.is_game() && system.symbols[System::kRoot].size() == 1 && system.maps.size() <= 1 + detail::kMaxKernelMaps && is_playable(system);
+  return system.is_game() && system.symbols[System::kRoot].size() == 1 &&
+         system.maps.size() <= 1 + detail::kMaxKernelMaps && is_playable(system);
+}
+
+template <class Test>
+Counts counts_where(Backend& backend, const CanvasPtr& canvas, const Test& is_drawn) {
+  const auto drawn = std::make_shared<ProbeField>(ProbeField{canvas});
+  for (int y = 0, at = 0; y < canvas->grid.height; ++y) {
+    for (int x = 0; x < canvas->grid.width; ++x, ++at) {
+      if (is_drawn(at)) drawn->points.push_back(field_point({1.0 * x, 1.0 * y}));
+    }
+  }
+  return backend.run(CopiesCall{drawn, {drawn->whole_copy({})}}).counts.front();
 }
 
 }  // namespace
@@ -43,13 +57,18 @@ Counts counts_of(Backend& backend, Sketch sketch, const CanvasPtr& canvas) {
     return backend.run(ScoreCall{canvas, std::move(sketch.games), sketch.walk}).counts.front();
   const std::vector<std::uint32_t> ink =
       backend.run(PaintCall{std::move(sketch.painting), detail::PaintForm::kInk});
-  const auto drawn = std::make_shared<ProbeField>(ProbeField{canvas});
-  for (int y = 0, at = 0; y < canvas->grid.height; ++y) {
-    for (int x = 0; x < canvas->grid.width; ++x, ++at) {
-      if (test_bit(ink, at)) drawn->points.push_back(field_point({1.0 * x, 1.0 * y}));
-    }
-  }
-  return backend.run(CopiesCall{drawn, {drawn->whole_copy({})}}).counts.front();
+  return counts_where(backend, canvas, [&](int at) { return test_bit(ink, at); });
+}
+
+Counts counts_of(Backend& backend, const Model& game, const Affine& to_cells, std::int64_t points,
+                 const CanvasPtr& canvas) {
+  const Grid& grid = canvas->grid;
+  const View view{0, 0, 1.0 * grid.width, 1.0 * grid.height, grid.width, grid.height};
+  Model placed =
+      conjugate(game, inverse(plane_to_pixels(view)) * translation({0.5, 0.5}) * to_cells);
+  placed.view = view;
+  const std::vector<std::uint32_t> marks = draw_marks(backend, placed, points);
+  return counts_where(backend, canvas, [&](int at) { return marks[at] != 0; });
 }
 
 }  // namespace ifsfit

@@ -15,4 +15,8 @@ Sketch sketch_of(const System& system, const Affine& to_cells, const Grid& grid,
 /// How a sketch on the canvas's grid overlaps its ink.
 Counts counts_of(Backend& backend, Sketch sketch, const CanvasPtr& canvas);
 
+/// For a game of more maps than the search's kernels take.
+Counts counts_of(Backend& backend, const Model& game, const Affine& to_cells, std::int64_t points,
+                 const CanvasPtr& canvas);
+
 }  // namespace ifsfit

@@ -29,7 +29,8 @@ std::vector<Color> telling_colors(std::size_t count) {
     }
     return least;
   };
-  while (colors.size() < count + 2) colors.push_back(std::ranges::max(choices, {}, clearance));
+  while (colors.size() < std::min(count, kMostListedMaps) + 2)
+    colors.push_back(std::ranges::max(choices, {}, clearance));
   return {colors.begin() + 2, colors.end()};
 }
 
@@ -43,7 +44,8 @@ Picture collage_of(const FitRecord& fit) {
   model.view.width = fit.original.mask.width;
   model.view.height = fit.original.mask.height;
   const std::vector<Color> colors = telling_colors(model.maps.size());
-  for (std::size_t map = 0; map < model.maps.size(); ++map) model.maps[map].color = colors[map];
+  for (std::size_t map = 0; map < model.maps.size(); ++map)
+    model.maps[map].color = colors[map % colors.size()];
   if (model.trunk) model.trunk->color = kCollageTrunk;
   return render(model,
                 {std::clamp(fit.reconstruction.points, kLeastCollagePoints, kMostCollagePoints)});

@@ -32,6 +32,8 @@ Sketch Hypothesis::sketch(SearchContext& context, const Affine& to_cells, const 
 }
 
 Counts counts_of(SearchContext& context, const Hypothesis& hypothesis, const Level& level) {
+  if (std::ssize(hypothesis.maps) > detail::kMaxKernelMaps)
+    return counts_of(context, hypothesis, level.to_cells, level.points, level.canvas);
   const std::vector<std::uint8_t> no_tints(hypothesis.maps.size());
   return counts_of(context,
                    sketch_of(lower(hypothesis), level.to_cells, level.canvas->grid,

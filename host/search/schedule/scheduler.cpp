@@ -23,8 +23,9 @@ bool Scheduler::is_live(const Account& account) const {
   const Work patience = searcher.leads()
                             ? bid.patience
                             : std::min(bid.patience, searcher.reading().is_first ? kFair : kBrief);
-  const Work most_idle =
-      idle_if_exact_ && !bid.finishes ? *idle_if_exact_ : std::max(patience, kMostIdle);
+  Work most_idle = std::max(patience, kMostIdle);
+  if (is_hopeless_ && patience != kToTheEnd) most_idle = kMostIdleIfHopeless;
+  if (idle_if_exact_ && !bid.finishes) most_idle = *idle_if_exact_;
   const double effort = idle_if_exact_ ? 1 : effort_;
   return account.idle / effort < patience && idle_ / effort < most_idle;
 }
@@ -35,6 +36,7 @@ bool Scheduler::is_any_live() const {
 
 bool Scheduler::has_work(const Leaderboard& board) {
   best_score_ = board.best_score();
+  is_hopeless_ = board.leader().blend && board.leader().reading->target.is_smooth();
   if (const Verdict& verdict = board.verdict(); verdict.has_exact_shape()) {
     if (!idle_if_exact_) idle_ = 0;
     idle_if_exact_ = kMostIdleIfExact *

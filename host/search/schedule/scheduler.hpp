@@ -60,6 +60,7 @@ class Scheduler {
   Work quantum_ = settings::kFirstQuantum;
   double best_score_ = 0;
   std::optional<Work> idle_if_exact_;  ///< What the doubt about an exact leader is worth.
+  bool is_hopeless_ = false;           ///< A likeness leads, on a figure with little detail.
   double gained_score_ = 0;            ///< The best when it last rose notably.
   Work idle_ = 0;                      ///< All the work that no gain has made up for.
 };

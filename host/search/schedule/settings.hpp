@@ -28,6 +28,7 @@ inline constexpr double kContending = 0.5;
 /// A gain divides the idle work by this power of itself: by 1.5 for 3%, and by 12 for 20%.
 inline constexpr double kForgiveness = 14;
 inline constexpr Work kMostIdle = 11;  ///< Of all searchers together.
+inline constexpr Work kMostIdleIfHopeless = 3;
 /// Once the leader is exact, this much for a doubt of 1, and none for one below the least.
 inline constexpr Work kMostIdleIfExact = 8;
 inline constexpr double kLeastDoubt = 0.4;
