@@ -38,7 +38,9 @@ const std::vector<Simulated> kSimulated{
     {"descend", 0.747e6, 2.68e6}, {"tribes", 2.65e6, 10.8e6},  {"attractor", 1.56e6, 13.7e6},
     {"align", 1.74e6, 9.78e6},    {"score", 0.602e6, 4.79e6},  {"register", 0.217e6, 1.48e6},
     {"appraise", 2.41e6, 2.41e6}, {"compare", 4.10e6, 4.10e6}, {"correlate", 12.7e6, 75e6},
-    {"liken", 2.33e6, 8 * 2.33e6}};  // Its block fills a multiprocessor.
+    {"liken", 0, 9.10e6}};  // It is one code, of any width.
+/// Of a round of a likeness: the gaps between its seven launches, and the block that deals.
+constexpr double kSecondsBetweenPasses = 7 * 3e-6, kDealingCyclesPerMap = 14;
 
 /// The benchmark that is most like the call.
 std::string benchmark_for(const AnyOrder& order) {
@@ -68,6 +70,7 @@ struct TimedCall {
   double host_before;  ///< Seconds since the last call.
   double core;         ///< Seconds on one core.
   Pace card;
+  double card_waits = 0;  ///< Seconds in which it is all but idle.
 };
 using Calls = std::vector<TimedCall>;
 
@@ -90,7 +93,18 @@ class Recorder final : public Backend {
     const Stopwatch watch;
     cpu_->serve(order);
     const double core = watch.seconds();
-    calls_.push_back({size_of(order), host, core, pace_of(order, core)});
+    TimedCall& timed =
+        calls_.emplace_back(TimedCall{size_of(order), host, core, pace_of(order, core)});
+    if (const auto* likening = std::get_if<Order<LikenCall>>(&order)) {
+      // Its strokes are shared out, and not only its codes.
+      const LikenessBatch& batch = likening->call.batch;
+      const int strokes = detail::divide_up(batch.plan.steps, detail::kStrokeSteps);
+      timed.size.items *= strokes;
+      timed.card = {0, timed.card.in_company / strokes};
+      timed.card_waits =
+          batch.plan.rounds *
+          (kSecondsBetweenPasses + batch.maps_each * kDealingCyclesPerMap / kCyclesPerSecond);
+    }
     since_call_ = {};
   }
 
@@ -183,7 +197,7 @@ class Machine {
       return now + call.core / items * std::ceil(items / static_cast<double>(threads_));
     const double start = std::max(now, card_is_free_);
     card_is_free_ = start + items * call.card.in_company / kMultiprocessors;
-    return kTripWork + start +
+    return kTripWork + call.card_waits + start +
            std::max(call.card.alone, call.card.in_company * std::ceil(items / kMultiprocessors));
   }
 
@@ -192,7 +206,7 @@ class Machine {
   double opens_at_ = kInfeasible, card_is_free_ = 0;
 };
 
-std::vector<FitCase> cases_for(const std::string& work) {
+std::vector<FitCase> cases_for(const std::string& work, std::optional<MapRange> maps) {
   if (work == "digits") {
     std::vector<FitCase> digits;
     for (int number = 0; number < kDifferentDigits; ++number)
@@ -201,13 +215,13 @@ std::vector<FitCase> cases_for(const std::string& work) {
     return digits;
   }
   if (work == "paper") return {{make_fit_case(work, {}, 0).picture, {.preset = Preset::kPaper}}};
-  return {{load_picture(work), {.time_limit = kAmpleSeconds}}};
+  return {{load_picture(work), {.time_limit = kAmpleSeconds, .maps = maps}}};
 }
 
-void report(const std::string& work) {
+void report(const std::string& work, std::optional<MapRange> maps) {
   Recorder recorder;
   std::vector<Calls> fits;
-  for (const FitCase& fit : cases_for(work)) fits.push_back(recorder.record(fit));
+  for (const FitCase& fit : cases_for(work, maps)) fits.push_back(recorder.record(fit));
   const auto seconds = [&](bool has_card) {
     return fits.size() > 1 ? Machine(kCores, has_card).seconds_for(fits, kBatchFits)
                            : Machine(1, has_card).seconds_for(fits, 1);
@@ -221,8 +235,11 @@ void report(const std::string& work) {
 
 int main(int count, char** words) {
   try {
-    if (count != 2) throw ifsfit::InputError("usage: ifsfit_card_gain paper | digits | PICTURE");
-    ifsfit::with_threads(1, [&] { ifsfit::report(words[1]); });
+    if (count != 2 && count != 3)
+      throw ifsfit::InputError("usage: ifsfit_card_gain paper | digits | PICTURE [MAPS]");
+    std::optional<ifsfit::MapRange> maps;
+    if (count == 3) maps = {std::stoi(words[2]), std::stoi(words[2])};
+    ifsfit::with_threads(1, [&] { ifsfit::report(words[1], maps); });
     return 0;
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}\n", error.what());

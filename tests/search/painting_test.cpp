@@ -1,4 +1,10 @@
-// Likenesses in colour, photographs, and effort.
+// Likenesses, their echoes, photographs, and effort.
+#include <opencv2/imgproc.hpp>
+
+#include "ifsfit/formats.hpp"
+#include "ifsfit/report.hpp"
+#include "imageio/decoders.hpp"
+#include "picture/backdrop.hpp"
 #include "picture/comparison.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
@@ -62,6 +68,83 @@ TEST(Painting, APhotographIsAllFigure) {
   EXPECT_FALSE(result.exact);
   EXPECT_TRUE(result.decibels);
   EXPECT_THAT(result.advice, HasSubstr("ifsfit pifs"));
+}
+
+/// A thick letter T with a round foot, in one colour.
+Picture letter() {
+  Picture picture = blank_picture(160, 160, {255, 255, 255});
+  cv::rectangle(as_matrix(picture), {20, 15, 120, 35}, {20, 40, 110, 255}, cv::FILLED);
+  cv::line(as_matrix(picture), {80, 40}, {70, 130}, {20, 40, 110, 255}, 32);
+  return picture;
+}
+
+TEST(Painting, ALetterGetsManyMapsAndItsPaperStaysBare) {
+  const Picture picture = letter();
+  const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.1});
+  EXPECT_EQ(result.model.maps.size(), 256U);
+  EXPECT_GT(result.decibels.value_or(0), 27);
+  cv::Mat1b near;
+  cv::dilate(as_matrix(find_figure(picture).mask), near, cv::Mat(), {-1, -1}, 3);
+  const Picture drawn = render(result.model, {.transparent = true});
+  for (std::size_t at = 0; at < drawn.pixels.size(); ++at)
+    ASSERT_TRUE(near(static_cast<int>(at)) != 0 || drawn.pixels[at].a < 40) << at;
+}
+
+TEST(Painting, LineArtGetsALikenessOnceTheSearchHasFailed) {
+  Picture picture = blank_picture(200, 200, {255, 255, 255});
+  Random random(3);
+  const auto anywhere = [&] { return cv::Point(random.between(10, 190), random.between(10, 190)); };
+  for (int stroke = 0; stroke < 9; ++stroke) {
+    const cv::Point from = anywhere();
+    cv::line(as_matrix(picture), from, anywhere(), {0, 0, 0, 255}, 2);
+    cv::circle(as_matrix(picture), from, 8, {0, 0, 0, 255}, 2);
+  }
+  const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.1});
+  EXPECT_TRUE(result.decibels);
+  EXPECT_GT(result.measures.f_score, 0.9);
+}
+
+TEST(Painting, ThousandsOfMapsAreSavedButNotListed) {
+  const FitRecord record = record_fit(
+      badge({255, 255, 255}), {.time_limit = 1e6, .maps = MapRange{4096, 4096}, .effort = 0.01});
+  const Model saved = parse_model(format_model(record.result.model));
+  EXPECT_EQ(saved.maps.size(), 4096U);
+  EXPECT_NEAR(decibels_between(record.original.picture, render(saved), {255, 255, 255},
+                               {0, 0, kBadgeSide, kBadgeSide}),
+              record.result.decibels.value_or(0), 0.05);
+  EXPECT_GT(record.result.decibels.value_or(0), 27);
+  EXPECT_THAT(report_page(record), HasSubstr("Only the 64 likeliest maps"));
+  // No map shows through as another in a drawing without a blend.
+  Model flat = in_black(saved);
+  flat.tone.reset();
+  flat.blend.reset();
+  flat.maps.back() = {translation({2, 2}) * scaling(0.01, 0.01), 0.1, {255, 0, 0}};
+  flat.view = {1.9, 1.9, 2.1, 2.1, 40, 40};
+  EXPECT_THAT(render(flat).pixels, testing::Contains(Pixel{255, 0, 0}));
+}
+
+TEST(Echo, SetsWhatACopyKeepsAndOnPaperLeavesTheCopiesApart) {
+  const FitResult result = fit(letter(), {.time_limit = 1e6,
+                                          .maps = MapRange{80, 80},
+                                          .effort = 0.1,
+                                          .similarities = true,
+                                          .echo = 0.5});
+  double area = 0;
+  for (const Map& map : result.model.maps) {
+    const auto [larger, smaller] = singular_values(map.transform);
+    EXPECT_NEAR(larger, smaller, 1e-6);
+    area += larger * smaller;
+  }
+  EXPECT_THAT(area, testing::AllOf(testing::Gt(0.6), testing::Lt(1)));
+  EXPECT_THAT(
+      result.model.blend.value_or(Blend{}).pulls,
+      testing::AllOf(testing::SizeIs(80), testing::Each(testing::Field(&Pull::speed, 0.5))));
+}
+
+TEST(Echo, IsRefusedOutOfRangeOrWithAKind) {
+  EXPECT_THAT(refusal_of([] { fit(letter(), {.echo = 1.5}); }), HasSubstr("--echo"));
+  EXPECT_THAT(refusal_of([] { fit(letter(), {.kind = Kind::kTree, .echo = 0.5}); }),
+              HasSubstr("--kind"));
 }
 
 TEST(Effort, MoreOfItGivesACloserLikeness) {

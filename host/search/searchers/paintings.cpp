@@ -20,7 +20,9 @@ class PaintingSearcher final : public Searcher {
       return {.patience = kToTheEnd,
               .keeps_full_share = is_smooth,
               .weight = is_smooth ? kPaintingWeight : 1};
-    return {kBrief, painter_ ? 0 : (is_smooth ? kGlance : kFair)};
+    // However small the effort, it gets its turn and the time to show something.
+    const double effort = std::min(workshop().parameters.effort, 1.0);
+    return {kBrief / effort, painter_ ? 0 : effort * (is_smooth ? kGlance : kFair)};
   }
 
   void advance() override {
