@@ -139,7 +139,7 @@ Record result_record(const FitRecord& fit) {
       {"kind", name_of(kind_of(result.model))},
       {"summary", summary_text(result.model)},
       {"clutter", result.clutter},
-      {"dimension", dimension_record(result.dimension)},
+      {"dimension", result.decibels ? Record() : dimension_record(result.dimension)},
       {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
       {"cut", result.cut},
       {"figures", result.figures},

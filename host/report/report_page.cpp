@@ -133,6 +133,7 @@ std::string disagreement_boxes(const FitRecord& fit) {
 }
 
 std::string agreement_text(const FitRecord& fit) {
+  if (fit.result.decibels) return {};
   return fmt::format(
       "Where the two differ most, their agreement is {:.2f}; an exact shape needs {:.2f} on this "
       "picture.{}",
