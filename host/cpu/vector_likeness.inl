@@ -11,6 +11,9 @@ constexpr hn::ScalableTag<std::uint32_t> kWords;
 using Whole = hn::Vec<decltype(kWords)>;
 
 HWY_INLINE Real every(float value) { return hn::Set(kFloats, value); }
+HWY_INLINE Real lane_numbers(int first) {
+  return hn::Iota(kFloats, 0) + every(static_cast<float>(first));
+}
 HWY_INLINE Real load_reals(const float* from) { return hn::LoadU(kFloats, from); }
 HWY_INLINE void store_reals(float* to, Real value) { hn::StoreU(value, kFloats, to); }
 HWY_INLINE Real mul_add(Real a, Real b, Real c) { return hn::MulAdd(a, b, c); }

@@ -71,8 +71,10 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
   SearcherPtr painter = make_last_painter(workshop, first, kLastNumber);
   const auto wants_likeness = [&] {
     const Verdict& verdict = board.verdict();
-    return painter && !verdict.has_exact_shape() &&
-           (!verdict.is_near() || verdict.objection == Objection::kTooPlain);
+    // A long code may come near to anything.
+    const bool may_be_its_code = verdict.is_near() && verdict.objection != Objection::kTooPlain &&
+                                 std::ssize(board.leader().maps) <= settings::kLongCode;
+    return painter && !verdict.has_exact_shape() && !may_be_its_code;
   };
   Scheduler search = new_scheduler();
   enlist_for(search, first);

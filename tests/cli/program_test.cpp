@@ -54,7 +54,7 @@ TEST_F(ProgramTest, BadInputGetsOneLineAndLeavesEarlierResults) {
            {"fit $'a\\nb' -o out", "a?b: cannot read"},
            {"fit tree.png -o tree.png/out", "cannot make this folder"},
            {"fit tree.png", "--output is required"},
-           {"fit tree.png -o out --maps 99", "--maps must be N or MIN-MAX"},
+           {"fit tree.png -o out --maps 9999", "--maps must be N or MIN-MAX"},
            {"fit tree.png -o out --time-limit nan", "--time-limit must be a number"},
            {"fit tree.png -o out --seed -1", "--seed must be a whole number"},
            {"fit tree.png -o out --backend gpu", "--backend must be auto|cpu|cuda|reference"},

@@ -15,7 +15,7 @@ namespace {
 
 TEST_F(ProgramTest, SimilaritiesAreAllThatTheFlagAllows) {
   save_png(render(textbook_model("fern", 200)), folder / "fern.png");
-  EXPECT_THAT(run("fit fern.png -o out --similarities --effort 0.05").out,
+  EXPECT_THAT(run("fit fern.png -o out --similarities --maps 2-64 --effort 0.05").out,
               HasSubstr("--similarities forbids"));
   for (const Map& map : load_model(folder / "out/model.json").maps)
     EXPECT_NEAR(shape_of(map.transform).smaller_scale, shape_of(map.transform).larger_scale, 1e-6);

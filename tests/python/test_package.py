@@ -98,7 +98,7 @@ def test_every_kind_of_array_is_read_alike(given, meant):
         (lambda: ifsfit.fit("absent.png"), ifsfit.InputError, "^absent.png: cannot read it"),
         (lambda: ifsfit.fit(FERN, sead=1), TypeError, "did you mean 'seed'"),
         (lambda: ifsfit.fit(FERN, seed="one"), TypeError, "seed cannot be 'one'"),
-        (lambda: ifsfit.fit(FERN, maps=99), ValueError, "maps"),
+        (lambda: ifsfit.fit(FERN, maps=9999), ValueError, "maps"),
         (lambda: ifsfit.fit(FERN, preset="owl"), ValueError, "one of bat"),
         (lambda: ifsfit.fit(FERN, parameters={"popsize": 3}), ValueError, "popsize"),
         (lambda: ifsfit.fit(FERN, backend="tpu"), ValueError, "one of auto"),

@@ -32,7 +32,7 @@ TEST(NoCode, AFlagIsPaintedWhole) {
 TEST(NoCode, ALineIsTooCoarseToTell) {
   Picture picture = blank_picture(96, 96, kWhitePaper);
   cv::line(as_matrix(picture), {40, 92}, {52, 3}, {0, 0, 0, 255});
-  const FitResult result = unhurried_fit(picture, {.effort = 0.1});
+  const FitResult result = unhurried_fit(picture, {.maps = MapRange{2, 64}, .effort = 0.1});
   EXPECT_FALSE(result.exact_shape);
   EXPECT_THAT(result.advice, HasSubstr("too coarse"));
 }

@@ -100,7 +100,7 @@ TEST(Painting, LineArtGetsALikenessOnceTheSearchHasFailed) {
     cv::circle(as_matrix(picture), from, 8, {0, 0, 0, 255}, 2);
   }
   const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.1});
-  EXPECT_TRUE(result.decibels);
+  EXPECT_TRUE(result.decibels) << verdict_text(result);
   EXPECT_GT(result.measures.f_score, 0.9);
 }
 

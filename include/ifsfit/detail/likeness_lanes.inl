@@ -5,6 +5,7 @@ using Real = float;
 using Whole = std::uint32_t;
 
 IFSFIT_TEAM Real every(float value) { return value; }
+IFSFIT_TEAM Real lane_numbers(int first) { return static_cast<float>(first); }
 IFSFIT_TEAM Real load_reals(const float* from) { return *from; }
 IFSFIT_TEAM void store_reals(float* to, Real value) { *to = value; }
 IFSFIT_TEAM Real mul_add(Real a, Real b, Real c) { return fmaf(a, b, c); }

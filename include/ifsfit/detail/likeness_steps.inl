@@ -162,14 +162,18 @@ IFSFIT_TEAM void draw(const Likening& work, int film, int stroke) {
   for_each_run(work, stroke, [&](const Run& run) {
     const Copier copier(work.target, work.maps[run.map]);
     const float weight = std::min(run.density, +kDensestPoint) * kQuantaPerDensity;
-    const Whole density = moved_up(quanta_of(every(1), weight));
     for_lanes([&](int lane) {
+      // Each lane rounds at another fraction, so that a map's even colour is right on the whole.
+      const Real dither =
+          mul_add(lane_numbers(lane), every(1.0F / kRowLanes), every(0.5F / kRowLanes - 0.5F));
+      const auto rounded = [&](Real share) {
+        return whole_in(mul_add(share, every(weight), dither) + every(kRounder));
+      };
+      const Whole density = moved_up(rounded(every(1)));
       PointSums sums{cells};
       for (int step = 0; step < run.steps; ++step) {
         const Dab from = run.source(pool, work.plan.pool, step, lane);
-        const auto part = [&](int channel) {
-          return quanta_of(copier.color(from, channel), weight);
-        };
+        const auto part = [&](int channel) { return rounded(copier.color(from, channel)); };
         sums.add(copier.cell(from), part(0) + moved_up(part(1)), part(2) + density);
       }
       sums.flush();

@@ -126,8 +126,8 @@ TEST(Fractint, RefusesWithPlaceAndCause) {
   EXPECT_THAT(refusal(replaced(kEntry, " .4", "")), HasSubstr("line 4: the numbers up to here"));
   EXPECT_THAT(refusal(replaced(kEntry, "}", "")), HasSubstr("line 1: this entry has no closing"));
   EXPECT_THAT(refusal(replaced(kEntry, "-.5", "-9000")), HasSubstr("unbounded"));
-  EXPECT_THAT(refusal(repeated(".1 0 0 .1 0 0 1\n", 1025)),
-              HasSubstr("line 1025: there are more than 1024 maps"));
+  EXPECT_THAT(refusal(repeated(".1 0 0 .1 0 0 1\n", 4097)),
+              HasSubstr("line 4097: there are more than 4096 maps"));
 }
 
 TEST(Json, RefusesWithPlaceAndCause) {
