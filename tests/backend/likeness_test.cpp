@@ -20,7 +20,6 @@ double error_of(const Likenesses& found, std::size_t code, const LikenessField& 
 TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsErrorWhereCopiesAreSmall) {
   constexpr int kMaps = 200;
   constexpr int kTried = 6;
-  constexpr float kStep = 0.02F;
   const LikenessFieldPtr field = colored_disc(96);
   LikenessBatch code{{.seed = 3,
                       .rounds = 1,
@@ -48,13 +47,14 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsErrorWhereCopiesAreSmall) {
   // Each kind of number by itself, or the largest slopes would hide the others.
   for (const auto& [first, end] :
        {std::pair(kA, kE), {kE, kRed}, {kRed, kKeep}, {kKeep, kFavour}, {kFavour, kTraits}}) {
+    const float step = first == kFavour ? 0.3F : 0.02F;
     LikenessBatch nudged{code.plan, kMaps, {}};
     nudged.plan.rounds = 0;
     for (int number = 2 * first * kTried; number < 2 * end * kTried; ++number) {
       std::vector<detail::Traits> maps = code.maps;
       detail::Traits& map = maps[number / 2 % kTried];
       const float chance = detail::chance_of(map);
-      map[number / 2 / kTried] += number % 2 == 0 ? kStep : -kStep;
+      map[number / 2 / kTried] += number % 2 == 0 ? step : -step;
       if (first == kA) map[kFavour] += std::log(chance / detail::chance_of(map));
       nudged.maps.insert(nudged.maps.end(), maps.begin(), maps.end());
     }
@@ -63,7 +63,7 @@ TEST(ChaosGameDescent, ItsGradientIsTheSlopeOfItsErrorWhereCopiesAreSmall) {
     double squared_slope = 0;
     for (std::size_t pair = 0; pair < nudged.size() / 2; ++pair) {
       const double slope =
-          (error_of(found, 2 * pair, *field) - error_of(found, 2 * pair + 1, *field)) / (2 * kStep);
+          (error_of(found, 2 * pair, *field) - error_of(found, 2 * pair + 1, *field)) / (2 * step);
       squared_gap += std::pow(slope - gradient[pair % kTried][first + pair / kTried], 2);
       squared_slope += slope * slope;
     }

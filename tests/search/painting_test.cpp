@@ -104,6 +104,21 @@ TEST(Painting, LineArtGetsALikenessOnceTheSearchHasFailed) {
   EXPECT_GT(result.measures.f_score, 0.9);
 }
 
+TEST(Painting, AShortCodeThatIsNearlyRightBeatsALikeness) {
+  Picture picture = render(in_black(textbook_model("sierpinski", 240)));
+  // A quarter of its blocks fade, which no code explains and a likeness follows.
+  Random random(2);
+  for (int y = 0; y < 240; y += 15) {
+    for (int x = 0; x < 240; x += 15) {
+      if (random.chance(0.25))
+        as_matrix(picture)(cv::Rect(x, y, 15, 15)) = cv::Vec4b(255, 255, 255, 255);
+    }
+  }
+  const FitResult result = fit(picture, {.time_limit = 1e6, .effort = 0.2});
+  EXPECT_FALSE(result.exact || result.decibels);
+  EXPECT_LE(result.model.maps.size(), 12U);
+}
+
 TEST(Painting, ThousandsOfMapsAreSavedButNotListed) {
   const FitRecord record = record_fit(
       badge({255, 255, 255}), {.time_limit = 1e6, .maps = MapRange{4096, 4096}, .effort = 0.01});

@@ -1,5 +1,6 @@
 #include "search/hypotheses/leaderboard.hpp"
 
+#include "search/core/settings.hpp"
 #include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
@@ -10,6 +11,18 @@ using namespace settings;
 bool are_alike(const Hypothesis& one, const Hypothesis& other) {
   return one.reading == other.reading && one.kind() == other.kind() &&
          have_same_maps(one.maps, other.maps, one.reading->target.frame, kSameMaps);
+}
+
+/// A likeness can follow colours and accidents that no code has. But a few maps do not explain a
+/// fair part of a detailed figure by chance, and then they are the better answer.
+void put_short_code_first(std::vector<Entry>& sorted) {
+  if (sorted.empty() || !sorted.front().hypothesis.blend) return;
+  const auto code = std::ranges::find_if(sorted, [&](const Entry& entry) {
+    const Hypothesis& own = entry.hypothesis;
+    return !own.blend && std::ssize(own.maps) <= kLongCode && !own.reading->target.is_smooth() &&
+           entry.score > kTellingShareOfLikeness * sorted.front().score;
+  });
+  if (code != sorted.end()) std::rotate(sorted.begin(), code, code + 1);
 }
 
 std::vector<Entry> best_that_differ(std::vector<Entry> all) {
@@ -24,6 +37,7 @@ std::vector<Entry> best_that_differ(std::vector<Entry> all) {
         }))
       kept.push_back(std::move(entry));
   }
+  put_short_code_first(kept);
   return kept;
 }
 

@@ -19,6 +19,7 @@ inline constexpr double kMapsPerKind = 1.5;  ///< What a rule or a trunk costs.
 inline constexpr double kMapsPerPlacement = 0.25;
 inline constexpr double kSameProbability = 0.005;
 inline constexpr double kUnwantedKindShare = 0.05;
+inline constexpr double kTellingShareOfLikeness = 0.15;  ///< Of its score, for a short code.
 /// A likeness of a smooth shape has its bits weighed by this power of its IoU.
 inline constexpr double kSmoothCoverPower = 4;
 inline constexpr int kSketchPointsPerInkCell = 16;
