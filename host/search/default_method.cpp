@@ -30,7 +30,8 @@ Entry first_entry(const Workshop& workshop, const ReadingPtr& first, SearchLog& 
 }  // namespace
 
 Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
-  return {log, [&](const Entry& entry) {
+  return {log,
+          [&](const Entry& entry) {
             const Hypothesis& leader = entry.hypothesis;
             // A leader is judged even if the time is up, since it is then the result.
             const bool might_end = log.allow_ending(false);
@@ -40,7 +41,8 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
                                        counts_of(context, leader, context.target.fine())};
             log.allow_ending(might_end);
             return review;
-          }};
+          },
+          std::bind_front(&Judge::is_telling, &workshop.judge)};
 }
 
 void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
@@ -71,10 +73,8 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
   SearcherPtr painter = make_last_painter(workshop, first, kLastNumber);
   const auto wants_likeness = [&] {
     const Verdict& verdict = board.verdict();
-    // A long code may come near to anything.
-    const bool may_be_its_code = verdict.is_near() && verdict.objection != Objection::kTooPlain &&
-                                 std::ssize(board.leader().maps) <= settings::kLongCode;
-    return painter && !verdict.has_exact_shape() && !may_be_its_code;
+    return painter && !verdict.has_exact_shape() &&
+           !(verdict.is_near() && workshop.judge.is_telling(board.leader()));
   };
   Scheduler search = new_scheduler();
   enlist_for(search, first);

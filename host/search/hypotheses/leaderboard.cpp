@@ -1,6 +1,5 @@
 #include "search/hypotheses/leaderboard.hpp"
 
-#include "search/core/settings.hpp"
 #include "search/hypotheses/settings.hpp"
 
 namespace ifsfit {
@@ -15,12 +14,12 @@ bool are_alike(const Hypothesis& one, const Hypothesis& other) {
 
 /// A likeness can follow colours and accidents that no code has. But a few maps do not explain a
 /// fair part of a detailed figure by chance, and then they are the better answer.
-void put_short_code_first(std::vector<Entry>& sorted) {
+void put_short_code_first(std::vector<Entry>& sorted, const Leaderboard::Test& is_telling) {
   if (sorted.empty() || !sorted.front().hypothesis.blend) return;
   const auto code = std::ranges::find_if(sorted, [&](const Entry& entry) {
-    const Hypothesis& own = entry.hypothesis;
-    return !own.blend && std::ssize(own.maps) <= kLongCode && !own.reading->target.is_smooth() &&
-           entry.score > kTellingShareOfLikeness * sorted.front().score;
+    return !entry.hypothesis.blend &&
+           entry.score > kTellingShareOfLikeness * sorted.front().score &&
+           is_telling(entry.hypothesis);
   });
   if (code != sorted.end()) std::rotate(sorted.begin(), code, code + 1);
 }
@@ -37,7 +36,6 @@ std::vector<Entry> best_that_differ(std::vector<Entry> all) {
         }))
       kept.push_back(std::move(entry));
   }
-  put_short_code_first(kept);
   return kept;
 }
 
@@ -52,6 +50,7 @@ void Leaderboard::merge(std::vector<Entry> entries) {
     (entry.is_start ? starts_ : all).push_back(std::move(entry));
   }
   all = best_that_differ(std::move(all));
+  if (is_telling_) put_short_code_first(all, is_telling_);
   while (!all.empty() && (entries_.empty() || all.front().serial != entries_.front().serial)) {
     Entry& leader = all.front();
     auto [verdict, counts] = reviewer_(leader);

@@ -32,7 +32,11 @@ class Leaderboard {
 
   /// Each new leader is reviewed, and recorded in the log. It gives way to a simpler code that does
   /// as well.
-  Leaderboard(SearchLog& log, Reviewer reviewer) : log_(log), reviewer_(std::move(reviewer)) {}
+  using Test = std::function<bool(const Hypothesis&)>;
+
+  /// A code that `is_telling` may lead a likeness of a higher score.
+  Leaderboard(SearchLog& log, Reviewer reviewer, Test is_telling = nullptr)
+      : log_(log), reviewer_(std::move(reviewer)), is_telling_(std::move(is_telling)) {}
 
   /// Of equal scores, the earlier leads. If the review throws, the board stays as it was.
   void merge(std::vector<Entry> entries);
@@ -48,6 +52,7 @@ class Leaderboard {
  private:
   SearchLog& log_;
   Reviewer reviewer_;
+  Test is_telling_;
   std::vector<Entry> entries_, starts_;
   Verdict verdict_;
   int serial_ = 0;

@@ -66,6 +66,7 @@ inline constexpr int kLeastDots = 40;  ///< Pieces of ink, for the figure to be 
 inline constexpr std::array kContourLevels{0.1, 0.2, 0.35, 0.55, 0.8};  ///< Of the strongest shade.
 /// In pixels. The corners of a smaller figure count for less, in proportion.
 inline constexpr double kTellingSide = 288;
+inline constexpr double kTellingNumbersSaved = 10;
 inline constexpr int kMostPricedCorners = 4;  ///< Of a trunk. One with more is mostly a circle.
 
 // Undrawn ink, in cells

@@ -2,6 +2,7 @@
 
 #include "model/parallel.hpp"
 #include "picture/settings.hpp"
+#include "search/core/settings.hpp"
 #include "search/hypotheses/second_sample.hpp"
 #include "search/hypotheses/settings.hpp"
 #include "search/hypotheses/simpler.hpp"
@@ -38,6 +39,12 @@ double Judge::score(SearchContext& context, const Hypothesis& hypothesis) const 
       exhibit_of(hypothesis.reading)
               .evidence->numbers_saved(hypothesis, hypothesis.tone.has_value()) < 1;
   return (is_idle ? kUnwantedKindShare : 1) * score_(context, hypothesis);
+}
+
+bool Judge::is_telling(const Hypothesis& hypothesis) const {
+  return std::ssize(hypothesis.maps) <= kLongCode &&
+         exhibit_of(hypothesis.reading).evidence->numbers_saved(hypothesis, false) >
+             kTellingNumbersSaved;
 }
 
 Objection Judge::objection_to(const Hypothesis& hypothesis, const Verdict& verdict,

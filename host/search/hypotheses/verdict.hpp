@@ -51,6 +51,8 @@ class Judge {
 
   /// A code that the picture could never bear out counts for little, where a likeness may be had.
   double score(SearchContext& context, const Hypothesis& hypothesis) const;
+  /// It is short, and the figure has far more detail than it has numbers.
+  bool is_telling(const Hypothesis& hypothesis) const;
   /// With no rivals, which is enough for a small change to a code that has beaten them.
   Verdict verdict_on_drawing(SearchContext& context, const Hypothesis& hypothesis) const;
   /// `score` is the hypothesis's own.
