@@ -2,6 +2,7 @@
 #include "cuda_backend.hpp"
 
 #include "appraisal.cuh"
+#include "escape_kernel.cuh"
 #include "item_kernels.cuh"
 #include "lane.cuh"
 #include "likeness_kernel.cuh"
@@ -149,6 +150,15 @@ class CudaBackend final : public Backend {
           });
     });
     return found;
+  }
+
+  static EscapeCall::Result launch(Lane& lane, const EscapeCall& call) {
+    const detail::EscapeScene* scenes = std::get<0>(lane.input.upload(std::span(call.scenes)));
+    return lane.results_of<float>(call.scenes.size() * call.pixels_each(), [&](float* levels) {
+      lane.run(escape_kernel, dim3(item_blocks(call.pixels_each()).x, call.scenes.size()),
+               kItemThreads, 0,
+               EscapeJob{scenes, static_cast<unsigned>(call.pixels_each()), levels});
+    });
   }
 
   static ColorCall::Result launch(Lane& lane, const ColorCall& call) {

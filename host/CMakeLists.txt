@@ -7,6 +7,7 @@ ifsfit_add_part(imageio FOLDER imageio USES GIF::GIF JPEG::JPEG PNG::PNG TIFF::T
 target_include_directories(ifsfit_imageio SYSTEM PRIVATE ${IFSFIT_RSVG_INCLUDE_DIRS})
 ifsfit_add_part(render FOLDER render USES ifsfit_opencv)
 ifsfit_add_part(picture FOLDER picture USES ifsfit_opencv)
+ifsfit_add_part(julia FOLDER julia USES ifsfit_opencv)
 ifsfit_add_part(backend FOLDER backend)
 
 ifsfit_add_part(cpu FOLDER cpu USES PkgConfig::IFSFIT_HIGHWAY)
@@ -31,7 +32,7 @@ ifsfit_add_part(search FOLDER search/schedule search/searchers SOURCES ${pipelin
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
 ifsfit_add_part(bench FOLDER bench USES ifsfit_opencv)
 
-foreach(asset IN ITEMS report.html index.html chart.html style.css system.js attractor.js tree.js charts.js report.js)
+foreach(asset IN ITEMS report.html julia.html index.html chart.html style.css system.js attractor.js tree.js charts.js report.js)
   string(REPLACE "." "_" variable ${asset})
   file(READ report/page/${asset} ${variable})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/${asset})

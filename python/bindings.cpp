@@ -129,7 +129,9 @@ void bind_models(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def("json", [](const Model& model) { return format_model(model); })
       .def("table",
-           [](const Model& model) { return code_table(model) + "\n" + shape_table(model); })
+           [](const Model& model) {
+             return code_table(model) + (model.julia ? "" : "\n" + shape_table(model));
+           })
       .def("kind", [](const Model& model) { return name_of(kind_of(model)); })
       .def("summary", summary_text)
       .def("lsystem", lsystem_text)

@@ -33,7 +33,11 @@ Measures compare(const Figure& original, const Figure& other) {
 
 Measures compare(const Figure& original, const Model& model) {
   check_view(model.view);
-  check_model(model);
+  check_figure(model);
+  if (model.julia)
+    return measure(figure_against(original.picture, model.background,
+                                  {0, 0, original.mask.width, original.mask.height}),
+                   reconstruct(model, original).figure);
   const Target target = make_target({{Color{}}, {1}, original.mask}, model.background);
   const bool has_its_size =
       model.view.width == original.mask.width && model.view.height == original.mask.height;

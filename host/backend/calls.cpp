@@ -134,6 +134,14 @@ Comparisons CompareCall::blank_result() const {
           std::vector<detail::CoverageSample>(samples)};
 }
 
+CallSize EscapeCall::size() const {
+  // About a tenth of the pixels take all the steps.
+  double steps = 0;
+  for (const detail::EscapeScene& scene : scenes) steps += 10 + scene.steps / 10.0;
+  return {scenes.size() * (scenes.empty() ? 0 : scenes.front().height),
+          kNanosecond * 2 * steps * static_cast<double>(pixels_each()), bytes_in(scenes)};
+}
+
 CallSize ColorCall::size() const {
   return {1, points_work(palettes.size()), bytes_in(palettes, wanted)};
 }

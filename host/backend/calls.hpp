@@ -18,6 +18,7 @@
 #include "backend/results.hpp"
 #include "backend/scene.hpp"
 #include "backend/work.hpp"
+#include "ifsfit/detail/escape.hpp"
 #include "ifsfit/detail/matching.hpp"
 
 namespace ifsfit {
@@ -175,6 +176,18 @@ struct CompareCall {
   Comparisons blank_result() const;
 };
 
+/// The detail::escape_level of each pixel, for one scene after another. All are equally large.
+struct EscapeCall {
+  using Result = std::vector<float>;
+  static constexpr std::string_view kName = "escape time";
+  std::vector<detail::EscapeScene> scenes;
+
+  std::size_t pixels_each() const {
+    return scenes.empty() ? 0 : std::size_t{1} * scenes.front().width * scenes.front().height;
+  }
+  CallSize size() const;
+};
+
 /// The detail::palette_distance of each palette.
 struct ColorCall {
   using Result = std::vector<std::uint32_t>;
@@ -201,8 +214,8 @@ struct MatchCall {
 
 /// `Holder` with every kind of call.
 template <template <class...> class Holder>
-using WithEveryCall =
-    Holder<ScoreCall, CopiesCall, AlignCall, WeighCall, DescendCall, LikenCall, RegisterCall,
-           CorrelateCall, AppraiseCall, RenderCall, PaintCall, CompareCall, ColorCall, MatchCall>;
+using WithEveryCall = Holder<ScoreCall, CopiesCall, AlignCall, WeighCall, DescendCall, LikenCall,
+                             RegisterCall, CorrelateCall, AppraiseCall, RenderCall, PaintCall,
+                             CompareCall, EscapeCall, ColorCall, MatchCall>;
 
 }  // namespace ifsfit

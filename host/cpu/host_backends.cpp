@@ -213,6 +213,18 @@ class HostBackend final : public Backend {
     return found;
   }
 
+  EscapeCall::Result compute(const EscapeCall& call) const {
+    std::vector<float> levels(call.scenes.size() * call.pixels_each());
+    const std::size_t rows = call.scenes.empty() ? 0 : call.scenes.front().height;
+    for_each(rows * call.scenes.size(), [&](std::size_t row) {
+      const detail::EscapeScene scene = call.scenes[row / rows];
+      for (int column = 0; column < scene.width; ++column)
+        levels[row * scene.width + column] =
+            detail::escape_level(scene, column, static_cast<int>(row % rows));
+    });
+    return levels;
+  }
+
   ColorCall::Result compute(const ColorCall& call) const {
     std::vector<std::uint32_t> errors(call.palettes.size() / call.wanted.size());
     routines_.color_errors(call.palettes, call.wanted, errors.data());

@@ -39,6 +39,12 @@ class Comparison {
     appraisals(codes.front());
     correlations({});
     check(ColorCall{random_colors(500, random_), random_colors(5, random_)});
+    EscapeCall escape;
+    using enum detail::EscapeLevel;
+    for (const detail::EscapeLevel level : {kSteps, kSmoothSteps, kDistance})
+      escape.scenes.push_back({-1.5, 1.5, 0.125, -0.125, -0.4, 0.6, 50, 0.1, 25, 25,
+                               2 + static_cast<int>(level), 60, level});
+    check(escape);
     check(random_matches(16, 43, 9, random_));
     renderings();
     paintings({});

@@ -4,6 +4,7 @@
 #include "ifsfit/book.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
+#include "julia/exports.hpp"
 #include "lsystem/spelling.hpp"
 
 namespace ifsfit {
@@ -42,6 +43,10 @@ std::vector<std::string> export_model(const Model& model, const std::filesystem:
     return {};
   }
   const ModelFormat format = model_format_of(path);
+  if (model.julia && format == ModelFormat::kFlame) {
+    write_file(path, naming_file(path, [&] { return julia_flame(*model.julia, model.view); }));
+    return {"a flame draws the set's edge in white, and not its colours"};
+  }
   const std::string text =
       naming_file(path, [&] { return format_model(model, format, name_in(path)); });
   std::vector<std::string> warnings = warnings_of(loss_in(text, format, model));
@@ -68,6 +73,7 @@ std::vector<std::string> export_lsystem(const LSystem& system, const std::filesy
 }
 
 std::string lsystem_text(const Model& model) {
+  if (model.julia) return {};
   const std::optional<LSystem> system = lsystem_of(model);
   return system && !loss_between(*system, model).is_of_figure ? printed_lsystem_of(model) : "";
 }

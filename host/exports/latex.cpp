@@ -7,6 +7,7 @@
 #include "book/numbers.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/description.hpp"
+#include "julia/exports.hpp"
 #include "model/code.hpp"
 
 namespace ifsfit {
@@ -54,6 +55,7 @@ std::string ratios_and_angles(const Affine& m) {
 }  // namespace
 
 std::string format_latex(const Model& model) {
+  if (model.julia) return julia_latex(*model.julia);
   Model own = book_form(model).model;
   normalise_probabilities(own.maps);
   std::vector<double> chances;

@@ -4,6 +4,7 @@
 #include "exports/system_record.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/description.hpp"
+#include "julia/exports.hpp"
 #include "model/checks.hpp"
 #include "model/walk.hpp"
 #include "render/tree.hpp"
@@ -178,7 +179,8 @@ std::string tip_constants(const System& system, const View& view) {
 
 std::string format_script(const Model& model) {
   check_view(model.view);
-  check_model(model);
+  check_figure(model);
+  if (model.julia) return julia_script(*model.julia, model.view);
   const System system = lower(model);
   const View& view = model.view;
   const bool is_game = system.is_game();

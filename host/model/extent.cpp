@@ -92,6 +92,7 @@ std::vector<Point> extreme_points(const System& system, const Code& code) {
 }  // namespace
 
 Kind kind_of(const Model& model) {
+  if (model.julia) return Kind::kJulia;
   if (!model.placements.empty()) return Kind::kIsland;
   if (model.trunk && model.trunk->joining) return Kind::kFilling;
   if (model.trunk) return model.trunk->is_start_shape ? Kind::kStage : Kind::kTree;

@@ -6,6 +6,7 @@
 #include "ifsfit/description.hpp"
 #include "model/code.hpp"
 #include "model/extent.hpp"
+#include "model/julia.hpp"
 
 namespace ifsfit {
 namespace {
@@ -137,7 +138,8 @@ std::size_t distinct_maps(const Code& code) {
 const std::map<std::string, Kind>& kind_names() {
   static const std::map<std::string, Kind> kNames{
       {"attractor", Kind::kAttractor}, {"stage", Kind::kStage},     {"tree", Kind::kTree},
-      {"rule", Kind::kRule},           {"filling", Kind::kFilling}, {"island", Kind::kIsland}};
+      {"rule", Kind::kRule},           {"filling", Kind::kFilling}, {"island", Kind::kIsland},
+      {"julia", Kind::kJulia}};
   return kNames;
 }
 
@@ -147,6 +149,7 @@ std::string name_of(Kind kind) {
 }
 
 std::string summary_text(const Model& model) {
+  if (model.julia) return julia_summary(*model.julia);
   if (model.trunk && !model.rule.empty()) {
     Model unpruned = model;
     unpruned.rule.clear();
@@ -181,6 +184,7 @@ std::string summary_text(const Model& model) {
 }
 
 std::string parts_text(const Model& model) {
+  if (model.julia) return julia_text(*model.julia, model.view);
   std::string text;
   if (!model.rule.empty()) {
     text = "The chance of each map:\nafter";

@@ -7,6 +7,7 @@
 #include "imageio/decoders.hpp"
 #include "model/parallel.hpp"
 #include "picture/backdrop.hpp"
+#include "picture/settings.hpp"
 
 namespace ifsfit {
 namespace {
@@ -80,6 +81,13 @@ Measures measure(const Figure& original, const Figure& other) {
   const double both = recall.near_share + precision.near_share;
   measures.f_score = both > 0 ? 2 * recall.near_share * precision.near_share / both : 0;
   return measures;
+}
+
+Figure figure_against(Picture picture, Color background, Rectangle region) {
+  Mask mask{picture.width, picture.height, std::vector<std::uint8_t>(picture.pixels.size())};
+  as_matrix(mask)(rect_of(region))
+      .setTo(1, contrast_with(picture, background)(rect_of(region)) > ink_settings::kFlatTolerance);
+  return {std::move(picture), std::move(mask)};
 }
 
 double decibels_between(const Picture& first, const Picture& second, Color paper,

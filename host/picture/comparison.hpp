@@ -11,6 +11,9 @@ namespace ifsfit {
 
 cv::Mat1b contrast_with(const Picture& picture, Color background);
 
+/// Its ink is all in the region that differs from the background.
+Figure figure_against(Picture picture, Color background, Rectangle region);
+
 /// The two must be equal in size, and `original` must have ink.
 Measures measure(const Figure& original, const Figure& other);
 

@@ -4,6 +4,7 @@
 
 #include "cpu/host_backends.hpp"
 #include "ifsfit/text.hpp"
+#include "julia/drawing.hpp"
 #include "model/checks.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
@@ -74,7 +75,9 @@ Backend& host_backend() {
 Drawing draw(Backend& backend, const Model& model, const RenderOptions& options) {
   const Model grown = options.depth ? at_depth(model, *options.depth) : model;
   check_view(grown.view);
-  check_model(grown);
+  check_figure(grown);
+  if (model.julia)
+    return {draw_julia(backend, *model.julia, model.view, model.background, options)};
   return (lower(grown).is_game() ? draw_game : draw_limbs)(backend, grown, options);
 }
 

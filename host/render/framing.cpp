@@ -48,6 +48,7 @@ Model zoomed(Model model, Point low, Point high, std::optional<std::array<int, 2
 }
 
 Model with_background(Model model, Color background) {
+  if (model.julia) std::ranges::replace(model.julia->palette, model.background, background);
   model.background = background;
   if (model.tone && !model.tone->ramp.empty()) model.tone->ramp.front() = background;
   return model;

@@ -4,6 +4,7 @@
 namespace ifsfit {
 
 extern const char* const kReportPage;
+extern const char* const kJuliaPage;
 extern const char* const kIndexPage;
 extern const char* const kChartPage;
 extern const char* const kPageStyle;

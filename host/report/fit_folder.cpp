@@ -66,6 +66,7 @@ FolderFiles fit_files(const FitRecord& fit, const Warn& warn) {
       [&, &file = files["collage.png"]] { file = format_png(collage_of(fit)); },
       [&, &file = files["overlay.png"]] { file = format_png(overlay_of(fit)); },
       [&, &file = files["mask.png"]] { file = format_png(mask_picture(fit.original.mask)); });
+  if (fit.result.model.julia) files.erase("collage.png");
   return files;
 }
 

@@ -83,8 +83,9 @@ Record stages_record(const std::vector<StageTime>& stages) {
 
 Record settings_record(const FitOptions& options) {
   const Parameters parameters = make_parameters(options);
+  const MapRange maps = options.maps.value_or(parameters.maps);
   Record settings{{"preset", name_of(options.preset)},
-                  {"maps", fmt::format("{}-{}", parameters.maps.least, parameters.maps.most)}};
+                  {"maps", fmt::format("{}-{}", maps.least, maps.most)}};
   const InkOptions& ink = options.ink;
   if (options.time_limit) settings["time-limit"] = *options.time_limit;
   if (ink.crop) settings["crop"] = {ink.crop->x, ink.crop->y, ink.crop->width, ink.crop->height};
@@ -139,7 +140,8 @@ Record result_record(const FitRecord& fit) {
       {"kind", name_of(kind_of(result.model))},
       {"summary", summary_text(result.model)},
       {"clutter", result.clutter},
-      {"dimension", result.decibels ? Record() : dimension_record(result.dimension)},
+      {"dimension",
+       result.decibels || result.model.julia ? Record() : dimension_record(result.dimension)},
       {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
       {"cut", result.cut},
       {"figures", result.figures},
@@ -147,7 +149,8 @@ Record result_record(const FitRecord& fit) {
       {"ending", kEndingNames.at(static_cast<std::size_t>(result.ending))},
       {"map_count", result.model.maps.size()},
       {"scores", measures_record(result.measures)},
-      {"maps", maps_record(result.model)},
+      {"maps", model.value("maps", Record::array())},
+      {"julia", model.value("julia", Record())},
       {"tone", model.value("tone", Record())},
       {"errors", errors_record(result.errors.maps)},
       {"corner_errors", corner_errors},

@@ -256,10 +256,19 @@ std::string report_page(const FitRecord& fit, const FolderFiles& models) {
   values["name"] =
       html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
+  values["files"] = links_to(models);
+  values["parts"] = html_lines(parts_text(fit.result.model), "\n");
+  values["measures"] = html_text(
+      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", closeness_text(fit.result),
+                  fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));
+  values["style"] = kPageStyle;
+  if (fit.result.model.julia) {
+    values["data"] = format_model(fit.result.model);
+    return fill_template(kJuliaPage, values);
+  }
   values["disagreements"] = disagreement_boxes(fit);
   values["agreement"] = agreement_text(fit);
   values["book"] = book_section(fit.result);
-  values["files"] = links_to(models);
   values["look"] = look_text(fit.result.model);
   values["errors"] = fit.result.errors.maps.empty()
                          ? ""
@@ -272,14 +281,9 @@ std::string report_page(const FitRecord& fit, const FolderFiles& models) {
                 kMostListedMaps)
           : html_lines(shape_table(fit.result.model), "\n");
   values["summary"] = html_text(summary_text(fit.result.model));
-  values["parts"] = html_lines(parts_text(fit.result.model), "\n");
   values["dimension"] =
       fit.result.exact_shape ? html_text(dimension_text(fit.result.dimension)) : "";
-  values["measures"] = html_text(
-      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", closeness_text(fit.result),
-                  fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));
   values["data"] = data_of(fit, result).dump();
-  values["style"] = kPageStyle;
   values["script"] = kReportScript;
   return fill_template(kReportPage, values);
 }

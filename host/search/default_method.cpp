@@ -46,7 +46,7 @@ Leaderboard make_leaderboard(const Workshop& workshop, SearchLog& log) {
 }
 
 void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leaderboard& board,
-                        SearchLog& log) {
+                        SearchLog& log, const std::function<bool()>& finds_other_figure) {
   const auto new_scheduler = [&] {
     return Scheduler(log, std::bind_front(&Judge::score, &workshop.judge),
                      workshop.parameters.effort);
@@ -78,6 +78,9 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
   };
   Scheduler search = new_scheduler();
   enlist_for(search, first);
+  while (search.has_work(board) && log.work() < settings::kWorkBeforeOtherFigures)
+    play_round(search);
+  if (!board.verdict().has_exact_shape() && finds_other_figure()) return;
   while (search.has_work(board) &&
          !(log.share_used() > settings::kLatestLikeness && wants_likeness()))
     play_round(search);

@@ -1,5 +1,6 @@
 #include "search/pipeline.hpp"
 
+#include "julia/search/record.hpp"
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
@@ -28,7 +29,7 @@ double search_seconds(const FitOptions& options, const Picture& picture) {
 std::optional<Code> initial_code(const FitOptions& options, const Target& target) {
   if (!options.init) return std::nullopt;
   check_view(options.init->view);
-  check_maps(options.init->maps, "the initial model");
+  if (!options.init->julia) check_maps(options.init->maps, "the initial model");
   check_model(*options.init);
   Code code = target.from_model(*options.init);
   require(is_usable(code),
@@ -122,6 +123,42 @@ View view_like(const Model& given, const Model& result, const Target& target) {
   return {low.x, low.y, high.x, high.y};
 }
 
+/// Concludes on the search's best maps, and moves them to where the user wants them.
+void conclude_on_maps(FitRecord& record, const Workshop& workshop, const ReadingPtr& first,
+                      const Leaderboard& board) {
+  const FitOptions& options = workshop.options;
+  const bool is_default = options.preset == Preset::kDefault;
+  const Hypothesis winner =
+      is_default ? board.leader() : Hypothesis::of(first, record.result.model);
+  const std::optional<Verdict> verdict = is_default ? std::optional(board.verdict()) : std::nullopt;
+  record.original = {workshop.picture, winner.reading->ink.mask};
+  const auto conclude_on = [&, found = record.result.model](Backend& chosen) {
+    record.result.model = found;
+    conclude(
+        record, winner, verdict,
+        {workshop.picture, options, workshop.parameters, chosen, workshop.log, workshop.judge});
+  };
+  try {
+    conclude_on(record.result.failure.empty() ? workshop.backend : host_backend());
+  } catch (const DeviceError& error) {
+    record.result.ending = Ending::kDeviceFailed;
+    record.result.failure = error.what();
+    conclude_on(host_backend());
+  }
+  record.clusters = winner.reading->clusters;
+  record.history.back().model = record.result.model;
+  if (options.view || options.init) {
+    const View view = options.view ? *options.view
+                                   : view_like(options.init.value_or(Model{}), record.result.model,
+                                               first->target);
+    move_to_view(record.result.errors, record.result.model.view, view);
+    move_to_view(record.result.model, view);
+    for (Milestone& milestone : record.history) move_to_view(milestone.model, view);
+  }
+  if (record.result.exact_shape)
+    record.result.book = book_form(record.result.model, record.result.errors.maps);
+}
+
 }  // namespace
 
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
@@ -175,42 +212,34 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.options.stop = nullptr;
   const Workshop workshop{input.picture, options, input.parameters, backend, log, judge.value()};
   Leaderboard board = make_leaderboard(workshop, log);
-  run_to_any_end(log, record.result, [&] {
-    if (is_default) return run_default_method(workshop, first, board, log);
+  std::optional<JuliaFit> julia;
+  const auto finds_julia = [&] {
+    if (options.kind ? options.kind != Kind::kJulia : options.maps || options.init || options.echo)
+      return false;
+    log.enter("julia");
     SearchContext context(backend, first->target, input.parameters, log, options.seed);
-    run_published_method(context, options.preset, first->clusters.labels, first->start);
-  });
+    julia = fit_julia(context, input.picture, first->ink.region, [&] { log.check(); });
+    return julia && julia->is_exact;
+  };
+  if (options.kind == Kind::kJulia) {
+    finds_julia();
+    require(julia.has_value(), "no Julia set was found in it");
+  } else {
+    run_to_any_end(log, record.result, [&] {
+      if (is_default) return run_default_method(workshop, first, board, log, finds_julia);
+      SearchContext context(backend, first->target, input.parameters, log, options.seed);
+      run_published_method(context, options.preset, first->clusters.labels, first->start);
+    });
+  }
 
   log.enter("measure");
-  const Hypothesis winner =
-      is_default ? board.leader() : Hypothesis::of(first, record.result.model);
-  const std::optional<Verdict> verdict = is_default ? std::optional(board.verdict()) : std::nullopt;
-  record.original = {input.picture, winner.reading->ink.mask};
-  const auto conclude_on = [&, found = record.result.model](Backend& chosen) {
-    record.result.model = found;
-    conclude(record, winner, verdict,
-             {input.picture, options, input.parameters, chosen, log, workshop.judge});
-  };
-  try {
-    conclude_on(record.result.failure.empty() ? backend : host_backend());
-  } catch (const DeviceError& error) {
-    record.result.ending = Ending::kDeviceFailed;
-    record.result.failure = error.what();
-    conclude_on(host_backend());
-  }
-  record.clusters = winner.reading->clusters;
   record.history = log.history();
-  record.history.back().model = record.result.model;
-  if (options.view || options.init) {
-    const View view = options.view ? *options.view
-                                   : view_like(options.init.value_or(Model{}), record.result.model,
-                                               first->target);
-    move_to_view(record.result.errors, record.result.model.view, view);
-    move_to_view(record.result.model, view);
-    for (Milestone& milestone : record.history) move_to_view(milestone.model, view);
+  if (julia && !board.verdict().has_exact_shape()) {
+    record.clusters = first->clusters;
+    conclude(record, std::move(*julia), input.picture, log.seconds());
+  } else {
+    conclude_on_maps(record, workshop, first, board);
   }
-  if (record.result.exact_shape)
-    record.result.book = book_form(record.result.model, record.result.errors.maps);
   record.result.backend = backend.name();
   record.hardware = backend.hardware();
   record.iterations = log.iterations();

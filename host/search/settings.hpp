@@ -8,6 +8,7 @@ namespace ifsfit::settings {
 // The default method's parameters
 inline constexpr int kLeastMaps = 2;
 inline constexpr int kLikenessMaps = 256;
+inline constexpr double kWorkBeforeOtherFigures = 0.8;  ///< Most codes are found by then.
 inline constexpr int kTribeSize = 16;
 inline constexpr int kTribeGenerations = 300;
 inline constexpr int kTribePatience = 5;

@@ -44,7 +44,7 @@ std::string summary_text(const Model& model);
 /// code.
 std::string parts_text(const Model& model);
 
-/// "attractor", "stage", "tree", "rule", "filling" and "island".
+/// "attractor", "stage", "tree", "rule", "filling", "island" and "julia".
 const std::map<std::string, Kind>& kind_names();
 std::string name_of(Kind kind);
 

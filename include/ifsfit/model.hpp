@@ -127,6 +127,27 @@ struct Blend {
   bool operator==(const Blend&) const = default;
 };
 
+/// What chooses the colour of a point that escapes from a Julia set.
+enum class JuliaStyle {
+  kBands,    ///< Its steps. The palette has a colour for each.
+  kSmooth,   ///< Those, less the fraction by which it overshot.
+  kOutline,  ///< Its distance from the set. The palette has four colours for each pixel.
+};
+
+/// The Julia set of z to the `power`, plus `c`. A point **escapes** once it is further than
+/// `radius` from 0, and is inside if it has not done so within `steps`.
+struct Julia {
+  double real = 0, imaginary = 0;  ///< Of c.
+  int power = 2;
+  int steps = 256;
+  double radius = 2;
+  JuliaStyle style = JuliaStyle::kBands;
+  std::vector<Color> palette{{255, 255, 255}};  ///< The last colour goes on for ever.
+  Color inside;
+
+  bool operator==(const Julia&) const = default;
+};
+
 struct Model {
   View view;
   Color background{255, 255, 255};
@@ -137,6 +158,8 @@ struct Model {
   std::optional<Blend> blend = std::nullopt;  ///< Without one, a point has its last map's colour.
   /// With any, the model is an **island**: what the rest draws is drawn once under each of them.
   std::vector<Affine> placements = {};
+  /// With this, the model has only a view and a background beside it, and no maps.
+  std::optional<Julia> julia = std::nullopt;
 
   bool is_tree() const { return trunk && !trunk->is_start_shape; }
   bool operator==(const Model&) const = default;
@@ -144,7 +167,7 @@ struct Model {
 
 /// What a model's maps draw. A game with a rule draws a part of their attractor. Placed copies
 /// of any other kind are an island.
-enum class Kind { kAttractor, kStage, kTree, kRule, kFilling, kIsland };
+enum class Kind { kAttractor, kStage, kTree, kRule, kFilling, kIsland, kJulia };
 
 Kind kind_of(const Model& model);
 

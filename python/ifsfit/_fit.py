@@ -31,7 +31,7 @@ class FitKeywords(InkKeywords, ToneKeywords, total=False):
     time_limit: float | None
     maps: int | str | tuple[int, int] | None
     preset: Literal["default", "paper", "bat", "cuckoo"]
-    kind: Literal["attractor", "stage", "tree", "rule", "filling", "island"] | None
+    kind: Literal["attractor", "stage", "tree", "rule", "filling", "island", "julia"] | None
     init: Model | Path | None
     entry: str | int | None
     clipped: Switch | None
@@ -161,7 +161,7 @@ def fit(
         time_limit: Seconds; 60 by default.
         maps: A number of maps, or the least and the most.
         preset: "default", or a published method: "paper", "bat" or "cuckoo".
-        kind: "attractor", "stage", "tree", "rule", "filling" or "island", to accept no other.
+        kind: "attractor", "stage", "tree", "rule", "filling", "island" or "julia"; no other.
         init: A model to go on from, or its path; `entry` picks one of several in that file.
         effort: Times the usual work; "max" goes on to the time limit.
         tidy: Whether an exact code gets the closed forms that the picture supports.

@@ -128,7 +128,9 @@ class Model:
         self._native = _core.parse_model(text)
 
     def _columns(self, keys: list[str], dtype: type) -> NDArray[Any]:
-        maps = json.loads(self.to_json())["maps"]
+        maps = json.loads(self.to_json()).get("maps")
+        if maps is None:
+            raise InputError("a Julia set has no affine maps; see `julia`")
         array: NDArray[Any] = np.array([[entry[key] for key in keys] for entry in maps], dtype)
         array.flags.writeable = False
         return array
@@ -149,7 +151,7 @@ class Model:
         return self._columns(["color"], np.uint8)[:, 0]
 
     @property
-    def kind(self) -> Literal["attractor", "stage", "tree", "rule", "filling", "island"]:
+    def kind(self) -> Literal["attractor", "stage", "tree", "rule", "filling", "island", "julia"]:
         """What the maps draw."""
         return self._native.kind()
 
@@ -182,6 +184,12 @@ class Model:
         array = np.array([[entry[key] for key in "abcdef"] for entry in entries], np.float64)
         array.flags.writeable = False
         return array
+
+    @property
+    def julia(self) -> tuple[complex, int] | None:
+        """The constant c and the power n, if this is the Julia set of z**n + c."""
+        fields = json.loads(self.to_json()).get("julia")
+        return (complex(*fields["c"]), fields["power"]) if fields else None
 
     @property
     def lsystem(self) -> str | None:
@@ -272,7 +280,8 @@ class Model:
             warnings.warn(f"{path}: {warning}", stacklevel=2)
 
     def __len__(self) -> int:
-        return len(self.probabilities)
+        julia = self.julia
+        return julia[1] if julia else len(self.probabilities)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self.to_json() == other.to_json()
@@ -284,6 +293,8 @@ class Model:
         return f"<ifsfit.Model of {len(self)} maps>"
 
     def __str__(self) -> str:
+        if self.julia:
+            return f"{self.summary}\n{self._native.table()}"
         return self._native.table() + self._native.dimension()[-1]
 
     def _repr_png_(self) -> bytes:

@@ -23,6 +23,8 @@ def _figure(caption: str, picture: _core.Picture) -> str:
 
 
 def _table(model: Model) -> str:
+    if model.julia:
+        return f"<pre>{html.escape(str(model))}</pre>"
     heads = ["Colour", *"abcdefp", "Scales", "Turn", "Mirror"]
     rows = ["".join(f"<th>{head}</th>" for head in heads)]
     for numbers, probability, color, shape in zip(

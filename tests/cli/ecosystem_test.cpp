@@ -42,6 +42,16 @@ TEST_F(ProgramTest, Flam3PlaysOurRuleTheRightWayRound) {
   EXPECT_GT(json_of("compare ours.png theirs.png")["f_score"], 0.97);
 }
 
+TEST_F(ProgramTest, Flam3DrawsOurJuliaSetTheRightWayUp) {
+  NEEDS(has("flam3-render"), "flam3-utils");
+  export_model({.view = {-1.5, -1.2, 1.7, 1.2, 480, 360}, .julia = Julia{-0.5, 0.4}},
+               folder / "set.flame");
+  ASSERT_EQ(shell("in=set.flame out=theirs.png flam3-render").status, 0);
+  const auto found = json_of("fit theirs.png -o out --kind julia")["julia"]["c"];
+  EXPECT_NEAR(found[0], -0.5, 0.01);
+  EXPECT_NEAR(found[1], 0.4, 0.01);
+}
+
 TEST_F(ProgramTest, TheReportWorksInABrowserAndKeepsANameAsText) {
   NEEDS(has("chromium"), "chromium");
   ASSERT_EQ(

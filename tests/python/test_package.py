@@ -214,3 +214,18 @@ def test_a_rule_and_a_trunk_are_given_drawn_and_found():
     assert inks[0] < inks[1] < inks[2]
     with pytest.raises(ifsfit.InputError, match="row 1 lets no map follow"):
         ifsfit.Model(quarters, rule=np.zeros((4, 4)))
+
+
+def test_a_julia_set_gives_its_constant():
+    y, x = np.mgrid[1.2:-1.2:240j, -1.6:1.6:320j]
+    z, inside = x + 1j * y, np.ones(x.shape, bool)
+    for _ in range(60):
+        inside &= abs(z) <= 2
+        z = np.where(inside, z * z + (-0.12 + 0.75j), 0)
+    result = ifsfit.fit(np.where(inside, 0, 255).astype(np.uint8), kind="julia")
+    assert result.exact
+    assert result.model.julia == (-0.12 + 0.75j, 2)
+    assert result.model.render(40).shape == (40, 40, 3)
+    assert "is connected" in result._repr_html_()
+    with pytest.raises(ifsfit.InputError, match="no affine maps"):
+        _ = result.model.coefficients

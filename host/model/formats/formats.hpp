@@ -19,7 +19,7 @@ struct ModelFile {
 };
 
 /// The latest. A file gets the earliest version whose readers draw it rightly.
-inline constexpr int kModelFormatVersion = 4;
+inline constexpr int kModelFormatVersion = 5;
 inline constexpr std::size_t kMaxModelFileBytes = std::size_t{16} << 20;
 /// Deeper than any real file, and far from the stack's limit.
 inline constexpr int kMaxNesting = 32;

@@ -9,6 +9,7 @@
 #include "ifsfit/text.hpp"
 #include "model/extent.hpp"
 #include "model/formats/formats.hpp"
+#include "model/julia.hpp"
 #include "model/tone.hpp"
 
 namespace ifsfit {
@@ -17,6 +18,8 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::size_t kMostKeysNamed = 20;
+constexpr std::array kJuliaStyles{"bands", "smooth", "outline"};
+constexpr View kJuliaView{-2, -2, 2, 2};
 constexpr std::array kPartNames{"stroke", "outline", "polygon"};
 
 /// A value with the path that leads to it, for messages.
@@ -215,6 +218,44 @@ Trunk read_trunk(const Field& field, bool is_start_shape) {
   return trunk;
 }
 
+Julia read_julia(const Field& field) {
+  if (field["c"].items().size() != 2) field["c"].refuse("must be [real, imaginary]");
+  Julia julia{field["c"].item(0).number(), field["c"].item(1).number()};
+  if (field.has("power")) julia.power = field["power"].whole(2, kMostJuliaPower);
+  if (field.has("steps")) julia.steps = field["steps"].whole(1, kMostJuliaSteps);
+  read_numbers(field, {{"radius", &julia.radius}});
+  if (field.has("style")) {
+    const auto* name = std::ranges::find_if(
+        kJuliaStyles, [&](const char* own) { return field["style"].value == own; });
+    if (name == kJuliaStyles.end())
+      field["style"].refuse(R"(must be "bands", "smooth" or "outline")");
+    julia.style = static_cast<JuliaStyle>(name - kJuliaStyles.begin());
+  }
+  if (field.has("inside")) julia.inside = field["inside"].color();
+  if (field.has("palette")) {
+    julia.palette.clear();
+    for (const Field& color : field["palette"].items()) julia.palette.push_back(color.color());
+  }
+  return julia;
+}
+
+Model read_affine(const Field& root) {
+  Model model;
+  model.maps = read_maps(root["maps"]);
+  check_maps(model.maps, "maps");
+  if (root.has("rule")) model.rule = read_rule(root["rule"]);
+  if (root.has("start_shape")) model.trunk = read_trunk(root["start_shape"], true);
+  if (root.has("trunk")) {
+    if (model.trunk) root.refuse(R"(cannot have both a "trunk" and a "start_shape")");
+    model.trunk = read_trunk(root["trunk"], false);
+  }
+  if (root.has("placements")) {
+    for (const Field& each : root["placements"].items()) model.placements.push_back(each.affine());
+  }
+  if (root.has("blend")) model.blend = read_blend(root["blend"], model.maps.size());
+  return model;
+}
+
 std::string json_color(Color color) {
   return fmt::format("[{}, {}, {}]", color.r, color.g, color.b);
 }
@@ -301,7 +342,17 @@ std::string json_placements(std::span<const Affine> placements) {
              : fmt::format("  \"placements\": [\n    {}\n  ],\n", fmt::join(rows, ",\n    "));
 }
 
+std::string json_julia(const Julia& julia) {
+  return fmt::format(
+      R"(  "julia": {{"c": [{}, {}], "power": {}, "steps": {}, "radius": {}, "style": "{}", "inside": {},)"
+      "\n    \"palette\": [{}]}}\n",
+      julia.real, julia.imaginary, julia.power, julia.steps, julia.radius,
+      kJuliaStyles.at(static_cast<std::size_t>(julia.style)), json_color(julia.inside),
+      json_colors(julia.palette));
+}
+
 int earliest_version_for(const Model& model) {
+  if (model.julia) return 5;
   if (model.trunk && !model.rule.empty()) return 4;
   if (kind_of(model) >= Kind::kFilling) return 3;
   return kind_of(model) > Kind::kStage || model.blend || (model.tone && model.tone->flame) ? 2 : 1;
@@ -318,21 +369,10 @@ ModelFile parse_json(std::string_view text) {
     throw InputError(fmt::format("format_version is {}, but this ifsfit reads up to {}: upgrade it",
                                  version, kModelFormatVersion));
   }
-  Model model;
-  model.maps = read_maps(root["maps"]);
-  check_maps(model.maps, "maps");
-  if (root.has("rule")) model.rule = read_rule(root["rule"]);
-  if (root.has("start_shape")) model.trunk = read_trunk(root["start_shape"], true);
-  if (root.has("trunk")) {
-    if (model.trunk) root.refuse(R"(cannot have both a "trunk" and a "start_shape")");
-    model.trunk = read_trunk(root["trunk"], false);
-  }
-  if (root.has("placements")) {
-    for (const Field& each : root["placements"].items()) model.placements.push_back(each.affine());
-  }
-  if (root.has("blend")) model.blend = read_blend(root["blend"], model.maps.size());
-  check_model(model);
-  model.view = root.has("view") ? read_view(root["view"]) : framing_view(model);
+  Model model = root.has("julia") ? Model{.julia = read_julia(root["julia"])} : read_affine(root);
+  check_figure(model);
+  model.view =
+      root.has("view") ? read_view(root["view"]) : (model.julia ? kJuliaView : framing_view(model));
   if (root.has("background")) model.background = root["background"].color();
   if (root.has("tone")) model.tone = read_tone(root["tone"]);
   std::set<std::string> unread;
@@ -348,11 +388,13 @@ std::string format_json(const Model& model) {
   std::string text = fmt::format(
       "{{\n  \"format_version\": {},\n"
       R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
-      "\n  \"background\": {},\n{}  \"maps\": [\n",
+      "\n  \"background\": {},\n{}",
       earliest_version_for(model), view.x0, view.y0, view.x1, view.y1, view.width, view.height,
       json_color(model.background),
       json_tone(model.tone) + json_blend(model) + json_rule(model.rule) + json_trunk(model.trunk) +
           json_placements(model.placements));
+  if (model.julia) return text + json_julia(*model.julia) + "}\n";
+  text += "  \"maps\": [\n";
   for (const Map& map : model.maps) {
     text += fmt::format(R"(    {{{}, "p": {}, "color": {}}}{})", json_affine(map.transform),
                         map.probability, json_color(map.color),

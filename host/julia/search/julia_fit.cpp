@@ -1,0 +1,206 @@
+#include "julia/search/julia_fit.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "imageio/decoders.hpp"
+#include "julia/drawing.hpp"
+#include "julia/search/edges.hpp"
+#include "julia/search/palette.hpp"
+#include "julia/search/self_likeness.hpp"
+#include "julia/search/settings.hpp"
+#include "model/parallel.hpp"
+#include "picture/backdrop.hpp"
+#include "picture/detail.hpp"
+
+namespace ifsfit {
+namespace {
+
+using namespace settings;
+
+/// What is transparent shows as white.
+cv::Mat3b colors_in(const Picture& picture, cv::Rect region) {
+  cv::Mat3b colors(region.size());
+  for (int y = 0; y < region.height; ++y) {
+    for (int x = 0; x < region.width; ++x) {
+      const Pixel pixel = picture.at(region.x + x, region.y + y);
+      const cv::Vec3f white = cv::Vec3f::all(255);
+      colors(y, x) = white + (cv::Vec3f(pixel.r, pixel.g, pixel.b) - white) *
+                                 (static_cast<float>(pixel.a) / 255);
+    }
+  }
+  return colors;
+}
+
+/// Holds drawings against a lattice of the picture's pixels, each in the palette that suits it
+/// best.
+class Matcher {
+ public:
+  Matcher(Backend& backend, const cv::Mat3b& colors, double samples)
+      : backend_(backend),
+        size_(colors.size()),
+        stride_(cvCeil(std::sqrt(size_.area() / samples))) {
+    for (int y = 0; y < size_.height; y += stride_) {
+      for (int x = 0; x < size_.width; x += stride_) colors_.emplace_back(colors(y, x));
+    }
+  }
+
+  PlacingErrors errors_in(const Julia& look) const {
+    return [this, look](std::span<const Placing> placings) {
+      const std::vector<float> levels = levels_of(look, placings);
+      std::vector<cv::Mat1f> errors(placings.size());
+      parallel_for(placings.size(), [&](std::size_t index) {
+        const auto own = std::span(levels).subspan(index * colors_.size(), colors_.size());
+        Julia colored = look;
+        fit_palette(colored, own, colors_);
+        cv::Mat3f row(1, static_cast<int>(own.size()));
+        for (int at = 0; at < row.cols; ++at) row(at) = color_at(colored, own[at]) - colors_[at];
+        errors[index] = row.reshape(1);
+      });
+      return errors;
+    };
+  }
+
+  double error_of(const Julia& look, const Placing& placing) const {
+    return cv::norm(errors_in(look)({&placing, 1}).front(), cv::NORM_L2SQR);
+  }
+
+  Julia best_look(JuliaStyle style, const Placing& placing) const {
+    std::vector<Julia> looks;
+    if (style == JuliaStyle::kSmooth)
+      looks.push_back({.steps = kSearchedSteps, .radius = kFarRadius, .style = style});
+    for (const double radius : kBandRadii) {
+      if (style == JuliaStyle::kBands) looks.push_back({.steps = kSearchedSteps, .radius = radius});
+    }
+    for (const int steps : kOutlineSteps) {
+      if (style == JuliaStyle::kOutline)
+        looks.push_back({.steps = steps, .radius = kFarRadius, .style = style});
+    }
+    std::vector<double> errors(looks.size());
+    std::ranges::transform(looks, errors.begin(),
+                           [&](const Julia& look) { return error_of(look, placing); });
+    return looks[std::ranges::min_element(errors) - errors.begin()];
+  }
+
+  /// A wrong style may fit a rough placing best, so each improves that by itself.
+  JuliaStyle choose_style(Placing& placing) const {
+    const Placing rough = placing;
+    JuliaStyle best = JuliaStyle::kSmooth;
+    double least = std::numeric_limits<double>::infinity();
+    for (const JuliaStyle style : {JuliaStyle::kSmooth, JuliaStyle::kBands, JuliaStyle::kOutline}) {
+      Placing own = rough;
+      const PlacingErrors errors = errors_in(best_look(style, own));
+      double error = 0;
+      for (const double pixels : kRoughPixelSteps) error = improve(own, errors, pixels);
+      if (style == JuliaStyle::kBands) error /= kBandsShare;
+      if (error < least) std::tie(best, least, placing) = std::tuple(style, error, own);
+    }
+    return best;
+  }
+
+  /// With its constant, its colours, and its limit on the steps.
+  Julia finished(Julia look, const Placing& placing) const {
+    const auto color = [&] {
+      std::vector<float> levels = levels_of(look, {&placing, 1});
+      fit_palette(look, levels, colors_);
+      return levels;
+    };
+    if (look.style != JuliaStyle::kOutline) {
+      look.steps = kMostFoundSteps;
+      const std::vector<float> levels = color();
+      look.steps = steps_shown(look, levels, colors_);
+    }
+    color();
+    while (look.palette.size() > 1 && look.palette.back() == look.palette.rbegin()[1])
+      look.palette.pop_back();
+    return placed(look, placing);
+  }
+
+ private:
+  static Julia placed(Julia look, const Placing& placing) {
+    look.real = placing.constant.real();
+    look.imaginary = placing.constant.imag();
+    look.power = placing.power;
+    return look;
+  }
+
+  std::vector<float> levels_of(const Julia& look, std::span<const Placing> placings) const {
+    EscapeCall call;
+    for (const Placing& placing : placings)
+      call.scenes.push_back(
+          escape_scene(placed(look, placing), placing.view(size_), {{}, size_}, stride_));
+    return backend_.run(call);
+  }
+
+  Backend& backend_;
+  cv::Size size_;
+  int stride_;
+  std::vector<cv::Vec3f> colors_;
+};
+
+/// The constant of the fewest decimals that draws the picture as well.
+Placing with_few_decimals(const Placing& placing, const PlacingErrors& errors_of, double error) {
+  Placing rounded = placing;
+  for (int decimals = 0; decimals <= kMostJuliaDecimals; ++decimals) {
+    const double unit = std::pow(10, decimals);
+    const auto round = [&](double value) {
+      return std::round(value * unit) / unit + 0;
+    };  // Never -0.
+    rounded = placing;
+    rounded.constant = {round(placing.constant.real()), round(placing.constant.imag())};
+    if (std::abs(rounded.constant - placing.constant) > kMostRounding * placing.scale.x) continue;
+    improve(rounded, errors_of, kFinePixelSteps[2], Constant::kFixed);
+    if (improve(rounded, errors_of, kFinePixelSteps.back(), Constant::kFixed) <=
+        (1 + kRoundingSlack) * error)
+      break;
+  }
+  return rounded;
+}
+
+int corners_of_set(Backend& backend, const Placing& placing) {
+  const Julia julia{
+      placing.constant.real(), placing.constant.imag(), placing.power, kSearchedSteps, kFarRadius,
+      JuliaStyle::kOutline};
+  const View view{-2, -2, 2, 2, 2 * kJudgedEdgeCells, 2 * kJudgedEdgeCells};
+  std::vector<float> levels =
+      backend.run(EscapeCall{{escape_scene(julia, view, {0, 0, view.width, view.height})}});
+  return corners_about(cv::Mat1f(view.height, view.width, levels.data()) < detail::kLevelsPerPixel);
+}
+
+}  // namespace
+
+std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rectangle region,
+                                  const std::function<void()>& check) {
+  const cv::Rect box = rect_of(region);
+  const cv::Mat3b colors = colors_in(picture, box);
+  const cv::Mat1f strengths = edge_strengths(colors);
+  std::optional<Placing> found = place_by_edges(strengths, check);
+  if (!found || corners_of_set(backend, *found) < kLeastJuliaCorners) return std::nullopt;
+
+  Placing& placing = *found;
+  const Matcher matcher(backend, colors, kJuliaSamples);
+  const JuliaStyle style = matcher.choose_style(placing);
+  const Julia look = matcher.best_look(style, placing);
+  double error = 0;
+  for (const double pixels : kFinePixelSteps)
+    error = improve(placing, matcher.errors_in(look), pixels);
+  placing = with_few_decimals(placing, matcher.errors_in(look), error);
+
+  JuliaFit fit{Matcher(backend, colors, kPaletteSamples)
+                   .finished(matcher.best_look(style, placing), placing),
+               {},
+               {},
+               region};
+  placing.centre += cv::Point2d(box.tl());
+  fit.view = placing.view({picture.width, picture.height});
+  fit.background =
+      look.style == JuliaStyle::kOutline ? fit.julia.palette.back() : fit.julia.palette.front();
+  fit.drawing = draw_julia(backend, fit.julia, fit.view, fit.background);
+  const cv::Mat1f drawn = edge_strengths(colors_in(fit.drawing, box));
+  fit.agreement = correlation_of(Edges(strengths, kJudgedEdgeCells).values,
+                                 Edges(drawn, kJudgedEdgeCells).values);
+  if (fit.agreement < kNearJulia) return std::nullopt;
+  fit.is_exact = fit.agreement > kExactJulia;
+  return fit;
+}
+
+}  // namespace ifsfit
