@@ -64,7 +64,7 @@ TEST(JuliaFit, NeedsNoFlagAndGivesTheConstantTheViewAndTheColours) {
 
 TEST(JuliaFit, FindsEveryPowerThoughTheViewIsStretched) {
   for (const auto& [power, constant] : {std::pair(2, Complex(-0.4, 0.6)),
-                                        {3, {0.55, -0.3}},
+                                        {3, {0.25, 0.75}},
                                         {4, {-0.6, 0.45}},
                                         {5, {0.75, 0.6}},
                                         {6, {0.8, -0.55}}}) {

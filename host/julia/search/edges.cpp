@@ -16,14 +16,14 @@ cv::Mat1f edge_strengths(const cv::Mat3b& colors) {
   return strengths;
 }
 
-Edges::Edges(const cv::Mat1f& strengths, int cells, double blur) {
+Edges::Edges(const cv::Mat1f& strengths, int cells) {
   const double scale = std::min(1.0, 1.0 * cells / std::max(strengths.cols, strengths.rows));
   cv::resize(strengths, values, {cvCeil(scale * strengths.cols), cvCeil(scale * strengths.rows)}, 0,
              0, cv::INTER_AREA);
   side = {1.0 * strengths.cols / values.cols, 1.0 * strengths.rows / values.rows};
   cv::Mat1f surround;
-  cv::GaussianBlur(values, surround, {}, blur * settings::kEdgeSurround);
-  cv::GaussianBlur(values, values, {}, blur * settings::kEdgeBlur);
+  cv::GaussianBlur(values, surround, {}, settings::kEdgeSurround);
+  cv::GaussianBlur(values, values, {}, settings::kEdgeBlur);
   values -= surround;
 }
 

@@ -10,8 +10,8 @@ cv::Mat1f edge_strengths(const cv::Mat3b& colors);
 
 /// One band of the edges' detail.
 struct Edges {
-  /// With so many cells along the longer side, and a blur of this share of the usual one.
-  Edges(const cv::Mat1f& strengths, int cells, double blur = 1);
+  /// With so many cells along the longer side, or one for each pixel.
+  Edges(const cv::Mat1f& strengths, int cells);
 
   cv::Point2d pixel_of(cv::Point2d cell) const {
     return {(cell.x + 0.5) * side.x, (cell.y + 0.5) * side.y};

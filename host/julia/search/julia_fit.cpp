@@ -1,5 +1,6 @@
 #include "julia/search/julia_fit.hpp"
 
+#include <map>
 #include <opencv2/imgproc.hpp>
 
 #include "imageio/decoders.hpp"
@@ -64,37 +65,22 @@ class Matcher {
     return cv::norm(errors_in(look)({&placing, 1}).front(), cv::NORM_L2SQR);
   }
 
-  Julia best_look(JuliaStyle style, const Placing& placing) const {
+  /// The best of each style, with the best of all first.
+  std::vector<Julia> looks_for(const Placing& placing) const {
+    std::multimap<double, Julia> by_error;
+    const auto offer = [&](const Julia& look, double share = 1) {
+      by_error.emplace(error_of(look, placing) / share, look);
+    };
+    offer({.steps = kSearchedSteps, .radius = kFarRadius, .style = JuliaStyle::kSmooth});
+    for (const double radius : kBandRadii)
+      offer({.steps = kSearchedSteps, .radius = radius}, kBandsShare);
+    for (const int steps : kOutlineSteps)
+      offer({.steps = steps, .radius = kFarRadius, .style = JuliaStyle::kOutline});
     std::vector<Julia> looks;
-    if (style == JuliaStyle::kSmooth)
-      looks.push_back({.steps = kSearchedSteps, .radius = kFarRadius, .style = style});
-    for (const double radius : kBandRadii) {
-      if (style == JuliaStyle::kBands) looks.push_back({.steps = kSearchedSteps, .radius = radius});
+    for (const auto& [error, look] : by_error) {
+      if (std::ranges::count(looks, look.style, &Julia::style) == 0) looks.push_back(look);
     }
-    for (const int steps : kOutlineSteps) {
-      if (style == JuliaStyle::kOutline)
-        looks.push_back({.steps = steps, .radius = kFarRadius, .style = style});
-    }
-    std::vector<double> errors(looks.size());
-    std::ranges::transform(looks, errors.begin(),
-                           [&](const Julia& look) { return error_of(look, placing); });
-    return looks[std::ranges::min_element(errors) - errors.begin()];
-  }
-
-  /// A wrong style may fit a rough placing best, so each improves that by itself.
-  JuliaStyle choose_style(Placing& placing) const {
-    const Placing rough = placing;
-    JuliaStyle best = JuliaStyle::kSmooth;
-    double least = std::numeric_limits<double>::infinity();
-    for (const JuliaStyle style : {JuliaStyle::kSmooth, JuliaStyle::kBands, JuliaStyle::kOutline}) {
-      Placing own = rough;
-      const PlacingErrors errors = errors_in(best_look(style, own));
-      double error = 0;
-      for (const double pixels : kRoughPixelSteps) error = improve(own, errors, pixels);
-      if (style == JuliaStyle::kBands) error /= kBandsShare;
-      if (error < least) std::tie(best, least, placing) = std::tuple(style, error, own);
-    }
-    return best;
+    return looks;
   }
 
   /// With its constant, its colours, and its limit on the steps.
@@ -173,34 +159,46 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
   const cv::Rect box = rect_of(region);
   const cv::Mat3b colors = colors_in(picture, box);
   const cv::Mat1f strengths = edge_strengths(colors);
-  std::optional<Placing> found = place_by_edges(strengths, check);
+  const std::optional<Placing> found = place_by_edges(strengths, check);
   if (!found || corners_of_set(backend, *found) < kLeastJuliaCorners) return std::nullopt;
 
-  Placing& placing = *found;
   const Matcher matcher(backend, colors, kJuliaSamples);
-  const JuliaStyle style = matcher.choose_style(placing);
-  const Julia look = matcher.best_look(style, placing);
-  double error = 0;
-  for (const double pixels : kFinePixelSteps)
-    error = improve(placing, matcher.errors_in(look), pixels);
-  placing = with_few_decimals(placing, matcher.errors_in(look), error);
+  const Matcher colorist(backend, colors, kPaletteSamples);
+  const Edges wanted(strengths, kJudgedEdgeCells);
+  const auto fit_from = [&](Julia look) {
+    Placing placing = *found;
+    for (const double pixels : kRoughPixelSteps) improve(placing, matcher.errors_in(look), pixels);
+    look = matcher.looks_for(placing).front();
+    double error = 0;
+    for (const double pixels : kFinePixelSteps)
+      error = improve(placing, matcher.errors_in(look), pixels);
+    placing = with_few_decimals(placing, matcher.errors_in(look), error);
 
-  JuliaFit fit{Matcher(backend, colors, kPaletteSamples)
-                   .finished(matcher.best_look(style, placing), placing),
-               {},
-               {},
-               region};
-  placing.centre += cv::Point2d(box.tl());
-  fit.view = placing.view({picture.width, picture.height});
-  fit.background =
-      look.style == JuliaStyle::kOutline ? fit.julia.palette.back() : fit.julia.palette.front();
-  fit.drawing = draw_julia(backend, fit.julia, fit.view, fit.background);
-  const cv::Mat1f drawn = edge_strengths(colors_in(fit.drawing, box));
-  fit.agreement = correlation_of(Edges(strengths, kJudgedEdgeCells).values,
-                                 Edges(drawn, kJudgedEdgeCells).values);
-  if (fit.agreement < kNearJulia) return std::nullopt;
-  fit.is_exact = fit.agreement > kExactJulia;
-  return fit;
+    JuliaFit fit{colorist.finished(matcher.looks_for(placing).front(), placing), {}, {}, region};
+    placing.centre += cv::Point2d(box.tl());
+    fit.view = placing.view({picture.width, picture.height});
+    fit.background = fit.julia.style == JuliaStyle::kOutline ? fit.julia.palette.back()
+                                                             : fit.julia.palette.front();
+    fit.drawing = draw_julia(backend, fit.julia, fit.view, fit.background);
+    fit.agreement = correlation_of(
+        wanted.values, Edges(edge_strengths(colors_in(fit.drawing, box)), kJudgedEdgeCells).values);
+    fit.is_exact = fit.agreement > kExactJulia;
+    return fit;
+  };
+
+  // A wrong style may fit a rough placing best. And many-coloured bands of many steps are only
+  // noise until the placing is nearly right, so each style is also tried with few.
+  std::optional<JuliaFit> best;
+  for (const Julia& look : matcher.looks_for(*found)) {
+    Julia short_look = look;
+    short_look.steps = kFewSteps;
+    for (const Julia& start : {look, short_look}) {
+      JuliaFit fit = fit_from(start);
+      if (fit.agreement > (best ? best->agreement : kNearJulia)) best = std::move(fit);
+      if (best && best->agreement > kSureJulia) return best;
+    }
+  }
+  return best;
 }
 
 }  // namespace ifsfit

@@ -17,13 +17,11 @@ struct Candidate {
   double likeness = 0;
 };
 
-/// The map about doubles all lengths, so its source has half the blur.
+/// The map multiplies lengths by about its power, so its source must be so much finer.
 class SelfLikeness {
  public:
-  SelfLikeness(const cv::Mat1f& strengths, int cells)
-      : edges_(strengths, cells), source_(strengths, 2 * cells) {}
-
-  const Edges& edges() const { return edges_; }
+  SelfLikeness(const cv::Mat1f& strengths, int cells, int power)
+      : edges_(strengths, cells), source_(strengths, power * cells) {}
 
   /// For each of so many cells, the sum of the source at the points that the map takes there.
   cv::Mat1f image_under(const Placing& placing, cv::Size size) const {
@@ -113,9 +111,9 @@ std::vector<std::vector<double>> stretches_for(const TurnSymmetry& symmetry, cv:
 
 std::optional<Placing> place_by_edges(const cv::Mat1f& strengths,
                                       const std::function<void()>& check) {
-  const SelfLikeness coarse(strengths, kCoarseEdgeCells);
   Candidate best;
-  for (TurnSymmetry symmetry : turn_symmetries(coarse.edges())) {
+  for (TurnSymmetry symmetry : turn_symmetries(Edges(strengths, kCoarseEdgeCells))) {
+    const SelfLikeness coarse(strengths, kCoarseEdgeCells, symmetry.power);
     for (const std::vector<double>& stretches : stretches_for(symmetry, strengths.size())) {
       if (best.likeness > kSureLikeness) break;
       std::vector<Candidate> found;
@@ -135,7 +133,7 @@ std::optional<Placing> place_by_edges(const cv::Mat1f& strengths,
   if (best.likeness < kLeastSelfLikeness) return std::nullopt;
   for (const int cells : kFinerEdgeCells) {
     check();
-    SelfLikeness(strengths, cells).polish(best);
+    SelfLikeness(strengths, cells, best.placing.power).polish(best);
   }
   return best.placing;
 }

@@ -30,13 +30,13 @@ inline constexpr std::array kEdgeSteps{0.6, 0.5, 0.3, 0.2};  ///< For slopes, in
 
 // The drawing
 inline constexpr double kJuliaSamples = 30'000, kPaletteSamples = 250'000;
-inline constexpr int kSearchedSteps = 256, kMostFoundSteps = 1024;
+inline constexpr int kFewSteps = 16, kSearchedSteps = 256, kMostFoundSteps = 1024;
 inline constexpr std::array kBandRadii{2.0, 3.0, 4.0, 10.0, 100.0};
 inline constexpr double kFarRadius = 1000;
 inline constexpr std::array kOutlineSteps{14, 24, 40, 60, 80, 100, 150, kSearchedSteps};
 inline constexpr int kOutlineColors = 17;
-inline constexpr std::array kRoughPixelSteps{1.5, 1.0, 0.6, 0.4};  ///< For slopes.
-inline constexpr std::array kFinePixelSteps{0.4, 0.3, 0.2, 0.12, 0.08};
+inline constexpr std::array kRoughPixelSteps{1.5, 1.0, 0.7};  ///< For slopes.
+inline constexpr std::array kFinePixelSteps{0.5, 0.3, 0.2, 0.12, 0.08};
 /// Of a colour of the palette, in the mean square errors of points that take the second's steps or
 /// more.
 inline constexpr double kColorPrice = 4, kSlowSteps = 20;
@@ -50,7 +50,8 @@ inline constexpr double kRoundingSlack = 0.015;  ///< Of the error.
 
 // The verdict
 inline constexpr int kJudgedEdgeCells = 256;
-inline constexpr double kExactJulia = 0.85, kNearJulia = 0.6;  ///< Correlations of edges.
+inline constexpr double kSureJulia = 0.92, kExactJulia = 0.85,
+                        kNearJulia = 0.6;  ///< Correlations of edges.
 /// Of the filled set. A circle and a line are Julia sets too, but are seldom meant as one.
 inline constexpr int kLeastJuliaCorners = 50;
 
