@@ -5,14 +5,53 @@
 #include "picture/reduction.hpp"
 #include "report/records.hpp"
 #include "search/pipeline.hpp"
+#include "slant/page_fit.hpp"
 
 namespace ifsfit {
+namespace {
+
+/// The user has said nothing that holds only for the picture as it is.
+bool is_left_to_us(const FitOptions& options) {
+  const InkOptions& ink = options.ink;
+  const ToneOptions& tone = options.tone;
+  return options.preset == Preset::kDefault &&
+         !(ink.crop || ink.mask || ink.background || ink.threshold || ink.figure || options.view ||
+           options.init || options.echo || tone.shaded.value_or(false) || tone.curve ||
+           tone.blur) &&
+         options.maps.value_or(MapRange{}).least <= detail::kMaxKernelMaps;
+}
+
+}  // namespace
 
 struct FitJob::State {
-  State(Picture picture, FitOptions chosen, Stopwatch clock)
+  State(Picture picture, FitOptions chosen, Stopwatch started)
       : given(std::move(chosen)),
         options(given),
-        input(examine(on_plain_ground(affordable(std::move(picture))), options, clock)) {}
+        clock(started),
+        page(is_left_to_us(options) ? page_in(picture) : std::nullopt),
+        photograph{picture.width, picture.height, page ? checksum_of(picture) : 0},
+        input(examine(page ? page->picture : on_plain_ground(affordable(std::move(picture))),
+                      options, clock)) {}
+
+  FitRecord fit_page(const Page& scanned, Backend& backend) {
+    FlatPage flat = laid_flat(scanned, options, backend, clock);
+    // What a camera blurs is no density of points.
+    FitOptions own = options;
+    own.tone.shaded = false;
+    FitRecord record = run_fit(examine(std::move(flat.picture), own, clock), own, backend);
+    record.options.tone = options.tone;
+    const cv::Matx33d enlarging = cv::Matx33d::diag({scanned.scale, scanned.scale, 1});
+    const cv::Matx33d seen = enlarging * flat.to_page * (1 / flat.to_page(2, 2));
+    View& view = record.result.model.view;
+    record.result.is_slanted = is_slanted(seen, view);
+    record.photograph = {photograph.checksum,
+                         seen_in_photograph(record.reconstruction.figure.picture, seen,
+                                            {photograph.width, photograph.height}, scanned.paper)};
+    view.width = photograph.width;
+    view.height = photograph.height;
+    record.result.to_photograph = std::to_array((seen * enlarging.inv()).val);
+    return record;
+  }
 
   Picture affordable(Picture picture) {
     const double most = affordable_pixels(options);
@@ -31,6 +70,9 @@ struct FitJob::State {
 
   FitOptions given;
   FitOptions options;  ///< In the pixels of `input`.
+  Stopwatch clock;
+  std::optional<Page> page;
+  FitRecord::Source photograph;
   std::optional<FitRecord::Source> source;
   std::optional<Picture> checkered;
   FitInput input;
@@ -50,7 +92,8 @@ FitRecord FitJob::run(const Engine& engine) && {
   const std::unique_ptr<State> state = std::move(state_);
   FitRecord record;
   engine.execute([&](Backend& backend) {
-    record = run_fit(std::move(state->input), state->options, backend);
+    record = state->page ? state->fit_page(*state->page, backend)
+                         : run_fit(std::move(state->input), state->options, backend);
   });
   if (state->checkered) record.original.picture = std::move(*state->checkered);
   record.source = state->source;

@@ -138,3 +138,20 @@ inline constexpr double kWidestOutline = 0.02;  ///< Of the ink's longer side.
 inline constexpr double kEnclosingShare = 0.9;  ///< Of the ink has a piece on one side only.
 
 }  // namespace ifsfit::ink_settings
+
+namespace ifsfit::page_settings {
+
+inline constexpr int kLeastPhotographSide = 200, kMostPageSide = 1600;  ///< In pixels.
+inline constexpr int kGrainRowsApart = 16;
+inline constexpr double kLeastGrainyShare = 0.3;  ///< Of the pixels.
+inline constexpr int kGroundCells = 400;          ///< Along the longer side.
+inline constexpr int kPageEdge = 14;              ///< Of 255, between neighbouring cells.
+/// The ground's least share of the picture, and of its own hull; and the hull's of the edges.
+inline constexpr double kLeastPaperShare = 0.06, kLeastBareShare = 0.35, kLeastEdgesOnPage = 0.45;
+inline constexpr std::array kLightBlurs{40.0, 12.0, 3.0};  ///< In cells.
+inline constexpr double kCoarserLight = 0.03;              ///< The weight of the blur before.
+inline constexpr int kRimCells = 4;  ///< A page that comes nearer to the picture's edge is cut.
+inline constexpr double kCornerSlack = 0.01;  ///< Of the page's outline.
+inline constexpr int kDarkestPaper = 70, kPaperGrain = 24, kLeastPrint = 80;  ///< Of 255.
+
+}  // namespace ifsfit::page_settings

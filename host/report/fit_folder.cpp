@@ -61,7 +61,8 @@ FolderFiles fit_files(const FitRecord& fit, const Warn& warn) {
       [&, &file = files["report.html"]] { file = report_page(fit, models); },
       [&, &file = files["result.json"]] { file = result_json(fit); },
       [&, &file = files["reconstruction.png"]] {
-        file = format_png(fit.reconstruction.figure.picture);
+        file = format_png(fit.photograph ? fit.photograph->reconstruction
+                                         : fit.reconstruction.figure.picture);
       },
       [&, &file = files["collage.png"]] { file = format_png(collage_of(fit)); },
       [&, &file = files["overlay.png"]] { file = format_png(overlay_of(fit)); },

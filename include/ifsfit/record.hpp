@@ -61,6 +61,12 @@ struct FitRecord {
   /// The picture as it was given, if it was too large for the time limit. `original` and the other
   /// pictures here are then reduced.
   std::optional<Source> source = std::nullopt;
+  struct Photograph {
+    std::uint32_t checksum = 0;
+    Picture reconstruction;  ///< As the camera would have seen it.
+  };
+  /// If a page was laid flat, as it is in `original` and the other pictures here.
+  std::optional<Photograph> photograph = std::nullopt;
   /// Where the drawing does not meet the picture, in the pixels of `original`.
   std::vector<Rectangle> disagreements = {};
 };

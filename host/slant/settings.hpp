@@ -1,0 +1,25 @@
+// The tuning constants of a fit at a slant. A slant's size is the share by which it shrinks what
+// lies half the figure's side from its middle.
+#pragma once
+
+#include <array>
+
+namespace ifsfit::settings {
+
+inline constexpr double kFlatMargin = 0.06;  ///< Of the ink's side.
+inline constexpr int kTrialFits = 4;
+inline constexpr double kTrialEffort = 0.12;
+inline constexpr int kMostTrialMaps = 10;
+inline constexpr int kCodesFollowed = 4;
+inline constexpr double kSlantCells = 440;  ///< Along the ink, for the errors of a slant.
+inline constexpr std::array kSlantSteps{0.05, 0.03, 0.015, 0.006, 0.003};
+inline constexpr int kSlantMoves = 2;  ///< With each of those.
+inline constexpr double kMostSlant = 0.3;
+inline constexpr double kSettledSlant = 0.002;
+inline constexpr double kNearSlant =
+    0.008;  ///< After a larger change, an exact code is tried again.
+inline constexpr double kLeastToldSlant = 0.008;
+inline constexpr double kSlantPrice = 0.01,
+                        kTrialMapPrice = 0.05;  ///< In the logarithm of the mismatches.
+
+}  // namespace ifsfit::settings
