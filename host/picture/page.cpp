@@ -142,7 +142,10 @@ std::optional<Page> page_in(const Picture& photograph) {
     even = cv::Mat3f(colors) - light;
   else
     cv::divide(cv::Mat3f(colors), light, even, 255);
-  colors = cv::Mat3b(even);
+  // A lens makes thin ink pale and wide, and maps that are fitted to that come out too large.
+  cv::Mat3f soft;
+  cv::GaussianBlur(even, soft, {}, kLensBlur);
+  colors = cv::Mat3b(even + kSharpening * (even - soft));
 
   cv::Mat3b contrast;
   cv::absdiff(colors, paper, contrast);
@@ -150,10 +153,11 @@ std::optional<Page> page_in(const Picture& photograph) {
   cv::fillConvexPoly(within, ground->hull, 255);
   cv::erode(within, within, cv::Mat(), {-1, -1}, 2, cv::BORDER_CONSTANT, 0);
   cv::resize(within, within, colors.size());
-  colors.setTo(paper, (within < 255) | (largest_channel(contrast) < kPaperGrain));
-  if (cv::norm(colors, cv::Mat3b(colors.size(), cv::Vec3b::all(is_screen ? 0 : 255)),
-               cv::NORM_INF) < kLeastPrint)
-    return std::nullopt;
+  cv::Mat1b strength = largest_channel(contrast);
+  strength.setTo(0, within < 255);
+  const cv::Mat1b is_print = strength > kLeastPrint;
+  if (cv::countNonZero(is_print) == 0) return std::nullopt;
+  colors.setTo(paper, strength < kFaintestPrint * cv::mean(strength, is_print)[0]);
 
   Page page{blank_picture(colors.cols, colors.rows), is_screen ? Color{} : Color{255, 255, 255},
             1.0 * photograph.width / colors.cols};

@@ -1,0 +1,97 @@
+// Photographs of a page: at a slant, unevenly lit, blurred and grainy.
+#include <opencv2/imgproc.hpp>
+
+#include "ifsfit/report.hpp"
+#include "imageio/decoders.hpp"
+#include "picture/backdrop.hpp"
+#include "picture/page.hpp"
+#include "support/harness.hpp"
+#include "support/misses.hpp"
+#include "support/scenes.hpp"
+
+namespace ifsfit::test {
+namespace {
+
+const cv::Scalar kCream(230, 224, 205, 255), kDesk(110, 80, 50, 255);
+
+/// A square picture, whose corners are seen at these places of 640 by 480 pixels.
+Picture photographed(const Picture& page, const std::vector<cv::Point2f>& corners,
+                     const cv::Scalar& around) {
+  const auto side = static_cast<float>(page.width);
+  Picture photograph = blank_picture(640, 480);
+  cv::Mat4b pixels = as_matrix(photograph);
+  cv::warpPerspective(
+      as_matrix(page), pixels,
+      cv::getPerspectiveTransform(
+          std::vector<cv::Point2f>{{0, 0}, {side, 0}, {side, side}, {0, side}}, corners),
+      pixels.size(), cv::INTER_LINEAR, cv::BORDER_CONSTANT, around);
+  cv::GaussianBlur(pixels, pixels, {}, 0.6);
+  Random random(1);
+  for (int y = 0; y < pixels.rows; ++y) {
+    for (int x = 0; x < pixels.cols; ++x) {
+      for (int channel = 0; channel < 3; ++channel)
+        pixels(y, x)[channel] = cv::saturate_cast<std::uint8_t>(
+            pixels(y, x)[channel] * (1 - 0.0005 * x) + 3 * random.normal());
+    }
+  }
+  return photograph;
+}
+
+Picture navy_gasket(double margin) {
+  Model model = textbook_model("sierpinski", 500);
+  for (Map& map : model.maps) map.color = {20, 30, 110};
+  model.background = {230, 224, 205};
+  const double wider = margin * (model.view.x1 - model.view.x0);
+  model.view = {model.view.x0 - wider,
+                model.view.y0 - wider,
+                model.view.x1 + wider,
+                model.view.y1 + wider,
+                500,
+                500};
+  return render(model);
+}
+
+void expect_halves(const FitRecord& record, const Picture& photograph) {
+  const FitResult& result = record.result;
+  EXPECT_TRUE(result.exact);
+  EXPECT_THAT(verdict_text(result), HasSubstr("seen at a slant"));
+  ASSERT_EQ(result.model.maps.size(), 3U);
+  for (const Map& map : result.model.maps) {
+    EXPECT_NEAR(std::sqrt(std::abs(determinant(map.transform))), 0.5, 0.004);
+    EXPECT_GT(map.color.b, map.color.r + 50);
+  }
+  // What is drawn lies on the photograph's dark pixels.
+  const Picture drawn = record.photograph.value_or(FitRecord::Photograph{}).reconstruction;
+  ASSERT_EQ(drawn.pixels.size(), photograph.pixels.size());
+  double ink = 0;
+  double red = 0;
+  for (std::size_t at = 0; at < drawn.pixels.size(); ++at) {
+    if (drawn.pixels[at].r > 100) continue;
+    ++ink;
+    red += photograph.pixels[at].r;
+  }
+  EXPECT_LT(red / ink, 80);
+}
+
+TEST(Photograph, OfAPageOnADeskGivesTheCodeOnThePage) {
+  const Picture photograph =
+      photographed(navy_gasket(0.05), {{150, 30}, {520, 60}, {580, 440}, {70, 460}}, kDesk);
+  expect_halves(record_fit(photograph, {.time_limit = 1e6, .effort = 0.2}), photograph);
+}
+
+TEST(Photograph, WithNoEdgeOfThePageInSightGetsItsSlantFromTheMaps) {
+  const Picture photograph =
+      photographed(navy_gasket(0), {{130, 20}, {520, 30}, {570, 470}, {70, 460}}, kCream);
+  expect_halves(record_fit(photograph, {.time_limit = 1e6, .effort = 0.2}), photograph);
+}
+
+TEST(Photograph, NeitherADrawingNorATextureIsAPage) {
+  Random random(1);
+  const Picture drawing = render(textbook_model("levy", 400));
+  EXPECT_FALSE(page_in(drawing));
+  EXPECT_FALSE(page_in(with_gradient(drawing)));
+  EXPECT_FALSE(page_in(on_texture(blank_picture(300, 300, {255, 255, 255}), random)));
+}
+
+}  // namespace
+}  // namespace ifsfit::test
