@@ -119,6 +119,39 @@ cv::Matx33d onto_corners(const std::vector<cv::Point2f>& corners) {
   return cv::getPerspectiveTransform(upright, corners);
 }
 
+/// Lines of text are long, low runs of many small marks, which lie clear of all other print.
+cv::Mat1b text_among(const cv::Mat1b& print) {
+  const int side = std::max(print.cols, print.rows);
+  cv::Mat1b joined;
+  cv::dilate(print, joined, cv::Mat1b::ones(1, cvCeil(kWordGap * side)));
+  std::vector<Outline> runs;
+  cv::findContours(joined, runs, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  const auto is_line = [&](const Outline& run) {
+    const cv::Size2f size = cv::minAreaRect(run).size;
+    const auto [low, along] = std::minmax(size.width, size.height);
+    cv::Mat marks;
+    return low < kHighestText * side && along > kLeastTextAspect * low &&
+           cv::connectedComponents(print(cv::boundingRect(run)), marks) > kLeastLetters;
+  };
+  cv::Rect figure;
+  std::vector<Outline> lines;
+  for (const Outline& run : runs) {
+    if (is_line(run))
+      lines.push_back(run);
+    else if (const cv::Rect box = cv::boundingRect(run); box.height > kHighestText * side)
+      figure |= box;
+  }
+  cv::Mat1b text = cv::Mat1b::zeros(print.size());
+  std::erase_if(lines, [&](const Outline& line) {
+    return figure.empty() || !(cv::boundingRect(line) & figure).empty();
+  });
+  // Dots and accents lie beside their lines.
+  cv::drawContours(text, lines, -1, 255, cv::FILLED);
+  cv::dilate(text, text, cv::Mat1b::ones(cvCeil(kWordGap * side), 1));
+  text(figure) = 0;
+  return text;
+}
+
 }  // namespace
 
 std::optional<Page> page_in(const Picture& photograph) {
@@ -157,7 +190,8 @@ std::optional<Page> page_in(const Picture& photograph) {
   strength.setTo(0, within < 255);
   const cv::Mat1b is_print = strength > kLeastPrint;
   if (cv::countNonZero(is_print) == 0) return std::nullopt;
-  colors.setTo(paper, strength < kFaintestPrint * cv::mean(strength, is_print)[0]);
+  const cv::Mat1b print = strength >= kFaintestPrint * cv::mean(strength, is_print)[0];
+  colors.setTo(paper, ~print | text_among(print));
 
   Page page{blank_picture(colors.cols, colors.rows), is_screen ? Color{} : Color{255, 255, 255},
             1.0 * photograph.width / colors.cols};

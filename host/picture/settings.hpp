@@ -151,9 +151,12 @@ inline constexpr double kLeastPaperShare = 0.06, kLeastBareShare = 0.35, kLeastE
 inline constexpr std::array kLightBlurs{40.0, 12.0, 3.0};  ///< In cells.
 inline constexpr double kCoarserLight = 0.03;              ///< The weight of the blur before.
 inline constexpr int kRimCells = 4;  ///< A page that comes nearer to the picture's edge is cut.
-inline constexpr double kCornerSlack = 0.01;                 ///< Of the page's outline.
-inline constexpr double kLensBlur = 1.2, kSharpening = 1.2;  ///< The first is in pixels.
-inline constexpr double kFaintestPrint = 0.5;                ///< Of the ink's mean contrast.
-inline constexpr int kDarkestPaper = 70, kLeastPrint = 80;   ///< Of 255.
+inline constexpr double kCornerSlack = 0.01;                    ///< Of the page's outline.
+inline constexpr double kLensBlur = 1.2, kSharpening = 1.2;     ///< The first is in pixels.
+inline constexpr double kFaintestPrint = 0.5;                   ///< Of the ink's mean contrast.
+inline constexpr double kWordGap = 0.015, kHighestText = 0.04;  ///< Of the picture's longer side.
+inline constexpr double kLeastTextAspect = 6;
+inline constexpr int kLeastLetters = 8;
+inline constexpr int kDarkestPaper = 70, kLeastPrint = 80;  ///< Of 255.
 
 }  // namespace ifsfit::page_settings

@@ -74,8 +74,12 @@ void expect_halves(const FitRecord& record, const Picture& photograph) {
 }
 
 TEST(Photograph, OfAPageOnADeskGivesTheCodeOnThePage) {
+  Picture page = navy_gasket(0.12);
+  for (const int line : {28, 52, 478})
+    cv::putText(as_matrix(page), "A figure that is made of three copies of itself", {40, line},
+                cv::FONT_HERSHEY_SIMPLEX, 0.55, {0, 0, 0, 255});
   const Picture photograph =
-      photographed(navy_gasket(0.05), {{150, 30}, {520, 60}, {580, 440}, {70, 460}}, kDesk);
+      photographed(page, {{150, 30}, {520, 60}, {580, 440}, {70, 460}}, kDesk);
   expect_halves(record_fit(photograph, {.time_limit = 1e6, .effort = 0.2}), photograph);
 }
 
