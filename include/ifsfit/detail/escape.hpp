@@ -23,7 +23,7 @@ struct EscapeScene {
 IFSFIT_SHARED float escape_level(const EscapeScene& scene, int column, int row) {
   constexpr double kHuge = 1e36;
   const auto narrowed = [](double value) {
-    return static_cast<float>(value < kHuge ? value : kHuge);
+    return value < kHuge ? static_cast<float>(value) : static_cast<float>(kHuge);
   };
   double x = scene.left + column * scene.across;
   double y = scene.top + row * scene.down;
