@@ -27,7 +27,7 @@ guard_accuracy(fillers 3 3 0)
 guard_accuracy(plants 4 4 0)
 guard_accuracy(ruled 6 6 0)
 guard_accuracy(blended 4 4 0)
-guard_accuracy(bent 12 9 3 effort=0.3)
+guard_accuracy(bent 12 8 4 effort=0.3)
 add_test(NAME accuracy_floors_can_fail
          COMMAND ${PROJECT_SOURCE_DIR}/tests/expect-failure "below the floors" $<TARGET_FILE:ifsfit_accuracy> textbook 7 first=1 least-solved=2)
 

@@ -35,8 +35,11 @@ TEST(TypedLSystem, IsReadInEachWayThatItIsPrinted) {
            "Axiom: F--F--F\nF → F+F--F+F\nAngle: 60°\nDepth: 4\n",
            "axiom = F--F--F\nF -> F+F--F+F\nangle = 60",
            "n=4, δ=60°\nω : F−−F−−F\np : F → F+F−−F+F",
-           ("variables : F\nconstants : + −\nstart : F−−F−−F\nrules : (F → F+F−−F+F)\n"
-            "Here, F means \"draw forward\", + means \"turn left 60°\"."),
+           R"x(variables : F
+constants : + −
+start : F−−F−−F
+rules : (F → F+F−−F+F)
+Here, F means "draw forward", + means "turn left 60°".)x",
            "K {\nAngle 6\nAxiom F––F––F\nF → F+F––F+F\n}",
            "K {\nAngle 60°\nAxiom F--F--F\nF=F+F--F+F\n}",
            "{ Some \"prose\", and no name\n}\nK {\nAngle 6\nAxiom F--F--F\nF=F+F--F+F\n}",

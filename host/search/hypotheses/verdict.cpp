@@ -42,7 +42,8 @@ double Judge::score(SearchContext& context, const Hypothesis& hypothesis) const 
 }
 
 bool Judge::is_telling(const Hypothesis& hypothesis) const {
-  return std::ssize(hypothesis.maps) <= kLongCode &&
+  // One map is so cheap that any figure bears it out.
+  return hypothesis.maps.size() > 1 && std::ssize(hypothesis.maps) <= kLongCode &&
          exhibit_of(hypothesis.reading).evidence->numbers_saved(hypothesis, false) >
              kTellingNumbersSaved;
 }
