@@ -130,7 +130,7 @@ void bind_models(nb::module_& module) {
       .def("json", [](const Model& model) { return format_model(model); })
       .def("table",
            [](const Model& model) {
-             return code_table(model) + (model.julia ? "" : "\n" + shape_table(model));
+             return code_table(model) + (model.maps.empty() ? "" : "\n" + shape_table(model));
            })
       .def("kind", [](const Model& model) { return name_of(kind_of(model)); })
       .def("summary", summary_text)

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "exports/exports.hpp"
 #include "exports/read_back.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/files.hpp"
 #include "ifsfit/text.hpp"
-#include "julia/exports.hpp"
 #include "lsystem/spelling.hpp"
 
 namespace ifsfit {
@@ -33,8 +33,8 @@ std::vector<std::string> export_drawing(const Model& model, const std::filesyste
 
 }  // namespace
 
-std::vector<std::string> export_model(const Model& model, const std::filesystem::path& path,
-                                      std::optional<int> depth) {
+std::vector<std::string> export_maps(const Model& model, const std::filesystem::path& path,
+                                     std::optional<int> depth) {
   const std::string extension = extension_of(path);
   if (extension == ".svg" || extension == ".py") return export_drawing(model, path, depth);
   require(!depth, path.string() + ": only an .svg or a .py is drawn to a depth");
@@ -43,10 +43,6 @@ std::vector<std::string> export_model(const Model& model, const std::filesystem:
     return {};
   }
   const ModelFormat format = model_format_of(path);
-  if (model.julia && format == ModelFormat::kFlame) {
-    write_file(path, naming_file(path, [&] { return julia_flame(*model.julia, model.view); }));
-    return {"a flame draws the set's edge in white, and not its colours"};
-  }
   const std::string text =
       naming_file(path, [&] { return format_model(model, format, name_in(path)); });
   std::vector<std::string> warnings = warnings_of(loss_in(text, format, model));
@@ -73,7 +69,7 @@ std::vector<std::string> export_lsystem(const LSystem& system, const std::filesy
 }
 
 std::string lsystem_text(const Model& model) {
-  if (model.julia) return {};
+  if (model.maps.empty()) return {};
   const std::optional<LSystem> system = lsystem_of(model);
   return system && !loss_between(*system, model).is_of_figure ? printed_lsystem_of(model) : "";
 }

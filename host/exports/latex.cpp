@@ -5,9 +5,9 @@
 #include <numbers>
 
 #include "book/numbers.hpp"
+#include "exports/exports.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/description.hpp"
-#include "julia/exports.hpp"
 #include "model/code.hpp"
 
 namespace ifsfit {
@@ -54,8 +54,7 @@ std::string ratios_and_angles(const Affine& m) {
 
 }  // namespace
 
-std::string format_latex(const Model& model) {
-  if (model.julia) return julia_latex(*model.julia);
+std::string maps_latex(const Model& model) {
   Model own = book_form(model).model;
   normalise_probabilities(own.maps);
   std::vector<double> chances;

@@ -1,10 +1,10 @@
 // A model as a Python script that needs only Python's own library.
 #include <fmt/format.h>
 
+#include "exports/exports.hpp"
 #include "exports/system_record.hpp"
 #include "ifsfit/book.hpp"
 #include "ifsfit/description.hpp"
-#include "julia/exports.hpp"
 #include "model/checks.hpp"
 #include "model/walk.hpp"
 #include "render/tree.hpp"
@@ -177,10 +177,9 @@ std::string tip_constants(const System& system, const View& view) {
 
 }  // namespace
 
-std::string format_script(const Model& model) {
+std::string maps_script(const Model& model) {
   check_view(model.view);
-  check_figure(model);
-  if (model.julia) return julia_script(*model.julia, model.view);
+  check_model(model);
   const System system = lower(model);
   const View& view = model.view;
   const bool is_game = system.is_game();

@@ -7,7 +7,6 @@
 #include "ifsfit/error.hpp"
 #include "ifsfit/text.hpp"
 #include "model/blend.hpp"
-#include "model/julia.hpp"
 #include "model/walk.hpp"
 
 namespace ifsfit {
@@ -88,15 +87,7 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps) {
     throw InputError("a trunk needs maps that contract, but " + *cause);
 }
 
-void check_figure(const Model& model) {
-  if (!model.julia) return check_model(model);
-  require(model == Model{.view = model.view, .background = model.background, .julia = model.julia},
-          "a Julia set has no maps, tone or depth");
-  check_julia(*model.julia);
-}
-
 void check_model(const Model& model) {
-  require(!model.julia, "this needs affine maps, and a Julia set has none");
   check_maps(model.maps, "the model");
   check_rule(model.rule, model.maps);
   require(model.placements.size() <= kMaxPlacements,

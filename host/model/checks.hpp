@@ -22,9 +22,6 @@ void check_trunk(const Trunk& trunk, const std::vector<Map>& maps);
 /// The maps, the rule and the trunk.
 void check_model(const Model& model);
 
-/// As check_model, but a Julia set passes too.
-void check_figure(const Model& model);
-
 void check_view(const View& view);
 
 }  // namespace ifsfit

@@ -1,12 +1,11 @@
-// A model's kind in words.
+#include "model/summary.hpp"
+
 #include <fmt/format.h>
 
 #include <numeric>
 
-#include "ifsfit/description.hpp"
 #include "model/code.hpp"
 #include "model/extent.hpp"
-#include "model/julia.hpp"
 
 namespace ifsfit {
 namespace {
@@ -148,12 +147,11 @@ std::string name_of(Kind kind) {
       ->first;
 }
 
-std::string summary_text(const Model& model) {
-  if (model.julia) return julia_summary(*model.julia);
+std::string maps_summary(const Model& model) {
   if (model.trunk && !model.rule.empty()) {
     Model unpruned = model;
     unpruned.rule.clear();
-    return summary_text(unpruned) + "; " + rule_text(model);
+    return maps_summary(unpruned) + "; " + rule_text(model);
   }
   const std::size_t count = model.maps.size();
   std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
@@ -166,7 +164,7 @@ std::string summary_text(const Model& model) {
   if (!copies.empty()) {
     Model one = model;
     one.placements.clear();
-    return copies + (one.trunk ? "" : "the attractor of ") + summary_text(one);
+    return copies + (one.trunk ? "" : "the attractor of ") + maps_summary(one);
   }
   if (const std::optional<Trunk>& trunk = model.trunk) {
     if (trunk->is_start_shape)
@@ -184,7 +182,6 @@ std::string summary_text(const Model& model) {
 }
 
 std::string parts_text(const Model& model) {
-  if (model.julia) return julia_text(*model.julia, model.view);
   std::string text;
   if (!model.rule.empty()) {
     text = "The chance of each map:\nafter";

@@ -126,9 +126,6 @@ Reconstruction reconstruct(const Model& model, const Figure& original, Backend& 
   Model sized = model;
   sized.view.width = original.mask.width;
   sized.view.height = original.mask.height;
-  if (model.julia)
-    return {figure_against(draw(backend, sized).picture, model.background,
-                           {0, 0, sized.view.width, sized.view.height})};
   if (lower(model).is_game())
     return model.tone ? reconstruct_shaded(sized, original, backend)
                       : reconstruct_flat(sized, original.mask, backend);

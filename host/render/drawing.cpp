@@ -4,7 +4,6 @@
 
 #include "cpu/host_backends.hpp"
 #include "ifsfit/text.hpp"
-#include "julia/drawing.hpp"
 #include "model/checks.hpp"
 #include "model/tone.hpp"
 #include "render/scenes.hpp"
@@ -75,9 +74,7 @@ Backend& host_backend() {
 Drawing draw(Backend& backend, const Model& model, const RenderOptions& options) {
   const Model grown = options.depth ? at_depth(model, *options.depth) : model;
   check_view(grown.view);
-  check_figure(grown);
-  if (model.julia)
-    return {draw_julia(backend, *model.julia, model.view, model.background, options)};
+  check_model(grown);
   return (lower(grown).is_game() ? draw_game : draw_limbs)(backend, grown, options);
 }
 
@@ -123,16 +120,6 @@ cv::Mat1f draw_density(Backend& backend, const Model& model, std::int64_t points
   cv::Mat1f shares(model.view.height, model.view.width);
   std::memcpy(shares.data, words.data(), words.size() * sizeof(float));
   return shares;
-}
-
-Picture render(const Model& model, const RenderOptions& options) {
-  return draw(host_backend(), model, options).picture;
-}
-
-Picture render(const Engine& engine, const Model& model, const RenderOptions& options) {
-  Picture picture;
-  engine.execute([&](Backend& backend) { picture = draw(backend, model, options).picture; });
-  return picture;
 }
 
 }  // namespace ifsfit

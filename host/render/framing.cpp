@@ -47,13 +47,6 @@ Model zoomed(Model model, Point low, Point high, std::optional<std::array<int, 2
   return model;
 }
 
-Model with_background(Model model, Color background) {
-  if (model.julia) std::ranges::replace(model.julia->palette, model.background, background);
-  model.background = background;
-  if (model.tone && !model.tone->ramp.empty()) model.tone->ramp.front() = background;
-  return model;
-}
-
 Model with_tone(Model model, const ToneOptions& asked) {
   if (asked.shaded == false) model.tone.reset();
   const bool is_asked = asked.curve || asked.parameter || asked.blur || !asked.ramp.empty();

@@ -37,7 +37,6 @@ std::vector<Color> telling_colors(std::size_t count) {
 }  // namespace
 
 Picture collage_of(const FitRecord& fit) {
-  if (fit.result.model.julia) return fit.reconstruction.figure.picture;
   Model model = fit.result.model;
   model.tone.reset();
   model.blend.reset();

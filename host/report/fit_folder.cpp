@@ -5,10 +5,9 @@
 #include "ifsfit/files.hpp"
 #include "ifsfit/formats.hpp"
 #include "imageio/decoders.hpp"
+#include "model/figure_type.hpp"
 #include "model/parallel.hpp"
 #include "picture/comparison.hpp"
-#include "picture/reconstruction.hpp"
-#include "report/model_files.hpp"
 #include "report/records.hpp"
 #include "report/summary.hpp"
 
@@ -54,20 +53,22 @@ void claim_fit_folder(const std::filesystem::path& folder, bool with_frames) {
 }
 
 FolderFiles fit_files(const FitRecord& fit, const Warn& warn) {
-  FolderFiles files = model_files(fit.result, warn);
+  const FigureType& type = type_of(fit.result.model);
+  FolderFiles files = type.model_files(fit.result, warn);
   const FolderFiles models = files;
   files["history.csv"] = history_csv(fit.history);
   in_parallel(
-      [&, &file = files["report.html"]] { file = report_page(fit, models); },
+      [&, &file = files["report.html"]] { file = type.page(fit, models); },
       [&, &file = files["result.json"]] { file = result_json(fit); },
       [&, &file = files["reconstruction.png"]] {
         file = format_png(fit.photograph ? fit.photograph->reconstruction
                                          : fit.reconstruction.figure.picture);
       },
-      [&, &file = files["collage.png"]] { file = format_png(collage_of(fit)); },
+      [&, file = fit.result.model.maps.empty() ? nullptr : &files["collage.png"]] {
+        if (file) *file = format_png(collage_of(fit));
+      },
       [&, &file = files["overlay.png"]] { file = format_png(overlay_of(fit)); },
       [&, &file = files["mask.png"]] { file = format_png(mask_picture(fit.original.mask)); });
-  if (fit.result.model.julia) files.erase("collage.png");
   return files;
 }
 
@@ -87,7 +88,8 @@ void write_frames(const std::filesystem::path& folder, const FitRecord& fit) {
   FolderFiles files;
   for (const std::string& name : std::span(names).first(milestones.size())) files[name];
   parallel_for(milestones.size(), [&](std::size_t index) {
-    const Figure drawn = reconstruct(milestones[index].model, fit.original).figure;
+    const Model& model = milestones[index].model;
+    const Figure drawn = type_of(model).drawn_like(fit.original, model);
     files.at(names[index]) =
         format_png(side_by_side(drawn.picture, overlay_picture(fit.original.mask, drawn.mask)));
   });

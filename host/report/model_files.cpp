@@ -8,7 +8,6 @@ namespace ifsfit {
 
 FolderFiles model_files(const FitResult& result, const Warn& warn) {
   const Model& model = result.model;
-  if (model.julia) return {{"model.json", format_model(model)}};
   std::vector<std::string> names{"model.json", "model.ifs", "model.flame"};
   if (result.exact_shape && lsystem_of(model)) names.emplace_back("model.l");
   FolderFiles files;

@@ -7,9 +7,6 @@
 namespace ifsfit {
 
 /// Those that draw it. `warn` is told of each that is left out, and why.
-FolderFiles model_files(const FitResult& result, const Warn& warn = nullptr);
-
-/// The page, with links to these files.
-std::string report_page(const FitRecord& fit, const FolderFiles& models);
+FolderFiles model_files(const FitResult& result, const Warn& warn);
 
 }  // namespace ifsfit

@@ -144,8 +144,9 @@ Record result_record(const FitRecord& fit) {
           {"kind", name_of(kind_of(result.model))},
           {"summary", summary_text(result.model)},
           {"clutter", result.clutter},
-          {"dimension",
-           result.decibels || result.model.julia ? Record() : dimension_record(result.dimension)},
+          {"dimension", result.decibels || result.model.maps.empty()
+                            ? Record()
+                            : dimension_record(result.dimension)},
           {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
           {"to_photograph", result.to_photograph ? Record(*result.to_photograph) : Record()},
           {"cut", result.cut},

@@ -1,4 +1,4 @@
-#include "ifsfit/report.hpp"
+#include "report/report_page.hpp"
 
 #include <fmt/core.h>
 
@@ -16,7 +16,6 @@
 #include "render/scenes.hpp"
 #include "report/assets.hpp"
 #include "report/markup.hpp"
-#include "report/model_files.hpp"
 #include "report/records.hpp"
 #include "report/summary.hpp"
 
@@ -248,24 +247,22 @@ Record data_of(const FitRecord& fit, const Record& result) {
 
 }  // namespace
 
-std::string report_page(const FitRecord& fit) { return report_page(fit, model_files(fit.result)); }
-
-std::string report_page(const FitRecord& fit, const FolderFiles& models) {
-  const Record result = result_record(fit);
+std::map<std::string, std::string> common_page_values(const FitRecord& fit,
+                                                      const FolderFiles& models) {
   std::map<std::string, std::string> values = pictures_of(fit);
-  values["name"] =
-      html_text(std::filesystem::path(result["picture"].get<std::string>()).filename().string());
+  values["name"] = html_text(std::filesystem::path(fit.picture_name).filename().string());
+  values["style"] = kPageStyle;
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
   values["files"] = links_to(models);
+  values["measures"] = html_text(fmt::format("{}. {:.2f} s on {} ({}), seed {}.",
+                                             closeness_text(fit.result), fit.result.seconds,
+                                             fit.result.backend, fit.hardware, fit.options.seed));
+  return values;
+}
+
+std::string maps_page(const FitRecord& fit, const FolderFiles& models) {
+  std::map<std::string, std::string> values = common_page_values(fit, models);
   values["parts"] = html_lines(parts_text(fit.result.model), "\n");
-  values["measures"] = html_text(
-      fmt::format("{}. {:.2f} s on {} ({}), seed {}.", closeness_text(fit.result),
-                  fit.result.seconds, fit.result.backend, fit.hardware, result["seed"].dump()));
-  values["style"] = kPageStyle;
-  if (fit.result.model.julia) {
-    values["data"] = format_model(fit.result.model);
-    return fill_template(kJuliaPage, values);
-  }
   values["disagreements"] = disagreement_boxes(fit);
   values["agreement"] = agreement_text(fit);
   values["book"] = book_section(fit.result);
@@ -283,7 +280,7 @@ std::string report_page(const FitRecord& fit, const FolderFiles& models) {
   values["summary"] = html_text(summary_text(fit.result.model));
   values["dimension"] =
       fit.result.exact_shape ? html_text(dimension_text(fit.result.dimension)) : "";
-  values["data"] = data_of(fit, result).dump();
+  values["data"] = data_of(fit, result_record(fit)).dump();
   values["script"] = kReportScript;
   return fill_template(kReportPage, values);
 }

@@ -73,11 +73,8 @@ std::string measures_text(const Measures& measures) {
       measures.f_score, measures.color_error);
 }
 
-std::string closeness_text(const FitResult& result) {
+std::string closeness_of_ink(const FitResult& result) {
   const Measures& measures = result.measures;
-  if (result.model.julia)
-    return fmt::format("Agreement {:.2f}, colour error {:.4f}", result.agreement,
-                       measures.color_error);
   if (result.exact_shape ? measures.iou >= kTellingExactIou
                          : measures.iou >= kTellingIou || measures.f_score < kTellingF)
     return measures_text(measures);
@@ -91,8 +88,7 @@ std::string closeness_text(const FitResult& result) {
       measures.color_error, measures.iou);
 }
 
-std::string code_table(const Model& model) {
-  if (model.julia) return parts_text(model);
+std::string maps_table(const Model& model) {
   const auto cell = [](double value) {
     return fmt::format(" {:8.4f}", std::round(value * 1e4) / 1e4 + 0);
   };  // Never -0.

@@ -1,4 +1,4 @@
-// What the report and the frames show of a fit's history.
+// A fit in words and tables.
 #pragma once
 
 #include <span>
@@ -7,6 +7,10 @@
 #include "ifsfit/report.hpp"
 
 namespace ifsfit {
+
+/// closeness_text and code_table, for a figure of affine copies.
+std::string closeness_of_ink(const FitResult& result);
+std::string maps_table(const Model& model);
 
 /// At most `most` milestones, evenly spread, with the first and the last.
 std::vector<Milestone> thinned(std::span<const Milestone> history, std::size_t most);

@@ -1,6 +1,7 @@
 #include "search/pipeline.hpp"
 
-#include "julia/search/record.hpp"
+#include <fmt/core.h>
+
 #include "model/checks.hpp"
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
@@ -13,6 +14,7 @@
 #include "search/core/alignment.hpp"
 #include "search/default_method.hpp"
 #include "search/hypotheses/verdict.hpp"
+#include "search/other_figures.hpp"
 #include "search/published/methods.hpp"
 #include "search/settings.hpp"
 
@@ -29,7 +31,7 @@ double search_seconds(const FitOptions& options, const Picture& picture) {
 std::optional<Code> initial_code(const FitOptions& options, const Target& target) {
   if (!options.init) return std::nullopt;
   check_view(options.init->view);
-  if (!options.init->julia) check_maps(options.init->maps, "the initial model");
+  check_maps(options.init->maps, "the initial model");
   check_model(*options.init);
   Code code = target.from_model(*options.init);
   require(is_usable(code),
@@ -159,6 +161,21 @@ void conclude_on_maps(FitRecord& record, const Workshop& workshop, const Reading
     record.result.book = book_form(record.result.model, record.result.errors.maps);
 }
 
+/// Takes over what the search for another type of figure has found, as the last milestone.
+void conclude_on_other(FitRecord& record, FitRecord found, double seconds) {
+  found.result.ending = record.result.ending;
+  found.result.failure = record.result.failure;
+  record.result = std::move(found.result);
+  record.original = std::move(found.original);
+  record.reconstruction = std::move(found.reconstruction);
+  const Model& model = record.result.model;
+  const Measures& measures = record.result.measures;
+  record.history.push_back({record.history.empty() ? 0 : record.history.back().iteration + 1,
+                            seconds, name_of(kind_of(model)), model,
+                            std::ssize(record.original.mask.values), measures.active,
+                            measures.intersection, measures.union_size});
+}
+
 }  // namespace
 
 FitInput examine(Picture picture, const FitOptions& options, Stopwatch clock) {
@@ -212,21 +229,24 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.options.stop = nullptr;
   const Workshop workshop{input.picture, options, input.parameters, backend, log, judge.value()};
   Leaderboard board = make_leaderboard(workshop, log);
-  std::optional<JuliaFit> julia;
-  const auto finds_julia = [&] {
-    if (options.kind ? options.kind != Kind::kJulia : options.maps || options.init || options.echo)
-      return false;
-    log.enter("julia");
-    SearchContext context(backend, first->target, input.parameters, log, options.seed);
-    julia = fit_julia(context, input.picture, first->ink.region, [&] { log.check(); });
-    return julia && julia->is_exact;
+  std::optional<FitRecord> other;
+  const auto finds_other = [&] {
+    return std::ranges::any_of(kOtherFigures, [&](const OtherFigure& figure) {
+      if (options.kind ? options.kind != figure.kind : options.maps || options.init || options.echo)
+        return false;
+      log.enter(name_of(figure.kind));
+      SearchContext context(backend, first->target, input.parameters, log, options.seed);
+      if (auto own = figure.fit(context, input.picture, first->ink.region, [&] { log.check(); }))
+        other = std::move(own);
+      require(other || !options.kind, fmt::format("no {} was found in it", figure.name));
+      return other && other->result.exact;
+    });
   };
-  if (options.kind == Kind::kJulia) {
-    finds_julia();
-    require(julia.has_value(), "no Julia set was found in it");
+  if (std::ranges::count(kOtherFigures, options.kind, &OtherFigure::kind) > 0) {
+    finds_other();
   } else {
     run_to_any_end(log, record.result, [&] {
-      if (is_default) return run_default_method(workshop, first, board, log, finds_julia);
+      if (is_default) return run_default_method(workshop, first, board, log, finds_other);
       SearchContext context(backend, first->target, input.parameters, log, options.seed);
       run_published_method(context, options.preset, first->clusters.labels, first->start);
     });
@@ -234,9 +254,9 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
 
   log.enter("measure");
   record.history = log.history();
-  if (julia && !board.verdict().has_exact_shape()) {
+  if (other && !board.verdict().has_exact_shape()) {
     record.clusters = first->clusters;
-    conclude(record, std::move(*julia), input.picture, log.seconds());
+    conclude_on_other(record, std::move(*other), log.seconds());
   } else {
     conclude_on_maps(record, workshop, first, board);
   }

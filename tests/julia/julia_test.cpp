@@ -59,7 +59,7 @@ TEST(JuliaFit, NeedsNoFlagAndGivesTheConstantTheViewAndTheColours) {
   EXPECT_NEAR(result.model.view.y0, kOffCentre.y0, 0.003);
   EXPECT_NEAR(result.model.julia.value_or(Julia{}).steps, 50, 3);
   EXPECT_LT(result.measures.color_error, 0.02);
-  EXPECT_THAT(parts_text(result.model), HasSubstr("The set is connected"));
+  EXPECT_THAT(code_table(result.model), HasSubstr("The set is connected"));
 }
 
 TEST(JuliaFit, FindsEveryPowerThoughTheViewIsStretched) {
@@ -114,9 +114,9 @@ TEST(JuliaModel, IsRefusedByWhatNeedsAffineMaps) {
   for (const std::string name : {"a.ifs", "a.l", "a.csv", "a.svg"})
     EXPECT_THAT(refusal_of([&] { export_model(model, folder / name); }), HasSubstr("Julia set"))
         << name;
-  EXPECT_THAT(refusal_of([&] { sample_points(model, 5); }), HasSubstr("Julia set"));
-  EXPECT_THAT(refusal_of([&] { dimension_of(model); }), HasSubstr("Julia set"));
-  EXPECT_THAT(refusal_of([&] { fit(render(model), {.init = model}); }), HasSubstr("Julia set"));
+  EXPECT_THAT(refusal_of([&] { sample_points(model, 5); }), HasSubstr("no maps"));
+  EXPECT_THAT(refusal_of([&] { dimension_of(model); }), HasSubstr("no maps"));
+  EXPECT_THAT(refusal_of([&] { fit(render(model), {.init = model}); }), HasSubstr("no maps"));
   EXPECT_THAT(refusal_of([] {
                 parse_model(R"({"format_version": 5, "julia": {"c": [0, 1], "power": 9}})");
               }),

@@ -122,7 +122,7 @@ int fit_into(const Path& folder, Picture picture, FitOptions options, const Stop
   if (const std::string system = fit.result.exact_shape ? lsystem_text(fit.result.model) : "";
       !system.empty())
     book += "\nAs an L-system:\n" + system;
-  if (fit.result.exact_shape && !fit.result.model.julia)
+  if (fit.result.exact_shape && !fit.result.model.maps.empty())
     book += fmt::format("\nThe figure's dimension is {}.", dimension_words(fit.result.dimension));
   const Model& model = fit.result.model;
   const std::string table =

@@ -5,7 +5,12 @@
 
 namespace ifsfit {
 
-void conclude(FitRecord& record, JuliaFit fit, const Picture& picture, double seconds) {
+std::optional<FitRecord> record_julia_fit(Backend& backend, const Picture& picture,
+                                          Rectangle region, const std::function<void()>& check) {
+  std::optional<JuliaFit> found = fit_julia(backend, picture, region, check);
+  if (!found) return std::nullopt;
+  JuliaFit& fit = *found;
+  FitRecord record;
   FitResult& result = record.result;
   result.model = {.view = fit.view, .background = fit.background, .julia = std::move(fit.julia)};
   result.exact = result.exact_shape = fit.is_exact;
@@ -17,10 +22,7 @@ void conclude(FitRecord& record, JuliaFit fit, const Picture& picture, double se
   record.original = figure_against(picture, fit.background, fit.region);
   record.reconstruction = {figure_against(std::move(fit.drawing), fit.background, fit.region)};
   result.measures = measure(record.original, record.reconstruction.figure);
-  const Measures& measures = result.measures;
-  record.history.push_back({record.history.empty() ? 0 : record.history.back().iteration + 1,
-                            seconds, "julia", result.model, std::ssize(picture.pixels),
-                            measures.active, measures.intersection, measures.union_size});
+  return record;
 }
 
 }  // namespace ifsfit

@@ -6,7 +6,8 @@
 
 namespace ifsfit {
 
-/// Fills in the record's result, its two figures, and its last milestone.
-void conclude(FitRecord& record, JuliaFit fit, const Picture& picture, double seconds);
+/// The result of fit_julia, with its two figures.
+std::optional<FitRecord> record_julia_fit(Backend& backend, const Picture& picture,
+                                          Rectangle region, const std::function<void()>& check);
 
 }  // namespace ifsfit

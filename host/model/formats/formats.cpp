@@ -119,9 +119,8 @@ Model parse_model(std::string_view bytes, const std::string& entry, const Warn& 
 }
 
 std::string format_model(const Model& model, ModelFormat format, std::string_view name) {
-  require(!model.julia || format == ModelFormat::kJson, "this format cannot hold a Julia set");
-  require(model.julia || !model.maps.empty(), "the model has no maps");
   if (format == ModelFormat::kJson) return format_json(model);
+  require(!model.maps.empty(), "this format holds affine maps, and the model has none");
   if (format == ModelFormat::kCsv) return format_csv(model);
   if (format == ModelFormat::kLSystem) {
     std::optional<LSystem> system = lsystem_of(model);

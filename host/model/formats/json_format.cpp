@@ -9,71 +9,15 @@
 #include "ifsfit/text.hpp"
 #include "model/extent.hpp"
 #include "model/formats/formats.hpp"
-#include "model/julia.hpp"
+#include "model/formats/json_field.hpp"
+#include "model/formats/json_julia.hpp"
 #include "model/tone.hpp"
 
 namespace ifsfit {
 namespace {
 
-using Json = nlohmann::json;
-
 constexpr std::size_t kMostKeysNamed = 20;
-constexpr std::array kJuliaStyles{"bands", "smooth", "outline"};
-constexpr View kJuliaView{-2, -2, 2, 2};
 constexpr std::array kPartNames{"stroke", "outline", "polygon"};
-
-/// A value with the path that leads to it, for messages.
-struct Field {
-  const Json& value;
-  std::string place;
-  std::set<const Json*>& read;  ///< All the values that have been asked for.
-
-  [[noreturn]] void refuse(std::string_view cause) const {
-    throw InputError(fmt::format("{} {}", place.empty() ? "the model" : place, cause));
-  }
-  Field operator[](const std::string& key) const {
-    if (!value.is_object()) refuse("must be an object");
-    if (!value.contains(key)) refuse(fmt::format("has no \"{}\"", key));
-    read.insert(&value[key]);
-    return {value[key], place.empty() ? key : place + "." + key, read};
-  }
-  bool has(const std::string& key) const { return value.contains(key); }
-  Field item(std::size_t index) const {
-    return {value[index], fmt::format("{}[{}]", place, index), read};
-  }
-  std::vector<Field> items() const {
-    if (!value.is_array()) refuse("must be a list");
-    std::vector<Field> all;
-    while (all.size() < value.size()) all.push_back(item(all.size()));
-    return all;
-  }
-  double number() const {
-    if (!value.is_number()) refuse("must be a number");
-    return value.get<double>();
-  }
-  int whole(int low, int high) const {
-    if (number() < low || number() > high || number() != std::floor(number())) {
-      refuse(fmt::format("must be a whole number from {} to {}", low, high));
-    }
-    return static_cast<int>(number());
-  }
-  bool truth() const {
-    if (!value.is_boolean()) refuse("must be true or false");
-    return value.get<bool>();
-  }
-  Affine affine() const {
-    const Field& own = *this;
-    return {own["a"].number(), own["b"].number(), own["c"].number(),
-            own["d"].number(), own["e"].number(), own["f"].number()};
-  }
-  Color color() const {
-    if (!value.is_array() || value.size() != 3) refuse("must be [red, green, blue]");
-    const auto channel = [&](int index) {
-      return static_cast<std::uint8_t>(item(index).whole(0, 255));
-    };
-    return {channel(0), channel(1), channel(2)};
-  }
-};
 
 /// A mistyped key would otherwise be lost without a word.
 void find_unread_keys(const Json& value, const std::set<const Json*>& read,
@@ -128,13 +72,6 @@ View read_view(const Field& field) {
                   field["height"].whole(1, kMaxPixels)};
   check_view(view);
   return view;
-}
-
-void read_numbers(const Field& field, std::initializer_list<std::pair<const char*, double*>> keys) {
-  if (!field.value.is_object()) field.refuse("must be an object");
-  for (const auto& [key, place] : keys) {
-    if (field.has(key)) *place = field[key].number();
-  }
 }
 
 FlameLight read_light(const Field& field) {
@@ -218,27 +155,6 @@ Trunk read_trunk(const Field& field, bool is_start_shape) {
   return trunk;
 }
 
-Julia read_julia(const Field& field) {
-  if (field["c"].items().size() != 2) field["c"].refuse("must be [real, imaginary]");
-  Julia julia{field["c"].item(0).number(), field["c"].item(1).number()};
-  if (field.has("power")) julia.power = field["power"].whole(2, kMostJuliaPower);
-  if (field.has("steps")) julia.steps = field["steps"].whole(1, kMostJuliaSteps);
-  read_numbers(field, {{"radius", &julia.radius}});
-  if (field.has("style")) {
-    const auto* name = std::ranges::find_if(
-        kJuliaStyles, [&](const char* own) { return field["style"].value == own; });
-    if (name == kJuliaStyles.end())
-      field["style"].refuse(R"(must be "bands", "smooth" or "outline")");
-    julia.style = static_cast<JuliaStyle>(name - kJuliaStyles.begin());
-  }
-  if (field.has("inside")) julia.inside = field["inside"].color();
-  if (field.has("palette")) {
-    julia.palette.clear();
-    for (const Field& color : field["palette"].items()) julia.palette.push_back(color.color());
-  }
-  return julia;
-}
-
 Model read_affine(const Field& root) {
   Model model;
   model.maps = read_maps(root["maps"]);
@@ -253,17 +169,10 @@ Model read_affine(const Field& root) {
     for (const Field& each : root["placements"].items()) model.placements.push_back(each.affine());
   }
   if (root.has("blend")) model.blend = read_blend(root["blend"], model.maps.size());
+  check_model(model);
+  if (!root.has("view")) model.view = framing_view(model);
+  if (root.has("tone")) model.tone = read_tone(root["tone"]);
   return model;
-}
-
-std::string json_color(Color color) {
-  return fmt::format("[{}, {}, {}]", color.r, color.g, color.b);
-}
-
-std::string json_colors(const std::vector<Color>& colors) {
-  std::string list;
-  for (const Color color : colors) list += (list.empty() ? "" : ", ") + json_color(color);
-  return list;
 }
 
 std::string json_blend(const Model& model) {
@@ -342,15 +251,6 @@ std::string json_placements(std::span<const Affine> placements) {
              : fmt::format("  \"placements\": [\n    {}\n  ],\n", fmt::join(rows, ",\n    "));
 }
 
-std::string json_julia(const Julia& julia) {
-  return fmt::format(
-      R"(  "julia": {{"c": [{}, {}], "power": {}, "steps": {}, "radius": {}, "style": "{}", "inside": {},)"
-      "\n    \"palette\": [{}]}}\n",
-      julia.real, julia.imaginary, julia.power, julia.steps, julia.radius,
-      kJuliaStyles.at(static_cast<std::size_t>(julia.style)), json_color(julia.inside),
-      json_colors(julia.palette));
-}
-
 int earliest_version_for(const Model& model) {
   if (model.julia) return 5;
   if (model.trunk && !model.rule.empty()) return 4;
@@ -369,12 +269,9 @@ ModelFile parse_json(std::string_view text) {
     throw InputError(fmt::format("format_version is {}, but this ifsfit reads up to {}: upgrade it",
                                  version, kModelFormatVersion));
   }
-  Model model = root.has("julia") ? Model{.julia = read_julia(root["julia"])} : read_affine(root);
-  check_figure(model);
-  model.view =
-      root.has("view") ? read_view(root["view"]) : (model.julia ? kJuliaView : framing_view(model));
+  Model model = root.has("julia") ? read_julia(root["julia"]) : read_affine(root);
+  if (root.has("view")) model.view = read_view(root["view"]);
   if (root.has("background")) model.background = root["background"].color();
-  if (root.has("tone")) model.tone = read_tone(root["tone"]);
   std::set<std::string> unread;
   find_unread_keys(document, read, unread);
   if (unread.empty()) return {model};
