@@ -85,7 +85,7 @@ Affine plane_stretch_of(const Affine& frame) {
 /// A tree or a plant stands on its foot, and its trunk has a length of 1 up to the first copy. It
 /// stays as the picture shows it. A curve leads from (0, 0) to (1, 0).
 std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) {
-  const std::optional<Route> route = route_of(model);
+  const std::optional<Route> route = route_of(conjugate(model, inverse(stretch)));
   Box box;
   for (const TrunkPart& part : model.trunk.value_or(Trunk{}).parts) {
     for (const Point point : part.points) box.include(inverse(stretch) * point);
@@ -93,10 +93,10 @@ std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) 
   if (route && route->plan == Route::kEdges) {
     const auto [from, to] = route->chord;
     const bool branches = std::ranges::count(route->production, Leg::kPush, &Leg::role) > 0;
-    return line_map(from, branches ? from + Point{length(to - from), 0} : to);
+    return stretch * line_map(from, branches ? from + Point{length(to - from), 0} : to);
   }
   if (!model.is_tree() || !(box.longer_side() > 0)) return std::nullopt;
-  const Point foot = route ? inverse(stretch) * route->chord.front() : box.low;
+  const Point foot = route ? route->chord.front() : box.low;
   double unit = box.longer_side();
   for (const Map& map : route ? model.maps : Code()) {
     const double way = length(conjugate(map.transform, inverse(stretch)) * foot - foot);

@@ -6,6 +6,7 @@
 
 #include "model/extent.hpp"
 #include "model/parallel.hpp"
+#include "model/stretch.hpp"
 #include "picture/backdrop.hpp"
 #include "picture/comparison.hpp"
 #include "render/turtle_picture.hpp"
@@ -171,7 +172,10 @@ Model in_one_color(Model model, Color color) {
 
 Loss loss_between(const LSystem& system, const Model& model) {
   try {
-    return loss_of_lines(system, model);
+    const Loss loss = loss_of_lines(system, unstretched(model));
+    return loss.what.empty() && stretch_in(model)
+               ? Loss{"the stretch is lost: an L-system's steps are equal in all directions"}
+               : loss;
   } catch (const InputError& error) {
     return {std::string("the L-system cannot be drawn: ") + error.what(), true};
   }

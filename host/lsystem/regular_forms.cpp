@@ -4,6 +4,7 @@
 #include "ifsfit/error.hpp"
 #include "lsystem/spelling.hpp"
 #include "model/extent.hpp"
+#include "model/stretch.hpp"
 
 namespace ifsfit {
 namespace {
@@ -44,7 +45,7 @@ Route in_order(Route route) {
 
 Model in_pens_order(const Model& model) {
   std::vector<std::size_t> order;
-  for (const Leg& leg : route_of(model).value_or(Route{}).production) {
+  for (const Leg& leg : route_of(unstretched(model)).value_or(Route{}).production) {
     if (leg.role == Leg::kCopy) order.push_back(leg.map);
   }
   return order.size() == model.maps.size() ? reordered(model, order) : model;
@@ -87,9 +88,7 @@ std::optional<Model> read_back(const Model& fitted, const Trunk& trunk, const Sp
   return model;
 }
 
-}  // namespace
-
-std::vector<Model> regular_forms(const Model& model) {
+std::vector<Model> upright_forms(const Model& model) {
   const std::optional<Route> route = model.trunk ? route_of(model) : std::nullopt;
   if (!route || !model.trunk) return {};
   const Spelling spelling(*route, model.trunk->depth, kFittedSlack);
@@ -111,9 +110,20 @@ std::vector<Model> regular_forms(const Model& model) {
   return forms;
 }
 
+}  // namespace
+
+std::vector<Model> regular_forms(const Model& model) {
+  std::vector<Model> forms = upright_forms(model);
+  if (const std::optional<Affine> stretch = stretch_in(model)) {
+    for (const Model& form : upright_forms(unstretched(model)))
+      forms.push_back(conjugate(form, *stretch));
+  }
+  return forms;
+}
+
 std::optional<Model> without_mirrors(const Model& model) {
   if (model.maps.size() != 2 || model.is_tree() || model.blend) return std::nullopt;
-  const std::optional<Route> route = route_of(model);
+  const std::optional<Route> route = route_of(unstretched(model));
   // Two flips make none.
   if (!route ||
       std::ranges::any_of(

@@ -8,6 +8,7 @@
 
 #include "model/checks.hpp"
 #include "model/extent.hpp"
+#include "model/stretch.hpp"
 
 namespace ifsfit {
 namespace {
@@ -29,7 +30,7 @@ void round_unit_sizes(std::span<Leg> legs, double slack) {
 
 std::optional<Spelling> spelling_of(const Model& model) {
   check_model(model);
-  std::optional<Route> route = route_of(model);
+  std::optional<Route> route = route_of(unstretched(model));
   if (!route) return std::nullopt;
   const bool has_depth = model.trunk && model.trunk->depth < kAllLevels - 1;
   return Spelling(std::move(*route), has_depth ? std::optional(model.trunk->depth) : std::nullopt,

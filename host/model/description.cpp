@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/checks.hpp"
+#include "model/stretch.hpp"
 #include "model/walk.hpp"
 
 namespace ifsfit {
@@ -115,11 +116,12 @@ MapShape shape_of(const Affine& map) {
 
 Dimension dimension_of(const Model& model) {
   check_model(model);
-  const bool are_similar = std::ranges::all_of(model.maps, [](const Map& map) {
+  const Model upright = unstretched(model);
+  const bool are_similar = std::ranges::all_of(upright.maps, [](const Map& map) {
     const SingularValues scales = singular_values(map.transform);
     return scales.smaller >= (1 - kSimilaritySlack) * scales.larger;
   });
-  const System system = lower(model);
+  const System system = lower(upright);
   Dimension dimension{system.has_memory() ? ruled_exponent(system) : critical_exponent(system),
                       are_similar, copies_overlap(model)};
   if (system.shape.is_on_every_level)

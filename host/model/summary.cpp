@@ -6,6 +6,7 @@
 
 #include "model/code.hpp"
 #include "model/extent.hpp"
+#include "model/stretch.hpp"
 
 namespace ifsfit {
 namespace {
@@ -21,9 +22,9 @@ std::string counted(std::size_t count, std::string_view one, std::string_view ma
   return fmt::format("{} {}", count, count == 1 ? one : many);
 }
 
-std::string ratio_text(const Code& code) {
+std::string ratio_text(const Model& model) {
   std::vector<double> scales;
-  for (const Map& map : code) {
+  for (const Map& map : unstretched(model).maps) {
     const auto [larger, smaller] = singular_values(map.transform);
     scales.insert(scales.end(), {larger, smaller});
   }
@@ -31,7 +32,7 @@ std::string ratio_text(const Code& code) {
   if (most - least > kSameRatio) return {};
   const double mean =
       std::accumulate(scales.begin(), scales.end(), 0.0) / static_cast<double>(scales.size());
-  for (int below = 3; below <= kLargestToldDenominator; ++below) {
+  for (int below = 2; below <= kLargestToldDenominator; ++below) {
     if (std::abs(mean * below - 1) < kExactRatio) return fmt::format(" of ratio 1/{}", below);
   }
   const bool is_short = std::abs(mean - std::round(mean * 100) / 100) < 0.0015;
@@ -154,7 +155,7 @@ std::string maps_summary(const Model& model) {
     return maps_summary(unpruned) + "; " + rule_text(model);
   }
   const std::size_t count = model.maps.size();
-  std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model.maps) : "");
+  std::string maps = counted(count, "map", "maps") + (count > 0 ? ratio_text(model) : "");
   const std::string copies =
       model.placements.empty() ? "" : counted(model.placements.size(), "copy of ", "copies of ");
   if (const auto& trunk = model.trunk;
@@ -177,7 +178,7 @@ std::string maps_summary(const Model& model) {
   if (model.rule.empty()) return maps;
   if (const std::size_t distinct = distinct_maps(model.maps); distinct < count)
     return fmt::format("{}{}, written as {}; the next depends on the last two",
-                       counted(distinct, "map", "maps"), ratio_text(model.maps), count);
+                       counted(distinct, "map", "maps"), ratio_text(model), count);
   return maps + "; " + rule_text(model);
 }
 

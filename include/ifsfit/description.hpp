@@ -36,7 +36,7 @@ struct Dimension {
 /// have if it were fully grown.
 Dimension dimension_of(const Model& model);
 
-/// Such as "5 maps of ratio 0.5; never the same map twice", or "2 branches on a square, 7 levels
+/// Such as "5 maps of ratio 1/2; never the same map twice", or "2 branches on a square, 7 levels
 /// deep".
 std::string summary_text(const Model& model);
 

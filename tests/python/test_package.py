@@ -203,7 +203,7 @@ def test_a_rule_and_a_trunk_are_given_drawn_and_found():
     ruled = ifsfit.Model(quarters, rule=~np.eye(4, dtype=bool))
     assert pickle.loads(pickle.dumps(ruled)) == ruled
     found = ifsfit.fit(ruled.render((300, 300)), kind="rule").model
-    assert found.summary == "4 maps of ratio 0.5; never the same map twice"
+    assert found.summary == "4 maps of ratio 1/2; never the same map twice"
     assert np.array_equal(found.rule, 1 - np.eye(4))
     assert found.dimension.value == pytest.approx(math.log2(3), abs=0.01)
 

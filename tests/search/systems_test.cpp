@@ -88,7 +88,7 @@ TEST(RuleFit, GivesTheMapsAndTheRule) {
   const Model truth = ruled_ring(5, 0.5, {0}, 400);
   const FitResult result = fit(render(truth), {.time_limit = kNoHurry});
   EXPECT_THAT(verdict_text(result),
-              HasSubstr("Exact code: 5 maps of ratio 0.5; never the same map twice."));
+              HasSubstr("Exact code: 5 maps of ratio 1/2; never the same map twice."));
   EXPECT_LT(map_errors(result.model, truth).pixels, 0.25);
 }
 
@@ -103,7 +103,7 @@ TEST(RuleFit, IsNotTakenForThePlainCodeOfItsDarkerColours) {
 TEST(RuleFit, FindsARuleOnTheLastTwoMaps) {
   const Model truth = ruled_after_repeats(400);
   const FitResult result = fit(render(truth), {.time_limit = kNoHurry});
-  EXPECT_THAT(verdict_text(result), HasSubstr("Exact code: 4 maps of ratio 0.5, written as 8"));
+  EXPECT_THAT(verdict_text(result), HasSubstr("Exact code: 4 maps of ratio 1/2, written as 8"));
   EXPECT_GT(drawing_likeness(result.model, truth, 2), 0.99);
 }
 

@@ -2,6 +2,7 @@
 
 #include "backend/work.hpp"
 #include "lsystem/spelling.hpp"
+#include "model/stretch.hpp"
 #include "picture/backdrop.hpp"
 #include "search/lines/branches.hpp"
 #include "search/lines/pieces.hpp"
@@ -17,10 +18,6 @@ using Freedom = TreeFitter::Freedom;
 
 constexpr double kFirstPen = 1.3;  ///< In cells.
 
-TreeFit moved_by(const TreeFit& fit, const Affine& change) {
-  return TreeFit{conjugate(fit.model, change)};
-}
-
 std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits) {
   for (TreeFit& fit : fits) fit.ends_meet = is_line(fit.trunk());
   fitter.measure(fits, kTreeBlurs[1]);
@@ -28,11 +25,13 @@ std::optional<TreeFit> closest_of(TreeFitter& fitter, std::vector<TreeFit> fits)
   return fits.empty() ? std::nullopt : std::optional(std::ranges::min(fits, {}, &TreeFit::error));
 }
 
-/// Steps on many maps at once go astray, so those are first given one angle and equal steps.
+/// Steps on many maps at once go astray, and so do those that should change a stretch. So the fit
+/// is given one angle and equal steps, and then moved as one.
 TreeFit evened(TreeFitter& fitter, TreeFit fit) {
-  if (fit.model.maps.size() <= kFewPieces) return fit;
+  if (fit.model.maps.size() <= kFewPieces && !fit.stretch) return fit;
   for (const Model& form : regular_forms(fit.model)) {
     TreeFit even{form};
+    if (fit.stretch) even.stretch = stretch_in(form).value_or(Affine{});
     for (const double blur : std::span(kTreeBlurs).first(2))
       fitter.refine(even, blur, Freedom::kPlace);
     if (even.error < fit.error) return even;
@@ -42,8 +41,32 @@ TreeFit evened(TreeFitter& fitter, TreeFit fit) {
 
 /// More maps can follow the stairs of a line's pixels.
 double price_of(const TreeFit& fit) {
-  return fit.error + kLineMapPrice * (static_cast<double>(fit.model.maps.size()) +
-                                      static_cast<double>(fit.model.placements.size()) / 3);
+  return fit.error + (fit.stretch ? kStretchPrice : 0) +
+         kLineMapPrice * (static_cast<double>(fit.model.maps.size()) +
+                          static_cast<double>(fit.model.placements.size()) / 3);
+}
+
+void refine_at(TreeFitter& fitter, TreeFit& fit, double blur) {
+  if (fit.stretch) {
+    fitter.refine(fit, blur, Freedom::kPlace);
+    fit.ends_meet = is_line(fit.trunk());
+  }
+  fitter.refine(
+      fit, blur,
+      blur == kTreeBlurs.front() ? Freedom::kSimilarities : Freedom::kSimilaritiesAndDepth);
+}
+
+/// A slight stretch does not show in a guess, but it does in what a fit leaves.
+void stretch_if_it_pays(TreeFitter& fitter, TreeFit& fit) {
+  if (fit.error < kLeastStretchError) return;
+  TreeFit stretched = fit;
+  stretched.stretch = fit.stretch.value_or(Affine{});
+  stretched = evened(fitter, std::move(stretched));
+  fitter.refine(stretched, kTreeBlurs[1], Freedom::kAll);
+  stretched.stretch = stretch_in(stretched.model);
+  if (!stretched.stretch) return;
+  refine_at(fitter, stretched, kTreeBlurs[1]);
+  if (price_of(stretched) < price_of(fit)) fit = std::move(stretched);
 }
 
 /// Refines the likeliest few side by side, and drops those that fall behind.
@@ -51,11 +74,9 @@ std::optional<TreeFit> refined_best(TreeFitter& fitter, std::vector<TreeFit> fit
   std::ranges::stable_sort(fits, {}, price_of);
   fits.resize(std::min<std::size_t>(fits.size(), kRefinedLines));
   for (const double blur : kTreeBlurs) {
-    for (TreeFit& fit : fits)
-      fitter.refine(
-          fit, blur,
-          blur == kTreeBlurs.front() ? Freedom::kSimilarities : Freedom::kSimilaritiesAndDepth);
+    for (TreeFit& fit : fits) refine_at(fitter, fit, blur);
     std::ranges::stable_sort(fits, {}, price_of);
+    if (blur == kTreeBlurs[1] && !fits.empty()) stretch_if_it_pays(fitter, fits.front());
     const double most =
         fits.empty() ? 0 : std::min(kPromisingTreeError, fits.front().error + kTrunkMargin);
     std::erase_if(fits, [&](const TreeFit& fit) { return fit.error > most; });
@@ -96,21 +117,36 @@ std::optional<TreeFit> fit_curve(SearchContext& context, const Picture& picture,
       inverse(context.target.to_pixels()) * translation({1.0 * box.x, 1.0 * box.y});
   std::optional<TreeFitter> fitter;
   std::vector<TreeFit> fits;
-  for (const TracedLine& trace : tracing.traces) {
+  const auto read = [&](const TracedLine& trace, std::optional<Affine> stretch) {
     context.log.add_work(kGuessWork);
     context.log.check();
     for (const CurveGuess& guess : guess_curves(trace, context.parameters.maps)) {
       std::vector<TreeFit> stages = stages_of(guess, trace);
       for (TreeFit& stage : stages) {
         stage.trunk().pen = tracing.pen;
-        stage = moved_by(stage, to_plane);
+        if (stretch) stage.stretch = Affine{};
+        stage = stage.moved_by(to_plane * stretch.value_or(Affine{}));
       }
       if (!fitter) fitter.emplace(context, picture, ink);
       if (std::optional<TreeFit> closest = closest_of(*fitter, std::move(stages)))
         fits.push_back(evened(*fitter, std::move(*closest)));
     }
+  };
+  for (const TracedLine& trace : tracing.traces) {
+    read(trace, std::nullopt);
+    const Affine stretch = trace.stretch();
+    const auto [larger, smaller] = singular_values(stretch);
+    if (larger > kLeastTraceStretch * smaller && larger < kMostTraceStretch * smaller)
+      read(trace.moved_by(inverse(stretch)), stretch);
   }
-  return fitter ? refined_best(*fitter, std::move(fits)) : std::nullopt;
+  if (!fitter) return std::nullopt;
+  const std::optional<TreeFit> best = refined_best(*fitter, std::exchange(fits, {}));
+  if (!best || !best->stretch) return best;
+  // Even a wrong cut into pieces tells the stretch far better than the trace does.
+  const Affine stretch = stretch_in(conjugate(best->model, inverse(to_plane))).value_or(Affine{});
+  for (const TracedLine& trace : tracing.traces) read(trace.moved_by(inverse(stretch)), stretch);
+  const std::optional<TreeFit> again = refined_best(*fitter, std::move(fits));
+  return again && price_of(*again) < price_of(*best) ? again : best;
 }
 
 std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture, const Ink& ink) {
@@ -126,7 +162,7 @@ std::optional<TreeFit> fit_plant(SearchContext& context, const Picture& picture,
     for (TreeFit plant : plants_of(code, fitter.ink(), strokes)) {
       plant.trunk().pen = kFirstPen;
       std::vector<TreeFit> depths = depths_of(plant);
-      for (TreeFit& fit : depths) fit = moved_by(fit, to_plane);
+      for (TreeFit& fit : depths) fit = fit.moved_by(to_plane);
       if (std::optional<TreeFit> closest = closest_of(fitter, std::move(depths)))
         fits.push_back(std::move(*closest));
     }
@@ -148,7 +184,7 @@ std::optional<Model> regularised(SearchContext& context, const Picture& picture,
   TreeFit own{conjugate(model, to_plane)};
   fitter.measure(own, kTreeBlurs.back());
   for (const Model& form : forms) {
-    TreeFit fit{conjugate(form, to_plane)};
+    TreeFit fit = TreeFit{.model = form, .stretch = stretch_in(form)}.moved_by(to_plane);
     fitter.refine(fit, kTreeBlurs.back(), Freedom::kPlace);
     if (fit.error > own.error + kRegularError) continue;
     return with_first_copy_in_place(conjugate(fit.model, context.target.to_user_plane));

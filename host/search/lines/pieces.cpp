@@ -186,6 +186,8 @@ std::vector<CurveGuess> guess_curves(const TracedLine& trace, MapRange maps) {
     const std::vector<double> starts = starts_for(trace, sides);
     const int most = std::min(maps.most, sides > 1 ? kMostLoopPieces : kMostOpenPieces);
     for (int pieces = std::max(maps.least, 2); pieces <= most && !starts.empty(); ++pieces) {
+      // That would be the first round of an open curve, taken for its sides.
+      if (sides == pieces && !trace.is_loop()) continue;
       if (CurveGuess guess = best_guess(trace, starts, sides, pieces);
           guess.misfit < kMostPieceMisfit)
         guesses.push_back(std::move(guess));

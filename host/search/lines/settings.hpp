@@ -11,6 +11,8 @@ inline constexpr double kTracedShare = 0.93;          ///< Of the ink must then 
 inline constexpr double kTraceBlur = 1.2;             ///< Takes the stairs out of an edge.
 inline constexpr double kLoopHole = 0.25;  ///< Of the outer edge, for a hole's edge to make a loop.
 inline constexpr double kWidestLine = 0.04;  ///< Of the ink's side.
+/// Between these stretches, a trace is also read with its stretch undone.
+inline constexpr double kLeastTraceStretch = 1.03, kMostTraceStretch = 4;
 
 // Pieces of a trace
 inline constexpr int kStretches = 20;  ///< Each piece is compared as the means of so many.
@@ -48,6 +50,8 @@ inline constexpr double kMostLineError = 0.85;  ///< Before any refinement.
 inline constexpr std::size_t kFewPieces = 8;
 inline constexpr int kRefinedLines = 4;
 inline constexpr double kLineMapPrice = 0.015;  ///< In error; a placement costs a third of it.
+inline constexpr double kStretchPrice = 0.03;
+inline constexpr double kLeastStretchError = 0.15;  ///< A closer fit lacks no stretch.
 /// May be added by one angle and equal steps. It is what a shift of a fifth of a cell adds.
 inline constexpr double kRegularError = 0.06;
 

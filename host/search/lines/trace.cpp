@@ -12,6 +12,8 @@ using Contour = std::vector<cv::Point>;
 
 constexpr int kMostTracePoints = 1 << 16;
 constexpr int kRoughPoints = 512, kFinePoints = 64;
+constexpr int kStretchRounds = 12;
+constexpr double kLeastWaySpread = 0.01;
 constexpr double kShortestFold = 12;  ///< In pixels.
 
 /// The edge, smoothed, and moved so far into the ink.
@@ -108,6 +110,34 @@ std::vector<Point> TracedLine::means(double from, double to, int count) const {
     before = after;
   }
   return points;
+}
+
+std::vector<Point> TracedLine::points() const {
+  return means(0, 1, static_cast<int>(sums_.size() - 1));
+}
+
+Affine TracedLine::stretch() const {
+  const std::vector<Point> line = points();
+  Affine stretch;
+  for (int round = 0; round < kStretchRounds; ++round) {
+    const Affine back = inverse(stretch);
+    std::vector<Point> ways;
+    for (std::size_t at = 1; at < line.size(); ++at) {
+      const Point step = line[at] - line[at - 1];
+      const double weight = 1 / std::sqrt(ifsfit::length(back * step) + 1e-9);
+      ways.insert(ways.end(), {weight * step, -weight * step});
+    }
+    if (ways.empty()) break;
+    stretch = linear_part(moment_frame(ways, kLeastWaySpread));
+    stretch = shifted(scaling(0, 0), 1 / std::sqrt(determinant(stretch)), stretch);
+  }
+  return stretch;
+}
+
+TracedLine TracedLine::moved_by(const Affine& change) const {
+  std::vector<Point> line = points();
+  for (Point& point : line) point = change * point;
+  return {std::move(line), is_loop_};
 }
 
 Tracing trace_line(const cv::Mat1b& ink) {

@@ -20,8 +20,14 @@ class TracedLine {
   Point at(double place) const;
   /// The means of so many equal stretches between two places.
   std::vector<Point> means(double from, double to, int count) const;
+  /// The stretch of unit area that, once undone, leaves the line shortest. A line that leads
+  /// equally far in all its directions has none.
+  Affine stretch() const;
+  /// The image of the line, followed at an even speed again.
+  TracedLine moved_by(const Affine& change) const;
 
  private:
+  std::vector<Point> points() const;
   Point integral(double place) const;
 
   bool is_loop_;

@@ -41,14 +41,15 @@ void EdgeEquations::add_sample(int cell, double weight, const FillRow& fill_row)
 NormalEquations EdgeEquations::for_place() const {
   constexpr double kNudge = 1e-6;
   const std::vector<double> own = unknowns_of(fit_.model);
-  Eigen::MatrixXd ways(pull_.size(), 4);
-  for (int way = 0; way < 4; ++way) {
-    const std::vector<double> moved =
-        unknowns_of(conjugate(fit_.model, plane_change(kNudge * Eigen::Vector4d::Unit(way))));
+  const int count = fit_.stretch ? kCoefficients : 4;
+  Eigen::MatrixXd ways(pull_.size(), count);
+  for (int way = 0; way < count; ++way) {
+    const std::vector<double> moved = unknowns_of(
+        conjugate(fit_.model, plane_change(kNudge * Eigen::VectorXd::Unit(count, way))));
     for (int at = 0; at < ways.rows(); ++at) ways(at, way) = (moved[at] - own[at]) / kNudge;
   }
   const Eigen::MatrixXd matrix = matrix_.selfadjointView<Eigen::Lower>();
-  return {ways.transpose() * matrix * ways, ways.transpose() * pull_, Eigen::Vector4d::Zero()};
+  return {ways.transpose() * matrix * ways, ways.transpose() * pull_, Eigen::VectorXd::Zero(count)};
 }
 
 NormalEquations EdgeEquations::for_unknowns(bool keeps_similarities) const {
@@ -67,10 +68,14 @@ NormalEquations EdgeEquations::for_unknowns(bool keeps_similarities) const {
 }
 
 void EdgeEquations::hold_similar(NormalEquations& equations, int first, const Affine& m,
-                                 double stiffness) {
+                                 double stiffness) const {
   const double mirror = determinant(m) < 0 ? -1 : 1;
-  for (const Eigen::Vector4d& own :
-       {Eigen::Vector4d(1, 0, 0, -mirror), Eigen::Vector4d(0, 1, mirror, 0)}) {
+  const Affine s = fit_.stretch.value_or(Affine{});
+  const Affine transposed{s.a, s.c, s.b, s.d, 0, 0};
+  // Each tie is a sum of products with the coefficients of the unstretched map.
+  for (const Affine& factors : {Affine{1, 0, 0, -mirror, 0, 0}, Affine{0, 1, mirror, 0, 0, 0}}) {
+    const Affine carried = conjugate(factors, inverse(transposed));
+    const Eigen::Vector4d own(carried.a, carried.b, carried.c, carried.d);
     Eigen::VectorXd tie = Eigen::VectorXd::Zero(equations.pull.size());
     tie.segment<4>(first) = own;
     equations.hold(tie, -own.dot(Eigen::Vector4d(m.a, m.b, m.c, m.d)), stiffness);

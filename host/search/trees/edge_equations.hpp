@@ -6,9 +6,11 @@
 
 namespace ifsfit {
 
-/// A small shift, and how much further the point (1, 0) moves.
-inline Affine plane_change(const Eigen::Vector4d& by) {
-  return line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
+/// A small shift, and how much further the point (1, 0) moves. Two more numbers are a stretch along
+/// the axes and along the diagonals.
+inline Affine plane_change(const Eigen::VectorXd& by) {
+  const Affine change = line_map({by(0), by(1)}, {1 + by(0) + by(2), by(1) + by(3)});
+  return by.size() > 4 ? shifted(change, 1, {by(4), by(5), by(5), -by(4), 0, 0}) : change;
 }
 
 class EdgeEquations {
@@ -21,14 +23,13 @@ class EdgeEquations {
   template <class FillRow>
   void add_sample(int cell, double weight, const FillRow& fill_row);
 
-  /// For the four numbers of a similarity of the plane; see plane_change.
+  /// For the numbers of plane_change; the stretch is among them if the fit has one.
   NormalEquations for_place() const;
   NormalEquations for_unknowns(bool keeps_similarities) const;
 
  private:
   /// Asks that a map whose coefficients start at this unknown be a similarity.
-  static void hold_similar(NormalEquations& equations, int first, const Affine& m,
-                           double stiffness);
+  void hold_similar(NormalEquations& equations, int first, const Affine& m, double stiffness) const;
   void hold_closed(NormalEquations& equations, Joint joint, double stiffness) const;
 
   const TreeFit& fit_;

@@ -1,6 +1,7 @@
 // A tree or a stage while it is being fitted.
 #pragma once
 
+#include "model/extent.hpp"
 #include "model/joints.hpp"
 #include "model/pull_back.hpp"
 #include "render/tree.hpp"
@@ -13,10 +14,18 @@ struct TreeFit {
   double error = std::numeric_limits<double>::infinity();  ///< At the blur of its last refinement.
   bool ends_meet = false;          ///< Its start shape is a line whose ends follow from the maps.
   std::vector<Joint> joints = {};  ///< A refinement keeps them closed.
+  /// The picture shows it stretched, and its maps are similarities only once this is undone.
+  std::optional<Affine> stretch = std::nullopt;
 
   Trunk& trunk() { return *model.trunk; }
   const Trunk& trunk() const { return *model.trunk; }
   int corners() const { return corners_of(trunk().parts); }
+
+  TreeFit moved_by(const Affine& change) const {
+    TreeFit moved{conjugate(model, change)};
+    if (stretch) moved.stretch = linear_part(change) * *stretch;
+    return moved;
+  }
 
   /// The error, and a little for each number that it takes to write down.
   double priced_error() const {

@@ -139,7 +139,7 @@ void TreeFitter::take_steps(TreeFit& fit, Freedom freedom) {
     return moves_as_one ? equations.for_place() : equations.for_unknowns(freedom != Freedom::kAll);
   };
   const auto moved = [&](const Eigen::VectorXd& change) {
-    if (moves_as_one) return TreeFit{conjugate(fit.model, plane_change(change))};
+    if (moves_as_one) return fit.moved_by(plane_change(change));
     TreeFit own = fit;
     std::vector<double> unknowns = unknowns_of(fit.model);
     Eigen::Map<Eigen::VectorXd>(unknowns.data(), change.size()) += change;

@@ -23,7 +23,8 @@ class TreeFitter {
   /// Sets their errors, in one call.
   void measure(std::span<TreeFit> fits, double blur);
   void measure(TreeFit& fit, double blur) { measure({&fit, 1}, blur); }
-  /// What may change, beside the pen. With kPlace, the figure moves, turns and grows as one.
+  /// What may change, beside the pen. With kPlace, the figure moves, turns and grows as one, and
+  /// any stretch that it has changes.
   enum class Freedom { kPlace, kSimilarities, kSimilaritiesAndDepth, kAll };
   void refine(TreeFit& fit, double blur, Freedom freedom);
   /// A copy that lies wholly within the rest of the figure draws nothing.

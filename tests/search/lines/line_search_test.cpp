@@ -1,6 +1,7 @@
 // Islands, filling curves and plants, from their pictures.
 #include "ifsfit/description.hpp"
 #include "ifsfit/fit.hpp"
+#include "model/extent.hpp"
 #include "search/lines/trace.hpp"
 #include "support/curves.hpp"
 #include "support/misses.hpp"
@@ -39,6 +40,29 @@ TEST_F(ProgramTest, ASnowflakeIsThreeCopiesOfKochsCurveAndItsLSystemDrawsItAgain
                      HasSubstr("F+F--F+F"), HasSubstr("dimension is 1.262"), HasSubstr("Exact")));
   ASSERT_EQ(run("render out/model.l -o again.png").status, 0);
   EXPECT_GT(json_of("compare given.png again.png")["f_score"], 0.99);
+}
+
+TEST(LineSearch, AStretchedOrShearedLineKeepsItsLSystemAndNamesTheStretch) {
+  for (const auto& [name, frame, words] :
+       {std::tuple("snowflake", scaling(1, 0.95), "stretched 1.05"),
+        {"quadratic", scaling(1, 0.985), "stretched 1.01"},
+        {"hilbert", Affine{1, 0.1, 0, 0.62, 0, 0}, "stretched 1.6"}}) {
+    SCOPED_TRACE(name);
+    const Model upright = line_model(system_named(name), 600);
+    Model truth = conjugate(upright, frame);
+    truth.view = framing_view(truth);
+    const FitResult result = fit(stage_picture(truth), {.time_limit = 1e6, .effort = 0.3});
+    EXPECT_TRUE(result.exact);
+    EXPECT_EQ(summary_text(result.model), summary_text(upright));
+    EXPECT_THAT(result.book.value_or(BookForm{}).text, HasSubstr(words));
+    EXPECT_THAT(lsystem_text(result.model), HasSubstr("Axiom"));
+  }
+}
+
+TEST(LineSearch, AnOpenCurveIsNoIslandOfItsFirstRound) {
+  const Model koch = line_model({"koch", 6, "F", {{'F', "F+F--F+F"}}, 3}, 600);
+  EXPECT_EQ(summary_text(fit(stage_picture(koch), {}).model),
+            "stage 3 of 4 maps of ratio 1/3 on a line");
 }
 
 TEST(LineSearch, AFaintAndBrokenHilbertCurveIsFound) {
