@@ -55,7 +55,7 @@ PointSet polygon(int corners, int quarter_turns) {
 
 class PatternSearch {
  public:
-  explicit PatternSearch(const Form& form) : maps_(form.plane_maps()) {
+  PatternSearch(const Form& form, const Affine& stretch) : maps_(form.plane_maps()) {
     const Point centre = attractor_box(code_from(maps_)).centre();
     const auto best_map = [&](const auto& merit) {
       return static_cast<int>(
@@ -72,7 +72,6 @@ class PatternSearch {
         return merit / (squared_length(offset) + kFinestLattice * kFinestLattice);
       });
     };
-    const Affine stretch = linear_part(form.frame()) * rotation(-form.value(Form::kTurn));
     if (form.has_similarities())
       families_.push_back({stretch, stretch * Affine{0, -1, 1, 0, 0, 0}, partner(false)});
     families_.push_back({scaling(1, 0), scaling(0, 1), partner(true)});
@@ -139,8 +138,8 @@ class PatternSearch {
 
 }  // namespace
 
-std::vector<ShiftPattern> find_patterns(const Form& form) {
-  PatternSearch search(form);
+std::vector<ShiftPattern> find_patterns(const Form& form, const Affine& stretch) {
+  PatternSearch search(form, stretch);
   const double height = std::sqrt(3.0) / 2;
   search.try_set(lattice({}, 0));
   search.try_set(lattice({1, 0.5, 0, height, 0, 0}, 0.2));

@@ -14,6 +14,7 @@ struct ShiftPattern {
 };
 
 /// Those that fit roughly, the plainest first.
-std::vector<ShiftPattern> find_patterns(const Form& form);
+/// Their frames are `stretch` after a similarity, or stretches along the axes.
+std::vector<ShiftPattern> find_patterns(const Form& form, const Affine& stretch);
 
 }  // namespace ifsfit

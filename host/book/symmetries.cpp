@@ -7,14 +7,9 @@
 namespace ifsfit {
 namespace {
 
-/// A symmetry that takes copies to copies keeps the mean of their areas' weights.
-Point centre_of(std::span<const Affine> maps) {
-  Affine sum{0, 0, 0, 0, 0, 0};
-  double areas = 0;
-  for (const Affine& map : maps) areas += std::abs(determinant(map));
-  for (const Affine& map : maps) sum = shifted(sum, std::abs(determinant(map)) / areas, map);
-  return fixed_point(sum);
-}
+constexpr int kFrameRounds = 40;
+constexpr double kThinnestFrame = 1e-5;  ///< Keeps the frame of a figure on one line invertible.
+constexpr double kSimilaritySlack = 0.1;
 
 bool is_among(const Affine& map, std::span<const Affine> others, double size, double tolerance) {
   return std::ranges::any_of(others, [&](const Affine& other) {
@@ -59,23 +54,45 @@ std::vector<Affine> symmetries_of(std::span<const Affine> maps, double tolerance
 
 double clumsiness_of(const Affine& map) {
   const MapShape shape = shape_of(map);
+  if (shape.smaller_scale < (1 - kSimilaritySlack) * shape.larger_scale) return Box::kFar;
   // Of equal turns, the anticlockwise one is taken.
   return (shape.mirrored ? 1000 : 0) + std::abs(shape.degrees - 1e-3);
 }
 
 }  // namespace
 
+Affine round_frame(std::span<const Affine> maps) {
+  Affine mean{0, 0, 0, 0, 0, 0};
+  double areas = 0;
+  for (const Affine& map : maps) areas += std::abs(determinant(map));
+  for (const Affine& map : maps) mean = shifted(mean, std::abs(determinant(map)) / areas, map);
+  const Point centre = fixed_point(mean);
+  Affine frame = translation(centre) * scaling(0, 0);
+  for (int round = 0; round < kFrameRounds; ++round) {
+    std::vector<Point> cloud;
+    for (const Affine& map : maps) {
+      const double weight = std::sqrt(std::abs(determinant(map)));
+      for (const Point corner : {Point{1, 1}, {1, -1}, {-1, 1}, {-1, -1}})
+        cloud.push_back(weight * (map * (frame * corner) - centre));
+    }
+    const double scale = std::sqrt(static_cast<double>(maps.size()) / areas);
+    const Affine own = moment_frame(cloud, kThinnestFrame * radius_of(frame) / scale);
+    frame = translation(centre) * scaling(scale, scale) * linear_part(own);
+  }
+  return frame;
+}
+
 std::vector<Affine> plainest_maps(std::vector<Affine> maps, double tolerance) {
-  const Affine from_centre = translation(centre_of(maps));
-  for (Affine& map : maps) map = conjugate(map, inverse(from_centre));
-  const std::vector<Affine> symmetries = symmetries_of(maps, tolerance);
+  const Affine frame = round_frame(maps);
+  std::vector<Affine> round = maps;
+  for (Affine& map : round) map = conjugate(map, inverse(frame));
+  const std::vector<Affine> symmetries = symmetries_of(round, tolerance);
   for (Affine& map : maps) {
     const Affine given = map;
     for (const Affine& symmetry : symmetries) {
-      if (clumsiness_of(given * symmetry) < clumsiness_of(map) - std::max(1e-6, 100 * tolerance))
-        map = given * symmetry;
+      const Affine other = given * conjugate(symmetry, frame);
+      if (clumsiness_of(other) < clumsiness_of(map) - std::max(1e-6, 100 * tolerance)) map = other;
     }
-    map = conjugate(map, from_centre);
   }
   return maps;
 }

@@ -5,6 +5,8 @@
 #include "book/numbers.hpp"
 #include "book/patterns.hpp"
 #include "book/settings.hpp"
+#include "book/symmetries.hpp"
+#include "model/stretch.hpp"
 
 namespace ifsfit {
 namespace {
@@ -30,23 +32,6 @@ bool may_be_similarity(const Affine& map) {
   return std::abs(determinant(map)) > 0.8 * radius * radius && radius > 0;
 }
 
-/// The stretch of unit area under which these maps would be similarities. They all take its ellipse
-/// to a like one, so the mean of the ellipse's images settles on it.
-Affine common_stretch(std::span<const Affine> maps) {
-  constexpr int kRounds = 40;
-  Affine ellipse;
-  for (int round = 0; round < kRounds; ++round) {
-    Affine sum = ellipse;
-    for (const Affine& m : maps) {
-      sum = shifted(sum, 1 / (std::abs(determinant(m)) * static_cast<double>(maps.size())),
-                    linear_part(m) * ellipse * Affine{m.a, m.c, m.b, m.d, 0, 0});
-    }
-    ellipse = shifted(scaling(0, 0), 1 / std::sqrt(determinant(sum)), sum);
-  }
-  // The square root of a symmetric matrix whose determinant is 1.
-  return shifted(scaling(0, 0), 1 / std::sqrt(ellipse.a + ellipse.d + 2), shifted(ellipse, 1, {}));
-}
-
 class TieSearch {
  public:
   explicit TieSearch(const Measurement& measured)
@@ -57,7 +42,12 @@ class TieSearch {
       return std::move(tied_);
     tied_.has_ties = true;
     if (form().has_similarities()) name_ratios_and_turns();
-    place_shifts();
+    if (!place_shifts(linear_part(form().frame()) * rotation(-form().value(Form::kTurn))) &&
+        suits_any_frame()) {
+      const Affine round = linear_part(round_frame(form().plane_maps()));
+      const auto [larger, smaller] = singular_values(round);
+      if (larger < kStrongStretch * smaller) place_shifts(scaling(1 / larger, 1 / larger) * round);
+    }
     if (form().has_similarities() && form().is_fixed(Form::place(0, Form::kRatio)))
       name_all(Form::kAngle, named_turns(), [&](int map) { return form().is_mirrored(map); });
     for (const int number : {Form::kShear, Form::kStretch, Form::kTurn}) {
@@ -217,13 +207,20 @@ class TieSearch {
     }
   }
 
-  void place_shifts() {
-    if (form().size() < 2) return;
+  /// Maps that only shrink, or turn by half a circle, say nothing of a stretch.
+  bool suits_any_frame() const {
+    return form().size() > 2 && std::ranges::all_of(form().plane_maps(), [](const Affine& map) {
+             return std::abs(map.b) + std::abs(map.c) + std::abs(map.a - map.d) < kStoredError;
+           });
+  }
+
+  bool place_shifts(const Affine& stretch) {
+    if (form().size() < 2) return false;
     double error = 0;
     for (int map = 0; map < form().size(); ++map)
       error += form().error(Form::place(map, Form::kShiftX)) / form().size();
     int tried = 0;
-    for (const ShiftPattern& pattern : find_patterns(form())) {
+    for (const ShiftPattern& pattern : find_patterns(form(), stretch)) {
       const double step = std::sqrt(determinant(pattern.frame));
       // Two shifts only choose the coordinates.
       const double saved =
@@ -231,7 +228,7 @@ class TieSearch {
               ? kLeastPatternBits
               : 2 * (form().size() - 2) * bits_of_number(error / step) - pattern.bits;
       if (saved < kLeastPatternBits) continue;
-      if (++tried > kPatternsTried) return;
+      if (++tried > kPatternsTried) break;
       // A lattice's step becomes the fraction of the unit that it is of the figure.
       const double steps =
           pattern.is_polygon ? 1 : std::max(1.0, std::round(extent_in(pattern.frame)));
@@ -249,8 +246,9 @@ class TieSearch {
       }
       if (!keep_if_cheap(trial, saved + kBitsPerTie)) continue;
       tied_.is_polygon = pattern.is_polygon;
-      return;
+      return true;
     }
+    return false;
   }
 
   /// How far apart the fixed points lie along either axis.

@@ -54,7 +54,7 @@ std::vector<Affine> plainest_of(const Model& model, const Form& form, double tol
                                 bool has_only_shape) {
   std::vector<Affine> maps(form.size());
   for (int map = 0; map < form.size(); ++map) maps[map] = form.own_map(map);
-  if (form.has_similarities() && has_only_shape) maps = plainest_maps(maps, tolerance);
+  if (has_only_shape) maps = plainest_maps(maps, tolerance);
   for (Affine& map : maps) map = conjugate(map, form.frame());
   return keeps_start_shape(model, maps) ? maps : form.plane_maps();
 }

@@ -40,6 +40,14 @@ TEST(Tidying, AGasketGetsThreePlainHalves) {
   EXPECT_THAT(book_text(result), HasSubstr("1/2"));
 }
 
+TEST(Tidying, SoDoesAShearedOneAndItsShiftsAreTheBooks) {
+  Model sheared = conjugate(textbook_model("sierpinski", 400), {1, 0.13, 0.04, 0.9, 0, 0});
+  sheared.view = framing_view(sheared);
+  EXPECT_THAT(book_text(fit_of_drawing(sheared)),
+              testing::AllOf(HasSubstr("(1/4, √3/4)"), HasSubstr("stretched"),
+                             testing::Not(HasSubstr("yes"))));
+}
+
 TEST(Tidying, SoDoAFewPointsOfOne) {
   Random random(4);
   const FitResult result = fit_of_points(textbook_model("sierpinski", 400), 800, random);
