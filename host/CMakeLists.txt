@@ -29,7 +29,7 @@ ifsfit_add_part(search_likeness FOLDER search/likeness USES ifsfit_opencv)
 ifsfit_add_part(search_finish FOLDER search/colours search/tidy book USES ifsfit_opencv Eigen3::Eigen)
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
 ifsfit_add_part(search FOLDER search/schedule search/searchers SOURCES ${pipeline} USES ifsfit_opencv Eigen3::Eigen)
-ifsfit_add_part(slant FOLDER slant USES ifsfit_opencv)
+ifsfit_add_part(slant FOLDER slant USES ifsfit_opencv Eigen3::Eigen)
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
 ifsfit_add_part(bench FOLDER bench USES ifsfit_opencv)
 

@@ -217,7 +217,7 @@ void bind_models(nb::module_& module) {
   module.def(
       "compare",
       [](const Picture& original, const Model& model, const FitOptions& options) {
-        return measures_json(compare(find_figure(original, options.ink), model));
+        return measures_json(compare(original, model, options.ink));
       },
       WithoutGil());
   module.def(

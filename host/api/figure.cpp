@@ -7,6 +7,7 @@
 #include "picture/checkerboard.hpp"
 #include "picture/comparison.hpp"
 #include "picture/readings.hpp"
+#include "slant/page_fit.hpp"
 
 namespace ifsfit {
 
@@ -26,6 +27,11 @@ Measures compare(const Figure& original, const Figure& other) {
           fmt::format("it is {}x{}, but the original is {}x{}", other.mask.width, other.mask.height,
                       original.mask.width, original.mask.height));
   return measure(original, other);
+}
+
+Measures compare(Picture original, const Model& model, const InkOptions& options) {
+  if (std::optional<Picture> flat = flat_in_view(original, model.view)) original = std::move(*flat);
+  return compare(find_figure(std::move(original), options), model);
 }
 
 }  // namespace ifsfit

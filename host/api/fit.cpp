@@ -29,29 +29,10 @@ struct FitJob::State {
         options(given),
         clock(started),
         page(is_left_to_us(options) ? page_in(picture) : std::nullopt),
-        photograph{picture.width, picture.height, page ? checksum_of(picture) : 0},
+        photograph(page ? picture : Picture()),
+        // A page is examined here only so that a bad option is refused at once.
         input(examine(page ? page->picture : on_plain_ground(affordable(std::move(picture))),
                       options, clock)) {}
-
-  FitRecord fit_page(const Page& scanned, Backend& backend) {
-    FlatPage flat = laid_flat(scanned, options, backend, clock);
-    // What a camera blurs is no density of points.
-    FitOptions own = options;
-    own.tone.shaded = false;
-    FitRecord record = run_fit(examine(std::move(flat.picture), own, clock), own, backend);
-    record.options.tone = options.tone;
-    const cv::Matx33d enlarging = cv::Matx33d::diag({scanned.scale, scanned.scale, 1});
-    const cv::Matx33d seen = enlarging * flat.to_page * (1 / flat.to_page(2, 2));
-    View& view = record.result.model.view;
-    record.result.is_slanted = is_slanted(seen, view);
-    record.photograph = {photograph.checksum,
-                         seen_in_photograph(record.reconstruction.figure.picture, seen,
-                                            {photograph.width, photograph.height}, scanned.paper)};
-    view.width = photograph.width;
-    view.height = photograph.height;
-    record.result.to_photograph = std::to_array((seen * enlarging.inv()).val);
-    return record;
-  }
 
   Picture affordable(Picture picture) {
     const double most = affordable_pixels(options);
@@ -72,7 +53,7 @@ struct FitJob::State {
   FitOptions options;  ///< In the pixels of `input`.
   Stopwatch clock;
   std::optional<Page> page;
-  FitRecord::Source photograph;
+  Picture photograph;
   std::optional<FitRecord::Source> source;
   std::optional<Picture> checkered;
   FitInput input;
@@ -92,7 +73,8 @@ FitRecord FitJob::run(const Engine& engine) && {
   const std::unique_ptr<State> state = std::move(state_);
   FitRecord record;
   engine.execute([&](Backend& backend) {
-    record = state->page ? state->fit_page(*state->page, backend)
+    record = state->page ? fit_page(*state->page, std::move(state->photograph), state->options,
+                                    backend, state->clock)
                          : run_fit(std::move(state->input), state->options, backend);
   });
   if (state->checkered) record.original.picture = std::move(*state->checkered);

@@ -102,4 +102,13 @@ Affine plane_to_pixels(const View& view) {
          translation({-view.x0, -view.y1});
 }
 
+bool is_slanted(const View& view) {
+  constexpr double kLeastToldSlant = 0.008;
+  if (!view.slant) return false;
+  const auto& m = *view.slant;
+  const double middle = m[6] * (view.x0 + view.x1) + m[7] * (view.y0 + view.y1) + 2 * m[8];
+  return std::hypot(m[6] * (view.x1 - view.x0), m[7] * (view.y1 - view.y0)) >
+         kLeastToldSlant * std::abs(middle);
+}
+
 }  // namespace ifsfit

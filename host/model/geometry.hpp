@@ -114,4 +114,7 @@ double map_distance(const Affine& first, const Affine& second, const Affine& fra
 /// From the plane to pixel coordinates, whose whole parts are the column and the row.
 Affine plane_to_pixels(const View& view);
 
+/// A camera saw one side of the view clearly smaller than the other.
+bool is_slanted(const View& view);
+
 }  // namespace ifsfit

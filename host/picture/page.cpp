@@ -94,6 +94,20 @@ cv::Mat3f light_on(const cv::Mat3b& small, const cv::Mat1b& bare) {
   return light;
 }
 
+/// Cameras and JPEG keep hues less sharply than lightness, which turns thin ink grey. So each pixel
+/// keeps its strength, and takes the hue that its surroundings have together.
+cv::Mat3f with_sharp_hues(const cv::Mat3f& contrast) {
+  cv::Mat3f strength;
+  cv::transform(contrast, strength, cv::Mat1f(3, 3, 1 / 3.F));
+  cv::Mat3f hue_around;
+  cv::GaussianBlur(contrast - strength, hue_around, {}, kHueBlur);
+  cv::Mat3f strength_around;
+  cv::GaussianBlur(cv::abs(strength), strength_around, {}, kHueBlur);
+  cv::Mat3f hue;
+  cv::divide(hue_around, strength_around + cv::Scalar::all(kHueNoise), hue);
+  return strength + hue.mul(cv::abs(strength));
+}
+
 /// Clockwise from the top left, if the hull has four and the picture's edge cuts none.
 std::optional<std::vector<cv::Point2f>> corners_of(const Outline& hull, cv::Size size) {
   Outline corners;
@@ -175,6 +189,7 @@ std::optional<Page> page_in(const Picture& photograph) {
     even = cv::Mat3f(colors) - light;
   else
     cv::divide(cv::Mat3f(colors), light, even, 255);
+  even = with_sharp_hues(even - paper) + paper;
   // A lens makes thin ink pale and wide, and maps that are fitted to that come out too large.
   cv::Mat3f soft;
   cv::GaussianBlur(even, soft, {}, kLensBlur);

@@ -153,6 +153,7 @@ inline constexpr double kCoarserLight = 0.03;              ///< The weight of th
 inline constexpr int kRimCells = 4;  ///< A page that comes nearer to the picture's edge is cut.
 inline constexpr double kCornerSlack = 0.01;                    ///< Of the page's outline.
 inline constexpr double kLensBlur = 1.2, kSharpening = 1.2;     ///< The first is in pixels.
+inline constexpr double kHueBlur = 2, kHueNoise = 3;            ///< In pixels, and in levels.
 inline constexpr double kFaintestPrint = 0.5;                   ///< Of the ink's mean contrast.
 inline constexpr double kWordGap = 0.015, kHighestText = 0.04;  ///< Of the picture's longer side.
 inline constexpr double kLeastTextAspect = 6;

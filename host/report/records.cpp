@@ -70,7 +70,7 @@ Record dimension_record(const Dimension& dimension) {
 }
 
 std::uint32_t checksum_given(const FitRecord& fit) {
-  if (fit.photograph) return fit.photograph->checksum;
+  if (fit.photograph) return checksum_of(fit.photograph->picture);
   return fit.source ? fit.source->checksum : checksum_of(fit.original.picture);
 }
 
@@ -148,7 +148,6 @@ Record result_record(const FitRecord& fit) {
                             ? Record()
                             : dimension_record(result.dimension)},
           {"stage", model.contains("start_shape") ? result.model.trunk->depth : 0},
-          {"to_photograph", result.to_photograph ? Record(*result.to_photograph) : Record()},
           {"cut", result.cut},
           {"figures", result.figures},
           {"advice", result.advice},

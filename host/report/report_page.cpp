@@ -122,6 +122,20 @@ std::string whole_section(const FitResult& result) {
       png_data_url(encode_png(picture)));
 }
 
+/// A photographed page as it was given, and the drawing as the camera would have seen it.
+std::string photograph_section(const FitRecord& fit) {
+  if (!fit.photograph) return {};
+  const auto url_of = [](const Picture& picture) {
+    return picture_url({picture.width, picture.height},
+                       [&](std::size_t at) { return picture.pixels[at]; });
+  };
+  return fmt::format(
+      R"(<div class="pair"><figure><img src="{}" alt="The photograph"><figcaption>Photograph</figcaption></figure>)"
+      R"(<figure><img src="{}" alt="The model as the camera saw it"><figcaption>The model, as the camera would have seen it</figcaption></figure></div>)"
+      R"(<p class="quiet">The rest shows the page laid flat.</p>)",
+      url_of(fit.photograph->picture), url_of(fit.photograph->reconstruction));
+}
+
 /// Boxes to lay over a picture of the original's shape.
 std::string disagreement_boxes(const FitRecord& fit) {
   std::string boxes;
@@ -223,7 +237,7 @@ Record data_of(const FitRecord& fit, const Record& result) {
     if (milestone.model.maps.size() <= kLongestDraft || &milestone == &milestones.back())
       steps.push_back(step_of(milestone));
   }
-  const View& view = fit.result.model.view;
+  const View& view = fit.history.back().model.view;
   Record tone = result["tone"];
   if (tone.is_object()) tone["brightLight"] = kBrightLight;
   return {{"view",
@@ -253,6 +267,7 @@ std::map<std::string, std::string> common_page_values(const FitRecord& fit,
   values["name"] = html_text(std::filesystem::path(fit.picture_name).filename().string());
   values["style"] = kPageStyle;
   values["verdict"] = html_lines(verdict_text(fit.result), "<br>");
+  values["photograph"] = photograph_section(fit);
   values["files"] = links_to(models);
   values["measures"] = html_text(fmt::format("{}. {:.2f} s on {} ({}), seed {}.",
                                              closeness_text(fit.result), fit.result.seconds,

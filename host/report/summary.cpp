@@ -19,12 +19,12 @@ constexpr double kTellingExactIou = 0.9;
 
 std::string first_sentence(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
-  const bool is_system = kind_of(result.model) > Kind::kStage || result.is_slanted;
+  const bool is_system = kind_of(result.model) > Kind::kStage || is_slanted(result.model.view);
   std::string text = fmt::format(
       "{}: {}",
       result.exact ? "Exact code" : (result.exact_shape ? "Exact shape" : "Approximation"),
       is_system ? summary_text(result.model) : fmt::format("{} map{}", maps, maps == 1 ? "" : "s"));
-  if (result.is_slanted) text += ", seen at a slant";
+  if (is_slanted(result.model.view)) text += ", seen at a slant";
   if (result.decibels) {
     text += fmt::format(", a likeness at {:.1f} dB. No exact code was found.", *result.decibels);
   } else if (!result.exact) {

@@ -7,19 +7,11 @@
 
 namespace ifsfit {
 
-struct FlatPage {
-  Picture picture;
-  cv::Matx33d to_page;  ///< From its pixels to those of the page's picture.
-};
+/// The record shows the flat page, and the model's view leads back to the photograph.
+FitRecord fit_page(const Page& page, Picture photograph, const FitOptions& options,
+                   Backend& backend, Stopwatch clock);
 
-/// Fits the page quickly, finds the slant that suits those codes, and fits again without it.
-FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend, Stopwatch clock);
-
-/// One side of the view is seen clearly smaller than the other.
-bool is_slanted(const cv::Matx33d& to_photograph, const View& view);
-
-/// The flat drawing as the camera would have seen it.
-Picture seen_in_photograph(const Picture& drawing, const cv::Matx33d& to_photograph, cv::Size size,
-                           Color paper);
+/// The page as the view shows it, if the view has the slant of such a photograph.
+std::optional<Picture> flat_in_view(const Picture& photograph, const View& view);
 
 }  // namespace ifsfit

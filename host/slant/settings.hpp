@@ -18,7 +18,8 @@ inline constexpr double kMostSlant = 0.3;
 inline constexpr double kSettledSlant = 0.002;
 inline constexpr double kNearSlant =
     0.008;  ///< After a larger change, an exact code is tried again.
-inline constexpr double kLeastToldSlant = 0.008;
+/// A camera may have stretched a figure so much, and turned it by so many degrees.
+inline constexpr double kMostCameraStretch = 1.5, kMostCameraTurn = 20;
 inline constexpr double kSlantPrice = 0.01,
                         kTrialMapPrice = 0.05;  ///< In the logarithm of the mismatches.
 

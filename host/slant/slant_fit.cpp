@@ -41,7 +41,6 @@ class SlantedInk {
   }
 
   static cv::Matx33d slanting(Point slant) { return {1, 0, 0, 0, 1, 0, slant.x, slant.y, 1}; }
-  static cv::Matx33d matrix_of(const Affine& m) { return {m.a, m.b, m.e, m.c, m.d, m.f, 0, 0, 1}; }
 
   /// The codes of `from`, carried over to this slant and aligned there.
   SlantTrial at(Point slant, const SlantTrial& from) const {
@@ -143,7 +142,7 @@ SlantFit fit_slant(Backend& backend, const Mask& ink, const std::vector<Code>& c
   // The codes gain from their alignments alone, so they are held against themselves with no slant.
   if (best.codes.empty() || best.cost + kSlantPrice > slanted.at({}, slanted.at({}, best)).cost)
     return {};
-  const cv::Matx33d to_pixels = SlantedInk::matrix_of(slanted.to_pixels);
+  const cv::Matx33d to_pixels = matrix_of(slanted.to_pixels);
   return {to_pixels * SlantedInk::slanting(best.slant) * to_pixels.inv(), length(best.slant)};
 }
 

@@ -8,6 +8,8 @@
 
 namespace ifsfit {
 
+inline cv::Matx33d matrix_of(const Affine& m) { return {m.a, m.b, m.e, m.c, m.d, m.f, 0, 0, 1}; }
+
 struct SlantFit {
   cv::Matx33d to_seen = cv::Matx33d::eye();  ///< From the pixels of the figure without it.
   double size = 0;

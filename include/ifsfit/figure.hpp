@@ -52,6 +52,10 @@ Measures compare(const Figure& original, const Figure& other);
 /// The model is first placed on the ink, as FitOptions::init would be.
 Measures compare(const Figure& original, const Model& model);
 
+/// The same, with the ink found as `options` say. A photographed page is first laid flat, if the
+/// model's view has its slant.
+Measures compare(Picture original, const Model& model, const InkOptions& options = {});
+
 /// White ink on black: the form that InkOptions::mask takes.
 Picture mask_picture(const Mask& mask);
 

@@ -49,10 +49,6 @@ struct FitResult {
   Dimension dimension = {};  ///< The model's. It is the figure's only if the shape is exact.
   /// For an exact shape: the share of the picture's edges that belong to other things.
   double clutter = 0;
-  /// If the picture is a photograph of a page, the model shows that page laid flat. This matrix, in
-  /// rows, takes (x, y, 1) of the model's pixels to a multiple of the photograph's.
-  std::optional<std::array<double, 9>> to_photograph = std::nullopt;
-  bool is_slanted = false;  ///< That matrix is not affine.
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -1,6 +1,7 @@
 // An iterated function system, and the files that hold one.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -34,6 +35,9 @@ struct Map {
 struct View {
   double x0 = 0, y0 = 0, x1 = 1, y1 = 1;
   int width = 600, height = 600;
+  /// Set if the picture was a camera's photograph of the plane. This matrix, in rows, takes (x, y,
+  /// 1) to a multiple of the photograph's column, row and 1. A drawing is always flat.
+  std::optional<std::array<double, 9>> slant = std::nullopt;
   bool operator==(const View&) const = default;
 };
 

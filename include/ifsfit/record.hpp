@@ -62,7 +62,7 @@ struct FitRecord {
   /// pictures here are then reduced.
   std::optional<Source> source = std::nullopt;
   struct Photograph {
-    std::uint32_t checksum = 0;
+    Picture picture;
     Picture reconstruction;  ///< As the camera would have seen it.
   };
   /// If a page was laid flat, as it is in `original` and the other pictures here.

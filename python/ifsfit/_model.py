@@ -203,6 +203,12 @@ class Model:
         return view["x0"], view["y0"], view["x1"], view["y1"]
 
     @property
+    def slant(self) -> NDArray[np.float64] | None:
+        """For a photographed page, the 3 x 3 matrix from (x, y, 1) to the photograph's pixels."""
+        numbers = json.loads(self.to_json())["view"].get("slant")
+        return np.reshape(numbers, (3, 3)) if numbers else None
+
+    @property
     def shapes(self) -> list[MapShape]:
         """Each map as scales, a turn, a mirror and a fixed point."""
         return [MapShape(*shape) for shape in self._native.shapes()]

@@ -1,6 +1,8 @@
 // Photographs of a page: at a slant, unevenly lit, blurred and grainy.
 #include <opencv2/imgproc.hpp>
 
+#include "ifsfit/files.hpp"
+#include "ifsfit/formats.hpp"
 #include "ifsfit/report.hpp"
 #include "imageio/decoders.hpp"
 #include "picture/backdrop.hpp"
@@ -54,12 +56,18 @@ Picture navy_gasket(double margin) {
 void expect_halves(const FitRecord& record, const Picture& photograph) {
   const FitResult& result = record.result;
   EXPECT_TRUE(result.exact);
-  EXPECT_THAT(verdict_text(result), HasSubstr("seen at a slant"));
-  ASSERT_EQ(result.model.maps.size(), 3U);
+  EXPECT_THAT(verdict_text(result), HasSubstr("3 maps of ratio 1/2, seen at a slant"));
+  EXPECT_THAT(result.book.value_or(BookForm{}).text, testing::Not(HasSubstr("The picture shows")));
   for (const Map& map : result.model.maps) {
-    EXPECT_NEAR(std::sqrt(std::abs(determinant(map.transform))), 0.5, 0.004);
+    const Affine& m = map.transform;
+    EXPECT_THAT((std::array{m.a, m.b, m.c, m.d}),
+                testing::Pointwise(testing::DoubleNear(1e-9), std::array{0.5, 0.0, 0.0, 0.5}));
     EXPECT_GT(map.color.b, map.color.r + 50);
   }
+  const Model saved = parse_model(format_model(result.model));
+  EXPECT_EQ(saved.view, result.model.view);
+  EXPECT_GT(compare(photograph, saved).f_score, 0.99);
+  EXPECT_THAT(report_page(record), HasSubstr("as the camera would have seen it"));
   // What is drawn lies on the photograph's dark pixels.
   const Picture drawn = record.photograph.value_or(FitRecord::Photograph{}).reconstruction;
   ASSERT_EQ(drawn.pixels.size(), photograph.pixels.size());
@@ -87,6 +95,16 @@ TEST(Photograph, WithNoEdgeOfThePageInSightGetsItsSlantFromTheMaps) {
   const Picture photograph =
       photographed(navy_gasket(0), {{130, 20}, {520, 30}, {570, 470}, {70, 460}}, kCream);
   expect_halves(record_fit(photograph, {.time_limit = 1e6, .effort = 0.2}), photograph);
+}
+
+TEST(Photograph, AModelsSlantIsKeptAndItIsDrawnFlat) {
+  const auto path = IFSFIT_SOURCE_DIR "/tests/fixtures/model-v5-slant.json";
+  Model model = load_model(path);
+  EXPECT_EQ(format_model(model), read_file(path, 1 << 20));
+  EXPECT_TRUE(is_slanted(model.view));
+  const Picture drawn = render(model);
+  model.view.slant.reset();
+  EXPECT_TRUE(drawn == render(model));
 }
 
 TEST(Photograph, NeitherADrawingNorATextureIsAPage) {

@@ -18,10 +18,15 @@ Figure load_figure(const Path& path, const InkOptions& options) {
   return naming_file(path, [&] { return find_figure(std::move(picture), options); });
 }
 
-Measures compare_with_file(const Figure& original, const Arguments& arguments) {
+Measures compare_files(const Arguments& arguments) {
   const Path& path = arguments.second;
-  if (!is_picture(read_file_start(path, kSignatureBytes)))
-    return compare(original, load_model_aloud(path, arguments.entry));
+  if (!is_picture(read_file_start(path, kSignatureBytes))) {
+    Picture picture = load_picture(arguments.input);
+    const Model model = load_model_aloud(path, arguments.entry);
+    return naming_file(arguments.input,
+                       [&] { return compare(std::move(picture), model, arguments.fit.ink); });
+  }
+  const Figure original = load_figure(arguments.input, arguments.fit.ink);
   const Figure other = load_figure(path, {.crop = arguments.fit.ink.crop});
   return naming_file(path, [&] { return compare(original, other); });
 }
@@ -101,8 +106,7 @@ int convert_command(Arguments& arguments) {
 
 int compare_command(Arguments& arguments) {
   complete_fit_options(arguments);
-  const Figure original = load_figure(arguments.input, arguments.fit.ink);
-  const Measures m = compare_with_file(original, arguments);
+  const Measures m = compare_files(arguments);
   if (arguments.json) {
     fmt::print("{}", measures_json(m));
     return kDone;

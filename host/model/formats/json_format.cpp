@@ -64,12 +64,17 @@ Code read_maps(const Field& list) {
 }
 
 View read_view(const Field& field) {
-  const View view{field["x0"].number(),
-                  field["y0"].number(),
-                  field["x1"].number(),
-                  field["y1"].number(),
-                  field["width"].whole(1, kMaxPixels),
-                  field["height"].whole(1, kMaxPixels)};
+  View view{field["x0"].number(),
+            field["y0"].number(),
+            field["x1"].number(),
+            field["y1"].number(),
+            field["width"].whole(1, kMaxPixels),
+            field["height"].whole(1, kMaxPixels)};
+  if (field.has("slant")) {
+    const std::vector<Field> numbers = field["slant"].items();
+    if (numbers.size() != view.slant.emplace().size()) field["slant"].refuse("must have 9 numbers");
+    std::ranges::transform(numbers, view.slant->begin(), &Field::number);
+  }
   check_view(view);
   return view;
 }
@@ -252,7 +257,7 @@ std::string json_placements(std::span<const Affine> placements) {
 }
 
 int earliest_version_for(const Model& model) {
-  if (model.julia) return 5;
+  if (model.julia || model.view.slant) return 5;
   if (model.trunk && !model.rule.empty()) return 4;
   if (kind_of(model) >= Kind::kFilling) return 3;
   return kind_of(model) > Kind::kStage || model.blend || (model.tone && model.tone->flame) ? 2 : 1;
@@ -284,9 +289,10 @@ std::string format_json(const Model& model) {
   const View& view = model.view;
   std::string text = fmt::format(
       "{{\n  \"format_version\": {},\n"
-      R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}}},)"
+      R"(  "view": {{"x0": {}, "y0": {}, "x1": {}, "y1": {}, "width": {}, "height": {}{}}},)"
       "\n  \"background\": {},\n{}",
       earliest_version_for(model), view.x0, view.y0, view.x1, view.y1, view.width, view.height,
+      view.slant ? fmt::format(",\n           \"slant\": [{}]", fmt::join(*view.slant, ", ")) : "",
       json_color(model.background),
       json_tone(model.tone) + json_blend(model) + json_rule(model.rule) + json_trunk(model.trunk) +
           json_placements(model.placements));
