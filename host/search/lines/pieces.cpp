@@ -76,6 +76,14 @@ CurveGuess guess_at(const TracedLine& trace, double start, int sides, int pieces
   return guess;
 }
 
+/// Sides that are like the whole line are only its first round of pieces.
+bool are_sides_like_whole(const TracedLine& trace, int sides) {
+  std::vector<Match> unused;
+  return sides > 1 && !trace.is_loop() &&
+         match_parts(trace, trace.means(0, 1, kStretches), 0, 1, sides, true, kMostSideMisfit,
+                     unused) < kMostSideMisfit;
+}
+
 /// The places at which the trace falls into so many like sides.
 std::vector<double> starts_for(const TracedLine& trace, int sides) {
   std::vector<double> starts;
@@ -183,11 +191,10 @@ void fit_corners(TreeFit& stage, const Joining& joining, const TracedLine& trace
 std::vector<CurveGuess> guess_curves(const TracedLine& trace, MapRange maps) {
   std::vector<CurveGuess> guesses;
   for (int sides = trace.is_loop() ? 2 : 1; sides <= kMostSides; ++sides) {
+    if (are_sides_like_whole(trace, sides)) continue;
     const std::vector<double> starts = starts_for(trace, sides);
     const int most = std::min(maps.most, sides > 1 ? kMostLoopPieces : kMostOpenPieces);
     for (int pieces = std::max(maps.least, 2); pieces <= most && !starts.empty(); ++pieces) {
-      // That would be the first round of an open curve, taken for its sides.
-      if (sides == pieces && !trace.is_loop()) continue;
       if (CurveGuess guess = best_guess(trace, starts, sides, pieces);
           guess.misfit < kMostPieceMisfit)
         guesses.push_back(std::move(guess));
