@@ -62,6 +62,11 @@ TEST(JuliaFit, NeedsNoFlagAndGivesTheConstantTheViewAndTheColours) {
   EXPECT_THAT(code_table(result.model), HasSubstr("The set is connected"));
 }
 
+TEST(JuliaFit, DotsGiveTheConstantThoughTheGameStarvesItsSpirals) {
+  const Picture dots = inverse_game({-0.733, 0.054}, {-1.8, -1.35, 1.8, 1.35, 640, 480});
+  EXPECT_THAT(verdict_text(julia_fit(dots)), HasSubstr("c = −0.733 + 0.054i."));
+}
+
 TEST(JuliaFit, FindsEveryPowerThoughTheViewIsStretched) {
   for (const auto& [power, constant] : {std::pair(2, Complex(-0.4, 0.6)),
                                         {3, {0.25, 0.75}},

@@ -5,6 +5,7 @@
 
 #include "imageio/decoders.hpp"
 #include "julia/drawing.hpp"
+#include "julia/search/dots.hpp"
 #include "julia/search/edges.hpp"
 #include "julia/search/palette.hpp"
 #include "julia/search/self_likeness.hpp"
@@ -142,6 +143,20 @@ Placing with_few_decimals(const Placing& placing, const PlacingErrors& errors_of
   return rounded;
 }
 
+std::optional<Placing> placed_by_dots(const cv::Mat3b& colors, const Julia& look, Placing placing) {
+  const Color paper = look.palette.back();
+  cv::Mat3b contrast;
+  cv::absdiff(colors, cv::Scalar(paper.r, paper.g, paper.b), contrast);
+  cv::Mat1b ink;
+  cv::cvtColor(contrast, ink, cv::COLOR_RGB2GRAY);
+  cv::threshold(ink, ink, 0, 1, cv::THRESH_OTSU);
+  if (cv::countNonZero(ink) == 0) return std::nullopt;
+  const PlacingErrors strays = strays_from(ink);
+  double error = 0;
+  for (const double pixels : kFinePixelSteps) error = improve(placing, strays, pixels);
+  return with_few_decimals(placing, strays, error);
+}
+
 int corners_of_set(Backend& backend, const Placing& placing) {
   const Julia julia{
       placing.constant.real(), placing.constant.imag(), placing.power, kSearchedSteps, kFarRadius,
@@ -172,7 +187,12 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
     double error = 0;
     for (const double pixels : kFinePixelSteps)
       error = improve(placing, matcher.errors_in(look), pixels);
-    placing = with_few_decimals(placing, matcher.errors_in(look), error);
+    std::optional<Placing> dotted;
+    if (look.style == JuliaStyle::kOutline)
+      dotted = placed_by_dots(colors, matcher.finished(look, placing), placing);
+    placing = dotted && matcher.error_of(look, *dotted) < kMostDotsError * error
+                  ? *dotted
+                  : with_few_decimals(placing, matcher.errors_in(look), error);
 
     JuliaFit fit{colorist.finished(matcher.looks_for(placing).front(), placing), {}, {}, region};
     placing.centre += cv::Point2d(box.tl());

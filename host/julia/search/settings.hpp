@@ -43,6 +43,13 @@ inline constexpr double kColorPrice = 4, kSlowSteps = 20;
 /// Bands are kept only if they leave this share of a smooth palette's error, since they show.
 inline constexpr double kBandsShare = 0.9;
 
+// Dots
+inline constexpr int kMostDots = 20'000;
+inline constexpr double kFarthestStray = 2;  ///< In pixels.
+/// An outline tells the constant far better than dots do. So the dots decide only if their constant
+/// leaves a drawing with at most so many times the least error.
+inline constexpr double kMostDotsError = 1.5;
+
 // Few decimals
 inline constexpr int kMostJuliaDecimals = 5;
 inline constexpr double kMostRounding = 0.2;     ///< In pixels.
