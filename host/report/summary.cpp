@@ -19,7 +19,7 @@ constexpr double kTellingExactIou = 0.9;
 
 std::string first_sentence(const FitResult& result) {
   const std::size_t maps = result.model.maps.size();
-  const bool is_system = kind_of(result.model) > Kind::kStage || is_slanted(result.model.view);
+  const bool is_system = kind_of(result.model) > Kind::kStage || result.model.view.slant;
   std::string text = fmt::format(
       "{}: {}",
       result.exact ? "Exact code" : (result.exact_shape ? "Exact shape" : "Approximation"),
