@@ -237,6 +237,7 @@ void bind_options(nb::module_& module) {
   };
   setter("seed", [](FitOptions& own, std::uint64_t seed) { own.seed = seed; });
   setter("time_limit", [](FitOptions& own, double seconds) { own.time_limit = seconds; });
+  setter("evaluations", [](FitOptions& own, std::int64_t most) { own.evaluations = most; });
   setter("preset", [](FitOptions& own, const std::string& name) {
     own.preset = named(preset_names(), name, "preset");
   });

@@ -15,8 +15,8 @@
 namespace ifsfit {
 namespace {
 
-constexpr std::size_t kMaxResultBytes = std::size_t{1} << 20;
-constexpr std::array kEndingNames{"finished", "time_limit", "interrupted", "device_failed"};
+constexpr std::size_t kMaxResultBytes = std::size_t{16} << 20;
+constexpr std::array kEndingNames{"finished", "evaluation_limit", "time_limit", "interrupted", "device_failed"};
 constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact", "blended"};
 
 std::uint32_t crc_of(std::span<const std::byte> bytes) {
@@ -93,6 +93,7 @@ Record settings_record(const FitOptions& options) {
                   {"maps", fmt::format("{}-{}", maps.least, maps.most)}};
   const InkOptions& ink = options.ink;
   if (options.time_limit) settings["time-limit"] = *options.time_limit;
+  if (options.evaluations) settings["evaluations"] = *options.evaluations;
   if (ink.crop) settings["crop"] = {ink.crop->x, ink.crop->y, ink.crop->width, ink.crop->height};
   if (ink.background) settings["background"] = hex_color(*ink.background);
   if (ink.threshold) settings["threshold"] = *ink.threshold;
@@ -128,6 +129,10 @@ Record result_record(const FitRecord& fit) {
     clusters.push_back({{"color", hex_color(fit.clusters.dominant[index])},
                         {"share", fit.clusters.shares[index]}});
   }
+  Record checkpoints = Record::array();
+  for (const auto& [seconds, evaluations, error, is_solved] : fit.checkpoints)
+    checkpoints.push_back(
+        {{"seconds", seconds}, {"evaluations", evaluations}, {"error", error}, {"solved", is_solved}});
   Record corner_errors = Record::array();
   for (const auto [x, y] : result.errors.corners) corner_errors.push_back({x, y});
   return {{"format_version", kResultFormatVersion},
@@ -173,7 +178,9 @@ Record result_record(const FitRecord& fit) {
           {"backend", result.backend},
           {"hardware", fit.hardware},
           {"iterations", fit.iterations},
+          {"evaluations", result.evaluations},
           {"seconds", result.seconds},
+          {"checkpoints", checkpoints},
           {"stages", stages_record(fit.stages)},
           {"traffic",
            {{"calls", fit.traffic.calls},
@@ -186,7 +193,7 @@ std::optional<Record> finished_result(const std::filesystem::path& folder) {
   Record result =
       Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
   if (result.is_object() && result["format_version"] == kResultFormatVersion &&
-      (result["ending"] == "finished" || result["ending"] == "time_limit"))
+      (result["ending"] == "finished" || result["ending"] == "evaluation_limit" || result["ending"] == "time_limit"))
     return result;
   return {};
 }

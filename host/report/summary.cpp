@@ -59,6 +59,7 @@ std::string verdict_text(const FitResult& result) {
   if (result.figures > 1)
     text += fmt::format(" This is the largest of {} figures; --figure N|all fits the others.",
                         result.figures);
+  if (result.ending == Ending::kEvaluationLimit) text += " The search spent all its evaluations.";
   if (result.ending == Ending::kTimeLimit) text += " The time limit cut the search short.";
   if (result.ending == Ending::kStopped) text += " The search was interrupted.";
   if (result.ending == Ending::kDeviceFailed) text += " The GPU failed during the search.";
@@ -107,16 +108,16 @@ std::string maps_table(const Model& model) {
 std::string history_csv(std::span<const Milestone> history) {
   std::string csv =
       "iteration,maps,mismatches,mismatches_per_active,intersection,union,intersection_per_union,"
-      "intersection_per_active,mismatches_per_cell,stage,seconds\n";
+      "intersection_per_active,mismatches_per_cell,stage,seconds,evaluations\n";
   for (const Milestone& row : history) {
     const auto per = [](std::int64_t part, std::int64_t whole) {
       return static_cast<double>(part) / static_cast<double>(whole);
     };
     csv +=
-        fmt::format("{},{},{},{:.6f},{},{},{:.6f},{:.6f},{:.6f},{},{:.3f}\n", row.iteration,
+        fmt::format("{},{},{},{:.6f},{},{},{:.6f},{:.6f},{:.6f},{},{:.3f},{}\n", row.iteration,
                     row.model.maps.size(), row.mismatches(), per(row.mismatches(), row.active),
                     row.intersection, row.union_size, row.iou(), per(row.intersection, row.active),
-                    per(row.mismatches(), row.cells), row.stage, row.seconds);
+                    per(row.mismatches(), row.cells), row.stage, row.seconds, row.evaluations);
   }
   return csv;
 }

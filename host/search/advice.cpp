@@ -42,6 +42,7 @@ std::string help_text(const FitRecord& fit, const Reading& reading, const Verdic
     return "The figure is too coarse to tell one code from another; a larger or sharper picture "
            "may help";
   if (options.similarities) return "The figure may need maps that --similarities forbids";
+  if (fit.result.ending == Ending::kEvaluationLimit) return "More --evaluations may help";
   if (fit.result.ending == Ending::kTimeLimit) return "A longer --time-limit may help";
   if (options.maps && options.maps->most < detail::kMaxKernelMaps)
     return "Another number of --maps may help";

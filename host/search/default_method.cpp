@@ -90,7 +90,7 @@ void run_default_method(const Workshop& workshop, const ReadingPtr& first, Leade
     last.enlist(std::move(painter));
     while (last.has_work(board)) play_round(last);
   }
-  if (was_cut_short) throw SearchEnded{Ending::kTimeLimit};
+  if (was_cut_short) throw SearchEnded{log.nearer_limit()};
 }
 
 }  // namespace ifsfit

@@ -208,6 +208,7 @@ Parameters make_parameters(const FitOptions& options) {
   parameters.likeness_maps = options.maps || !is_free ? most : settings::kLikenessMaps;
   least = std::min(least, detail::kMaxKernelMaps);
   most = std::min(most, detail::kMaxKernelMaps);
+  require(options.evaluations.value_or(1) > 0, "--evaluations must be above 0");
   require(options.time_limit.value_or(1) > 0, "--time-limit must be above 0");
   require(options.effort >= kLeastEffort, "--effort must be at least 0.01");
   require(options.effort == 1 || options.preset == Preset::kDefault,
@@ -240,7 +241,7 @@ std::vector<ParameterText> describe_parameters(const FitOptions& options) {
 }
 
 std::optional<double> time_limit_of(const FitOptions& options) {
-  return options.preset == Preset::kDefault ? options.time_limit.value_or(settings::kTimeLimit)
+  return options.preset == Preset::kDefault && !options.evaluations ? options.time_limit.value_or(settings::kTimeLimit)
                                             : options.time_limit;
 }
 

@@ -162,7 +162,7 @@ void conclude_on_maps(FitRecord& record, const Workshop& workshop, const Reading
 }
 
 /// Takes over what the search for another type of figure has found, as the last milestone.
-void conclude_on_other(FitRecord& record, FitRecord found, double seconds) {
+void conclude_on_other(FitRecord& record, FitRecord found, const SearchLog& log) {
   found.result.ending = record.result.ending;
   found.result.failure = record.result.failure;
   record.result = std::move(found.result);
@@ -171,9 +171,9 @@ void conclude_on_other(FitRecord& record, FitRecord found, double seconds) {
   const Model& model = record.result.model;
   const Measures& measures = record.result.measures;
   record.history.push_back({record.history.empty() ? 0 : record.history.back().iteration + 1,
-                            seconds, name_of(kind_of(model)), model,
+                            log.seconds(), name_of(kind_of(model)), model,
                             std::ssize(record.original.mask.values), measures.active,
-                            measures.intersection, measures.union_size});
+                            measures.intersection, measures.union_size, 0, log.evaluations()});
 }
 
 }  // namespace
@@ -256,7 +256,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.history = log.history();
   if (other && !board.verdict().has_exact_shape()) {
     record.clusters = first->clusters;
-    conclude_on_other(record, std::move(*other), log.seconds());
+    conclude_on_other(record, std::move(*other), log);
   } else {
     conclude_on_maps(record, workshop, first, board);
   }
@@ -265,6 +265,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
   record.iterations = log.iterations();
   record.stages = log.phase_times();
   record.traffic += log.traffic();
+  record.result.evaluations = log.evaluations();
   record.result.seconds = log.seconds();
   return record;
 }

@@ -11,7 +11,7 @@
 
 namespace ifsfit {
 
-enum class Ending { kFinished, kTimeLimit, kStopped, kDeviceFailed };
+enum class Ending { kFinished, kEvaluationLimit, kTimeLimit, kStopped, kDeviceFailed };
 
 /// What a figure's shades turned out to be.
 enum class Shades {
@@ -49,6 +49,8 @@ struct FitResult {
   Dimension dimension = {};  ///< The model's. It is the figure's only if the shape is exact.
   /// For an exact shape: the share of the picture's edges that belong to other things.
   double clutter = 0;
+  /// How often the search drew or measured a candidate: a code, a single map or a palette.
+  std::int64_t evaluations = 0;
 };
 
 /// A seed gives the same model on every back end and thread count, unless the time limit cuts the

@@ -72,6 +72,9 @@ struct FitOptions {
   bool similarities = false;  ///< Maps may only shrink, turn, mirror and move.
   /// Asks for a likeness in which so much of the whole shows in each copy, from 0 to 1.
   std::optional<double> echo = std::nullopt;
+  /// The search ends once it has evaluated so many candidates, at the same point on every machine.
+  /// There is then no time limit unless one is set.
+  std::optional<std::int64_t> evaluations = std::nullopt;
 };
 
 }  // namespace ifsfit

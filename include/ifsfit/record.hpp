@@ -27,9 +27,18 @@ struct Milestone {
   Model model;
   std::int64_t cells = 0, active = 0, intersection = 0, union_size = 0;
   double decibels = 0;  ///< Of a likeness in colour, or 0.
+  std::int64_t evaluations = 0;
 
   std::int64_t mismatches() const { return union_size - intersection; }
   double iou() const { return static_cast<double>(intersection) / static_cast<double>(union_size); }
+};
+
+/// A milestone, measured as a result is.
+struct Checkpoint {
+  double seconds = 0;
+  std::int64_t evaluations = 0;
+  double error = 1;  ///< 1 - IoU at the picture's full size.
+  bool is_solved = false;
 };
 
 /// What crossed the back end's interface. A target counts once, since a GPU keeps it.
@@ -69,6 +78,7 @@ struct FitRecord {
   std::optional<Photograph> photograph = std::nullopt;
   /// Where the drawing does not meet the picture, in the pixels of `original`.
   std::vector<Rectangle> disagreements = {};
+  std::vector<Checkpoint> checkpoints = {};  ///< Only a batch with variants measures them.
 };
 
 /// A fit in two steps, so that a bad picture is refused before anything is opened or written.

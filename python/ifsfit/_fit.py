@@ -29,6 +29,7 @@ _PROGRESS_PERIOD = 0.2
 class FitKeywords(InkKeywords, ToneKeywords, total=False):
     seed: int
     time_limit: float | None
+    evaluations: int | None
     maps: int | str | tuple[int, int] | None
     preset: Literal["default", "paper", "bat", "cuckoo"]
     kind: Literal["attractor", "stage", "tree", "rule", "filling", "island", "julia"] | None
@@ -159,6 +160,7 @@ def fit(
             thread; an exception that it raises ends the fit.
         seed: A whole number; 1 by default.
         time_limit: Seconds; 60 by default.
+        evaluations: A budget that ends the search at the same point on every machine.
         maps: A number of maps, or the least and the most.
         preset: "default", or a published method: "paper", "bat" or "cuckoo".
         kind: "attractor", "stage", "tree", "rule", "filling", "island" or "julia"; no other.

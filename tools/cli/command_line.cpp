@@ -107,6 +107,8 @@ void add_fit(const Flags& flags, Arguments& a) {
   add_output(flags, a, "The folder for the results");
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9,
                        "Seconds (default: 60; none for the published presets)");
+  flags.number<std::int64_t>("--evaluations", a.fit.evaluations, 1, 1e15,
+                             "A budget in place of the time limit, which repeats on any machine");
   flags.parsed("--maps", "N|MIN-MAX",
                "How many maps (default: 2-64, and 256 for a likeness, which may have 4096)",
                [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });

@@ -5,6 +5,38 @@
 #include "search/core/settings.hpp"
 
 namespace ifsfit {
+namespace {
+
+/// One for each candidate, and for each step that draws it anew.
+template <class Call>
+std::size_t evaluations_in(const Call& call, const typename Call::Result& /*result*/) {
+  return call.size().items;
+}
+std::size_t evaluations_in(const AlignCall& call, const AlignCall::Result& /*result*/) {
+  return call.codes.size() * call.plan.steps;
+}
+std::size_t evaluations_in(const DescendCall& /*call*/, const Descents& found) {
+  std::size_t steps = 0;
+  for (const detail::Descended& own : found.results) steps += 1 + own.steps;
+  return steps;
+}
+std::size_t evaluations_in(const LikenCall& call, const Likenesses& /*result*/) {
+  return call.batch.size() * (1 + call.batch.plan.rounds);
+}
+std::size_t evaluations_in(const RenderCall& /*call*/, const RenderCall::Result& /*result*/) {
+  return 1;
+}
+std::size_t evaluations_in(const CompareCall& call, const Comparisons& /*result*/) {
+  return call.paintings.size();
+}
+std::size_t evaluations_in(const EscapeCall& call, const EscapeCall::Result& /*result*/) {
+  return call.scenes.size();
+}
+std::size_t evaluations_in(const ColorCall& /*call*/, const ColorCall::Result& errors) {
+  return errors.size();
+}
+
+}  // namespace
 
 template <class Call>
 typename Call::Result CountingBackend::run_whole(const Call& call) {
@@ -42,6 +74,7 @@ void CountingBackend::serve(const AnyOrder& order) {
           own.result = run_in_parts(call);
         else
           own.result = run_whole(call);
+        log.add_evaluations(static_cast<std::int64_t>(evaluations_in(call, own.result)));
         if constexpr (requires { call.work_done(own.result); })
           log.add_work(call.work_done(own.result));
         else

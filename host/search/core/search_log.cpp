@@ -11,6 +11,7 @@ SearchLog SearchLog::branch() const {
   SearchLog branch(*options_, clock_, time_limit_);
   branch.excused_ = excused_;
   branch.may_end_ = may_end_;
+  branch.earlier_evaluations_ = evaluations();
   branch.is_branch_ = true;
   branch.phases_ = {{phase()}};
   branch.entered_ = seconds();
@@ -35,6 +36,7 @@ void SearchLog::absorb(const std::vector<SearchLog>& branches) {
     for (const Upload& upload : branch.uploads_) add_upload(upload.data, upload.bytes);
     iteration_ += branch.iteration_;
     work_ += branch.work_;
+    evaluations_ += branch.evaluations_;
   }
   report(false);
 }
@@ -73,8 +75,13 @@ void SearchLog::add_upload(const std::weak_ptr<const void>& data, std::size_t by
   uploads_.push_back({data, bytes});
 }
 
+double SearchLog::share_of_evaluations() const {
+  const std::optional<std::int64_t>& most = options_->evaluations;
+  return most ? static_cast<double>(evaluations()) / static_cast<double>(*most) : 0;
+}
+
 void SearchLog::check() const {
-  if (is_over()) throw SearchEnded{is_stopped() ? Ending::kStopped : Ending::kTimeLimit};
+  if (is_over()) throw SearchEnded{is_stopped() ? Ending::kStopped : nearer_limit()};
 }
 
 void SearchLog::count_iteration() {
@@ -85,6 +92,7 @@ void SearchLog::count_iteration() {
 void SearchLog::record(Milestone milestone) {
   milestone.iteration = iteration_;
   milestone.seconds = seconds();
+  milestone.evaluations = evaluations();
   if (milestone.stage.empty()) milestone.stage = phase();
   if (!history_.empty() && history_.back().iteration == iteration_) history_.pop_back();
   history_.push_back(std::move(milestone));

@@ -39,21 +39,27 @@ class SearchLog {
   /// A back end keeps such data for as long as it lives, so its bytes count once.
   void add_upload(const std::weak_ptr<const void>& data, std::size_t bytes);
   void add_work(Work work) { work_ += work; }
+  void add_evaluations(std::int64_t count) { evaluations_ += count; }
 
   /// A search may be ended once it has a result. Returns whether it might be before.
   bool allow_ending(bool may_end = true) { return std::exchange(may_end_, may_end); }
-  /// Throws SearchEnded when told to stop or out of time. Nothing else in the default method reads
-  /// the clock.
+  /// Throws SearchEnded when told to stop, or when the time or the evaluations are spent.
   void check() const;
   /// Whether `check` would throw. Any thread may ask.
   bool is_over() const { return may_end_ && (is_stopped() || share_used() > 1); }
-  double share_used() const { return (clock_.seconds() - excused_) / time_limit_; }
+  /// Of the time or of the evaluations, whichever is nearer to its limit; and that limit.
+  double share_used() const { return std::max(share_of_time(), share_of_evaluations()); }
+  Ending nearer_limit() const {
+    return share_of_evaluations() > share_of_time() ? Ending::kEvaluationLimit : Ending::kTimeLimit;
+  }
 
   void count_iteration();
   void record(Milestone milestone);
 
   double seconds() const { return clock_.seconds(); }
   Work work() const { return work_; }
+  /// A branch sees those before it and its own, but none of the branches beside it.
+  std::int64_t evaluations() const { return earlier_evaluations_ + evaluations_; }
   int iterations() const { return iteration_; }
   const std::string& phase() const { return phases_[current_].name; }
   const Traffic& traffic() const { return traffic_; }
@@ -67,6 +73,8 @@ class SearchLog {
   };
 
   bool is_stopped() const { return options_->stop != nullptr && *options_->stop; }
+  double share_of_time() const { return (clock_.seconds() - excused_) / time_limit_; }
+  double share_of_evaluations() const;
   std::size_t index_of(const std::string& phase);
   void report(bool improved) const;
 
@@ -78,6 +86,7 @@ class SearchLog {
   bool is_branch_ = false;
   int iteration_ = 0;
   Work work_ = 0;
+  std::int64_t earlier_evaluations_ = 0, evaluations_ = 0;
   std::vector<StageTime> phases_{{"read"}};
   std::size_t current_ = 0;
   double entered_ = 0;
