@@ -30,6 +30,8 @@ ifsfit_add_part(search_finish FOLDER search/colours search/tidy book USES ifsfit
 file(GLOB pipeline CONFIGURE_DEPENDS search/*.cpp)
 ifsfit_add_part(search FOLDER search/schedule search/searchers SOURCES ${pipeline} USES ifsfit_opencv Eigen3::Eigen)
 ifsfit_add_part(slant FOLDER slant USES ifsfit_opencv Eigen3::Eigen)
+ifsfit_add_part(study FOLDER study USES ifsfit_opencv)
+target_include_directories(ifsfit_study SYSTEM PRIVATE ${IFSFIT_BOOST_INCLUDE})
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
 ifsfit_add_part(bench FOLDER bench USES ifsfit_opencv)
 
@@ -43,6 +45,6 @@ ifsfit_add_part(report FOLDER report exports api SOURCES ${CMAKE_CURRENT_BINARY_
                 USES ifsfit_opencv nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # Little of a fit's time is spent in these, and much of a build's.
-foreach(part IN ITEMS lsystem report search devices bench)
+foreach(part IN ITEMS lsystem report study search devices bench)
   target_compile_options(ifsfit_${part} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()

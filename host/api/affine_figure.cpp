@@ -9,6 +9,7 @@
 #include "report/report_page.hpp"
 #include "report/summary.hpp"
 #include "search/core/target.hpp"
+#include "study/recovery.hpp"
 
 namespace ifsfit {
 namespace {
@@ -53,6 +54,7 @@ const FigureType kAffineFigure{.summary = maps_summary,
                                .with_background = with_ramp_from,
                                .compare = compare_on_ink,
                                .drawn_like = drawn_like,
+                               .recovery = recovery_of_maps,
                                .latex = maps_latex,
                                .script = maps_script,
                                .export_to = export_maps,

@@ -65,6 +65,15 @@ Measures compare_in_view(const Figure& original, const Model& model) {
   return measure(all_of(original.picture, model.background), set_drawn_like(original, model));
 }
 
+Recovery recovery_of_constant(const Model& found, const Model& truth) {
+  constexpr double kMostConstantError = 0.002;
+  const Julia& own = set_in(found);
+  const Julia& wanted = set_in(truth);
+  const double error = std::hypot(own.real - wanted.real, own.imaginary - wanted.imaginary);
+  return {own.power == wanted.power && error <= kMostConstantError,
+          error * truth.view.width / (truth.view.x1 - truth.view.x0)};
+}
+
 std::vector<std::string> export_set(const Model& model, const std::filesystem::path& path,
                                     std::optional<int> depth) {
   const std::string extension = extension_of(path);
@@ -102,6 +111,7 @@ const FigureType kJuliaSet{.summary = summary_of,
                            .with_background = with_palette_on,
                            .compare = compare_in_view,
                            .drawn_like = set_drawn_like,
+                           .recovery = recovery_of_constant,
                            .latex = latex_of,
                            .script = script_of,
                            .export_to = export_set,

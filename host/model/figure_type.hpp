@@ -8,6 +8,12 @@
 
 namespace ifsfit {
 
+/// A found model against the one that drew the picture.
+struct Recovery {
+  bool is_recovered = false;
+  double map_error = 0;  ///< In pixels.
+};
+
 struct FigureType {
   /// As summary_text, code_table and closeness_text.
   std::string (*summary)(const Model&);
@@ -20,6 +26,9 @@ struct FigureType {
   Measures (*compare)(const Figure&, const Model&);
   /// At the size of this figure, and in its manner.
   Figure (*drawn_like)(const Figure&, const Model&);
+
+  /// Both models are of this type, and their views have the same size.
+  Recovery (*recovery)(const Model& found, const Model& truth);
 
   /// As format_latex, format_script and export_model.
   std::string (*latex)(const Model&);

@@ -66,6 +66,8 @@ std::string advice_for(const FitRecord& fit, const Reading& reading, const Verdi
     const char* closer = fit.result.ending == Ending::kTimeLimit
                              ? "A longer --time-limit gives a closer one."
                              : "More --effort gives a closer one.";
+    if (fit.result.ending == Ending::kEvaluationLimit)
+      closer = "More --evaluations give a closer one.";
     return reading.ink.is_photograph
                ? fmt::format("{} To compress a photograph, use `ifsfit pifs`.", closer)
                : closer;

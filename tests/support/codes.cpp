@@ -2,14 +2,12 @@
 
 #include <map>
 
-#include "picture/comparison.hpp"
-#include "render/drawing.hpp"
+#include <numbers>
 
 namespace ifsfit::test {
 namespace {
 
 constexpr double kTurn = 2 * std::numbers::pi;
-constexpr int kPointsPerPixel = 8;
 
 /// Shrinks and turns about a fixed point.
 Affine towards(Point fixed, double scale, double turns = 0) {
@@ -66,25 +64,6 @@ const std::map<std::string, std::vector<Affine>>& textbook() {
   return kCodes;
 }
 
-Model framed(std::span<const Affine> maps, int size) {
-  Model model{{}, {255, 255, 255}, code_from(maps)};
-  for (std::size_t map = 0; map < maps.size(); ++map) model.maps[map].color = default_color(map);
-  model.view = framing_view(model.maps);
-  model.view.width = model.view.height = size;
-  return model;
-}
-
-Figure dense_figure(Model model, int zoom) {
-  model.view.width *= zoom;
-  model.view.height *= zoom;
-  weigh_evenly(model.maps);
-  Mask mask{model.view.width, model.view.height, {}};
-  for (const std::uint32_t mark :
-       draw_marks(host_backend(), model, std::int64_t{kPointsPerPixel} * mask.width * mask.height))
-    mask.values.push_back(mark != 0 ? 1 : 0);
-  return {mask_picture(mask), mask};
-}
-
 }  // namespace
 
 const std::vector<std::string>& textbook_names() {
@@ -97,33 +76,12 @@ const std::vector<std::string>& textbook_names() {
 }
 
 Model textbook_model(const std::string& name, int size) {
-  return framed(textbook().at(name), size);
-}
-
-Model random_model(int maps, int size, Random& random) {
-  std::vector<double> shares(maps);
-  double total = 0;
-  for (double& share : shares) total += share = random.uniform(0.3, 1);
-  const double area = random.uniform(0.65, 0.9);
-  std::vector<Affine> transforms;
-  for (const double share : shares) {
-    const double own_area = area * share / total;
-    const double larger = std::min(0.85, std::sqrt(own_area * random.uniform(1, 3)));
-    const Affine squeeze = scaling(larger, own_area / larger * (random.chance(0.5) ? 1 : -1));
-    const Affine shift = translation({random.uniform(-1, 1), random.uniform(-1, 1)});
-    const Affine first_turn = rotation(random.angle());
-    transforms.push_back(shift * rotation(random.angle()) * squeeze * first_turn);
-  }
-  return framed(transforms, size);
+  return framed_code(textbook().at(name), size);
 }
 
 Model in_black(Model model) {
   for (Map& map : model.maps) map.color = {};
   return model;
-}
-
-double attractor_likeness(const Model& found, const Model& truth, int zoom) {
-  return measure(dense_figure(truth, zoom), dense_figure(found, zoom)).f_score;
 }
 
 }  // namespace ifsfit::test

@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "model/code.hpp"
+#include "study/random_models.hpp"
+#include "study/recovery.hpp"
 
 namespace ifsfit::test {
 
@@ -14,13 +15,6 @@ const std::vector<std::string>& textbook_names();
 /// Coloured by map, and framed in a square of this many pixels.
 Model textbook_model(const std::string& name, int size);
 
-/// Turned, squeezed and mirrored maps whose copies fill a fair share of their frame.
-Model random_model(int maps, int size, Random& random);
-
 Model in_black(Model model);
-
-/// The F-score of two attractors in their own views, drawn evenly and densely at `zoom` times
-/// their size: a neighbouring pixel counts as a hit.
-double attractor_likeness(const Model& found, const Model& truth, int zoom = 1);
 
 }  // namespace ifsfit::test

@@ -5,7 +5,6 @@
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
 #include "imageio/decoders.hpp"
-#include "model/walk.hpp"
 
 namespace ifsfit::test {
 namespace {
@@ -13,46 +12,7 @@ namespace {
 constexpr std::int64_t kScenePoints = 2'000'000;
 constexpr int kFractionBits = 4;
 
-Model framed_in(Code code, int size) {
-  normalise_probabilities(code);
-  Model model{framing_view(code), {255, 255, 255}, code};
-  model.view.width = model.view.height = size;
-  return model;
-}
-
-Code code_in_pixels(const Model& model) {
-  return conjugate(model.maps, plane_to_pixels(model.view));
-}
-
 }  // namespace
-
-Model overlapping_model(int maps, int size, Random& random) {
-  Code code = random_model(maps, size, random).maps;
-  for (Map& map : code) {
-    const double growth = std::min(1.12, 0.85 / singular_values(map.transform).larger);
-    map.transform = map.transform * scaling(growth, growth);
-    map.probability *= random.uniform(0.6, 1.6);
-  }
-  return framed_in(code, size);
-}
-
-Model scattered_model(int maps, int size, Random& random) {
-  const int side = static_cast<int>(std::ceil(std::sqrt(1.3 * maps)));
-  std::vector<Point> places;
-  for (int row = 0; row < side; ++row) {
-    for (int column = 0; column < side; ++column)
-      places.push_back({2.0 * column / side, 2.0 * row / side});
-  }
-  random.shuffle(places);
-  Code code;
-  for (const Point place : std::span(places).first(maps)) {
-    const double scale = random.uniform(0.75, 0.95) / side;
-    code.push_back({translation(place) * rotation(random.angle()) * scaling(scale, scale) *
-                        translation({-1, -1}),
-                    scale * scale});
-  }
-  return framed_in(code, size);
-}
 
 Model blended_model(int maps, int size, bool along_palette, Random& random) {
   Model model = random_model(maps, size, random);
@@ -98,7 +58,7 @@ Scene blurred_scene(Model model, double pixels) {
 }
 
 Scene stage_scene(const Model& model, int rounds, bool filled) {
-  const Code code = code_in_pixels(model);
+  const Code code = conjugate(model.maps, plane_to_pixels(model.view));
   std::vector<cv::Point2f> sample;
   for (const Point point : attractor_sample(code)) sample.emplace_back(point.x, point.y);
   std::vector<cv::Point2f> hull;
@@ -135,26 +95,6 @@ Model widened_to(Model model, const View& view) {
                        Point{static_cast<double>(view.width), static_cast<double>(view.height)};
   model.view = {model.view.x0, corner.y, corner.x, model.view.y1, view.width, view.height};
   return model;
-}
-
-MapErrors map_errors(const Model& found, const Model& truth) {
-  const Code own = code_in_pixels(found);
-  const Code wanted = code_in_pixels(truth);
-  Random random(0);
-  const std::vector<Point> points = Walker(lower(wanted)).points(200, random, 50);
-  MapErrors worst;
-  for (const Map& map : wanted) {
-    const auto distance = [&](const Map& other) {
-      double sum = 0;
-      for (const Point point : points)
-        sum += length(other.transform * point - map.transform * point);
-      return sum / static_cast<double>(points.size());
-    };
-    const Map nearest = std::ranges::min(own, {}, distance);
-    worst = {std::max(worst.pixels, distance(nearest)),
-             std::max(worst.probability, std::abs(nearest.probability - map.probability))};
-  }
-  return worst;
 }
 
 }  // namespace ifsfit::test

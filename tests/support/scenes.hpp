@@ -6,12 +6,6 @@
 
 namespace ifsfit::test {
 
-/// Overlapping copies, with probabilities that do not follow their areas.
-Model overlapping_model(int maps, int size, Random& random);
-
-/// Small copies on a jittered lattice, each turned its own way.
-Model scattered_model(int maps, int size, Random& random);
-
 /// Colours that blend along the address: in red, green and blue, or along a named ramp.
 Model blended_model(int maps, int size, bool along_palette, Random& random);
 
@@ -32,12 +26,5 @@ Scene cut_scene(const Model& model, double share);
 
 /// The same code, seen through another view of the same pixels' size from the same top left corner.
 Model widened_to(Model model, const View& view);
-
-struct MapErrors {
-  double pixels = 0, probability = 0;
-};
-
-/// The worst of the true maps against the nearest that was found, in the picture's pixels.
-MapErrors map_errors(const Model& found, const Model& truth);
 
 }  // namespace ifsfit::test

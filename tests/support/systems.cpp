@@ -2,72 +2,9 @@
 
 #include "ifsfit/render.hpp"
 #include "model/extent.hpp"
-#include "picture/comparison.hpp"
 #include "support/codes.hpp"
 
 namespace ifsfit::test {
-namespace {
-
-constexpr double kDegree = std::numbers::pi / 180;
-
-Model in_frame(Model model, int size) {
-  Model grown = model;
-  if (grown.trunk) grown.trunk->depth = kAllLevels;
-  model.view = framing_view(grown);
-  model.view.width = model.view.height = size;
-  return model;
-}
-
-Affine branch_at(Point foot, double scale, double degrees) {
-  return translation(foot) * rotation(degrees * kDegree) * scaling(scale, scale);
-}
-
-Figure drawn_figure(Model model, int zoom) {
-  model.view.width *= zoom;
-  model.view.height *= zoom;
-  Figure figure{render(model), {model.view.width, model.view.height, {}}};
-  const Pixel paper{model.background.r, model.background.g, model.background.b};
-  for (const Pixel pixel : figure.picture.pixels)
-    figure.mask.values.push_back(pixel != paper ? 1 : 0);
-  return figure;
-}
-
-}  // namespace
-
-Model branching_tree(int branches, int depth, int size, Random& random) {
-  const double spread = random.uniform(25, 50);
-  std::vector<Affine> maps;
-  for (int branch = 0; branch < branches; ++branch) {
-    const double scale = random.uniform(0.62, 0.72) - 0.14 * (branches - 2);
-    const double degrees = spread * (2.0 * branch / (branches - 1) - 1) + random.uniform(-8, 8);
-    maps.push_back(branch_at({0, 1}, scale, degrees));
-  }
-  Trunk trunk{.parts = {{PartKind::kStroke, {{0, 0}, {0, 1}}}}, .depth = depth};
-  const Model bare = in_frame({.maps = code_from(maps), .trunk = trunk}, size);
-  trunk.pen = 1.5 / plane_to_pixels(bare.view).a;
-  return {.view = bare.view, .maps = bare.maps, .trunk = trunk};
-}
-
-Model pythagoras_tree(double degrees, int depth, int size) {
-  const double cosine = std::cos(degrees * kDegree);
-  const double sine = std::sin(degrees * kDegree);
-  const std::array maps{branch_at({0, 1}, cosine, degrees),
-                        branch_at({cosine * cosine, 1 + cosine * sine}, sine, degrees - 90)};
-  const Trunk trunk{.parts = {{PartKind::kPolygon, {{0, 0}, {1, 0}, {1, 1}, {0, 1}}}},
-                    .depth = depth};
-  return in_frame({.maps = code_from(maps), .trunk = trunk}, size);
-}
-
-Model ruled_ring(int corners, double ratio, const std::vector<int>& banned, int size) {
-  Model model{.rule = Rule(corners, std::vector<double>(corners, 1))};
-  for (int corner = 0; corner < corners; ++corner) {
-    model.maps.push_back(
-        {branch_at(rotation(360.0 * corner / corners * kDegree + 0.3) * Point{1, 0}, ratio, 0),
-         1.0 / corners});
-    for (const int step : banned) model.rule[corner][(corner + step) % corners] = 0;
-  }
-  return in_frame(model, size);
-}
 
 Model ruled_after_repeats(int size) {
   constexpr int kCorners = 4;
@@ -83,11 +20,8 @@ Model ruled_after_repeats(int size) {
           last >= kCorners && step % 2 == 1 ? 0 : 1;
     }
   }
-  return in_frame(model, size);
-}
-
-double drawing_likeness(const Model& found, const Model& truth, int zoom) {
-  return measure(drawn_figure(truth, zoom), drawn_figure(found, zoom)).f_score;
+  model.view = resized(framing_view(model), size, size);
+  return model;
 }
 
 Model pruned_tree(int size) {
