@@ -14,6 +14,8 @@ macro(ifsfit_require name)
   ifsfit_expect("${${name}_FOUND}" ${name})
 endmacro()
 
+find_path(IFSFIT_BOOST_INCLUDE boost/math/statistics/univariate_statistics.hpp)
+ifsfit_expect("${IFSFIT_BOOST_INCLUDE}" Boost.Math)
 ifsfit_require(Eigen3 3.4 NO_MODULE)
 ifsfit_require(fmt 8)
 ifsfit_require(GIF 5)

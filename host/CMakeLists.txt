@@ -35,7 +35,7 @@ target_include_directories(ifsfit_study SYSTEM PRIVATE ${IFSFIT_BOOST_INCLUDE})
 ifsfit_add_part(codec FOLDER codec USES ifsfit_opencv ZLIB::ZLIB)
 ifsfit_add_part(bench FOLDER bench USES ifsfit_opencv)
 
-foreach(asset IN ITEMS head.html report.html julia.html index.html chart.html style.css system.js attractor.js tree.js charts.js report.js)
+foreach(asset IN ITEMS head.html report.html julia.html style.css system.js attractor.js tree.js charts.js report.js)
   string(REPLACE "." "_" variable ${asset})
   file(READ report/page/${asset} ${variable})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page/${asset})

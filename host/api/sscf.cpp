@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "picture/reconstruction.hpp"
-#include "report/batch_summary.hpp"
 #include "report/markup.hpp"
 #include "report/records.hpp"
 #include "search/published/sscf.hpp"
+#include "study/statistics.hpp"
 
 namespace ifsfit {
 

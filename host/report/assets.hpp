@@ -5,8 +5,7 @@ namespace ifsfit {
 
 extern const char* const kReportPage;
 extern const char* const kJuliaPage;
-extern const char* const kIndexPage;
-extern const char* const kChartPage;
+extern const char* const kPlainPage;
 extern const char* const kPageStyle;
 extern const char* const kReportScript;
 

@@ -1,162 +1,103 @@
 #include "report/batch_summary.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cmath>
 
-#include <algorithm>
-#include <filesystem>
-#include "report/assets.hpp"
+#include "report/charts.hpp"
 #include "report/markup.hpp"
+#include "report/picture_ranking.hpp"
+#include "report/variant_comparison.hpp"
 
 namespace ifsfit {
 namespace {
 
-constexpr const char* kNotRun = "not run";
-
-struct Digest {
-  const PictureOutcome* picture = nullptr;
-  const RunOutcome* best = nullptr;
-  std::size_t runs = 0;
-  int exact_runs = 0;
-  Statistics iou;
-  double seconds = 0;
-  std::string error;
-};
-
-std::pair<bool, double> merit_of(const RunOutcome* run) {
-  return run != nullptr ? std::pair(run->exact, run->f_score) : std::pair(false, -1.0);
-}
-
-Digest digest_of(const PictureOutcome& picture) {
-  Digest digest{&picture};
-  std::vector<double> ious;
-  std::vector<double> times;
-  for (const RunOutcome& run : picture.runs) {
-    if (!run.error.empty()) {
-      digest.error = run.error;
-      continue;
-    }
-    if (merit_of(&run) > merit_of(digest.best)) digest.best = &run;
-    digest.exact_runs += run.exact ? 1 : 0;
-    ious.push_back(run.iou);
-    times.push_back(run.seconds);
-  }
-  digest.runs = ious.size();
-  digest.iou = statistics_of(ious);
-  digest.seconds = statistics_of(times).mean;
-  return digest;
-}
-
-std::vector<Digest> ranked(std::span<const PictureOutcome> pictures) {
-  std::vector<Digest> digests(pictures.size());
-  std::ranges::transform(pictures, digests.begin(), digest_of);
-  std::ranges::stable_sort(digests, std::ranges::greater(),
-                           [](const Digest& each) { return merit_of(each.best); });
-  return digests;
-}
-
-const char* verdict_of(const RunOutcome& run) { return run.exact ? "exact" : "approximate"; }
-
-/// The heading and the rows of a table for a paper. `escaped` makes a name safe in it.
-std::vector<std::string> printed_rows(std::span<const PictureOutcome> pictures,
-                                      std::string (*escaped)(std::string_view),
-                                      std::string_view between) {
-  std::vector<std::vector<std::string>> rows{
-      {"Picture", "Verdict", "Maps", "F", "IoU", "Dimension", "Exact runs", "Seconds"}};
-  for (const Digest& digest : ranked(pictures)) {
-    const std::string name =
-        escaped(std::filesystem::path(digest.picture->picture).filename().string());
-    if (const RunOutcome* best = digest.best)
-      rows.push_back({name, verdict_of(*best), std::to_string(best->maps),
-                      fmt::format("{:.4f}", best->f_score), fmt::format("{:.4f}", best->iou),
-                      best->dimension, fmt::format("{} of {}", digest.exact_runs, digest.runs),
-                      fmt::format("{:.2f}", digest.seconds)});
-    else
-      rows.push_back({name, digest.error.empty() ? kNotRun : "failed", "", "", "", "", "", ""});
-  }
-  std::vector<std::string> lines(rows.size());
-  std::ranges::transform(rows, lines.begin(), [&](const auto& row) {
-    return fmt::format("{}", fmt::join(row, between));
-  });
-  return lines;
-}
-
-}  // namespace
-
-std::string summary_markdown(std::span<const PictureOutcome> pictures) {
-  std::vector<std::string> lines = printed_rows(pictures, markdown_text, " | ");
-  lines.insert(lines.begin() + 1, "--- | --- | ---: | ---: | ---: | ---: | ---: | ---:");
-  return fmt::format("| {} |\n", fmt::join(lines, " |\n| "));
-}
-
-std::string summary_latex(std::span<const PictureOutcome> pictures) {
-  const std::vector<std::string> lines = printed_rows(pictures, latex_text, " & ");
-  std::string text = "\\begin{tabular}{llrrrrrr}\n\\hline\n";
-  for (const std::string& line : lines)
-    text += line + (&line == lines.data() ? " \\\\\n\\hline\n" : " \\\\\n");
-  return text + "\\hline\n\\end{tabular}\n";
-}
-
-Statistics statistics_of(std::span<const double> values) {
-  const auto count = static_cast<double>(values.size());
-  Statistics statistics;
-  for (const double value : values) statistics.mean += value / count;
-  double squares = 0;
-  for (const double value : values)
-    squares += (value - statistics.mean) * (value - statistics.mean);
-  if (count > 1) statistics.deviation = std::sqrt(squares / (count - 1));
-  return statistics;
-}
-
-std::string summary_csv(std::span<const PictureOutcome> pictures) {
+std::string runs_csv(const BatchRuns& batch) {
   std::string csv =
-      "picture,runs,exact_runs,best_iou,mean_iou,deviation_iou,best_maps,best_seed,mean_seconds,"
-      "error,best_f,dimension,rank\n";
-  const std::vector<Digest> ranking = ranked(pictures);
-  for (const PictureOutcome& picture : pictures) {
-    const Digest digest = digest_of(picture);
+      "picture,variant,seed,exact,maps,iou,f_score,hamming,hausdorff,color_error,seconds,"
+      "evaluations,ending,recovered,true_maps,map_error,verdict_right,folder,failure\n";
+  for (const RunOutcome& run : batch.runs) {
+    const Measures& m = run.measures;
     const std::string figures =
-        digest.best == nullptr ? ",,,,,"
-                               : fmt::format("{:.6f},{:.6f},{:.6f},{},{},{:.3f}", digest.best->iou,
-                                             digest.iou.mean, digest.iou.deviation,
-                                             digest.best->maps, digest.best->seed, digest.seconds);
-    csv +=
-        fmt::format("{},{},{},{},{},{},{}\n", csv_text(picture.picture), digest.runs,
-                    digest.exact_runs, figures, digest.error.empty() ? "" : csv_text(digest.error),
-                    digest.best == nullptr
-                        ? ","
-                        : fmt::format("{:.6f},{}", digest.best->f_score, digest.best->dimension),
-                    1 + (std::ranges::find(ranking, &picture, &Digest::picture) - ranking.begin()));
+        run.error.empty()
+            ? fmt::format("{:d},{},{:.6f},{:.6f},{:.6f},{:.3f},{:.6f},{:.3f},{},{}", run.exact,
+                          run.maps, m.iou, m.f_score, m.hamming, m.hausdorff, m.color_error,
+                          run.seconds, run.evaluations > 0 ? std::to_string(run.evaluations) : "",
+                          run.ending)
+            : ",,,,,,,,,";
+    const std::optional<Recovery>& truth = run.recovery;
+    const std::string recovery =
+        truth ? fmt::format(
+                    "{:d},{},{},{:d}", truth->is_recovered, run.true_maps,
+                    std::isfinite(truth->map_error) ? fmt::format("{:.3f}", truth->map_error) : "",
+                    truth->is_recovered == run.exact)
+              : ",,,";
+    csv += fmt::format("{},{},{},{},{},{},{}\n", csv_text(batch.pictures[run.picture]),
+                       csv_text(batch.variants[run.variant].name), run.seed, figures, recovery,
+                       csv_text(run.folder), run.error.empty() ? "" : csv_text(run.error));
   }
   return csv;
 }
 
-std::string index_page(std::span<const PictureOutcome> pictures) {
-  std::string rows;
-  for (const Digest& digest : ranked(pictures)) {
-    const PictureOutcome& picture = *digest.picture;
-    if (digest.best == nullptr) {
-      rows += fmt::format("<tr><td>{}<td colspan=\"11\" class=\"text\">{}\n",
-                          html_text(picture.picture),
-                          html_text(digest.error.empty() ? kNotRun : digest.error));
-      continue;
-    }
-    rows += fmt::format(
-        R"(<tr><td><a href="{0}/report.html">{1}</a><td><img src="{0}/reconstruction.png" alt="" loading="lazy">)"
-        "<td>{9}<td>{10:.4f}<td>{11}<td>{2}<td>{3} of "
-        "{4}<td>{5:.4f}<td>{6:.4f}<td>{7:.4f}<td>{8:.2f}<td>",
-        url_path(digest.best->folder), html_text(picture.picture), digest.best->maps,
-        digest.exact_runs, digest.runs, digest.best->iou, digest.iou.mean, digest.iou.deviation,
-        digest.seconds, verdict_of(*digest.best), digest.best->f_score,
-        html_text(digest.best->dimension));
-    for (const RunOutcome& run : picture.runs) {
-      if (run.error.empty())
-        rows += fmt::format("<a href=\"{}/report.html\">{}</a> ", url_path(run.folder), run.seed);
-    }
-    rows += "\n";
+std::string errors_csv(const BatchRuns& batch) {
+  std::string csv = "preset,seed,seconds,error,evaluations,solved,variant,picture\n";
+  for (const RunOutcome& run : batch.runs) {
+    const BatchRuns::Variant& variant = batch.variants[run.variant];
+    for (const auto& [seconds, evaluations, error, is_solved] : run.checkpoints)
+      csv += fmt::format("{},{},{:.3f},{:.5f},{},{:d},{},{}\n", variant.preset, run.seed, seconds,
+                         error, evaluations, is_solved, csv_text(variant.name),
+                         csv_text(batch.pictures[run.picture]));
   }
-  return fill_template(kIndexPage, {{"style", kPageStyle}, {"rows", rows}});
+  return csv;
+}
+
+std::string plots_html(const FolderFiles& plots) {
+  std::string figures;
+  for (const auto& [name, drawing] : plots)
+    figures += fmt::format(
+        R"(<figure><img src="{0}" alt="The plot {0}"><figcaption><a href="{0}">{0}</a></figcaption></figure>)",
+        name);
+  return R"(<div class="three plots">)" + figures +
+         "</div>\n<p class=\"quiet\">Lines of errors are medians, and their bands lie between the "
+         "quartiles.</p>\n";
+}
+
+}  // namespace
+
+std::vector<std::string> summary_names(bool is_study) {
+  std::vector<std::string> names{"index.html", "summary.csv", "summary.md", "summary.tex",
+                                 "runs.csv"};
+  if (is_study)
+    names.insert(names.end(),
+                 {"errors.csv", "error-time.svg", "error-evaluations.svg", "solved-time.svg"});
+  return names;
+}
+
+FolderFiles summary_files(const BatchRuns& batch) {
+  FolderFiles files;
+  std::string page;
+  if (batch.is_study) {
+    files = variant_plots(batch);
+    const TextTable variants = variant_table(batch);
+    const std::string caption = variant_caption(batch);
+    page = "<h2>Variants</h2>\n" + html_table(variants) + "<p class=\"quiet\">" +
+           html_text(caption) + "</p>\n" + plots_html(files) + "<h2>Pictures</h2>\n";
+    files["summary.md"] = markdown_table(variants) + "\n" + markdown_text(caption) + "\n\n";
+    files["summary.tex"] = "% " + latex_text(caption) + "\n" + latex_table(variants) + "\n";
+    files["errors.csv"] = errors_csv(batch);
+  }
+  const TextTable pictures = picture_table(batch);
+  files["summary.md"] += markdown_table(pictures);
+  files["summary.tex"] += latex_table(pictures);
+  files["summary.csv"] = picture_csv(batch);
+  files["runs.csv"] = runs_csv(batch);
+  files["index.html"] = plain_page(
+      batch.is_study ? "Study" : "Batch",
+      page +
+          R"(<p class="quiet">Exact codes come first, and then the higher F. Each picture links to the report of its best run. )"
+          R"(The same figures are in <a href="summary.csv">summary.csv</a>, and <a href="runs.csv">runs.csv</a> has every run.</p>)" +
+          picture_html(batch));
+  return files;
 }
 
 }  // namespace ifsfit

@@ -1,21 +1,24 @@
 // Charts as SVG, and the page that holds one.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "ifsfit/point.hpp"
+#include "report/tables.hpp"
+#include "study/statistics.hpp"
 
 namespace ifsfit {
 
 struct Series {
   std::string name;
-  std::vector<Point> points;
+  /// Its line is the median, and its band lies between the other two. All are from 0 to 1.
+  std::function<Quartiles(double)> at;
 };
 
-/// Steps over a logarithmic x axis, with y from 0 to 1.
-std::string step_chart(const std::vector<Series>& series, const std::string& x_label,
-                       const std::string& y_label);
+/// Over a logarithmic axis that reaches from `least` to `most`, as wide as a column of a paper.
+std::string series_chart(const std::vector<Series>& series, double least, double most,
+                         const std::string& x_label, const std::string& y_label);
 
 struct Bar {
   std::string name;
@@ -25,7 +28,8 @@ struct Bar {
 /// Bars from 1, on a logarithmic axis.
 std::string ratio_chart(const std::vector<Bar>& bars, const std::string& label);
 
-using TextTable = std::vector<std::vector<std::string>>;
+/// The title is text, and the body is HTML.
+std::string plain_page(const std::string& title, const std::string& body);
 
 /// All but `chart` is text. The table's first row is its heading.
 std::string chart_page(const std::string& title, const std::vector<std::string>& paragraphs,

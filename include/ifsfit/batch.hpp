@@ -1,4 +1,4 @@
-// Many pictures, each with several seeds, side by side and resumable.
+// Many pictures, each with several variants and seeds, side by side and resumable.
 #pragma once
 
 #include <filesystem>
@@ -26,6 +26,13 @@ class Cluster {
   int local_rank = 0, local_size = 1;  ///< Among the processes on this machine.
 };
 
+/// One of the methods or settings that a study compares.
+struct Variant {
+  std::string name;  ///< Also that of its folder.
+  /// The seed, `stop`, the threads and the GPUs are the batch's own.
+  FitOptions fit;
+};
+
 struct BatchOptions {
   std::vector<std::filesystem::path> inputs;  ///< Pictures, and folders of them.
   std::filesystem::path output;
@@ -39,15 +46,22 @@ struct BatchOptions {
   std::function<void(const Engine&)> on_close;  ///< Sees the first worker's engine.
   std::function<void(const std::string&)> on_progress;
   std::function<void(const std::string&)> on_error;  ///< Once for each picture that fails.
+
+  std::vector<Variant> variants = {};  ///< With any, each takes the place of `fit` in turn.
+  bool is_serial = false;              ///< One run has all the threads, and the next waits for it.
+  bool resumes = true;  ///< Otherwise every run is made anew, whatever its settings were.
+  /// Further files to write, each with the name of the summary's file that it copies.
+  std::map<std::string, std::string> copies = {};
 };
 
 /// Counts runs; all are 0 on every rank but the first.
 struct BatchResult {
   int fitted = 0, skipped = 0, failed = 0;
+  std::string comparison = {};  ///< With variants, their table in Markdown.
 };
 
-/// Writes each run to NAME/seed-N/, then summary.csv and index.html. Skips runs that are finished.
-/// Refuses a folder that holds runs with other settings.
+/// Writes each run to NAME/seed-N/, or to VARIANT/NAME/seed-N/, and then the summary. Skips runs
+/// that are finished. Refuses a folder that holds runs with other settings.
 BatchResult run_batch(const BatchOptions& batch);
 
 }  // namespace ifsfit

@@ -163,9 +163,10 @@ TEST_F(Flam3, ItsPicturesCarryTheirFlames) {
 TEST_F(ProgramTest, TwoMpiRanksGiveTheResultsOfOneProcess) {
   const auto plugin = std::filesystem::path(IFSFIT_PROGRAM).replace_filename("libifsfit_mpi.so");
   NEEDS(has("mpirun") && std::filesystem::exists(plugin), "Open MPI");
-  const Outcome spread = shell(
+  const std::string mpirun =
       "mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo "
-      "-n 2 \"$ifsfit\" batch tree.png -o spread --runs 3");
+      "-n 2 \"$ifsfit\" ";
+  const Outcome spread = shell(mpirun + "batch tree.png -o spread --runs 3");
   EXPECT_THAT(spread.out, testing::StartsWith("3 fitted")) << spread.err;
   ASSERT_EQ(run("batch tree.png -o alone --runs 3").status, 0);
   for (const std::string seed : {"1", "2", "3"})
@@ -173,6 +174,12 @@ TEST_F(ProgramTest, TwoMpiRanksGiveTheResultsOfOneProcess) {
               text("alone/tree/seed-" + seed + "/model.json"));
   EXPECT_EQ(shell("cut -d, -f1-8 spread/summary.csv").out,
             shell("cut -d, -f1-8 alone/summary.csv").out);
+
+  const std::string study = " --variant default --variant bat --evaluations 500 --runs 2";
+  shell(mpirun + "batch tree.png -o study" + study);
+  ASSERT_EQ(run("batch tree.png -o own" + study).status, 0);
+  EXPECT_EQ(shell("cut -d, -f1-10,12- study/runs.csv").out,
+            shell("cut -d, -f1-10,12- own/runs.csv").out);
 }
 
 }  // namespace

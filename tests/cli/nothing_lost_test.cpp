@@ -174,10 +174,12 @@ TEST_F(NothingLost, AnInterruptedBatchGivesEachPicturesTrueState) {
 }
 
 TEST(BatchSummary, TheBestFiguresAreOfOneRun) {
-  const std::vector<PictureOutcome> pictures{
-      {"a",
-       {{.seed = 1, .iou = 0.9, .maps = 9}, {.seed = 2, .iou = 0.7, .maps = 3, .exact = true}}}};
-  EXPECT_THAT(summary_csv(pictures), testing::ContainsRegex(",2,1,0.700000,[^,]*,[^,]*,3,2,"));
+  const BatchRuns batch{.pictures = {"a"},
+                        .variants = {{}},
+                        .runs = {{.seed = 1, .measures = {.iou = 0.9}, .maps = 9},
+                                 {.seed = 2, .measures = {.iou = 0.7}, .maps = 3, .exact = true}}};
+  EXPECT_THAT(summary_files(batch).at("summary.csv"),
+              testing::ContainsRegex(",2,1,0.700000,[^,]*,[^,]*,3,2,"));
 }
 
 TEST_F(NothingLost, Version1OfTheRecordIsRead) {

@@ -245,10 +245,13 @@ TEST_F(ProgramTest, TheCodecsRoundTripThroughFiles) {
 TEST_F(ProgramTest, RaceWritesATableAndAChart) {
   const Outcome outcome =
       run("race tree.png -o out --presets default,bat --time-limit 20 --iterations 20 --runs 2");
-  EXPECT_THAT(outcome.out, ContainsRegex("\\| default \\| 0\\.[89].*\\| bat \\| 0\\."))
+  EXPECT_THAT(outcome.out, ContainsRegex("\\| default \\| 2 of 2.*\\| bat \\| 0 of 2"))
       << outcome.err;
   EXPECT_THAT(text("out/errors.csv"), HasSubstr("\nbat,2,"));
   EXPECT_EQ(load_picture(folder / "out/chart.svg").width, 1000);
+  EXPECT_THAT(text("out/report.html") + text("out/table.md"), ContainsRegex("<td>bat.*\\| bat"));
+  // Another race may follow in the same folder.
+  EXPECT_EQ(run("race tree.png -o out --presets bat --time-limit 10 --iterations 5").status, 0);
 }
 
 TEST_F(ProgramTest, BenchReportsWithAChartAndNamesTheHardware) {

@@ -34,34 +34,64 @@ std::unique_ptr<Cluster> join_cluster() {
   return std::unique_ptr<Cluster>(reinterpret_cast<decltype(&ifsfit_join_mpi)>(join)());
 }
 
+BatchOptions batch_options(Arguments& arguments) {
+  arguments.fit.stop = &catch_interrupts();
+  const auto complete = [](Arguments& own) {
+    require(!own.all_figures, "--figure all is for `fit`; give `batch` a number");
+    complete_fit_options(own);
+  };
+  complete(arguments);
+  BatchOptions batch{
+      .inputs = arguments.inputs,
+      .output = arguments.output,
+      .fit = arguments.fit,
+      .runs = arguments.runs,
+      .frames = arguments.frames,
+      .devices = arguments.devices,
+      .on_close = [&](const Engine& engine) { announce(engine, arguments.fit.compute); },
+      .on_progress = show_long_progress,
+      .on_error = note};
+  for (Arguments& variant : arguments.variants) {
+    complete(variant);
+    batch.variants.push_back({variant.variant_names.front(), variant.fit});
+  }
+  return batch;
+}
+
 }  // namespace
 
 int batch_command(Arguments& arguments) {
-  arguments.fit.stop = &catch_interrupts();
-  complete_fit_options(arguments);
-  require(!arguments.all_figures, "--figure all is for `fit`; give `batch` a number");
+  BatchOptions batch = batch_options(arguments);
   const std::unique_ptr<Cluster> cluster = join_cluster();
-  const BatchResult result =
-      run_batch({.inputs = arguments.inputs,
-                 .output = arguments.output,
-                 .fit = arguments.fit,
-                 .runs = arguments.runs,
-                 .frames = arguments.frames,
-                 .devices = arguments.devices,
-                 .cluster = cluster.get(),
-                 .on_close = [&](const Engine& engine) { announce(engine, arguments.fit.compute); },
-                 .on_progress = show_progress,
-                 .on_error = note});
+  batch.cluster = cluster.get();
+  if (cluster->rank != 0) batch.on_progress = nullptr;
+  const BatchResult result = run_batch(batch);
   if (cluster->rank != 0) return kDone;
   clear_progress();
-  fmt::print("{}", arguments.json ? json_object({{"fitted", result.fitted},
-                                                 {"skipped", result.skipped},
-                                                 {"failed", result.failed}})
-                                  : fmt::format("{} fitted, {} already done, {} failed; see "
-                                                "index.html, or summary.csv, .md and .tex.\n",
-                                                result.fitted, result.skipped, result.failed));
+  fmt::print("{}", arguments.json
+                       ? json_object({{"fitted", result.fitted},
+                                      {"skipped", result.skipped},
+                                      {"failed", result.failed}})
+                       : fmt::format("{}{} fitted, {} already done, {} failed; see index.html, "
+                                     "runs.csv, or summary.csv, .md and .tex.\n",
+                                     result.comparison.empty() ? "" : result.comparison + "\n",
+                                     result.fitted, result.skipped, result.failed));
   if (*arguments.fit.stop) return kInterrupted;
   return result.failed > 0 ? kFailed : kDone;
+}
+
+int race_command(Arguments& arguments) {
+  BatchOptions batch = batch_options(arguments);
+  batch.inputs = {arguments.input};
+  batch.is_serial = true;
+  batch.resumes = false;
+  batch.copies = {
+      {"table.md", "summary.md"}, {"chart.svg", "error-time.svg"}, {"report.html", "index.html"}};
+  const BatchResult result = run_batch(batch);
+  clear_progress();
+  if (result.failed > 0) return kBadInput;
+  fmt::print("{}", result.comparison);
+  return *arguments.fit.stop ? kInterrupted : kDone;
 }
 
 }  // namespace ifsfit::cli

@@ -4,6 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "config_files.hpp"
 #include "flags.hpp"
 #include "ifsfit/description.hpp"
 #include "ifsfit/parameters.hpp"
@@ -62,10 +63,18 @@ void add_ink(const Flags& flags, Arguments& a) {
   flags.path("--mask", a.mask, "A picture whose light pixels are the ink");
 }
 
+void add_seed(const Flags& flags, Arguments& a) {
+  flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
+}
+
+void add_shading(const Flags& flags, Arguments& a) {
+  flags.choice<bool>("--shading", a.fit.tone.shaded, {{"on", true}, {"off", false}},
+                     "Whether shades show the density of points");
+}
+
 void add_tone(const Flags& flags, Arguments& a) {
   ToneOptions& tone = a.fit.tone;
-  flags.choice<bool>("--shading", tone.shaded, {{"on", true}, {"off", false}},
-                     "Whether shades show the density of points");
+  add_shading(flags, a);
   flags.choice("--tone", tone.curve, curve_names(), "The curve from density to shade");
   flags.number<double>("--tone-parameter", tone.parameter, 1e-3, 1e12,
                        "The power's exponent or the logarithm's gain");
@@ -87,7 +96,7 @@ std::string defaults_of(const ParameterText& parameter) {
 }
 
 void add_search(const Flags& flags, Arguments& a) {
-  flags.number<std::uint64_t>("--seed", a.fit.seed, 0, kLargestSeed, "The seed (default: 1)");
+  add_seed(flags, a);
   flags.path("--config", a.config, "A file of `flag = value` lines; flags given here win");
   add_compute(flags, a);
   add_ink(flags, a);
@@ -150,17 +159,38 @@ void add_race(const Flags& flags, Arguments& a) {
   add_output(flags, a, "The folder for the table and the chart");
   flags.parsed("--presets", "NAME,...", "The methods (default: all)",
                [&a](const std::string& text) {
-                 a.presets.clear();
+                 a.variant_names.clear();
                  for (const std::string_view name : split(text, ", ")) {
                    require(preset_names().contains(lower_case(name)),
                            "must be among default, paper, bat and cuckoo");
-                   a.presets.push_back(preset_names().at(lower_case(name)));
+                   a.variant_names.emplace_back(name);
                  }
                });
   flags.number<double>("--time-limit", a.fit.time_limit, 0.001, 1e9, "Seconds for each run")
       ->required();
   flags.number<int>("--runs", a.runs, 1, 10'000, "Seeds for each method (default: 1)");
   add_search(flags, a);
+}
+
+void add_batch(const Flags& flags, Arguments& a) {
+  flags.number<int>("--runs", a.runs, 1, 10'000,
+                    "Seeds for each picture, from --seed on (default: 1)");
+  flags.texts("--variant", "PRESET|PATH", a.variant_names,
+              "A method to compare: a preset, or a --config file; give it once for each");
+  add_fit(flags, a);
+}
+
+void add_generate(const Flags& flags, Arguments& a) {
+  add_output(flags, a, "The folder for the pictures");
+  flags.number<int>("--count", a.count, 1, 100'000, "How many (default: 1)");
+  flags.parsed("--size", "WxH", "Pixels (default: 256x256)",
+               [&a](const std::string& text) { a.size = parse_size(text); });
+  add_seed(flags, a);
+  flags.parsed("--maps", "N|MIN-MAX", "How many maps each has (default: 2-6 for an attractor)",
+               [&a](const std::string& text) { a.fit.maps = parse_map_range(text); });
+  flags.choice("--kind", a.fit.kind, kind_names(), "What the maps draw (default: attractor)");
+  add_shading(flags, a);
+  add_compute(flags, a);
 }
 
 void add_depth(const Flags& flags, Arguments& a, const std::string& help) {
@@ -294,24 +324,6 @@ void add_contour_decode(const Flags& flags, Arguments& a) {
   flags.number<int>("--shape", a.shape, 1, 1e6, "Only this shape, counted from 1");
 }
 
-void apply_config(CLI::App& command, const Path& path) {
-  std::set<std::string> seen;
-  for (const ConfigLine& line : read_config(path)) {
-    try {
-      CLI::Option* option = command.get_option_no_throw("--" + line.name);
-      require(option != nullptr && line.name != "config" && !line.name.starts_with("help"),
-              "there is no setting " + excerpt(line.name));
-      require(seen.insert(line.name).second, excerpt(line.name) + " is set twice");
-      if (option->count() > 0) continue;
-      if (std::ranges::count(describe_parameters({}), line.name, &ParameterText::name) > 0)
-        describe_parameters({.parameters = {{line.name, line.value}}});
-      option->add_result(line.value)->run_callback();
-    } catch (const std::runtime_error& error) {
-      throw InputError(fmt::format("{}: line {}: {}", path.string(), line.line, error.what()));
-    }
-  }
-}
-
 }  // namespace
 
 Command parse_command_line(int count, const char* const* words, Arguments& arguments) {
@@ -355,11 +367,11 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   add_depth(convert, a, "How many rounds an .svg or a .py draws");
 
   const Flags batch =
-      add(app, "batch", batch_command, "Fit many pictures, each with several seeds");
+      add(app, "batch", batch_command, "Fit many pictures, with several variants and seeds");
   batch.paths("pictures", a.inputs, "Pictures, and folders of them");
-  batch.number<int>("--runs", a.runs, 1, 10'000,
-                    "Seeds for each picture, from --seed on (default: 1)");
-  if (is_named("batch")) add_fit(batch, a);
+  if (is_named("batch")) add_batch(batch, a);
+
+  add_generate(add(app, "generate", generate_command, "Draw a test set of random codes"), a);
 
   const Flags sscf =
       add(app, "sscf", sscf_command, "Find one map for each colour, by cuckoo search");
@@ -402,6 +414,9 @@ Command parse_command_line(int count, const char* const* words, Arguments& argum
   for (const auto& [command, run] : commands) {
     if (!command->parsed()) continue;
     if (!a.config.empty()) apply_config(*command, a.config);
+    if (run == race_command && a.variant_names.empty())
+      a.variant_names = {"default", "paper", "bat", "cuckoo"};
+    a.variants = variants_of(a, add_fit);
     return run;
   }
   throw InputError("name a command, as in `ifsfit fit PICTURE -o DIR` (see --help)");

@@ -31,9 +31,10 @@ struct Arguments {
 
   FitOptions fit;
   Path init, mask, config;
-  int runs = 1;
+  int runs = 1, count = 1;
+  std::vector<std::string> variant_names;
+  std::vector<Arguments> variants;  ///< These arguments, with each of those applied.
   std::vector<int> devices;
-  std::vector<Preset> presets{Preset::kDefault, Preset::kPaper, Preset::kBat, Preset::kCuckoo};
 
   std::optional<std::array<int, 2>> size;
   std::optional<std::array<double, 4>> view;
@@ -59,6 +60,7 @@ struct Arguments {
 
 int fit_command(Arguments& arguments);
 int batch_command(Arguments& arguments);
+int generate_command(Arguments& arguments);
 int sscf_command(Arguments& arguments);
 int race_command(Arguments& arguments);
 int render_command(Arguments& arguments);

@@ -13,7 +13,7 @@
 namespace ifsfit::cli {
 namespace {
 
-constexpr double kProgressPeriod = 0.1;
+constexpr double kProgressPeriod = 0.1, kLoggedProgressPeriod = 10;
 constexpr std::size_t kProgressWidth = 78;
 
 std::atomic<bool> interrupted = false;
@@ -40,6 +40,17 @@ void show_progress(std::string_view text) {
   fmt::print(stderr, "\r{}\x1b[K", printable(text.substr(0, kProgressWidth)));
   progress_shown = true;
   since_shown = {};
+}
+
+void show_long_progress(std::string_view text) {
+  if (isatty(STDERR_FILENO) != 0) return show_progress(text);
+  static Stopwatch since_logged;
+  {
+    const std::scoped_lock lock(console_mutex);
+    if (since_logged.seconds() < kLoggedProgressPeriod) return;
+    since_logged = {};
+  }
+  note(text);
 }
 
 void clear_progress() {

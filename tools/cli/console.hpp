@@ -15,6 +15,8 @@ void note(std::string_view text);
 
 /// Rewrites the progress line, a few times a second. Does nothing unless there is a terminal.
 void show_progress(std::string_view text);
+/// The same, but with no terminal it leaves a line in the log now and then.
+void show_long_progress(std::string_view text);
 void clear_progress();
 
 /// From now on, a first Ctrl-C or SIGTERM only sets this flag. A second one ends the program.

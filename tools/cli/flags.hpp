@@ -65,6 +65,12 @@ class Flags {
     command_->add_option_function(name, assign, help)->type_name("PATH")->required();
   }
 
+  /// It may be given any number of times.
+  void texts(const std::string& name, const std::string& form, std::vector<std::string>& place,
+             const std::string& help) const {
+    command_->add_option(name, place, help)->type_name(form)->allow_extra_args(false);
+  }
+
   void counts(const std::string& name, std::vector<int>& place, double low, double high,
               const std::string& help) const {
     parsed(name, "N,...", help, [&place, low, high](const std::string& text) {
