@@ -10,9 +10,9 @@ namespace {
 using namespace settings;
 
 /// The root whose eigenvalues lie to the right for a `sign` of 1, or its half turn for -1, if the
-/// map has a real one.
-std::optional<Affine> square_root(const Affine& map, double sign) {
-  const double area = std::sqrt(determinant(map));
+/// map has a real one. With a `mirror` of -1, it is one that mirrors.
+std::optional<Affine> square_root(const Affine& map, double sign, double mirror = 1) {
+  const double area = mirror * std::sqrt(determinant(map));
   const double scale = sign / std::sqrt(map.a + map.d + 2 * area);
   if (!std::isfinite(scale)) return {};
   const Affine linear{
@@ -72,6 +72,40 @@ int products_among(const Code& code, const Affine& factor, const Affine& frame, 
   }));
 }
 
+/// The code whose products in pairs are this one's maps, if `first` is one of its maps.
+std::optional<Code> root_with(const Affine& first, const Code& code, const Affine& frame,
+                              double within) {
+  const auto find = [&](const Affine& wanted) {
+    return std::ranges::find_if(
+        code, [&](const Map& map) { return map_distance(wanted, map.transform, frame) < within; });
+  };
+  Code root;
+  for (const Map& map : code) {
+    const Affine other = inverse(first) * map.transform;
+    if (const auto square = find(other * other); square != code.end())
+      root.push_back({other, std::sqrt(square->probability), square->color});
+  }
+  if (root.size() * root.size() != code.size() || !std::ranges::all_of(code, [&](const Map& map) {
+        return is_composite(map.transform, root, frame, within);
+      }))
+    return std::nullopt;
+  normalise_probabilities(root);
+  return root;
+}
+
+/// A code of all products in pairs has none of its factors among its maps.
+std::optional<Code> root_of(const Code& code, const Affine& frame, double within) {
+  const auto side = static_cast<std::size_t>(std::lround(std::sqrt(code.size())));
+  if (side < 2 || side * side != code.size()) return std::nullopt;
+  for (const Map& map : code) {
+    for (const auto& [sign, mirror] : {std::pair(1, 1), {-1, 1}, {1, -1}, {-1, -1}}) {
+      const std::optional<Affine> first = square_root(map.transform, sign, mirror);
+      if (auto root = first ? root_with(*first, code, frame, within) : std::nullopt) return root;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random) {
@@ -84,6 +118,8 @@ std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most,
 std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance) {
   if (code.size() > kMostFactoredMaps) return {};
   const double radius = radius_of(frame);
+  if (std::optional<Code> root = root_of(code, frame, tolerance * radius))
+    return {std::move(*root)};
   Code maps = code;
   // A composite is smaller than its factors, so they come before it.
   std::ranges::stable_sort(maps, std::ranges::greater(),

@@ -13,9 +13,10 @@ namespace ifsfit {
 /// The maps themselves, their quotients and their square roots. At most `most`, drawn at random.
 std::vector<Affine> factor_hints(std::span<const Affine> maps, std::size_t most, Random& random);
 
-/// A few shorter codes, the shortest first, of whose maps all of `code`'s are composites. Each has
-/// one factor that `code` may lack, and its attractor holds the other's. `frame` is the figure's
-/// moment frame, and maps are the same if they lie within `tolerance` times the figure's radius.
+/// A few shorter codes, the shortest first, of whose maps all of `code`'s are composites. Each is
+/// its square root or has one factor that it may lack, and its attractor holds the other's. `frame`
+/// is the figure's moment frame, and maps are the same if they lie within `tolerance` times the
+/// figure's radius.
 std::vector<Code> factorings(const Code& code, const Affine& frame, double tolerance);
 
 /// Less each map whose copy has the size and place of an earlier one's.

@@ -28,9 +28,10 @@ Code aligned(SearchContext& context, Code code) {
 std::vector<Rival> shorter_attractors(SearchContext& context, const Hypothesis& hypothesis) {
   const Affine& frame = context.target.frame;
   std::vector<Rival> rivals;
-  for (Code& code : factorings(hypothesis.maps, frame, kFactorDistance)) {
+  for (const Code& code : factorings(hypothesis.maps, frame, kFactorDistance)) {
+    // A root enlarges the errors of its square, but a cut picture may lead an alignment astray.
     if (rivals.empty() && is_allowed(context, code))
-      rivals.push_back({with_maps(hypothesis, std::move(code))});
+      rivals = {{with_maps(hypothesis, code)}, {with_maps(hypothesis, aligned(context, code))}};
   }
   Code fewer = without_twins(hypothesis.maps, frame);
   const bool has_twins = fewer.size() < hypothesis.maps.size();

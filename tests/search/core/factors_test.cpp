@@ -39,5 +39,21 @@ TEST(Factors, ATrueCodeHasNoShorterOne) {
         << name;
 }
 
+TEST(Factors, ACodeOfAllProductsInPairsGivesWayToItsRoot) {
+  const Code root{{{-0.59, -0.23, -0.56, 0.53, -0.44, 0.49}, 0.6},
+                  {{-0.2, 0.73, 0.38, 0.43, -0.54, 0.37}, 0.4}};
+  Code products;
+  for (const Map& outer : root) {
+    for (const Map& inner : root)
+      products.push_back(
+          {outer.transform * inner.transform, outer.probability * inner.probability});
+  }
+  const Affine frame = moment_frame(attractor_sample(root), 0);
+  const std::vector<Code> shorter = factorings(products, frame, 0.02);
+  ASSERT_EQ(shorter.size(), 1U);
+  EXPECT_TRUE(have_same_maps(shorter.front(), root, frame, 1e-6));
+  EXPECT_NEAR(shorter.front().front().probability, 0.6, 1e-9);
+}
+
 }  // namespace
 }  // namespace ifsfit::test
