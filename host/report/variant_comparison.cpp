@@ -57,6 +57,12 @@ std::string rank_test(const Runs& runs, const Runs& best) {
   return p < kLeastToldP ? fmt::format("below {}", kLeastToldP) : fmt::format("{:.3f}", p);
 }
 
+std::string wrong_verdicts(const Runs& runs, bool exact) {
+  return std::to_string(std::ranges::count_if(runs, [&](const RunOutcome* run) {
+    return run->exact == exact && run->is_solved() != exact;
+  }));
+}
+
 bool knows_any_truth(const BatchRuns& batch) {
   return std::ranges::any_of(batch.runs,
                              [](const RunOutcome& run) { return run.recovery.has_value(); });
@@ -80,7 +86,8 @@ TextTable variant_table(const BatchRuns& batch) {
   const bool knows_truth = knows_any_truth(batch);
   TextTable rows{
       {"Variant", "Solved", "Rate", "95% interval", "Error", "Seconds", "Evaluations", "p"}};
-  if (knows_truth) rows.front().emplace_back("Wrong verdicts");
+  if (knows_truth)
+    rows.front().insert(rows.front().end(), {"Falsely exact", "Falsely approximate"});
   for (const Runs& runs : all) {
     std::vector<std::string>& row = rows.emplace_back(1, batch.variants[&runs - all.data()].name);
     const auto solved = static_cast<int>(std::ranges::count_if(runs, &RunOutcome::is_solved));
@@ -93,10 +100,8 @@ TextTable variant_table(const BatchRuns& batch) {
                   fmt::format("{:.3f}", quartiles_over(runs, error_of).median),
                   fmt::format("{:.2f}", quartiles_over(runs, &RunOutcome::seconds).median),
                   fmt::format("{:.0f}", quartiles_over(runs, &RunOutcome::evaluations).median),
-                  &runs == &best ? "best" : rank_test(runs, best),
-                  std::to_string(std::ranges::count_if(runs, [](const RunOutcome* run) {
-                    return run->is_solved() != run->exact;
-                  }))});
+                  &runs == &best ? "best" : rank_test(runs, best), wrong_verdicts(runs, true),
+                  wrong_verdicts(runs, false)});
     row.resize(rows.front().size());
   }
   return rows;
