@@ -136,6 +136,9 @@ FitRecord fit_page(const Page& page, Picture photograph, const FitOptions& optio
   own.tone.shaded = false;
   FitRecord record = run_fit(examine(std::move(flat.picture), own, clock), own, backend);
   record.options.tone = options.tone;
+  // Nor do the gaps that it closes tell the probabilities.
+  if (Model& model = record.result.model; record.result.exact_shape && !model.blend)
+    weigh_by_area(model.maps);
   View& view = record.result.model.view;
   const cv::Matx33d seen = enlarging(page) * flat.to_page;
   cv::Matx33d slant = kToMiddles.inv() * seen * kToMiddles * matrix_of(plane_to_pixels(view));

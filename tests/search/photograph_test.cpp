@@ -62,6 +62,7 @@ void expect_halves(const FitRecord& record, const Picture& photograph) {
     const Affine& m = map.transform;
     EXPECT_THAT((std::array{m.a, m.b, m.c, m.d}),
                 testing::Pointwise(testing::DoubleNear(1e-9), std::array{0.5, 0.0, 0.0, 0.5}));
+    EXPECT_NEAR(map.probability, 1 / 3.0, 1e-9);
     EXPECT_GT(map.color.b, map.color.r + 50);
   }
   const Model saved = parse_model(format_model(result.model));
