@@ -16,7 +16,8 @@ namespace ifsfit {
 namespace {
 
 constexpr std::size_t kMaxResultBytes = std::size_t{16} << 20;
-constexpr std::array kEndingNames{"finished", "evaluation_limit", "time_limit", "interrupted", "device_failed"};
+constexpr std::array kEndingNames{"finished", "evaluation_limit", "time_limit", "interrupted",
+                                  "device_failed"};
 constexpr std::array kShadesNames{"flat", "decorative", "approximate", "exact", "blended"};
 
 std::uint32_t crc_of(std::span<const std::byte> bytes) {
@@ -131,8 +132,10 @@ Record result_record(const FitRecord& fit) {
   }
   Record checkpoints = Record::array();
   for (const auto& [seconds, evaluations, error, is_solved] : fit.checkpoints)
-    checkpoints.push_back(
-        {{"seconds", seconds}, {"evaluations", evaluations}, {"error", error}, {"solved", is_solved}});
+    checkpoints.push_back({{"seconds", seconds},
+                           {"evaluations", evaluations},
+                           {"error", error},
+                           {"solved", is_solved}});
   Record corner_errors = Record::array();
   for (const auto [x, y] : result.errors.corners) corner_errors.push_back({x, y});
   return {{"format_version", kResultFormatVersion},
@@ -193,7 +196,8 @@ std::optional<Record> finished_result(const std::filesystem::path& folder) {
   Record result =
       Record::parse(read_file_start(folder / "result.json", kMaxResultBytes), nullptr, false);
   if (result.is_object() && result["format_version"] == kResultFormatVersion &&
-      (result["ending"] == "finished" || result["ending"] == "evaluation_limit" || result["ending"] == "time_limit"))
+      (result["ending"] == "finished" || result["ending"] == "evaluation_limit" ||
+       result["ending"] == "time_limit"))
     return result;
   return {};
 }

@@ -241,8 +241,9 @@ std::vector<ParameterText> describe_parameters(const FitOptions& options) {
 }
 
 std::optional<double> time_limit_of(const FitOptions& options) {
-  return options.preset == Preset::kDefault && !options.evaluations ? options.time_limit.value_or(settings::kTimeLimit)
-                                            : options.time_limit;
+  return options.preset == Preset::kDefault && !options.evaluations
+             ? options.time_limit.value_or(settings::kTimeLimit)
+             : options.time_limit;
 }
 
 const std::map<std::string, Preset>& preset_names() {

@@ -70,7 +70,8 @@ FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend
                    .tone = {.shaded = false},
                    .kind = Kind::kAttractor,
                    .tidy = false,
-                   .effort = kTrialEffort, .evaluations = options.evaluations};
+                   .effort = kTrialEffort,
+                   .evaluations = options.evaluations};
   try {
     for (int trial = 0; trial < kTrialFits; ++trial, ++quick.seed) {
       const FitRecord record = run_fit(examine(flat.picture, quick, clock), quick, backend);
