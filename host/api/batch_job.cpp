@@ -29,7 +29,7 @@ std::optional<Record> result_to_keep(const std::filesystem::path& folder, const 
 std::optional<Model> truth_in(const std::filesystem::path& path, const Picture& picture) {
   if (!carries_model(path)) return std::nullopt;
   try {
-    const Model truth = load_model(path);
+    Model truth = load_model(path);
     if (truth.view.width == picture.width && truth.view.height == picture.height) return truth;
     return std::nullopt;
   } catch (const InputError&) {

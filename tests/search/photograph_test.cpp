@@ -99,7 +99,7 @@ TEST(Photograph, WithNoEdgeOfThePageInSightGetsItsSlantFromTheMaps) {
 }
 
 TEST(Photograph, AModelsSlantIsKeptAndItIsDrawnFlat) {
-  const auto path = IFSFIT_SOURCE_DIR "/tests/fixtures/model-v5-slant.json";
+  const std::filesystem::path path = IFSFIT_SOURCE_DIR "/tests/fixtures/model-v5-slant.json";
   Model model = load_model(path);
   EXPECT_EQ(format_model(model), read_file(path, 1 << 20));
   EXPECT_TRUE(is_slanted(model.view));

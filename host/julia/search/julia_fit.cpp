@@ -157,6 +157,16 @@ std::optional<Placing> placed_by_dots(const cv::Mat3b& colors, const Julia& look
   return with_few_decimals(placing, strays, error);
 }
 
+/// With few decimals, by the dots if they decide and otherwise by the drawing, which has `error`.
+Placing settled(const Placing& placing, const Julia& look, double error, const Matcher& matcher,
+                const cv::Mat3b& colors) {
+  if (look.style == JuliaStyle::kOutline) {
+    const auto dotted = placed_by_dots(colors, matcher.finished(look, placing), placing);
+    if (dotted && matcher.error_of(look, *dotted) < kMostDotsError * error) return *dotted;
+  }
+  return with_few_decimals(placing, matcher.errors_in(look), error);
+}
+
 int corners_of_set(Backend& backend, const Placing& placing) {
   const Julia julia{
       placing.constant.real(), placing.constant.imag(), placing.power, kSearchedSteps, kFarRadius,
@@ -187,12 +197,7 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
     double error = 0;
     for (const double pixels : kFinePixelSteps)
       error = improve(placing, matcher.errors_in(look), pixels);
-    std::optional<Placing> dotted;
-    if (look.style == JuliaStyle::kOutline)
-      dotted = placed_by_dots(colors, matcher.finished(look, placing), placing);
-    placing = dotted && matcher.error_of(look, *dotted) < kMostDotsError * error
-                  ? *dotted
-                  : with_few_decimals(placing, matcher.errors_in(look), error);
+    placing = settled(placing, look, error, matcher, colors);
 
     JuliaFit fit{colorist.finished(matcher.looks_for(placing).front(), placing), {}, {}, region};
     placing.centre += cv::Point2d(box.tl());

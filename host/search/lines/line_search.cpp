@@ -91,6 +91,11 @@ std::optional<TreeFit> refined_best(TreeFitter& fitter, std::vector<TreeFit> fit
   return best;
 }
 
+bool is_worth_undoing(const Affine& stretch) {
+  const auto [larger, smaller] = singular_values(stretch);
+  return larger > kLeastTraceStretch * smaller && larger < kMostTraceStretch * smaller;
+}
+
 /// Its depths, for as long as the twigs can be seen.
 std::vector<TreeFit> depths_of(TreeFit plant) {
   double ratio = 0;
@@ -134,13 +139,11 @@ std::optional<TreeFit> fit_curve(SearchContext& context, const Picture& picture,
   };
   for (const TracedLine& trace : tracing.traces) {
     read(trace, std::nullopt);
-    const Affine stretch = trace.stretch();
-    const auto [larger, smaller] = singular_values(stretch);
-    if (larger > kLeastTraceStretch * smaller && larger < kMostTraceStretch * smaller)
+    if (const Affine stretch = trace.stretch(); is_worth_undoing(stretch))
       read(trace.moved_by(inverse(stretch)), stretch);
   }
   if (!fitter) return std::nullopt;
-  const std::optional<TreeFit> best = refined_best(*fitter, std::exchange(fits, {}));
+  std::optional<TreeFit> best = refined_best(*fitter, std::exchange(fits, {}));
   if (!best || !best->stretch) return best;
   // Even a wrong cut into pieces tells the stretch far better than the trace does.
   const Affine stretch = stretch_in(conjugate(best->model, inverse(to_plane))).value_or(Affine{});
