@@ -54,9 +54,9 @@ std::vector<Affine> symmetries_of(std::span<const Affine> maps, double tolerance
 
 double clumsiness_of(const Affine& map) {
   const MapShape shape = shape_of(map);
-  if (shape.smaller_scale < (1 - kSimilaritySlack) * shape.larger_scale) return Box::kFar;
+  const bool is_uneven = shape.smaller_scale < (1 - kSimilaritySlack) * shape.larger_scale;
   // Of equal turns, the anticlockwise one is taken.
-  return (shape.mirrored ? 1000 : 0) + std::abs(shape.degrees - 1e-3);
+  return (is_uneven ? 2000 : 0) + (shape.mirrored ? 1000 : 0) + std::abs(shape.degrees - 1e-3);
 }
 
 }  // namespace
