@@ -17,6 +17,7 @@ namespace {
 constexpr double kUntoldError = 1e-4;
 constexpr Affine kUntoldErrors{kUntoldError, kUntoldError, kUntoldError,
                                kUntoldError, kUntoldError, kUntoldError};
+constexpr double kLeastToldStretch = 1.001;
 constexpr double kDegrees = 180 / std::numbers::pi;
 
 using Rows = std::vector<std::vector<std::string>>;
@@ -61,7 +62,7 @@ std::string frame_text(const Affine& frame, bool has_copies) {
   std::vector<std::string> changes;
   if (std::abs(turn) > kUntoldError)
     changes.push_back(fmt::format("turned by {:.4g}°", turn * kDegrees));
-  if (larger > (1 + kUntoldError) * smaller) {
+  if (larger > kLeastToldStretch * smaller) {
     const Affine stretch = unturned(frame);
     const double axis = std::atan2(stretch.b + stretch.c, stretch.a - stretch.d) / 2 * kDegrees;
     const bool is_level = std::abs(std::remainder(axis, 90)) < 0.5;
@@ -74,12 +75,6 @@ std::string frame_text(const Affine& frame, bool has_copies) {
              ? ""
              : fmt::format("The picture shows {} {}.\n", has_copies ? "the first copy" : "it",
                            fmt::join(changes, ", and "));
-}
-
-/// The frame's stretch alone, with neither its turn nor its size.
-Affine plane_stretch_of(const Affine& frame) {
-  const double shrink = 1 / std::sqrt(determinant(frame));
-  return unturned(frame) * scaling(shrink, shrink);
 }
 
 /// A tree or a plant stands on its foot, and its trunk has a length of 1 up to the first copy. It
@@ -103,18 +98,6 @@ std::optional<Affine> frame_of_lines(const Model& model, const Affine& stretch) 
     if (way > kUntoldError * box.longer_side()) unit = std::min(unit, way);
   }
   return stretch * translation(foot) * scaling(unit, unit);
-}
-
-/// The errors of a map in the plane, as those of the same map in a frame.
-Affine errors_in(const Affine& frame, const Uncertainty& own) {
-  const auto squares = [](const Affine& m) {
-    return Affine{m.a * m.a, m.b * m.b, m.c * m.c, m.d * m.d, m.e * m.e, m.f * m.f};
-  };
-  Coefficients errors =
-      coefficients(squares(inverse(linear_part(frame))) * squares(affine_from(own.errors)) *
-                   squares(linear_part(frame)));
-  for (double& error : errors) error = std::sqrt(error);
-  return affine_from(errors);
 }
 
 /// The middle one, since a column has as many digits in every row.
@@ -178,10 +161,12 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
       !of_lines && tied.form.is_fixed(Form::place(0, Form::kShiftX)) &&
       (tied.form.size() > 2 ||
        (tied.is_closed && std::abs(turn_of(tied.form.frame())) < kUntoldError));
+  // Similarities have the same names however they are turned.
+  const Affine axes =
+      stretch * rotation(tied.form.has_similarities() ? 0 : turn_of(tied.form.frame()));
+  const Point origin = plainest_origin(conjugate(model.maps, inverse(axes)), 0.002 * unit.a);
   const Affine to_plane =
-      has_pattern
-          ? unit * tied.form.frame()
-          : of_lines.value_or(translation(plainest_origin(model.maps, 0.002 * unit.a)) * stretch);
+      has_pattern ? unit * tied.form.frame() : of_lines.value_or(axes * translation(origin));
   BookForm book{conjugate(model, inverse(to_plane)), to_plane, tied.is_closed};
   std::vector<Affine> own_errors;
   for (int index = 0; index < tied.form.size(); ++index) {
@@ -193,8 +178,9 @@ BookForm book_form(const Model& model, std::span<const Uncertainty> errors) {
             conjugate(linear_part(tied.form.own_map(index)),
                       rotation(turn_of(tied.form.frame()) - turn_of(to_plane)));
     }
-    own_errors.push_back(index < std::ssize(errors) ? errors_in(to_plane, errors[index])
-                                                    : kUntoldErrors);
+    own_errors.push_back(index < std::ssize(errors)
+                             ? errors_in(to_plane, affine_from(errors[index].errors))
+                             : kUntoldErrors);
   }
   book.is_closed |= of_lines && std::ranges::all_of(book.model.maps, [](const Map& map) {
                       return std::ranges::all_of(coefficients(map.transform), [](double value) {

@@ -6,6 +6,16 @@
 
 namespace ifsfit {
 
+Affine errors_in(const Affine& frame, const Affine& errors) {
+  const auto squares = [](const Affine& m) {
+    return Affine{m.a * m.a, m.b * m.b, m.c * m.c, m.d * m.d, m.e * m.e, m.f * m.f};
+  };
+  Coefficients own = coefficients(squares(inverse(linear_part(frame))) * squares(errors) *
+                                  squares(linear_part(frame)));
+  for (double& error : own) error = std::sqrt(error);
+  return affine_from(own);
+}
+
 Form::Form(const std::vector<Affine>& maps, bool as_similarities)
     : has_similarities_(as_similarities),
       values_(place(static_cast<int>(maps.size()), 0)),

@@ -25,6 +25,15 @@ inline Affine unturned(const Affine& frame) {
   return linear_part(frame) * rotation(-turn_of(frame));
 }
 
+/// The frame's stretch alone, with neither its turn nor its size.
+inline Affine plane_stretch_of(const Affine& frame) {
+  const double shrink = 1 / std::sqrt(determinant(frame));
+  return unturned(frame) * scaling(shrink, shrink);
+}
+
+/// The errors of a map in the plane, as those of the same map in a frame.
+Affine errors_in(const Affine& frame, const Affine& errors);
+
 class Form {
  public:
   /// The frame's numbers come first. The stretch is along the axes, and along the diagonals.

@@ -109,9 +109,32 @@ const std::vector<NamedValue>& named_entries() {
     };
     for_each_fraction(kLargestEntryDenominator, add);
     for_each_hundredth(add);
+    std::ranges::stable_sort(entries, {}, &NamedValue::value);
     return entries;
   }();
   return kEntries;
+}
+
+std::span<const NamedValue> entries_near(double value) {
+  constexpr std::ptrdiff_t kEachSide = 3;
+  const std::vector<NamedValue>& all = named_entries();
+  const auto next = std::ranges::lower_bound(all.begin() + kEachSide, all.end() - kEachSide, value,
+                                             {}, &NamedValue::value);
+  return {next - kEachSide, next + kEachSide};
+}
+
+double bits_lost(double chi_square) {
+  return chi_square / (2 * std::numbers::ln2 * kErrorSlack * kErrorSlack);
+}
+
+double bits_of_number(double error) {
+  return -std::log2(std::sqrt(2 * std::numbers::pi) * kErrorSlack * error);
+}
+
+const NamedValue& likeliest(std::span<const NamedValue> names, double value, double error) {
+  return *std::ranges::min_element(names, {}, [&](const NamedValue& name) {
+    return name.bits + bits_lost(std::pow((name.value - value) / error, 2));
+  });
 }
 
 std::optional<std::string> closed_text(double value, Notation notation) {

@@ -20,8 +20,16 @@ const std::vector<NamedValue>& named_ratios();
 /// Whole degrees and small fractions of the circle, in radians.
 const std::vector<NamedValue>& named_turns();
 
-/// Two decimals and small fractions, from -1 to 1.
+/// Two decimals and small fractions, from -1 to 1 in order.
 const std::vector<NamedValue>& named_entries();
+/// The few of them that may be the likeliest for a value that is known to three decimals.
+std::span<const NamedValue> entries_near(double value);
+
+/// By a fit that is this much worse.
+double bits_lost(double chi_square);
+/// That it takes to write down a number of a range of 1 as closely as it is known.
+double bits_of_number(double error);
+const NamedValue& likeliest(std::span<const NamedValue> names, double value, double error);
 
 enum class Notation { kPlain, kLatex };
 

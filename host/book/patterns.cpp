@@ -56,17 +56,19 @@ PointSet polygon(int corners, int quarter_turns) {
 class PatternSearch {
  public:
   PatternSearch(const Form& form, const Affine& stretch) : maps_(form.plane_maps()) {
+    const Affine axes = form.has_similarities() ? Affine{} : linear_part(form.frame());
     const Point centre = attractor_box(code_from(maps_)).centre();
+    const auto place_of = [&](const Affine& map) { return inverse(axes) * (map * centre); };
     const auto best_map = [&](const auto& merit) {
       return static_cast<int>(
           std::ranges::max_element(maps_, {},
-                                   [&](const Affine& map) { return merit(map * centre); }) -
+                                   [&](const Affine& map) { return merit(place_of(map)); }) -
           maps_.begin());
     };
     anchor_ = best_map([](Point place) { return -place.x - 1.1 * place.y; });
     const auto partner = [&](bool must_be_oblique) {
       return best_map([&](Point place) {
-        const Point offset = place - maps_[anchor_] * centre;
+        const Point offset = place - place_of(maps_[anchor_]);
         const double merit =
             must_be_oblique ? std::min(std::abs(offset.x), std::abs(offset.y)) : length(offset);
         return merit / (squared_length(offset) + kFinestLattice * kFinestLattice);
@@ -74,7 +76,7 @@ class PatternSearch {
     };
     if (form.has_similarities())
       families_.push_back({stretch, stretch * Affine{0, -1, 1, 0, 0, 0}, partner(false)});
-    families_.push_back({scaling(1, 0), scaling(0, 1), partner(true)});
+    families_.push_back({axes * scaling(1, 0), axes * scaling(0, 1), partner(true)});
   }
 
   void try_set(const PointSet& set) {
@@ -136,19 +138,24 @@ class PatternSearch {
   std::vector<FrameFamily> families_;
 };
 
+void try_angled_sets(PatternSearch& search, int maps) {
+  const double height = std::sqrt(3.0) / 2;
+  search.try_set(lattice({1, 0.5, 0, height, 0, 0}, 0.2));
+  search.try_set(lattice({height, 0, 0.5, 1, 0, 0}, 0.4));
+  for (int corners = std::max(5, maps - 1); corners <= std::min(kMostCorners, maps + 2);
+       ++corners) {
+    for (int quarter_turns = 0; quarter_turns < 4 && corners != 6; ++quarter_turns)
+      search.try_set(polygon(corners, quarter_turns));
+  }
+}
+
 }  // namespace
 
 std::vector<ShiftPattern> find_patterns(const Form& form, const Affine& stretch) {
   PatternSearch search(form, stretch);
-  const double height = std::sqrt(3.0) / 2;
   search.try_set(lattice({}, 0));
-  search.try_set(lattice({1, 0.5, 0, height, 0, 0}, 0.2));
-  search.try_set(lattice({height, 0, 0.5, 1, 0, 0}, 0.4));
-  for (int corners = std::max(5, form.size() - 1);
-       corners <= std::min(kMostCorners, form.size() + 2); ++corners) {
-    for (int quarter_turns = 0; quarter_turns < 4 && corners != 6; ++quarter_turns)
-      search.try_set(polygon(corners, quarter_turns));
-  }
+  // The others have angles, which only similarities keep.
+  if (form.has_similarities()) try_angled_sets(search, form.size());
   std::ranges::stable_sort(search.found, {}, &ShiftPattern::clumsiness);
   return std::move(search.found);
 }

@@ -14,7 +14,8 @@ struct ShiftPattern {
 };
 
 /// Those that fit roughly, the plainest first.
-/// Their frames are `stretch` after a similarity, or stretches along the axes.
+/// Their frames are `stretch` after a similarity, or stretches along the axes: the plane's for
+/// similarities, and else the form's.
 std::vector<ShiftPattern> find_patterns(const Form& form, const Affine& stretch);
 
 }  // namespace ifsfit

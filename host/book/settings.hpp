@@ -21,6 +21,13 @@ inline constexpr double kLeastEvidence = 6;
 inline constexpr double kUnnamedBits = 2;  ///< Count against them, for a number that has no name.
 inline constexpr int kMostMapsNamedInTurn = 8;
 
+// Frames of maps that are no similarities
+inline constexpr int kFrameSteps = 250;        ///< Each way, to a turn of 45° or a stretch of 4.8.
+inline constexpr double kFrameSpread = 0.001;  ///< How well a step knows the frame.
+inline constexpr double kBitsPerDoubling = 4;  ///< Of its stretch, since strong ones are rare.
+inline constexpr double kLeastFrameEvidence = 9;  ///< In bits, once the frame is paid for.
+inline constexpr double kHopelessBits = 8;        ///< A frame whose names lose so many is given up.
+
 // Shifts
 inline constexpr int kLatticeReach = 4;  ///< Of the two maps that fix a lattice, in its steps.
 inline constexpr int kMostCorners = 16;  ///< Of a regular polygon.

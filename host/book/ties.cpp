@@ -1,7 +1,9 @@
 #include "book/ties.hpp"
 
 #include <numbers>
+#include <ranges>
 
+#include "book/frames.hpp"
 #include "book/numbers.hpp"
 #include "book/patterns.hpp"
 #include "book/settings.hpp"
@@ -14,15 +16,6 @@ namespace {
 using namespace settings;
 
 constexpr int kMostTiedMaps = 64;
-
-double bits_lost(double chi_square) {
-  return chi_square / (2 * std::numbers::ln2 * kErrorSlack * kErrorSlack);
-}
-
-/// That it takes to write down a number of a range of 1 as closely as it is known.
-double bits_of_number(double error) {
-  return -std::log2(std::sqrt(2 * std::numbers::pi) * kErrorSlack * error);
-}
 
 bool is_hundredth(double value) { return std::abs(std::remainder(value, 0.01)) < kStoredError; }
 
@@ -42,8 +35,7 @@ class TieSearch {
       return std::move(tied_);
     tied_.has_ties = true;
     if (form().has_similarities()) name_ratios_and_turns();
-    if (!place_shifts(linear_part(form().frame()) * rotation(-form().value(Form::kTurn))) &&
-        suits_any_frame()) {
+    if (!place_shifts(unturned(form().frame())) && suits_any_frame()) {
       const Affine round = linear_part(round_frame(form().plane_maps()));
       const auto [larger, smaller] = singular_values(round);
       if (larger < kStrongStretch * smaller) place_shifts(scaling(1 / larger, 1 / larger) * round);
@@ -53,14 +45,19 @@ class TieSearch {
     for (const int number : {Form::kShear, Form::kStretch, Form::kTurn}) {
       if (!form().is_fixed(number)) keep_if_cheap(fixed(form(), number, 0), kBitsPerTie / 2);
     }
-    tied_.is_closed = true;
-    for (int place = Form::kFrameNumbers; place < Form::place(form().size(), 0); ++place)
-      tied_.is_closed &= form().is_fixed(place);
+    tied_.is_closed = are_all_fixed(kCoefficients);
     return std::move(tied_);
   }
 
  private:
   const Form& form() const { return tied_.form; }
+
+  /// The first so many numbers of every map.
+  bool are_all_fixed(int numbers) const {
+    return std::ranges::all_of(std::views::iota(0, form().size() * numbers), [&](int index) {
+      return form().is_fixed(Form::place(index / numbers, index % numbers));
+    });
+  }
 
   static Form fixed(Form form, int place, double value) {
     form.fix(place, value);
@@ -99,13 +96,6 @@ class TieSearch {
     return keep_if_cheap(needs_stretch ? stretched : upright, bits);
   }
 
-  static const NamedValue& likeliest(const std::vector<NamedValue>& names, double value,
-                                     double error) {
-    return *std::ranges::min_element(names, {}, [&](const NamedValue& name) {
-      return name.bits + bits_lost(std::pow((name.value - value) / error, 2));
-    });
-  }
-
   /// Keeps all the ties that `find` makes, or none.
   template <class Find>
   bool keep_if_evident(const Find& find) {
@@ -139,7 +129,7 @@ class TieSearch {
   /// The best known comes first, since each name makes the other entries better known.
   void name_entries_in_turn(std::vector<int> places) {
     std::vector<NamedValue> names = named_entries();
-    while (!places.empty() && evidence_ > -kLeastEvidence) {
+    while (!places.empty()) {
       const auto next =
           std::ranges::min_element(places, {}, [&](int place) { return form().error(place); });
       name_one(*next, names, 2);
@@ -172,11 +162,28 @@ class TieSearch {
     for (int entry = 0; entry < form().size() * Form::kShiftX; ++entry)
       places.push_back(Form::place(entry / Form::kShiftX, entry % Form::kShiftX));
     const bool are_few = form().size() <= kMostMapsNamedInTurn;
-    return keep_if_evident([&] {
-      for (int number = 0; number < Form::kFrameNumbers; ++number) tied_.form.fix(number, 0);
-      chi_square_ = tied_.form.fit(measured_);
-      are_few ? name_entries_in_turn(places) : name_entries_at_once(places);
-    });
+    hold_frame();
+    const EntryFrame plain = plainest_frame(form());
+    if (!plain.numbers.empty()) {
+      tied_.form.reframe(plain.frame);
+      hold_frame();
+    }
+    if (!keep_if_evident(
+            [&] { are_few ? name_entries_in_turn(places) : name_entries_at_once(places); })) {
+      tied_.form = Form(measured_.maps, false);
+      return false;
+    }
+    if (plain.numbers.empty()) return true;
+    for (const int number : plain.numbers) tied_.form.free(number);
+    tied_.form.fit(measured_);
+    hold_frame();
+    return true;
+  }
+
+  void hold_frame() {
+    for (int number = 0; number < Form::kFrameNumbers; ++number)
+      tied_.form.fix(number, form().value(number));
+    chi_square_ = tied_.form.fit(measured_);
   }
 
   /// Ties one number of each of these maps to its equals, and gives each such class a name.
@@ -215,7 +222,9 @@ class TieSearch {
   }
 
   bool place_shifts(const Affine& stretch) {
-    if (form().size() < 2) return false;
+    // Entries without names would follow any pattern's stretch, and leave it nothing to explain.
+    if (form().size() < 2 || !(form().has_similarities() || are_all_fixed(Form::kShiftX)))
+      return false;
     double error = 0;
     for (int map = 0; map < form().size(); ++map)
       error += form().error(Form::place(map, Form::kShiftX)) / form().size();
@@ -229,11 +238,9 @@ class TieSearch {
               : 2 * (form().size() - 2) * bits_of_number(error / step) - pattern.bits;
       if (saved < kLeastPatternBits) continue;
       if (++tried > kPatternsTried) break;
-      // A lattice's step becomes the fraction of the unit that it is of the figure.
-      const double steps =
-          pattern.is_polygon ? 1 : std::max(1.0, std::round(extent_in(pattern.frame)));
+      const Point steps = pattern.is_polygon ? Point{1, 1} : steps_in_unit(pattern.frame);
       Form trial = form();
-      trial.reframe(pattern.frame * scaling(steps, steps));
+      trial.reframe(pattern.frame * scaling(steps.x, steps.y));
       // Mirrors may not tell the stretch, which would then drift.
       for (const int number : {Form::kShear, Form::kStretch}) {
         if (form().is_fixed(number) &&
@@ -241,8 +248,8 @@ class TieSearch {
           trial.fix(number, form().value(number));
       }
       for (int map = 0; map < trial.size(); ++map) {
-        trial.fix(Form::place(map, Form::kShiftX), pattern.shifts[map].x / steps);
-        trial.fix(Form::place(map, Form::kShiftY), pattern.shifts[map].y / steps);
+        trial.fix(Form::place(map, Form::kShiftX), pattern.shifts[map].x / steps.x);
+        trial.fix(Form::place(map, Form::kShiftY), pattern.shifts[map].y / steps.y);
       }
       if (!keep_if_cheap(trial, saved + kBitsPerTie)) continue;
       tied_.is_polygon = pattern.is_polygon;
@@ -251,11 +258,19 @@ class TieSearch {
     return false;
   }
 
-  /// How far apart the fixed points lie along either axis.
-  double extent_in(const Affine& frame) const {
+  /// A lattice's step becomes the fraction of the unit that it is of the span of the fixed points.
+  /// Maps that shrink along the axes leave each axis a unit of its own.
+  Point steps_in_unit(const Affine& lattice) const {
     Box box;
-    for (const Affine& map : measured_.maps) box.include(inverse(frame) * fixed_point(map));
-    return box.longer_side();
+    for (const Affine& map : measured_.maps) box.include(inverse(lattice) * fixed_point(map));
+    const bool are_diagonal = std::ranges::all_of(std::views::iota(0, form().size()), [&](int map) {
+      return form().own_map(map).b == 0 && form().own_map(map).c == 0;
+    });
+    const auto steps = [&](double span) {
+      const bool has_own_unit = are_diagonal && !form().has_similarities();
+      return std::max(1.0, std::round(has_own_unit ? span : box.longer_side()));
+    };
+    return {steps(box.size().x), steps(box.size().y)};
   }
 
   const Measurement& measured_;

@@ -90,8 +90,7 @@ FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend
 /// What the camera has added to the frame in which the maps have their closed forms. It keeps
 /// areas.
 Affine camera_frame(const Affine& to_plane) {
-  const double shrink = 1 / std::sqrt(determinant(to_plane));
-  const Affine stretch = unturned(to_plane) * scaling(shrink, shrink);
+  const Affine stretch = plane_stretch_of(to_plane);
   const auto [larger, smaller] = singular_values(stretch);
   const double turn = std::remainder(turn_of(to_plane), std::numbers::pi / 2);
   if (!(larger < kMostCameraStretch * smaller)) return {};

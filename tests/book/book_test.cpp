@@ -42,6 +42,15 @@ TEST(BookForm, NamesAStretchOfAnyStrength) {
   }
 }
 
+TEST(BookForm, GivesUnevenMapsTheirOwnAxesThoughNoRatioHasAName) {
+  const Model carpet = parse_model(
+      ".41317 0 0 .28713 0 0\n.58683 0 0 .28713 .41317 .71287\n.58683 0 0 .42574 .41317 .28713");
+  for (const Affine& frame : {rotation(0.37), Affine{1, 0.23, -0.1, 0.8, 0, 0}}) {
+    for (const Map& map : book_form(conjugate(carpet, frame)).model.maps)
+      EXPECT_EQ(std::hypot(map.transform.b, map.transform.c), 0);
+  }
+}
+
 TEST(BookForm, MeasuresATreeByItsTrunkAndKeepsItUpright) {
   const Model tree = conjugate(load_model(IFSFIT_SOURCE_DIR "/examples/tree.json"),
                                translation({0.3172, -4.1}) * scaling(7.13, 7.13));

@@ -46,6 +46,24 @@ TEST(Ties, FewerThanOneRandomCodeInAHundredGetsANamedNumber) {
   EXPECT_LT(named, kCodes / 100);
 }
 
+TEST(Ties, TypedEntriesAreFoundInATurnedOrAStretchedPicture) {
+  constexpr int kCodes = 60;
+  Random random(8);
+  int found = 0;
+  for (int code = 0; code < kCodes; ++code) {
+    const Affine frame =
+        code % 2 == 0 ? rotation(random.uniform(-0.7, 0.7)) : scaling(random.uniform(0.5, 2), 1);
+    const auto typed = [&] { return std::round(random.uniform(-50, 50)) / 100; };
+    std::vector<Affine> own(4);
+    for (Affine& map : own) map = {typed(), typed(), typed(), typed(), typed(), typed()};
+    const Form form =
+        find_ties(noisy_measurement(transforms_of(conjugate(code_from(own), frame)), 1e-4, random))
+            .form;
+    found += linear_part(form.own_map(0)) == linear_part(own[0]) ? 1 : 0;
+  }
+  EXPECT_GE(found, kCodes * 9 / 10);
+}
+
 TEST(Ties, TypedNumbersAreFound) {
   Random random(8);
   const std::vector maps{translation({-0.2, 0.1}) * rotation(0.4537856055) * scaling(0.62, 0.62),

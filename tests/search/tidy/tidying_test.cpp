@@ -103,6 +103,28 @@ TEST(Tidying, TheFernHasTwoDecimals) {
               testing::ContainsRegex("0.85 +0.04 +-0.04 +0.85 .* 0.00 +0.16 "));
 }
 
+FitResult fit_in_frame(Model model, const Affine& frame) {
+  model = conjugate(model, frame);
+  model.view = resized(framing_view(model), 700, 700);
+  return fit_of_drawing(model);
+}
+
+TEST(Tidying, SoHasAStretchedOrAShearedOne) {
+  for (const Affine& frame : {scaling(1.37, 1), Affine{1, 0.23, 0, 1, 0, 0}}) {
+    EXPECT_THAT(book_text(fit_in_frame(textbook_model("fern", 600), frame)),
+                testing::AllOf(testing::ContainsRegex("0.850* +0.040* +-0.040* +0.85"),
+                               testing::ContainsRegex("-0.150* +0.280* +0.260* +0.24"),
+                               HasSubstr("stretched")));
+  }
+}
+
+TEST(Tidying, AShearedCarpetOfUnevenMapsGetsItsGridAndNoMirrors) {
+  const Model carpet = parse_model("1/3 0 0 1/2 0 0\n1/3 0 0 1/2 1/3 1/2\n1/3 0 0 1/2 2/3 0");
+  EXPECT_THAT(
+      book_text(fit_in_frame(carpet, {1, 0.23, 0.1, 0.9, 0, 0})),
+      testing::AllOf(HasSubstr("1/3  0  0  1/2  (1/3, 1/2)"), testing::Not(HasSubstr("-1/3"))));
+}
+
 TEST(Tidying, WholeDegreesAreLikelierThanRareFractionsOfTheCircle) {
   EXPECT_THAT(book_text(fit(render(pythagoras_tree(43, 6, 600)), {.time_limit = 1e6})),
               testing::AllOf(testing::ContainsRegex(" 43(.0)?°.*-47(.0)?°"),
