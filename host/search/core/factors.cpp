@@ -150,9 +150,8 @@ std::vector<Code> factorings(const Code& code, const Affine& frame, double toler
 
 Code without_twins(const Code& code, const Affine& frame) {
   const Point centre = frame * Point{};
-  const auto size_of = [](const Map& map) {
-    return std::sqrt(std::abs(determinant(map.transform)));
-  };
+  // The area of a flat map's copy is only noise.
+  const auto size_of = [](const Map& map) { return singular_values(map.transform).larger; };
   Code kept;
   for (const Map& map : code) {
     const auto twin = std::ranges::find_if(kept, [&](const Map& other) {

@@ -55,5 +55,12 @@ TEST(Factors, ACodeOfAllProductsInPairsGivesWayToItsRoot) {
   EXPECT_NEAR(shorter.front().front().probability, 0.6, 1e-9);
 }
 
+TEST(Twins, TwoFlatMapsOntoOneLineAreOneWhateverTheirAreas) {
+  const Code code = code_from(std::vector<Affine>{{0.36, 0.145, 0.433, 0.193, 0.31, 0.32},
+                                                  {0.35, 0.164, 0.431, 0.188, 0.305, 0.325},
+                                                  {0.36, 0.145, 0.433, 0.193, 0, 0}});
+  EXPECT_EQ(without_twins(code, kUnitFrame).size(), 2U);
+}
+
 }  // namespace
 }  // namespace ifsfit::test
