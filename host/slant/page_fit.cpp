@@ -30,6 +30,13 @@ Picture warped(const Picture& picture, const cv::Matx33d& to_source, cv::Size si
   return result;
 }
 
+Mask warped(const Mask& mask, const cv::Matx33d& to_source) {
+  Mask result = mask;
+  cv::warpPerspective(as_matrix(mask), as_matrix(result), to_source, {mask.width, mask.height},
+                      cv::INTER_NEAREST | cv::WARP_INVERSE_MAP);
+  return result;
+}
+
 /// At the page's own size, with all that is printed in its middle.
 FlatPage flattened(const Page& page, cv::Matx33d to_page) {
   std::vector<cv::Point> print;
@@ -60,8 +67,10 @@ std::vector<Code> codes_in(const FitRecord& record) {
   return codes;
 }
 
-/// Fits the page quickly, finds the slant that suits those codes, and fits again without it.
-FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend, Stopwatch clock) {
+/// Fits the page quickly, finds the slant that suits those codes, and fits again without it. That
+/// may take half of the time and of the evaluations, which it adds to `spent`.
+FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend, Stopwatch clock,
+                   std::int64_t& spent) {
   FlatPage flat = flattened(page, page.from_upright.value_or(cv::Matx33d::eye()));
   FitOptions quick{.seed = options.seed,
                    .time_limit = time_limit_of(options).value_or(kInfeasible) / 2,
@@ -70,14 +79,17 @@ FlatPage laid_flat(const Page& page, const FitOptions& options, Backend& backend
                    .tone = {.shaded = false},
                    .kind = Kind::kAttractor,
                    .tidy = false,
-                   .effort = kTrialEffort,
-                   .evaluations = options.evaluations};
+                   .effort = kTrialEffort};
   try {
     for (int trial = 0; trial < kTrialFits; ++trial, ++quick.seed) {
+      if (options.evaluations) quick.evaluations = *options.evaluations / 2 - spent;
+      if (quick.evaluations.value_or(1) < 1) break;
       const FitRecord record = run_fit(examine(flat.picture, quick, clock), quick, backend);
+      spent += record.result.evaluations;
       SearchLog log(quick, clock, quick.time_limit.value_or(0));
       log.allow_ending();
       const SlantFit slant = fit_slant(backend, record.original.mask, codes_in(record), log);
+      spent += log.evaluations();
       if (slant.size > kSettledSlant) flat = flattened(page, flat.to_page * slant.to_seen);
       if (record.result.exact_shape && slant.size < kNearSlant) break;
     }
@@ -97,29 +109,52 @@ Affine camera_frame(const Affine& to_plane) {
   return stretch * rotation(std::abs(turn) < kMostCameraTurn * std::numbers::pi / 180 ? turn : 0);
 }
 
-/// Moves that frame from the maps into the view.
-void stand_upright(FitResult& result, cv::Matx33d& to_photograph) {
-  if (!result.book) return;
-  View& view = result.model.view;
-  const Point middle{(view.x0 + view.x1) / 2, (view.y0 + view.y1) / 2};
-  const Affine frame = conjugate(camera_frame(result.book->to_plane), translation(middle));
-  result.model = conjugate(result.model, inverse(frame));
-  for (Map& map : result.model.maps) clear_dust(map.transform);
-  result.book = book_form(result.model, result.errors.maps);
-  to_photograph = to_photograph * matrix_of(frame);
-  if (result.cut) return;
-  Box box = figure_box(result.model);
+/// With room for the figure, in the same proportions.
+View widened(const View& view, Box box) {
   box.include({view.x0, view.y0});
   box.include({view.x1, view.y1});
   const Point size{view.x1 - view.x0, view.y1 - view.y0};
   const Point half = std::max(box.size().x / size.x, box.size().y / size.y) / 2 * size;
   const Point centre = box.centre();
-  view = {centre.x - half.x, centre.y - half.y, centre.x + half.x,
+  return {centre.x - half.x, centre.y - half.y, centre.x + half.x,
           centre.y + half.y, view.width,        view.height};
 }
 
 /// OpenCV counts from the middle of a pixel, and a view from its corner.
 const cv::Matx33d kToMiddles = matrix_of(translation({-0.5, -0.5}));
+
+/// Takes the camera's frame out of the record's models and pictures. Returns the way from their new
+/// pixels to the old.
+cv::Matx33d stand_upright(FitRecord& record) {
+  FitResult& result = record.result;
+  if (!result.book) return cv::Matx33d::eye();
+  const View old = result.model.view;
+  const Point middle{(old.x0 + old.x1) / 2, (old.y0 + old.y1) / 2};
+  const Affine frame = conjugate(camera_frame(result.book->to_plane), translation(middle));
+  result.model = conjugate(result.model, inverse(frame));
+  for (Map& map : result.model.maps) clear_dust(map.transform);
+  const View view = result.cut ? old : widened(old, figure_box(result.model));
+  result.model.view = view;
+  result.book = book_form(result.model, result.errors.maps);
+  for (Milestone& milestone : record.history) {
+    milestone.model = conjugate(milestone.model, inverse(frame));
+    milestone.model.view = view;
+  }
+  const Affine to_old = plane_to_pixels(old) * frame * inverse(plane_to_pixels(view));
+  const cv::Matx33d to_source = kToMiddles * matrix_of(to_old) * kToMiddles.inv();
+  for (Figure* figure : {&record.original, &record.reconstruction.figure})
+    *figure = {
+        warped(figure->picture, to_source, {view.width, view.height}, result.model.background),
+        warped(figure->mask, to_source)};
+  record.clusters.labels = warped(record.clusters.labels, to_source);
+  for (Rectangle& box : record.disagreements) {
+    const Point centre{box.x + box.width / 2.0, box.y + box.height / 2.0};
+    const Point shift = inverse(to_old) * centre - centre;
+    box.x += static_cast<int>(std::lround(shift.x));
+    box.y += static_cast<int>(std::lround(shift.y));
+  }
+  return to_source;
+}
 
 /// From the pixels of the page's picture to the photograph's.
 cv::Matx33d enlarging(const Page& page) {
@@ -130,19 +165,24 @@ cv::Matx33d enlarging(const Page& page) {
 
 FitRecord fit_page(const Page& page, Picture photograph, const FitOptions& options,
                    Backend& backend, Stopwatch clock) {
-  FlatPage flat = laid_flat(page, options, backend, clock);
+  std::int64_t spent = 0;
+  FlatPage flat = laid_flat(page, options, backend, clock, spent);
   // What a camera blurs is no density of points.
   FitOptions own = options;
   own.tone.shaded = false;
+  if (own.evaluations) own.evaluations = std::max<std::int64_t>(*own.evaluations - spent, 1);
   FitRecord record = run_fit(examine(std::move(flat.picture), own, clock), own, backend);
   record.options.tone = options.tone;
+  record.options.evaluations = options.evaluations;
+  record.result.evaluations += spent;
+  for (Milestone& milestone : record.history) milestone.evaluations += spent;
   // Nor do the gaps that it closes tell the probabilities.
-  if (Model& model = record.result.model; record.result.exact_shape && !model.blend)
-    weigh_by_area(model.maps);
-  View& view = record.result.model.view;
-  const cv::Matx33d seen = enlarging(page) * flat.to_page;
-  cv::Matx33d slant = kToMiddles.inv() * seen * kToMiddles * matrix_of(plane_to_pixels(view));
-  stand_upright(record.result, slant);
+  Model& model = record.result.model;
+  if (record.result.exact_shape && !model.blend) weigh_by_area(model.maps);
+  const cv::Matx33d seen = enlarging(page) * flat.to_page * stand_upright(record);
+  record.history.back().model = model;
+  View& view = model.view;
+  const cv::Matx33d slant = kToMiddles.inv() * seen * kToMiddles * matrix_of(plane_to_pixels(view));
   view.width = photograph.width;
   view.height = photograph.height;
   view.slant = std::to_array((slant * (1 / slant(2, 2))).val);

@@ -1,5 +1,6 @@
 #include "slant/slant_fit.hpp"
 
+#include <atomic>
 #include <opencv2/imgproc.hpp>
 
 #include "model/parallel.hpp"
@@ -75,10 +76,12 @@ class SlantedInk {
                                             std::log(level.canvas->ink_cells) +
                                             kTrialMapPrice * static_cast<double>(own.code.size()));
     }
+    evaluations += log.evaluations() - log_.evaluations();
     return trial;
   }
 
   Affine to_pixels;
+  mutable std::atomic<std::int64_t> evaluations = 0;
 
  private:
   /// Each map becomes the affine one that is nearest to what the change of slant makes of it.
@@ -140,8 +143,10 @@ SlantFit fit_slant(Backend& backend, const Mask& ink, const std::vector<Code>& c
     }
   }
   // The codes gain from their alignments alone, so they are held against themselves with no slant.
-  if (best.codes.empty() || best.cost + kSlantPrice > slanted.at({}, slanted.at({}, best)).cost)
-    return {};
+  const bool pays =
+      !best.codes.empty() && best.cost + kSlantPrice <= slanted.at({}, slanted.at({}, best)).cost;
+  log.add_evaluations(slanted.evaluations);
+  if (!pays) return {};
   const cv::Matx33d to_pixels = matrix_of(slanted.to_pixels);
   return {to_pixels * SlantedInk::slanting(best.slant) * to_pixels.inv(), length(best.slant)};
 }

@@ -68,6 +68,10 @@ void expect_halves(const FitRecord& record, const Picture& photograph) {
   const Model saved = parse_model(format_model(result.model));
   EXPECT_EQ(saved.view, result.model.view);
   EXPECT_GT(compare(photograph, saved).f_score, 0.99);
+  // The report shows the last milestone, over the flat page.
+  const Model& shown = record.history.back().model;
+  EXPECT_EQ(shown.maps, result.model.maps);
+  EXPECT_GT(compare(record.original.picture, shown).f_score, 0.99);
   EXPECT_THAT(report_page(record), HasSubstr("as the camera would have seen it"));
   // What is drawn lies on the photograph's dark pixels.
   const Picture drawn = record.photograph.value_or(FitRecord::Photograph{}).reconstruction;
@@ -96,6 +100,14 @@ TEST(Photograph, WithNoEdgeOfThePageInSightGetsItsSlantFromTheMaps) {
   const Picture photograph =
       photographed(navy_gasket(0), {{130, 20}, {520, 30}, {570, 470}, {70, 460}}, kCream);
   expect_halves(record_fit(photograph, {.time_limit = 1e6, .effort = 0.2}), photograph);
+}
+
+TEST(Photograph, ItsTrialFitsCountAgainstTheBudget) {
+  const Picture photograph =
+      photographed(navy_gasket(0), {{130, 20}, {520, 30}, {570, 470}, {70, 460}}, kCream);
+  const FitRecord record = record_fit(photograph, {.time_limit = 1e6, .evaluations = 2000});
+  EXPECT_GE(record.history.front().evaluations, 1000);
+  EXPECT_EQ(record.options.evaluations, 2000);
 }
 
 TEST(Photograph, AModelsSlantIsKeptAndItIsDrawnFlat) {
