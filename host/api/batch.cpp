@@ -17,8 +17,6 @@
 namespace ifsfit {
 namespace {
 
-bool is_stopped(const BatchOptions& batch) { return batch.fit.stop != nullptr && *batch.fit.stop; }
-
 /// Refuses the batch if its folder holds runs with other settings, or if anything is in its way.
 void claim_batch_folder(const BatchOptions& batch, const BatchPlan& plan, const Cluster& cluster) {
   prepare_folder(batch.output);
@@ -115,7 +113,8 @@ Record run_share(const BatchOptions& batch, const BatchPlan& plan, const Cluster
     Worker worker(batch, plan, compute);
     // After Ctrl-C it goes on through the list, so that the summary has all earlier results.
     for (std::size_t job = 0; (job = next.fetch_add(cluster.size)) < jobs.size();) {
-      if (batch.on_progress && !is_stopped(batch)) batch.on_progress(pace.text(jobs[job].folder));
+      if (batch.on_progress && !batch.fit.is_stopped())
+        batch.on_progress(pace.text(jobs[job].folder));
       pace.count(outcomes[job] = worker.run(jobs[job]));
     }
     if (is_first && batch.on_close) batch.on_close(worker.first_engine());
@@ -164,7 +163,8 @@ BatchResult run_batch(const BatchOptions& batch) {
   all.hardware = fmt::format("{}", fmt::join(hardware, " and "));
   if (all.is_study) result.comparison = markdown_table(variant_table(all));
   // The runs that were to replace an earlier summary's are not all there.
-  if (!batch.resumes && is_stopped(batch) && exists(batch.output / "errors.csv")) return result;
+  if (!batch.resumes && batch.fit.is_stopped() && exists(batch.output / "errors.csv"))
+    return result;
   FolderFiles files = summary_files(all);
   for (const auto& [name, original] : batch.copies) files[name] = files.at(original);
   replace_files(batch.output, files, summary_names(true));

@@ -99,11 +99,10 @@ Record run_job(const BatchOptions& batch, const BatchPlan& plan, const BatchJob&
   options.seed = job.seed;
   options.stop = batch.fit.stop;
   options.compute.threads = batch.fit.compute.threads;
-  const auto is_stopped = [&] { return options.stop != nullptr && *options.stop; };
   const std::filesystem::path& path = plan.pictures[job.picture];
   const std::filesystem::path folder = batch.output / job.folder;
   try {
-    if (is_stopped() && !exists(folder)) return {};
+    if (options.is_stopped() && !exists(folder)) return {};
     const Stopwatch clock;
     Picture picture = load_fit_input(path, options);
     const std::optional<Model> truth = truth_in(path, picture);
@@ -112,7 +111,7 @@ Record run_job(const BatchOptions& batch, const BatchPlan& plan, const BatchJob&
         batch.resumes ? result_to_keep(folder, options, picture) : std::nullopt;
     const bool skipped = result.has_value();
     if (!skipped) {
-      if (is_stopped()) return {};
+      if (options.is_stopped()) return {};
       FitJob prepared =
           naming_file(path, [&] { return FitJob(std::move(picture), options, clock); });
       claim_fit_folder(folder, batch.frames);

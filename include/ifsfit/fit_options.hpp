@@ -75,6 +75,8 @@ struct FitOptions {
   /// The search ends once it has evaluated so many candidates, at the same point on every machine.
   /// There is then no time limit unless one is set.
   std::optional<std::int64_t> evaluations = std::nullopt;
+
+  bool is_stopped() const { return stop != nullptr && *stop; }
 };
 
 }  // namespace ifsfit

@@ -81,7 +81,7 @@ double SearchLog::share_of_evaluations() const {
 }
 
 void SearchLog::check() const {
-  if (is_over()) throw SearchEnded{is_stopped() ? Ending::kStopped : nearer_limit()};
+  if (is_over()) throw SearchEnded{options_->is_stopped() ? Ending::kStopped : nearer_limit()};
 }
 
 void SearchLog::count_iteration() {

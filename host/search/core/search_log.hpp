@@ -46,7 +46,7 @@ class SearchLog {
   /// Throws SearchEnded when told to stop, or when the time or the evaluations are spent.
   void check() const;
   /// Whether `check` would throw. Any thread may ask.
-  bool is_over() const { return may_end_ && (is_stopped() || share_used() > 1); }
+  bool is_over() const { return may_end_ && (options_->is_stopped() || share_used() > 1); }
   /// Of the time or of the evaluations, whichever is nearer to its limit; and that limit.
   double share_used() const { return std::max(share_of_time(), share_of_evaluations()); }
   Ending nearer_limit() const {
@@ -72,7 +72,6 @@ class SearchLog {
     std::size_t bytes;
   };
 
-  bool is_stopped() const { return options_->stop != nullptr && *options_->stop; }
   double share_of_time() const { return (clock_.seconds() - excused_) / time_limit_; }
   double share_of_evaluations() const;
   std::size_t index_of(const std::string& phase);
