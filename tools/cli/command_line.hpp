@@ -1,4 +1,4 @@
-// The grammar of the command line. Only its source file and flags.hpp see CLI11, which is slow to
+// The grammar of the command line. Only the files that declare flags see CLI11, which is slow to
 // compile.
 #pragma once
 
