@@ -1,5 +1,6 @@
 #include "search/core/factors.hpp"
 
+#include <numbers>
 #include <optional>
 
 #include "search/core/settings.hpp"
@@ -42,10 +43,24 @@ std::vector<Affine> possible_factors(std::span<const Affine> maps, double most_s
   return factors;
 }
 
+/// The copies have the same centre and the same breadth in every direction, as they have if the
+/// maps differ by a symmetry of the figure.
+bool draw_alike(const Affine& one, const Affine& other, const Affine& frame, double within) {
+  const Point centre = frame * Point{};
+  if (squared_length(one * centre - other * centre) > within * within) return false;
+  return std::ranges::all_of(std::array{0, 1, 2, 3}, [&](int eighths) {
+    const auto breadth = [&](const Affine& map) {
+      const Affine turned = rotation(eighths * std::numbers::pi / 4) * map * frame;
+      return std::hypot(turned.a, turned.b);
+    };
+    return std::abs(breadth(one) - breadth(other)) < within;
+  });
+}
+
 /// Of one, two or three of the `factors`.
 bool is_composite(const Affine& map, const Code& factors, const Affine& frame, double within) {
   const auto is_map = [&](const Affine& product) {
-    return map_distance(product, map, frame) < within;
+    return draw_alike(product, map, frame, within);
   };
   for (const Map& first : factors) {
     if (is_map(first.transform)) return true;

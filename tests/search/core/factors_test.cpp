@@ -33,6 +33,15 @@ TEST(Factors, CompositesGiveWayToTheMapThatTheyShare) {
   }
 }
 
+TEST(Factors, ACompositeIsKnownThoughASymmetryOfTheFigureComesBeforeIt) {
+  const Affine left{0.5, 0, 0.5, 0.6, 0, 0};
+  const Affine right{0.5, 0, -0.5, 0.6, 0.5, 0.5};
+  const Affine mirror{-1, 0, 0, 1, 1, 0};
+  const Code code = code_from(std::vector{right, left * left, left * right * mirror});
+  const Affine frame = moment_frame(attractor_sample(code_from(std::vector{left, right})), 0);
+  EXPECT_EQ(factorings(code, frame, 0.02).at(0).size(), 2U);
+}
+
 TEST(Factors, ATrueCodeHasNoShorterOne) {
   for (const char* name : {"sierpinski", "pentagon", "fern"})
     EXPECT_THAT(factorings(textbook_model(name, 300).maps, kUnitFrame, 0.02), testing::IsEmpty())
