@@ -8,6 +8,7 @@
 #include "model/extent.hpp"
 #include "picture/backdrop.hpp"
 #include "picture/comparison.hpp"
+#include "search/core/factors.hpp"
 #include "search/pipeline.hpp"
 #include "slant/settings.hpp"
 #include "slant/slant_fit.hpp"
@@ -64,6 +65,11 @@ std::vector<Code> codes_in(const FitRecord& record) {
     if (std::ranges::count(codes, model.maps.size(), &Code::size) == 0)
       codes.push_back(conjugate(model.maps, plane_to_pixels(model.view)));
   }
+  if (codes.empty()) return codes;
+  // A slant hides that the leader's maps are composites.
+  const Affine frame = moment_frame(attractor_sample(codes.front()), 1);
+  const std::vector<Code> shorter = factorings(codes.front(), frame, kSlantedFactorDistance);
+  if (!shorter.empty()) codes.push_back(shorter.front());
   return codes;
 }
 

@@ -1,5 +1,6 @@
 #include "search/core/factors.hpp"
 
+#include "slant/settings.hpp"
 #include "support/codes.hpp"
 #include "support/harness.hpp"
 
@@ -62,6 +63,15 @@ TEST(Factors, ACodeOfAllProductsInPairsGivesWayToItsRoot) {
   ASSERT_EQ(shorter.size(), 1U);
   EXPECT_TRUE(have_same_maps(shorter.front(), root, frame, 1e-6));
   EXPECT_NEAR(shorter.front().front().probability, 0.6, 1e-9);
+
+  // At a slant, the nearer copies are larger.
+  for (Map& map : products) {
+    const Point centre = map.transform * frame * Point{};
+    const double size = 1 + 0.1 * (inverse(frame) * centre).x;
+    map.transform = conjugate(scaling(size, size), translation(centre)) * map.transform;
+  }
+  EXPECT_THAT(factorings(products, frame, 0.02), testing::IsEmpty());
+  EXPECT_EQ(factorings(products, frame, settings::kSlantedFactorDistance).at(0).size(), 2U);
 }
 
 TEST(Twins, TwoFlatMapsOntoOneLineAreOneWhateverTheirAreas) {
