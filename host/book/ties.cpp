@@ -180,6 +180,7 @@ class TieSearch {
     return true;
   }
 
+  /// While the frame is free, no entry has a value of its own to be named.
   void hold_frame() {
     for (int number = 0; number < Form::kFrameNumbers; ++number)
       tied_.form.fix(number, form().value(number));
