@@ -100,7 +100,8 @@ void tidy(const Workshop& workshop, SearchContext& context, FitRecord& record,
   Eigen::MatrixXd information;
   const auto information_on = [&](const Model& model) -> const Eigen::MatrixXd& {
     if (std::exchange(measured, model) != model)
-      information = information_in(record.original, model, grain);
+      information = with_further_error(information_in(record.original, model, grain),
+                                       workshop.parameters.bend);
     return information;
   };
   const auto state_errors = [&] {

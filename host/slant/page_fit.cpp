@@ -177,7 +177,9 @@ FitRecord fit_page(const Page& page, Picture photograph, const FitOptions& optio
   FitOptions own = options;
   own.tone.shaded = false;
   if (own.evaluations) own.evaluations = std::max<std::int64_t>(*own.evaluations - spent, 1);
-  FitRecord record = run_fit(examine(std::move(flat.picture), own, clock), own, backend);
+  FitInput input = examine(std::move(flat.picture), own, clock);
+  input.parameters.bend = kLeftBend;
+  FitRecord record = run_fit(std::move(input), own, backend);
   record.options.tone = options.tone;
   record.options.evaluations = options.evaluations;
   record.result.evaluations += spent;

@@ -19,6 +19,8 @@ inline constexpr double kMostSlant = 0.3;
 inline constexpr double kSettledSlant = 0.002;
 /// After a larger change, an exact code is tried again.
 inline constexpr double kNearSlant = 0.008;
+/// Of the figure's size: what the last error of the slant leaves in each coefficient.
+inline constexpr double kLeftBend = 0.0003;
 /// A camera may have stretched a figure so much, and turned it by so many degrees.
 inline constexpr double kMostCameraStretch = 1.5, kMostCameraTurn = 20;
 /// In the logarithm of the mismatches.

@@ -37,6 +37,8 @@ struct Parameters {
   std::optional<double> echo;
   /// If the maps must be similarities: a pixel's height for its width, in the user's plane.
   std::optional<double> similarity_aspect;
+  /// By this share of its size the figure may be bent, which makes every coefficient less sure.
+  double bend = 0;
   double effort = 1;
   Clustering clustering = Clustering::kKMeans;
   Refiner refiner = Refiner::kMads;

@@ -142,6 +142,11 @@ Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain
   return unbiased - pull * pull.transpose() / (1 + bias.dot(pull));
 }
 
+Eigen::MatrixXd with_further_error(const Eigen::MatrixXd& information, double error) {
+  const Eigen::MatrixXd one = Eigen::MatrixXd::Identity(information.rows(), information.cols());
+  return (one + error * error * information).llt().solve(information);
+}
+
 Eigen::MatrixXd information_on_maps(const Model& model, const Eigen::MatrixXd& information) {
   const auto count = kCoefficients * std::ssize(model.maps);
   return information.topLeftCorner(count, count);

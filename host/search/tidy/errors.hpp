@@ -20,6 +20,9 @@ Grain grain_of_density(const Model& model);
 /// alignment. See unknowns_of for their order.
 Eigen::MatrixXd information_in(const Figure& original, const Model& model, Grain grain);
 
+/// With a further error of this size in each unknown.
+Eigen::MatrixXd with_further_error(const Eigen::MatrixXd& information, double error);
+
 /// The part that holds if only the maps may move, as when they are tied.
 Eigen::MatrixXd information_on_maps(const Model& model, const Eigen::MatrixXd& information);
 
