@@ -5,6 +5,7 @@
 #include "ifsfit/formats.hpp"
 #include "ifsfit/report.hpp"
 #include "picture/backdrop.hpp"
+#include "support/degrade.hpp"
 #include "support/harness.hpp"
 #include "support/program.hpp"
 #include "support/scenes.hpp"
@@ -95,6 +96,19 @@ TEST(JuliaFit, TakesNothingElseForOne) {
         banded(std::nullopt, 3, {-1.6, -1.6, 1.6, 1.6, 300, 300}),
         banded(Complex(-0.8, 0.16), 2, {0.3, -0.4, 0.7, -0.1, 320, 240}),
         render(textbook_model("carpet", 300)), render(textbook_model("sierpinski", 300))})
+    EXPECT_THAT(refusal_of([&] { julia_fit(picture); }), HasSubstr("no Julia set"));
+}
+
+TEST(JuliaFit, TakesNoIconAndNoFewDotsForOne) {
+  const auto dots = [](cv::Size size, std::initializer_list<cv::Rect> places) {
+    Picture picture = blank_picture(size.width, size.height, {255, 255, 255});
+    for (const cv::Rect place : places) as_matrix(picture)(place) = cv::Scalar(0, 0, 0, 255);
+    return picture;
+  };
+  for (const Picture& picture :
+       {dots({32, 5}, {{1, 2, 1, 1}}), dots({128, 128}, {{30, 41, 3, 3}, {95, 84, 3, 3}}),
+        dots({300, 200}, {{60, 50, 1, 1}, {239, 149, 1, 1}}), lettering("S", 24, 2),
+        lettering("8", 32, 2), lettering("X", 16, 1)})
     EXPECT_THAT(refusal_of([&] { julia_fit(picture); }), HasSubstr("no Julia set"));
 }
 

@@ -167,11 +167,14 @@ Placing settled(const Placing& placing, const Julia& look, double error, const M
   return with_few_decimals(placing, matcher.errors_in(look), error);
 }
 
-int corners_of_set(Backend& backend, const Placing& placing) {
+/// Of the filled set, as far and as finely as a picture of this size shows it.
+int corners_shown(Backend& backend, const Placing& placing, cv::Size size) {
   const Julia julia{
       placing.constant.real(), placing.constant.imag(), placing.power, kSearchedSteps, kFarRadius,
       JuliaStyle::kOutline};
-  const View view{-2, -2, 2, 2, 2 * kJudgedEdgeCells, 2 * kJudgedEdgeCells};
+  View view = placing.view(size);
+  view.width = cvCeil(size.width * std::min(1.0, placing.scale.x / kFinestCornerCell));
+  view.height = cvCeil(size.height * std::min(1.0, placing.scale.y / kFinestCornerCell));
   std::vector<float> levels =
       backend.run(EscapeCall{{escape_scene(julia, view, {0, 0, view.width, view.height})}});
   return corners_about(cv::Mat1f(view.height, view.width, levels.data()) < detail::kLevelsPerPixel);
@@ -185,11 +188,16 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
   const cv::Mat3b colors = colors_in(picture, box);
   const cv::Mat1f strengths = edge_strengths(colors);
   const std::optional<Placing> found = place_by_edges(strengths, check);
-  if (!found || corners_of_set(backend, *found) < kLeastJuliaCorners) return std::nullopt;
+  if (!found) return std::nullopt;
+  const Edges wanted(strengths, kJudgedEdgeCells);
+  // A palette can hide all of a set but a few dots, so the picture itself must have the corners
+  // too.
+  if (std::min(corners_shown(backend, *found, box.size()), corners_about(wanted.values > 0)) <
+      kLeastJuliaCorners)
+    return std::nullopt;
 
   const Matcher matcher(backend, colors, kJuliaSamples);
   const Matcher colorist(backend, colors, kPaletteSamples);
-  const Edges wanted(strengths, kJudgedEdgeCells);
   const auto fit_from = [&](Julia look) {
     Placing placing = *found;
     for (const double pixels : kRoughPixelSteps) improve(placing, matcher.errors_in(look), pixels);

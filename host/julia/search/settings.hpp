@@ -59,7 +59,9 @@ inline constexpr double kRoundingSlack = 0.015;  ///< Of the error.
 inline constexpr int kJudgedEdgeCells = 256;
 inline constexpr double kSureJulia = 0.92, kExactJulia = 0.85,
                         kNearJulia = 0.6;  ///< Correlations of edges.
-/// Of the filled set. A circle and a line are Julia sets too, but are seldom meant as one.
+/// That the picture shows. A circle and a line are Julia sets too, but are seldom meant as one; and
+/// some set comes near any icon.
 inline constexpr int kLeastJuliaCorners = 50;
+inline constexpr double kFinestCornerCell = 1.0 / 128;  ///< In the plane.
 
 }  // namespace ifsfit::settings
