@@ -81,6 +81,19 @@ TEST(JuliaFit, FindsEveryPowerThoughTheViewIsStretched) {
   }
 }
 
+TEST(JuliaFit, CountsTheTurnsOfItsSpirals) {
+  const View view{-1.8, -1.35, 1.8, 1.35, 320, 240};
+  EXPECT_THAT(verdict_text(julia_fit(banded(Complex(0.285, 0.01), 2, view, 150))),
+              HasSubstr("c = 0.285 + 0.01i."));
+  EXPECT_THAT(verdict_text(julia_fit(banded(Complex(-0.096, 0.654), 2, view, 150))),
+              HasSubstr("c = −0.096 + 0.654i."));
+}
+
+TEST(JuliaFit, GivesNoDecimalThatThePixelsCannotTell) {
+  EXPECT_THAT(verdict_text(julia_fit(banded(Complex(-0.7543217, 0.1132178), 2, kOffCentre))),
+              HasSubstr("c = −0.7543 + 0.1132i."));
+}
+
 TEST(JuliaFit, ReadsTheDotsOfTheInverseGame) {
   const Julia found = julia_fit(inverse_game({-1, 0.2}, {-1.8, -1.2, 1.8, 1.2, 600, 400}))
                           .model.julia.value_or(Julia{});

@@ -10,6 +10,7 @@
 #include "julia/search/palette.hpp"
 #include "julia/search/self_likeness.hpp"
 #include "julia/search/settings.hpp"
+#include "julia/search/spirals.hpp"
 #include "model/parallel.hpp"
 #include "picture/backdrop.hpp"
 #include "picture/detail.hpp"
@@ -124,10 +125,34 @@ class Matcher {
   std::vector<cv::Vec3f> colors_;
 };
 
+/// Returns the error.
+double refine(Placing& placing, const PlacingErrors& errors_of,
+              Constant constant = Constant::kFree) {
+  double error = 0;
+  for (const double pixels : kFinePixelSteps) error = improve(placing, errors_of, pixels, constant);
+  return error;
+}
+
+/// Gives the spirals more turns or fewer for as long as that lowers `error`. Returns the new error.
+double rewind(Placing& placing, const PlacingErrors& errors_of, double error) {
+  for (const int turns : {1, -1}) {
+    while (const auto constant = with_more_turns(placing.constant, placing.power, turns)) {
+      Placing trial = placing;
+      trial.constant = *constant;
+      const double own = refine(trial, errors_of);
+      if (own >= (1 - kLeastTurnGain) * error) break;
+      placing = trial;
+      error = own;
+    }
+  }
+  return error;
+}
+
 /// The constant of the fewest decimals that draws the picture as well.
 Placing with_few_decimals(const Placing& placing, const PlacingErrors& errors_of, double error) {
   Placing rounded = placing;
-  for (int decimals = 0; decimals <= kMostJuliaDecimals; ++decimals) {
+  const int most = cvFloor(-std::log10(kFinestDecimal * placing.scale.x));
+  for (int decimals = 0; decimals <= most; ++decimals) {
     const double unit = std::pow(10, decimals);
     const auto round = [&](double value) {
       return std::round(value * unit) / unit + 0;
@@ -135,10 +160,7 @@ Placing with_few_decimals(const Placing& placing, const PlacingErrors& errors_of
     rounded = placing;
     rounded.constant = {round(placing.constant.real()), round(placing.constant.imag())};
     if (std::abs(rounded.constant - placing.constant) > kMostRounding * placing.scale.x) continue;
-    improve(rounded, errors_of, kFinePixelSteps[2], Constant::kFixed);
-    if (improve(rounded, errors_of, kFinePixelSteps.back(), Constant::kFixed) <=
-        (1 + kRoundingSlack) * error)
-      break;
+    if (refine(rounded, errors_of, Constant::kFixed) <= (1 + kRoundingSlack) * error) break;
   }
   return rounded;
 }
@@ -152,8 +174,7 @@ std::optional<Placing> placed_by_dots(const cv::Mat3b& colors, const Julia& look
   cv::threshold(ink, ink, 0, 1, cv::THRESH_OTSU);
   if (cv::countNonZero(ink) == 0) return std::nullopt;
   const PlacingErrors strays = strays_from(ink);
-  double error = 0;
-  for (const double pixels : kFinePixelSteps) error = improve(placing, strays, pixels);
+  const double error = refine(placing, strays);
   return with_few_decimals(placing, strays, error);
 }
 
@@ -202,9 +223,8 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
     Placing placing = *found;
     for (const double pixels : kRoughPixelSteps) improve(placing, matcher.errors_in(look), pixels);
     look = matcher.looks_for(placing).front();
-    double error = 0;
-    for (const double pixels : kFinePixelSteps)
-      error = improve(placing, matcher.errors_in(look), pixels);
+    const PlacingErrors errors_of = matcher.errors_in(look);
+    const double error = rewind(placing, errors_of, refine(placing, errors_of));
     placing = settled(placing, look, error, matcher, colors);
 
     JuliaFit fit{colorist.finished(matcher.looks_for(placing).front(), placing), {}, {}, region};

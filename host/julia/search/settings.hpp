@@ -43,6 +43,11 @@ inline constexpr double kColorPrice = 4, kSlowSteps = 20;
 /// Bands are kept only if they leave this share of a smooth palette's error, since they show.
 inline constexpr double kBandsShare = 0.9;
 
+// Spirals
+inline constexpr int kMostSpiralArms = 6;
+inline constexpr double kLeastSpiralTurns = 3;
+inline constexpr double kLeastTurnGain = 0.03;  ///< Of the error, for another turn to be kept.
+
 // Dots
 inline constexpr int kMostDots = 20'000;
 inline constexpr double kFarthestStray = 2;  ///< In pixels.
@@ -51,7 +56,7 @@ inline constexpr double kFarthestStray = 2;  ///< In pixels.
 inline constexpr double kMostDotsError = 1.5;
 
 // Few decimals
-inline constexpr int kMostJuliaDecimals = 5;
+inline constexpr double kFinestDecimal = 0.004;  ///< In pixels. No picture tells a finer one.
 inline constexpr double kMostRounding = 0.2;     ///< In pixels.
 inline constexpr double kRoundingSlack = 0.015;  ///< Of the error.
 
