@@ -13,7 +13,7 @@ namespace {
 
 using namespace settings;
 
-constexpr int kEntries = Form::kShiftX;
+constexpr int kEntriesPerMap = Form::kShiftX;
 constexpr int kEntryB = 1, kEntryC = 2, kEntryD = 3;
 constexpr double kQuarterTurn = std::numbers::pi / 2;
 
@@ -78,10 +78,10 @@ FrameTrial named_near(const Affine& frame, double spread, const FrameLine& line,
                       std::span<const MeasuredMap> maps) {
   FrameTrial trial{frame};
   Eigen::Matrix3d covariance = (spread * spread * line.freedom()).asDiagonal();
-  for (std::size_t index = 0; index < kEntries * maps.size() && trial.bits > -kHopelessBits;
+  for (std::size_t index = 0; index < kEntriesPerMap * maps.size() && trial.bits > -kHopelessBits;
        ++index) {
-    const std::size_t map = index / kEntries;
-    const int entry = static_cast<int>(index % kEntries);
+    const std::size_t map = index / kEntriesPerMap;
+    const int entry = static_cast<int>(index % kEntriesPerMap);
     const Affine own = conjugate(maps[map].linear, inverse(trial.frame));
     Eigen::Vector3d slopes;
     std::ranges::transform(kFrameChanges, slopes.begin(), [&](const Affine& change) {
@@ -123,7 +123,7 @@ std::vector<MeasuredMap> best_known_maps(const Form& form) {
   std::vector<MeasuredMap> maps;
   for (int map = 0; map < form.size(); ++map) {
     Coefficients errors{};
-    for (int entry = 0; entry < kEntries; ++entry)
+    for (int entry = 0; entry < kEntriesPerMap; ++entry)
       errors.at(entry) = form.error(Form::place(map, entry));
     maps.push_back({linear_part(form.own_map(map)), affine_from(errors)});
   }

@@ -26,7 +26,7 @@ inline constexpr int kFrameSteps = 250;        ///< Each way, to a turn of 45° 
 inline constexpr double kFrameSpread = 0.001;  ///< How well a step knows the frame.
 inline constexpr double kBitsPerDoubling = 4;  ///< Of its stretch, since strong ones are rare.
 inline constexpr double kLeastFrameEvidence = 13;  ///< In bits, once the frame is paid for.
-inline constexpr double kHopelessBits = 8;        ///< A frame whose names lose so many is given up.
+inline constexpr double kHopelessBits = 8;  ///< A frame whose names lose so many is given up.
 
 // Shifts
 inline constexpr int kLatticeReach = 4;  ///< Of the two maps that fix a lattice, in its steps.
