@@ -56,7 +56,8 @@ std::string benchmark_for(const AnyOrder& order) {
       {WeighCall::kName, "align"},       {RegisterCall::kName, "register"},
       {AppraiseCall::kName, "appraise"}, {PaintCall::kName, "compare"},
       {CompareCall::kName, "compare"},   {CorrelateCall::kName, "correlate"},
-      {LikenCall::kName, "liken"},       {EscapeCall::kName, "score"}};
+      {LikenCall::kName, "liken"},       {EscapeCall::kName, "score"},
+      {PreimageCall::kName, "score"}};
   return kByName.at(name_of(order));
 }
 

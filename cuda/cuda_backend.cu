@@ -2,8 +2,8 @@
 #include "cuda_backend.hpp"
 
 #include "appraisal.cuh"
-#include "escape_kernel.cuh"
 #include "item_kernels.cuh"
+#include "julia_kernels.cuh"
 #include "lane.cuh"
 #include "likeness_kernel.cuh"
 #include "rendering.cuh"
@@ -158,6 +158,16 @@ class CudaBackend final : public Backend {
       lane.run(escape_kernel, dim3(item_blocks(call.pixels_each()).x, call.scenes.size()),
                kItemThreads, 0,
                EscapeJob{scenes, static_cast<unsigned>(call.pixels_each()), levels});
+    });
+  }
+
+  PreimageCall::Result launch(Lane& lane, const PreimageCall& call) {
+    const EdgeFieldPtr& edges = call.target;
+    const detail::FieldView field{resident(edges, edges->values), edges->width, edges->height};
+    const detail::PreimageScene* scenes = std::get<0>(lane.input.upload(std::span(call.scenes)));
+    return lane.results_of<float>(call.scenes.size() * call.cells_each(), [&](float* sums) {
+      lane.run(preimage_kernel, dim3(item_blocks(call.cells_each()).x, call.scenes.size()),
+               kItemThreads, 0, PreimageJob{field, scenes, call.width, call.height, sums});
     });
   }
 

@@ -142,6 +142,13 @@ CallSize EscapeCall::size() const {
           kNanosecond * 2 * steps * static_cast<double>(pixels_each()), bytes_in(scenes)};
 }
 
+CallSize PreimageCall::size() const {
+  double branches = 0;
+  for (const detail::PreimageScene& scene : scenes) branches += scene.power;
+  return {scenes.size() * height, kNanosecond * 10 * branches * static_cast<double>(cells_each()),
+          bytes_in(scenes)};
+}
+
 CallSize ColorCall::size() const {
   return {1, points_work(palettes.size()), bytes_in(palettes, wanted)};
 }

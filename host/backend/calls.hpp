@@ -13,6 +13,7 @@
 #include "backend/canvas.hpp"
 #include "backend/density_field.hpp"
 #include "backend/detail_field.hpp"
+#include "backend/edge_field.hpp"
 #include "backend/ink_field.hpp"
 #include "backend/likeness_field.hpp"
 #include "backend/results.hpp"
@@ -20,6 +21,7 @@
 #include "backend/work.hpp"
 #include "ifsfit/detail/escape.hpp"
 #include "ifsfit/detail/matching.hpp"
+#include "ifsfit/detail/preimages.hpp"
 
 namespace ifsfit {
 
@@ -188,6 +190,18 @@ struct EscapeCall {
   CallSize size() const;
 };
 
+/// The detail::preimage_sum of each cell of an image, for one scene after another.
+struct PreimageCall {
+  using Result = std::vector<float>;
+  static constexpr std::string_view kName = "summing preimages";
+  EdgeFieldPtr target;
+  std::vector<detail::PreimageScene> scenes;
+  int width = 0, height = 0;  ///< Of each image.
+
+  std::size_t cells_each() const { return std::size_t{1} * width * height; }
+  CallSize size() const;
+};
+
 /// The detail::palette_distance of each palette.
 struct ColorCall {
   using Result = std::vector<std::uint32_t>;
@@ -216,6 +230,6 @@ struct MatchCall {
 template <template <class...> class Holder>
 using WithEveryCall = Holder<ScoreCall, CopiesCall, AlignCall, WeighCall, DescendCall, LikenCall,
                              RegisterCall, CorrelateCall, AppraiseCall, RenderCall, PaintCall,
-                             CompareCall, EscapeCall, ColorCall, MatchCall>;
+                             CompareCall, EscapeCall, PreimageCall, ColorCall, MatchCall>;
 
 }  // namespace ifsfit

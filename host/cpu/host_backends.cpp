@@ -8,6 +8,7 @@
 
 #include "backend/draws.hpp"
 #include "cpu/appraisal.hpp"
+#include "cpu/cloning.hpp"
 #include "cpu/likening.hpp"
 #include "cpu/painting.hpp"
 #include "cpu/rendering.hpp"
@@ -25,6 +26,13 @@ std::string processor_name() {
       return std::string(trimmed(line.substr(line.find(':') + 1)));
   }
   return "unknown processor";
+}
+
+IFSFIT_CLONED_FOR("fma")
+void sum_preimages(detail::PreimageScene scene, detail::FieldView field, int row,
+                   std::span<float> sums) {
+  for (int column = 0; column < std::ssize(sums); ++column)
+    sums[column] = detail::preimage_sum(scene, field, column, row);
 }
 
 /// Each thread keeps its memory from call to call. The content is whatever was left in it.
@@ -223,6 +231,18 @@ class HostBackend final : public Backend {
             detail::escape_level(scene, column, static_cast<int>(row % rows));
     });
     return levels;
+  }
+
+  PreimageCall::Result compute(const PreimageCall& call) const {
+    const EdgeField& edges = *call.target;
+    std::vector<float> sums(call.scenes.size() * call.cells_each());
+    for_each(call.scenes.size() * call.height, [&](std::size_t row) {
+      sum_preimages(call.scenes[row / call.height],
+                    {edges.values.data(), edges.width, edges.height},
+                    static_cast<int>(row % call.height),
+                    std::span(sums).subspan(row * call.width, call.width));
+    });
+    return sums;
   }
 
   ColorCall::Result compute(const ColorCall& call) const {

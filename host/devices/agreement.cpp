@@ -45,6 +45,7 @@ class Comparison {
       escape.scenes.push_back({-1.5, 1.5, 0.125, -0.125, -0.4, 0.6, 50, 0.1, 25, 25,
                                2 + static_cast<int>(level), 60, level});
     check(escape);
+    check(preimages_of_noise(21, random_));
     check(random_matches(16, 43, 9, random_));
     renderings();
     paintings({});

@@ -236,8 +236,7 @@ FitRecord run_fit(FitInput input, const FitOptions& options, Backend& backend) {
         return false;
       log.enter(name_of(figure.kind));
       SearchContext context(backend, first->target, input.parameters, log, options.seed);
-      if (auto own = figure.fit(context, input.picture, first->ink.region, [&] { log.check(); }))
-        other = std::move(own);
+      if (auto own = figure.fit(context, input.picture, first->ink.region)) other = std::move(own);
       require(other || !options.kind, fmt::format("no {} was found in it", figure.name));
       return other && other->result.exact;
     });

@@ -1,10 +1,12 @@
 // The host's back ends, on cases whose answers are known.
 #include <hwy/targets.h>
 
+#include <complex>
 #include <set>
 
 #include "cpu/host_backends.hpp"
 #include "devices/agreement.hpp"
+#include "model/julia.hpp"
 #include "support/harness.hpp"
 
 namespace ifsfit::test {
@@ -30,6 +32,31 @@ TEST(Reference, CountsCellsAsDefined) {
 TEST(Reference, SumsColorDifferences) {
   EXPECT_THAT(make_reference_backend()->run(ColorCall{{{1, 2, 3}, {0, 255, 0}}, {{2, 2, 2}}}),
               testing::ElementsAre(2, 257));
+}
+
+TEST(Reference, TakesThePrincipalRootInEveryDirection) {
+  for (int degree = 2; degree <= kMostJuliaPower; ++degree) {
+    EXPECT_LT(detail::modulus(detail::complex_root({0, 0}, degree)), 0.01);
+    for (int angle = -179; angle <= 180; ++angle) {
+      const std::complex<double> point =
+          std::polar(std::pow(3, angle % 5 - 1), angle * std::numbers::pi / 180);
+      const auto [x, y] = detail::complex_root(field_point({point.real(), point.imag()}), degree);
+      EXPECT_LT(std::abs(std::complex<double>(x, y) / std::pow(point, 1.0 / degree) - 1.0), 1e-5)
+          << degree << " at " << angle;
+    }
+  }
+}
+
+TEST(Reference, SumsAFieldAtEveryPreimage) {
+  // The roots of 4 are 2 and -2; those of -1 lie between cells; and those of 9 beyond the field.
+  EdgeField edges{6, 4, std::vector<float>(24)};
+  edges.values[6 + 0] = 1;
+  edges.values[6 + 4] = 10;
+  edges.values[0 + 2] = 200;
+  edges.values[12 + 2] = 2000;
+  const PreimageCall call{
+      std::make_shared<EdgeField>(edges), {{{-1, 0}, {5, 0}, {2, 1}, {1, -0.5}, {-1, 0}, 2}}, 3, 1};
+  EXPECT_THAT(make_reference_backend()->run(call), testing::ElementsAre(1100, 11, 0));
 }
 
 TEST(FirstDisagreement, TheQuickCheckMakesEveryKindOfCall) {

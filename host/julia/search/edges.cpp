@@ -27,19 +27,6 @@ Edges::Edges(const cv::Mat1f& strengths, int cells) {
   values -= surround;
 }
 
-float Edges::at(cv::Point2d pixel) const {
-  const cv::Point2d cell = cell_of(pixel);
-  if (!(cell.x >= 0 && cell.y >= 0 && cell.x < values.cols - 1 && cell.y < values.rows - 1))
-    return 0;
-  const auto x = static_cast<int>(cell.x);
-  const auto y = static_cast<int>(cell.y);
-  const auto along = [&](const float* row) {
-    return row[x] + (cell.x - x) * (row[x + 1] - row[x]);
-  };
-  return static_cast<float>(along(values[y]) +
-                            (cell.y - y) * (along(values[y + 1]) - along(values[y])));
-}
-
 double correlation_of(const cv::Mat1f& one, const cv::Mat1f& other) {
   return one.dot(other) / (cv::norm(one) * cv::norm(other) + 1e-9);
 }

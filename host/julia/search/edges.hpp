@@ -19,8 +19,6 @@ struct Edges {
   cv::Point2d cell_of(cv::Point2d pixel) const {
     return {pixel.x / side.x - 0.5, pixel.y / side.y - 0.5};
   }
-  /// Between the cells, and 0 beyond them.
-  float at(cv::Point2d pixel) const;
 
   cv::Mat1f values;
   cv::Point2d side;  ///< Of a cell, in pixels.

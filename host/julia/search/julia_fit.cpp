@@ -203,12 +203,11 @@ int corners_shown(Backend& backend, const Placing& placing, cv::Size size) {
 
 }  // namespace
 
-std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rectangle region,
-                                  const std::function<void()>& check) {
+std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rectangle region) {
   const cv::Rect box = rect_of(region);
   const cv::Mat3b colors = colors_in(picture, box);
   const cv::Mat1f strengths = edge_strengths(colors);
-  const std::optional<Placing> found = place_by_edges(strengths, check);
+  const std::optional<Placing> found = place_by_edges(backend, strengths);
   if (!found) return std::nullopt;
   const Edges wanted(strengths, kJudgedEdgeCells);
   // A palette can hide all of a set but a few dots, so the picture itself must have the corners

@@ -1,7 +1,6 @@
 // From a picture to the Julia set that it shows.
 #pragma once
 
-#include <functional>
 #include <optional>
 
 #include "backend/backend.hpp"
@@ -19,8 +18,7 @@ struct JuliaFit {
   bool is_exact = false;
 };
 
-/// Nothing if the region shows none. `check` is called now and then, and may throw.
-std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rectangle region,
-                                  const std::function<void()>& check);
+/// Nothing if the region shows none.
+std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rectangle region);
 
 }  // namespace ifsfit

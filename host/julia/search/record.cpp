@@ -6,8 +6,8 @@
 namespace ifsfit {
 
 std::optional<FitRecord> record_julia_fit(Backend& backend, const Picture& picture,
-                                          Rectangle region, const std::function<void()>& check) {
-  std::optional<JuliaFit> found = fit_julia(backend, picture, region, check);
+                                          Rectangle region) {
+  std::optional<JuliaFit> found = fit_julia(backend, picture, region);
   if (!found) return std::nullopt;
   JuliaFit& fit = *found;
   FitRecord record;

@@ -8,6 +8,6 @@ namespace ifsfit {
 
 /// The result of fit_julia, with its two figures.
 std::optional<FitRecord> record_julia_fit(Backend& backend, const Picture& picture,
-                                          Rectangle region, const std::function<void()>& check);
+                                          Rectangle region);
 
 }  // namespace ifsfit

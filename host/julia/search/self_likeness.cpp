@@ -20,23 +20,12 @@ struct Candidate {
 /// The map multiplies lengths by about its power, so its source must be so much finer.
 class SelfLikeness {
  public:
-  SelfLikeness(const cv::Mat1f& strengths, int cells, int power)
-      : edges_(strengths, cells), source_(strengths, power * cells) {}
-
-  /// For each of so many cells, the sum of the source at the points that the map takes there.
-  cv::Mat1f image_under(const Placing& placing, cv::Size size) const {
-    const Complex turn = std::polar(1.0, 2 * std::numbers::pi / placing.power);
-    cv::Mat1f image = cv::Mat1f::zeros(size);
-    for (int y = 0; y < size.height; ++y) {
-      for (int x = 0; x < size.width; ++x) {
-        Complex root = root_of(
-            placing.point_at(edges_.pixel_of(cv::Point(x, y))) - placing.constant, placing.power);
-        for (int branch = 0; branch < placing.power; ++branch, root *= turn)
-          image(y, x) += source_.at(placing.pixel_at(root));
-      }
-    }
-    return image;
-  }
+  SelfLikeness(Backend& backend, const cv::Mat1f& strengths, int cells, int power)
+      : backend_(backend),
+        edges_(strengths, cells),
+        source_(strengths, power * cells),
+        field_(std::make_shared<EdgeField>(
+            EdgeField{source_.values.cols, source_.values.rows, source_.values.reshape(1, 1)})) {}
 
   /// For each width of the view, the constant is the shift at which the image fits best.
   std::vector<Candidate> candidates(const TurnSymmetry& symmetry) const {
@@ -46,11 +35,16 @@ class SelfLikeness {
         std::max(size.width * edges_.side.x, size.height * edges_.side.y * symmetry.stretch) / 2;
     const double step = kViewStep / (symmetry.power - 1);
     const double energy = cv::norm(edges_.values);
-    std::vector<Candidate> all(cvCeil(std::log(kMostHalfView / kLeastHalfView) / step));
+    std::vector<Placing> placings(cvCeil(std::log(kMostHalfView / kLeastHalfView) / step));
+    for (int index = 0; index < std::ssize(placings); ++index) {
+      const double scale = kLeastHalfView * std::exp(step * index) / half;
+      placings[index] = {symmetry.power, {}, symmetry.centre, {scale, scale * symmetry.stretch}};
+    }
+    const std::vector<cv::Mat1f> images = images_under(placings);
+    std::vector<Candidate> all(placings.size());
     parallel_for(all.size(), [&](std::size_t index) {
-      const double scale = kLeastHalfView * std::exp(step * static_cast<double>(index)) / half;
-      Placing placing{symmetry.power, {}, symmetry.centre, {scale, scale * symmetry.stretch}};
-      const cv::Mat1f image = image_under(placing, size);
+      Placing placing = placings[index];
+      const cv::Mat1f& image = images[index];
       cv::Point place;
       double most = 0;
       cv::minMaxLoc(products.with(image), nullptr, &most, nullptr, &place);
@@ -71,11 +65,10 @@ class SelfLikeness {
   void polish(Candidate& candidate) const {
     const cv::Mat1f wanted = edges_.values / (cv::norm(edges_.values) + 1e-9);
     const auto errors_of = [&](std::span<const Placing> placings) {
-      std::vector<cv::Mat1f> errors(placings.size());
-      parallel_for(placings.size(), [&](std::size_t at) {
-        const cv::Mat1f image = image_under(placings[at], wanted.size());
-        const double size = cv::norm(image);
-        errors[at] = size > 0 ? cv::Mat1f(image / size - wanted) : cv::Mat1f(-2 * wanted);
+      std::vector<cv::Mat1f> errors = images_under(placings);
+      parallel_for(errors.size(), [&](std::size_t at) {
+        const double size = cv::norm(errors[at]);
+        errors[at] = size > 0 ? cv::Mat1f(errors[at] / size - wanted) : cv::Mat1f(-2 * wanted);
       });
       return errors;
     };
@@ -84,18 +77,33 @@ class SelfLikeness {
   }
 
  private:
-  static Complex root_of(Complex point, int power) {
-    const double size = std::sqrt(std::norm(point));
-    if (power == 2)
-      return {std::sqrt((size + point.real()) / 2),
-              std::copysign(std::sqrt((size - point.real()) / 2), point.imag())};
-    const std::complex<float> root =
-        std::polar(std::pow(static_cast<float>(size), 1 / static_cast<float>(power)),
-                   std::arg(std::complex<float>(point)) / static_cast<float>(power));
-    return root;
+  detail::PreimageScene scene_of(const Placing& placing) const {
+    const Complex first = placing.point_at(edges_.pixel_of({0, 0})) - placing.constant;
+    const Complex turn = std::polar(1.0, 2 * std::numbers::pi / placing.power);
+    const cv::Point2d zero = source_.cell_of(placing.centre);
+    const auto [across, down] = placing.scale;
+    return {field_point({first.real(), first.imag()}),
+            field_point({edges_.side.x * across, -edges_.side.y * down}),
+            field_point({zero.x, zero.y}),
+            field_point({1 / (source_.side.x * across), -1 / (source_.side.y * down)}),
+            field_point({turn.real(), turn.imag()}),
+            placing.power};
   }
 
+  /// For each cell, the sum of the source at the points that the map takes there.
+  std::vector<cv::Mat1f> images_under(std::span<const Placing> placings) const {
+    PreimageCall call{field_, {}, edges_.values.cols, edges_.values.rows};
+    for (const Placing& placing : placings) call.scenes.push_back(scene_of(placing));
+    std::vector<float> sums = backend_.run(call);
+    std::vector<cv::Mat1f> images;
+    for (std::size_t first = 0; first < sums.size(); first += call.cells_each())
+      images.push_back(cv::Mat1f(call.height, call.width, &sums[first]).clone());
+    return images;
+  }
+
+  Backend& backend_;
   Edges edges_, source_;
+  EdgeFieldPtr field_;
 };
 
 /// A half turn does not tell the stretch: first none, then that of a square view, then all others.
@@ -109,16 +117,14 @@ std::vector<std::vector<double>> stretches_for(const TurnSymmetry& symmetry, cv:
 
 }  // namespace
 
-std::optional<Placing> place_by_edges(const cv::Mat1f& strengths,
-                                      const std::function<void()>& check) {
+std::optional<Placing> place_by_edges(Backend& backend, const cv::Mat1f& strengths) {
   Candidate best;
   for (TurnSymmetry symmetry : turn_symmetries(Edges(strengths, kCoarseEdgeCells))) {
-    const SelfLikeness coarse(strengths, kCoarseEdgeCells, symmetry.power);
+    const SelfLikeness coarse(backend, strengths, kCoarseEdgeCells, symmetry.power);
     for (const std::vector<double>& stretches : stretches_for(symmetry, strengths.size())) {
       if (best.likeness > kSureLikeness) break;
       std::vector<Candidate> found;
       for (const double stretch : stretches) {
-        check();
         symmetry.stretch = stretch;
         std::ranges::copy(coarse.candidates(symmetry), std::back_inserter(found));
       }
@@ -131,10 +137,8 @@ std::optional<Placing> place_by_edges(const cv::Mat1f& strengths,
     }
   }
   if (best.likeness < kLeastSelfLikeness) return std::nullopt;
-  for (const int cells : kFinerEdgeCells) {
-    check();
-    SelfLikeness(strengths, cells, best.placing.power).polish(best);
-  }
+  for (const int cells : kFinerEdgeCells)
+    SelfLikeness(backend, strengths, cells, best.placing.power).polish(best);
   return best.placing;
 }
 

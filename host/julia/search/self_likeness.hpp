@@ -4,13 +4,12 @@
 
 #include <optional>
 
+#include "backend/backend.hpp"
 #include "julia/search/placing.hpp"
 
 namespace ifsfit {
 
-/// From a picture's edge_strengths. Nothing if no map takes them onto themselves. `check` is called
-/// now and then, and may throw.
-std::optional<Placing> place_by_edges(const cv::Mat1f& strengths,
-                                      const std::function<void()>& check);
+/// From a picture's edge_strengths. Nothing if no map takes them onto themselves.
+std::optional<Placing> place_by_edges(Backend& backend, const cv::Mat1f& strengths);
 
 }  // namespace ifsfit

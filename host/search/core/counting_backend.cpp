@@ -32,6 +32,9 @@ std::size_t evaluations_in(const CompareCall& call, const Comparisons& /*result*
 std::size_t evaluations_in(const EscapeCall& call, const EscapeCall::Result& /*result*/) {
   return call.scenes.size();
 }
+std::size_t evaluations_in(const PreimageCall& call, const PreimageCall::Result& /*result*/) {
+  return call.scenes.size();
+}
 std::size_t evaluations_in(const ColorCall& /*call*/, const ColorCall::Result& errors) {
   return errors.size();
 }
