@@ -225,10 +225,8 @@ class HostBackend final : public Backend {
     std::vector<float> levels(call.scenes.size() * call.pixels_each());
     const std::size_t rows = call.scenes.empty() ? 0 : call.scenes.front().height;
     for_each(rows * call.scenes.size(), [&](std::size_t row) {
-      const detail::EscapeScene scene = call.scenes[row / rows];
-      for (int column = 0; column < scene.width; ++column)
-        levels[row * scene.width + column] =
-            detail::escape_level(scene, column, static_cast<int>(row % rows));
+      const detail::EscapeScene& scene = call.scenes[row / rows];
+      routines_.escape_row(scene, static_cast<int>(row % rows), &levels[row * scene.width]);
     });
     return levels;
   }

@@ -113,6 +113,12 @@ void follow_rule(const Game& game, const detail::RuleRow* rule, std::int16_t* dr
     detail::follow_rule(game.walk, rule, static_cast<int>(game.maps.size()), walker, draws);
 }
 
+IFSFIT_CLONED_FOR("fma")
+void escape_row(detail::EscapeScene scene, int row, float* levels) {
+  for (int column = 0; column < scene.width; ++column)
+    levels[column] = detail::escape_level(scene, column, row);
+}
+
 namespace plain_team {
 
 using namespace detail;
@@ -164,9 +170,9 @@ std::uint32_t count_stray(const Canvas& canvas, const std::uint32_t* drawing) {
 }
 
 Routines plain_routines() {
-  return {"scalar",       plot,      trace,       count_points, color_errors,
-          register_group, match,     draw_copy,   align_once,   plain_team::weigh,
-          descend,        correlate, follow_rule, liken_plainly};
+  return {"scalar",       plot,      trace,       count_points,  color_errors,
+          register_group, match,     draw_copy,   align_once,    plain_team::weigh,
+          descend,        correlate, follow_rule, liken_plainly, escape_row};
 }
 
 }  // namespace ifsfit

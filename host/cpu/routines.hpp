@@ -50,6 +50,8 @@ struct Routines {
   void (*follow_rule)(const Game& game, const detail::RuleRow* rule, std::int16_t* draws);
   /// Does the part of a pass that falls to the thread with this film.
   void (*liken)(const detail::Likening& work, detail::Pass pass, int film);
+  /// Fills in the levels of one row.
+  void (*escape_row)(detail::EscapeScene scene, int row, float* levels);
   PackWalk* walk_pack = nullptr;
 };
 

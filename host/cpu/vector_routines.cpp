@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set, and one is chosen at run time.
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <vector>
 
 #include "cpu/routines.hpp"
@@ -33,6 +34,7 @@ using Whole = hn::Vec<decltype(kInts)>;
 
 #include "cpu/vector_chaos_game.inl"
 #include "cpu/vector_correlation.inl"
+#include "cpu/vector_escape.inl"
 #include "cpu/vector_likeness.inl"
 #include "cpu/vector_matching.inl"
 #include "cpu/vector_registration.inl"
@@ -58,6 +60,7 @@ void choose_routines(Routines& routines) {
               correlate,
               follow_rule,
               likeness::take_part,
+              escape_row,
               packs::walk_pack};
 }
 #else
