@@ -21,12 +21,13 @@ PlacingErrors strays_from(const cv::Mat1b& ink) {
       cv::Mat1f reaches(images.size());
       for (int at = 0; at < images.cols; ++at) {
         const std::complex<double> point = placing.point_at(dots[at]);
-        const cv::Point2d image =
-            placing.pixel_at(std::pow(point, placing.power) + placing.constant);
+        std::complex<double> lower_power = point;
+        for (int power = 2; power < placing.power; ++power) lower_power *= point;
+        const cv::Point2d image = placing.pixel_at(lower_power * point + placing.constant);
         images(at) = cv::Vec2d(image.x - 0.5, image.y - 0.5);
-        // A dot lies anywhere within its pixel, and the map enlarges that doubt.
-        reaches(at) = static_cast<float>(
-            std::hypot(1, placing.power * std::pow(std::abs(point), placing.power - 1)));
+        // A dot lies anywhere within its pixel, and the map's slope enlarges that doubt.
+        reaches(at) =
+            static_cast<float>(std::sqrt(1 + std::norm(1.0 * placing.power * lower_power)));
       }
       cv::Mat1f strays;
       cv::remap(distances, strays, images, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_CONSTANT, 0);
