@@ -89,6 +89,18 @@ TEST(JuliaFit, CountsTheTurnsOfItsSpirals) {
               HasSubstr("c = −0.096 + 0.654i."));
 }
 
+TEST(JuliaFit, GivesEveryDecimalOfTheExample) {
+  const Picture picture = render(load_model(IFSFIT_SOURCE_DIR "/examples/julia.json"));
+  EXPECT_THAT(verdict_text(julia_fit(picture)), HasSubstr("c = −0.7269 + 0.1889i."));
+}
+
+TEST(JuliaFit, PlacesALongThinSetWhoseEndsAreCut) {
+  // Its width and its constant nearly make up for each other, so the steps have far to go.
+  const View view{-1.578, -1.578, 1.578, 1.578, 800, 600};
+  EXPECT_THAT(verdict_text(julia_fit(banded(Complex(-1.244, 0.096), 2, view, 180))),
+              HasSubstr("c = −1.244 + 0.096i."));
+}
+
 TEST(JuliaFit, GivesNoDecimalThatThePixelsCannotTell) {
   EXPECT_THAT(verdict_text(julia_fit(banded(Complex(-0.7543217, 0.1132178), 2, kOffCentre))),
               HasSubstr("c = −0.7543 + 0.1132i."));

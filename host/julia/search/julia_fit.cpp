@@ -128,9 +128,7 @@ class Matcher {
 /// Returns the error.
 double refine(Placing& placing, const PlacingErrors& errors_of,
               Constant constant = Constant::kFree) {
-  double error = 0;
-  for (const double pixels : kFinePixelSteps) error = improve(placing, errors_of, pixels, constant);
-  return error;
+  return improve(placing, errors_of, kFinePixelSteps, 1, constant);
 }
 
 /// Gives the spirals more turns or fewer for as long as that lowers `error`. Returns the new error.
@@ -148,21 +146,27 @@ double rewind(Placing& placing, const PlacingErrors& errors_of, double error) {
   return error;
 }
 
-/// The constant of the fewest decimals that draws the picture as well.
+/// The constant of the fewest decimals that draws the picture as well as any. The true one may draw
+/// it far better than `placing` does, so the finer ones are tried even if a coarse one would do.
 Placing with_few_decimals(const Placing& placing, const PlacingErrors& errors_of, double error) {
-  Placing rounded = placing;
+  Placing chosen = placing;
+  std::optional<std::complex<double>> last;
   const int most = cvFloor(-std::log10(kFinestDecimal * placing.scale.x));
-  for (int decimals = 0; decimals <= most; ++decimals) {
+  for (int decimals = most; decimals >= 0; --decimals) {
     const double unit = std::pow(10, decimals);
     const auto round = [&](double value) {
-      return std::round(value * unit) / unit + 0;
-    };  // Never -0.
-    rounded = placing;
+      return std::round(value * unit) / unit + 0;  // Never -0.
+    };
+    Placing rounded = placing;
     rounded.constant = {round(placing.constant.real()), round(placing.constant.imag())};
-    if (std::abs(rounded.constant - placing.constant) > kMostRounding * placing.scale.x) continue;
-    if (refine(rounded, errors_of, Constant::kFixed) <= (1 + kRoundingSlack) * error) break;
+    if (decimals == most) chosen = rounded;
+    if (std::abs(rounded.constant - placing.constant) > kMostRounding * placing.scale.x) break;
+    if (std::exchange(last, rounded.constant) == rounded.constant) continue;
+    const double own = refine(rounded, errors_of, Constant::kFixed);
+    if (own <= (1 + kRoundingSlack) * error) chosen = rounded;
+    error = std::min(error, own);
   }
-  return rounded;
+  return chosen;
 }
 
 std::optional<Placing> placed_by_dots(const cv::Mat3b& colors, const Julia& look, Placing placing) {
@@ -220,7 +224,7 @@ std::optional<JuliaFit> fit_julia(Backend& backend, const Picture& picture, Rect
   const Matcher colorist(backend, colors, kPaletteSamples);
   const auto fit_from = [&](Julia look) {
     Placing placing = *found;
-    for (const double pixels : kRoughPixelSteps) improve(placing, matcher.errors_in(look), pixels);
+    improve(placing, matcher.errors_in(look), kRoughPixelSteps);
     look = matcher.looks_for(placing).front();
     const PlacingErrors errors_of = matcher.errors_in(look);
     const double error = rewind(placing, errors_of, refine(placing, errors_of));

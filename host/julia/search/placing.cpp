@@ -1,5 +1,7 @@
 #include "julia/search/placing.hpp"
 
+#include "julia/search/settings.hpp"
+
 namespace ifsfit {
 namespace {
 
@@ -16,15 +18,9 @@ Placing moved(Placing placing, const Move& by) {
   return placing;
 }
 
-}  // namespace
-
-View Placing::view(cv::Size picture) const {
-  const std::complex<double> low = point_at({0, 1.0 * picture.height});
-  const std::complex<double> high = point_at({1.0 * picture.width, 0});
-  return {low.real(), low.imag(), high.real(), high.imag(), picture.width, picture.height};
-}
-
-double improve(Placing& placing, const PlacingErrors& errors_of, double pixels, Constant constant) {
+/// Returns the sums of the squared errors before the step and after it.
+std::pair<double, double> take_step(Placing& placing, const PlacingErrors& errors_of, double pixels,
+                                    Constant constant) {
   const int numbers = constant == Constant::kFree ? kNumbers : kViewNumbers;
   std::vector<Placing> trials{placing};
   for (int number = 0; number < 2 * numbers; ++number) {
@@ -47,7 +43,8 @@ double improve(Placing& placing, const PlacingErrors& errors_of, double pixels, 
   // Detail that is finer than the slopes' reach only adds to their squares, so a step falls short.
   trials.clear();
   for (const double length : {1.0, 2.0, 4.0, 8.0}) trials.push_back(moved(placing, length * step));
-  double least = errors.front().dot(errors.front());
+  const double before = errors.front().dot(errors.front());
+  double least = before;
   std::size_t trial = 0;
   for (const cv::Mat1f& own : errors_of(trials)) {
     if (const double sum = own.dot(own); sum < least) {
@@ -56,7 +53,28 @@ double improve(Placing& placing, const PlacingErrors& errors_of, double pixels, 
     }
     ++trial;
   }
-  return least;
+  return {before, least};
+}
+
+}  // namespace
+
+View Placing::view(cv::Size picture) const {
+  const std::complex<double> low = point_at({0, 1.0 * picture.height});
+  const std::complex<double> high = point_at({1.0 * picture.width, 0});
+  return {low.real(), low.imag(), high.real(), high.imag(), picture.width, picture.height};
+}
+
+double improve(Placing& placing, const PlacingErrors& errors_of, std::span<const double> reaches,
+               double unit, Constant constant) {
+  double error = 0;
+  for (const double reach : reaches) {
+    for (int step = 0; step < settings::kMostStepsPerReach; ++step) {
+      const auto [before, after] = take_step(placing, errors_of, reach * unit, constant);
+      error = after;
+      if (after >= (1 - settings::kLeastStepGain) * before) break;
+    }
+  }
+  return error;
 }
 
 }  // namespace ifsfit

@@ -30,9 +30,9 @@ using PlacingErrors = std::function<std::vector<cv::Mat1f>(std::span<const Placi
 
 enum class Constant { kFree, kFixed };
 
-/// A step of Gauss and Newton, whose slopes are taken over so many pixels. Returns the sum of the
-/// squared errors.
-double improve(Placing& placing, const PlacingErrors& errors_of, double pixels,
-               Constant constant = Constant::kFree);
+/// Steps of Gauss and Newton, for as long as they gain. Their slopes are taken over each of the
+/// `reaches` in turn, times `unit` pixels. Returns the sum of the squared errors.
+double improve(Placing& placing, const PlacingErrors& errors_of, std::span<const double> reaches,
+               double unit = 1, Constant constant = Constant::kFree);
 
 }  // namespace ifsfit

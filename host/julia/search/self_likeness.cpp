@@ -72,8 +72,7 @@ class SelfLikeness {
       });
       return errors;
     };
-    for (const double cells : kEdgeSteps)
-      candidate.likeness = 1 - improve(candidate.placing, errors_of, cells * edges_.side.x) / 2;
+    candidate.likeness = 1 - improve(candidate.placing, errors_of, kEdgeSteps, edges_.side.x) / 2;
   }
 
  private:

@@ -10,6 +10,10 @@ inline constexpr int kCoarseEdgeCells = 96;  ///< Along the longer side.
 inline constexpr std::array kFinerEdgeCells{160, 320};
 inline constexpr double kEdgeBlur = 0.9, kEdgeSurround = 3;
 
+// Steps
+inline constexpr int kMostStepsPerReach = 4;
+inline constexpr double kLeastStepGain = 0.02;  ///< Of the error, for the step to be repeated.
+
 // Symmetry
 inline constexpr double kLeastSymmetry = 0.55;  ///< A correlation.
 inline constexpr double kLeastTurnedShare =
