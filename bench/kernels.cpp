@@ -37,6 +37,7 @@ void add_cases(const ComputeOptions& choice) {
   add_case("render", {}, backend, 1);
   add_case("ruled", {}, backend, 1);
   add_case("correlate", {}, backend, 1);
+  add_case("escape", {.size = 170}, backend, 1);
   add_case("align", {.size = 300}, backend, 1);
   add_case("descend", {.size = 18}, backend, 1);
   add_case("attractor", {.size = 18}, backend, 1);

@@ -9,6 +9,7 @@
 #include "devices/workloads.hpp"
 #include "ifsfit/shading.hpp"
 #include "ifsfit/text.hpp"
+#include "julia/drawing.hpp"
 #include "model/formats/formats.hpp"
 #include "render/scenes.hpp"
 #include "search/pipeline.hpp"
@@ -88,6 +89,17 @@ BenchCase descent_case(const std::string& work, const BenchShape& shape, Random&
                  DescendCall{field, batch});
 }
 
+BenchCase escape_case(const std::string& work, const BenchShape& shape, Random& random) {
+  const Model model = julia_model(shape.size);
+  EscapeCall call;
+  for (int member = 0; member < shape.population; ++member) {
+    Julia julia = model.julia.value_or(Julia{});
+    julia.real += random.uniform(-kSpread, kSpread);
+    call.scenes.push_back(escape_scene(julia, model.view, {0, 0, shape.size, shape.size}));
+  }
+  return case_of(work, "pixels", static_cast<double>(shape.population * call.pixels_each()), call);
+}
+
 std::string fitted(const FitCase& fit, Backend& backend) {
   const auto& [picture, options] = fit;
   const FitResult result = run_fit(examine(picture, options), options, backend).result;
@@ -122,12 +134,13 @@ const std::vector<BenchKind>& bench_kinds() {
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
       {"liken", true, false, 256, 0.15, 2},      {"render", true, true, 600, 0.2, 0.5},
       {"tribes", true, true, 24, 0.1, 1},        {"compare", true, true, 600, 0.1, 0.1},
+      {"escape", true, true, 170, 0.2, 0.4},     {"preimages", true, true, 96, 0.1, 0.1},
       {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
       {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
       {"fit-rule", false, true, 400, 2, 0},      {"fit-stage", false, true, 400, 2, 0},
       {"fit-tree", false, true, 400, 3, 0},      {"fit-likeness", false, true, 200, 10, 0},
-      {"batch", false, true, 600, 2, 0},         {"digits", false, true, 128, 6, 0},
-      {"paper", false, true, 600, 6, 0}};
+      {"fit-julia", false, true, 400, 2, 0},     {"batch", false, true, 600, 2, 0},
+      {"digits", false, true, 128, 6, 0},        {"paper", false, true, 600, 6, 0}};
   return kKinds;
 }
 
@@ -144,6 +157,11 @@ BenchCase make_bench_case(const std::string& work, const BenchShape& shape,
     return fern_case(work, shape, random);
   if (work == "descend" || work == "tribes" || work == "attractor")
     return descent_case(work, shape, random);
+  if (work == "escape") return escape_case(work, shape, random);
+  if (work == "preimages") {
+    const PreimageCall call = preimages_of_noise(shape.size, shape.population, random);
+    return case_of(work, "cells", static_cast<double>(shape.population * call.cells_each()), call);
+  }
   if (work == "render") {
     Model model = fern_model(shape.size);
     model.tone = {.flame = FlameLight{}};

@@ -5,6 +5,7 @@
 #include "devices/workloads.hpp"
 #include "ifsfit/render.hpp"
 #include "ifsfit/shading.hpp"
+#include "model/julia.hpp"
 #include "picture/backdrop.hpp"
 
 namespace ifsfit {
@@ -96,11 +97,22 @@ Model fern_model(int size) {
       {-2.42, -0.5, 2.9, 10.5, size, size}, {255, 255, 255}, in_default_colors(code_from(maps))};
 }
 
+Model julia_model(int size) {
+  Julia julia{
+      .real = -0.8, .imaginary = 0.156, .radius = kMostJuliaRadius, .style = JuliaStyle::kSmooth};
+  const std::vector<Color>& ramp = named_ramps().at("viridis");
+  julia.palette.resize(julia.steps);
+  for (std::size_t stop = 0; stop < julia.palette.size(); ++stop)
+    julia.palette[stop] = ramp[stop * ramp.size() / julia.palette.size()];
+  return {.view = {-1.6, -1.6, 1.6, 1.6, size, size}, .julia = std::move(julia)};
+}
+
 Picture bench_picture(const std::string& work, int size, std::int64_t points) {
   Random random(1);
   if (work == "fit-rule") return ruled_pentagon(size);
   if (work == "fit-stage") return third_stage_of_gasket(size);
   if (work == "fit-tree") return tree_of_squares(size);
+  if (work == "fit-julia") return render(julia_model(size));
   if (work == "fit-likeness") return flower(size);
   if (work == "shaded") {
     Model model = framed(random_unit_code(kShadedMaps, random), size);

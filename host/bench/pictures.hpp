@@ -10,6 +10,9 @@ namespace ifsfit {
 /// Barnsley's fern, coloured by map and stretched over a square view as in the paper.
 Model fern_model(int size);
 
+/// A Julia set of many spirals, in smooth colours.
+Model julia_model(int size);
+
 /// A small grey digit on black, enlarged, as those of MNIST are for fitting. It has no code.
 Picture digit_picture(int number, int size);
 

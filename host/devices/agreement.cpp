@@ -45,7 +45,8 @@ class Comparison {
       escape.scenes.push_back({-1.5, 1.5, 0.125, -0.125, -0.4, 0.6, 50, 0.1, 25, 25,
                                2 + static_cast<int>(level), 60, level});
     check(escape);
-    check(preimages_of_noise(21, random_));
+    // One cell is exactly 0, whose roots have no direction.
+    check(preimages_of_noise(16, 5, random_));
     check(random_matches(16, 43, 9, random_));
     renderings();
     paintings({});
@@ -58,6 +59,8 @@ class Comparison {
   void full() {
     const CanvasPtr canvas = canvas_of(64, 33);
     odd_numbers(canvas);
+
+    check(preimages_of_noise(37, 5, random_));
 
     circumstance_ = " with many maps";
     const Code longest = random_unit_code(detail::kMaxKernelMaps, random_);

@@ -228,16 +228,16 @@ Rule random_rule(int maps, Random& random) {
   return rule;
 }
 
-PreimageCall preimages_of_noise(int side, Random& random) {
+PreimageCall preimages_of_noise(int side, int scenes, Random& random) {
   EdgeField edges{2 * side + 1, 2 * side, {}};
   edges.values.resize(std::size_t{1} * edges.width * edges.height);
   for (float& value : edges.values) value = static_cast<float>(random.uniform(-1, 1));
   PreimageCall call{std::make_shared<EdgeField>(std::move(edges)), {}, side, side};
   const auto cells = static_cast<float>(side);
-  for (int power = 2; power <= kMostJuliaPower; ++power) {
-    // The middle cell of an odd side is 0, whose root has no direction.
-    call.scenes.push_back({{(1 - cells) / 16, (cells - 1) / 16},
-                           {0.125F, -0.125F},
+  for (int scene = 0; scene < scenes; ++scene) {
+    const int power = 2 + scene % (kMostJuliaPower - 1);
+    call.scenes.push_back({{-2, 2},
+                           {4 / cells, -4 / cells},
                            {cells, cells},
                            {cells, -cells},
                            field_point(rotation(2 * std::numbers::pi / power) * Point{1, 0}),

@@ -23,8 +23,8 @@ std::vector<Color> random_colors(std::size_t count, Random& random);
 
 MatchCall random_matches(int samples, int ranges, int domain_groups, Random& random);
 
-/// A scene of each power, on images of so many cells each way. Some roots lie beyond the field.
-PreimageCall preimages_of_noise(int side, Random& random);
+/// Scenes of each power in turn, with `side` cells each way. Some roots lie beyond the field.
+PreimageCall preimages_of_noise(int side, int scenes, Random& random);
 
 /// A plan like the search's, for a canvas that shows the unit square.
 detail::AlignmentPlan unit_alignment(const Grid& grid, int steps);
