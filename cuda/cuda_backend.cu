@@ -153,11 +153,12 @@ class CudaBackend final : public Backend {
   }
 
   static EscapeCall::Result launch(Lane& lane, const EscapeCall& call) {
+    if (call.scenes.empty()) return {};
     const detail::EscapeScene* scenes = std::get<0>(lane.input.upload(std::span(call.scenes)));
     return lane.results_of<float>(call.scenes.size() * call.pixels_each(), [&](float* levels) {
-      lane.run(escape_kernel, dim3(item_blocks(call.pixels_each()).x, call.scenes.size()),
-               kItemThreads, 0,
-               EscapeJob{scenes, static_cast<unsigned>(call.pixels_each()), levels});
+      lane.run(escape_kernel,
+               dim3(item_blocks(escape_threads(call.scenes.front())).x, call.scenes.size()),
+               kItemThreads, 0, EscapeJob{scenes, levels});
     });
   }
 

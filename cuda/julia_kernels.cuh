@@ -7,18 +7,29 @@
 
 namespace ifsfit::gpu {
 
+/// A warp waits for its slowest pixel, and those of a compact tile are more alike than a row's.
+constexpr int kEscapeTileWidth = 8, kEscapeTileHeight = kWarpSize / kEscapeTileWidth;
+
 struct EscapeJob {
   const detail::EscapeScene* scenes;
-  unsigned pixels_each;
   float* levels;
 };
 
+inline std::size_t escape_threads(const detail::EscapeScene& scene) {
+  return std::size_t{kWarpSize} * detail::divide_up(scene.width, kEscapeTileWidth) *
+         detail::divide_up(scene.height, kEscapeTileHeight);
+}
+
 static __global__ void escape_kernel(EscapeJob job) {
-  const auto pixel = static_cast<unsigned>(item_index());
-  if (pixel >= job.pixels_each) return;
   const detail::EscapeScene scene = job.scenes[blockIdx.y];
-  job.levels[std::size_t{blockIdx.y} * job.pixels_each + pixel] = detail::escape_level(
-      scene, static_cast<int>(pixel) % scene.width, static_cast<int>(pixel) / scene.width);
+  const auto tile = static_cast<int>(item_index() / kWarpSize);
+  const auto lane = static_cast<int>(item_index() % kWarpSize);
+  const int across = detail::divide_up(scene.width, kEscapeTileWidth);
+  const int column = tile % across * kEscapeTileWidth + lane % kEscapeTileWidth;
+  const int row = tile / across * kEscapeTileHeight + lane / kEscapeTileWidth;
+  if (column >= scene.width || row >= scene.height) return;
+  job.levels[(std::size_t{blockIdx.y} * scene.height + row) * scene.width + column] =
+      detail::escape_level(scene, column, row);
 }
 
 struct PreimageJob {

@@ -81,6 +81,8 @@ TEST_P(Agreement, OnEmptyBatches) {
   EXPECT_TRUE(
       tested->run(AlignCall{canvas, {}, make_walk(1, 1000), unit_alignment(grid, 1)}).empty());
   EXPECT_TRUE(tested->run(RegisterCall{canvas, random_registrations(*canvas, 0, random)}).empty());
+  EXPECT_TRUE(tested->run(EscapeCall{}).empty());
+  EXPECT_TRUE(tested->run(preimages_of_noise(8, 0, random)).empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Backends, Agreement,
