@@ -35,10 +35,12 @@ struct Simulated {
   double cycles_of_one, cycles_of_eight;  ///< For such populations.
 };
 const std::vector<Simulated> kSimulated{
-    {"descend", 0.747e6, 2.68e6}, {"tribes", 2.65e6, 10.8e6},  {"attractor", 1.56e6, 13.7e6},
-    {"align", 1.74e6, 9.78e6},    {"score", 0.602e6, 4.79e6},  {"register", 0.217e6, 1.48e6},
-    {"appraise", 2.41e6, 2.41e6}, {"compare", 4.10e6, 4.10e6}, {"correlate", 12.7e6, 75e6},
-    {"liken", 0, 9.10e6}};  // It is one code, of any width.
+    {"descend", 0.747e6, 2.68e6},    {"tribes", 2.65e6, 10.8e6},
+    {"attractor", 1.56e6, 13.7e6},   {"align", 1.74e6, 9.78e6},
+    {"score", 0.602e6, 4.79e6},      {"register", 0.217e6, 1.48e6},
+    {"appraise", 2.41e6, 2.41e6},    {"compare", 4.10e6, 4.10e6},
+    {"correlate", 12.7e6, 75e6},     {"escape", 8.80e6, 67.3e6},
+    {"preimages", 0.030e6, 0.407e6}, {"liken", 0, 9.10e6}};  // It is one code, of any width.
 /// Of a round of a likeness: the gaps between its seven launches, and the block that deals.
 constexpr double kSecondsBetweenPasses = 7 * 3e-6, kDealingCyclesPerMap = 14;
 
@@ -56,8 +58,8 @@ std::string benchmark_for(const AnyOrder& order) {
       {WeighCall::kName, "align"},       {RegisterCall::kName, "register"},
       {AppraiseCall::kName, "appraise"}, {PaintCall::kName, "compare"},
       {CompareCall::kName, "compare"},   {CorrelateCall::kName, "correlate"},
-      {LikenCall::kName, "liken"},       {EscapeCall::kName, "score"},
-      {PreimageCall::kName, "score"}};
+      {LikenCall::kName, "liken"},       {EscapeCall::kName, "escape"},
+      {PreimageCall::kName, "preimages"}};
   return kByName.at(name_of(order));
 }
 

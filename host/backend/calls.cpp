@@ -139,13 +139,13 @@ CallSize EscapeCall::size() const {
   double steps = 0;
   for (const detail::EscapeScene& scene : scenes) steps += 10 + scene.steps / 10.0;
   return {scenes.size() * (scenes.empty() ? 0 : scenes.front().height),
-          kNanosecond * 2 * steps * static_cast<double>(pixels_each()), bytes_in(scenes)};
+          kNanosecond * steps * static_cast<double>(pixels_each()), bytes_in(scenes)};
 }
 
 CallSize PreimageCall::size() const {
   double branches = 0;
   for (const detail::PreimageScene& scene : scenes) branches += scene.power;
-  return {scenes.size() * height, kNanosecond * 10 * branches * static_cast<double>(cells_each()),
+  return {scenes.size() * height, kNanosecond * 20 * branches * static_cast<double>(cells_each()),
           bytes_in(scenes)};
 }
 

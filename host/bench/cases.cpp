@@ -134,7 +134,7 @@ const std::vector<BenchKind>& bench_kinds() {
       {"correlate", true, false, 600, 0.2, 9},   {"ruled", true, true, 600, 0.3, 1},
       {"liken", true, false, 256, 0.15, 2},      {"render", true, true, 600, 0.2, 0.5},
       {"tribes", true, true, 24, 0.1, 1},        {"compare", true, true, 600, 0.1, 0.1},
-      {"escape", true, true, 170, 0.2, 0.4},     {"preimages", true, true, 96, 0.1, 0.1},
+      {"escape", true, true, 170, 0.1, 0.3},     {"preimages", true, true, 96, 0.1, 0.1},
       {"fit", false, true, 600, 0.25, 1},        {"shaded", false, true, 512, 3, 0},
       {"many", false, true, 600, 2, 0},          {"fit-blend", false, true, 400, 2, 0},
       {"fit-rule", false, true, 400, 2, 0},      {"fit-stage", false, true, 400, 2, 0},
