@@ -53,12 +53,12 @@ FitResult julia_fit(const Picture& picture, std::optional<Kind> kind = Kind::kJu
 }
 
 TEST(JuliaFit, NeedsNoFlagAndGivesTheConstantTheViewAndTheColours) {
-  const Picture picture = banded(Complex(-0.123, 0.745), 2, kOffCentre);
+  const Picture picture = banded(Complex(-0.123, 0.745), 2, kOffCentre, 25);
   const FitResult result = julia_fit(picture, std::nullopt);
   EXPECT_EQ(verdict_text(result), "Exact code: the Julia set of z² + c, with c = −0.123 + 0.745i.");
   EXPECT_NEAR(result.model.view.x1, kOffCentre.x1, 0.003);
   EXPECT_NEAR(result.model.view.y0, kOffCentre.y0, 0.003);
-  EXPECT_NEAR(result.model.julia.value_or(Julia{}).steps, 50, 3);
+  EXPECT_NEAR(result.model.julia.value_or(Julia{}).steps, 25, 2);
   EXPECT_LT(result.measures.color_error, 0.02);
   EXPECT_THAT(code_table(result.model), HasSubstr("The set is connected"));
 }
