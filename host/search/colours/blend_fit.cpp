@@ -145,7 +145,9 @@ BlendFit refined(const Patches& patches, BlendFit fit) {
     BlendFit trial =
         solved(patches, moved(fit, change.cwiseMax(-kLongestStep).cwiseMin(kLongestStep)));
     if (!(trial.error < fit.error)) return StepResult::kRefused;
-    const bool has_settled = trial.error > (1 - kLeastProgress) * fit.error;
+    // Colours that have become flat have fewer unknowns than these steps move.
+    const bool has_settled =
+        trial.error > (1 - kLeastProgress) * fit.error || trial.is_flat() != fit.is_flat();
     fit = std::move(trial);
     return has_settled ? StepResult::kSettled : StepResult::kTaken;
   });

@@ -1,6 +1,9 @@
 // Whole fits of pictures whose colours blend, and of some whose colours only seem to.
+#include "cpu/host_backends.hpp"
 #include "ifsfit/fit.hpp"
 #include "ifsfit/render.hpp"
+#include "picture/comparison.hpp"
+#include "search/colours/blend_fit.hpp"
 #include "support/harness.hpp"
 #include "support/misses.hpp"
 #include "support/scenes.hpp"
@@ -30,6 +33,20 @@ TEST(Colouring, FlatColoursAndAGradientAreNoBlend) {
   const FitResult shaded = fit_without_haste(with_gradient(render(in_black(fern))));
   EXPECT_TRUE(shaded.exact);
   EXPECT_FALSE(shaded.model.blend);
+}
+
+TEST(Colouring, StepsMayEndInFlatColours) {
+  const Model gasket = textbook_model("sierpinski", 300);
+  const Picture picture = render(gasket);
+  const Patches patches(gasket, figure_against(picture, gasket.background, {0, 0, 300, 300}),
+                        *make_cpu_backend());
+  int flat = 0;
+  for (const double speed : {0.75, 0.8, 0.85, 0.9, 0.95}) {
+    const BlendFit fit = refined(patches, {std::vector<Pull>(3, {.speed = speed})});
+    for (const Pull& pull : fit.pulls) EXPECT_GT(pull.speed, 0.99) << speed;
+    flat += fit.is_flat() ? 1 : 0;
+  }
+  EXPECT_GT(flat, 0);
 }
 
 TEST(Colouring, ATreeGetsItsColoursByDepth) {
