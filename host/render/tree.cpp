@@ -143,6 +143,7 @@ PaintScene Tree::scene(const Visitor& visit) const {
   for (const Point dot : tip_dots(system_, tip_pixels_))
     first_of_trunk = add_part({PartKind::kStroke, {dot}});
   std::uint16_t end = first_of_trunk;
+  const std::size_t corners_before_trunk = scene.corners.size();
   for (const TrunkPart& part : system_.shape.parts) end = add_part(part);
   const bool tips_have_trunks =
       system_.shape.is_on_every_level && tip_pixels_ > kSmallestTwigPixels;
@@ -159,9 +160,7 @@ PaintScene Tree::scene(const Visitor& visit) const {
       painted.end_part = tips_have_trunks ? end : first_of_trunk;
     }
     scene.limbs.push_back(painted);
-    scene.lines += mark.role == Mark::kJoin
-                       ? 1
-                       : scene.corners.size() - scene.parts[first_of_trunk].first_corner;
+    scene.lines += mark.role == Mark::kJoin ? 1 : scene.corners.size() - corners_before_trunk;
     if (visit) visit(mark);
   });
   return scene;
