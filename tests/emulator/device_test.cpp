@@ -125,7 +125,7 @@ TEST_F(EmulatedDevice, ABatchTooLargeForMemoryGoesInPasses) {
 TEST_F(EmulatedDevice, TheFullCheckRunsEveryKernelInEveryVariant) {
   EXPECT_EQ(first_disagreement(*make_cuda_backend(0), *reference, Thoroughness::kFull),
             std::nullopt);
-  EXPECT_EQ(tally.kernels.size(), 42U);
+  EXPECT_EQ(tally.kernels.size(), 43U);
   EXPECT_EQ(tally.racing_kernels.size(), kKernelsThatRaceOnPurpose.size());
   EXPECT_EQ(tally.most_threads, 1024U);
   EXPECT_GT(tally.most_shared_bytes, 48U << 10);
