@@ -163,6 +163,7 @@ class CudaBackend final : public Backend {
   }
 
   PreimageCall::Result launch(Lane& lane, const PreimageCall& call) {
+    if (call.scenes.empty()) return {};
     const EdgeFieldPtr& edges = call.target;
     const detail::FieldView field{resident(edges, edges->values), edges->width, edges->height};
     const detail::PreimageScene* scenes = std::get<0>(lane.input.upload(std::span(call.scenes)));
