@@ -18,7 +18,8 @@ struct Orbits {
     const auto is_out = now.has_escaped(scene);
     now = {is_out ? now.x : next.x, is_out ? now.y : next.y, is_out ? now.stretch : next.stretch};
     steps = is_out ? steps : steps + 1;
-    return !hn::AllTrue(kDoubles, hn::MaskFromVec(std::bit_cast<hn::Vec<decltype(kDoubles)>>(is_out)));
+    return !hn::AllTrue(kDoubles,
+                        hn::MaskFromVec(std::bit_cast<hn::Vec<decltype(kDoubles)>>(is_out)));
   }
 };
 
